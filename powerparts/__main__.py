@@ -1,0 +1,3 @@
+from powerparts._cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,103 @@
+"""The `powerparts` command."""
+
+import argparse
+import os
+import secrets
+import sys
+from collections.abc import Sequence
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._errors import ParameterError, Range, explain
+from powerparts._export import Export
+from powerparts._model import ranges
+from powerparts._model.calibration import CALIBRATIONS
+from powerparts._sampling.sampler import METHODS, SEED, SIZE, WORKERS
+from powerparts._version import __version__
+
+_PORT = Range("port", 0, 65535, whole=True)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "serve")
+    options = _parser().parse_args(words)
+    try:
+        options.run(options)
+    except ParameterError as error:
+        flag = "--seed" if error.argument == SEED.argument else "--" + error.argument.replace("_", "-")
+        print(f"powerparts: {explain(error, flag)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as under `| head`; Python would complain again when it flushes at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"powerparts: {error.strerror}.", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Abbreviated flags would become promises that a later flag could break.
+    parser = argparse.ArgumentParser(
+        prog="powerparts", description="Random partitions into distinct q-th powers.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"powerparts {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="command")
+
+    serve = commands.add_parser("serve", help="open the dashboard (the default)", allow_abbrev=False)
+    serve.set_defaults(run=_serve)
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    serve.add_argument("--port", default="8050", help="0 picks a free one (default: %(default)s)")
+    serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    sample = commands.add_parser(
+        "sample",
+        help="write random partitions to standard output",
+        epilog="Numbers may be written as 1e7, 10^7 or 10,000,000.",
+        allow_abbrev=False,
+    )
+    sample.set_defaults(run=_sample)
+    sample.add_argument("--q", required=True, help="the parts are distinct q-th powers; 1 to 10")
+    sample.add_argument("--mean-weight", required=True, metavar="N", help="the mean sum of parts; up to 1e15")
+    sample.add_argument(
+        "--mean-length", required=True, metavar="M", help="the mean number of parts; 0.5 to 1e4"
+    )
+    sample.add_argument(
+        "--delta", default="1e-8", help="the tail that the cutoff drops (default: %(default)s)"
+    )
+    sample.add_argument("--calibration", choices=CALIBRATIONS, default="exact", help="(default: %(default)s)")
+    sample.add_argument(
+        "--method", choices=METHODS, default="fast", help="paper is Algorithm 1 (default: fast)"
+    )
+    sample.add_argument("--size", default="1000", help="the number of draws (default: %(default)s)")
+    sample.add_argument("--seed", help="a whole number (default: a fresh one, named on standard error)")
+    sample.add_argument("--workers", default="1", help="threads; they do not change the draws (default: 1)")
+    sample.add_argument("--parts", action="store_true", help="also write the parts of each draw")
+    sample.add_argument("--format", choices=("csv", "json"), default="csv", help="(default: %(default)s)")
+    return parser
+
+
+def _serve(options: argparse.Namespace) -> None:
+    port = int(_PORT.parse(options.port))
+    from powerparts._web.server import serve  # only this command pays for importing Dash
+
+    serve(options.host, port, open_browser=not options.no_browser)
+
+
+def _sample(options: argparse.Namespace) -> None:
+    model = Boltzmann(
+        int(ranges.POWER.parse(options.q)),
+        ranges.MEAN_WEIGHT.parse(options.mean_weight),
+        ranges.MEAN_LENGTH.parse(options.mean_length),
+        delta=ranges.DELTA.parse(options.delta),
+        calibration=options.calibration,
+    )
+    seed = secrets.randbits(32) if options.seed is None else int(SEED.parse(options.seed))
+    size, workers = int(SIZE.parse(options.size)), int(WORKERS.parse(options.workers))
+    export = Export(model, size, seed, options.method, workers, with_parts=options.parts)
+    if options.seed is None:
+        print(f"powerparts: to repeat this sample, add --seed {seed}", file=sys.stderr)
+    sys.stdout.writelines(export.csv() if options.format == "csv" else export.json())
+    sys.stdout.flush()

@@ -1,0 +1,81 @@
+"""The error that a bad argument raises, and the checks that raise it."""
+
+import math
+import numbers
+from collections.abc import Collection
+from dataclasses import dataclass
+from decimal import Decimal
+from difflib import get_close_matches
+
+from powerparts._numbers import format_number, parse_number, quote
+
+
+class ParameterError(ValueError):
+    """An argument that cannot be used.
+
+    `argument` is its name, `cause` says what is wrong with it, and `nearest` is the nearest value that
+    works, or None where nearness has no meaning.
+    """
+
+    def __init__(self, argument: str, cause: str, nearest: float | str | None = None) -> None:
+        super().__init__(argument, cause, nearest)
+        self.argument = argument
+        self.cause = cause
+        self.nearest = nearest
+
+    def __str__(self) -> str:
+        return explain(self, self.argument)
+
+
+def explain(error: ParameterError, name: str) -> str:
+    """The message of an error, with the argument under the name that this reader knows it by."""
+    if error.nearest is None:
+        return f"{name}: {error.cause}."
+    nearest = repr(error.nearest) if isinstance(error.nearest, str) else format_number(error.nearest)
+    return f"{name}: {error.cause}. The nearest value that works is {nearest}."
+
+
+@dataclass(frozen=True)
+class Range:
+    """The numbers that an argument may take."""
+
+    argument: str
+    low: float
+    high: float
+    whole: bool = False
+
+    def check(self, value: object) -> float:
+        """Return the value as a float, or as an exact int if the range is whole."""
+        if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal) or value != value:
+            raise ParameterError(self.argument, f"{quote(value)} is not a number; {self._advice()}")
+        # Whole numbers are compared exactly. Others become floats first, so that a typed 1e-15 meets the bound.
+        exact = Decimal(int(value)) if isinstance(value, numbers.Integral) else value
+        number = exact if self.whole and isinstance(exact, Decimal) else float(exact)
+        if not self.low <= number <= self.high:
+            cause = f"{format_number(number)} is out of range; {self._advice()}"
+            raise ParameterError(self.argument, cause, self.low if number < self.low else self.high)
+        if not self.whole:
+            return float(number)
+        if number != math.floor(number):
+            raise ParameterError(self.argument, f"{format_number(number)} is not whole", round(number))
+        return int(number)
+
+    def parse(self, text: str) -> float:
+        """Check a number as a person typed it."""
+        number = parse_number(text)
+        return self.check(text if number is None else number)
+
+    def clamp(self, value: float) -> float:
+        return min(max(value, self.low), self.high)
+
+    def _advice(self) -> str:
+        kind = "a whole number" if self.whole else "a value"
+        return f"use {kind} from {format_number(self.low)} to {format_number(self.high)}"
+
+
+def check_choice(argument: str, value: object, choices: Collection[str]) -> str:
+    if isinstance(value, str) and value in choices:
+        return value
+    close = get_close_matches(str(value)[:40].lower(), choices, n=1)
+    cause = f"{quote(value)} is not one of {', '.join(choices)}"
+    raise ParameterError(argument, cause, close[0] if close else None)

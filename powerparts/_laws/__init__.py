@@ -1,0 +1,1 @@
+"""Probability laws to compare a sample with."""

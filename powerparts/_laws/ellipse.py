@@ -1,0 +1,27 @@
+"""Confidence ellipses of a bivariate normal law (section 6.1.4)."""
+
+import numpy as np
+
+from powerparts._model.measure import Moments
+from powerparts._model.quadrature import Floats
+
+
+def squared_radius(alpha: float) -> float:
+    """The χ² quantile with two degrees of freedom that leaves α outside."""
+    return -2 * float(np.log(alpha))
+
+
+def outline(moments: Moments, alpha: float, points: int = 97) -> Floats:
+    """A closed curve, with a row (weight, length) for each point."""
+    angles = np.linspace(0, 2 * np.pi, points)
+    lead, rho = np.cos(angles), moments.correlation
+    unit = np.column_stack([lead, rho * lead + np.sqrt(1 - rho**2) * np.sin(angles)])
+    return moments.mean + np.sqrt(squared_radius(alpha)) * unit * moments.deviation
+
+
+def squared_distance(moments: Moments, weight: Floats, length: Floats) -> Floats:
+    """The squared Mahalanobis distance from the mean: at most `squared_radius` inside the ellipse."""
+    x = (weight - moments.mean[0]) / moments.deviation[0]
+    y = (length - moments.mean[1]) / moments.deviation[1]
+    rho = moments.correlation
+    return x**2 + (y - rho * x) ** 2 / (1 - rho**2)

@@ -1,0 +1,1 @@
+"""The Boltzmann measure: its sums, calibration and cutoff."""

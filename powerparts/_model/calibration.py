@@ -1,0 +1,100 @@
+"""Three ways to choose γ and z₂ so that the mean weight and length meet their targets."""
+
+import math
+from collections.abc import Callable
+
+from powerparts._model.measure import Measure
+from powerparts._model.ranges import staircase_weight
+
+_WEIGHT_TOLERANCE = 1e-12
+_LENGTH_TOLERANCE = 1e-14  # tighter, since an error in the length is magnified in the weight
+_MOST_STEPS = 200
+
+
+def crude(q: int, mean_weight: float, mean_length: float) -> Measure:
+    """The leading terms of Theorem 3.7."""
+    gamma = mean_length / (q * mean_weight)
+    return Measure(q, gamma, _sparse_log_z2(q, gamma, mean_length))
+
+
+def corrected(q: int, mean_weight: float, mean_length: float) -> Measure:
+    """The leading terms, with both targets raised by the next term of their series (section 6.1.1)."""
+    shortfall = math.exp(crude(q, mean_weight, mean_length).log_z2) / 2 ** (1 / q)
+    return crude(q, mean_weight * (1 + shortfall / 2), mean_length * (1 + shortfall))
+
+
+def exact(q: int, mean_weight: float, mean_length: float) -> Measure:
+    """The solution of E N = ⟨N⟩ and E M = ⟨M⟩, for a weight above the staircase.
+
+    With the length held, the weight above the staircase falls as γ grows, nearly as a power of it. So
+    one bracketed search in log γ suffices, and it does not mind a nearly singular covariance matrix.
+    """
+    staircase = staircase_weight(q, mean_length)
+
+    def weight_shortfall(log_gamma: float) -> tuple[float, float]:
+        measure = _match_length(q, math.exp(log_gamma), mean_length)
+        moments = measure.moments()
+        weight = float(moments.mean[0])
+        (var_weight, cov), (_, var_length) = moments.cov.tolist()
+        if abs(weight / mean_weight - 1) < _WEIGHT_TOLERANCE:
+            return 0.0, 0.0
+        if weight <= staircase or var_length == 0:  # frozen, to rounding
+            return 1.0, 0.0
+        excess = weight - staircase
+        slope = measure.gamma * (var_weight - cov**2 / var_length) / excess
+        return math.log((mean_weight - staircase) / excess), slope
+
+    start = math.log(crude(q, mean_weight, mean_length).gamma)
+    return _match_length(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), mean_length)
+
+
+CALIBRATIONS = {"exact": exact, "corrected": corrected, "crude": crude}
+
+
+def _sparse_log_z2(q: int, gamma: float, mean_length: float) -> float:
+    """The log z₂ that gives this length if no two parts compete for a level; a lower bound otherwise."""
+    return math.log(mean_length) + math.log(gamma) / q - math.lgamma(1 + 1 / q)
+
+
+def _match_length(q: int, gamma: float, mean_length: float) -> Measure:
+    def length_surplus(log_z2: float) -> tuple[float, float]:
+        moments = Measure(q, gamma, log_z2).moments()
+        length, variance = float(moments.mean[1]), float(moments.cov[1, 1])
+        if length == 0:
+            return -1.0, 0.0
+        surplus = math.log(length / mean_length)
+        return (0.0 if abs(surplus) < _LENGTH_TOLERANCE else surplus), variance / length
+
+    low = _sparse_log_z2(q, gamma, mean_length)
+    high = gamma * (2 * mean_length + 1) ** q  # 2⟨M⟩ levels are then at least half full
+    full_to_the_edge = gamma * (mean_length + 0.5) ** q
+    start = full_to_the_edge if full_to_the_edge > 1 else low
+    return Measure(q, gamma, _find_root(length_surplus, start, low=low, high=high))
+
+
+def _find_root(
+    function: Callable[[float], tuple[float, float]],
+    x: float,
+    *,
+    low: float = -math.inf,
+    high: float = math.inf,
+    longest_step: float = math.inf,
+) -> float:
+    """Newton's method on an increasing function that returns (value, slope), bisecting where it falters.
+
+    SciPy's solvers take either a slope or a bracket. Here both are needed: one for speed, and the other
+    for the flat stretches of a nearly frozen measure.
+    """
+    last_step = math.inf
+    for _ in range(_MOST_STEPS):
+        value, slope = function(x)
+        if value == 0:
+            break
+        low, high = (x, high) if value < 0 else (low, x)
+        step = math.copysign(min(abs(value) / slope if slope > 0 else math.inf, longest_step), -value)
+        if x + step != x and high - low < math.inf and not (low < x + step < high and abs(step) < last_step):
+            step = (low + high) / 2 - x
+        if x + step in (low, high):  # no float is nearer
+            break
+        x, last_step = x + step, abs(step)
+    return x

@@ -1,0 +1,121 @@
+"""Numbers as people type and read them: one grammar for boxes, links and flags."""
+
+import re
+import unicodedata
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+
+_LONGEST_TEXT = 80
+# Without traps, 1e999999999 becomes Infinity and fails its range check like any other large number.
+_EXACT = Context(prec=_LONGEST_TEXT, Emax=9999, Emin=-9999, traps=[])
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_TO_RAISED = str.maketrans("0123456789-+", _RAISED)
+_PLAIN_SIGNS = str.maketrans("−–—‐×·⋅∙*’", "----xxxxx'", "\u200b\u200e\u200f\u2060\ufeff")
+
+_DIGITS = r"[0-9.,][0-9.,_' ]*"
+_EXPONENT = r"[+-]?[0-9]+(?:[.,][0-9]+)?"
+_NUMBER = re.compile(
+    rf"""(?P<sign>[+-]?)\ *(?:
+        (?P<digits>{_DIGITS})(?:e\ *(?P<tens>[+-]?[0-9]+))?  # a link turns the + of 1e+7 into a space
+      | (?:(?P<factor>{_DIGITS})x\ *)?(?P<base>[0-9]+)\ *\^\ *
+        (?P<exponent>{_EXPONENT}|\({_EXPONENT}\)|\{{{_EXPONENT}\}})
+    )""",
+    re.VERBOSE,
+)
+# Tried in order, so that 12,500 has thousands while 1.250, 2,5 and 0,001 have decimals.
+_DIGIT_STYLES = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?P<whole>\d*)(?:\.(?P<fraction>\d*))?",
+        r"(?P<whole>[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(?P<fraction>\d*))?",
+        r"(?P<whole>[1-9]\d{0,2}(?:\.\d{3})+)(?:,(?P<fraction>\d*))?",
+        r"(?P<whole>\d{1,3}(?:[ ']\d{3})+|\d+(?:_\d+)+|\d*)(?:[.,](?P<fraction>(?:\d{3}[ _])*\d*))?",
+    )
+]
+
+
+def parse_number(text: str) -> Decimal | None:
+    """The exact value of a typed number, or None if the text is not one.
+
+    >>> [int(parse_number(text)) for text in ("1e3", "10³", "1,000", "0,1·10^4")]
+    [1000, 1000, 1000, 1000]
+    """
+    if len(text) > _LONGEST_TEXT:
+        return None
+    text = re.sub(f"[{_RAISED}]+", r"^\g<0>", text)
+    text = unicodedata.normalize("NFKC", text).lower().replace("**", "^").translate(_PLAIN_SIGNS)
+    match = _NUMBER.fullmatch(text.strip())
+    if match is None:
+        return None
+    factor = _parse_digits(match["digits"] or match["factor"] or "1")
+    if factor is None:
+        return None
+    exponent = (match["exponent"] or match["tens"] or "0").strip("(){}").replace(",", ".")
+    value = _EXACT.multiply(factor, _EXACT.power(Decimal(match["base"] or 10), Decimal(exponent)))
+    if value.is_nan():
+        return None
+    return _EXACT.minus(value) if match["sign"] == "-" else value
+
+
+def _parse_digits(text: str) -> Decimal | None:
+    for style in _DIGIT_STYLES:
+        if match := style.fullmatch(text.strip()):
+            whole, fraction = (re.sub(r"\D", "", match[part] or "") for part in ("whole", "fraction"))
+            return Decimal(f"{whole}.{fraction}") if whole or fraction else None
+    return None
+
+
+def format_number(value: float | Decimal, grouping: str = ",") -> str:
+    """Short text that `parse_number` reads back as the same value: 12,500, 1.25e7, 0.05, 1e-8."""
+    number = Decimal(str(value)).normalize(_EXACT)
+    if not number.is_finite():
+        return "-∞" if number < 0 else "∞"
+    magnitude, digits = number.adjusted(), len(number.as_tuple().digits)
+    if magnitude < -3 or magnitude > 20 or (magnitude >= 6 and digits <= magnitude - 2):
+        return f"{number:e}".replace("e+", "e")
+    return f"{number:{grouping}f}"
+
+
+def round_to(value: float, digits: int, rounding: str = ROUND_HALF_EVEN) -> float:
+    """Round to significant digits."""
+    return float(Context(prec=digits, rounding=rounding).create_decimal(str(value)))
+
+
+def raised(exponent: int) -> str:
+    return str(exponent).translate(_TO_RAISED)
+
+
+def typeset(value: float | Decimal, digits: int = 4) -> str:
+    """A rounded number for reading rather than typing: 46.86, 12,500, 2.585×10⁻⁶."""
+    number = Context(prec=digits).create_decimal(str(value)).normalize()
+    magnitude = number.adjusted()
+    if number == 0:
+        return "0"
+    if -4 < magnitude < digits + 3:
+        text = f"{number:,f}"
+    else:
+        text = re.sub("^(-?)1×", r"\1", f"{number.scaleb(-magnitude)}×10{raised(magnitude)}")
+    return text.replace("-", "−")
+
+
+def typeset_with_error(value: float, error: float) -> str:
+    """A value to the two digits of its standard error: 50.012 ± 0.022, (1.00021 ± 0.00077)×10¹⁵."""
+    if not error > 0:
+        return typeset(value, 6)
+    magnitude = Decimal(max(abs(value), error)).adjusted()
+    power = magnitude if magnitude >= 9 else 0
+    place = max(Decimal(error).adjusted() - 1, magnitude - 8) - power
+    pair = (round(Decimal(number).scaleb(-power), -place) for number in (value, error))
+    text = " ± ".join(f"{number:,f}" for number in pair)
+    return f"({text})×10{raised(power)}" if power else text
+
+
+def typeset_power(part: int, q: int) -> str:
+    """A q-th power as one: 2,903². The rounded root is right for any part of a model in range."""
+    return f"{part:,}" if q == 1 else f"{round(part ** (1 / q)):,}{raised(q)}"
+
+
+def quote(value: object) -> str:
+    """Somebody's input, short enough for a message."""
+    text = repr(value)
+    return text if len(text) <= 40 else f"{text[:38]}…"

@@ -1,0 +1,1 @@
+"""Drawing partitions from a measure."""

@@ -1,0 +1,104 @@
+"""Numbered draws from a measure, in slices that threads can share."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from decimal import ROUND_FLOOR
+from functools import partial
+
+import numpy as np
+
+from powerparts._errors import ParameterError, Range
+from powerparts._model.measure import Measure
+from powerparts._numbers import format_number, round_to, typeset
+from powerparts._sampling.kernels import Integers, Levels, draw_fast, draw_paper
+from powerparts._sampling.tables import build_tables
+
+Seed = int | np.random.Generator | np.random.SeedSequence | None
+
+METHODS = ("fast", "paper")
+SIZE = Range("size", 0, 10**8, whole=True)
+SEED = Range("rng", 0, 2**128 - 1, whole=True)
+WORKERS = Range("workers", 1, 256, whole=True)
+
+# Work is counted in steps. A step is one part of the fast sampler, a few nanoseconds.
+MOST_STEPS = 2e11
+_STEPS_PER_DRAW = 8
+_STEPS_PER_TRIAL = 3
+_STEPS_PER_SLICE = 2e6  # Ctrl-C is heard between slices
+_LARGEST_SHARE = 1.5e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Four int64 arrays with an entry for each draw. All four are 0 for the empty partition."""
+
+    weight: Integers
+    length: Integers
+    largest: Integers
+    smallest: Integers
+
+
+def key_of(rng: Seed) -> np.uint64:
+    """The word that all draws of a sample derive from."""
+    if not (rng is None or isinstance(rng, np.random.Generator | np.random.SeedSequence)):
+        rng = int(SEED.check(rng))
+    return np.random.default_rng(rng).integers(2**64, dtype=np.uint64)
+
+
+class Sampler:
+    """Draws from a measure up to its last level. It never changes, so threads may share it."""
+
+    def __init__(self, measure: Measure, last: int, method: str) -> None:
+        levels = Levels(measure.q, measure.gamma, measure.log_z2, last)
+        self.mean_length = float(measure.moments(1, last).mean[1])
+        if method == "fast":
+            self._draw = partial(draw_fast, levels, build_tables(measure, last))
+            self.steps_per_draw = _STEPS_PER_DRAW + self.mean_length
+        else:
+            self._draw = partial(draw_paper, levels)
+            self.steps_per_draw = _STEPS_PER_DRAW + _STEPS_PER_TRIAL * last
+
+    def draws_within(self, steps: float) -> int:
+        """How many draws this much work buys: a round number, and at least one."""
+        return max(1, int(round_to(steps / self.steps_per_draw, 2, ROUND_FLOOR)))
+
+    def check_work(self, size: int, most_steps: float = MOST_STEPS) -> None:
+        # A draw cannot be interrupted, so one alone may take only a small share. The fast ones always do.
+        if self.steps_per_draw > most_steps * _LARGEST_SHARE:
+            trials = typeset(self.steps_per_draw / _STEPS_PER_TRIAL, 2)
+            raise ParameterError("method", f"Algorithm 1 would try {trials} levels for every draw", "fast")
+        if size > (most := self.draws_within(most_steps)):
+            cause = (
+                f"{format_number(size)} draws at these settings are more work than one request may ask for"
+            )
+            raise ParameterError(SIZE.argument, cause, most)
+
+    def slices(self, draws: range) -> Iterator[range]:
+        """Cut the draws into runs of a few milliseconds and a few megabytes."""
+        length = self.draws_within(_STEPS_PER_SLICE)
+        return (draws[start : start + length] for start in range(0, len(draws), length))
+
+    def sample(self, key: np.uint64, draws: range, workers: int = 1) -> Sample:
+        statistics = np.empty((4, len(draws)), np.int64)
+
+        def fill(columns: range) -> None:
+            self._draw(key, draws.start + columns.start, statistics, columns.start, columns.stop, None)
+
+        slices = self.slices(range(len(draws)))
+        if workers == 1:
+            for columns in slices:
+                fill(columns)
+        else:
+            with ThreadPoolExecutor(workers) as pool:
+                list(pool.map(fill, slices))
+        return Sample(*statistics)
+
+    def partitions(self, key: np.uint64, draws: range) -> Iterator[Integers]:
+        """The parts of each draw, in decreasing order."""
+        for run in self.slices(draws):
+            lengths = self.sample(key, run).length  # a first pass sizes the buffer
+            parts = np.empty(lengths.sum(), np.int64)
+            self._draw(key, run.start, np.empty((4, len(run)), np.int64), 0, len(run), parts)
+            for partition in np.split(parts, np.cumsum(lengths[:-1])):
+                yield np.sort(partition)[::-1]

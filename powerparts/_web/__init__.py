@@ -1,0 +1,1 @@
+"""The dashboard: its shell, controls, link state, figures and cache."""
