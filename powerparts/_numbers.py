@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from decimal import ROUND_HALF_EVEN, Context, Decimal
+from decimal import MAX_EMAX, ROUND_HALF_EVEN, Context, Decimal
 
 _LONGEST_TEXT = 80
 # Without traps, 1e999999999 becomes Infinity and fails its range check like any other large number.
@@ -87,14 +87,15 @@ def raised(exponent: int) -> str:
 
 def typeset(value: float | Decimal, digits: int = 4) -> str:
     """A rounded number for reading rather than typing: 46.86, 12,500, 2.585×10⁻⁶."""
-    number = Context(prec=digits).create_decimal(str(value)).normalize()
+    context = Context(prec=digits, Emax=MAX_EMAX)
+    number = Decimal(str(value)).normalize(context)
     magnitude = number.adjusted()
     if number == 0:
         return "0"
     if -4 < magnitude < digits + 3:
         text = f"{number:,f}"
     else:
-        text = re.sub("^(-?)1×", r"\1", f"{number.scaleb(-magnitude)}×10{raised(magnitude)}")
+        text = re.sub("^(-?)1×", r"\1", f"{number.scaleb(-magnitude, context)}×10{raised(magnitude)}")
     return text.replace("-", "−")
 
 

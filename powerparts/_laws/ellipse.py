@@ -19,9 +19,14 @@ def outline(moments: Moments, alpha: float, points: int = 97) -> Floats:
     return moments.mean + np.sqrt(squared_radius(alpha)) * unit * moments.deviation
 
 
-def squared_distance(moments: Moments, weight: Floats, length: Floats) -> Floats:
+def squared_distance(moments: Moments, weight: np.ndarray, length: np.ndarray) -> Floats:
     """The squared Mahalanobis distance from the mean: at most `squared_radius` inside the ellipse."""
     x = (weight - moments.mean[0]) / moments.deviation[0]
     y = (length - moments.mean[1]) / moments.deviation[1]
     rho = moments.correlation
     return x**2 + (y - rho * x) ** 2 / (1 - rho**2)
+
+
+def peak_density(moments: Moments) -> float:
+    """The density at the mean. On the ellipse for α it is α times this."""
+    return float(1 / (2 * np.pi * moments.deviation.prod() * np.sqrt(1 - moments.correlation**2)))

@@ -1,0 +1,89 @@
+// What the user does, turned into calls of the gate.
+(() => {
+  const gate = () => powerparts.gate;
+
+  function fieldsChanged() {
+    for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) {
+      if (powerparts.paint.isNews(id.role, id.name, value)) gate().edit(id.name, value);
+    }
+  }
+
+  window.dash_clientside = window.dash_clientside || {};
+  dash_clientside.powerparts = {
+    pageArrived([path]) {
+      if (path) {
+        powerparts.paint.forget();
+        gate().open(path);
+      }
+      throw dash_clientside.PreventUpdate;
+    },
+    sliderMoved: fieldsChanged,
+    boxTyped: fieldsChanged,
+    replied: (reply) => gate().receive(reply),
+    busyChanged(busy) {
+      if (busy === false) gate().ended();
+    },
+  };
+
+  // A second click may come before the first is answered, and must count on from it.
+  function unanswered(name) {
+    const { settled, edit } = gate().state();
+    return !settled && edit?.[0] === name && /^\d+$/.test(edit[1]) ? BigInt(edit[1]) : null;
+  }
+
+  function showUpTo(draws) {
+    gate().play(false);
+    gate().edit("upto", String(draws));
+  }
+
+  const actions = {
+    reset: () => showUpTo(1),
+    all: () => showUpTo(""),
+    step(_, last) {
+      const ahead = unanswered("upto");
+      showUpTo(ahead === null ? last.step : (Number(ahead) % last.total) + 1);
+    },
+    play: () => gate().play(!gate().state().playing),
+    resample: (_, last) => gate().edit("seed", String((unanswered("seed") ?? BigInt(last.controls.seed.value)) + 1n)),
+    offer: (button) => gate().load(button.dataset.query),
+    dismiss: (_, last) => gate().load(last.query),
+  };
+
+  function choose(button) {
+    const { name, kind } = button.dataset;
+    const group = [...document.querySelectorAll(`button[data-name="${name}"]`)];
+    if (kind === "choice") for (const other of group) other.ariaPressed = other === button;
+    else button.ariaPressed = button.ariaPressed !== "true";
+    const pressed = group.filter((each) => each.ariaPressed === "true").map((each) => each.dataset.value);
+    gate().edit(name, kind === "switch" && !pressed.length ? "0" : pressed.join(","));
+  }
+
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[data-link]");
+    if (link && !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey)) {
+      event.preventDefault();
+      gate().writeLink();
+      history.pushState(null, "", link.href);
+      dispatchEvent(new PopStateEvent("popstate"));
+    }
+    const button = event.target.closest("button");
+    const { last } = gate().state();
+    if (button?.dataset.name && last) choose(button);
+    else if (last) actions[button?.dataset.action]?.(button, last);
+  });
+
+  // Dash swaps the page when it sees a new address. It never saw the settings that we wrote there, so it
+  // may take an address on the same page for the old one; that case is ours.
+  let pathname = location.pathname;
+  addEventListener("popstate", () => {
+    gate().leave();
+    if (pathname === location.pathname) gate().load(location.search);
+    pathname = location.pathname;
+  });
+
+  let width = innerWidth;
+  addEventListener("resize", () => {
+    if (width !== innerWidth) powerparts.paint.plots();
+    width = innerWidth;
+  });
+})();

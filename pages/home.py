@@ -1,0 +1,60 @@
+"""What a random partition is: three sentences, one diagram, and presets for the paper's figures."""
+
+import dash
+from dash import html
+
+from powerparts._numbers import typeset_power
+from powerparts._web import widgets
+from powerparts._web.controls import LIMIT, SAMPLE
+from powerparts._web.figures.young import diagram_figure
+from powerparts._web.page import Page, Picture
+from powerparts._web.run import Run
+
+INTRODUCTION = r"""
+A **partition** into distinct $q$-th powers writes a number as a sum such as $30 = 5^2 + 2^2 + 1^2$; the sum
+is its **weight** $N$, and the number of parts is its **length** $M$.
+To draw one at random, toss a biased coin for each power $\ell$, and keep $\ell$ with odds $z_1^{\ell} z_2$.
+The numbers $z_1$ and $z_2$ are tuned so that the weight averages $\langle N\rangle$ and the length
+$\langle M\rangle$.
+"""
+CAPTION = "Each row is one part, so the area is $N$ and the height is $M$. Press Step for the next draw."
+SOURCE = (
+    "After J. C. Peyen, L. V. Bogachev and P. P. Martin, *Boltzmann Distribution on “Short” Integer "
+    "Partitions with Power Parts: Limit Laws and Sampling*."
+)
+PRESETS = [
+    ("Start small", "Cells you can count", "/?q=1&N=60&M=6"),
+    ("Figure 3", "The limit shape", "/shape?q=2&N=1.25e7&M=50&compare=1&diagrams=1"),
+    ("Figure 4a", "Few parts", "/distributions?q=2&N=12500&M=5"),
+    ("Figure 4b", "Many parts", "/distributions?q=2&N=1e7&M=50"),
+    ("Figure 5", "N and M together", "/joint?q=2&N=1e7&M=50&view=levels"),
+]
+RARELY_WIDER = 0.03  # the share of draws that outgrow the axis
+
+
+def draw(run: Run) -> Picture:
+    model = run.model
+    (parts,) = run.partitions(range(run.goal - 1, run.goal))
+    usual_width = model._measure.cutoff_level(RARELY_WIDER) ** model.q
+    terms = [typeset_power(part, model.q) for part in parts.tolist()]
+    listing = terms if len(terms) <= 9 else [*terms[:3], "…", *terms[-2:]]
+    title = f"N = {parts.sum():,}{' = ' * bool(terms)}{' + '.join(listing)},  M = {len(parts):,}"
+    figure = diagram_figure(parts, run.limit, model.cutoff, usual_width)
+    return Picture(run.goal, {"diagram": figure}, {"sum": title})
+
+
+dash.register_page(__name__, path="/", name="Partition", title="powerparts", order=0, page=Page(draw, size=None))
+
+layout = widgets.page_layout(
+    "/",
+    widgets.prose(INTRODUCTION, className="introduction"),
+    html.Div(
+        [
+            html.A([html.B(name), html.Small(about)], href=dash.get_relative_path(link), **widgets.data(link="preset"))
+            for name, about, link in PRESETS
+        ],
+        className="presets",
+    ),
+    widgets.plot("diagram", widgets.slot("sum"), CAPTION, widgets.legend(SAMPLE, (LIMIT, "Limit shape"))),
+    widgets.prose(SOURCE, className="source"),
+)

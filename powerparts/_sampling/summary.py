@@ -1,0 +1,83 @@
+"""Summaries of a sample that add up over its slices, so that no sample has to be held whole."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import ROUND_CEILING
+
+import numpy as np
+
+from powerparts._laws import ellipse
+from powerparts._model.measure import Moments
+from powerparts._model.quadrature import Floats
+from powerparts._numbers import round_to
+from powerparts._sampling.kernels import Integers
+from powerparts._sampling.sampler import Sample
+
+WEIGHT, LENGTH = 0, 1  # their places in `Moments`
+_REACH = 4.2  # standard deviations on each side of the mean that bins cover
+_MOST_REFINEMENT = 2.5
+
+
+@dataclass(frozen=True)
+class Bins:
+    """`count` bins from the integer `first`. Each holds exactly `width` integers, so none is favoured."""
+
+    first: int
+    width: int
+    count: int
+
+    @classmethod
+    def covering(cls, exact: Moments, limit: Moments, which: int, about: int, least: int = 0) -> "Bins":
+        """About so many bins over the bulk of both laws; more if the sampled law is much the narrower."""
+        means, deviations = np.array([(law.mean[which], law.deviation[which]) for law in (exact, limit)]).T
+        skew = 1.5 * deviations[1] ** 2 / means[1]  # room for the long right tail of a short partition
+        low = max(math.floor((means - _REACH * deviations).min()), least)
+        span = math.ceil((means + _REACH * deviations).max() + skew) - low + 1
+        refinement = 1 if deviations[0] > deviations[1] / _MOST_REFINEMENT else _MOST_REFINEMENT
+        width = math.ceil(round_to(span / (about * refinement), 2, ROUND_CEILING))
+        first = least + (low - least) // width * width
+        return cls(first, width, math.ceil((span + low - first) / width))
+
+    @property
+    def edges(self) -> Floats:
+        return self.first - 0.5 + self.width * np.arange(self.count + 1.0)
+
+    @property
+    def centres(self) -> Floats:
+        return self.edges[:-1] + self.width / 2
+
+    def place(self, values: Integers) -> Integers:
+        """The bin of each value, counted from 1. Places 0 and count + 1 take what falls outside."""
+        return ((values - (self.first - self.width)) // self.width).clip(0, self.count + 1)
+
+    def tally(self, values: Integers) -> Integers:
+        return np.bincount(self.place(values), minlength=self.count + 2)[1:-1]
+
+
+def joint_tally(sample: Sample, weight_bins: Bins, length_bins: Bins) -> Integers:
+    """Counts with a row for each bin of the length."""
+    rows, columns = length_bins.count + 2, weight_bins.count + 2
+    cells = length_bins.place(sample.length) * columns + weight_bins.place(sample.weight)
+    return np.bincount(cells, minlength=rows * columns).reshape(rows, columns)[1:-1, 1:-1]
+
+
+def count_inside(sample: Sample, moments: Moments, alphas: Sequence[float]) -> Integers:
+    """How many draws lie in each confidence ellipse."""
+    distances = ellipse.squared_distance(moments, sample.weight, sample.length)
+    return np.array([np.count_nonzero(distances <= ellipse.squared_radius(alpha)) for alpha in alphas])
+
+
+def power_sums(sample: Sample, near: Moments) -> Floats:
+    """Sums of 1, N, M, N², NM and M², taken from a whole point near the mean to avoid cancellation."""
+    weight, length = sample.weight - round(near.mean[WEIGHT]), sample.length - round(near.mean[LENGTH])
+    x, y = weight.astype(float), length.astype(float)
+    return np.array([len(x), x.sum(), y.sum(), (x * x).sum(), (x * y).sum(), (y * y).sum()])
+
+
+def sample_moments(sums: Floats, near: Moments) -> Moments:
+    """The mean and unbiased covariance from `power_sums`. One draw has no covariance: it is NaN."""
+    size, offset = sums[0], sums[1:3] / sums[0]
+    scatter = sums[[3, 4, 4, 5]].reshape(2, 2) - size * np.outer(offset, offset)
+    np.fill_diagonal(scatter, scatter.diagonal().clip(0))
+    return Moments(near.mean.round() + offset, scatter / (size - 1) if size > 1 else np.full((2, 2), np.nan))

@@ -1,0 +1,140 @@
+"""Every setting, declared once. A control's name is its link parameter."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from powerparts._errors import Range, check_choice
+from powerparts._model import ranges
+from powerparts._numbers import format_number, round_to
+from powerparts._sampling import sampler
+
+MOST_DRAWS = 10**7
+
+
+@dataclass(frozen=True)
+class Control:
+    name: str
+    label: str
+    default: Any
+
+    def parse(self, text: str) -> Any:
+        raise NotImplementedError
+
+    def write(self, value: Any) -> str:
+        """The text in a link, which `parse` reads back."""
+        return str(value)
+
+
+@dataclass(frozen=True)
+class Number(Control):
+    allowed: Range
+    meaning: str = ""
+
+    def parse(self, text: str) -> float | None:
+        if self.default is None and not text:
+            return None
+        return self.allowed.parse(text)
+
+    def write(self, value: float | None) -> str:
+        if value is None:
+            return ""
+        return str(value) if self.allowed.whole else format_number(value, grouping="")
+
+    def show(self, value: float | None) -> str:
+        """The text in a box."""
+        return self.write(value)
+
+
+@dataclass(frozen=True)
+class Slider(Number):
+    """Dash's sliders are linear, so a logarithmic one slides the exponent."""
+
+    decade_steps: int | None = None  # None for a linear slider
+    marks: tuple[float, ...] = ()
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.position(self.allowed.low), self.position(self.allowed.high)
+
+    def position(self, value: float) -> int:
+        return round(value if self.decade_steps is None else math.log10(value) * self.decade_steps)
+
+    def value_at(self, position: float) -> float:
+        low, high = self.ends
+        if not low < position < high:
+            return self.allowed.check(self.allowed.low if position <= low else self.allowed.high)
+        value = position if self.decade_steps is None else round_to(10 ** (position / self.decade_steps), 2)
+        return round(value) if self.allowed.whole else value
+
+    def show(self, value: float | None) -> str:
+        return format_number(value or 0)
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    options: dict[str, str]  # the label of each value
+
+    def parse(self, text: str) -> str:
+        return check_choice(self.name, text.strip().lower(), self.options)
+
+
+@dataclass(frozen=True)
+class Switch(Control):
+    def parse(self, text: str) -> bool:
+        return check_choice(self.name, text.strip(), ("0", "1")) == "1"
+
+    def write(self, value: bool) -> str:
+        return str(int(value))
+
+
+@dataclass(frozen=True)
+class Several(Control):
+    """Any of the whole numbers in a range, written with commas between them."""
+
+    allowed: Range
+
+    def parse(self, text: str) -> tuple[int, ...]:
+        return tuple(sorted({int(self.allowed.parse(item)) for item in text.replace(",", " ").split()}))
+
+    def write(self, value: tuple[int, ...]) -> str:
+        return ",".join(map(str, value))
+
+
+POWER = Slider("q", "q", 2, ranges.POWER, "parts are q-th powers", marks=tuple(range(1, 11)))
+WEIGHT = Slider("N", "⟨N⟩", 1e7, ranges.MEAN_WEIGHT, "mean sum of parts", 20, (1, 1e5, 1e10, 1e15))
+LENGTH = Slider("M", "⟨M⟩", 50.0, ranges.MEAN_LENGTH, "mean number of parts", 20, (1, 10, 100, 1e3, 1e4))
+DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "tail lost to the cutoff", 10, (1e-15, 1e-10, 1e-5, 0.1))
+SIZE = Slider(
+    "size", "Size", 100_000, replace(sampler.SIZE, low=1, high=MOST_DRAWS), "draws in the sample", 10, (1, 100, 1e4, 1e6)
+)
+SEED = Number("seed", "Seed", 1, sampler.SEED)
+HOLD = Switch("hold", "Hold κ", True)
+CALIBRATION = Choice("calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"})
+METHOD = Choice("method", "Sampler", "fast", {"paper": "Algorithm 1", "fast": "Fast"})
+UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play have got to
+
+SAMPLE = Switch("sample", "Sample", True)
+EXACT = Switch("exact", "Exact mean", True)
+LIMIT = Switch("limit", "Limit law", True)
+NORMAL = Switch("normal", "Normal", True)
+MEAN_GAMMA = Switch("meangamma", "Mean-gamma", True)
+BAND = Switch("band", "95% band", True)
+
+DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=True), marks=(1, 50, 100))
+COMPARE = Several("compare", "Compare with q =", (), ranges.POWER)
+VIEW = Choice("view", "View", "heat", {"heat": "Heat map", "levels": "Level sets", "surface": "3-D"})
+AXES = Choice("axes", "Axes", "raw", {"raw": "Raw", "standardised": "Standardised"})
+ALPHA = Slider("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share left outside", 20, (1e-4, 1e-3, 0.01, 0.1))
+
+CONTROLS: dict[str, Control] = {item.name: item for item in list(globals().values()) if isinstance(item, Control)}
+# A link always spells these out, so that a reader can see and edit them.
+ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
+
+
+def control_of(argument: str) -> Control:
+    """The control that feeds an argument of the library."""
+    for control in CONTROLS.values():
+        if argument == (control.allowed.argument if isinstance(control, Number) else control.name):
+            return control
+    raise KeyError(argument)

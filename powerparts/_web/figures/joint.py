@@ -1,0 +1,105 @@
+"""Figure 5: the joint frequencies of weight and length, under the limit law's confidence ellipses."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from powerparts._laws import ellipse
+from powerparts._model.measure import Moments
+from powerparts._sampling.kernels import Integers
+from powerparts._sampling.summary import LENGTH, WEIGHT, Bins
+from powerparts._web.figures.style import LINES, Trace, axis, curve, figure, numbers, whole_ticks
+from powerparts._web.page import Figure
+
+_COLOURS = [[0, "var(--heat-low)"], [0.45, "var(--heat-middle)"], [1, "var(--heat-high)"]]
+_TITLES = {False: ("weight N", "length M"), True: ("standardised weight N*", "standardised length M*")}
+
+
+def joint_figure(
+    counts: Integers,
+    size: int,
+    bins: tuple[Bins, Bins],
+    exact: Moments,
+    limit: Moments,
+    alphas: Sequence[float],
+    *,
+    view: str,
+    standardised: bool,
+) -> Figure:
+    """The first α is the chosen one, and is drawn boldest."""
+    origin, unit = (limit.mean, limit.deviation) if standardised else (np.zeros(2), np.ones(2))
+    x, y = ((bins[i].centres - origin[i]) / unit[i] for i in (WEIGHT, LENGTH))
+    outlines = [((ellipse.outline(limit, alpha) - origin) / unit).T for alpha in alphas]
+    mean = (exact.mean - origin) / unit
+
+    axes = {}
+    for i, name in ((WEIGHT, "xaxis"), (LENGTH, "yaxis")):
+        ends = np.append((bins[i].edges[[0, -1]] - origin[i]) / unit[i], outlines[0][i])
+        low, high = ends.min(), ends.max()
+        axes[name] = axis(_TITLES[standardised][i], low, high, **whole_ticks(low, high))
+
+    # The limit law's count in its fullest cell. The colours follow it, so that noise does not move them.
+    peak = size * bins[WEIGHT].width * bins[LENGTH].width * ellipse.peak_density(limit)
+    top = float(max(1.2 * peak, counts.max()))
+    cells = {"meta": "sample", "name": "Sample", "x": numbers(x), "y": numbers(y), "colorscale": _COLOURS}
+    if view == "surface":
+        return _surface(cells | {"z": counts.tolist()}, top, outlines, [alpha * peak for alpha in alphas], mean, axes)
+
+    cross = {"symbol": "x-thin", "size": 11, "line": {"color": "var(--exact)", "width": 3}}
+    traces = [
+        cells | _flat(counts, top, view),
+        *(curve("limit", f"α = {a}", *outlines[i], line=_line(i)) for i, a in enumerate(alphas)),
+        curve("exact", "Exact mean", mean[:1], mean[1:], mode="markers", marker=cross),
+    ]
+    return figure(traces, margin={"l": 62, "r": 84, "t": 10, "b": 44}, **axes)
+
+
+def _flat(counts: Integers, top: float, view: str) -> Trace:
+    bar = {"title": {"text": "draws per cell", "side": "right"}, "thickness": 10, "outlinewidth": 0, "xpad": 6}
+    shared = {
+        "zmin": 0,
+        "zmax": top,
+        "colorbar": bar | whole_ticks(0, top) | {"tickformat": "~s"},
+        "hovertemplate": "%{z:,} draws near (%{x:.4~g}, %{y:.4~g})<extra></extra>",
+    }
+    if view == "heat":
+        return shared | {"type": "heatmap", "z": numbers(np.where(counts, counts, np.nan)), "hoverongaps": False}
+    return shared | {
+        "type": "contour",
+        "z": counts.tolist(),
+        "colorscale": [[0, "var(--surface)"], [0.1, "var(--heat-low)"], *_COLOURS[1:]],
+        "contours": {"start": top / 20, "end": top * 0.96, "size": top / 10},
+        "line": {"color": "var(--sample-faint)", "width": 1},
+    }
+
+
+def _surface(
+    cells: Trace, top: float, outlines: list[Any], heights: list[float], mean: Any, axes: dict[str, Any]
+) -> Figure:
+    """Each ellipse floats at the height where the limit law has it as a level set."""
+
+    def line(layer: str, x: Any, y: Any, z: Any, style: dict[str, Any]) -> Trace:
+        wider = {"color": style["color"], "width": 2.5 * style["width"]}
+        return curve(layer, layer, x, y, type="scatter3d", z=numbers(z), line=wider)
+
+    traces = [
+        cells | {"type": "surface", "cmin": 0, "cmax": top, "showscale": False, "opacity": 0.92, "hoverinfo": "x+y+z"},
+        *(line("limit", x, y, np.full_like(x, heights[i]), _line(i)) for i, (x, y) in enumerate(outlines)),
+        line("exact", [mean[0]] * 2, [mean[1]] * 2, [0, top], LINES["exact"]),
+    ]
+    walls = axes | {"zaxis": axis("draws per cell", -top / 100, top)}
+    scene = {
+        name: each | {"title": {"text": each["title"]["text"]}, "nticks": 5, "exponentformat": "e", "showspikes": False, "tickangle": "auto"}
+        for name, each in walls.items()
+    } | {
+        "aspectratio": {"x": 1.2, "y": 1.2, "z": 0.7},
+        "camera": {"eye": {"x": 0.95, "y": -1.65, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.2}},
+        "dragmode": "turntable",
+        "uirevision": 1,
+    }
+    return figure(traces, scene=scene, margin=dict.fromkeys("lrtb", 0))
+
+
+def _line(index: int) -> dict[str, Any]:
+    return LINES["limit"] | ({"width": 1} if index else {})

@@ -1,0 +1,76 @@
+"""What all figures share. Colours are named by CSS variable, and the browser fills in those of its theme."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from powerparts._web.page import Figure
+
+Trace = dict[str, Any]
+
+# A layer looks the same on every page, and differs from the others in more than its colour.
+LINES = {
+    "sample": {"color": "var(--sample)", "width": 2},
+    "exact": {"color": "var(--exact)", "width": 2, "dash": "8px,3px,2px,3px"},
+    "limit": {"color": "var(--limit)", "width": 2.5},
+    "normal": {"color": "var(--normal)", "width": 2, "dash": "7px,4px"},
+    "meangamma": {"color": "var(--meangamma)", "width": 2, "dash": "2px,3px"},
+}
+
+
+def numbers(values: ArrayLike) -> list[Any]:
+    """A list for JSON, in which NaN, a gap in a line or a map, is null."""
+    array = np.asarray(values)
+    return np.where(np.isnan(array), np.array(None), array).tolist()
+
+
+def curve(layer: str, name: str, x: ArrayLike, y: ArrayLike, **options: Any) -> Trace:
+    """`meta` names the layer, whose switch shows or hides the trace."""
+    trace = {"type": "scatter", "mode": "lines", "x": numbers(x), "y": numbers(y), "hoverinfo": "skip"}
+    return trace | {"meta": layer, "name": name, "line": LINES.get(layer, {"width": 0})} | options
+
+
+def axis(title: str, low: float, high: float, **options: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 6},
+        "range": [float(low), float(high)],
+        "gridcolor": "var(--grid)",
+        "linecolor": "var(--rule)",
+        "showline": True,
+        "zeroline": False,
+        "ticks": "outside",
+        "ticklen": 3,
+        "tickcolor": "var(--rule)",
+        "tickangle": 0,
+        "nticks": 7,
+        "exponentformat": "power",
+        "minexponent": 5,
+        "separatethousands": True,
+    } | options
+
+
+def whole_ticks(low: float, high: float) -> dict[str, Any]:
+    """Axis options that keep ticks off the fractions between a few integers."""
+    return {"dtick": 1} if high - low < 8 else {}
+
+
+def note(text: str, x: float, y: float, **options: Any) -> dict[str, Any]:
+    """A line of text, by default at a place given in shares of the plot."""
+    place = {"x": x, "y": y, "xref": "x domain", "yref": "y domain", "xanchor": "right", "yanchor": "top"}
+    return {"text": text, "showarrow": False, "align": "right", "bgcolor": "var(--veil)"} | place | options
+
+
+def figure(traces: list[Trace], **layout: Any) -> Figure:
+    """Margins are fixed, since automatic ones make the axes jump and cost a second pass."""
+    shared = {
+        "font": {"family": "var(--font)", "size": 12, "color": "var(--muted)"},
+        "paper_bgcolor": "var(--surface)",
+        "plot_bgcolor": "var(--surface)",
+        "margin": {"l": 62, "r": 16, "t": 10, "b": 44},
+        "showlegend": False,
+        "dragmode": False,  # a finger must be able to scroll past a plot
+        "hoverlabel": {"bgcolor": "var(--surface)", "bordercolor": "var(--rule)", "font": {"color": "var(--ink)"}},
+        "modebar": {"bgcolor": "var(--veil)", "color": "var(--muted)", "activecolor": "var(--ink)", "uirevision": 1},
+    }
+    return {"data": traces, "layout": shared | layout}

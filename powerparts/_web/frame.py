@@ -1,0 +1,115 @@
+"""The one server callback: a link and some edits in, everything on screen out.
+
+`assets/gate.js` sends the requests and `assets/paint.js` shows the replies.
+"""
+
+import logging
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import dash
+
+from powerparts._errors import ParameterError
+from powerparts._web.controls import CONTROLS, SIZE, Choice, Number, Slider
+from powerparts._web.page import Page
+from powerparts._web.readout import readout
+from powerparts._web.run import Run
+from powerparts._web.settings import Edit, Settings, read, ways_out
+
+Reply = dict[str, Any]
+_MOST_EDITS = 100
+
+
+@dataclass(frozen=True)
+class Request:
+    path: str
+    query: str = ""
+    edits: tuple[Edit, ...] = ()
+    shown: int = 0  # draws of these settings that the browser has seen
+    blank: bool = True  # the page has no picture yet to fall back on
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Request":
+        edits = [(name, value) for name, value in data["edits"][-_MOST_EDITS:]]
+        return cls(
+            str(data["path"]),
+            str(data["query"]),
+            tuple(Edit(str(name), value if _is_number(value) else str(value)) for name, value in edits),
+            max(int(data["shown"]), 0),
+            bool(data["blank"]),
+        )
+
+
+def answer(data: Any) -> Reply:
+    """Always replies, since the browser sends nothing more until it has an answer."""
+    try:
+        reply = frame(Request.from_json(data))
+    except Exception:
+        logging.getLogger(__name__).exception("No frame for %.500r", data)
+        message = "This picture could not be drawn; the server's log says why. Try other settings."
+        reply = {"stale": True, "notice": message}
+    return reply | {"id": data.get("id") if isinstance(data, dict) else None}
+
+
+def frame(request: Request) -> Reply:
+    page: Page = next(entry["page"] for entry in dash.page_registry.values() if entry["path"] == request.path)
+    settings, slips = read(request.query, request.edits)
+    messages = [slip.message for slip in slips]
+    offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
+    reply: Reply = {"stale": False}
+    try:
+        reply |= _picture(page, settings, request.shown)
+    except ParameterError as error:
+        offers = ways_out(settings, error)
+        messages.append(f"{error.cause[0].upper()}{error.cause[1:]}.")
+        messages.append("The picture is of the nearest possible setting." if request.blank else "The picture is out of date.")
+        reply = (_nearest_picture(page, offers[0]) if request.blank else {}) | {"stale": True}
+    return reply | {
+        "query": settings.query,
+        "controls": {name: _state(settings, name) for name in CONTROLS},
+        "invalid": [slip.control.name for slip in slips],
+        "idle": [SIZE.name] * (page.size is not SIZE) + ["all"] * (page.size is None),
+        "notice": " ".join(messages),
+        "offers": [_offer(settings, offer) for offer in offers if offer.query != settings.query],
+        **page.transport(settings),
+    }
+
+
+def _picture(page: Page, settings: Settings, shown: int) -> Reply:
+    run = Run(settings, page.goal(settings), shown)
+    picture = page.draw(run)
+    text = picture.text | readout(run.model) | {"progress": page.progress(settings, picture.drawn)}
+    return vars(picture) | {"text": text}
+
+
+def _nearest_picture(page: Page, settings: Settings) -> Reply:
+    try:
+        return _picture(page, settings, shown=0)
+    except ParameterError as error:  # mending the targets may uncover a sample that is too large
+        return _nearest_picture(page, ways_out(settings, error)[0])
+
+
+def _state(settings: Settings, name: str) -> dict[str, Any]:
+    """Values travel as text, which keeps the digits of integers past 2^53."""
+    control = CONTROLS[name]
+    value = settings[control]
+    state: dict[str, Any] = {"value": control.write(value)}
+    if isinstance(control, Number):
+        state["box"] = control.show(value)
+    if isinstance(control, Slider):
+        state["slider"] = control.position(value)
+    return state
+
+
+def _offer(settings: Settings, offer: Settings) -> dict[str, str]:
+    changes = []
+    for control in CONTROLS.values():
+        if (value := offer[control]) != settings[control]:
+            shown = control.options[value] if isinstance(control, Choice) else None
+            changes.append(f"{control.label} = {shown or _state(offer, control.name).get('box', control.write(value))}")
+    return {"label": f"Set {', '.join(changes)}", "query": offer.query}
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int) or (isinstance(value, float) and math.isfinite(value))

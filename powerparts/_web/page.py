@@ -1,0 +1,53 @@
+"""What a page is to the shell: a layout, and a function from a run to a picture."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from powerparts._web.controls import MOST_DRAWS, SIZE, UPTO, Control
+from powerparts._web.run import Run
+from powerparts._web.settings import Settings
+
+Figure = dict[str, Any]
+_PLAY_GROWTH = 1.12
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure for each plot and a line for each text slot, made from `drawn` draws."""
+
+    drawn: int
+    figures: dict[str, Figure] = field(default_factory=dict)
+    text: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Page:
+    """Passed to `dash.register_page` as `page`.
+
+    `size` is the control that says how many draws the page gathers. Without one it shows a draw at a time.
+    """
+
+    draw: Callable[[Run], Picture]
+    size: Control | None = SIZE
+
+    def total(self, settings: Settings) -> int:
+        return int(settings[self.size]) if self.size else MOST_DRAWS
+
+    def goal(self, settings: Settings) -> int:
+        total = self.total(settings)
+        return int(min(settings[UPTO] or (total if self.size else 1), total))
+
+    def transport(self, settings: Settings) -> dict[str, Any]:
+        """Where Step and Play go next, and after what pause. Play speeds up as draws gather."""
+        goal, total = self.goal(settings), self.total(settings)
+        step = goal % total + 1
+        play = max(step, int(goal * _PLAY_GROWTH)) if self.size and step > 1 else step
+        pause = max(60, 500 // goal**0.5) if self.size else 900
+        return {"goal": goal, "total": total, "step": step, "play": play if play < total else None, "pause": pause}
+
+    def progress(self, settings: Settings, drawn: int) -> str:
+        total = self.total(settings)
+        if not self.size:
+            return f"Draw {drawn:,}"
+        return f"{drawn:,}{f' of {total:,}' * (drawn < total)} draw{'s' * (total > 1)}"

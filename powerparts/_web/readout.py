@@ -1,0 +1,48 @@
+"""The figures that stay in view on every page, and a plain word on which theorem applies."""
+
+import math
+from decimal import MAX_EMAX, Context, Decimal
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._numbers import typeset, typeset_power
+
+# Where the wording changes. The theorems' errors are of the order of z₂ and, for the normal laws, of 1/√⟨M⟩.
+_SPARSE_Z2 = 0.2
+_MANY_PARTS = 20
+_FELT_LOSS = 0.01
+
+
+def readout(model: Boltzmann) -> dict[str, str]:
+    uncut = model._measure.moments().mean
+    # The tail is summed itself: a difference of means would lose a bias of 1e-15 to rounding.
+    lost = model._measure.moments(model._last_level + 1).mean / uncut
+    missed = uncut / [model.mean_weight, model.mean_length] - 1
+    return {
+        "kappa": typeset(model.kappa),
+        "z1": typeset(model.z1) if model.gamma > 0.01 else f"1 − {typeset(-math.expm1(-model.gamma))}",
+        "z2": typeset(Context(Emax=MAX_EMAX).exp(Decimal(model.log_z2))),
+        "cutoff": typeset_power(model.cutoff, model.q) if model._last_level < 1e9 else typeset(model.cutoff),
+        "cutoff-bias": f"N {_percent(-lost[0])}, M {_percent(-lost[1])}",
+        "calibration-bias": (
+            "Meets ⟨N⟩ and ⟨M⟩ to nine digits."
+            if model.calibration == "exact"
+            else f"Off by {_percent(missed[0])} in N, {_percent(missed[1])} in M."
+        ),
+        "regime": _regime(model, lost[0]),
+    }
+
+
+def _regime(model: Boltzmann, lost_weight: float) -> str:
+    if model.z2 >= 1:
+        return "Crowded: the small parts are mostly taken, and no limit theorem applies. Raise ⟨N⟩ or lower ⟨M⟩."
+    if lost_weight > _FELT_LOSS:
+        return "The cutoff bites: the sample falls short of the limit laws, as in Theorem 4.2. Lower δ to mend it."
+    if model.z2 > _SPARSE_Z2:
+        return "Getting crowded: z₂ is not small, so the limit theorems are only a rough guide. Raise ⟨N⟩."
+    if model.mean_length < _MANY_PARTS:
+        return "Few parts, far apart: Theorem 4.1 applies. M is nearly Poisson and N nearly Poisson-Gamma."
+    return "Many parts, far apart: Theorems 5.1 and 5.5 apply. (N, M) is nearly normal; diagrams have a limit shape."
+
+
+def _percent(share: float) -> str:
+    return f"{'+' * bool(share > 0)}{typeset(100 * share, 2)}%"

@@ -1,0 +1,111 @@
+"""The state of the dashboard: read from a link, changed by edits, and written back as a link."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import parse_qs, urlencode
+
+from powerparts._errors import ParameterError, explain
+from powerparts._model import ranges
+from powerparts._web.controls import (
+    ALWAYS_LINKED,
+    CONTROLS,
+    HOLD,
+    LENGTH,
+    POWER,
+    WEIGHT,
+    Control,
+    Slider,
+    control_of,
+)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A value in range for every control. Together the values may still be impossible."""
+
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+    def __getitem__(self, control: Control) -> Any:
+        return self.values.get(control.name, control.default)
+
+    def set(self, control: Control, value: Any) -> "Settings":
+        return Settings({**self.values, control.name: value})
+
+    def move(self, control: Control, value: Any) -> "Settings":
+        """Set a value as its control does: while κ is held, q and ⟨M⟩ take ⟨N⟩ along."""
+        moved = self.set(control, value)
+        if self[HOLD] and control in (POWER, LENGTH) and value != self[control]:
+            return moved.at_kappa_of(self, may_shorten=control is POWER)
+        return moved
+
+    def at_kappa_of(self, other: "Settings", *, may_shorten: bool = True) -> "Settings":
+        kappa = ranges.kappa(other[POWER], other[WEIGHT], other[LENGTH])
+        weight, length = ranges.at_kappa(kappa, self[POWER], self[LENGTH], may_shorten=may_shorten)
+        return self.set(WEIGHT, weight).set(LENGTH, length)
+
+    @property
+    def query(self) -> str:
+        linked = (c for c in CONTROLS.values() if c in ALWAYS_LINKED or self[c] != c.default)
+        return "?" + urlencode({control.name: control.write(self[control]) for control in linked}, safe=",")
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A change by the user: typed or chosen text, or the position of a slider."""
+
+    name: str
+    value: str | float
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A value that was not taken, and the message that says so."""
+
+    control: Control
+    message: str
+    nearest: Any = None
+
+
+def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:
+    """The settings of a link after some edits. A bad value is reported and changes nothing."""
+    settings, slips = Settings(), []
+    for name, texts in parse_qs(query.removeprefix("?"), keep_blank_values=True).items():
+        if control := CONTROLS.get(name):
+            try:
+                settings = settings.set(control, control.parse(texts[0]))
+                if len(set(texts)) > 1:
+                    raise ParameterError(name, "it is given more than once")
+            except ParameterError as error:
+                slips.append(_slip(control, f"In the link, {name}", error, settings))
+    for edit in edits:
+        if control := CONTROLS.get(edit.name):
+            try:
+                settings = settings.move(control, _value_of(control, edit.value))
+            except ParameterError as error:
+                slips.append(_slip(control, control.label, error, settings))
+    return settings, slips
+
+
+def ways_out(settings: Settings, error: ParameterError) -> list[Settings]:
+    """The nearest settings that avoid this error."""
+    control = control_of(error.argument)
+    if control not in (WEIGHT, LENGTH):
+        return [settings.set(control, error.nearest)]
+    q = settings[POWER]
+    heavier = ranges.lightest_weight(q, settings[LENGTH])
+    weight = max(settings[WEIGHT], ranges.lightest_weight(q, LENGTH.allowed.low))
+    shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(q, weight))
+    return [settings.set(WEIGHT, heavier), shorter] if heavier <= WEIGHT.allowed.high else [shorter]
+
+
+def _value_of(control: Control, value: str | float) -> Any:
+    if isinstance(control, Slider) and not isinstance(value, str):
+        return control.value_at(value)
+    return control.parse(str(value))
+
+
+def _slip(control: Control, name: str, error: ParameterError, settings: Settings) -> Slip:
+    cause = explain(ParameterError(error.argument, error.cause), name)
+    nearest = None if error.nearest is None else control.parse(str(error.nearest))
+    return Slip(control, f"{cause} Using {control.write(settings[control]) or 'none'}.", nearest)

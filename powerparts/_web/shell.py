@@ -1,0 +1,75 @@
+"""What surrounds every page: navigation, the control panel, the readout and the notice."""
+
+import dash
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from powerparts._web import controls, widgets
+from powerparts._web.widgets import action, aria, data, slot
+
+_READOUT = [
+    ("kappa", "κ", "crowding", "κ = ⟨M⟩^(q+1) / ⟨N⟩. The limit theorems hold as κ tends to 0."),
+    ("z1", "z₁", "per unit of N", "A partition has a probability proportional to z₁^N · z₂^M."),
+    ("z2", "z₂", "per part", "Also about the odds that the part 1 is present."),
+    ("cutoff", "L", "cutoff", "The largest part allowed. Without it, a larger one would have probability at most δ."),
+    ("cutoff-bias", "", "bias from the cutoff", "How much leaving out parts above L lowers the means of N and M."),
+]
+
+
+def shell() -> Component:
+    stores = [dcc.Store(id=name) for name in ("request", "reply", "busy")]
+    content = html.Main([_readout(), html.Div(dash.page_container, className="stage"), _notice()])
+    return html.Div([*stores, _header(), content, _panel()], className="shell")
+
+
+def _header() -> Component:
+    links = [
+        html.A(page["name"], href=page["relative_path"], **data(link="keep"))
+        for page in dash.page_registry.values()
+        if page["supplied_order"] is not None
+    ]
+    brand = html.H1([html.Img(src=dash.get_asset_url("icon.svg"), alt=""), html.Span("powerparts")])
+    theme = html.Button("◐", title="Light or dark", **data(action="theme"), **aria(label="Light or dark"))
+    return html.Header([brand, html.Nav(links), theme])
+
+
+def _readout() -> Component:
+    figures = [
+        html.Div([html.Dt([html.B(symbol), html.Span(meaning)]), slot(name, html.Dd)], title=hint)
+        for name, symbol, meaning, hint in _READOUT
+    ]
+    return html.Section([html.Dl(figures), slot("regime", html.P)], className="readout")
+
+
+def _notice() -> Component:
+    parts = [html.P(), html.Div(className="offers"), action("dismiss", "Dismiss", "Put this notice away")]
+    return html.Div(parts, className="notice", role="alert")
+
+
+def _panel() -> Component:
+    hold = html.Div([widgets.switch(controls.HOLD), html.Small("⟨N⟩ follows q and ⟨M⟩")], className="hold")
+    transport = [
+        action("reset", "Reset", "Go back to the first draw"),
+        action("step", "Step", "Add one draw"),
+        action("play", "Play", "Add draws, faster and faster"),
+        action("all", "All", "Show the whole sample"),
+    ]
+    model = [
+        widgets.slider(controls.POWER),
+        widgets.slider(controls.LENGTH),
+        widgets.slider(controls.WEIGHT),
+        widgets.slider(controls.DELTA),
+        hold,
+    ]
+    sample = [
+        html.Div(transport, className="transport"),
+        html.Div([html.Progress(**aria(label="Draws made")), slot("progress", html.Small)], className="progress"),
+        widgets.slider(controls.SIZE),
+        widgets.box(controls.SEED, action("resample", "Resample", "Go to the next seed")),
+    ]
+    method = [
+        widgets.labelled(controls.CALIBRATION.label, widgets.choice(controls.CALIBRATION)),
+        slot("calibration-bias", html.Small, className="aside"),
+        widgets.labelled(controls.METHOD.label, widgets.choice(controls.METHOD)),
+    ]
+    return html.Aside([html.Section(group) for group in (model, sample, method)], className="panel")

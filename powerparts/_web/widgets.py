@@ -1,0 +1,115 @@
+"""The pieces that layouts are made of. They hold no values: `assets/paint.js` fills them from each frame."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from powerparts._numbers import raised, typeset
+from powerparts._web.controls import Choice, Number, Several, Slider, Switch
+
+_GRAPH_CONFIG: Any = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "resetCameraLastSave3d"],
+}
+_NO_FIGURE = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "paper_bgcolor": "#0000", "plot_bgcolor": "#0000"}}
+
+
+def data(**attributes: str) -> dict[str, Any]:
+    return {f"data-{name}": value for name, value in attributes.items()}
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def page_layout(path: str, *children: Component) -> Component:
+    """The store tells the browser's gate that this page has arrived."""
+    marker = dcc.Store(id={"role": "page", "name": path}, data=path)
+    return html.Div([marker, *children], className=f"page page-{path.strip('/') or 'home'}")
+
+
+def slot(name: str, tag: Any = html.Span, **options: Any) -> Component:
+    """A place for a line of a picture's text."""
+    return tag(**data(text=name), **options)
+
+
+def prose(text: str, **options: Any) -> Component:
+    return dcc.Markdown(text, mathjax=True, **options)
+
+
+def plot(name: str, title: Component | str, caption: str, *below: Component) -> Component:
+    """A card with a figure, a line on what to look at, and whatever goes below."""
+    graph = dcc.Graph(id=name, figure=_NO_FIGURE, config=_GRAPH_CONFIG, responsive=True, className="graph")
+    return html.Figure([html.H2(title), html.Div(graph, className="frame"), html.Figcaption(prose(caption)), *below], className="card plot")
+
+
+def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
+    """Rows keyed by name. The cell in column i of a row is the slot "prefix-name-i"."""
+    body = [
+        html.Tr([html.Th(label, scope="row"), *(slot(f"{prefix}-{name}-{i}", html.Td) for i in range(len(headings) - 1))])
+        for name, label in rows.items()
+    ]
+    return html.Table([html.Thead(html.Tr([html.Th(h, scope="col") for h in headings])), html.Tbody(body)])
+
+
+def box(control: Number, *beside: Component) -> Component:
+    name = html.Span([html.B(control.label), html.Small(control.meaning)], className="name")
+    field = dcc.Input(id={"role": "box", "name": control.name}, debounce=True, spellCheck=False, className="box")
+    return html.Div([html.Label([name, field]), *beside], className="control", **data(control=control.name))
+
+
+def slider(control: Slider) -> Component:
+    low, high = control.ends
+    marks: Any = {control.position(mark): _mark(mark) for mark in control.marks}
+    return box(
+        control,
+        dcc.Slider(
+            low, high, 1, marks, id={"role": "slider", "name": control.name}, updatemode="drag", allow_direct_input=False
+        ),
+    )
+
+
+def choice(control: Choice) -> Component:
+    buttons = [_option(control.name, "choice", value, label) for value, label in control.options.items()]
+    return html.Div(buttons, className="segments", role="group", **aria(label=control.label))
+
+
+def several(control: Several) -> Component:
+    values = map(str, range(int(control.allowed.low), int(control.allowed.high) + 1))
+    buttons = [_option(control.name, "several", value, value) for value in values]
+    group = html.Div(buttons, className="segments", role="group", **aria(label=control.label))
+    return labelled(control.label, group)
+
+
+def switch(control: Switch, label: Any = None) -> Component:
+    return _option(control.name, "switch", "1", label or control.label)
+
+
+def swatch(layer: str, label: str) -> list[Any]:
+    return [html.I(className=f"swatch swatch-{layer}"), label]
+
+
+def legend(*layers: Switch | tuple[Switch, str]) -> Component:
+    """The key to a page's plots. Each entry turns its layer on and off, and may go by another name."""
+    named = [layer if isinstance(layer, tuple) else (layer, layer.label) for layer in layers]
+    entries = [switch(control, swatch(control.name, label)) for control, label in named]
+    return html.Div(entries, className="legend", role="group", **aria(label="Layers"))
+
+
+def action(name: str, label: str, title: str) -> Component:
+    return html.Button(label, title=title, **data(action=name, control=name))
+
+
+def labelled(label: str, *children: Component) -> Component:
+    return html.Div([html.B(label), *children], className="labelled")
+
+
+def _option(name: str, kind: str, value: str, label: Any) -> Component:
+    return html.Button(label, **data(name=name, kind=kind, value=value))
+
+
+def _mark(value: float) -> str:
+    mantissa, exponent = f"{value:.0e}".split("e")
+    return f"10{raised(int(exponent))}" if mantissa == "1" and abs(int(exponent)) > 2 else typeset(value)
