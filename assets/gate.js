@@ -1,8 +1,10 @@
 // The conversation with the server. One request is in flight at a time and the latest edits go next, so a
 // drag redraws as fast as frames arrive. Refinement and Play go through the same gate.
+// It uses `fetch`, since a round trip through Dash's store takes as long as drawing the sample.
 window.powerparts = window.powerparts || {};
 
 powerparts.gate = (() => {
+  const FRAME_URL = document.querySelector("link[rel=frame]").href;
   const RETRY_MS = 1000;
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds
 
@@ -13,18 +15,34 @@ powerparts.gate = (() => {
   let blank = true;
   let last = null; // the latest reply
   let sent = 0;
-  let flying = null; // the id of the request in flight
+  let flying = false;
   let waiting = false; // something has changed since that request left
   let obsolete = 0; // replies up to this id are for a page or a link that has gone
   let playing = false;
   let playTimer = null;
   let linkTimer = null;
 
-  function send() {
-    waiting = flying !== null;
+  async function send() {
+    waiting = flying;
     if (waiting || path === null) return;
-    flying = ++sent;
-    dash_clientside.set_props("request", { data: { id: flying, path, query, edits, shown, blank } });
+    flying = true;
+    const id = ++sent;
+    const reply = await ask({ path, query, edits, shown, blank });
+    flying = false;
+    if (reply && id > obsolete) receive({ ...reply, id });
+    else if (waiting || !reply) send();
+  }
+
+  async function ask(request) {
+    try {
+      const options = { method: "POST", headers: { "Content-Type": "application/json" } };
+      const response = await fetch(FRAME_URL, { ...options, body: JSON.stringify(request) });
+      return await response.json();
+    } catch {
+      powerparts.paint.notice({ stale: true, notice: "The server is not answering. Trying again…" });
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
+      return null;
+    }
   }
 
   function load(link) {
@@ -38,41 +56,28 @@ powerparts.gate = (() => {
     load(location.search);
   }
 
-  // Successive edits of one control replace each other, so each starts from the same link. Dragging q up
+  // Successive positions of one slider replace each other, so each starts from the same link. Dragging q up
   // and back then restores ⟨N⟩ and ⟨M⟩ exactly, whatever was rounded or clamped on the way.
   function edit(name, value) {
-    if (edits.at(-1)?.[0] === name) edits = edits.slice(0, -1);
-    else if (flying === null && last) [query, edits] = [last.query, []];
+    const [lastName, lastValue] = edits.at(-1) ?? [];
+    if (lastName === name && typeof lastValue === "number" && typeof value === "number") edits = edits.slice(0, -1);
+    else if (!flying && last) [query, edits] = [last.query, []];
     edits = [...edits, [name, value]];
     if (name !== "upto" && name !== "size") shown = 0;
     send();
   }
 
   function receive(reply) {
-    if (!reply || reply.id !== flying) return;
-    flying = null;
-    if (reply.id > obsolete) {
-      last = reply.query ? reply : last;
-      blank = blank && !reply.figures;
-      if (!waiting) shown = reply.stale ? 0 : reply.drawn;
-      powerparts.paint.frame(reply, edits.at(-1), waiting);
-      linkTimer ??= setTimeout(writeLink, LINK_MS);
-      if (!waiting && reply.notice) play(false);
-      if (!reply.stale && reply.drawn < reply.goal) waiting = true;
-      else if (playing && !waiting) queuePlay(reply.pause);
-    }
-    if (waiting) send();
-  }
-
-  // Dash reports the end of a request even when it fails. One that brought no reply is sent again.
-  function ended() {
-    const id = flying;
-    setTimeout(() => {
-      if (id === null || id !== flying) return;
-      powerparts.paint.notice({ stale: true, notice: "The server is not answering. Trying again…" });
-      flying = null;
-      send();
-    }, RETRY_MS);
+    last = reply.query ? reply : last;
+    blank = blank && !reply.figures;
+    if (!waiting) shown = reply.stale ? 0 : reply.drawn;
+    linkTimer ??= setTimeout(writeLink, LINK_MS);
+    const superseded = waiting;
+    if (!superseded && reply.notice) play(false);
+    // The next request leaves before this frame is painted, so that the server works meanwhile.
+    if (superseded || (!reply.stale && reply.drawn < reply.goal)) send();
+    else if (playing) queuePlay(reply.pause);
+    powerparts.paint.frame(reply, edits.at(-1), superseded);
   }
 
   function writeLink() {
@@ -106,11 +111,9 @@ powerparts.gate = (() => {
     open,
     load,
     edit,
-    receive,
-    ended,
     writeLink,
     leave,
     play,
-    state: () => ({ path, last, playing, edit: edits.at(-1), settled: flying === null && !blank }),
+    state: () => ({ path, last, playing, edit: edits.at(-1), settled: !flying && !blank }),
   };
 })();

@@ -19,10 +19,6 @@
     },
     sliderMoved: fieldsChanged,
     boxTyped: fieldsChanged,
-    replied: (reply) => gate().receive(reply),
-    busyChanged(busy) {
-      if (busy === false) gate().ended();
-    },
   };
 
   // A second click may come before the first is answered, and must count on from it.
@@ -79,11 +75,5 @@
     gate().leave();
     if (pathname === location.pathname) gate().load(location.search);
     pathname = location.pathname;
-  });
-
-  let width = innerWidth;
-  addEventListener("resize", () => {
-    if (width !== innerWidth) powerparts.paint.plots();
-    width = innerWidth;
   });
 })();

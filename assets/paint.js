@@ -1,46 +1,11 @@
 // Putting a frame on screen. Text and states go straight into the page, since a Dash update for each of
-// them would cost more than the plots. Text is only ever set as text.
+// them would cost more than the plots do. Text is only ever set as text.
 window.powerparts = window.powerparts || {};
 
 powerparts.paint = (() => {
-  const PANEL_WIDTH = 250; // the least that a panel of a grid needs, in pixels
   const all = (selector) => document.querySelectorAll(selector);
   const known = new Map(); // what each slider and box holds, to tell our own updates from the user's
-  let figures = {};
   let controls = {};
-
-  function themed(figure) {
-    const style = getComputedStyle(document.documentElement);
-    const resolve = (_, name) => JSON.stringify(style.getPropertyValue(name).trim());
-    return JSON.parse(JSON.stringify(figure).replace(/"var\((--[a-z-]+)\)"/g, resolve));
-  }
-
-  // Panels share their scales, so only those on the edge of the grid keep their titles.
-  function reflow(layout, width) {
-    const panels = layout.meta.panels;
-    const most = Math.max(panels > 3 ? 2 : 1, Math.floor(width / PANEL_WIDTH));
-    const rows = Math.ceil(panels / most);
-    const columns = Math.ceil(panels / rows);
-    layout.grid = { rows, columns, pattern: "independent", xgap: 0.14, ygap: 0.18 };
-    for (let index = 0; index < panels; index++) {
-      const number = index ? index + 1 : "";
-      if (index + columns < panels) layout[`xaxis${number}`].title.text = "";
-      if (index % columns) layout[`yaxis${number}`].title.text = "";
-    }
-    return rows;
-  }
-
-  function plots() {
-    for (const [id, plain] of Object.entries(figures)) {
-      const element = document.getElementById(id);
-      const figure = themed(plain);
-      for (const trace of figure.data) trace.visible = controls[trace.meta]?.value !== "0";
-      if (element && figure.layout.meta?.panels) {
-        element.parentElement.style.setProperty("--rows", reflow(figure.layout, element.clientWidth));
-      }
-      dash_clientside.set_props(id, { figure });
-    }
-  }
 
   function setField(role, name, value) {
     if (known.get(`${role} ${name}`) === value) return;
@@ -88,25 +53,23 @@ powerparts.paint = (() => {
     if (!reply.controls) return;
     controls = reply.controls;
     if (reply.figures) {
-      figures = reply.figures;
       for (const slot of all("[data-text]")) slot.textContent = reply.text[slot.dataset.text] ?? "";
       document.querySelector("progress").value = reply.drawn / reply.total;
     }
-    plots();
     fields(reply, latestEdit, superseded);
     for (const link of all("[data-link=keep]")) {
       link.search = reply.query;
       link.ariaCurrent = link.pathname === location.pathname.replace(/(.)\/$/, "$1") ? "page" : null;
     }
     for (const part of all(".shell, .page")) part.dataset.painted = "";
+    powerparts.plots.show(reply.figures, (layer) => controls[layer]?.value !== "0");
   }
 
   return {
     frame,
     notice,
-    plots,
     forget() {
-      figures = {};
+      powerparts.plots.clear();
       known.clear();
     },
     playing(on) {

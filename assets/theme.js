@@ -9,7 +9,7 @@
 
   function apply() {
     document.documentElement.dataset.theme = chosen ?? (system.matches ? "dark" : "light");
-    powerparts.paint.plots();
+    powerparts.plots.redraw();
   }
 
   document.addEventListener("click", (event) => {

@@ -16,7 +16,9 @@ WEIGHT_CAPTION = (
     r"The limit law is Poisson-Gamma. Lower $\langle M\rangle$ to see it part from the normal, "
     r"with an atom at $0$ and, for $q>1$, a spike beside it."
 )
-LENGTH_CAPTION = r"The limit law is Poisson. Lower $\langle N\rangle$: parts compete for places, and the bars draw in."
+LENGTH_CAPTION = (
+    r"The limit law is Poisson. Lower $\langle N\rangle$: parts compete for places, and the bars draw in."
+)
 
 
 def draw(run: Run) -> Picture:
@@ -43,7 +45,12 @@ def draw(run: Run) -> Picture:
 
 
 dash.register_page(
-    __name__, path="/distributions", name="Distributions", title="Distributions · powerparts", order=1, page=Page(draw)
+    __name__,
+    path="/distributions",
+    name="Distributions",
+    title="Distributions · powerparts",
+    order=1,
+    page=Page(draw),
 )
 
 layout = widgets.page_layout(

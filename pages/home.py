@@ -23,7 +23,7 @@ SOURCE = (
     "Partitions with Power Parts: Limit Laws and Sampling*."
 )
 PRESETS = [
-    ("Start small", "Cells you can count", "/?q=1&N=60&M=6"),
+    ("Start small", "Cells you can count", "/?q=1&N=60&M=5&seed=2"),
     ("Figure 3", "The limit shape", "/shape?q=2&N=1.25e7&M=50&compare=1&diagrams=1"),
     ("Figure 4a", "Few parts", "/distributions?q=2&N=12500&M=5"),
     ("Figure 4b", "Many parts", "/distributions?q=2&N=1e7&M=50"),
@@ -43,14 +43,20 @@ def draw(run: Run) -> Picture:
     return Picture(run.goal, {"diagram": figure}, {"sum": title})
 
 
-dash.register_page(__name__, path="/", name="Partition", title="powerparts", order=0, page=Page(draw, size=None))
+dash.register_page(
+    __name__, path="/", name="Partition", title="powerparts", order=0, page=Page(draw, size=None)
+)
 
 layout = widgets.page_layout(
     "/",
     widgets.prose(INTRODUCTION, className="introduction"),
     html.Div(
         [
-            html.A([html.B(name), html.Small(about)], href=dash.get_relative_path(link), **widgets.data(link="preset"))
+            html.A(
+                [html.B(name), html.Small(about)],
+                href=dash.get_relative_path(link),
+                **widgets.data(link="preset"),
+            )
             for name, about, link in PRESETS
         ],
         className="presets",

@@ -17,7 +17,8 @@ CAPTION = r"More parts weigh more, so the cloud leans; its correlation tends to 
 COVERAGE = r"""
 In the normal limit, the ellipse for $\alpha$ holds a share $1-\alpha$ of the draws. The bold one is yours.
 
-With few parts the cloud is skewed, and with crowded parts it is too narrow. Either way the shares drift apart.
+With few parts the cloud is skewed, and with crowded parts it is too narrow. Either way the shares
+drift apart.
 """
 STANDARDISED = r"""
 Standardised axes show
@@ -40,7 +41,9 @@ def draw(run: Run) -> Picture:
     return Picture(tally.size, {"joint": figure}, coverage_cells(alphas, tally.counts["inside"], tally.size))
 
 
-dash.register_page(__name__, path="/joint", name="Joint law", title="Joint law · powerparts", order=3, page=Page(draw))
+dash.register_page(
+    __name__, path="/joint", name="Joint law", title="Joint law · powerparts", order=3, page=Page(draw)
+)
 
 coverage = [
     html.H2("Confidence ellipses"),
@@ -52,11 +55,18 @@ coverage = [
 layout = widgets.page_layout(
     "/joint",
     html.Div(
-        [widgets.choice(VIEW), widgets.choice(AXES), widgets.legend(SAMPLE, EXACT, (LIMIT, "Limit ellipses"))],
+        [
+            widgets.choice(VIEW),
+            widgets.choice(AXES),
+            widgets.legend(SAMPLE, EXACT, (LIMIT, "Limit ellipses")),
+        ],
         className="toolbar",
     ),
     html.Div(
-        [widgets.plot("joint", "Weight and length together", CAPTION), html.Section(coverage, className="card coverage")],
+        [
+            widgets.plot("joint", "Weight and length together", CAPTION),
+            html.Section(coverage, className="card coverage"),
+        ],
         className="cards",
     ),
 )

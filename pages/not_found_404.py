@@ -6,7 +6,10 @@ from powerparts._web import widgets
 from powerparts._web.page import Page, Picture
 
 dash.register_page(
-    __name__, path="/404", title="No such page · powerparts", page=Page(lambda run: Picture(run.goal), size=None)
+    __name__,
+    path="/404",
+    title="No such page · powerparts",
+    page=Page(lambda run: Picture(run.goal), size=None),
 )
 
 layout = widgets.page_layout(

@@ -33,5 +33,7 @@ dash.register_page(
 layout = widgets.page_layout(
     "/shape",
     html.Div([widgets.slider(DIAGRAMS), widgets.several(COMPARE)], className="toolbar"),
-    widgets.plot("shapes", "Young diagrams, scaled", CAPTION, widgets.legend(SAMPLE, (LIMIT, "Limit shape"), BAND)),
+    widgets.plot(
+        "shapes", "Young diagrams, scaled", CAPTION, widgets.legend(SAMPLE, (LIMIT, "Limit shape"), BAND)
+    ),
 )

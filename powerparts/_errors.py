@@ -48,7 +48,7 @@ class Range:
         """Return the value as a float, or as an exact int if the range is whole."""
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal) or value != value:
             raise ParameterError(self.argument, f"{quote(value)} is not a number; {self._advice()}")
-        # Whole numbers are compared exactly. Others become floats first, so that a typed 1e-15 meets the bound.
+        # Whole numbers are compared exactly. Others become floats, so that a typed 1e-15 meets the bound.
         exact = Decimal(int(value)) if isinstance(value, numbers.Integral) else value
         number = exact if self.whole and isinstance(exact, Decimal) else float(exact)
         if not self.low <= number <= self.high:

@@ -102,7 +102,7 @@ def typeset(value: float | Decimal, digits: int = 4) -> str:
 def typeset_with_error(value: float, error: float) -> str:
     """A value to the two digits of its standard error: 50.012 ± 0.022, (1.00021 ± 0.00077)×10¹⁵."""
     if not error > 0:
-        return typeset(value, 6)
+        return typeset(value, 8 if 1e6 <= abs(value) < 1e8 else 6)
     magnitude = Decimal(max(abs(value), error)).adjusted()
     power = magnitude if magnitude >= 9 else 0
     place = max(Decimal(error).adjusted() - 1, magnitude - 8) - power

@@ -39,13 +39,6 @@ def enumeration_p_value(model, sampler, size=5_000_000):
     return chi_squared(observed, np.bincount(outcome_of, chances) / chances.sum() * size)
 
 
-@pytest.fixture
-def coarse_blocks(monkeypatch):
-    """Send small models down the path of huge ones, with a large share of the points thinned."""
-    monkeypatch.setattr(tables, "_MOST_LISTED", 0)
-    monkeypatch.setattr(tables, "_BLOCK_FALL", 1.0)
-
-
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("target", "delta"), SMALL)
 def test_against_enumeration(target, delta, method):
@@ -53,24 +46,46 @@ def test_against_enumeration(target, delta, method):
     assert enumeration_p_value(model, model._sampler(method)) > REJECT
 
 
-@pytest.mark.usefixtures("coarse_blocks")
-@pytest.mark.parametrize(("target", "delta"), [((1, 12, 1.5), 0.3), ((1, 8, 0.6), 0.2), ((2, 90, 1.2), 0.05)])
-def test_blocks_against_enumeration(target, delta):
+@given(targets(), log_uniform(1e-15, 0.5))
+def test_layers_have_equal_areas_and_follow_the_rate(target, delta):
     model = pp.Boltzmann(*target, delta=delta)
-    assert tables.build_tables(model._measure, last_level(model)).blocks.masks.any()
-    assert enumeration_p_value(model, model._sampler("fast")) > REJECT
+    first, widths, floors = tables.build_tables(model._measure, last_level(model)).layers
+    widths = widths.astype(float)
+
+    def rate(offsets):
+        return np.logaddexp(0, model.log_z2 - model.gamma * (first + offsets) ** model.q)
+
+    used, slack = np.flatnonzero(widths), 1 + 1e-12 * max(1, model.log_z2)
+    areas = widths[used] * np.diff(floors)[used]
+    assert_allclose(areas, areas.max(initial=0), rtol=1e-9)
+    assert widths[-1] == 0
+    assert np.all(rate(widths[used] - 1) * slack >= floors[used])  # under the graph where it is not checked
+    narrower = used[widths[used + 1] < widths[0]] + 1
+    assert np.all(rate(widths[narrower]) <= floors[narrower] * slack)  # and nothing of it is left uncovered
 
 
-def test_enumeration_notices_a_slightly_wrong_sampler(monkeypatch):
+def test_points_at_the_edge_of_a_layer_are_thinned_to_the_rate():
+    model = pp.Boltzmann(1, 2000, 5)
+    levels = kernels.Levels(1, model.gamma, model.log_z2, model.cutoff)
+    layers = tables.build_tables(model._measure, model.cutoff).layers
+    words = np.random.default_rng(1).integers(2**53, size=100_000, dtype=np.uint64) * kernels.LAYERS
+    landed = [kernels._settle(levels, layers, word) for word in words]  # all in the lowest layer
+    kept = np.minimum(-np.log1p(-levels_of(model, model.cutoff)[1]) / layers.floors[1], 1) / model.cutoff
+    expected = np.append(1 - kept.sum(), kept) * len(words)
+    assert chi_squared(np.bincount(landed, minlength=len(expected)), expected) > REJECT
+
+
+def test_both_ways_of_merging_repeats_agree(monkeypatch):
+    with_a_slot_each = pp.Boltzmann(1, 5000, 30).partitions(3000, rng=1)
+    monkeypatch.setattr(tables, "_MOST_SLOTS", 0)
+    monkeypatch.setattr(tables, "_SLOTS_PER_POINT", 1)
+    assert pp.Boltzmann(1, 5000, 30).partitions(3000, rng=1) == with_a_slot_each
+
+
+def test_enumeration_notices_a_slightly_wrong_sampler():
     model = pp.Boltzmann(3, 150, 0.7, delta=1e-2)
     one_percent_off = replace(model._measure, log_z2=model.log_z2 + 0.01)
     assert enumeration_p_value(model, Sampler(one_percent_off, last_level(model), "fast")) < REJECT
-
-    def poisson_approximation(measure, levels):
-        return np.exp(measure.log_odds(levels.astype(float) ** measure.q))
-
-    monkeypatch.setattr(tables, "_rates", poisson_approximation)
-    assert enumeration_p_value(model, model._sampler("fast")) < REJECT
 
 
 @pytest.mark.parametrize(
@@ -99,7 +114,7 @@ def test_against_exact_moments(target, method, size):
     assert stats.ttest_1samp(centred, np.array(expected)[:, None], axis=1).pvalue.min() > REJECT
 
 
-def test_extreme_parts_of_a_blocked_model_follow_their_product_laws():
+def test_extreme_parts_of_a_wide_model_follow_their_product_laws():
     model = pp.Boltzmann(1, 1e5, 20, delta=1e-3)
     _, chances = levels_of(model, model.cutoff)
     absent = np.log1p(-chances)
@@ -199,7 +214,7 @@ def test_a_generator_advances_and_no_seed_is_fresh():
 def test_tables_do_not_grow_with_the_weight(weight):
     model = pp.Boltzmann(1, weight, 50, delta=1e-15)
     built = tables.build_tables(model._measure, model.cutoff)
-    assert len(built.blocks.alias) + len(built.listed.alias) + len(built.trials.parts) + built.slots < 5000
+    assert len(built.layers.widths) + len(built.trials.parts) + built.slots < 5000
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ def powers_name(q: int) -> str:
 
 
 def staircase_weight(q: int, mean_length: float) -> float:
-    """The mean weight with the lowest levels full. Every Boltzmann measure of this mean length weighs more."""
+    """The mean weight with the lowest levels full. Every measure of this mean length weighs more."""
     full = int(mean_length)
     return sum(level**q for level in range(1, full + 1)) + (mean_length - full) * (full + 1) ** q
 
@@ -59,7 +59,8 @@ def kappa(q: int, mean_weight: float, mean_length: float) -> float:
 def at_kappa(target: float, q: int, mean_length: float, *, may_shorten: bool) -> tuple[float, float]:
     """The (mean weight, mean length) with κ as near to the target as the ranges and the staircase allow."""
     if may_shorten:
-        longest = round_to((target * MEAN_WEIGHT.high) ** (1 / (q + 1)), _DIGITS + 1, ROUND_FLOOR)
+        # Rounded up, so that the weight stops at its limit rather than just short of it.
+        longest = round_to((target * MEAN_WEIGHT.high) ** (1 / (q + 1)), 2 * _DIGITS, ROUND_CEILING)
         mean_length = min(mean_length, MEAN_LENGTH.clamp(longest))
         if staircase_weight(q, mean_length) >= MEAN_WEIGHT.high:
             mean_length = longest_length(q, MEAN_WEIGHT.high)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from powerparts._sampling.jit import kernel
+from powerparts._sampling.jit import kernel, wide_product
 
 Integers = NDArray[np.int64]
 Words = NDArray[np.uint64]
@@ -22,6 +22,9 @@ Totals = tuple[int, int, int, int]  # the weight, length, largest and smallest p
 UNIFORM_BITS = 53
 _SPARE_BITS = np.uint64(64 - UNIFORM_BITS)
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
+LAYERS = 2048
+_LAYER_MASK = np.uint64(LAYERS - 1)
+_LAYER_BITS = np.uint64(LAYERS.bit_length() - 1)
 _ONE = np.uint64(1)
 _LARGEST = np.iinfo(np.int64).max
 
@@ -42,29 +45,20 @@ class Trials(NamedTuple):
     chances: Integers  # in units of 2^-53
 
 
-class Listed(NamedTuple):
-    """Sparse levels that are few enough to list."""
+class Layers(NamedTuple):
+    """The sparse levels, under a stack of layers of equal area; `tables.py` says how it is built."""
 
-    alias: Words  # of the level that a point falls on
-    parts: Integers
-
-
-class Blocks(NamedTuple):
-    """Sparse levels in cells; `tables.py` says how these arise."""
-
-    alias: Words  # of the cell that a point falls in
-    starts: Integers  # each cell's first level
-    masks: Integers  # each cell's width, a power of two, less one
-    first_thinned: int  # a point in a cell from here on may be dropped
+    first: int  # the level at which every layer starts
+    widths: Words  # in levels, from the bottom up, and then a 0
+    floors: NDArray[np.float64]  # the rate at which each layer starts, and where the last one ends
 
 
 class Tables(NamedTuple):
-    """What `draw_fast` looks up. One of `listed` and `blocks` is empty."""
+    """What `draw_fast` looks up."""
 
     trials: Trials
     point_counts: Words  # alias table of the number of Poisson points
-    listed: Listed
-    blocks: Blocks
+    layers: Layers
     slots: int  # the size of the set that finds repeats, a power of two
 
 
@@ -99,7 +93,10 @@ def _pick(table: Words, word: np.uint64) -> np.uint64:
 def _power(level: int, q: int) -> int:
     if q <= 2:
         return level if q == 1 else level * level
-    return level**q
+    part = level * level * level
+    for _ in range(3, q):
+        part *= level
+    return part
 
 
 @kernel
@@ -109,18 +106,28 @@ def _rate(levels: Levels, level: int) -> float:
 
 
 @kernel
-def _survives(levels: Levels, start: int, mask: int, level: int, uniform: float) -> bool:
-    floor = _rate(levels, start + mask)
-    return uniform * (_rate(levels, start) - floor) < _rate(levels, level) - floor
+def _settle(levels: Levels, layers: Layers, word: np.uint64) -> int:
+    """The level of a point that its first word leaves in doubt, or 0 if it lies above the rate."""
+    layer = np.int64(word & _LAYER_MASK)
+    width, state = layers.widths[layer], word + _STRIDE
+    # With 128 bits, the levels of even the widest layer are equally likely.
+    offset, rest = wide_product(word ^ (_mix(state) & _LAYER_MASK), width)
+    carry, _ = wide_product(_mix(state + _STRIDE), width)
+    offset += np.uint64(carry > ~rest)
+    level: int = layers.first + np.int64(offset)  # type: ignore[assignment]
+    if offset < layers.widths[layer + 1]:
+        return level
+    floor, ceiling = layers.floors[layer], layers.floors[layer + 1]
+    height = floor + (ceiling - floor) * _uniform(state + _STRIDE + _STRIDE)
+    return level if width and height < _rate(levels, level) else 0
 
 
 @kernel
-def _add(totals: Totals, part: int, counts: bool, kept: Integers | None, filled: int) -> Totals:
-    """Include a part that is present. It does not count again if it is a repeat."""
+def _add(totals: Totals, part: int, kept: Integers | None, filled: int) -> Totals:
     weight, length, largest, smallest = totals
-    if kept is not None and counts:
+    if kept is not None:
         kept[filled + length] = part
-    return weight + (part if counts else 0), length + counts, max(largest, part), min(smallest, part)
+    return weight + part, length + 1, max(largest, part), min(smallest, part)
 
 
 @kernel
@@ -134,50 +141,65 @@ def draw_fast(
     end: int,
     kept: Integers | None,
 ) -> None:
-    """Trials for the dense levels; for the rest, a Poisson number of points with repeats merged."""
-    trials, point_counts, listed, blocks, slots = tables
+    """Trials for the dense levels; for the rest, a Poisson number of points with repeats merged.
+
+    Several short loops beat one long one: they keep their state in registers, and some are vectorised.
+    """
+    trials, point_counts, layers, slots = tables
+    widths, lowest = layers.widths, layers.first
+    # Below this remainder, no further random bits could move a point to the next level.
+    most = ~np.uint64(0) >> _LAYER_BITS
+    sure_rest = (most - min(widths[0], most)) << _LAYER_BITS
+    landed = np.zeros(point_counts.size, np.int64)
     # Points are numbered through the whole call, and `seen` holds such numbers. Those below `base` belong
     # to earlier draws, so the set never has to be cleared.
     seen = np.zeros(slots, np.uint32)
-    landed = np.zeros(point_counts.size, np.int64)
     slot_mask = np.uint64(slots - 1)
     base = 1
     filled = 0
 
     for column in range(begin, end):
         state = _stream(key, first + column - begin)
-        count = np.int64(_pick(point_counts, _mix(state)))
+        count = int(np.int64(_pick(point_counts, _mix(state))))
         totals = (0, 0, 0, _LARGEST)
 
         for index in range(trials.parts.size):
             state += _STRIDE
             part = trials.parts[index]
             if np.int64(_mix(state) >> _SPARE_BITS) < trials.chances[index]:
-                totals = _add(totals, part, True, kept, filled)
+                totals = _add(totals, part, kept, filled)
 
-        if listed.parts.size:
-            for _ in range(count):
-                state += _STRIDE
-                slot = _pick(listed.alias, _mix(state))
-                totals = _add(totals, listed.parts[slot], seen[slot] < base, kept, filled)
+        for index in range(count):
+            landed[index] = _mix(state + np.uint64(index + 1) * _STRIDE)
+        for index in range(count):
+            word = np.uint64(landed[index])
+            layer = word & _LAYER_MASK
+            offset, rest = wide_product(word ^ layer, widths[layer])
+            if offset < widths[layer + _ONE] and rest < sure_rest:
+                landed[index] = lowest + np.int64(offset)
+            else:
+                landed[index] = _settle(levels, layers, word)
+
+        if levels.last < slots:  # every level has a slot of its own
+            for index in range(count):
+                slot = np.uint64(landed[index])
+                landed[index] *= seen[slot] < base
                 seen[slot] = base
         else:
             for index in range(count):
-                state += _STRIDE
-                cell = _pick(blocks.alias, _mix(state))
-                state += _STRIDE
-                level = blocks.starts[cell] + (np.int64(_mix(state)) & blocks.masks[cell])
-                if np.int64(cell) >= blocks.first_thinned:
-                    state += _STRIDE
-                    if not _survives(levels, blocks.starts[cell], blocks.masks[cell], level, _uniform(state)):
-                        continue
+                level = landed[index]
                 slot = np.uint64(level) & slot_mask
-                while seen[slot] >= base and landed[seen[slot] - base] != level:
+                while seen[slot] >= base:
+                    if landed[np.uint64(seen[slot] - base)] == level:
+                        landed[index] = 0
+                        break
                     slot = (slot + _ONE) & slot_mask
-                if seen[slot] < base:
+                else:
                     seen[slot] = base + index
-                    landed[index] = level
-                    totals = _add(totals, _power(level, levels.q), True, kept, filled)
+
+        for index in range(count):
+            if landed[index]:
+                totals = _add(totals, _power(landed[index], levels.q), kept, filled)
 
         _record(statistics, column, totals)
         filled += totals[1]
@@ -203,7 +225,7 @@ def draw_paper(
             state += _STRIDE
             part = _power(level, levels.q)
             if _uniform(state) < 1 / (1 + math.exp(levels.gamma * part - levels.log_z2)):
-                totals = _add(totals, part, True, kept, filled)
+                totals = _add(totals, part, kept, filled)
         _record(statistics, column, totals)
         filled += totals[1]
 

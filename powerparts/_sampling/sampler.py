@@ -25,7 +25,7 @@ WORKERS = Range("workers", 1, 256, whole=True)
 MOST_STEPS = 2e11
 _STEPS_PER_DRAW = 8
 _STEPS_PER_TRIAL = 3
-_STEPS_PER_SLICE = 2e6  # Ctrl-C is heard between slices
+_STEPS_PER_SLICE = 1e6  # Ctrl-C is heard between slices
 _LARGEST_SHARE = 1.5e-3
 
 

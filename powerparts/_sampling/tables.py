@@ -3,9 +3,9 @@
 A level is occupied exactly when a Poisson variable with mean r = log(1 + odds) is positive. So the sparse
 levels together are a Poisson number of points from one fixed distribution, with repeats merged.
 
-Where there are too many levels to list, they are grouped into blocks. As r decreases, a block splits into
-two cells that are both flat: the floor, r at its last level, whose points all count; and the sliver from
-there up to r at its first level, whose points are thinned to the true r. Nothing is approximated.
+That distribution is drawn as in Marsaglia and Tsang's ziggurat. The graph of r over the levels is covered
+by a stack of layers of equal area. A point picks a layer and a level in it, and counts if it lies under
+the graph, which is certain wherever the next layer lies above it. Nothing is approximated.
 """
 
 import math
@@ -16,12 +16,12 @@ from scipy.special import expit
 from powerparts._model.measure import Measure
 from powerparts._model.quadrature import Floats
 from powerparts._sampling.jit import kernel
-from powerparts._sampling.kernels import UNIFORM_BITS, Blocks, Integers, Levels, Listed, Tables, Trials, Words
+from powerparts._sampling.kernels import LAYERS, UNIFORM_BITS, Layers, Levels, Tables, Trials, Words
 
 _DENSE_LOG_ODDS = -1.5  # from about here up, a trial for each level is cheaper than points that repeat
-_MOST_LISTED = 4096  # sparse levels that get a cell each; more would outgrow the processor's cache
-_BLOCK_FALL = 1 / 160  # of the log-odds across a block, and so about the share of points to be thinned
-_SLOTS_PER_POINT = 24  # a roomy set keeps collisions, and so mispredicted branches, rare
+_NO_POINTS = 1e-200  # a mean that no sample will ever tell from 0
+_MOST_SLOTS = 2**15  # for a slot per level; more would outgrow the processor's cache
+_SLOTS_PER_POINT = 32  # a roomy set keeps collisions, and so mispredicted branches, rare
 
 
 def build_tables(measure: Measure, last: int) -> Tables:
@@ -29,46 +29,36 @@ def build_tables(measure: Measure, last: int) -> Tables:
     dense_parts = np.arange(1, dense_count + 1, dtype=np.int64) ** measure.q
     chances = expit(measure.log_odds(dense_parts.astype(float))) * 2.0**UNIFORM_BITS
 
-    last_listed = last if last - dense_count <= _MOST_LISTED else dense_count
-    listed = np.arange(dense_count + 1, last_listed + 1, dtype=np.int64)
-    listed_masses = _rates(measure, listed)
+    levels, first = Levels(measure.q, measure.gamma, measure.log_z2, last), dense_count + 1
+    widths, floors = np.zeros(LAYERS + 1, np.uint64), np.zeros(LAYERS + 1)
+    mean_points = measure.hazard(first, last)
+    while mean_points > _NO_POINTS:  # the layers overhang the graph, so they need a little more area than it
+        mean_points *= 1 + 2 / LAYERS
+        if _stack(levels, first, mean_points / LAYERS, widths, floors):
+            break
 
-    edges = _block_edges(Levels(measure.q, measure.gamma, measure.log_z2, last), last_listed + 1, _BLOCK_FALL)
-    starts, widths = edges[:-1], np.diff(edges)
-    floors = _rates(measure, edges[1:] - 1)
-    block_masses = np.concatenate([floors * widths, (_rates(measure, starts) - floors) * widths])
-
-    mean_points = listed_masses.sum() + block_masses.sum()
     point_counts = alias_table(_poisson_chances(mean_points))
-    slots = max(int(_SLOTS_PER_POINT * mean_points), len(point_counts), len(listed))
     return Tables(
         trials=Trials(dense_parts, chances.round().astype(np.int64)),
         point_counts=point_counts,
-        listed=Listed(alias_table(listed_masses), listed**measure.q),
-        blocks=Blocks(alias_table(block_masses), np.tile(starts, 2), np.tile(widths - 1, 2), len(starts)),
-        slots=1 << slots.bit_length(),
+        layers=Layers(first, widths, floors),
+        slots=1
+        << max(
+            int(_SLOTS_PER_POINT * mean_points), len(point_counts), last * (last < _MOST_SLOTS)
+        ).bit_length(),
     )
 
 
-def _rates(measure: Measure, levels: Integers) -> Floats:
-    return np.logaddexp(0, measure.log_odds(levels.astype(float) ** measure.q))
-
-
 @kernel
-def _block_edges(levels: Levels, first: int, least_fall: float) -> Integers:
-    """Blocks whose widths are powers of two. They may fall further where few points land."""
-    q, gamma = levels.q, levels.gamma
-    edges = [first]
-    while edges[-1] <= levels.last:
-        start = edges[-1]
-        energy = gamma * float(start) ** q
-        fall = min(least_fall * math.exp((energy - gamma * float(first) ** q) / 2), 1.0)
-        room = min(((energy + fall) / gamma) ** (1 / q) - start, float(levels.last - start))
-        width = 1
-        while 2 * width <= room:
-            width *= 2
-        edges.append(start + width)
-    return np.array(edges)
+def _stack(levels: Levels, first: int, area: float, widths: Words, floors: Floats) -> bool:
+    """Fill in layers of this area, each as wide as the graph at its floor. True if they reach its top."""
+    width = levels.last - first + 1
+    for layer in range(LAYERS):
+        widths[layer] = width
+        floors[layer + 1] = floors[layer] + area / max(width, 1)
+        energy = max(levels.log_z2 - math.log(math.expm1(floors[layer + 1])), 0.0)
+        width = max(min(int((energy / levels.gamma) ** (1 / levels.q)) - first + 1, width), 0)
+    return width == 0
 
 
 def _poisson_chances(mean: float) -> Floats:
@@ -84,7 +74,7 @@ def _poisson_chances(mean: float) -> Floats:
 
 @kernel
 def alias_table(masses: Floats) -> Words:
-    """Walker's alias table. An entry holds its column's own share in the high bits and its alias in the low."""
+    """Walker's alias table. An entry's high bits hold its column's own share, its low bits the alias."""
     size = 2
     while size < masses.size:
         size *= 2

@@ -1,7 +1,10 @@
 """Assembling the Dash app."""
 
 from pathlib import Path
+from string import Template
 
+import flask
+import plotly
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from powerparts._web.frame import answer
@@ -12,9 +15,16 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries pages/ and assets/ inside the package; in a checkout they stand beside it.
 _HOME = _PACKAGE if (_PACKAGE / "pages").is_dir() else _PACKAGE.parent
 
+_PLOTLY_JS = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
+_YEAR = 365 * 24 * 3600
+
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-  <head>{%metas%}<title>{%title%}</title><link rel="icon" href="ICON">{%css%}</head>
+  <head>
+    {%metas%}<title>{%title%}</title>{%css%}
+    <link rel="icon" href="$icon"><link rel="frame" href="$frame">
+    <script id="plotly" src="$plotly" async></script>
+  </head>
   <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
 </html>"""
 
@@ -29,17 +39,20 @@ def create_app() -> Dash:
         assets_folder=str(_HOME / "assets"),
         suppress_callback_exceptions=True,  # else every page's layout travels with each visit
     )
-    app.index_string = _INDEX.replace("ICON", app.get_asset_url("icon.svg"))
+    plotly_js = f"/_plotly/{plotly.__version__}.js"
+    app.index_string = Template(_INDEX).substitute(
+        icon=app.get_asset_url("icon.svg"),
+        frame=app.get_relative_path("/_frame"),
+        plotly=app.get_relative_path(plotly_js),
+    )
+    app.server.add_url_rule(plotly_js, "plotly", lambda: flask.send_file(_PLOTLY_JS, max_age=_YEAR))
+    app.server.add_url_rule(
+        "/_frame", "frame", lambda: answer(flask.request.get_json(silent=True)), methods=["POST"]
+    )
     app.server.config["MAX_CONTENT_LENGTH"] = 2**20
     cache.init_app(app.server)
     app.layout = shell()
 
-    app.callback(
-        Output("reply", "data"),
-        Input("request", "data"),
-        running=[(Output("busy", "data"), True, False)],
-        prevent_initial_call=True,
-    )(answer)
     # Dash calls a callback for a newly arrived page only if the callback has an output there.
     marker = {"role": "page", "name": ALL}
     app.clientside_callback(
@@ -48,8 +61,6 @@ def create_app() -> Dash:
     for listener, source in {
         "sliderMoved": Input({"role": "slider", "name": ALL}, "value"),
         "boxTyped": Input({"role": "box", "name": ALL}, "value"),
-        "replied": Input("reply", "data"),
-        "busyChanged": Input("busy", "data"),
     }.items():
         app.clientside_callback(ClientsideFunction("powerparts", listener), source)
     return app

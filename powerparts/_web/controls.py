@@ -25,6 +25,10 @@ class Control:
         """The text in a link, which `parse` reads back."""
         return str(value)
 
+    def show(self, value: Any) -> str:
+        """The text in a box or a message."""
+        return self.write(value)
+
 
 @dataclass(frozen=True)
 class Number(Control):
@@ -40,10 +44,6 @@ class Number(Control):
         if value is None:
             return ""
         return str(value) if self.allowed.whole else format_number(value, grouping="")
-
-    def show(self, value: float | None) -> str:
-        """The text in a box."""
-        return self.write(value)
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,9 @@ class Choice(Control):
     def parse(self, text: str) -> str:
         return check_choice(self.name, text.strip().lower(), self.options)
 
+    def show(self, value: str) -> str:
+        return self.options[value]
+
 
 @dataclass(frozen=True)
 class Switch(Control):
@@ -106,11 +109,19 @@ WEIGHT = Slider("N", "⟨N⟩", 1e7, ranges.MEAN_WEIGHT, "mean sum of parts", 20
 LENGTH = Slider("M", "⟨M⟩", 50.0, ranges.MEAN_LENGTH, "mean number of parts", 20, (1, 10, 100, 1e3, 1e4))
 DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "tail lost to the cutoff", 10, (1e-15, 1e-10, 1e-5, 0.1))
 SIZE = Slider(
-    "size", "Size", 100_000, replace(sampler.SIZE, low=1, high=MOST_DRAWS), "draws in the sample", 10, (1, 100, 1e4, 1e6)
+    "size",
+    "Size",
+    100_000,
+    replace(sampler.SIZE, low=1, high=MOST_DRAWS),
+    "draws in the sample",
+    10,
+    (1, 100, 1e4, 1e6),
 )
 SEED = Number("seed", "Seed", 1, sampler.SEED)
 HOLD = Switch("hold", "Hold κ", True)
-CALIBRATION = Choice("calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"})
+CALIBRATION = Choice(
+    "calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"}
+)
 METHOD = Choice("method", "Sampler", "fast", {"paper": "Algorithm 1", "fast": "Fast"})
 UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play have got to
 
@@ -125,9 +136,13 @@ DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=Tr
 COMPARE = Several("compare", "Compare with q =", (), ranges.POWER)
 VIEW = Choice("view", "View", "heat", {"heat": "Heat map", "levels": "Level sets", "surface": "3-D"})
 AXES = Choice("axes", "Axes", "raw", {"raw": "Raw", "standardised": "Standardised"})
-ALPHA = Slider("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share left outside", 20, (1e-4, 1e-3, 0.01, 0.1))
+ALPHA = Slider(
+    "alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share left outside", 20, (1e-4, 1e-3, 0.01, 0.1)
+)
 
-CONTROLS: dict[str, Control] = {item.name: item for item in list(globals().values()) if isinstance(item, Control)}
+CONTROLS: dict[str, Control] = {
+    item.name: item for item in list(globals().values()) if isinstance(item, Control)
+}
 # A link always spells these out, so that a reader can see and edit them.
 ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
 

@@ -1,4 +1,4 @@
-"""The one server callback: a link and some edits in, everything on screen out.
+"""The one thing the browser asks the server: a link and some edits in, everything on screen out.
 
 `assets/gate.js` sends the requests and `assets/paint.js` shows the replies.
 """
@@ -11,7 +11,7 @@ from typing import Any
 import dash
 
 from powerparts._errors import ParameterError
-from powerparts._web.controls import CONTROLS, SIZE, Choice, Number, Slider
+from powerparts._web.controls import CONTROLS, SIZE, Number, Slider
 from powerparts._web.page import Page
 from powerparts._web.readout import readout
 from powerparts._web.run import Run
@@ -42,14 +42,13 @@ class Request:
 
 
 def answer(data: Any) -> Reply:
-    """Always replies, since the browser sends nothing more until it has an answer."""
+    """Always replies, since the browser would take an error for a lost server and ask again."""
     try:
-        reply = frame(Request.from_json(data))
+        return frame(Request.from_json(data))
     except Exception:
         logging.getLogger(__name__).exception("No frame for %.500r", data)
         message = "This picture could not be drawn; the server's log says why. Try other settings."
-        reply = {"stale": True, "notice": message}
-    return reply | {"id": data.get("id") if isinstance(data, dict) else None}
+        return {"stale": True, "notice": message}
 
 
 def frame(request: Request) -> Reply:
@@ -62,15 +61,15 @@ def frame(request: Request) -> Reply:
         reply |= _picture(page, settings, request.shown)
     except ParameterError as error:
         offers = ways_out(settings, error)
-        messages.append(f"{error.cause[0].upper()}{error.cause[1:]}.")
-        messages.append("The picture is of the nearest possible setting." if request.blank else "The picture is out of date.")
+        picture = "of the nearest possible setting" if request.blank else "out of date"
+        messages.append(f"{error.cause[0].upper()}{error.cause[1:]}. The picture is {picture}.")
         reply = (_nearest_picture(page, offers[0]) if request.blank else {}) | {"stale": True}
     return reply | {
         "query": settings.query,
         "controls": {name: _state(settings, name) for name in CONTROLS},
         "invalid": [slip.control.name for slip in slips],
-        "idle": [SIZE.name] * (page.size is not SIZE) + ["all"] * (page.size is None),
-        "notice": " ".join(messages),
+        "idle": [SIZE.name] * (page.size is not SIZE) + ["all", "progress"] * (page.size is None),
+        "notice": "\n".join(messages),
         "offers": [_offer(settings, offer) for offer in offers if offer.query != settings.query],
         **page.transport(settings),
     }
@@ -103,11 +102,7 @@ def _state(settings: Settings, name: str) -> dict[str, Any]:
 
 
 def _offer(settings: Settings, offer: Settings) -> dict[str, str]:
-    changes = []
-    for control in CONTROLS.values():
-        if (value := offer[control]) != settings[control]:
-            shown = control.options[value] if isinstance(control, Choice) else None
-            changes.append(f"{control.label} = {shown or _state(offer, control.name).get('box', control.write(value))}")
+    changes = [f"{c.label} = {c.show(offer[c])}" for c in CONTROLS.values() if offer[c] != settings[c]]
     return {"label": f"Set {', '.join(changes)}", "query": offer.query}
 
 

@@ -34,14 +34,14 @@ def readout(model: Boltzmann) -> dict[str, str]:
 
 def _regime(model: Boltzmann, lost_weight: float) -> str:
     if model.z2 >= 1:
-        return "Crowded: the small parts are mostly taken, and no limit theorem applies. Raise ⟨N⟩ or lower ⟨M⟩."
+        return "Crowded: most small parts are taken, and no limit theorem applies. Raise ⟨N⟩ or lower ⟨M⟩."
     if lost_weight > _FELT_LOSS:
-        return "The cutoff bites: the sample falls short of the limit laws, as in Theorem 4.2. Lower δ to mend it."
+        return "The cutoff bites: the sample falls short of the limit laws, as in Theorem 4.2. Lower δ."
     if model.z2 > _SPARSE_Z2:
         return "Getting crowded: z₂ is not small, so the limit theorems are only a rough guide. Raise ⟨N⟩."
     if model.mean_length < _MANY_PARTS:
         return "Few parts, far apart: Theorem 4.1 applies. M is nearly Poisson and N nearly Poisson-Gamma."
-    return "Many parts, far apart: Theorems 5.1 and 5.5 apply. (N, M) is nearly normal; diagrams have a limit shape."
+    return "Many parts, far apart: (N, M) is nearly normal (Theorem 5.1), and a limit shape appears (5.5)."
 
 
 def _percent(share: float) -> str:

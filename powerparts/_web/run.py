@@ -1,6 +1,7 @@
 """What a page draws from: the model of some settings, and as much of its sample as this frame affords."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -19,6 +20,7 @@ from powerparts._web.settings import Settings
 _FIRST_FRAME = 6e6
 _LATER_FRAME = 5e7
 _WHOLE_SAMPLE = 2.1e9
+_THREADS = 2  # for one frame
 
 # An entry is one tally, at most about 100 kB.
 cache = Cache(config={"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": 300, "CACHE_DEFAULT_TIMEOUT": 1800})
@@ -59,8 +61,13 @@ class Run:
         prefix = f"{__version__}:{self.model}:{self.settings[METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
         more = self._sampler.draws_within(_LATER_FRAME if self._shown else _FIRST_FRAME)
-        for draws in self._sampler.slices(range(tally.size, min(self._shown + more, self.goal))):
-            counts = count(self._sampler.sample(self._key, draws))
-            tally = Tally(draws.stop, {key: tally.counts.get(key, 0) + value for key, value in counts.items()})
+        draws = range(tally.size, min(self._shown + more, self.goal))
+        total = tally.counts
+        with ThreadPoolExecutor(_THREADS) as pool:
+            for counts in pool.map(
+                lambda run: count(self._sampler.sample(self._key, run)), self._sampler.slices(draws)
+            ):
+                total = {key: total.get(key, 0) + value for key, value in counts.items()}
+        tally = Tally(tally.size + len(draws), total)
         cache.set(f"{prefix}:{tally.size}", tally)
         return tally

@@ -40,4 +40,6 @@ def _listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         cause = error.strerror.partition(" (")[0] if error.strerror else error
-        raise OSError(error.errno, f"cannot listen on {host}:{port}: {cause}. Try another --port or --host") from None
+        raise OSError(
+            error.errno, f"cannot listen on {host}:{port}: {cause}. Try another --port or --host"
+        ) from None

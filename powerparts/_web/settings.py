@@ -108,4 +108,4 @@ def _value_of(control: Control, value: str | float) -> Any:
 def _slip(control: Control, name: str, error: ParameterError, settings: Settings) -> Slip:
     cause = explain(ParameterError(error.argument, error.cause), name)
     nearest = None if error.nearest is None else control.parse(str(error.nearest))
-    return Slip(control, f"{cause} Using {control.write(settings[control]) or 'none'}.", nearest)
+    return Slip(control, f"{cause} Using {control.show(settings[control]) or 'none'}.", nearest)

@@ -1,7 +1,7 @@
 """What surrounds every page: navigation, the control panel, the readout and the notice."""
 
 import dash
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web import controls, widgets
@@ -11,15 +11,24 @@ _READOUT = [
     ("kappa", "κ", "crowding", "κ = ⟨M⟩^(q+1) / ⟨N⟩. The limit theorems hold as κ tends to 0."),
     ("z1", "z₁", "per unit of N", "A partition has a probability proportional to z₁^N · z₂^M."),
     ("z2", "z₂", "per part", "Also about the odds that the part 1 is present."),
-    ("cutoff", "L", "cutoff", "The largest part allowed. Without it, a larger one would have probability at most δ."),
-    ("cutoff-bias", "", "bias from the cutoff", "How much leaving out parts above L lowers the means of N and M."),
+    (
+        "cutoff",
+        "L",
+        "cutoff",
+        "The largest part allowed. Without it, a larger one would have probability at most δ.",
+    ),
+    (
+        "cutoff-bias",
+        "",
+        "bias from the cutoff",
+        "How much leaving out parts above L lowers the means of N and M.",
+    ),
 ]
 
 
 def shell() -> Component:
-    stores = [dcc.Store(id=name) for name in ("request", "reply", "busy")]
     content = html.Main([_readout(), html.Div(dash.page_container, className="stage"), _notice()])
-    return html.Div([*stores, _header(), content, _panel()], className="shell")
+    return html.Div([_header(), content, _panel()], className="shell")
 
 
 def _header() -> Component:
@@ -63,7 +72,13 @@ def _panel() -> Component:
     ]
     sample = [
         html.Div(transport, className="transport"),
-        html.Div([html.Progress(**aria(label="Draws made")), slot("progress", html.Small)], className="progress"),
+        html.Div(
+            [
+                html.Progress(**aria(label="Draws made"), **data(control="progress")),
+                slot("progress", html.Small),
+            ],
+            className="progress",
+        ),
         widgets.slider(controls.SIZE),
         widgets.box(controls.SEED, action("resample", "Resample", "Go to the next seed")),
     ]

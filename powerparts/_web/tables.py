@@ -16,11 +16,13 @@ _LAYERS = ("sample", "exact", "limit")
 
 def moment_table(which: int) -> Component:
     headings = ["", "Mean ± s.e.", "Variance"] + ["Corr. with N"] * (which == LENGTH)
-    return widgets.table(headings, {layer: widgets.swatch(layer, layer.title()) for layer in _LAYERS}, f"moments{which}")
+    return widgets.table(
+        headings, {layer: widgets.swatch(layer, layer.title()) for layer in _LAYERS}, f"moments{which}"
+    )
 
 
 def moment_cells(sample: Moments, size: int, exact: Moments, limit: Moments) -> dict[str, str]:
-    cells = {}
+    cells: dict[str, str] = {}
     for layer, moments in zip(_LAYERS, (sample, exact, limit), strict=True):
         for which in (WEIGHT, LENGTH):
             variance = moments.cov[which, which]

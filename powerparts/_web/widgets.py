@@ -8,13 +8,6 @@ from dash.development.base_component import Component
 from powerparts._numbers import raised, typeset
 from powerparts._web.controls import Choice, Number, Several, Slider, Switch
 
-_GRAPH_CONFIG: Any = {
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "resetCameraLastSave3d"],
-}
-_NO_FIGURE = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "paper_bgcolor": "#0000", "plot_bgcolor": "#0000"}}
-
 
 def data(**attributes: str) -> dict[str, Any]:
     return {f"data-{name}": value for name, value in attributes.items()}
@@ -41,14 +34,22 @@ def prose(text: str, **options: Any) -> Component:
 
 def plot(name: str, title: Component | str, caption: str, *below: Component) -> Component:
     """A card with a figure, a line on what to look at, and whatever goes below."""
-    graph = dcc.Graph(id=name, figure=_NO_FIGURE, config=_GRAPH_CONFIG, responsive=True, className="graph")
-    return html.Figure([html.H2(title), html.Div(graph, className="frame"), html.Figcaption(prose(caption)), *below], className="card plot")
+    graph = html.Div(id=name, className="graph")
+    return html.Figure(
+        [html.H2(title), html.Div(graph, className="frame"), html.Figcaption(prose(caption)), *below],
+        className="card plot",
+    )
 
 
 def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
     """Rows keyed by name. The cell in column i of a row is the slot "prefix-name-i"."""
     body = [
-        html.Tr([html.Th(label, scope="row"), *(slot(f"{prefix}-{name}-{i}", html.Td) for i in range(len(headings) - 1))])
+        html.Tr(
+            [
+                html.Th(label, scope="row"),
+                *(slot(f"{prefix}-{name}-{i}", html.Td) for i in range(len(headings) - 1)),
+            ]
+        )
         for name, label in rows.items()
     ]
     return html.Table([html.Thead(html.Tr([html.Th(h, scope="col") for h in headings])), html.Tbody(body)])
@@ -56,7 +57,9 @@ def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
 
 def box(control: Number, *beside: Component) -> Component:
     name = html.Span([html.B(control.label), html.Small(control.meaning)], className="name")
-    field = dcc.Input(id={"role": "box", "name": control.name}, debounce=True, spellCheck=False, className="box")
+    field = dcc.Input(
+        id={"role": "box", "name": control.name}, debounce=True, spellCheck=False, className="box"
+    )
     return html.Div([html.Label([name, field]), *beside], className="control", **data(control=control.name))
 
 
@@ -66,7 +69,13 @@ def slider(control: Slider) -> Component:
     return box(
         control,
         dcc.Slider(
-            low, high, 1, marks, id={"role": "slider", "name": control.name}, updatemode="drag", allow_direct_input=False
+            low,
+            high,
+            1,
+            marks,
+            id={"role": "slider", "name": control.name},
+            updatemode="drag",
+            allow_direct_input=False,
         ),
     )
 

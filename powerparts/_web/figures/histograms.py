@@ -6,7 +6,7 @@ import numpy as np
 
 from powerparts._laws.limit import LimitLaws
 from powerparts._model.quadrature import Floats
-from powerparts._numbers import format_number, typeset
+from powerparts._numbers import typeset
 from powerparts._sampling.summary import Bins
 from powerparts._web.figures.style import Trace, axis, curve, figure, note, numbers, whole_ticks
 from powerparts._web.page import Figure
@@ -16,7 +16,9 @@ _HEADROOM = 1.2
 _VISIBLE_SHARE = 1e-6
 
 
-def weight_figure(bins: Bins, shares: Floats, empty_share: float, exact_mean: float, limit: LimitLaws) -> Figure:
+def weight_figure(
+    bins: Bins, shares: Floats, empty_share: float, exact_mean: float, limit: LimitLaws
+) -> Figure:
     """The bins start from 1 at the lowest: the empty partition is an atom, and is drawn apart."""
     law, edges = limit.weight, bins.edges
     x = np.linspace(edges[0], edges[-1], _POINTS)
@@ -42,9 +44,19 @@ def weight_figure(bins: Bins, shares: Floats, empty_share: float, exact_mean: fl
         traces += _atom(empty_share, law.atom)
         if limit.q > 1:
             traces.append(curve("limit", "Poisson-Gamma, first bin", edges[:2], [first_bin] * 2))
-        notes.append(note(f"● N = 0, the empty partition<br>sample {typeset(empty_share, 3)}, limit {typeset(law.atom, 3)}", 1, 1))
-    low = edges[0] - at_zero * 0.025 * (edges[-1] - edges[0])
-    return _histogram(traces, bins, "weight N", low, max(heights), max(shares.max(), empty_share), exact_mean, notes)
+        notes.append(
+            note(
+                "● N = 0, the empty partition<br>"
+                f"sample {typeset(empty_share, 3)}, limit {typeset(law.atom, 3)}",
+                1,
+                1,
+                name="sample",
+            )
+        )
+    low = edges[0] - at_zero * 0.04 * (edges[-1] - edges[0])
+    return _histogram(
+        traces, bins, "weight N", low, max(heights), max(shares.max(), empty_share), exact_mean, notes
+    )
 
 
 def length_figure(bins: Bins, shares: Floats, exact_mean: float, limit: LimitLaws) -> Figure:
@@ -58,12 +70,16 @@ def length_figure(bins: Bins, shares: Floats, exact_mean: float, limit: LimitLaw
         curve("normal", "Normal", x, normal),
         curve("limit", "Poisson", bins.centres, poisson, **dots),
     ]
-    return _histogram(traces, bins, "length M", edges[0], max(poisson.max(), normal.max()), shares.max(), exact_mean, [])
+    return _histogram(
+        traces, bins, "length M", edges[0], max(poisson.max(), normal.max()), shares.max(), exact_mean, []
+    )
 
 
 def bin_labels(bins: Bins) -> list[str]:
     starts = range(bins.first, bins.first + bins.count * bins.width, bins.width)
-    return [f"{start:,}" if bins.width == 1 else f"{start:,} to {start + bins.width - 1:,}" for start in starts]
+    return [
+        f"{start:,}" if bins.width == 1 else f"{start:,} to {start + bins.width - 1:,}" for start in starts
+    ]
 
 
 def _bars(bins: Bins, shares: Floats, symbol: str) -> Trace:
@@ -101,11 +117,12 @@ def _histogram(
 ) -> Figure:
     # The laws set the height, so that noise does not move the axis; only a bar that would not fit raises it.
     top, high = max(_HEADROOM * law_height, 1.04 * sample_height), bins.edges[-1]
-    per = "" if bins.width == 1 else f" per bin of {typeset(bins.width) if bins.width >= 1e5 else format_number(bins.width)}"
+    if bins.width > 1:
+        title += f", in bins of {typeset(bins.width)}"
     return figure(
         [*traces, curve("exact", "Exact mean", [exact_mean] * 2, [0, top])],
-        xaxis=axis(title, low, high, showgrid=False, nticks=6, **whole_ticks(low, high)),
-        yaxis=axis(f"share of draws{per}", 0, top, showline=False, ticks=""),
+        xaxis=axis(title, low, high, showgrid=False, nticks=5, **whole_ticks(low, high)),
+        yaxis=axis("share of draws", 0, top, showline=False, ticks=""),
         annotations=notes,
         hovermode="x",
     )

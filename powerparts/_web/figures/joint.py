@@ -7,6 +7,7 @@ import numpy as np
 
 from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
+from powerparts._numbers import round_to
 from powerparts._sampling.kernels import Integers
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins
 from powerparts._web.figures.style import LINES, Trace, axis, curve, figure, numbers, whole_ticks
@@ -35,7 +36,7 @@ def joint_figure(
 
     axes = {}
     for i, name in ((WEIGHT, "xaxis"), (LENGTH, "yaxis")):
-        ends = np.append((bins[i].edges[[0, -1]] - origin[i]) / unit[i], outlines[0][i])
+        ends = np.append((bins[i].edges[[0, -1]] - origin[i]) / unit[i], [each[i] for each in outlines])
         low, high = ends.min(), ends.max()
         axes[name] = axis(_TITLES[standardised][i], low, high, **whole_ticks(low, high))
 
@@ -44,9 +45,16 @@ def joint_figure(
     top = float(max(1.2 * peak, counts.max()))
     cells = {"meta": "sample", "name": "Sample", "x": numbers(x), "y": numbers(y), "colorscale": _COLOURS}
     if view == "surface":
-        return _surface(cells | {"z": counts.tolist()}, top, outlines, [alpha * peak for alpha in alphas], mean, axes)
+        return _surface(
+            cells | {"z": counts.tolist()}, top, outlines, [alpha * peak for alpha in alphas], mean, axes
+        )
 
-    cross = {"symbol": "x-thin", "size": 11, "line": {"color": "var(--exact)", "width": 3}}
+    cross = {
+        "symbol": "x",
+        "size": 13,
+        "color": "var(--exact)",
+        "line": {"color": "var(--surface)", "width": 1.5},
+    }
     traces = [
         cells | _flat(counts, top, view),
         *(curve("limit", f"α = {a}", *outlines[i], line=_line(i)) for i, a in enumerate(alphas)),
@@ -56,20 +64,30 @@ def joint_figure(
 
 
 def _flat(counts: Integers, top: float, view: str) -> Trace:
-    bar = {"title": {"text": "draws per cell", "side": "right"}, "thickness": 10, "outlinewidth": 0, "xpad": 6}
+    bar = {
+        "title": {"text": "draws per cell", "side": "right"},
+        "thickness": 10,
+        "outlinewidth": 0,
+        "xpad": 6,
+    }
     shared = {
         "zmin": 0,
         "zmax": top,
-        "colorbar": bar | whole_ticks(0, top) | {"tickformat": "~s"},
+        "colorbar": bar | whole_ticks(0, top) | {"tickformat": ".3~s"},
         "hovertemplate": "%{z:,} draws near (%{x:.4~g}, %{y:.4~g})<extra></extra>",
     }
     if view == "heat":
-        return shared | {"type": "heatmap", "z": numbers(np.where(counts, counts, np.nan)), "hoverongaps": False}
+        return shared | {
+            "type": "heatmap",
+            "z": numbers(np.where(counts, counts, np.nan)),
+            "hoverongaps": False,
+        }
+    step = max(round_to(top / 10, 1), 1)
     return shared | {
         "type": "contour",
         "z": counts.tolist(),
         "colorscale": [[0, "var(--surface)"], [0.1, "var(--heat-low)"], *_COLOURS[1:]],
-        "contours": {"start": top / 20, "end": top * 0.96, "size": top / 10},
+        "contours": {"start": step / 2, "end": top, "size": step},
         "line": {"color": "var(--sample-faint)", "width": 1},
     }
 
@@ -81,20 +99,34 @@ def _surface(
 
     def line(layer: str, x: Any, y: Any, z: Any, style: dict[str, Any]) -> Trace:
         wider = {"color": style["color"], "width": 2.5 * style["width"]}
-        return curve(layer, layer, x, y, type="scatter3d", z=numbers(z), line=wider)
+        return curve(layer, layer, x, y, type="scatter3d", z=numbers(z)) | {"line": wider}
 
     traces = [
-        cells | {"type": "surface", "cmin": 0, "cmax": top, "showscale": False, "opacity": 0.92, "hoverinfo": "x+y+z"},
+        cells
+        | {
+            "type": "surface",
+            "cmin": 0,
+            "cmax": top,
+            "showscale": False,
+            "opacity": 0.92,
+            "hoverinfo": "x+y+z",
+        },
         *(line("limit", x, y, np.full_like(x, heights[i]), _line(i)) for i, (x, y) in enumerate(outlines)),
         line("exact", [mean[0]] * 2, [mean[1]] * 2, [0, top], LINES["exact"]),
     ]
-    walls = axes | {"zaxis": axis("draws per cell", -top / 100, top)}
+    walls = axes | {"zaxis": axis("draws", -top / 100, top)}
     scene = {
-        name: each | {"title": {"text": each["title"]["text"]}, "nticks": 5, "exponentformat": "e", "showspikes": False, "tickangle": "auto"}
+        name: {key: value for key, value in each.items() if key != "tickangle"}
+        | {
+            "title": {"text": each["title"]["text"]},
+            "nticks": 5,
+            "tickformat": ".3~g",
+            "showspikes": False,
+        }
         for name, each in walls.items()
     } | {
         "aspectratio": {"x": 1.2, "y": 1.2, "z": 0.7},
-        "camera": {"eye": {"x": 0.95, "y": -1.65, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.2}},
+        "camera": {"eye": {"x": 1.05, "y": -1.8, "z": 0.9}, "center": {"x": 0, "y": 0, "z": -0.2}},
         "dragmode": "turntable",
         "uirevision": 1,
     }

@@ -28,7 +28,9 @@ def numbers(values: ArrayLike) -> list[Any]:
 def curve(layer: str, name: str, x: ArrayLike, y: ArrayLike, **options: Any) -> Trace:
     """`meta` names the layer, whose switch shows or hides the trace."""
     trace = {"type": "scatter", "mode": "lines", "x": numbers(x), "y": numbers(y), "hoverinfo": "skip"}
-    return trace | {"meta": layer, "name": name, "line": LINES.get(layer, {"width": 0})} | options
+    # Plotly's simplification leaves visible corners on a smooth curve.
+    line = {"simplify": False} | LINES.get(layer, {"width": 0}) | options.pop("line", {})
+    return trace | {"meta": layer, "name": name, "line": line} | options
 
 
 def axis(title: str, low: float, high: float, **options: Any) -> dict[str, Any]:
@@ -58,7 +60,7 @@ def whole_ticks(low: float, high: float) -> dict[str, Any]:
 def note(text: str, x: float, y: float, **options: Any) -> dict[str, Any]:
     """A line of text, by default at a place given in shares of the plot."""
     place = {"x": x, "y": y, "xref": "x domain", "yref": "y domain", "xanchor": "right", "yanchor": "top"}
-    return {"text": text, "showarrow": False, "align": "right", "bgcolor": "var(--veil)"} | place | options
+    return {"text": text, "showarrow": False, "align": "right"} | place | options
 
 
 def figure(traces: list[Trace], **layout: Any) -> Figure:
@@ -70,7 +72,16 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
         "margin": {"l": 62, "r": 16, "t": 10, "b": 44},
         "showlegend": False,
         "dragmode": False,  # a finger must be able to scroll past a plot
-        "hoverlabel": {"bgcolor": "var(--surface)", "bordercolor": "var(--rule)", "font": {"color": "var(--ink)"}},
-        "modebar": {"bgcolor": "var(--veil)", "color": "var(--muted)", "activecolor": "var(--ink)", "uirevision": 1},
+        "hoverlabel": {
+            "bgcolor": "var(--surface)",
+            "bordercolor": "var(--rule)",
+            "font": {"color": "var(--ink)"},
+        },
+        "modebar": {
+            "bgcolor": "var(--veil)",
+            "color": "var(--muted)",
+            "activecolor": "var(--ink)",
+            "uirevision": 1,
+        },
     }
     return {"data": traces, "layout": shared | layout}

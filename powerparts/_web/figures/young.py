@@ -69,12 +69,16 @@ def shape_figure(panels: Sequence[Panel]) -> Figure:
         number, limit = str(index + 1) if index else "", panel.limit
         traces += [trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"} for trace in _scaled(panel, steps)]
         layout[f"xaxis{number}"] = axis("x = part ÷ (q⟨N⟩/⟨M⟩)", 0, _SCALED_WIDTH, showgrid=False)
-        layout[f"yaxis{number}"] = axis("parts from x up ÷ ⟨M⟩", 0, height)
+        layout[f"yaxis{number}"] = axis("height ÷ ⟨M⟩", 0, height)
         cutoff = panel.cutoff / limit.scale
         shapes, notes = _cutoff_marks(cutoff, _SCALED_WIDTH, number, f" at x = {typeset(cutoff, 3)}")
-        label = f"<b>q = {limit.q}</b><br>⟨N⟩ = {typeset(limit.mean_weight)}<br>⟨M⟩ = {typeset(limit.mean_length)}"
+        label = f"<b>q = {limit.q}</b><br>⟨N⟩ = {typeset(limit.mean_weight)}"
+        label += f"<br>⟨M⟩ = {typeset(limit.mean_length)}"
         layout["shapes"] += shapes
-        layout["annotations"] += [*notes, note(label, 1, 1, xref=f"x{number} domain", yref=f"y{number} domain")]
+        layout["annotations"] += [
+            *notes,
+            note(label, 1, 1, xref=f"x{number} domain", yref=f"y{number} domain"),
+        ]
     return figure(traces, meta={"panels": len(panels)}, hovermode="y", **layout)
 
 
@@ -102,10 +106,9 @@ def _leading(parts: Integers, q: int, x_unit: float, y_unit: float, *, filled: b
     rows = _rows(len(parts), _MOST_STEPS)
     labels = [typeset_power(part, q) + f" = {part:,}" * (q > 1) for part in parts[rows].tolist()]
     fill = {"fill": "tozerox", "fillcolor": "var(--sample-wash)"} if filled else {}
-    outline = curve("sample", "Diagram", x / x_unit, y / y_unit, **fill)
     hover = {"text": labels, "hoverinfo": "text", "line": {"width": 0}}
     return [
-        outline | {"line": outline["line"] | {"shape": "vh"}},
+        curve("sample", "Diagram", x / x_unit, y / y_unit, line={"shape": "vh"}, **fill),
         curve("sample", "Parts", parts[rows] / x_unit, (rows + 0.5) / y_unit, **hover),
     ]
 
@@ -118,7 +121,7 @@ def _rows(length: int, most: int) -> Integers:
 
 
 def _boundary(parts: Integers, most: int) -> Floats:
-    """The inner corners, from the foot of the largest part to the top of the y axis. Steps go up, then left."""
+    """The inner corners, from the foot of the largest part to the y axis. Steps go up, then left."""
     rows = _rows(len(parts), most)
     return np.array([np.append(parts[rows], 0), np.append(rows, len(parts))], float)
 
@@ -127,9 +130,11 @@ def _ruling(parts: Integers, with_columns: bool) -> Trace:
     lines = [((0, part, np.nan), (row, row, np.nan)) for row, part in enumerate(parts.tolist())]
     if with_columns:
         columns = range(1, parts.max(initial=0))
-        lines += [((x, x, np.nan), (0, np.count_nonzero(parts > x), np.nan)) for x in columns]
+        lines += [((x, x, np.nan), (0, int((parts > x).sum()), np.nan)) for x in columns]
     x, y = np.array(lines, float).reshape(-1, 2, 3).transpose(1, 0, 2).reshape(2, -1)
-    return curve("sample", "Cells" if with_columns else "Rows", x, y, line={"color": "var(--sample-faint)", "width": 1})
+    return curve(
+        "sample", "Cells" if with_columns else "Rows", x, y, line={"color": "var(--sample-faint)", "width": 1}
+    )
 
 
 def _cutoff_marks(cutoff: float, width: float, number: str, where: str) -> tuple[list[Any], list[Any]]:
@@ -140,7 +145,9 @@ def _cutoff_marks(cutoff: float, width: float, number: str, where: str) -> tuple
         return [], [note(f"cutoff L{where} →", 1, 0.2, **place)]
     shade = {"type": "rect", "x0": share, "x1": 1, "y0": 0, "y1": 1, "layer": "below", "line": {"width": 0}}
     side = "left" if share < 0.6 else "right"
-    return [shade | place | {"fillcolor": "var(--beyond)"}], [note(f"cutoff L{where}", share, 0.45, xanchor=side, **place)]
+    return [shade | place | {"fillcolor": "var(--beyond)"}], [
+        note(f"cutoff L{where}", share, 0.45, xanchor=side, **place)
+    ]
 
 
 def _usual_height(limit: LimitLaws) -> float:

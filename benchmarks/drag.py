@@ -1,0 +1,81 @@
+"""From a slider's step to the painted frame in Chromium, against a Dash page with the figures precomputed."""
+
+import statistics
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import waitress
+from dash import Dash, Input, Output, dcc, html
+from selenium import webdriver
+from selenium.webdriver import Keys
+
+from benchmarks.timing import Row
+from tests.browsing import Dashboard, browser_options
+from tests.serving import serving
+
+LINKS = ["/", "/distributions", "/shape", "/joint"]
+STEPS = 24
+ROUNDS = 3
+WARM_UP = 4  # steps that are not counted
+
+GRAPHS = "[...document.querySelectorAll('.js-plotly-plot')].filter((graph) => graph.offsetParent)"
+# `painted` resolves to the time from a key press to the first frame after every graph has redrawn.
+ARM = f"""
+window.painted = new Promise((resolve) => addEventListener("keydown", async (event) => {{
+  await Promise.all({GRAPHS}.map((graph) => new Promise((done) => graph.once("plotly_afterplot", done))));
+  requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - event.timeStamp)));
+}}, {{ once: true, capture: true }}))"""
+COPY = f"""{GRAPHS}.map(({{ data, layout, clientWidth, clientHeight }}) =>
+  JSON.parse(JSON.stringify(
+    {{ figure: {{ data, layout }}, style: {{ width: clientWidth, height: clientHeight }} }})))"""
+
+
+def time_step(page: Any, thumb: str) -> float:
+    page.driver.execute_script(ARM)
+    page.find(thumb).send_keys(Keys.ARROW_RIGHT)
+    return (
+        page.driver.execute_async_script("painted.then((time) => setTimeout(arguments[0], 150, time))") / 1000
+    )
+
+
+@contextmanager
+def precomputed(frames: list[list[dict[str, Any]]]) -> Iterator[str]:
+    app = Dash("precomputed", update_title="")
+    graphs = [dcc.Graph(id=f"graph{i}", **graph) for i, graph in enumerate(frames[0])]
+    slider = dcc.Slider(
+        0, len(frames), 1, None, value=0, id="slider", updatemode="drag", allow_direct_input=False
+    )
+    app.layout = html.Div([slider, html.Div(graphs, style={"display": "flex"})])
+    outputs = [Output(graph, "figure") for graph in graphs]
+    app.callback(outputs, Input(slider, "value"))(lambda step: [graph["figure"] for graph in frames[step]])
+    server = waitress.create_server(app.server, host="127.0.0.1", port=0, threads=8)
+    threading.Thread(target=server.run, daemon=True).start()  # it ends with the benchmark
+    yield f"http://127.0.0.1:{server.effective_port}"
+
+
+def measure(page: Any, link: str) -> Row:
+    ours: list[float] = []
+    theirs: list[float] = []
+    for round_ in range(ROUNDS):
+        page.open(f"{link}{'&' if '?' in link else '?'}M={50 + round_}")  # new settings, so nothing is cached
+        frames, times = [page.js(COPY)], []
+        for _ in range(STEPS):
+            times.append(time_step(page, "[data-control=N] [role=slider]"))
+            page.settle()
+            frames.append(page.js(COPY))
+        ours += times[WARM_UP:]
+        with precomputed(frames) as address:
+            page.driver.get(address)
+            page.until(lambda frames=frames: len(page.js(GRAPHS)) == len(frames[0]))
+            theirs += [time_step(page, "[role=slider]") for _ in range(STEPS)][WARM_UP:]
+    what = f"Slider to painted frame on `{link}`, against precomputed figures"
+    return Row(what, statistics.median(ours), statistics.median(theirs), at_most=1.5)
+
+
+def rows() -> Iterator[Row]:
+    with serving() as server, webdriver.Chrome(options=browser_options()) as driver:
+        page = Dashboard(driver, server.address)
+        for link in LINKS:
+            yield measure(page, link)

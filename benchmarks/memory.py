@@ -1,0 +1,42 @@
+"""The server's peak memory over its heaviest settings, against the same server when just started."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import psutil
+
+from benchmarks.timing import Row
+from tests.serving import ask, serving
+
+LIMIT = 400  # MB
+LINKS = [
+    "/distributions?size=1e7",
+    "/joint?size=1e7&N=1e15&M=0.5",
+    "/joint?size=1e7&N=12500&M=5",
+    "/distributions?q=1&N=1e15&M=1e4&size=2e5",
+    "/distributions?q=1&N=50005001&M=1e4&size=1e5",
+    "/shape?q=1&N=1e15&M=1e4&diagrams=100&compare=1,2,3,4,5,6,7,8,9,10",
+    "/shape?q=1&N=6e7&M=1e4&diagrams=100&compare=2",
+    "/?q=2&N=1e15&M=1e4",
+]
+
+
+def finish(address: str, link: str) -> None:
+    reply = ask(address, link)
+    while reply["drawn"] < reply["goal"]:
+        reply = ask(address, link, shown=reply["drawn"])
+
+
+def rows() -> Iterator[Row]:
+    with serving():
+        pass  # fills the kernels' cache, so that the compiler's memory is not taken for the baseline
+    with serving() as server, ThreadPoolExecutor(len(LINKS)) as visitors:
+        process = psutil.Process(server.pid)
+        idle = peak = process.memory_info().rss / 1e6
+        visits = [visitors.submit(finish, server.address, link) for link in LINKS]
+        while wait(visits, timeout=0.005).not_done:
+            peak = max(peak, process.memory_info().rss / 1e6)
+        for visit in visits:
+            visit.result()
+    what = f"Peak memory with {len(LINKS)} of the heaviest links at once, against an idle server"
+    yield Row(what, peak, idle, at_most=round(LIMIT / idle, 2), unit="MB")

@@ -1,0 +1,137 @@
+"""Driving the dashboard as a visitor does, and reading what is plotted."""
+
+import os
+import shutil
+from urllib.parse import parse_qsl, urlsplit
+
+from dash.testing import wait
+from selenium import webdriver
+from selenium.common.exceptions import WebDriverException
+from selenium.webdriver import Keys
+
+PATIENCE = 30  # seconds; a wait ends as soon as its condition holds
+FLAGS = [
+    "--headless=new",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+    "--disable-quic",
+    "--enable-unsafe-swiftshader",  # WebGL without a graphics card
+]
+
+
+def browser_options():
+    os.environ["SE_AVOID_STATS"] = "true"
+    if driver := shutil.which("chromedriver"):  # otherwise Selenium fetches one
+        os.environ.update(SE_CHROMEDRIVER=driver, SE_OFFLINE="true")
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium") or shutil.which("chromium-browser") or ""
+    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    for flag in FLAGS + ["--no-sandbox"] * as_root:
+        options.add_argument(flag)
+    return options
+
+
+def why_no_browser():
+    try:
+        webdriver.Chrome(options=browser_options()).quit()
+    except WebDriverException as error:
+        return f"No browser could be started: {error.msg}"
+    return None
+
+
+class Dashboard:
+    def __init__(self, driver, address):
+        self.driver, self.address = driver, address
+        self.resize(1366, 768)
+
+    def resize(self, width, height):
+        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+    def js(self, expression, *arguments):
+        return self.driver.execute_script(f"return {expression}", *arguments)
+
+    def until(self, condition):
+        return wait.until(condition, PATIENCE, poll=0.03)
+
+    def settle(self):
+        """Wait until the last frame is plotted and its link is in the address bar."""
+        self.until(
+            lambda: self.js("""(() => {
+                const { settled, last } = window.powerparts?.gate?.state() ?? {};
+                const plotted = (graph) => graph._fullData?.length > 0;
+                const graphs = [...document.querySelectorAll(".graph")].filter((graph) => graph.offsetParent);
+                return settled && location.search === last.query && graphs.every(plotted);
+            })()""")
+        )
+        self.driver.execute_async_script("requestAnimationFrame(() => setTimeout(arguments[0], 60))")
+
+    def open(self, link):
+        self.driver.get(self.address + link)
+        self.settle()
+
+    def act(self, action):
+        """Do something that the server answers, and wait for the answer."""
+        before = self.js("powerparts.gate.state().last.id")
+        action()
+        self.until(lambda: self.js("powerparts.gate.state().last?.id") not in (before, None))
+        self.settle()
+
+    def find(self, selector):
+        return self.until(lambda: self.driver.find_elements("css selector", selector))[0]
+
+    def click(self, selector):
+        self.act(self.find(selector).click)
+
+    def press(self, action):
+        self.click(f"[data-action={action}]")
+
+    def choose(self, name, value="1"):
+        self.click(f"button[data-name={name}][data-value='{value}']")
+
+    def type(self, name, text):
+        box = self.find(f"[data-control={name}] input")
+        self.js("arguments[0].select()", box)
+        self.act(lambda: box.send_keys(text, Keys.ENTER))
+
+    def box(self, name):
+        return self.find(f"[data-control={name}] input").get_property("value")
+
+    def mouse(self, event):
+        """Selenium's own actions lose the pointer capture between two calls, and so the thumb."""
+        held = {"button": "left", "buttons": int(event != "mouseReleased"), "clickCount": 1}
+        self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", {"type": event, **self.pointer, **held})
+
+    def grab(self, name):
+        thumb = self.find(f"[data-control={name}] [role=slider]").rect
+        self.pointer = {"x": thumb["x"] + thumb["width"] / 2, "y": thumb["y"] + thumb["height"] / 2}
+        self.mouse("mousePressed")
+
+    def pull(self, pixels):
+        self.pointer["x"] += pixels
+        self.act(lambda: self.mouse("mouseMoved"))
+
+    def release(self):
+        self.mouse("mouseReleased")
+        self.settle()
+
+    def text(self, slot):
+        return self.find(f"[data-text='{slot}']").get_property("textContent")
+
+    def trace(self, graph, name):
+        traces = self.js(f"document.getElementById('{graph}').data")
+        return next(trace for trace in traces if trace["name"] == name)
+
+    @property
+    def link(self):
+        return dict(parse_qsl(urlsplit(self.driver.current_url).query))
+
+    @property
+    def notice(self):
+        return self.find(".notice p").text
+
+    @property
+    def stale(self):
+        return self.js("document.body.classList.contains('stale')")

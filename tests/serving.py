@@ -1,0 +1,29 @@
+"""`powerparts serve` as a process of its own, on loopback."""
+
+import json
+import re
+import subprocess
+import sys
+from contextlib import contextmanager
+from urllib.request import Request, urlopen
+
+
+@contextmanager
+def serving(*flags, command=(sys.executable, "-m", "powerparts"), **options):
+    words = [*command, "serve", "--no-browser", "--port", "0", *flags]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, **options) as server:
+        try:
+            found = next(filter(None, (re.search(r"(http://\S+)/", line) for line in server.stdout)), None)
+            assert found, "the server ended before it gave its address"
+            server.address = found[1]
+            yield server
+        finally:
+            server.kill()
+
+
+def ask(address, link, shown=0):
+    """One frame, asked for as the browser does."""
+    path, _, query = link.partition("?")
+    body = json.dumps({"path": path, "query": query, "edits": [], "shown": shown, "blank": True}).encode()
+    with urlopen(Request(f"{address}/_frame", body, {"Content-Type": "application/json"})) as reply:
+        return json.load(reply)

@@ -1,0 +1,181 @@
+"""The dashboard in Chromium. Each test also checks that the console stays clean."""
+
+import numpy as np
+import pytest
+from browsing import Dashboard
+from selenium.webdriver import ActionChains
+from serving import serving
+
+import powerparts as pp
+
+PAGES = ["/", "/distributions", "/shape", "/joint"]
+
+
+def plotted_lengths(dashboard):
+    bars = dashboard.trace("length", "Sample")
+    return {round(x): y for x, y in zip(bars["x"], bars["y"], strict=True) if y}
+
+
+def drawn_lengths(size, *targets, seed=1, method="fast", **options):
+    lengths = pp.Boltzmann(*targets, **options).sample(size, rng=seed, method=method).length
+    values, counts = np.unique(lengths, return_counts=True)
+    return dict(zip(values.tolist(), (counts / size).tolist(), strict=True))
+
+
+def test_each_slider_redraws_while_its_thumb_is_held(dashboard):
+    dashboard.open("/distributions?q=2&N=12500&M=5&size=300")
+    for name in ("q", "N", "M", "delta"):
+        dashboard.grab(name)
+        for _ in range(2):
+            before = dashboard.link[name]
+            dashboard.pull(30 if name in ("q", "delta") else 12)
+            link = dashboard.link
+            assert float(link[name]) > float(before)
+            targets = int(link["q"]), float(link["N"]), float(link["M"])
+            assert plotted_lengths(dashboard) == drawn_lengths(300, *targets, delta=float(link["delta"]))
+        dashboard.release()
+
+
+def test_holding_kappa_survives_a_drag_of_q_to_its_end_and_back(dashboard):
+    dashboard.open("/")
+    dashboard.grab("q")
+    dashboard.pull(228)
+    assert (dashboard.box("q"), dashboard.box("N"), dashboard.text("kappa")) == ("10", "1e15", "0.0125")
+    assert float(dashboard.box("M")) == pytest.approx((0.0125 * 1e15) ** (1 / 11), rel=1e-3)
+    dashboard.pull(-228)
+    dashboard.release()
+    assert [dashboard.box(name) for name in "qNM"] == ["2", "1e7", "50"]
+
+
+def test_an_impossible_setting_keeps_the_picture_and_offers_a_way_out(dashboard):
+    dashboard.open("/distributions?hold=0&size=500")
+    before = plotted_lengths(dashboard)
+    dashboard.type("q", "4")
+    assert dashboard.stale
+    assert "50 distinct 4th powers need a mean weight above 65,666,665" in dashboard.notice
+    assert plotted_lengths(dashboard) == before
+    dashboard.press("offer")
+    assert (dashboard.stale, dashboard.notice, dashboard.box("N")) == (False, "", "6.57e7")
+    assert plotted_lengths(dashboard) == drawn_lengths(500, 4, 6.57e7, 50)
+
+
+def test_boxes_show_what_they_understood_and_keep_what_they_did_not(dashboard):
+    dashboard.open("/distributions?size=100&utm_source=slide&delta=<img src=x>")
+    assert "In the link, delta: '<img src=x>' is not a number" in dashboard.notice
+    dashboard.press("dismiss")
+    assert dashboard.notice == ""
+    dashboard.type("N", "2,5·10^8")
+    assert dashboard.box("N") == dashboard.link["N"] == "2.5e8"
+    dashboard.type("N", "lots")
+    assert (dashboard.box("N"), dashboard.link["N"], dashboard.stale) == ("lots", "2.5e8", False)
+    assert "'lots' is not a number" in dashboard.notice
+    dashboard.type("seed", "9007199254740992")
+    dashboard.press("resample")
+    assert dashboard.box("seed") == dashboard.link["seed"] == "9007199254740993"
+    assert plotted_lengths(dashboard) == drawn_lengths(100, 2, 2.5e8, 50, seed=9007199254740993)
+
+
+def test_a_histogram_builds_from_one_draw(dashboard):
+    dashboard.open("/distributions?N=12500&M=5&size=12")
+    for action, size in [("reset", 1), ("step", 2), ("step", 3), ("all", 12), ("reset", 1)]:
+        dashboard.press(action)
+        assert plotted_lengths(dashboard) == drawn_lengths(size, 2, 12500, 5)
+    dashboard.find("[data-action=play]").click()
+    seen = set()
+    dashboard.until(lambda: seen.add(dashboard.text("progress")) or "12 draws" in seen)
+    dashboard.settle()
+    assert len(seen) > 5
+    assert dashboard.find("[data-action=play]").text == "Play"
+    assert plotted_lengths(dashboard) == drawn_lengths(12, 2, 12500, 5)
+
+
+def test_a_large_sample_refines_to_its_full_size(dashboard):
+    dashboard.open("/distributions?N=12500&M=5&size=10")
+    dashboard.js("""new MutationObserver(([{ target }]) => (window.seen ??= []).push(target.value))
+        .observe(document.querySelector("progress"), { attributeFilter: ["value"] })""")
+    dashboard.type("size", "1e7")
+    progress = dashboard.js("seen")
+    assert progress == sorted(progress)
+    assert progress[0] < 0.5
+    assert dashboard.text("progress") == "10,000,000 draws"
+
+
+def test_choices_layers_and_theme(dashboard):
+    dashboard.open("/distributions?N=12500&M=5&size=200")
+    dashboard.choose("calibration", "crude")
+    dashboard.choose("method", "paper")
+    assert plotted_lengths(dashboard) == drawn_lengths(200, 2, 12500, 5, calibration="crude", method="paper")
+    dashboard.choose("normal")
+    assert [dashboard.trace("length", name)["visible"] for name in ("Normal", "Poisson")] == [False, True]
+    colour = dashboard.trace("length", "Poisson")["line"]["color"]
+    dashboard.find("[data-action=theme]").click()
+    dashboard.until(lambda: dashboard.trace("length", "Poisson")["line"]["color"] != colour)
+
+
+def test_settings_follow_between_pages_and_through_back_and_reload(dashboard):
+    dashboard.open("/")
+    dashboard.click("a[href*='N=12500']")
+    dashboard.type("seed", "7")
+    dashboard.click("nav a[href*='/joint']")
+    assert (dashboard.box("N"), dashboard.box("seed")) == ("12,500", "7")
+    dashboard.type("seed", "8")
+    dashboard.act(dashboard.driver.back)
+    assert (dashboard.js("location.pathname"), dashboard.box("seed")) == ("/distributions", "7")
+    before = plotted_lengths(dashboard)
+    dashboard.driver.refresh()
+    dashboard.settle()
+    assert plotted_lengths(dashboard) == before
+    dashboard.act(dashboard.driver.back)
+    dashboard.click("a[href^='/?'][data-link=preset]")
+    assert dashboard.box("q") == "1"
+    assert dashboard.trace("diagram", "Cells")["x"]
+    dashboard.act(dashboard.driver.back)
+    assert dashboard.box("q") == "2"
+
+
+def test_pointing_at_a_diagram_names_its_part(dashboard):
+    dashboard.open("/shape?diagrams=1")
+    ActionChains(dashboard.driver).move_to_element(dashboard.find("#shapes .nsewdrag")).perform()
+    root, value = dashboard.find(".hovertext").text.replace(",", "").split("² = ")
+    assert int(root) ** 2 == int(value) in pp.Boltzmann(2, 1e7, 50).partitions(1, rng=1)[0]
+
+
+def test_the_joint_views_hold_the_same_draws(dashboard):
+    dashboard.open("/joint?size=200")
+    for view, kind in [("levels", "contour"), ("surface", "surface"), ("heat", "heatmap")]:
+        dashboard.choose("view", view)
+        cells = dashboard.trace("joint", "Sample")
+        assert (cells["type"], np.nansum(np.array(cells["z"], float))) == (kind, 200)
+    dashboard.grab("alpha")
+    dashboard.pull(-40)
+    dashboard.release()
+    assert float(dashboard.text("coverage-0")) == float(dashboard.link["alpha"]) < 0.05
+
+
+def test_pages_fit_their_screens_and_ask_no_other_host(dashboard):
+    dashboard.open("/no/such/page?q=1")
+    assert "There is no page at this address" in dashboard.find(".stage").text
+    overflow = "[...document.querySelectorAll('html, .stage, .panel')].map((e) => e.scroll{0} - e.client{0})"
+    for path in PAGES:
+        dashboard.resize(1366, 768)
+        dashboard.click(f"nav a[href*='{path}?']")
+        assert dashboard.box("q") == "1"
+        dashboard.find("mjx-container")
+        assert dashboard.js(overflow.format("Height")) == [0, 0, 0], path
+        dashboard.resize(390, 844)
+        dashboard.until(lambda: dashboard.js(overflow.format("Width")) == [0, 0, 0])
+    fetched = dashboard.js("performance.getEntriesByType('resource').map((entry) => entry.name)")
+    assert fetched
+    assert [name for name in fetched if not name.startswith(dashboard.address)] == []
+
+
+def test_the_page_recovers_when_the_server_comes_back(browser_found, dash_duo):
+    with serving() as server:
+        dashboard = Dashboard(dash_duo.driver, server.address)
+        dashboard.open("/distributions?size=100")
+    dashboard.find("[data-action=resample]").click()
+    dashboard.until(lambda: "not answering" in dashboard.notice)
+    with serving("--port", server.address.rpartition(":")[2]):
+        dashboard.until(lambda: not dashboard.stale)
+        dashboard.settle()
+        assert plotted_lengths(dashboard) == drawn_lengths(100, 2, 1e7, 50, seed=2)

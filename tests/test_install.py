@@ -1,0 +1,71 @@
+"""A wheel and a git URL each install a dashboard that runs away from the checkout."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+from pathlib import Path
+from urllib.request import urlopen
+
+import pytest
+from serving import ask, serving
+
+ROOT = Path(__file__).parent.parent
+SOURCES = ["README.md", "pyproject.toml", "assets", "pages", "powerparts"]
+
+
+def run(*words, **options):
+    return subprocess.run([*map(str, words)], check=True, capture_output=True, text=True, **options).stdout
+
+
+def pip(*words):
+    run(sys.executable, "-m", "pip", *words, "--no-deps", "--no-build-isolation", "--no-index")
+
+
+def wheel(folder):
+    pip("wheel", ROOT, "--wheel-dir", folder)
+    return next(folder.glob("*.whl"))
+
+
+def git_url(folder):
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    for name in SOURCES:
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
+    shutil.copy(ROOT / ".gitignore", folder)
+    for words in ("init", "add .", "-c user.name=test -c user.email= -c commit.gpgsign=false commit -m all"):
+        run("git", *words.split(), cwd=folder)
+    return f"git+{folder.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_an_installed_copy_serves_every_page_and_asset(source, tmp_path, tmp_path_factory):
+    target = tmp_path / "site"
+    pip("install", "--target", target, source(tmp_path_factory.mktemp("source")))
+    elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
+    assert str(target) in run(
+        sys.executable, "-c", "import powerparts; print(powerparts.__file__)", **elsewhere
+    )
+    with serving(command=[shutil.which("powerparts", path=target / "bin")], **elsewhere) as server:
+        for page in (ROOT / "pages").glob("*.py"):
+            if path := {"home": "/", "not_found_404": None}.get(page.stem, f"/{page.stem}"):
+                assert ask(server.address, f"{path}?size=10")["figures"]
+        for asset in (ROOT / "assets").iterdir():
+            with urlopen(f"{server.address}/assets/{asset.name}") as reply:
+                assert reply.read() == asset.read_bytes()
+
+
+def test_a_busy_port_is_named_with_a_way_out():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        words = [sys.executable, "-m", "powerparts", "--port", port, "--no-browser"]
+        result = subprocess.run(words, capture_output=True, text=True, timeout=60)
+    assert result.returncode == 1
+    assert result.stderr.startswith(f"powerparts: cannot listen on 127.0.0.1:{port}")
+    assert "Try another --port" in result.stderr
+
+
+def test_app_py_exposes_a_wsgi_server():
+    code = "from app import server; print(server.test_client().get('/shape').status_code)"
+    assert run(sys.executable, "-c", code, cwd=ROOT) == "200\n"
