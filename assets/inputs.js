@@ -2,11 +2,17 @@
 (() => {
   const gate = () => powerparts.gate;
 
-  function fieldsChanged() {
-    for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) {
-      if (powerparts.paint.isNews(id.role, id.name, value)) gate().edit(id.name, value);
-    }
+  function changed(role, name, value) {
+    if (powerparts.paint.isNews(role, name, value)) gate().edit(name, value);
   }
+
+  // The thumb moves some milliseconds before Dash would run a callback for it.
+  new MutationObserver((moves) => {
+    for (const { target } of moves) {
+      const name = target.closest("[data-control]")?.dataset.control;
+      if (name) changed("slider", name, Number(target.getAttribute("aria-valuenow")));
+    }
+  }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
 
   window.dash_clientside = window.dash_clientside || {};
   dash_clientside.powerparts = {
@@ -17,8 +23,9 @@
       }
       throw dash_clientside.PreventUpdate;
     },
-    sliderMoved: fieldsChanged,
-    boxTyped: fieldsChanged,
+    boxTyped() {
+      for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) changed("box", id.name, value);
+    },
   };
 
   // A second click may come before the first is answered, and must count on from it.

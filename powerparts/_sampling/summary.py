@@ -11,6 +11,7 @@ from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
 from powerparts._model.quadrature import Floats
 from powerparts._numbers import round_to
+from powerparts._sampling.jit import kernel
 from powerparts._sampling.kernels import Integers
 from powerparts._sampling.sampler import Sample
 
@@ -49,10 +50,20 @@ class Bins:
 
     def place(self, values: Integers) -> Integers:
         """The bin of each value, counted from 1. Places 0 and count + 1 take what falls outside."""
-        return ((values - (self.first - self.width)) // self.width).clip(0, self.count + 1)
+        return _place(values, self.first, self.width, self.count)
 
     def tally(self, values: Integers) -> Integers:
         return np.bincount(self.place(values), minlength=self.count + 2)[1:-1]
+
+
+@kernel
+def _place(values: Integers, first: int, width: int, count: int) -> Integers:
+    places = np.empty_like(values)
+    for index, value in enumerate(values):
+        places[index] = min(
+            np.uint64(max(value - first + width, 0)) // np.uint64(width), np.uint64(count + 1)
+        )
+    return places
 
 
 def joint_tally(sample: Sample, weight_bins: Bins, length_bins: Bins) -> Integers:
@@ -70,9 +81,17 @@ def count_inside(sample: Sample, moments: Moments, alphas: Sequence[float]) -> I
 
 def power_sums(sample: Sample, near: Moments) -> Floats:
     """Sums of 1, N, M, N², NM and M², taken from a whole point near the mean to avoid cancellation."""
-    weight, length = sample.weight - round(near.mean[WEIGHT]), sample.length - round(near.mean[LENGTH])
-    x, y = weight.astype(float), length.astype(float)
-    return np.array([len(x), x.sum(), y.sum(), (x * x).sum(), (x * y).sum(), (y * y).sum()])
+    return _power_sums(sample.weight, sample.length, round(near.mean[WEIGHT]), round(near.mean[LENGTH]))
+
+
+@kernel
+def _power_sums(weights: Integers, lengths: Integers, weight: int, length: int) -> Floats:
+    sums = np.zeros(6)
+    for index in range(weights.size):
+        x, y = float(weights[index] - weight), float(lengths[index] - length)
+        for which, term in enumerate((1.0, x, y, x * x, x * y, y * y)):
+            sums[which] += term
+    return sums
 
 
 def sample_moments(sums: Floats, near: Moments) -> Moments:

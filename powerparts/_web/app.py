@@ -58,9 +58,7 @@ def create_app() -> Dash:
     app.clientside_callback(
         ClientsideFunction("powerparts", "pageArrived"), Output(marker, "clear_data"), Input(marker, "data")
     )
-    for listener, source in {
-        "sliderMoved": Input({"role": "slider", "name": ALL}, "value"),
-        "boxTyped": Input({"role": "box", "name": ALL}, "value"),
-    }.items():
-        app.clientside_callback(ClientsideFunction("powerparts", listener), source)
+    app.clientside_callback(
+        ClientsideFunction("powerparts", "boxTyped"), Input({"role": "box", "name": ALL}, "value")
+    )
     return app

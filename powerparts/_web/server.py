@@ -5,26 +5,31 @@ import socket
 import threading
 import webbrowser
 
+import dash
 import waitress
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._sampling.sampler import METHODS
 from powerparts._web.app import create_app
+from powerparts._web.frame import Request, frame
 
 _THREADS = 8
 
 
-def compile_kernels() -> None:
-    """Use each kernel once, so that no visitor waits for the compiler."""
+def warm_up(app: dash.Dash) -> None:
+    """Use each kernel and page once, so that no visitor waits for the compiler."""
     for method in METHODS:
         Boltzmann(2, 100, 3).partitions(1, method=method)
+    with app.server.app_context():
+        for page in dash.page_registry.values():
+            frame(Request(page["path"], "?size=1"))
 
 
 def serve(host: str, port: int, *, open_browser: bool) -> None:
     listener = _listen(host, port)
     print("Getting ready. The first start compiles the sampler, which takes a few seconds.", flush=True)
-    compile_kernels()
     app = create_app()
+    warm_up(app)
     reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{reachable}:{listener.getsockname()[1]}/"
     print(f"powerparts is at {address} (Ctrl-C stops it)", flush=True)
