@@ -6,16 +6,20 @@ window.powerparts = window.powerparts || {};
 powerparts.gate = (() => {
   const FRAME_URL = document.querySelector("link[rel=frame]").href;
   const RETRY_MS = 1000;
+  const REST_MS = 150; // late layers wait for the thumb to rest
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds
 
   let path = null;
   let query = ""; // the link that `edits` apply to
   let edits = [];
   let shown = 0;
+  let stage = 0; // frames of these settings that came with a layer still to be computed
   let blank = true;
   let last = null; // the latest reply
   let sent = 0;
   let flying = false;
+  let idling = false; // that request is only for late layers, and an edit need not wait for it
+  let restTimer = null;
   let waiting = false; // something has changed since that request left
   let obsolete = 0; // replies up to this id are for a page or a link that has gone
   let playing = false;
@@ -23,11 +27,14 @@ powerparts.gate = (() => {
   let linkTimer = null;
 
   async function send() {
-    waiting = flying;
+    clearTimeout(restTimer);
+    restTimer = null;
+    waiting = flying && !idling;
     if (waiting || path === null) return;
-    flying = true;
+    [flying, idling] = [true, stage > 0];
     const id = ++sent;
-    const reply = await ask({ path, query, edits, shown, blank });
+    const reply = await ask({ path, query, edits, shown, stage, blank });
+    if (id !== sent) return;
     flying = false;
     if (reply && id > obsolete) receive({ ...reply, id });
     else if (waiting || !reply) send();
@@ -46,7 +53,7 @@ powerparts.gate = (() => {
   }
 
   function load(link) {
-    [query, edits, shown, obsolete] = [link, [], 0, sent];
+    [query, edits, shown, stage, obsolete] = [link, [], 0, 0, sent];
     send();
   }
 
@@ -61,9 +68,10 @@ powerparts.gate = (() => {
   function edit(name, value) {
     const [lastName, lastValue] = edits.at(-1) ?? [];
     if (lastName === name && typeof lastValue === "number" && typeof value === "number") edits = edits.slice(0, -1);
-    else if (!flying && last) [query, edits] = [last.query, []];
+    else if ((!flying || idling) && last) [query, edits] = [last.query, []];
     edits = [...edits, [name, value]];
     if (name !== "upto" && name !== "size") shown = 0;
+    stage = 0;
     send();
   }
 
@@ -76,8 +84,14 @@ powerparts.gate = (() => {
     if (!superseded && reply.notice) play(false);
     // The next request leaves before this frame is painted, so that the server works meanwhile.
     if (superseded || (!reply.stale && reply.drawn < reply.goal)) send();
+    else if (reply.pending && !reply.stale) restTimer = setTimeout(askForLateLayers, stage || playing ? 0 : REST_MS);
     else if (playing) queuePlay(reply.pause);
     powerparts.paint.frame(reply, edits.at(-1), superseded);
+  }
+
+  function askForLateLayers() {
+    stage++;
+    send();
   }
 
   function writeLink() {
@@ -88,6 +102,7 @@ powerparts.gate = (() => {
 
   function leave() {
     obsolete = sent;
+    clearTimeout(restTimer);
     play(false);
   }
 
@@ -114,6 +129,6 @@ powerparts.gate = (() => {
     writeLink,
     leave,
     play,
-    state: () => ({ path, last, playing, edit: edits.at(-1), settled: !flying && !blank }),
+    state: () => ({ path, last, playing, edit: edits.at(-1), settled: !flying && !blank && restTimer === null }),
   };
 })();

@@ -6,6 +6,7 @@ powerparts.paint = (() => {
   const all = (selector) => document.querySelectorAll(selector);
   const known = new Map(); // what each slider and box holds, to tell our own updates from the user's
   let controls = {};
+  let current = null; // the link to this page, which a phone may have to scroll to
 
   function setField(role, name, value) {
     if (known.get(`${role} ${name}`) === value) return;
@@ -25,7 +26,7 @@ powerparts.paint = (() => {
       const refused = typed && reply.invalid.includes(name);
       if (!refused && !(typed && superseded)) setField("box", name, box);
       if (slider !== undefined && !dragged) setField("slider", name, slider);
-      element.querySelector("input").ariaInvalid = refused;
+      Object.assign(element.querySelector("input"), { ariaInvalid: refused, placeholder: reply.text?.[`auto-${name}`] ?? "" });
       const thumb = element.querySelector("[role=slider]");
       if (thumb) Object.assign(thumb, { ariaLabel: element.querySelector("b").textContent, ariaValueText: box });
     }
@@ -56,10 +57,14 @@ powerparts.paint = (() => {
       for (const slot of all("[data-text]")) slot.textContent = reply.text[slot.dataset.text] ?? "";
       document.querySelector("progress").value = reply.drawn / reply.total;
     }
+    for (const part of all("[data-when]")) {
+      part.hidden = !part.dataset.values.split(" ").includes(controls[part.dataset.when].value);
+    }
     fields(reply, latestEdit, superseded);
     for (const link of all("[data-link=keep]")) {
       link.search = reply.query;
       link.ariaCurrent = link.pathname === location.pathname.replace(/(.)\/$/, "$1") ? "page" : null;
+      if (link.ariaCurrent && link !== current) (current = link).scrollIntoView({ inline: "center", block: "nearest" });
     }
     for (const part of all(".shell, .page")) part.dataset.painted = "";
     powerparts.plots.show(reply.figures, (layer) => controls[layer]?.value !== "0");

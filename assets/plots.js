@@ -10,6 +10,7 @@ powerparts.plots = (() => {
     modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "resetCameraLastSave3d"],
   };
   const drawn = new Map(); // the figure of each element
+  const fingerprints = new WeakMap(); // a late frame often changes the text alone
   let isVisible = () => true;
 
   function themed(figure) {
@@ -40,7 +41,10 @@ powerparts.plots = (() => {
     for (const note of layout.annotations ?? []) note.visible = isVisible(note.name);
     const rows = layout.meta?.panels ? reflow(layout, element.clientWidth) : 1;
     element.parentElement.style.setProperty("--rows", rows);
-    Plotly.react(element, data, { ...layout, width: element.clientWidth, height: element.clientHeight }, CONFIG);
+    Object.assign(layout, { width: element.clientWidth, height: element.clientHeight });
+    const fingerprint = JSON.stringify([data, layout]);
+    if (fingerprints.get(element) !== fingerprint) Plotly.react(element, data, layout, CONFIG);
+    fingerprints.set(element, fingerprint);
   }
 
   const resizing = new ResizeObserver((entries) => {
@@ -66,7 +70,10 @@ powerparts.plots = (() => {
       redraw();
     },
     clear() {
-      for (const element of drawn.keys()) window.Plotly?.purge(element);
+      for (const element of drawn.keys()) {
+        window.Plotly?.purge(element);
+        fingerprints.delete(element);
+      }
       drawn.clear();
       resizing.disconnect();
     },

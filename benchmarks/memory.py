@@ -1,5 +1,6 @@
 """The server's peak memory over its heaviest settings, against the same server when just started."""
 
+import itertools
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -17,14 +18,15 @@ LINKS = [
     "/distributions?q=1&N=50005001&M=1e4&size=1e5",
     "/shape?q=1&N=1e15&M=1e4&diagrams=100&compare=1,2,3,4,5,6,7,8,9,10",
     "/shape?q=1&N=6e7&M=1e4&diagrams=100&compare=2",
-    "/?q=2&N=1e15&M=1e4",
+    "/distributions?q=7&N=1e15&M=5&given=1&tab=convergence",
 ]
 
 
 def finish(address: str, link: str) -> None:
     reply = ask(address, link)
-    while reply["drawn"] < reply["goal"]:
-        reply = ask(address, link, shown=reply["drawn"])
+    stages = itertools.count(1)
+    while reply["drawn"] < reply["goal"] or reply["pending"]:
+        reply = ask(address, link, reply["drawn"], next(stages))
 
 
 def rows() -> Iterator[Row]:

@@ -1,11 +1,11 @@
 """What a random partition is: three sentences, one diagram, and presets for the paper's figures."""
 
 import dash
-from dash import html
 
+from powerparts._model.cutoffs import upper_level
 from powerparts._numbers import typeset_power
 from powerparts._web import widgets
-from powerparts._web.controls import LIMIT, SAMPLE
+from powerparts._web.controls import EXACT, LIMIT, SAMPLE
 from powerparts._web.figures.young import diagram_figure
 from powerparts._web.page import Page, Picture
 from powerparts._web.run import Run
@@ -27,7 +27,7 @@ PRESETS = [
     ("Figure 3", "The limit shape", "/shape?q=2&N=1.25e7&M=50&compare=1&diagrams=1"),
     ("Figure 4a", "Few parts", "/distributions?q=2&N=12500&M=5"),
     ("Figure 4b", "Many parts", "/distributions?q=2&N=1e7&M=50"),
-    ("Figure 5", "N and M together", "/joint?q=2&N=1e7&M=50&view=levels"),
+    ("Figure 5", "N and M together", "/joint?q=2&N=1e7&M=50&tab=levels"),
 ]
 RARELY_WIDER = 0.03  # the share of draws that outgrow the axis
 
@@ -35,11 +35,11 @@ RARELY_WIDER = 0.03  # the share of draws that outgrow the axis
 def draw(run: Run) -> Picture:
     model = run.model
     (parts,) = run.partitions(range(run.goal - 1, run.goal))
-    usual_width = model._measure.cutoff_level(RARELY_WIDER) ** model.q
+    usual_width = upper_level(model._measure, RARELY_WIDER) ** model.q
     terms = [typeset_power(part, model.q) for part in parts.tolist()]
     listing = terms if len(terms) <= 9 else [*terms[:3], "…", *terms[-2:]]
     title = f"N = {parts.sum():,}{' = ' * bool(terms)}{' + '.join(listing)},  M = {len(parts):,}"
-    figure = diagram_figure(parts, run.limit, model.cutoff, usual_width)
+    figure = diagram_figure(parts, model, usual_width)
     return Picture(run.goal, {"diagram": figure}, {"sum": title})
 
 
@@ -50,17 +50,12 @@ dash.register_page(
 layout = widgets.page_layout(
     "/",
     widgets.prose(INTRODUCTION, className="introduction"),
-    html.Div(
-        [
-            html.A(
-                [html.B(name), html.Small(about)],
-                href=dash.get_relative_path(link),
-                **widgets.data(link="preset"),
-            )
-            for name, about, link in PRESETS
-        ],
-        className="presets",
+    widgets.presets(PRESETS),
+    widgets.plot(
+        "diagram",
+        widgets.slot("sum"),
+        CAPTION,
+        widgets.legend(SAMPLE, (EXACT, "Exact mean"), (LIMIT, "Limit shape")),
     ),
-    widgets.plot("diagram", widgets.slot("sum"), CAPTION, widgets.legend(SAMPLE, (LIMIT, "Limit shape"))),
     widgets.prose(SOURCE, className="source"),
 )

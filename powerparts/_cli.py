@@ -11,6 +11,7 @@ from powerparts._errors import ParameterError, Range, explain
 from powerparts._export import Export
 from powerparts._model import ranges
 from powerparts._model.calibration import CALIBRATIONS
+from powerparts._model.cutoffs import RULES
 from powerparts._sampling.sampler import METHODS, SEED, SIZE, WORKERS
 from powerparts._version import __version__
 
@@ -68,6 +69,8 @@ def _parser() -> argparse.ArgumentParser:
         "--delta", default="1e-8", help="the tail that the cutoff drops (default: %(default)s)"
     )
     sample.add_argument("--calibration", choices=CALIBRATIONS, default="exact", help="(default: %(default)s)")
+    sample.add_argument("--cutoff-rule", choices=RULES, default="exact", help="(default: %(default)s)")
+    sample.add_argument("--use-lower-cutoff", action="store_true", help="repeat a draw with no part up to L0")
     sample.add_argument(
         "--method", choices=METHODS, default="fast", help="paper is Algorithm 1 (default: fast)"
     )
@@ -93,6 +96,8 @@ def _sample(options: argparse.Namespace) -> None:
         ranges.MEAN_LENGTH.parse(options.mean_length),
         delta=ranges.DELTA.parse(options.delta),
         calibration=options.calibration,
+        cutoff_rule=options.cutoff_rule,
+        use_lower_cutoff=options.use_lower_cutoff,
     )
     seed = secrets.randbits(32) if options.seed is None else int(SEED.parse(options.seed))
     size, workers = int(SIZE.parse(options.size)), int(WORKERS.parse(options.workers))

@@ -31,7 +31,7 @@ def explain(error: ParameterError, name: str) -> str:
     """The message of an error, with the argument under the name that this reader knows it by."""
     if error.nearest is None:
         return f"{name}: {error.cause}."
-    nearest = repr(error.nearest) if isinstance(error.nearest, str) else format_number(error.nearest)
+    nearest = repr(error.nearest) if isinstance(error.nearest, str | bool) else format_number(error.nearest)
     return f"{name}: {error.cause}. The nearest value that works is {nearest}."
 
 

@@ -43,6 +43,8 @@ class Export:
             "mean_length": model.mean_length,
             "delta": model.delta,
             "calibration": model.calibration,
+            "cutoff_rule": model.cutoff_rule,
+            "use_lower_cutoff": bool(model.use_lower_cutoff),
             "method": self.method,
             "size": self.size,
             "seed": self.seed,

@@ -99,13 +99,13 @@ def typeset(value: float | Decimal, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
-def typeset_with_error(value: float, error: float) -> str:
-    """A value to the two digits of its standard error: 50.012 ± 0.022, (1.00021 ± 0.00077)×10¹⁵."""
+def typeset_with_error(value: float, error: float, digits: int = 2) -> str:
+    """A value to the digits of its standard error: 50.012 ± 0.022, (1.00021 ± 0.00077)×10¹⁵."""
     if not error > 0:
         return typeset(value, 8 if 1e6 <= abs(value) < 1e8 else 6)
     magnitude = Decimal(max(abs(value), error)).adjusted()
     power = magnitude if magnitude >= 9 else 0
-    place = max(Decimal(error).adjusted() - 1, magnitude - 8) - power
+    place = max(Decimal(error).adjusted() + 1 - digits, magnitude - 8) - power
     pair = (round(Decimal(number).scaleb(-power), -place) for number in (value, error))
     text = " ± ".join(f"{number:,f}" for number in pair)
     return f"({text})×10{raised(power)}" if power else text
@@ -114,6 +114,11 @@ def typeset_with_error(value: float, error: float) -> str:
 def typeset_power(part: int, q: int) -> str:
     """A q-th power as one: 2,903². The rounded root is right for any part of a model in range."""
     return f"{part:,}" if q == 1 else f"{round(part ** (1 / q)):,}{raised(q)}"
+
+
+def typeset_part(part: int, q: int) -> str:
+    """The same, rounded if it would be long."""
+    return typeset_power(part, q) if part < 1e9**q else typeset(part)
 
 
 def quote(value: object) -> str:

@@ -8,8 +8,10 @@ def frames_of(link):
     """The frames that a link brings, up to the finished picture."""
     path, _, query = link.partition("?")
     replies = [frame(Request(path, query))]
-    while not replies[-1]["stale"] and replies[-1]["drawn"] < replies[-1]["goal"]:
-        replies.append(frame(Request(path, query, shown=replies[-1]["drawn"], blank=False)))
+    while not replies[-1]["stale"] and (replies[-1]["drawn"] < replies[-1]["goal"] or replies[-1]["pending"]):
+        replies.append(
+            frame(Request(path, query, shown=replies[-1]["drawn"], stage=len(replies), blank=False))
+        )
     return replies
 
 

@@ -21,9 +21,11 @@ def serving(*flags, command=(sys.executable, "-m", "powerparts"), **options):
             server.kill()
 
 
-def ask(address, link, shown=0):
+def ask(address, link, shown=0, stage=0):
     """One frame, asked for as the browser does."""
     path, _, query = link.partition("?")
-    body = json.dumps({"path": path, "query": query, "edits": [], "shown": shown, "blank": True}).encode()
+    body = json.dumps(
+        {"path": path, "query": query, "edits": [], "shown": shown, "stage": stage, "blank": True}
+    ).encode()
     with urlopen(Request(f"{address}/_frame", body, {"Content-Type": "application/json"})) as reply:
         return json.load(reply)

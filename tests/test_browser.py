@@ -8,7 +8,7 @@ from serving import serving
 
 import powerparts as pp
 
-PAGES = ["/", "/distributions", "/shape", "/joint"]
+PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration"]
 
 
 def plotted_lengths(dashboard):
@@ -143,13 +143,31 @@ def test_pointing_at_a_diagram_names_its_part(dashboard):
 def test_the_joint_views_hold_the_same_draws(dashboard):
     dashboard.open("/joint?size=200")
     for view, kind in [("levels", "contour"), ("surface", "surface"), ("heat", "heatmap")]:
-        dashboard.choose("view", view)
+        dashboard.choose("tab", view)
         cells = dashboard.trace("joint", "Sample")
         assert (cells["type"], np.nansum(np.array(cells["z"], float))) == (kind, 200)
     dashboard.grab("alpha")
     dashboard.pull(-40)
     dashboard.release()
-    assert float(dashboard.text("coverage-0")) == float(dashboard.link["alpha"]) < 0.05
+    assert float(dashboard.text("coverage-0")[:-1]) == pytest.approx(
+        100 - 100 * float(dashboard.link["alpha"])
+    )
+    assert float(dashboard.link["alpha"]) < 0.05
+
+
+def test_late_layers_follow_a_drag_and_tabs_swap_the_plots(dashboard):
+    dashboard.open("/extremes?size=100")
+    dashboard.choose("tab", "convergence")
+    assert len(dashboard.trace("largest", "Gumbel")["y"]) == 11
+    dashboard.grab("M")
+    dashboard.pull(-40)
+    dashboard.release()
+    law = pp.Boltzmann(2, float(dashboard.link["N"]), float(dashboard.link["M"])).exact.smallest
+    assert dashboard.trace("smallest", "Theorem 4.4, now")["y"] == pytest.approx([law.cdf(1)], rel=0.1)
+    dashboard.choose("tab", "growth")
+    assert [dashboard.find(f"#{name}").is_displayed() for name in ("growth", "largest")] == [True, False]
+    dashboard.click("nav a[href*='/paper']")
+    assert "1,890,625 1,890,625 ✓" in dashboard.find(".sheets").text
 
 
 def test_pages_fit_their_screens_and_ask_no_other_host(dashboard):

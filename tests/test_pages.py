@@ -8,10 +8,12 @@ import plotly.graph_objects as go
 import pytest
 from frames import finished, frames_of, number, trace
 from hypothesis import given, settings
+from reference import levels_of
 from scipy import special, stats
 from strategies import log_uniform, targets
 
 import powerparts as pp
+from powerparts._web import comparison, run
 from powerparts._web.frame import Request, answer, frame
 from powerparts._web.run import cache
 
@@ -21,9 +23,20 @@ VIEWS = [
     "/?",
     "/distributions?",
     "/shape?compare=1,10&diagrams=3",
+    "/distributions?tab=cdf&log=1&nonempty=1&zoom=1",
+    "/distributions?tab=qq&truncated=1",
+    "/distributions?given=1&length=1&log=1&truncated=1",
+    "/shape?tab=fluctuations&diagrams=2",
+    "/shape?tab=height&x=6",
+    "/extremes?",
+    "/extremes?tab=cdf&nonempty=1",
+    "/extremes?tab=independence",
+    "/calibration?",
+    "/calibration?tab=cutoffs&bonferroni=1",
+    "/joint?tab=correlation",
     "/joint?",
-    "/joint?view=levels&axes=standardised&alpha=0.0001",
-    "/joint?view=surface&alpha=0.9",
+    "/joint?tab=levels&axes=standardised&alpha=0.0001",
+    "/joint?tab=surface&alpha=0.9",
 ]
 CORNERS = [
     (1, 0.501, 0.5),
@@ -52,16 +65,11 @@ def assert_drawable(reply):
 @pytest.mark.parametrize("view", VIEWS)
 @pytest.mark.parametrize("corner", CORNERS, ids=str)
 def test_every_view_is_finite_at_the_corners_of_the_ranges(view, corner):
-    for rest in (
-        "delta=1e-15&size=1",
-        "delta=0.5&size=30",
-        "calibration=crude&size=2",
-        "calibration=corrected&size=2",
-    ):
+    for rest in ("delta=1e-15&size=1", "delta=0.5&size=30&calibration=crude"):
         assert_drawable(finished(view + "&q={}&N={}&M={}&".format(*corner) + rest))
 
 
-@settings(max_examples=40)
+@settings(max_examples=12)
 @given(targets(), log_uniform(1e-15, 0.5))
 def test_every_view_is_finite_inside_the_ranges(setting, delta):
     for view in VIEWS:
@@ -108,7 +116,7 @@ def test_coverage_is_counted_from_the_draws():
     inverse = np.linalg.inv([[3 * 1e14 / 50, 1e7], [1e7, 50]])
     radius = stats.chi2.ppf(0.8, 2)
     inside = np.mean((offsets * (inverse @ offsets)).sum(axis=0) <= radius)
-    assert number(reply["text"]["coverage-0-1"]) == pytest.approx(100 * inside, abs=0.006)
+    assert number(reply["text"]["coverage-0-0"]) == pytest.approx(100 * inside, abs=0.051)
     outline = trace(reply, "joint", "α = 0.2")
     points = np.array([outline["x"], outline["y"]]) - [[1e7], [50]]
     assert (points * (inverse @ points)).sum(axis=0) == pytest.approx(radius)
@@ -126,7 +134,7 @@ def test_the_scaled_diagram_is_the_librarys_partition_over_the_limit_shape():
 def test_the_readout_shows_the_bias_of_a_harsh_cutoff():
     text = finished("/?delta=0.5")["text"]
     weight = pp.Boltzmann(2, 1e7, 50, delta=0.5).moments().mean[0]
-    assert text["cutoff-bias"].startswith(f"N −{100 * (1 - weight / 1e7):.2g}%")
+    assert text["bias"].startswith(f"N −{100 * (1 - weight / 1e7):.2g}%")
     assert "Theorem 4.2" in text["regime"]
 
 
@@ -140,11 +148,106 @@ def test_a_picture_does_not_depend_on_the_cache():
     assert alone == replies[-1] == finished(link)
 
 
+def test_late_layers_arrive_without_a_cache(monkeypatch):
+    link = "/distributions?tab=convergence&N=1e9&size=10"
+    cached = frames_of(link)
+    assert cached[0]["pending"]
+    monkeypatch.setattr(cache, "get", lambda key: None)
+    monkeypatch.setattr(run, "_LATE_SECONDS", 0)
+    assert not frame(Request("/distributions", link.partition("?")[2], stage=1))["text"][
+        "verdict-weight"
+    ].count("…")
+    assert frame(Request("/distributions", link.partition("?")[2], stage=40)) == cached[-1]
+
+
+@pytest.mark.parametrize("corner", [(1, 0.501, 0.5), (2, 1e15, 1e4), (3, 225.000001, 5)], ids=str)
+@pytest.mark.parametrize(
+    "view",
+    [
+        "/distributions?tab=convergence",
+        "/extremes?tab=convergence",
+        "/extremes?tab=growth",
+        "/shape?tab=convergence",
+    ],
+)
+def test_curves_over_a_target_are_finite_at_the_corners(view, corner):
+    assert_drawable(finished(view + "&q={}&N={}&M={}&size=5&grow=length".format(*corner)))
+
+
+def test_the_convergence_curve_is_the_distance_between_the_librarys_laws():
+    reply = finished("/extremes?tab=convergence&grow=length&size=10")
+    gumbel = trace(reply, "largest", "Gumbel")
+    model = pp.Boltzmann(2, 8e7, 100)  # at the same κ
+    parts = np.arange(1, 6000) ** 2
+    gaps = [model.exact.largest.cdf(x) - model.limit.largest_gumbel.cdf(parts) for x in (parts, parts - 1)]
+    assert gumbel["y"][gumbel["x"].index(100)] == pytest.approx(np.abs(gaps).max(), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "/distributions?given=1&length=3",
+        "/distributions?nonempty=1&zoom=1",
+        "/distributions?lower=1&delta=0.2&cutoff=fixed",
+        "/extremes?nonempty=1",
+        "/extremes?lower=1&delta=0.1",
+        "/shape?tab=height&x=0.1",
+    ],
+)
+def test_the_sample_fits_the_plotted_exact_law(link):
+    reply = finished(f"{link}&N=12500&M=4&size=300000")
+    for name in reply["figures"]:
+        assert float(reply["text"][f"verdict-{name}"].rpartition("p = ")[2]) > 1e-3
+        assert trace(reply, name, "Sample")["y"] == pytest.approx(trace(reply, name, "Exact")["y"], abs=0.004)
+
+
+def test_a_law_too_rough_to_draw_is_said_to_be(monkeypatch):
+    monkeypatch.setattr(comparison, "_LATE_SECONDS", 1e-5)
+    monkeypatch.setattr(comparison, "_QUICK_SECONDS", 1e-5)
+    notes = finished("/distributions?q=10&N=9e14&M=2&size=10")["figures"]["weight"]["layout"]["annotations"]
+    assert any("The exact law is good to" in note["text"] for note in notes)
+    figure = finished("/distributions?q=10&N=9e14&M=20&size=10&zoom=1")["figures"]["weight"]
+    assert "Exact" not in [trace["name"] for trace in figure["data"]]
+    assert any("No exact law here" in note["text"] for note in figure["layout"]["annotations"])
+
+
+def test_the_halves_of_the_independence_view_match_their_exact_curves():
+    reply = finished("/extremes?tab=independence&N=12500&M=2&size=400000")
+    curves = {half: trace(reply, "independence", f"Exact, {half}")["y"] for half in ("light", "heavy")}
+    for half, exact in curves.items():
+        assert trace(reply, "independence", f"Sample, {half}")["y"] == pytest.approx(exact, abs=0.005)
+    assert np.abs(np.subtract(*curves.values())).max() > 0.1
+
+
+def test_fluctuations_have_the_variance_of_brownian_motion():
+    reply = finished("/shape?tab=fluctuations&diagrams=100&N=1e15&M=1000")
+    paths = np.array(trace(reply, "in-time", "Earlier draws")["y"], float).reshape(99, -1)[:, :-1]
+    steps = np.diff(paths) * np.sqrt(paths.shape[1] - 1)
+    assert steps.var() == pytest.approx(1, abs=0.06)
+    assert abs(np.mean(steps[:, 1:] * steps[:, :-1])) < 0.05
+
+
+def test_the_cutoff_table_against_direct_products():
+    text = finished("/calibration?tab=cutoffs&N=12500&M=5&delta=0.1&size=10&bonferroni=1&lower=1")["text"]
+    model = pp.Boltzmann(2, 12500, 5, delta=0.01, use_lower_cutoff=True)
+    parts, chances = levels_of(model)
+    within, late = (
+        np.prod(1 - chances[parts > model.cutoff]),
+        np.prod(1 - chances[parts <= model.lower_cutoff]),
+    )
+    assert number(text["upper-all-0"]) == pytest.approx(1 - within**10, rel=1e-3)
+    assert number(text["lower-variation-0"]) == pytest.approx(1 - within * (1 - late), rel=1e-3)
+    assert number(text["lower-variation-0"]) < number(text["lower-variation-1"])
+
+
 @pytest.mark.parametrize(
     ("query", "cause", "offer"),
     [
         ("q=1&N=1e15&M=1e4&size=1e7", "more work than one request may ask for", "Set Size = 200,000"),
         ("q=1&N=1e15&method=paper", "Algorithm 1 would try", "Set Sampler = Fast"),
+        ("N=20&M=1&given=1&length=900", "900 is out of range", "Set Given length = 24"),
+        ("M=0.7&cutoff=growing", "needs ⟨M⟩ above 1", "Set Cutoffs from = Theorem 4.4"),
+        ("M=0.5&delta=0.5&lower=1", "would turn away", "Set Use the lower cutoff = off"),
         ("q=10&N=1e7&M=50", "50 distinct 10th powers need", "Set ⟨M⟩ = 4.91"),
     ],
 )

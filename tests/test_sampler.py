@@ -12,6 +12,7 @@ from scipy import stats
 from strategies import log_uniform, targets
 
 import powerparts as pp
+from powerparts._model.cutoffs import Sampled
 from powerparts._sampling import kernels, tables
 from powerparts._sampling.sampler import Sampler, key_of
 
@@ -49,7 +50,7 @@ def test_against_enumeration(target, delta, method):
 @given(targets(), log_uniform(1e-15, 0.5))
 def test_layers_have_equal_areas_and_follow_the_rate(target, delta):
     model = pp.Boltzmann(*target, delta=delta)
-    first, widths, floors = tables.build_tables(model._measure, last_level(model)).layers
+    first, widths, floors = tables.build_tables(model._sampled.measure).layers
     widths = widths.astype(float)
 
     def rate(offsets):
@@ -67,7 +68,7 @@ def test_layers_have_equal_areas_and_follow_the_rate(target, delta):
 def test_points_at_the_edge_of_a_layer_are_thinned_to_the_rate():
     model = pp.Boltzmann(1, 2000, 5)
     levels = kernels.Levels(1, model.gamma, model.log_z2, model.cutoff)
-    layers = tables.build_tables(model._measure, model.cutoff).layers
+    layers = tables.build_tables(model._sampled.measure).layers
     words = np.random.default_rng(1).integers(2**53, size=100_000, dtype=np.uint64) * kernels.LAYERS
     landed = [kernels._settle(levels, layers, word) for word in words]  # all in the lowest layer
     kept = np.minimum(-np.log1p(-levels_of(model, model.cutoff)[1]) / layers.floors[1], 1) / model.cutoff
@@ -84,8 +85,8 @@ def test_both_ways_of_merging_repeats_agree(monkeypatch):
 
 def test_enumeration_notices_a_slightly_wrong_sampler():
     model = pp.Boltzmann(3, 150, 0.7, delta=1e-2)
-    one_percent_off = replace(model._measure, log_z2=model.log_z2 + 0.01)
-    assert enumeration_p_value(model, Sampler(one_percent_off, last_level(model), "fast")) < REJECT
+    one_percent_off = replace(model._sampled.measure, log_z2=model.log_z2 + 0.01)
+    assert enumeration_p_value(model, Sampler(Sampled(one_percent_off), "fast")) < REJECT
 
 
 @pytest.mark.parametrize(
@@ -156,9 +157,8 @@ def test_point_counts_are_poisson(mean):
 
 
 def test_the_generator_is_splitmix64():
-    assert (
-        kernels._stream(np.uint64(1234567), 1) == 6457827717110365317
-    )  # the reference program's first output
+    first_output_of_the_reference_program = 6457827717110365317
+    assert kernels.streams_of(np.uint64(1234567), np.array([1]))[0] == first_output_of_the_reference_program
 
 
 @given(
@@ -213,7 +213,7 @@ def test_a_generator_advances_and_no_seed_is_fresh():
 @pytest.mark.parametrize("weight", [1e7, 1e11, 1e15])
 def test_tables_do_not_grow_with_the_weight(weight):
     model = pp.Boltzmann(1, weight, 50, delta=1e-15)
-    built = tables.build_tables(model._measure, model.cutoff)
+    built = tables.build_tables(model._sampled.measure)
     assert len(built.layers.widths) + len(built.trials.parts) + built.slots < 5000
 
 

@@ -1,4 +1,4 @@
-"""Confidence ellipses of a bivariate normal law (section 6.1.4)."""
+"""Confidence ellipses of a bivariate normal law, and its signal-to-noise ratio (section 6.1.4)."""
 
 import numpy as np
 
@@ -30,3 +30,18 @@ def squared_distance(moments: Moments, weight: np.ndarray, length: np.ndarray) -
 def peak_density(moments: Moments) -> float:
     """The density at the mean. On the ellipse for α it is α times this."""
     return float(1 / (2 * np.pi * moments.deviation.prod() * np.sqrt(1 - moments.correlation**2)))
+
+
+def is_proper(moments: Moments) -> bool:
+    """False where N and M lie on a line, to rounding, and so have no ellipse."""
+    return bool(moments.deviation.min() > 1e-6 and 1 - moments.correlation**2 > 1e-12)
+
+
+def signal_to_noise(moments: Moments) -> Floats:
+    """The paper's matrix K^(−1/2) μᵀμ K^(−1/2). Its trace is the scalar ratio μ K⁻¹ μᵀ."""
+    (var_weight, cross), (_, var_length) = moments.cov
+    # A closed form for the 2×2 root keeps its digits where the variances differ by thirty orders.
+    root = moments._residual_deviation * moments.deviation[1]
+    adjugate = np.array([[var_length + root, -cross], [-cross, var_weight + root]])
+    whitened = adjugate @ moments.mean / (root * np.sqrt(var_weight + var_length + 2 * root))
+    return np.outer(whitened, whitened)

@@ -2,64 +2,147 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import stats
+from scipy.special import gammainc, gammaincc
 
+from powerparts._errors import ParameterError, Range
+from powerparts._laws.exact import LONGEST
+from powerparts._laws.law import Continuous, DensityLaw, IntegerLaw, Law, poisson
 from powerparts._laws.poisson_gamma import PoissonGamma
+from powerparts._laws.truncated import TruncatedSum
+from powerparts._model.cutoffs import gumbel_shift
 from powerparts._model.measure import Moments
 from powerparts._model.quadrature import Floats
+
+_LENGTH = Range("length", 1, LONGEST, whole=True)
 
 
 @dataclass(frozen=True)
 class LimitLaws:
-    """They depend on the targets alone: the scale is 1/γ₀ = q⟨N⟩/⟨M⟩, whatever the calibration."""
+    """Each law has `cdf`, `sf`, `ppf`, and `pdf` or `pmf`. Plain names are the limits at a fixed ⟨M⟩.
 
-    q: int
-    mean_weight: float
-    mean_length: float
+    The scale is 1/γ₀ = q⟨N⟩/⟨M⟩ whatever the calibration, except that Theorem 5.8 asks for the true γ.
+    """
+
+    _q: int
+    _mean_weight: float
+    _mean_length: float
+    _gamma: float
+    _cutoff: int
 
     @property
     def scale(self) -> float:
-        return self.q * self.mean_weight / self.mean_length
+        return self._q * self._mean_weight / self._mean_length
 
     def moments(self) -> Moments:
         """Theorem 3.9."""
-        weight, length = self.mean_weight, self.mean_length
-        cov = [[(self.q + 1) * weight**2 / length, weight], [weight, length]]
+        weight, length = self._mean_weight, self._mean_length
+        cov = [[(self._q + 1) * weight**2 / length, weight], [weight, length]]
         return Moments(np.array([weight, length]), np.array(cov))
 
     @property
-    def weight(self) -> PoissonGamma:
-        """Theorem 4.1(c)."""
-        return PoissonGamma(self.mean_length, 1 / self.q, self.scale)
+    def length(self) -> IntegerLaw:
+        """Poisson, Theorem 4.1(a)."""
+        return poisson(self._mean_length)
+
+    def weight_given_length(self, length: int) -> Law:
+        """Gamma, Theorem 4.1(b)."""
+        return Continuous(stats.gamma, _LENGTH.check(length) / self._q, scale=self.scale)
 
     @property
-    def length(self) -> Any:
-        """Theorem 4.1(a)."""
-        return stats.poisson(self.mean_length)
+    def weight(self) -> Law:
+        """Compound Poisson-Gamma, Theorem 4.1(c)."""
+        return PoissonGamma(self._mean_length, 1 / self._q, self.scale)
 
     @property
-    def weight_normal(self) -> Any:
-        """Theorem 5.1."""
-        return stats.norm(self.mean_weight, math.sqrt(self.moments().cov[0, 0]))
-
-    @property
-    def length_normal(self) -> Any:
-        """Theorems 5.1 and 5.3(a)."""
-        return stats.norm(self.mean_length, math.sqrt(self.mean_length))
-
-    @property
-    def weight_mean_gamma(self) -> Any:
+    def weight_mean_gamma(self) -> Law:
         """The weight's law if the length were exactly ⟨M⟩ (section 4.1)."""
-        return stats.gamma(self.mean_length / self.q, scale=self.scale)
+        return Continuous(stats.gamma, self._mean_length / self._q, scale=self.scale)
+
+    @property
+    def length_below_cutoff(self) -> IntegerLaw:
+        """Theorem 4.2(a), at the model's cutoff."""
+        return poisson(self._mean_length * gammainc(1 / self._q, self._cutoff / self.scale))
+
+    def weight_given_length_below_cutoff(self, length: int) -> Law:
+        """Theorem 4.2(b)."""
+        return TruncatedSum(_LENGTH.check(length), False, 1 / self._q, self.scale, self._cutoff)
+
+    @property
+    def weight_below_cutoff(self) -> Law:
+        """Theorem 4.2(c)."""
+        return TruncatedSum(self._mean_length, True, 1 / self._q, self.scale, self._cutoff)
+
+    @property
+    def largest(self) -> Law:
+        """Theorem 4.4. It is 0 for the empty partition."""
+        return _Extreme(self._mean_length, 1 / self._q, self.scale, True)
+
+    @property
+    def smallest(self) -> Law:
+        """Theorem 4.4. It is infinite for the empty partition."""
+        return _Extreme(self._mean_length, 1 / self._q, self.scale, False)
+
+    @property
+    def length_normal(self) -> Law:
+        """Theorems 5.1 and 5.3(a)."""
+        return Continuous(stats.norm, loc=self._mean_length, scale=math.sqrt(self._mean_length))
+
+    @property
+    def weight_normal(self) -> Law:
+        """Theorem 5.1."""
+        return Continuous(stats.norm, loc=self._mean_weight, scale=self.moments().deviation[0])
+
+    def weight_given_length_normal(self, length: int) -> Law:
+        """Theorem 5.3(b)."""
+        part = self._mean_weight / self._mean_length
+        deviation = part * math.sqrt(self._q * self._mean_length)
+        return Continuous(stats.norm, loc=_LENGTH.check(length) * part, scale=deviation)
+
+    @property
+    def largest_gumbel(self) -> Law:
+        """Theorem 5.8."""
+        if (shift := gumbel_shift(self._q, self._mean_length)) is None:
+            raise ParameterError("mean_length", "the Gumbel law of Theorem 5.8 needs it above 1", 1.1)
+        return Continuous(stats.gumbel_r, loc=shift / self._gamma, scale=1 / self._gamma)
+
+    @property
+    def smallest_weibull(self) -> Law:
+        """Theorem 5.8."""
+        b_q = (self._mean_length / math.gamma(1 + 1 / self._q)) ** self._q
+        return Continuous(stats.weibull_min, 1 / self._q, scale=1 / (self._gamma * b_q))
 
     def shape(self, x: ArrayLike) -> Floats:
-        """ω*_q(x), the limit of a Young diagram whose parts are divided by `scale` (Theorem 5.5)."""
-        return special.gammaincc(1 / self.q, x)
+        """ω*_q(x), the limit of a Young diagram with its parts divided by `scale` and its height by ⟨M⟩."""
+        return gammaincc(1 / self._q, np.maximum(x, 0))
 
-    def shape_deviation(self, x: ArrayLike) -> Floats:
-        """The standard deviation of the scaled diagram at x (Theorem 5.6)."""
-        return np.sqrt(self.shape(x) / self.mean_length)
+    def boundary_mean(self, x: ArrayLike) -> Floats:
+        """The mean number of parts of at least x (Theorem 5.4)."""
+        return self._mean_length * self.shape(np.asarray(x, float) / self.scale)
+
+    def boundary_variance(self, x: ArrayLike) -> Floats:
+        """It equals the mean (Theorem 5.6)."""
+        return self.boundary_mean(x)
+
+
+@dataclass(frozen=True)
+class _Extreme(DensityLaw):
+    """The largest or the smallest of a Poisson(count) number of Gamma(shape, scale) variables."""
+
+    _count: float
+    _shape: float
+    _scale: float
+    _is_largest: bool
+
+    def _up_to(self, x: Floats) -> Floats:
+        return np.exp(-self._beyond(x)) if self._is_largest else -np.expm1(-self._beyond(x))
+
+    def _pdf(self, x: Floats) -> Floats:
+        return self._count * stats.gamma.pdf(x, self._shape, scale=self._scale) * np.exp(-self._beyond(x))
+
+    def _beyond(self, x: Floats) -> Floats:
+        """The mean number of variables more extreme than x."""
+        return self._count * (gammaincc if self._is_largest else gammainc)(self._shape, x / self._scale)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from powerparts._model.measure import Measure
 from powerparts._model.ranges import staircase_weight
@@ -9,6 +10,7 @@ from powerparts._model.ranges import staircase_weight
 _WEIGHT_TOLERANCE = 1e-12
 _LENGTH_TOLERANCE = 1e-14  # tighter, since an error in the length is magnified in the weight
 _MOST_STEPS = 200
+_FULL = 40.0  # log-odds at which a level is occupied, to rounding
 
 
 def crude(q: int, mean_weight: float, mean_length: float) -> Measure:
@@ -18,9 +20,13 @@ def crude(q: int, mean_weight: float, mean_length: float) -> Measure:
 
 
 def corrected(q: int, mean_weight: float, mean_length: float) -> Measure:
-    """The leading terms, with both targets raised by the next term of their series (section 6.1.1)."""
+    return crude(q, *raised_targets(q, mean_weight, mean_length))
+
+
+def raised_targets(q: int, mean_weight: float, mean_length: float) -> tuple[float, float]:
+    """Both targets, raised by the next term of their series (section 6.1.1)."""
     shortfall = math.exp(crude(q, mean_weight, mean_length).log_z2) / 2 ** (1 / q)
-    return crude(q, mean_weight * (1 + shortfall / 2), mean_length * (1 + shortfall))
+    return mean_weight * (1 + shortfall / 2), mean_length * (1 + shortfall)
 
 
 def exact(q: int, mean_weight: float, mean_length: float) -> Measure:
@@ -56,20 +62,27 @@ def _sparse_log_z2(q: int, gamma: float, mean_length: float) -> float:
     return math.log(mean_length) + math.log(gamma) / q - math.lgamma(1 + 1 / q)
 
 
-def _match_length(q: int, gamma: float, mean_length: float) -> Measure:
+def with_length(measure: Measure, mean_length: float) -> Measure:
+    """The measure with z₂ changed so that its levels hold this many parts on average."""
+
     def length_surplus(log_z2: float) -> tuple[float, float]:
-        moments = Measure(q, gamma, log_z2).moments()
+        moments = replace(measure, log_z2=log_z2).moments()
         length, variance = float(moments.mean[1]), float(moments.cov[1, 1])
         if length == 0:
             return -1.0, 0.0
         surplus = math.log(length / mean_length)
         return (0.0 if abs(surplus) < _LENGTH_TOLERANCE else surplus), variance / length
 
+    q, gamma, skipped = measure.q, measure.gamma, measure.first - 1
     low = _sparse_log_z2(q, gamma, mean_length)
-    high = gamma * (2 * mean_length + 1) ** q  # 2⟨M⟩ levels are then at least half full
-    full_to_the_edge = gamma * (mean_length + 0.5) ** q
+    high = gamma * (skipped + mean_length + 1) ** q + _FULL  # more levels than that are then full
+    full_to_the_edge = gamma * (skipped + mean_length + 0.5) ** q
     start = full_to_the_edge if full_to_the_edge > 1 else low
-    return Measure(q, gamma, _find_root(length_surplus, start, low=low, high=high))
+    return replace(measure, log_z2=_find_root(length_surplus, start, low=low, high=high))
+
+
+def _match_length(q: int, gamma: float, mean_length: float) -> Measure:
+    return with_length(Measure(q, gamma, log_z2=0.0), mean_length)
 
 
 def _find_root(

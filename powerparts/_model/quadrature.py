@@ -1,10 +1,13 @@
 """Long sums of smooth terms, as short weighted sums."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import comb
 
 Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
@@ -22,7 +25,20 @@ def summation_rule(edges: Floats) -> tuple[Floats, Floats]:
 
     f must change little from one integer to the next, and be close to a polynomial between two edges.
     """
-    half_widths = np.diff(edges)[:, None] / 2
-    inside = edges[:-1, None] + half_widths * (1 + _NODES)
+    inside, weights = _panels(edges)
     points = np.concatenate([edges[0] + _INWARDS, inside.ravel(), edges[-1] - _INWARDS])
-    return points, np.concatenate([_END_WEIGHTS, (half_widths * _WEIGHTS).ravel(), _END_WEIGHTS])
+    return points, np.concatenate([_END_WEIGHTS, weights.ravel(), _END_WEIGHTS])
+
+
+def sums_from(term: Callable[[Floats], Floats], starts: Floats, edges: Floats) -> Floats:
+    """The same sum from each of these integers on, all in one pass."""
+    cuts, place = np.unique(np.append(starts, edges), return_inverse=True)
+    inside, weights = _panels(cuts)
+    integrals = np.append(np.cumsum((term(inside) * weights).sum(axis=1)[::-1])[::-1], 0.0)
+    ends = (term(starts[..., None] + _INWARDS) + term(edges[-1] - _INWARDS)) * _END_WEIGHTS
+    return integrals[place[: starts.size]].reshape(starts.shape) + ends.sum(axis=-1)
+
+
+def _panels(edges: Floats) -> tuple[Floats, Floats]:
+    half_widths = np.diff(edges)[:, None] / 2
+    return edges[:-1, None] + half_widths * (1 + _NODES), half_widths * _WEIGHTS

@@ -2,9 +2,9 @@
 
 They share a file because numba refreshes a cached kernel only when its own file changes.
 
-Both samplers fill columns `begin` to `end` of `statistics` (weight, length, largest and smallest part)
-with the draws numbered from `first`. Unless `kept` is None, they also write the parts there, draw after
-draw and in no set order.
+Both samplers make a draw from each of `streams`, and fill its column of `statistics` with its weight,
+length, largest and smallest part. Unless `kept` is None, they also write the parts there, draw after draw
+and in no set order.
 """
 
 import math
@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from powerparts._sampling.jit import kernel, wide_product
+from powerparts._jit import kernel, wide_product
+from powerparts._model.quadrature import Integers
 
-Integers = NDArray[np.int64]
 Words = NDArray[np.uint64]
 Totals = tuple[int, int, int, int]  # the weight, length, largest and smallest part so far
 
@@ -71,9 +71,12 @@ def _mix(state: np.uint64) -> np.uint64:
 
 
 @kernel
-def _stream(key: np.uint64, draw: int) -> np.uint64:
+def streams_of(key: np.uint64, draws: Integers) -> Words:
     """Each draw starts a stream of its own, so it depends on nothing but the key and its number."""
-    return _mix(key + np.uint64(draw) * _STRIDE)
+    streams = np.empty(draws.size, np.uint64)
+    for index, draw in enumerate(draws):
+        streams[index] = _mix(key + np.uint64(draw) * _STRIDE)
+    return streams
 
 
 @kernel
@@ -134,11 +137,8 @@ def _add(totals: Totals, part: int, kept: Integers | None, filled: int) -> Total
 def draw_fast(
     levels: Levels,
     tables: Tables,
-    key: np.uint64,
-    first: int,
+    streams: Words,
     statistics: Integers,
-    begin: int,
-    end: int,
     kept: Integers | None,
 ) -> None:
     """Trials for the dense levels; for the rest, a Poisson number of points with repeats merged.
@@ -158,8 +158,8 @@ def draw_fast(
     base = 1
     filled = 0
 
-    for column in range(begin, end):
-        state = _stream(key, first + column - begin)
+    for column in range(streams.size):
+        state = streams[column]
         count = int(np.int64(_pick(point_counts, _mix(state))))
         totals = (0, 0, 0, _LARGEST)
 
@@ -209,17 +209,14 @@ def draw_fast(
 @kernel
 def draw_paper(
     levels: Levels,
-    key: np.uint64,
-    first: int,
+    streams: Words,
     statistics: Integers,
-    begin: int,
-    end: int,
     kept: Integers | None,
 ) -> None:
     """Algorithm 1: a Bernoulli trial for every level, from the cutoff downwards."""
     filled = 0
-    for column in range(begin, end):
-        state = _stream(key, first + column - begin)
+    for column in range(streams.size):
+        state = streams[column]
         totals = (0, 0, 0, _LARGEST)
         for level in range(levels.last, 0, -1):
             state += _STRIDE

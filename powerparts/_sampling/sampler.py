@@ -9,9 +9,10 @@ from functools import partial
 import numpy as np
 
 from powerparts._errors import ParameterError, Range
-from powerparts._model.measure import Measure
+from powerparts._model.cutoffs import Sampled
+from powerparts._model.quadrature import Integers
 from powerparts._numbers import format_number, round_to, typeset
-from powerparts._sampling.kernels import Integers, Levels, draw_fast, draw_paper
+from powerparts._sampling.kernels import Levels, Words, draw_fast, draw_paper, streams_of
 from powerparts._sampling.tables import build_tables
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
@@ -27,6 +28,7 @@ _STEPS_PER_DRAW = 8
 _STEPS_PER_TRIAL = 3
 _STEPS_PER_SLICE = 1e6  # Ctrl-C is heard between slices
 _LARGEST_SHARE = 1.5e-3
+_RETRY = 2**40  # a repeated draw takes the stream this much further on
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,17 +49,20 @@ def key_of(rng: Seed) -> np.uint64:
 
 
 class Sampler:
-    """Draws from a measure up to its last level. It never changes, so threads may share it."""
+    """It never changes, so threads may share it."""
 
-    def __init__(self, measure: Measure, last: int, method: str) -> None:
-        levels = Levels(measure.q, measure.gamma, measure.log_z2, last)
-        self.mean_length = float(measure.moments(1, last).mean[1])
+    def __init__(self, sampled: Sampled, method: str) -> None:
+        measure = sampled.measure
+        levels = Levels(measure.q, measure.gamma, measure.log_z2, measure.last)
+        self._lower_cutoff = sampled.lower and sampled.lower**measure.q
+        self.mean_length = float(sampled.moments().mean[1])
         if method == "fast":
-            self._draw = partial(draw_fast, levels, build_tables(measure, last))
-            self.steps_per_draw = _STEPS_PER_DRAW + self.mean_length
+            self._draw = partial(draw_fast, levels, build_tables(measure))
+            steps = self.mean_length
         else:
             self._draw = partial(draw_paper, levels)
-            self.steps_per_draw = _STEPS_PER_DRAW + _STEPS_PER_TRIAL * last
+            steps = _STEPS_PER_TRIAL * measure.last
+        self.steps_per_draw = (_STEPS_PER_DRAW + steps) / (1 - sampled.late_chance)
 
     def draws_within(self, steps: float) -> int:
         """How many draws this much work buys: a round number, and at least one."""
@@ -83,7 +88,8 @@ class Sampler:
         statistics = np.empty((4, len(draws)), np.int64)
 
         def fill(columns: range) -> None:
-            self._draw(key, draws.start + columns.start, statistics, columns.start, columns.stop, None)
+            run = draws[columns.start : columns.stop]
+            statistics[:, columns.start : columns.stop] = self._accepted(key, run)[1]
 
         slices = self.slices(range(len(draws)))
         if workers == 1:
@@ -94,11 +100,35 @@ class Sampler:
                 list(pool.map(fill, slices))
         return Sample(*statistics)
 
+    def parts(self, key: np.uint64, draws: range) -> tuple[Integers, Integers]:
+        """For one slice, the length of each draw, and all their parts, draw after draw but unsorted."""
+        streams, statistics = self._accepted(key, draws)  # a first pass sizes the buffer
+        parts = np.empty(statistics[1].sum(), np.int64)
+        self._draw(streams, statistics, parts)
+        return statistics[1], parts
+
     def partitions(self, key: np.uint64, draws: range) -> Iterator[Integers]:
         """The parts of each draw, in decreasing order."""
         for run in self.slices(draws):
-            lengths = self.sample(key, run).length  # a first pass sizes the buffer
-            parts = np.empty(lengths.sum(), np.int64)
-            self._draw(key, run.start, np.empty((4, len(run)), np.int64), 0, len(run), parts)
+            lengths, parts = self.parts(key, run)
             for partition in np.split(parts, np.cumsum(lengths[:-1])):
                 yield np.sort(partition)[::-1]
+
+    def _accepted(self, key: np.uint64, draws: range) -> tuple[Words, Integers]:
+        """The stream and statistics of each draw. One with no part up to the lower cutoff is made again."""
+        numbers = np.arange(draws.start, draws.stop, dtype=np.int64)
+        streams = streams_of(key, numbers)
+        statistics = self._statistics(streams)
+        late = np.arange(len(draws))
+        while self._lower_cutoff and late.size:
+            smallest = statistics[3, late]
+            late = late[(smallest == 0) | (smallest > self._lower_cutoff)]
+            numbers += _RETRY
+            streams[late] = streams_of(key, numbers[late])
+            statistics[:, late] = self._statistics(streams[late])
+        return streams, statistics
+
+    def _statistics(self, streams: Words) -> Integers:
+        statistics = np.empty((4, len(streams)), np.int64)
+        self._draw(streams, statistics, None)
+        return statistics

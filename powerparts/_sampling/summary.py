@@ -7,17 +7,19 @@ from decimal import ROUND_CEILING
 
 import numpy as np
 
+from powerparts._jit import kernel
 from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
-from powerparts._model.quadrature import Floats
+from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import round_to
-from powerparts._sampling.jit import kernel
-from powerparts._sampling.kernels import Integers
 from powerparts._sampling.sampler import Sample
 
 WEIGHT, LENGTH = 0, 1  # their places in `Moments`
 _REACH = 4.2  # standard deviations on each side of the mean that bins cover
-_MOST_REFINEMENT = 2.5
+_FARTHEST = 12.0
+_LEAST_SPAN = 5
+
+Bulk = tuple[float, float]  # a mean and a standard deviation
 
 
 @dataclass(frozen=True)
@@ -29,16 +31,30 @@ class Bins:
     count: int
 
     @classmethod
-    def covering(cls, exact: Moments, limit: Moments, which: int, about: int, least: int = 0) -> "Bins":
-        """About so many bins over the bulk of both laws; more if the sampled law is much the narrower."""
-        means, deviations = np.array([(law.mean[which], law.deviation[which]) for law in (exact, limit)]).T
-        skew = 1.5 * deviations[1] ** 2 / means[1]  # room for the long right tail of a short partition
-        low = max(math.floor((means - _REACH * deviations).min()), least)
-        span = math.ceil((means + _REACH * deviations).max() + skew) - low + 1
-        refinement = 1 if deviations[0] > deviations[1] / _MOST_REFINEMENT else _MOST_REFINEMENT
-        width = math.ceil(round_to(span / (about * refinement), 2, ROUND_CEILING))
-        first = least + (low - least) // width * width
-        return cls(first, width, math.ceil((span + low - first) / width))
+    def spanning(cls, low: float, high: float, about: int, least: int = 0) -> "Bins":
+        """About so many bins of a round width, on a grid that starts from `least`."""
+        start = max(math.floor(low), least)
+        span = max(math.ceil(high) - start + 1, _LEAST_SPAN)
+        width = math.ceil(round_to(span / about, 2, ROUND_CEILING))
+        first = least + (start - least) // width * width
+        return cls(first, width, math.ceil((span + start - first) / width))
+
+    @classmethod
+    def covering(cls, exact: Bulk, limit: Bulk, about: int, least: int = 0) -> "Bins":
+        """Bins over the exact law, and over as much of the limit law as leaves the exact one visible."""
+        ends = []
+        for mean, deviation in (exact, limit):
+            skew = min(1.5 * deviation**2 / max(mean, 0.5), 2 * deviation)  # a short partition's long tail
+            ends += [mean - _REACH * deviation, mean + _REACH * deviation + skew]
+        farthest = _FARTHEST * exact[1] + _LEAST_SPAN / 2
+        return cls.spanning(
+            max(min(ends), exact[0] - farthest), min(max(ends), exact[0] + farthest), about, least
+        )
+
+    @property
+    def ends(self) -> Integers:
+        """The last integer before the first bin, and the last one of each bin."""
+        return self.first - 1 + self.width * np.arange(self.count + 1, dtype=np.int64)
 
     @property
     def edges(self) -> Floats:
@@ -53,7 +69,8 @@ class Bins:
         return _place(values, self.first, self.width, self.count)
 
     def tally(self, values: Integers) -> Integers:
-        return np.bincount(self.place(values), minlength=self.count + 2)[1:-1]
+        """The count at each place."""
+        return np.bincount(self.place(values), minlength=self.count + 2)
 
 
 @kernel
@@ -64,6 +81,10 @@ def _place(values: Integers, first: int, width: int, count: int) -> Integers:
             np.uint64(max(value - first + width, 0)) // np.uint64(width), np.uint64(count + 1)
         )
     return places
+
+
+def bulk(moments: Moments, which: int) -> Bulk:
+    return float(moments.mean[which]), float(moments.deviation[which])
 
 
 def joint_tally(sample: Sample, weight_bins: Bins, length_bins: Bins) -> Integers:

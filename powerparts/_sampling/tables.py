@@ -13,9 +13,9 @@ import math
 import numpy as np
 from scipy.special import expit
 
+from powerparts._jit import kernel
 from powerparts._model.measure import Measure
 from powerparts._model.quadrature import Floats
-from powerparts._sampling.jit import kernel
 from powerparts._sampling.kernels import LAYERS, UNIFORM_BITS, Layers, Levels, Tables, Trials, Words
 
 _DENSE_LOG_ODDS = -1.5  # from about here up, a trial for each level is cheaper than points that repeat
@@ -24,14 +24,15 @@ _MOST_SLOTS = 2**15  # for a slot per level; more would outgrow the processor's 
 _SLOTS_PER_POINT = 32  # a roomy set keeps collisions, and so mispredicted branches, rare
 
 
-def build_tables(measure: Measure, last: int) -> Tables:
+def build_tables(measure: Measure) -> Tables:
+    last = measure.last
     dense_count = min(int(measure.level_at(_DENSE_LOG_ODDS)), last)
     dense_parts = np.arange(1, dense_count + 1, dtype=np.int64) ** measure.q
     chances = expit(measure.log_odds(dense_parts.astype(float))) * 2.0**UNIFORM_BITS
 
     levels, first = Levels(measure.q, measure.gamma, measure.log_z2, last), dense_count + 1
     widths, floors = np.zeros(LAYERS + 1, np.uint64), np.zeros(LAYERS + 1)
-    mean_points = measure.hazard(first, last)
+    mean_points = measure.above(dense_count).hazard()
     while mean_points > _NO_POINTS:  # the layers overhang the graph, so they need a little more area than it
         mean_points *= 1 + 2 / LAYERS
         if _stack(levels, first, mean_points / LAYERS, widths, floors):

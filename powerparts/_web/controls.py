@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from powerparts._errors import Range, check_choice
+from powerparts._laws.exact import LONGEST
 from powerparts._model import ranges
 from powerparts._numbers import format_number, round_to
 from powerparts._sampling import sampler
@@ -74,6 +75,7 @@ class Slider(Number):
 @dataclass(frozen=True)
 class Choice(Control):
     options: dict[str, str]  # the label of each value
+    argument: str = ""  # the library's name for it, if that differs
 
     def parse(self, text: str) -> str:
         return check_choice(self.name, text.strip().lower(), self.options)
@@ -84,6 +86,11 @@ class Choice(Control):
 
 @dataclass(frozen=True)
 class Switch(Control):
+    argument: str = ""
+
+    def show(self, value: bool) -> str:
+        return "on" if value else "off"
+
     def parse(self, text: str) -> bool:
         return check_choice(self.name, text.strip(), ("0", "1")) == "1"
 
@@ -123,18 +130,64 @@ CALIBRATION = Choice(
     "calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"}
 )
 METHOD = Choice("method", "Sampler", "fast", {"paper": "Algorithm 1", "fast": "Fast"})
+CUTOFF_RULE = Choice(
+    "cutoff",
+    "Cutoffs from",
+    "exact",
+    {"exact": "Exact tail", "fixed": "Theorem 4.4", "growing": "Theorem 5.8"},
+    "cutoff_rule",
+)
+LOWER_CUTOFF = Switch("lower", "Use the lower cutoff", False, "use_lower_cutoff")
+BONFERRONI = Switch("bonferroni", "Share δ over the sample", False)
 UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play have got to
 
 SAMPLE = Switch("sample", "Sample", True)
-EXACT = Switch("exact", "Exact mean", True)
+EXACT = Switch("exact", "Exact law", True)
 LIMIT = Switch("limit", "Limit law", True)
 NORMAL = Switch("normal", "Normal", True)
 MEAN_GAMMA = Switch("meangamma", "Mean-gamma", True)
 BAND = Switch("band", "95% band", True)
 
+NON_EMPTY = Switch("nonempty", "Non-empty", False)
+GIVEN = Switch("given", "N given M =", False)
+GIVEN_LENGTH = Number(
+    "length", "Given length", None, Range("length", 1, LONGEST, whole=True)
+)  # or nearest ⟨M⟩
+BELOW_CUTOFF = Switch("truncated", "Limit below the cutoff", False)
+ZOOM = Switch("zoom", "Small weights", False)
+LOG = Switch("log", "Log axis", False)
+GROW = Choice("grow", "Grow", "weight", {"weight": "⟨N⟩", "length": "⟨M⟩"})
+
+PLACE = Slider("x", "x", 0.5, Range("x", 1e-3, 6), "", 20, (1e-3, 0.01, 0.1, 1))
 DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=True), marks=(1, 50, 100))
 COMPARE = Several("compare", "Compare with q =", (), ranges.POWER)
-VIEW = Choice("view", "View", "heat", {"heat": "Heat map", "levels": "Level sets", "surface": "3-D"})
+# Each page has some of these, and shows its first for any other.
+TAB = Choice(
+    "tab",
+    "View",
+    "histogram",
+    {
+        "histogram": "Histogram",
+        "cdf": "CDF",
+        "qq": "Q–Q",
+        "convergence": "Convergence",
+        "diagrams": "Diagrams",
+        "fluctuations": "Fluctuations",
+        "height": "At one x",
+        "heat": "Heat map",
+        "levels": "Level sets",
+        "surface": "3-D",
+        "correlation": "Correlation",
+        "independence": "Independence",
+        "growth": "Growth",
+        "bias": "Bias",
+        "cutoffs": "Cutoffs",
+        "tables": "Tables",
+        "text": "In the text",
+        "figures": "Figures",
+        "notes": "Notes",
+    },
+)
 AXES = Choice("axes", "Axes", "raw", {"raw": "Raw", "standardised": "Standardised"})
 ALPHA = Slider(
     "alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share left outside", 20, (1e-4, 1e-3, 0.01, 0.1)
@@ -150,6 +203,10 @@ ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
 def control_of(argument: str) -> Control:
     """The control that feeds an argument of the library."""
     for control in CONTROLS.values():
-        if argument == (control.allowed.argument if isinstance(control, Number) else control.name):
+        if argument == (
+            control.allowed.argument
+            if isinstance(control, Number)
+            else getattr(control, "argument", "") or control.name
+        ):
             return control
     raise KeyError(argument)

@@ -27,6 +27,7 @@ class Request:
     query: str = ""
     edits: tuple[Edit, ...] = ()
     shown: int = 0  # draws of these settings that the browser has seen
+    stage: int = 0  # frames of these settings that it has seen with a layer still to come
     blank: bool = True  # the page has no picture yet to fall back on
 
     @classmethod
@@ -37,6 +38,7 @@ class Request:
             str(data["query"]),
             tuple(Edit(str(name), value if _is_number(value) else str(value)) for name, value in edits),
             max(int(data["shown"]), 0),
+            max(int(data["stage"]), 0),
             bool(data["blank"]),
         )
 
@@ -52,13 +54,14 @@ def answer(data: Any) -> Reply:
 
 
 def frame(request: Request) -> Reply:
-    page: Page = next(entry["page"] for entry in dash.page_registry.values() if entry["path"] == request.path)
+    entry = next(entry for entry in dash.page_registry.values() if entry["path"] == request.path)
     settings, slips = read(request.query, request.edits)
+    page, settings = entry["page"].at(settings)
     messages = [slip.message for slip in slips]
     offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
     reply: Reply = {"stale": False}
     try:
-        reply |= _picture(page, settings, request.shown)
+        reply |= _picture(page, settings, request.shown, request.stage)
     except ParameterError as error:
         offers = ways_out(settings, error)
         picture = "of the nearest possible setting" if request.blank else "out of date"
@@ -75,16 +78,16 @@ def frame(request: Request) -> Reply:
     }
 
 
-def _picture(page: Page, settings: Settings, shown: int) -> Reply:
-    run = Run(settings, page.goal(settings), shown)
+def _picture(page: Page, settings: Settings, shown: int = 0, stage: int = 0) -> Reply:
+    run = Run(settings, page.goal(settings), shown, stage)
     picture = page.draw(run)
     text = picture.text | readout(run.model) | {"progress": page.progress(settings, picture.drawn)}
-    return vars(picture) | {"text": text}
+    return vars(picture) | {"text": text, "pending": run.pending}
 
 
 def _nearest_picture(page: Page, settings: Settings) -> Reply:
     try:
-        return _picture(page, settings, shown=0)
+        return _picture(page, settings)
     except ParameterError as error:  # mending the targets may uncover a sample that is too large
         return _nearest_picture(page, ways_out(settings, error)[0])
 

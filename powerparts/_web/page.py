@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from powerparts._web.controls import MOST_DRAWS, SIZE, UPTO, Control
+from powerparts._web.controls import MOST_DRAWS, SIZE, TAB, UPTO, Control
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
 
@@ -30,6 +30,9 @@ class Page:
 
     draw: Callable[[Run], Picture]
     size: Control | None = SIZE
+
+    def at(self, settings: Settings) -> tuple["Page", Settings]:
+        return self, settings
 
     def total(self, settings: Settings) -> int:
         return int(settings[self.size]) if self.size else MOST_DRAWS
@@ -57,3 +60,15 @@ class Page:
         if not self.size:
             return f"Draw {drawn:,}"
         return f"{drawn:,}{f' of {total:,}' * (drawn < total)} draw{'s' * (total > 1)}"
+
+
+@dataclass(frozen=True)
+class Tabs:
+    """Several views on one page, by the values of `TAB`."""
+
+    views: dict[str, Page]
+
+    def at(self, settings: Settings) -> tuple[Page, Settings]:
+        """The view that these settings ask for, and the settings with its tab."""
+        tab = settings[TAB] if settings[TAB] in self.views else next(iter(self.views))
+        return self.views[tab], settings.set(TAB, tab)

@@ -4,25 +4,31 @@ import math
 from decimal import MAX_EMAX, Context, Decimal
 
 from powerparts._boltzmann import Boltzmann
-from powerparts._numbers import typeset, typeset_power
+from powerparts._numbers import typeset, typeset_part
 
 # Where the wording changes. The theorems' errors are of the order of z₂ and, for the normal laws, of 1/√⟨M⟩.
 _SPARSE_Z2 = 0.2
 _MANY_PARTS = 20
 _FELT_LOSS = 0.01
+_CUTOFF_KINDS = {"exact": "cutoff", "fixed": "cutoff by 4.4", "growing": "cutoff by 5.8"}
 
 
 def readout(model: Boltzmann) -> dict[str, str]:
     uncut = model._measure.moments().mean
+    sampled, lower = model._sampled, model.lower_cutoff
     # The tail is summed itself: a difference of means would lose a bias of 1e-15 to rounding.
-    lost = model._measure.moments(model._last_level + 1).mean / uncut
+    lost = model._measure.above(sampled.measure.last).moments().mean / uncut
+    if sampled.lower:
+        lost -= (sampled.moments().mean - sampled.measure.moments().mean) / uncut
     missed = uncut / [model.mean_weight, model.mean_length] - 1
     return {
         "kappa": typeset(model.kappa),
         "z1": typeset(model.z1) if model.gamma > 0.01 else f"1 − {typeset(-math.expm1(-model.gamma))}",
         "z2": typeset(Context(Emax=MAX_EMAX).exp(Decimal(model.log_z2))),
-        "cutoff": typeset_power(model.cutoff, model.q) if model._last_level < 1e9 else typeset(model.cutoff),
-        "cutoff-bias": f"N {_percent(-lost[0])}, M {_percent(-lost[1])}",
+        "cutoff": typeset_part(model.cutoff, model.q),
+        "cutoff-kind": _CUTOFF_KINDS[model.cutoff_rule],
+        "bias-kind": "bias from the cutoff" + (f" and L₀ = {typeset_part(lower, model.q)}" if lower else ""),
+        "bias": f"N {_percent(-lost[0])}, M {_percent(-lost[1])}",
         "calibration-bias": (
             "Meets ⟨N⟩ and ⟨M⟩ to nine digits."
             if model.calibration == "exact"

@@ -1,19 +1,20 @@
-"""What a page draws from: the model of some settings, and as much of its sample as this frame affords."""
+"""What a page draws from: the model of some settings, and as much work on it as this frame affords."""
 
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import TypeVar
 
 import numpy as np
 from flask_caching import Cache
 
 from powerparts._boltzmann import Boltzmann
-from powerparts._laws.limit import LimitLaws
-from powerparts._sampling.kernels import Integers
-from powerparts._sampling.sampler import Sample, key_of
+from powerparts._model.quadrature import Integers
+from powerparts._sampling.sampler import Sample, Sampler, key_of
 from powerparts._version import __version__
-from powerparts._web.controls import CALIBRATION, DELTA, LENGTH, METHOD, POWER, SEED, WEIGHT
+from powerparts._web import controls
 from powerparts._web.settings import Settings
 
 # Work in the sampler's steps: about 20 ms, 200 ms and 10 s.
@@ -21,12 +22,47 @@ _FIRST_FRAME = 6e6
 _LATER_FRAME = 5e7
 _WHOLE_SAMPLE = 2.1e9
 _THREADS = 2  # for one frame
+_LATE_SECONDS = 0.15
 
-# An entry is one tally, at most about 100 kB.
-cache = Cache(config={"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": 300, "CACHE_DEFAULT_TIMEOUT": 1800})
+# An entry is a tally or a late layer, at most about 100 kB.
+cache = Cache(config={"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": 500, "CACHE_DEFAULT_TIMEOUT": 1800})
 _model = lru_cache(maxsize=32)(Boltzmann)
 
 Counts = dict[str, np.ndarray]
+T = TypeVar("T")
+
+
+def model_of(settings: Settings) -> Boltzmann:
+    delta = settings[controls.DELTA]
+    if settings[controls.BONFERRONI]:
+        delta = controls.DELTA.allowed.clamp(delta / settings[controls.SIZE])
+    return _model(
+        settings[controls.POWER],
+        settings[controls.WEIGHT],
+        settings[controls.LENGTH],
+        delta=delta,
+        calibration=settings[controls.CALIBRATION],
+        cutoff_rule=settings[controls.CUTOFF_RULE],
+        use_lower_cutoff=settings[controls.LOWER_CUTOFF],
+    )
+
+
+@dataclass(frozen=True)
+class Draws:
+    """A slice of the sample, drawn when it is asked for."""
+
+    sampler: Sampler
+    key: np.uint64
+    numbers: range
+
+    @cached_property
+    def sample(self) -> Sample:
+        return self.sampler.sample(self.key, self.numbers)
+
+    def heights(self, least: float) -> Integers:
+        """How many parts of each draw are at least this large."""
+        lengths, parts = self.sampler.parts(self.key, self.numbers)
+        return np.diff(np.append(0, np.cumsum(parts >= least))[np.append(0, np.cumsum(lengths))])
 
 
 @dataclass(frozen=True)
@@ -36,38 +72,56 @@ class Tally:
 
 
 class Run:
-    """`goal` is the number of draws that the finished picture shows; the browser has seen `shown` of them."""
+    """`goal` is the number of draws that the finished picture shows; the browser has seen `shown` of them.
 
-    def __init__(self, settings: Settings, goal: int, shown: int = 0) -> None:
+    Earlier work comes from the cache if it is there and is redone if not, so any worker ends on the same picture.
+    """
+
+    def __init__(self, settings: Settings, goal: int, shown: int = 0, stage: int = 0) -> None:
         self.settings, self.goal = settings, goal
+        self.model = model_of(settings)
+        self.pending = False  # a late layer is still to come
         self._shown = shown if shown <= goal else 0
-        targets = settings[POWER], settings[WEIGHT], settings[LENGTH]
-        self.model = _model(*targets, delta=settings[DELTA], calibration=settings[CALIBRATION])
-        self.limit = LimitLaws(*targets)
-        self._sampler = self.model._sampler(settings[METHOD])
+        self._stage, self._late_count, self._began = stage, 0, time.monotonic()
+        self._sampler = self.model._sampler(settings[controls.METHOD])
         self._sampler.check_work(1, _WHOLE_SAMPLE)
-        self._key = key_of(settings[SEED])
+        self._key = key_of(settings[controls.SEED])
 
     def partitions(self, draws: range) -> Iterator[Integers]:
         return self._sampler.partitions(self._key, draws)
 
-    def tally(self, name: str, count: Callable[[Sample], Counts]) -> Tally:
+    def tally(self, name: str, count: Callable[[Draws], Counts], combine: np.ufunc = np.add) -> Tally:
         """Add up `count` over the sample, going one frame's work further than the browser has seen.
 
-        With the model, `name` must settle what is counted. Earlier tallies come from the cache if they
-        are there and are redone if not, so any worker gives the same answer.
+        With the model, `name` must settle what is counted.
         """
         self._sampler.check_work(self.goal, _WHOLE_SAMPLE)
-        prefix = f"{__version__}:{self.model}:{self.settings[METHOD]}:{self._key}:{name}"
+        prefix = f"{__version__}:{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
         more = self._sampler.draws_within(_LATER_FRAME if self._shown else _FIRST_FRAME)
-        draws = range(tally.size, min(self._shown + more, self.goal))
+        numbers = range(tally.size, min(self._shown + more, self.goal))
         total = tally.counts
         with ThreadPoolExecutor(_THREADS) as pool:
             for counts in pool.map(
-                lambda run: count(self._sampler.sample(self._key, run)), self._sampler.slices(draws)
+                lambda run: count(Draws(self._sampler, self._key, run)), self._sampler.slices(numbers)
             ):
-                total = {key: total.get(key, 0) + value for key, value in counts.items()}
-        tally = Tally(tally.size + len(draws), total)
+                total = {key: combine(total.get(key, 0), value) for key, value in counts.items()}
+        tally = Tally(tally.size + len(numbers), total)
         cache.set(f"{prefix}:{tally.size}", tally)
         return tally
+
+    def later(self, name: str, compute: Callable[[], T]) -> T | None:
+        """A value that would slow a drag, and is None until a later frame. `name` alone must settle it.
+
+        Stage k computes the first k such values whatever they cost, so that the picture ends without a cache.
+        """
+        self._late_count += 1
+        key = f"{__version__}:{name}"
+        if (value := cache.get(key)) is not None:
+            return value
+        has_time = self._stage and time.monotonic() - self._began < _LATE_SECONDS
+        if self._late_count > self._stage and not has_time:
+            self.pending = True
+            return None
+        cache.set(key, value := compute())
+        return value

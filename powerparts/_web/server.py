@@ -21,6 +21,7 @@ def warm_up(app: dash.Dash) -> None:
     for method in METHODS:
         Boltzmann(2, 100, 3).partitions(1, method=method)
     with app.server.app_context():
+        Boltzmann(5, 1e6, 3).exact.weight.cdf(0)
         for page in dash.page_registry.values():
             frame(Request(page["path"], "?size=1"))
 

@@ -14,13 +14,13 @@ _READOUT = [
     (
         "cutoff",
         "L",
-        "cutoff",
+        "",
         "The largest part allowed. Without it, a larger one would have probability at most δ.",
     ),
     (
-        "cutoff-bias",
+        "bias",
         "",
-        "bias from the cutoff",
+        "",
         "How much leaving out parts above L lowers the means of N and M.",
     ),
 ]
@@ -44,7 +44,13 @@ def _header() -> Component:
 
 def _readout() -> Component:
     figures = [
-        html.Div([html.Dt([html.B(symbol), html.Span(meaning)]), slot(name, html.Dd)], title=hint)
+        html.Div(
+            [
+                html.Dt([html.B(symbol), html.Span(meaning) if meaning else slot(f"{name}-kind")]),
+                slot(name, html.Dd),
+            ],
+            title=hint,
+        )
         for name, symbol, meaning, hint in _READOUT
     ]
     return html.Section([html.Dl(figures), slot("regime", html.P)], className="readout")

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 
 from dash.development.base_component import Component
 
+from powerparts._boltzmann import Boltzmann
+from powerparts._laws.ellipse import is_proper, signal_to_noise
 from powerparts._model.measure import Moments
 from powerparts._numbers import typeset, typeset_with_error
-from powerparts._sampling.kernels import Integers
 from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._web import widgets
+from powerparts._web.run import Counts
 
 _LAYERS = ("sample", "exact", "limit")
+_SIGNALS = ("N", "M", "Scalar", "S₁₁", "S₁₂", "S₂₂")
 
 
 def moment_table(which: int) -> Component:
@@ -35,16 +38,80 @@ def moment_cells(sample: Moments, size: int, exact: Moments, limit: Moments) -> 
 
 def coverage_table(rows: int) -> Component:
     labels = {str(row): widgets.slot(f"coverage-{row}") for row in range(rows)}
-    return widgets.table(["α", "Nominal", "Observed ± s.e."], labels, "coverage")
+    return widgets.table(["Nominal", "In the limit's", "In the exact"], labels, "coverage")
 
 
-def coverage_cells(alphas: Sequence[float], inside: Integers, size: int) -> dict[str, str]:
+def coverage_cells(alphas: Sequence[float], inside: Counts, size: int) -> dict[str, str]:
+    """`inside` has the counts for each layer that has ellipses."""
+
+    def observed(layer: str, row: int) -> str:
+        if layer not in inside:
+            return "–"
+        share = inside[layer][row] / size
+        error = 100 * math.sqrt(share * (1 - share) / size)
+        return typeset_with_error(100 * share, error, digits=1) + "%"
+
     cells = {}
-    for row, (alpha, share) in enumerate(zip(alphas, inside / size, strict=True)):
-        observed = typeset_with_error(100 * share, 100 * math.sqrt(share * (1 - share) / size))
-        cells[f"coverage-{row}"] = typeset(alpha)
-        cells |= _row(f"coverage-{row}", [f"{typeset(100 * (1 - alpha), 6)}%", f"{observed}%"])
+    for row, alpha in enumerate(alphas):
+        cells[f"coverage-{row}"] = f"{typeset(100 * (1 - alpha), 6)}%"
+        cells |= _row(
+            f"coverage-{row}",
+            [observed("limit", row), observed("exact", row)],
+        )
     return cells
+
+
+def signal_table() -> Component:
+    return widgets.table(["", *map(str.title, _LAYERS)], dict(zip("012345", _SIGNALS, strict=True)), "signal")
+
+
+def signal_cells(*layers: Moments) -> dict[str, str]:
+    def ratios(moments: Moments) -> list[float]:
+        if not is_proper(moments):
+            return [math.nan] * len(_SIGNALS)
+        matrix = signal_to_noise(moments)
+        return [
+            *(moments.mean / moments.deviation) ** 2,
+            matrix.trace(),
+            matrix[0, 0],
+            matrix[0, 1],
+            matrix[1, 1],
+        ]
+
+    rows = zip(*map(ratios, layers), strict=True)
+    return {
+        key: text
+        for i, row in enumerate(rows)
+        for key, text in _row(f"signal-{i}", list(map(_or_dash, row))).items()
+    }
+
+
+def upper_table() -> Component:
+    rows = {"one": "Beyond L, one draw", "all": "Beyond L, some draw"}
+    return widgets.table(["", "Exact chance", "Meant to be under"], rows, "upper")
+
+
+def lower_table() -> Component:
+    rows = {"one": "Drawn again", "variation": "Total variation"}
+    return widgets.table(["", "Exact", "Paper's bound"], rows, "lower")
+
+
+def cutoff_cells(model: Boltzmann, size: int) -> dict[str, str]:
+    """What the cutoffs leave out. The total variation to the uncut law is exactly the chance of that."""
+    sampled, delta = model._sampled, model.delta
+    hazard = model._measure.above(sampled.measure.last).hazard()
+    beyond = -math.expm1(-hazard)
+    excluded = beyond + (1 - beyond) * sampled.late_chance
+    allowed = delta * (2 if sampled.lower else 1)
+    rows = {
+        "upper-one": [beyond, delta],
+        "upper-all": [-math.expm1(-size * hazard), min(size * delta, 1)],
+        "lower-one": [sampled.late_chance, delta if sampled.lower else math.nan],
+        "lower-variation": [excluded, 1 if allowed > 1 / 3 else 2 * allowed / (1 - allowed)],
+    }
+    return {
+        key: text for name, row in rows.items() for key, text in _row(name, list(map(_or_dash, row))).items()
+    }
 
 
 def _row(prefix: str, texts: list[str]) -> dict[str, str]:

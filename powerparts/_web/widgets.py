@@ -1,12 +1,13 @@
 """The pieces that layouts are made of. They hold no values: `assets/paint.js` fills them from each frame."""
 
+from collections.abc import Iterable
 from typing import Any
 
-from dash import dcc, html
+from dash import dcc, get_relative_path, html
 from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
-from powerparts._web.controls import Choice, Number, Several, Slider, Switch
+from powerparts._web.controls import TAB, Choice, Control, Number, Several, Slider, Switch
 
 
 def data(**attributes: str) -> dict[str, Any]:
@@ -28,17 +29,49 @@ def slot(name: str, tag: Any = html.Span, **options: Any) -> Component:
     return tag(**data(text=name), **options)
 
 
+def verdict(name: str) -> Component:
+    """The lines under a plot that say how its layers compare."""
+    return slot(f"verdict-{name}", html.P, className="verdict")
+
+
 def prose(text: str, **options: Any) -> Component:
     return dcc.Markdown(text, mathjax=True, **options)
 
 
-def plot(name: str, title: Component | str, caption: str, *below: Component) -> Component:
-    """A card with a figure, a line on what to look at, and whatever goes below."""
+def plot(name: str, title: Component | str, caption: str | dict[str, str], *below: Component) -> Component:
+    """A card with a figure, a line on what to look at (or one for each tab), and whatever goes below."""
+    lines = (
+        [prose(caption)]
+        if isinstance(caption, str)
+        else [on_tab(tab, prose(line)) for tab, line in caption.items()]
+    )
     graph = html.Div(id=name, className="graph")
     return html.Figure(
-        [html.H2(title), html.Div(graph, className="frame"), html.Figcaption(prose(caption)), *below],
+        [html.H2(title), html.Div(graph, className="frame"), html.Figcaption(lines), *below],
         className="card plot",
     )
+
+
+def when(control: Control, values: str, *children: Component) -> Component:
+    """Shown while the control has one of these values, which are separated by spaces."""
+    return html.Div(list(children), hidden=True, **data(when=control.name, values=values))
+
+
+def on_tab(tabs: str, *children: Component) -> Component:
+    return when(TAB, tabs, *children)
+
+
+def row(kind: str, *children: Component) -> Component:
+    return html.Div(list(children), className=kind)
+
+
+def presets(links: Iterable[tuple[str, str, str]]) -> Component:
+    """Buttons from a name, a few words and a link."""
+    buttons = [
+        html.A([html.B(name), html.Small(about)], href=get_relative_path(link), **data(link="preset"))
+        for name, about, link in links
+    ]
+    return row("presets", *buttons)
 
 
 def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
@@ -80,8 +113,10 @@ def slider(control: Slider) -> Component:
     )
 
 
-def choice(control: Choice) -> Component:
-    buttons = [_option(control.name, "choice", value, label) for value, label in control.options.items()]
+def choice(control: Choice, values: Iterable[str] = ()) -> Component:
+    buttons = [
+        _option(control.name, "choice", value, control.options[value]) for value in values or control.options
+    ]
     return html.Div(buttons, className="segments", role="group", **aria(label=control.label))
 
 
@@ -92,8 +127,12 @@ def several(control: Several) -> Component:
     return labelled(control.label, group)
 
 
-def switch(control: Switch, label: Any = None) -> Component:
-    return _option(control.name, "switch", "1", label or control.label)
+def switch(control: Switch, label: Any = None, **options: Any) -> Component:
+    return _option(control.name, "switch", "1", label or control.label, **options)
+
+
+def check(control: Switch, hint: str) -> Component:
+    return switch(control, className="check", title=hint)
 
 
 def swatch(layer: str, label: str) -> list[Any]:
@@ -115,8 +154,8 @@ def labelled(label: str, *children: Component) -> Component:
     return html.Div([html.B(label), *children], className="labelled")
 
 
-def _option(name: str, kind: str, value: str, label: Any) -> Component:
-    return html.Button(label, **data(name=name, kind=kind, value=value))
+def _option(name: str, kind: str, value: str, label: Any, **options: Any) -> Component:
+    return html.Button(label, **options, **data(name=name, kind=kind, value=value))
 
 
 def _mark(value: float) -> str:

@@ -1,128 +1,187 @@
-"""Figure 4: the laws of the weight and of the length, as shares of the draws in each bin."""
+"""One quantity's sample, exact law and limit laws: as shares in bins, as distribution functions, or Q–Q."""
 
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
-from powerparts._laws.limit import LimitLaws
 from powerparts._model.quadrature import Floats
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import Bins
-from powerparts._web.figures.style import Trace, axis, curve, figure, note, numbers, whole_ticks
+from powerparts._web.comparison import Comparison
+from powerparts._web.figures.style import (
+    Trace,
+    axis,
+    curve,
+    dots,
+    figure,
+    log_axis,
+    note,
+    numbers,
+    remark,
+    ring,
+    whole_ticks,
+)
 from powerparts._web.page import Figure
+from powerparts._web.quantities import TOLERANCE, Limit, Quantity
 
-_POINTS = 140
-_HEADROOM = 1.2
+_POINTS = 120
+_HEADROOM = 1.15
 _VISIBLE_SHARE = 1e-6
+_LOG_RANGE = 1e5  # of a logarithmic axis
+_FEW_BINS = 40
+_VISIBLE_ERROR = 0.03  # as a share of the axis
 
 
-def weight_figure(
-    bins: Bins, shares: Floats, empty_share: float, exact_mean: float, limit: LimitLaws
-) -> Figure:
-    """The bins start from 1 at the lowest: the empty partition is an atom, and is drawn apart."""
-    law, edges = limit.weight, bins.edges
-    x = np.linspace(edges[0], edges[-1], _POINTS)
-    at_zero = bins.first == 1
-    if at_zero:  # the density may be unbounded there, so approach it in ever smaller steps
-        x = np.concatenate([np.geomspace(bins.width / 1000, x[3], 30), x[4:]])
-    density, normal, mean_gamma = (
-        bins.width * each.pdf(x) for each in (law, limit.weight_normal, limit.weight_mean_gamma)
-    )
-    traces = [
-        _bars(bins, shares, "N"),
-        curve("normal", "Normal", x, normal),
-        curve("meangamma", "Mean-gamma", x, mean_gamma),
-        curve("limit", "Poisson-Gamma", x, density),
-    ]
+def histogram(comparison: Comparison, *, log: bool = False) -> Figure:
+    quantity, bins = comparison.quantity, comparison.quantity.bins
+    shares, exact = comparison.counts / max(comparison.size, 1), np.diff(comparison.exact.cdf)
+    limits = [_limit_shares(quantity, limit) for limit in quantity.limits]
     # A singularity may run off the top: the axis follows only what a whole bin can hold.
-    past_first_bin = x >= edges[1]
-    heights = [normal.max(), density[past_first_bin].max(), mean_gamma[past_first_bin].max()]
-    notes = []
-    if at_zero and max(law.atom, empty_share) > _VISIBLE_SHARE:
-        first_bin = float(law.cdf(edges[1]) - law.atom)
-        heights += [law.atom, first_bin]
-        traces += _atom(empty_share, law.atom)
-        if limit.q > 1:
-            traces.append(curve("limit", "Poisson-Gamma, first bin", edges[:2], [first_bin] * 2))
-        notes.append(
-            note(
-                "● N = 0, the empty partition<br>"
-                f"sample {typeset(empty_share, 3)}, limit {typeset(law.atom, 3)}",
-                1,
-                1,
-                name="sample",
-            )
+    heights = [
+        exact.max(),
+        *(np.max(trace["y"], where=np.array(trace["x"]) >= bins.centres[0], initial=0) for trace in limits),
+    ]
+    traces, notes, low = [_bars(bins, shares[1:-1], quantity.symbol), *limits[::-1]], [], bins.edges[0]
+
+    empty = [shares[0], comparison.exact.cdf[0], float(quantity.limits[0].law.cdf(0))]
+    if bins.first == 1 and max(empty) > max(_VISIBLE_SHARE, comparison.exact.error):
+        low -= 0.06 * (bins.edges[-1] - low)
+        traces += _atom((low + bins.edges[0]) / 2, *empty)
+        heights.append(min(max(empty[1:]), 2 * max(heights)))
+        text = "◎ the empty partition: sample {},<br>exact {}, limit {}".format(
+            *(typeset(each, 3) for each in empty)
         )
-    low = edges[0] - at_zero * 0.04 * (edges[-1] - edges[0])
-    return _histogram(
-        traces, bins, "weight N", low, max(heights), max(shares.max(), empty_share), exact_mean, notes
+        notes.append(note(text, 1, 1, bgcolor="var(--veil)"))
+    # The laws set the height, so that noise does not move the axis; only a bar that would not fit raises it.
+    top = max(_HEADROOM * max(heights), 1.04 * shares[1:-1].max(), 1e-30)
+    x_axis = _x_axis(quantity, low, f", in bins of {typeset(bins.width)}" * (bins.width > 1))
+    traces += _exact_curve(comparison, bins.centres, exact, top, log, notes, **_markers("exact", bins))
+    return figure(
+        traces, xaxis=x_axis, yaxis=_y_axis("share of draws", top, log), annotations=notes, hovermode="x"
     )
 
 
-def length_figure(bins: Bins, shares: Floats, exact_mean: float, limit: LimitLaws) -> Figure:
-    edges = bins.edges
-    poisson = np.diff(limit.length.cdf(edges))
-    x = np.linspace(edges[0], edges[-1], _POINTS)
-    normal = bins.width * limit.length_normal.pdf(x)
-    dots = {"mode": "lines+markers", "marker": {"size": 7}} if bins.count <= 40 else {}
+def distribution_function(comparison: Comparison, *, log: bool = False) -> Figure:
+    quantity, x = comparison.quantity, comparison.quantity.bins.ends
+    steps = {"line": {"shape": "hv"}} if quantity.bins.width == 1 else {}
+    limits = [(limit, limit.law.cdf(quantity.ends)) for limit in quantity.limits[::-1]]
+    sampled = _sampled_cdf(comparison)
+    top = 1.04 * max(sampled[-1], comparison.exact.cdf[-1], *(cdf[-1] for _, cdf in limits), 1e-30)
+    notes: list[Any] = []
+    hover = {"hoverinfo": "x+y", "fill": "tozeroy", "fillcolor": "var(--sample-wash)"}
     traces = [
-        _bars(bins, shares, "M"),
-        curve("normal", "Normal", x, normal),
-        curve("limit", "Poisson", bins.centres, poisson, **dots),
+        curve("sample", "Sample", x, sampled, **steps, **hover),
+        *(
+            curve(
+                limit.layer,
+                limit.name,
+                x,
+                cdf,
+                **({} if limit.has_density or quantity.symbol == "j" else steps),
+            )
+            for limit, cdf in limits
+        ),
+        *_exact_curve(comparison, x, comparison.exact.cdf, top, log, notes, **steps),
     ]
-    return _histogram(
-        traces, bins, "length M", edges[0], max(poisson.max(), normal.max()), shares.max(), exact_mean, []
+    y_axis = _y_axis("share of draws up to here", top, log)
+    return figure(traces, xaxis=_x_axis(quantity, x[0]), yaxis=y_axis, annotations=notes, hovermode="x")
+
+
+def quantile_plot(comparison: Comparison) -> Figure:
+    """Each layer's quantiles over those of the main limit law, which is therefore the diagonal."""
+    quantity, y = comparison.quantity, comparison.quantity.bins.ends
+    main, *others = quantity.limits
+    low, high = main.law.ppf([1e-5, 1 - 1e-5])
+    grid = np.unique(low + (high + 1 - low) * np.append(np.linspace(0, 1, 100), np.geomspace(1e-6, 0.01, 20)))
+    grid = grid if main.has_density else np.unique(grid.round())
+    scores = ndtri(main.law.cdf(grid).clip(1e-12, 1 - 1e-12))
+
+    def quantiles(chances: Floats) -> Floats:
+        return np.interp(ndtri(chances.clip(1e-15, 1 - 1e-15)), scores, grid, np.nan, np.nan)
+
+    notes: list[Any] = []
+    traces = [
+        dots("sample", "Sample", quantiles(_sampled_cdf(comparison)), y, 6, hoverinfo="x+y"),
+        *(curve(limit.layer, limit.name, quantiles(limit.law.cdf(y)), y) for limit in others),
+        curve("limit", main.name, grid[[0, -1]], grid[[0, -1]]),
+        *_exact_curve(comparison, quantiles(comparison.exact.cdf), y, 1.0, False, notes),
+    ]
+    x_axis = axis(f"quantile of {main.name}", grid[0], grid[-1], nticks=5)
+    y_axis = axis(f"quantile of {quantity.symbol}", y[0], y[-1], nticks=5, **whole_ticks(y[0], y[-1]))
+    return figure(
+        traces, xaxis=x_axis, yaxis=y_axis, annotations=notes, margin={"l": 76, "r": 16, "t": 10, "b": 44}
     )
 
 
-def bin_labels(bins: Bins) -> list[str]:
-    starts = range(bins.first, bins.first + bins.count * bins.width, bins.width)
-    return [
-        f"{start:,}" if bins.width == 1 else f"{start:,} to {start + bins.width - 1:,}" for start in starts
-    ]
+def _limit_shares(quantity: Quantity, limit: Limit) -> Trace:
+    bins, edges = quantity.bins, quantity.bins.edges
+    if not limit.has_density:
+        shares = np.diff(limit.law.cdf(quantity.ends))
+        return curve(limit.layer, limit.name, bins.centres, shares, **_markers(limit.layer, bins))
+    x = np.linspace(edges[0], edges[-1], _POINTS)
+    if bins.first == 1:  # the density may be unbounded at 0, so approach it in ever smaller steps
+        x = np.concatenate([np.geomspace(bins.width / 1000, x[3], 24), x[4:]])
+    return curve(limit.layer, limit.name, x, bins.width * limit.law.pdf(x))
+
+
+def _exact_curve(
+    comparison: Comparison, x: Any, y: Any, top: float, log: bool, notes: list[Any], **options: Any
+) -> list[Trace]:
+    """The exact law where its error cannot be seen. Adds to `notes` whatever is missing or rough."""
+    error, final = comparison.exact.error, comparison.exact.distances is not None
+    if comparison.size == 0:
+        notes.append(remark("No draw so far meets the condition."))
+    if error > _VISIBLE_ERROR * top:
+        if final:
+            notes.append(
+                note(f"No exact law here: it is known to {typeset(error, 1)} only.", 1, 0.8, name="exact")
+            )
+        return []
+    if final and error > TOLERANCE:
+        notes.append(note(f"The exact law is good to {typeset(error, 1)} here.", 1, 0.8, name="exact"))
+    return [curve("exact", "Exact", x, np.where(y > 3 * error, y, np.nan) if log else y, **options)]
+
+
+def _sampled_cdf(comparison: Comparison) -> Floats:
+    return comparison.counts.cumsum()[:-1] / max(comparison.size, 1)
+
+
+def _markers(layer: str, bins: Bins) -> Trace:
+    marker = dots(layer, "", [], [], 7)["marker"]
+    return {"mode": "lines+markers", "marker": marker} if bins.width == 1 and bins.count <= _FEW_BINS else {}
 
 
 def _bars(bins: Bins, shares: Floats, symbol: str) -> Trace:
+    starts = (bins.ends[:-1] + 1).tolist()
     return {
         "type": "bar",
         "meta": "sample",
         "name": "Sample",
         "x": numbers(bins.centres),
         "y": numbers(shares),
-        "width": bins.width * (0.88 if bins.count <= 100 else 1),
-        "customdata": bin_labels(bins),
+        "width": bins.width * 0.88,
+        "customdata": [
+            f"{start:,}" + f" to {start + bins.width - 1:,}" * (bins.width > 1) for start in starts
+        ],
         "hovertemplate": f"{symbol} = %{{customdata}}<br>%{{y:.3~%}} of the draws<extra></extra>",
         "marker": {"color": "var(--sample-fill)"},
     }
 
 
-def _atom(sampled: float, limit: float) -> list[Trace]:
-    dot = {"mode": "markers", "cliponaxis": False}
-    ring = {"size": 13, "symbol": "circle-open", "color": "var(--limit)", "line": {"width": 2}}
+def _atom(x: float, sampled: float, exact: float, limit: float) -> list[Trace]:
     return [
-        curve("sample", "Sample, empty", [0], [sampled], marker={"size": 7, "color": "var(--sample)"}, **dot),
-        curve("limit", "Atom", [0], [limit], marker=ring, **dot),
+        dots("sample", "Sample, empty", [x], [sampled]),
+        dots("exact", "Exact, empty", [x], [exact], 6),
+        dots("limit", "Atom", [x], [limit], marker=ring("limit")),
     ]
 
 
-def _histogram(
-    traces: list[Trace],
-    bins: Bins,
-    title: str,
-    low: float,
-    law_height: float,
-    sample_height: float,
-    exact_mean: float,
-    notes: list[Any],
-) -> Figure:
-    # The laws set the height, so that noise does not move the axis; only a bar that would not fit raises it.
-    top, high = max(_HEADROOM * law_height, 1.04 * sample_height), bins.edges[-1]
-    if bins.width > 1:
-        title += f", in bins of {typeset(bins.width)}"
-    return figure(
-        [*traces, curve("exact", "Exact mean", [exact_mean] * 2, [0, top])],
-        xaxis=axis(title, low, high, showgrid=False, nticks=5, **whole_ticks(low, high)),
-        yaxis=axis("share of draws", 0, top, showline=False, ticks=""),
-        annotations=notes,
-        hovermode="x",
-    )
+def _x_axis(quantity: Quantity, low: float, addition: str = "") -> dict[str, Any]:
+    high = quantity.bins.edges[-1]
+    return axis(quantity.title + addition, low, high, showgrid=False, nticks=5, **whole_ticks(low, high))
+
+
+def _y_axis(title: str, top: float, log: bool) -> dict[str, Any]:
+    plain = {"showline": False, "ticks": ""}
+    return log_axis(title, top / _LOG_RANGE, 2 * top, **plain) if log else axis(title, 0, top, **plain)

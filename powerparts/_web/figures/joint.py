@@ -7,10 +7,10 @@ import numpy as np
 
 from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
+from powerparts._model.quadrature import Integers
 from powerparts._numbers import round_to
-from powerparts._sampling.kernels import Integers
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins
-from powerparts._web.figures.style import LINES, Trace, axis, curve, figure, numbers, whole_ticks
+from powerparts._web.figures.style import LINES, Trace, axis, curve, dots, figure, numbers, ring, whole_ticks
 from powerparts._web.page import Figure
 
 _COLOURS = [[0, "var(--heat-low)"], [0.45, "var(--heat-middle)"], [1, "var(--heat-high)"]]
@@ -32,11 +32,19 @@ def joint_figure(
     origin, unit = (limit.mean, limit.deviation) if standardised else (np.zeros(2), np.ones(2))
     x, y = ((bins[i].centres - origin[i]) / unit[i] for i in (WEIGHT, LENGTH))
     outlines = [((ellipse.outline(limit, alpha) - origin) / unit).T for alpha in alphas]
-    mean = (exact.mean - origin) / unit
+    exact_outline = (
+        (ellipse.outline(exact, alphas[0]) if ellipse.is_proper(exact) else exact.mean[None]) - origin
+    ) / unit
 
     axes = {}
     for i, name in ((WEIGHT, "xaxis"), (LENGTH, "yaxis")):
-        ends = np.append((bins[i].edges[[0, -1]] - origin[i]) / unit[i], [each[i] for each in outlines])
+        ends = np.hstack(
+            [
+                (bins[i].edges[[0, -1]] - origin[i]) / unit[i],
+                exact_outline[:, i],
+                *(each[i] for each in outlines),
+            ]
+        )
         low, high = ends.min(), ends.max()
         axes[name] = axis(_TITLES[standardised][i], low, high, **whole_ticks(low, high))
 
@@ -46,21 +54,30 @@ def joint_figure(
     cells = {"meta": "sample", "name": "Sample", "x": numbers(x), "y": numbers(y), "colorscale": _COLOURS}
     if view == "surface":
         return _surface(
-            cells | {"z": counts.tolist()}, top, outlines, [alpha * peak for alpha in alphas], mean, axes
+            cells | {"z": counts.tolist()},
+            top,
+            outlines,
+            [alpha * peak for alpha in alphas],
+            exact_outline.T,
+            axes,
         )
 
-    cross = {
-        "symbol": "x",
-        "size": 13,
-        "color": "var(--exact)",
-        "line": {"color": "var(--surface)", "width": 1.5},
-    }
     traces = [
         cells | _flat(counts, top, view),
         *(curve("limit", f"α = {a}", *outlines[i], line=_line(i)) for i, a in enumerate(alphas)),
-        curve("exact", "Exact mean", mean[:1], mean[1:], mode="markers", marker=cross),
+        curve("exact", "Exact ellipse", *exact_outline.T),
     ]
     return figure(traces, margin={"l": 62, "r": 84, "t": 10, "b": 44}, **axes)
+
+
+def correlation_figure(q: int, sampled: float, exact: dict[int, float | None]) -> Figure:
+    powers = np.linspace(1, 10, 60)
+    traces = [
+        curve("limit", "1/√(q+1)", powers, 1 / np.sqrt(powers + 1)),
+        dots("sample", "Sample", [q], [sampled], marker=ring("sample"), hoverinfo="y"),
+        dots("exact", "Exact", list(exact), np.array(list(exact.values()), float), hoverinfo="y"),
+    ]
+    return figure(traces, xaxis=axis("q", 0.6, 10.4, dtick=1), yaxis=axis("correlation of N and M", 0, 1.03))
 
 
 def _flat(counts: Integers, top: float, view: str) -> Trace:
@@ -93,7 +110,7 @@ def _flat(counts: Integers, top: float, view: str) -> Trace:
 
 
 def _surface(
-    cells: Trace, top: float, outlines: list[Any], heights: list[float], mean: Any, axes: dict[str, Any]
+    cells: Trace, top: float, outlines: list[Any], heights: list[float], exact: Any, axes: dict[str, Any]
 ) -> Figure:
     """Each ellipse floats at the height where the limit law has it as a level set."""
 
@@ -112,7 +129,7 @@ def _surface(
             "hoverinfo": "x+y+z",
         },
         *(line("limit", x, y, np.full_like(x, heights[i]), _line(i)) for i, (x, y) in enumerate(outlines)),
-        line("exact", [mean[0]] * 2, [mean[1]] * 2, [0, top], LINES["exact"]),
+        line("exact", exact[0], exact[1], np.full_like(exact[0], heights[0]), LINES["exact"]),
     ]
     walls = axes | {"zaxis": axis("draws", -top / 100, top)}
     scene = {

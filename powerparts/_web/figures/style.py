@@ -1,5 +1,6 @@
 """What all figures share. Colours are named by CSS variable, and the browser fills in those of its theme."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,29 @@ def axis(title: str, low: float, high: float, **options: Any) -> dict[str, Any]:
     } | options
 
 
+def log_axis(title: str, low: float, high: float, **options: Any) -> dict[str, Any]:
+    decades = math.log10(high / low)
+    ticks = {"type": "log", "minexponent": 3} | ({"dtick": math.ceil(decades / 6)} if decades > 1.5 else {})
+    return axis(title, math.log10(low), math.log10(high), **ticks | options)
+
+
+def dots(layer: str, name: str, x: ArrayLike, y: ArrayLike, size: int = 9, **options: Any) -> Trace:
+    marker = {"size": size, "color": f"var(--{layer})", "symbol": "diamond" if layer == "exact" else "circle"}
+    return curve(layer, name, x, y, **{"mode": "markers", "marker": marker} | options)
+
+
+def ring(colour: str) -> dict[str, Any]:
+    """A marker that leaves a dot inside it visible."""
+    return {"size": 16, "symbol": "circle-open", "color": f"var(--{colour})", "line": {"width": 2}}
+
+
+def remark(text: str) -> dict[str, Any]:
+    """Says across the plot why something is missing from it."""
+    return note(
+        text, 0.5, 0.6, xanchor="center", align="center", bgcolor="var(--veil)", font={"color": "var(--ink)"}
+    )
+
+
 def whole_ticks(low: float, high: float) -> dict[str, Any]:
     """Axis options that keep ticks off the fractions between a few integers."""
     return {"dtick": 1} if high - low < 8 else {}
@@ -69,7 +93,7 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
         "font": {"family": "var(--font)", "size": 12, "color": "var(--muted)"},
         "paper_bgcolor": "var(--surface)",
         "plot_bgcolor": "var(--surface)",
-        "margin": {"l": 62, "r": 16, "t": 10, "b": 44},
+        "margin": {"l": 62, "r": 16, "t": 10, "b": 48},
         "showlegend": False,
         "dragmode": False,  # a finger must be able to scroll past a plot
         "hoverlabel": {

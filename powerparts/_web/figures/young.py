@@ -4,48 +4,50 @@ As in the paper, the largest part is the bottom row, and the boundary at x count
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from powerparts._laws.limit import LimitLaws
-from powerparts._model.quadrature import Floats
+from powerparts._boltzmann import Boltzmann
+from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import typeset, typeset_power
-from powerparts._sampling.kernels import Integers
-from powerparts._web.figures.style import Trace, axis, curve, figure, note, whole_ticks
+from powerparts._web.boundary import sup_distance
+from powerparts._web.figures.style import Trace, axis, curve, figure, note, remark, whole_ticks
 from powerparts._web.page import Figure
 
-_SCALED_WIDTH = 6.0  # ω*₁, the widest limit shape, is 0.0025 there
+SCALED_WIDTH = 6.0  # ω*₁, the widest limit shape, is 0.0025 there
 _MOST_STEPS = 1000  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
 _MOST_ROWS = 90
 _MOST_COLUMNS = 130
-_BAND = 1.96
+_ROOMY_PANELS = 4
+BAND = 1.96
+X_TITLE = "x = part ÷ (q⟨N⟩/⟨M⟩)"
 
 
 @dataclass(frozen=True)
 class Panel:
-    limit: LimitLaws
-    cutoff: int
-    partitions: Sequence[Integers]
+    model: Boltzmann
+    partitions: Iterable[Integers]
 
 
-def diagram_figure(parts: Integers, limit: LimitLaws, cutoff: int, usual_width: int) -> Figure:
+def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figure:
     """One diagram, with its rows or its cells where there is room for them."""
     width = 1.03 * max(usual_width, parts.max(initial=0)) + 0.5
-    height = max(_usual_height(limit) * limit.mean_length, len(parts) + 0.5)
+    height = max(_usual_height(model.mean_length) * model.mean_length, len(parts) + 0.5)
     has_cells = width <= _MOST_COLUMNS and height <= _MOST_ROWS
-    x = _crowding_to_zero(width)
-    traces = _leading(parts, limit.q, 1, 1)
+    x = crowding_to_zero(width)
+    traces = _leading(parts, model.q, 1, 1)
     if height <= _MOST_ROWS:
         traces.insert(1, _ruling(parts, has_cells))
-    traces.append(curve("limit", "Limit shape", x, limit.mean_length * limit.shape(x / limit.scale)))
+    traces.append(curve("limit", "Limit shape", x, model.limit.boundary_mean(x)))
+    traces.append(curve("exact", "Exact mean", x, model.exact.boundary_mean(x)))
     square = {"scaleanchor": "x", "constrain": "domain"} if has_cells and width < 8 * height else {}
-    shapes, notes = _cutoff_marks(cutoff, width, "", "")
+    shapes, notes = _cutoff_marks(model.cutoff, width, "", "")
     if not len(parts):
-        notes.append(note("This draw is the empty partition.", 0.5, 0.6, xanchor="center"))
+        notes.append(remark("This draw is the empty partition."))
     return figure(
         traces,
         xaxis=axis("size of the part", 0, width, showgrid=False, constrain="domain", **whole_ticks(0, width)),
@@ -56,48 +58,76 @@ def diagram_figure(parts: Integers, limit: LimitLaws, cutoff: int, usual_width: 
     )
 
 
-def shape_figure(panels: Sequence[Panel]) -> Figure:
-    """Panels on common axes, in a grid that the browser reflows to its width."""
-    height = max(
-        max(_usual_height(panel.limit), 1.02 * max(map(len, panel.partitions)) / panel.limit.mean_length)
-        for panel in panels
-    )
-    steps = max(30, _STEPS_BEHIND // sum(len(panel.partitions) for panel in panels))
+def shape_figure(panels: Sequence[Panel], count: int) -> Figure:
+    """Panels of `count` diagrams on common axes, in a grid that the browser reflows to its width."""
+    steps = max(30, _STEPS_BEHIND // (count * len(panels)))
+    drawn = [_scaled(panel, steps) for panel in panels]
+    height = max(height for _, height, _ in drawn)
     traces: list[Trace] = []
     layout: dict[str, Any] = {"shapes": [], "annotations": []}
-    for index, panel in enumerate(panels):
-        number, limit = str(index + 1) if index else "", panel.limit
-        traces += [trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"} for trace in _scaled(panel, steps)]
-        layout[f"xaxis{number}"] = axis("x = part ÷ (q⟨N⟩/⟨M⟩)", 0, _SCALED_WIDTH, showgrid=False)
+    for index, (panel, (own_traces, _, gap)) in enumerate(zip(panels, drawn, strict=True)):
+        number, model = str(index + 1) if index else "", panel.model
+        traces += [trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"} for trace in own_traces]
+        layout[f"xaxis{number}"] = axis(X_TITLE, 0, SCALED_WIDTH, showgrid=False)
         layout[f"yaxis{number}"] = axis("height ÷ ⟨M⟩", 0, height)
-        cutoff = panel.cutoff / limit.scale
-        shapes, notes = _cutoff_marks(cutoff, _SCALED_WIDTH, number, f" at x = {typeset(cutoff, 3)}")
-        label = f"<b>q = {limit.q}</b><br>⟨N⟩ = {typeset(limit.mean_weight)}"
-        label += f"<br>⟨M⟩ = {typeset(limit.mean_length)}"
+        cutoff = model.cutoff / model.limit.scale
+        shapes, notes = _cutoff_marks(cutoff, SCALED_WIDTH, number, f" at x = {typeset(cutoff, 3)}")
+        lines = [
+            f"<b>q = {model.q}</b>",
+            f"⟨N⟩ = {typeset(model.mean_weight)}",
+            f"⟨M⟩ = {typeset(model.mean_length)}",
+        ]
+        if len(panels) <= _ROOMY_PANELS:
+            lines.append(f"sup |bold − limit| = {typeset(gap, 2)}")
         layout["shapes"] += shapes
         layout["annotations"] += [
             *notes,
-            note(label, 1, 1, xref=f"x{number} domain", yref=f"y{number} domain"),
+            note("<br>".join(lines), 1, 1, xref=f"x{number} domain", yref=f"y{number} domain"),
         ]
     return figure(traces, meta={"panels": len(panels)}, hovermode="y", **layout)
 
 
-def _scaled(panel: Panel, steps: int) -> list[Trace]:
-    limit = panel.limit
-    x = _crowding_to_zero(_SCALED_WIDTH)
-    shape, spread = limit.shape(x), _BAND * limit.shape_deviation(x)
-    band = np.concatenate([shape + spread, (shape - spread).clip(0)[::-1]])
-    *others, last = panel.partitions
+def band(x: Floats, low: Floats, high: Floats) -> Trace:
+    return curve(
+        "band",
+        "Band",
+        np.append(x, x[::-1]),
+        np.append(high, low[::-1]),
+        fill="toself",
+        fillcolor="var(--band)",
+    )
+
+
+def _scaled(panel: Panel, steps: int) -> tuple[list[Trace], float, float]:
+    """A panel's traces, the height that they need, and the last diagram's distance from the limit shape."""
+    model, scale, length = panel.model, panel.model.limit.scale, panel.model.mean_length
+    paths = []
+    for last in panel.partitions:  # each is thinned at once, so that they are never all in memory
+        paths.append(np.column_stack([_boundary(last, steps), [np.nan, np.nan]]) / [[scale], [length]])
     # One trace with gaps paints far faster than a trace for each diagram.
-    paths = [np.column_stack([_boundary(parts, steps), [np.nan, np.nan]]) for parts in others]
-    behind = np.hstack([np.empty((2, 0)), *paths]) / [[limit.scale], [limit.mean_length]]
+    behind = np.hstack([np.empty((2, 0)), *paths[:-1]])
+    x = crowding_to_zero(SCALED_WIDTH)
+    shape = model.limit.shape(x)
+    spread = BAND * np.sqrt(shape / length)
+    mean, exact_spread = (
+        model.exact.boundary_mean(x * scale),
+        BAND * np.sqrt(model.exact.boundary_variance(x * scale)),
+    )
+    edges = np.concatenate([mean + exact_spread, [np.nan], (mean - exact_spread).clip(0)]) / length
     faint = {"color": "var(--sample-faint)", "width": 1, "shape": "vh"}
-    return [
-        curve("band", "Band", np.concatenate([x, x[::-1]]), band, fill="toself", fillcolor="var(--band)"),
+    traces = [
+        band(x, (shape - spread).clip(0), shape + spread),
         curve("sample", "Earlier draws", *behind.round(5), line=faint),
-        *_leading(last, limit.q, limit.scale, limit.mean_length, filled=not others),
+        *_leading(last, model.q, scale, length, filled=len(paths) == 1),
         curve("limit", "Limit shape", x, shape),
+        curve("exact", "Exact mean", x, mean / length),
+        curve("exact", "Exact band", np.concatenate([x, [np.nan], x]), edges, line={"width": 1}),
     ]
+    return (
+        traces,
+        max(_usual_height(length), *(1.02 * path[1, -2] for path in paths)),
+        sup_distance(model, last),
+    )
 
 
 def _leading(parts: Integers, q: int, x_unit: float, y_unit: float, *, filled: bool = True) -> list[Trace]:
@@ -150,10 +180,10 @@ def _cutoff_marks(cutoff: float, width: float, number: str, where: str) -> tuple
     ]
 
 
-def _usual_height(limit: LimitLaws) -> float:
-    return 1 + 3.3 / math.sqrt(limit.mean_length)
+def _usual_height(mean_length: float) -> float:
+    return 1 + 3.3 / math.sqrt(mean_length)
 
 
-def _crowding_to_zero(width: float) -> Floats:
+def crowding_to_zero(width: float, points: int = 110) -> Floats:
     """Points for ω*_q, which falls like 1 − x^(1/q)."""
-    return width * np.append(0, np.linspace(0.02, 1, 110) ** 4)
+    return width * np.append(0, np.linspace(0.02, 1, points - 1) ** 4)

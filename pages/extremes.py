@@ -1,0 +1,83 @@
+"""Theorems 4.4 and 5.8, and Corollary 5.9: the largest and the smallest part."""
+
+import dash
+
+from powerparts._web import extremes, quantities, widgets
+from powerparts._web.controls import EXACT, LIMIT, LOG, NON_EMPTY, NORMAL, SAMPLE, TAB
+from powerparts._web.page import Page, Picture, Tabs
+from powerparts._web.run import Run
+from powerparts._web.views import CONVERGENCE_CAPTION, growth_choice, law_picture
+
+LAW_TABS = "histogram cdf convergence"
+LIMITS = (LIMIT, "Theorem 4.4"), (NORMAL, "Gumbel, Weibull")
+LARGEST = {
+    "histogram cdf": r"A part is $j^q$. For $q>1$ the Gumbel law of Theorem 5.8 needs $\langle M\rangle>1$, "
+    r"and closes in very slowly: its error is of the order of $\log\log\langle M\rangle/\log\langle M\rangle$.",
+    "convergence": CONVERGENCE_CAPTION,
+}
+SMALLEST = {
+    "histogram cdf": "The Weibull law of Theorem 5.8 is exponential in $j$. "
+    "The empty partition's smallest part counts as infinite.",
+    "convergence": r"The part 1 alone has a chance of about $z_2$, so no smooth law is nearer than that.",
+}
+INDEPENDENCE = (
+    "The largest part of a non-empty partition, on each side of the smallest part's median. If the two are "
+    r"independent, the curves coincide. Lower $\langle M\rangle$ to part them: a lone part is both at once."
+)
+GROWTH = (
+    r"Corollary 5.9 says that this ratio tends to 1 as $\langle M\rangle$ grows. The band and the whiskers hold "
+    r"90% of the non-empty partitions. They narrow only as $1/\log\langle M\rangle$."
+)
+
+
+def draw(run: Run) -> Picture:
+    return law_picture(run, {"largest": quantities.largest, "smallest": quantities.smallest})[0]
+
+
+TABS = Tabs(
+    {
+        "histogram": Page(draw),
+        "cdf": Page(draw),
+        "independence": Page(extremes.independence),
+        "growth": Page(extremes.growth),
+        "convergence": Page(draw),
+    }
+)
+dash.register_page(
+    __name__, path="/extremes", name="Extremes", title="Extremes · powerparts", order=4, page=TABS
+)
+
+layout = widgets.page_layout(
+    "/extremes",
+    widgets.row(
+        "toolbar",
+        widgets.choice(TAB, TABS.views),
+        widgets.on_tab("histogram cdf", widgets.legend(SAMPLE, EXACT, *LIMITS)),
+        widgets.on_tab("convergence", widgets.legend(*LIMITS)),
+        widgets.on_tab("independence growth", widgets.legend(SAMPLE, EXACT, LIMIT)),
+    ),
+    widgets.on_tab(
+        LAW_TABS,
+        widgets.row(
+            "toolbar options",
+            growth_choice(),
+            widgets.check(NON_EMPTY, "Leave out the empty partition"),
+            widgets.on_tab("histogram cdf", widgets.check(LOG, "Show the tails")),
+        ),
+        widgets.row(
+            "cards",
+            widgets.plot("largest", "Largest part", LARGEST, widgets.verdict("largest")),
+            widgets.plot("smallest", "Smallest part", SMALLEST, widgets.verdict("smallest")),
+        ),
+    ),
+    widgets.on_tab(
+        "independence",
+        widgets.plot(
+            "independence",
+            "Does the largest part depend on the smallest?",
+            INDEPENDENCE,
+            widgets.verdict("independence"),
+        ),
+    ),
+    widgets.on_tab("growth", widgets.plot("growth", "A law of large numbers for the largest part", GROWTH)),
+)

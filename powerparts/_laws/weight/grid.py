@@ -1,0 +1,137 @@
+"""The weight by fast Fourier transform: on the integers themselves, or on coarser grids."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import fft
+
+from powerparts._laws.law import Computed, IntegerLaw, tabulated
+from powerparts._laws.weight.problem import Flips, Problem
+from powerparts._model.quadrature import Floats, Integers
+
+_POINTS_A_SECOND = 1e7
+_MOST_POINTS = 2**24  # about 700 MB
+_BINS = (2**11, 2**15)  # the fewest and the most
+_EVEN_ODDS = 0.004  # nearer to log-odds 0 than this, a level's series converges too slowly
+_ZOOM = 32  # from one grid to the next finer one, towards the weight 0
+_DAMPING = 16.0  # what wraps round a finer grid is cut by exp(−_DAMPING)
+
+
+def lattice_law(problem: Problem, seconds: float) -> IntegerLaw | None:
+    """Exact but for rounding. None if there are too many weights."""
+    if problem.width * problem.count_period > seconds * _POINTS_A_SECOND or problem.width > _MOST_POINTS:
+        return None
+    flips, low = problem.flips(), problem.window[0]
+    masses = _masses(problem, flips, 1, low, fft.next_fast_len(problem.width, real=True), _log_total(flips))
+    return tabulated(problem.offset + low, masses, problem.neglected + 1e-11)
+
+
+def binned_law(problem: Problem, seconds: float) -> IntegerLaw | None:
+    """Each part is shared between two grid points. A second, coarser grid tells the error."""
+    affordable = seconds * _POINTS_A_SECOND / (8 * problem.count_period)
+    bins = fft.next_fast_len(int(np.clip(affordable, *_BINS)), real=True)
+    measure = problem.measure
+    # Where few parts are likely, the lightest weights need finer grids, and one part alone needs none.
+    sparse = problem.window[0] == 0 and measure.level_at(0) < measure.first
+    fine, coarse = (_knots(problem, size, sparse) for size in (bins, bins * 5 // 8))
+    error = 3 * np.abs(fine[1] - np.interp(fine[0], *coarse)).max() + problem.neglected
+    empty_chance = math.exp(-measure.hazard()) / problem.chance
+
+    def up_to(x: Integers) -> Floats:
+        x = x - problem.offset
+        total = np.interp((x - problem.window[0]) + 0.5, *fine)
+        if sparse and problem.length in (None, 0):
+            total += empty_chance * (x >= 0)
+        if sparse and problem.length in (None, 1):
+            odds = measure.sums_above(np.exp, np.append(0, measure.level_of(x)))
+            total += empty_chance * (odds[0] - odds[1:])
+        return total
+
+    return Computed(up_to, error)
+
+
+def _knots(problem: Problem, size: int, sparse: bool) -> tuple[Floats, Floats]:
+    """Points of the distribution function, from the window's start. If `sparse`, of two parts or more."""
+    spacing, log_total = math.ceil(problem.width / (size - 2)), None
+    places, heights = np.empty(0), np.empty(0)
+    while True:
+        damping = 0.0 if log_total is None else _DAMPING / size
+        flips = problem.flips(math.inf if log_total is None else spacing * size, most_lumps=size)
+        log_total = _log_total(flips) if log_total is None else log_total
+        damped = replace(flips, log_odds=flips.log_odds - damping * flips.steps / spacing)
+        masses = _masses(problem, damped, spacing, problem.window[0], size, log_total, without_singles=sparse)
+        new_heights = np.cumsum(masses * np.exp(damping * np.arange(size)))
+        new_places = (np.arange(size) + 0.5) * spacing
+        beyond = places > new_places[-1]
+        places, heights = np.append(new_places, places[beyond]), np.append(new_heights, heights[beyond])
+        if not sparse or spacing == 1 or new_heights[size // _ZOOM] < problem.tolerance / 10:
+            return np.append(-0.5, places), np.append(0.0, np.maximum.accumulate(heights))
+        spacing = math.ceil(spacing / _ZOOM)
+
+
+def _log_total(flips: Flips) -> float:
+    return float((flips.copies * np.log1p(np.exp(flips.log_odds))).sum())
+
+
+def _masses(
+    problem: Problem,
+    flips: Flips,
+    spacing: int,
+    low: int,
+    size: int,
+    log_total: float,
+    without_singles: bool = False,
+) -> Floats:
+    """The chances of the weights low, low + spacing, …, wrapped round after `size` of them.
+
+    The logarithm of the generating function is Σ −(−odds·x^step)^k / k over the levels and k ≥ 1. One
+    transform of these terms, laid on the grid, evaluates it at every root of unity.
+    """
+    slow = flips.log_odds > -_EVEN_ODDS
+    depth = problem.fall + np.log1p(flips.copies * len(slow))
+    counts = np.where(slow, 0, np.ceil(depth / np.maximum(-flips.log_odds, _EVEN_ODDS))).astype(np.int64)
+    level = np.repeat(np.arange(len(counts)), counts)
+    order = np.arange(len(level)) - np.repeat(np.cumsum(counts) - counts, counts) + 1
+    terms = flips.copies[level] * np.exp(order * flips.log_odds[level]) / np.where(order % 2, order, -order)
+    places = order * ((flips.steps / spacing) % size)[level]
+    base = (flips.base_weight - low) / spacing
+
+    given = problem.length is not None
+    transform, period = (fft.fft if given else fft.rfft), problem.count_period
+    length = (problem.length or 0) - flips.base_length
+    total = 0.0
+    for turn in 2 * np.pi * np.arange(period // 2 + 1) / period:  # the other half are conjugates
+        phases = np.exp(1j * turn * order * flips.signs[level]) if given else 1.0
+        values = transform(_spread(places, terms * phases, size), overwrite_x=True)
+        values -= log_total
+        np.exp(values, out=values)
+        for step, sign, log_odds in zip(
+            flips.steps[slow], flips.signs[slow], flips.log_odds[slow], strict=True
+        ):
+            odds = np.exp(log_odds + 1j * turn * sign) if given else math.exp(log_odds)
+            values *= 1 + transform(_spread(np.array([step / spacing]), np.array([odds]), size))
+        total = total + values * ((2 if turn else 1) * np.exp(-1j * turn * length)) if given else values
+    masses = (fft.ifft(total).real if given else fft.irfft(total, size, overwrite_x=True)) / (
+        period * problem.chance
+    )
+
+    if without_singles:
+        empty_chance = math.exp(-log_total) / problem.chance
+        masses[0] -= empty_chance * (problem.length in (None, 0))
+        if problem.length in (None, 1):
+            masses -= empty_chance * _spread(
+                flips.steps / spacing, flips.copies * np.exp(flips.log_odds), size
+            )
+    whole, share = math.floor(base), base % 1
+    return (1 - share) * np.roll(masses, whole) + share * np.roll(masses, whole + 1) if base else masses
+
+
+def _spread(places: Floats, amounts: np.ndarray, size: int) -> np.ndarray:
+    """Lay amounts on a circular grid, each shared between two points so as to keep its mean place."""
+    below = np.floor(places)
+    upper_shares = amounts * (places - below)
+    laid = np.zeros(size, amounts.dtype)
+    np.add.at(laid, below.astype(np.int64) % size, amounts - upper_shares)
+    np.add.at(laid, (below.astype(np.int64) + 1) % size, upper_shares)
+    return laid

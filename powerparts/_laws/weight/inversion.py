@@ -1,0 +1,70 @@
+"""The weight of many parts has a smooth law, which a few dozen values of its transform determine."""
+
+import math
+
+import numpy as np
+
+from powerparts._laws.law import Computed, IntegerLaw
+from powerparts._laws.length import count_turns, log_transform
+from powerparts._laws.weight.problem import Problem
+from powerparts._model.quadrature import Floats, Integers
+
+LEAST_ERROR = 1e-8  # it treats the weight as continuous, so it claims no better
+_SMALL = 1e-6  # the series may end where the transform is below this
+_TERMS_A_SECOND = 1e7
+_MOST_TERMS = 2e6
+_BUMPS_APART = 8.0
+
+
+def law(problem: Problem, seconds: float) -> IntegerLaw | None:
+    """None unless the transform dies out soon."""
+    deviation, given = problem.moments._residual_deviation, problem.length is not None
+    # When nearly frozen, the weight has a bump for each length, and its transform revives after a lull.
+    if deviation < 1 or (not given and 2 * math.pi * deviation < _BUMPS_APART * problem.typical_part):
+        return None
+    step = 2 * math.pi / problem.width
+    count = math.ceil(7 / (deviation if given else problem.moments.deviation[0]) / step)
+    # The floor of the transform is about the chance of the likeliest partition, at least exp(−2·Var M).
+    if 2 * problem.moments.cov[1, 1] < -math.log(_SMALL * problem.chance) and not given:
+        return None
+    turns = count_turns(problem.count_period, problem.moments.cov[1, 1], problem.fall)
+    values, terms = np.empty(0, complex), 0
+    while True:
+        frequencies = step * np.arange(len(values) + 1, count + 1)
+        rule = problem.measure.rule(frequencies[-1])
+        terms += len(frequencies) * len(turns) * len(rule[0])
+        if terms > min(seconds * _TERMS_A_SECOND, _MOST_TERMS):
+            return None
+        values = np.append(values, _transform(problem, rule, frequencies, turns))
+        if (rest := np.abs(values[count * 3 // 4 :]).max()) < _SMALL:
+            break
+        count = count * 3 // 2
+
+    orders = np.arange(1, count + 1)
+    coefficients = values / (np.pi * orders)
+    start = problem.offset + problem.window[0]
+
+    def up_to(x: Integers) -> Floats:
+        share = ((x - start + 1) / problem.width).clip(0, 1)
+        waves = np.polynomial.polynomial.polyval(np.exp(-2j * np.pi * share), np.append(0, coefficients))
+        return share + (coefficients.sum() - waves).imag
+
+    # One weight has a chance of about 1/deviation. Congruences among powers move a small share of that.
+    lattice_error = (1 / 50 if problem.measure.q > 1 else 1e-3) / deviation
+    return Computed(up_to, LEAST_ERROR + problem.neglected + rest + lattice_error)
+
+
+def _transform(
+    problem: Problem, rule: tuple[Floats, Floats], frequencies: Floats, turns: Floats
+) -> np.ndarray:
+    """E exp(i·frequency·weight), from half a unit below the window. A sum over `turns` picks out the length."""
+    parts, weights = rule
+    log_odds, length = problem.measure.log_odds(parts), problem.length or 0
+    centre = 0.0 if problem.length is None else problem.typical_part
+    angles = frequencies[:, None] * (parts - centre)
+    shift = frequencies * (centre * length - problem.window[0] + 0.5)
+    total = sum(
+        np.exp(log_transform(log_odds, weights, angles + turn) + 1j * (shift - turn * length))
+        for turn in turns
+    )
+    return np.asarray(total) / (problem.count_period * problem.chance)

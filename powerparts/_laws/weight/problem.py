@@ -1,0 +1,129 @@
+"""What the methods for the weight share: the levels that matter, and where the weight lies."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from powerparts._laws.length import count_reach, length_law, without_full_levels
+from powerparts._model.calibration import with_length
+from powerparts._model.measure import Measure, Moments
+from powerparts._model.quadrature import Floats, Integers
+
+_MARGIN = 6.0  # what is neglected lies this far below the tolerance, in logarithms
+_LISTED = 2**14  # levels that are never lumped; it exceeds the longest length
+
+
+@dataclass(frozen=True)
+class Flips:
+    """The levels as independent departures from the likeliest partition, each with odds of at most 1.
+
+    A departure adds `steps` to the weight and `signs` to the length. An entry stands for `copies` levels.
+    """
+
+    base_weight: int
+    base_length: int
+    steps: Integers
+    signs: Integers
+    log_odds: Floats
+    copies: Floats
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The weight of `measure` plus `offset`, given that its length is `length`, which has this `chance`."""
+
+    measure: Measure
+    offset: int
+    length: int | None
+    chance: float
+    tolerance: float
+
+    @classmethod
+    def of(cls, measure: Measure, length: int | None, tolerance: float) -> "Problem":
+        chance = 1.0
+        if length is not None:
+            measure = centred_on(measure, length)
+            chance = float(length_law(measure).pmf(length))
+        fall = _MARGIN + math.log((1 + measure.moments().mean[1]) / (tolerance * chance))
+        measure, full = without_full_levels(measure, fall)
+        offset = sum(level**measure.q for level in full)
+        rest = None if length is None else length - len(full)
+        return cls(measure.up_to(measure.reach(fall)), offset, rest, chance, tolerance)
+
+    @property
+    def fall(self) -> float:
+        """Chances below exp(−fall) do not matter."""
+        return _MARGIN - math.log(self.tolerance * self.chance)
+
+    @property
+    def neglected(self) -> float:
+        return 5 * self.tolerance * math.exp(-_MARGIN)
+
+    @property
+    def level_count(self) -> int:
+        return max(self.measure.last - self.measure.first + 1, 0)
+
+    @cached_property
+    def moments(self) -> Moments:
+        return self.measure.moments()
+
+    @property
+    def typical_part(self) -> float:
+        """What one more part adds to the weight, by regression."""
+        cross, variance = self.moments.cov[1]
+        return float(cross / variance) if variance > 0 else 0.0
+
+    @property
+    def count_period(self) -> int:
+        """An odd number of angles that tells `length` from every other likely length."""
+        return 1 if self.length is None else count_reach(self.moments.cov[1, 1], self.fall) | 1
+
+    @cached_property
+    def window(self) -> tuple[int, int]:
+        """The least and greatest weight that matter, without the offset, by Chernoff's bound."""
+        measure, given = self.measure, self.length is not None
+        centre = self.typical_part * given
+        deviation = self.moments._residual_deviation if given else self.moments.deviation[0]
+        normal_tilt = math.sqrt(2 * self.fall) / max(deviation, 0.1)
+        hazard = measure.hazard()
+
+        def bound(tilt: float) -> float:
+            tilted = replace(measure, gamma=measure.gamma - tilt, log_z2=measure.log_z2 - tilt * centre)
+            return (tilted.hazard() - hazard + self.fall) / tilt + centre * (self.length or 0)
+
+        upward = min(normal_tilt, 0.9 * measure.gamma)
+        low = max(bound(-min(normal_tilt, 20 * measure.gamma) * share) for share in (1, 0.3))
+        high = min(bound(upward * share) for share in (1, 0.8, 0.6, 0.3))
+        longest = self.moments.mean[1] + count_reach(self.moments.cov[1, 1], self.fall)
+        most_parts = min(self.level_count, longest if self.length is None else self.length)
+        return max(math.floor(low), 0), math.ceil(min(high, most_parts * float(measure.last) ** measure.q))
+
+    @property
+    def width(self) -> int:
+        low, high = self.window
+        return high - low + 1
+
+    def flips(self, heaviest: float = math.inf, most_lumps: float = math.inf) -> Flips:
+        """The levels with parts up to `heaviest`. Too many are lumped, each run of them at its middle."""
+        measure = self.measure
+        last = int(min(measure.last, heaviest ** (1 / measure.q) + 1))
+        listed = last if last - measure.first <= _LISTED + most_lumps else measure.first + _LISTED
+        levels = np.arange(measure.first, listed + 1, dtype=np.int64)
+        parts, copies = levels**measure.q, np.ones(len(levels))
+        if listed < last:
+            edges = np.linspace(listed + 0.5, last + 0.5, int(most_lumps) + 1)
+            parts = np.append(parts, (((edges[1:] + edges[:-1]) / 2) ** measure.q).round().astype(np.int64))
+            copies = np.append(copies, np.diff(edges))
+        log_odds = measure.log_odds(parts.astype(float))
+        likely = log_odds > 0
+        signs = np.where(likely, -1, 1)
+        return Flips(
+            int(parts[likely].sum()), int(likely.sum()), signs * parts, signs, -np.abs(log_odds), copies
+        )
+
+
+def centred_on(measure: Measure, length: int) -> Measure:
+    """Given the length, z₂ does not matter. So choose the one that makes this length likely."""
+    return with_length(measure, min(length, measure.last - measure.first + 0.75))

@@ -1,0 +1,102 @@
+"""The cutoffs of section 6.1.2, as levels: L on the largest part, and L₀ on the smallest."""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import gammainccinv, gammaincinv
+
+from powerparts._errors import ParameterError
+from powerparts._model.measure import Measure, Moments
+
+# From the exact tail, from Theorem 4.4 (fixed ⟨M⟩), and from Theorem 5.8 (growing ⟨M⟩).
+RULES = ("exact", "fixed", "growing")
+
+
+def upper_level(measure: Measure, delta: float) -> int:
+    """The least level j ≥ 1 with P(largest part > j^q) ≤ δ."""
+    allowed = -math.log1p(-delta)
+    levels = range(1, measure.reach() + 1)
+    return 1 + bisect_left(levels, True, key=lambda level: measure.above(level).hazard() <= allowed)
+
+
+def lower_level(measure: Measure, delta: float) -> int | None:
+    """The least level j with P(smallest part > j^q) ≤ δ. None if the empty partition is likelier than that."""
+    needed = -math.log(delta)
+    if measure.hazard() < needed:
+        return None
+    levels = range(1, measure.reach() + 1)
+    return 1 + bisect_left(levels, True, key=lambda level: measure.up_to(level).hazard() >= needed)
+
+
+def gumbel_shift(q: int, mean_length: float) -> float | None:
+    """B_q of Theorem 5.8. For q > 1 it holds log log ⟨M⟩, and so needs ⟨M⟩ > 1."""
+    if q == 1:
+        return math.log(mean_length)
+    if mean_length <= 1:
+        return None
+    return math.log(mean_length) - (1 - 1 / q) * math.log(math.log(mean_length)) - math.lgamma(1 / q)
+
+
+@dataclass(frozen=True)
+class Cutoffs:
+    """Both cutoffs by one rule. The paper's are rounded down to a q-th power, but not below 1."""
+
+    measure: Measure
+    mean_weight: float
+    mean_length: float
+    rule: str
+
+    def upper(self, delta: float) -> int:
+        if self.rule == "exact":
+            return upper_level(self.measure, delta)
+        q, allowed = self.measure.q, -math.log1p(-delta)
+        if self.rule == "fixed":
+            return self._level(gammainccinv(1 / q, min(allowed / self.mean_length, 1)))
+        if (shift := gumbel_shift(q, self.mean_length)) is None:
+            raise ParameterError("cutoff_rule", "the cutoff of Theorem 5.8 needs ⟨M⟩ above 1", "fixed")
+        return self._level(shift - math.log(allowed))
+
+    def lower(self, delta: float) -> int | None:
+        if self.rule == "exact":
+            return lower_level(self.measure, delta)
+        q, share = self.measure.q, -math.log(delta) / self.mean_length
+        if self.rule == "fixed":
+            return self._level(gammaincinv(1 / q, share)) if share < 1 else None
+        return self._level((math.gamma(1 + 1 / q) * share) ** q)
+
+    def _level(self, scaled_part: float) -> int:
+        q = self.measure.q
+        return max(int((max(scaled_part, 0) * q * self.mean_weight / self.mean_length) ** (1 / q)), 1)
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """What is sampled: a measure up to its cutoff, given that some level up to `lower` is occupied.
+
+    A probability under it is (P − late_chance · P_late) / (1 − late_chance), where P_late has none of
+    those levels. With `lower` at None there is no condition.
+    """
+
+    measure: Measure
+    lower: int | None = None
+
+    @property
+    def late(self) -> Measure:
+        return self.measure.above(self.lower or 0)
+
+    @cached_property
+    def late_chance(self) -> float:
+        return math.exp(-self.measure.up_to(self.lower).hazard()) if self.lower else 0.0
+
+    def moments(self) -> Moments:
+        whole = self.measure.moments()
+        if not self.lower:
+            return whole
+        late, odds = self.late.moments(), self.late_chance / (1 - self.late_chance)
+        gap = late.mean - whole.mean
+        cov = whole.cov + odds * (whole.cov - late.cov) - odds * (1 + odds) * np.outer(gap, gap)
+        np.fill_diagonal(cov, cov.diagonal().clip(0))
+        return Moments(whole.mean - odds * gap, cov)

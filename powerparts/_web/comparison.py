@@ -1,0 +1,135 @@
+"""A quantity's three layers side by side, the distances between them, and how those change as a target grows."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from powerparts._errors import ParameterError
+from powerparts._laws.distance import chi_squared, kolmogorov
+from powerparts._model.quadrature import Floats, Integers
+from powerparts._numbers import typeset
+from powerparts._web.controls import GROW, LENGTH, WEIGHT, Slider
+from powerparts._web.quantities import TOLERANCE, Quantity
+from powerparts._web.run import Counts, Draws, Run, Tally, model_of
+from powerparts._web.settings import Settings
+
+_QUICK_SECONDS, _LATE_SECONDS = 0.004, 0.2  # for an exact law in the first frame, and afterwards
+_LENGTHS = (0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4)
+_WEIGHTS = tuple(10.0**power for power in range(1, 16))
+
+Distances = dict[str, float]  # by layer; NaN where the exact law's error could explain it
+
+
+@dataclass(frozen=True)
+class Exact:
+    """The exact law's distribution function at the ends of the bins. Its distances come late."""
+
+    cdf: Floats
+    error: float
+    distances: Distances | None = None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    quantity: Quantity
+    counts: Integers  # of the draws below the bins, in each, and above them
+    exact: Exact
+
+    @property
+    def size(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def verdict(self) -> str:
+        """Two lines: how far the exact law is from the limits, and whether the sample fits it."""
+        exact, names = self.exact, {limit.layer: limit.name for limit in self.quantity.limits}
+        if exact.distances is None:
+            return "Distance from the exact law: …\nFit of the sample to it: …"
+        floor = f"under {typeset(3 * exact.error, 1)}"
+        gaps = (
+            f"{floor if np.isnan(gap) else typeset(gap, 2)} to {names[layer]}"
+            for layer, gap in exact.distances.items()
+        )
+        fit = chi_squared(self.counts, np.diff(exact.cdf, prepend=0, append=1).clip(0), exact.error)
+        test = "too few draws to tell"
+        if fit:
+            p_value = f"= {typeset(fit.p_value, 2)}" if fit.p_value > 1e-9 else "< 10⁻⁹"
+            test = f"χ² = {typeset(fit.statistic, 3)} on {fit.freedom} d.f., p {p_value}"
+        return f"Distance from the exact law: {', '.join(gaps)}\nFit of the sample to it: {test}"
+
+
+@dataclass(frozen=True)
+class Path:
+    """Distances at the values of a target that are known so far, and at its present value."""
+
+    target: Slider
+    span: tuple[float, float]
+    points: dict[float, Distances]
+    now: float
+
+
+def compare(
+    run: Run, quantities: dict[str, Quantity], also: Callable[[Draws], Counts] = lambda _: {}
+) -> tuple[dict[str, Comparison], Tally]:
+    def count(draws: Draws) -> Counts:
+        return {name: each.bins.tally(each.values(draws)) for name, each in quantities.items()} | also(draws)
+
+    tally = run.tally(f"{[(each.key, each.bins) for each in quantities.values()]} {also.__qualname__}", count)
+    comparisons = {}
+    for name, quantity in quantities.items():
+        exact = run.later(f"{quantity.key} {quantity.bins}", partial(_exact, quantity))
+        if exact is None:
+            law = quantity.exact(_QUICK_SECONDS)
+            exact = Exact(law.cdf(quantity.ends), law.error)
+        comparisons[name] = Comparison(quantity, tally.counts[name], exact)
+    return comparisons, tally
+
+
+def distances_of(quantity_of: Callable[[Settings], Quantity]) -> Callable[[Settings], Distances]:
+    return lambda settings: _exact(quantity_of(settings)).distances or {}
+
+
+def follow(
+    run: Run, name: str, measure: Callable[[Settings], Distances], target: Slider | None = None
+) -> Path:
+    """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
+    target = target or (WEIGHT if run.settings[GROW] == "weight" else LENGTH)
+    now = run.settings[target]
+    stops = dict(_stops(run.settings, target)) | {now: run.settings}
+
+    def measured(settings: Settings) -> Distances:
+        try:
+            return measure(settings)
+        except ParameterError:  # such as a given length that there are too few levels for
+            return {}
+
+    found = {
+        value: run.later(f"{model_of(stops[value])} {name}", partial(measured, stops[value]))
+        for value in sorted(stops, key=lambda value: abs(np.log(value / now)))
+    }
+    return Path(target, (min(stops), max(stops)), {value: found[value] or {} for value in sorted(found)}, now)
+
+
+def _stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Settings]]:
+    for value in _WEIGHTS if target is WEIGHT else _LENGTHS:
+        moved = settings.move(target, float(value))
+        try:
+            model_of(moved)
+        except ParameterError:
+            continue
+        if target is WEIGHT or moved[WEIGHT] < WEIGHT.allowed.high or moved[WEIGHT] == settings[WEIGHT]:
+            yield value, moved  # otherwise κ could not be held
+
+
+def _exact(quantity: Quantity) -> Exact:
+    law = quantity.exact(_QUICK_SECONDS)
+    if law.error > TOLERANCE / 10:
+        law = quantity.exact(_LATE_SECONDS)
+    limits = [limit for limit in quantity.limits if limit.layer != "meangamma"]
+    gaps = kolmogorov(law, [limit.law for limit in limits], 2**61)
+    distances = {
+        limit.layer: gap if gap > 2 * law.error else np.nan for limit, gap in zip(limits, gaps, strict=True)
+    }
+    return Exact(law.cdf(quantity.ends), law.error, distances)

@@ -1,0 +1,40 @@
+"""Distances between layers while a target grows."""
+
+from typing import Any
+
+import numpy as np
+
+from powerparts._web.comparison import Path
+from powerparts._web.figures.style import curve, dots, figure, log_axis, note, remark
+from powerparts._web.page import Figure
+
+_LEAST_DISTANCE = 1e-6
+
+
+def convergence_figure(
+    path: Path, names: dict[str, str], title: str = "distance from the exact law"
+) -> Figure:
+    """A curve for each layer in `names`."""
+    traces = []
+    for layer, name in names.items():
+        known = {value: distances[layer] for value, distances in path.points.items() if layer in distances}
+        hover = f"{name}: %{{y:.2~g}} at {path.target.label} = %{{x:.3~g}}<extra></extra>"
+        traces += [
+            curve(layer, name, list(known), list(known.values()), hoverinfo=None, hovertemplate=hover),
+            dots(layer, f"{name}, now", [path.now], [known.get(path.now, np.nan)], 10),
+        ]
+    least = np.nanmin([0.01, *(gap for distances in path.points.values() for gap in distances.values())])
+    floor = 1e-3 if least > 1e-3 else _LEAST_DISTANCE  # two scales, so that the axis seldom jumps
+    return figure(traces, yaxis=log_axis(title, floor, 1.3), hovermode="closest", **along(path))
+
+
+def along(path: Path) -> dict[str, Any]:
+    """The layout of a plot over a target's values, with the present one marked."""
+    low, high = path.span
+    notes = [note(" now", float(np.log10(path.now)), 0.08, xref="x", xanchor="left")]
+    if not any(path.points.values()):
+        notes.append(remark("Working…"))
+    line = {"color": "var(--rule)", "width": 1}
+    now = {"type": "line", "x0": path.now, "x1": path.now, "y0": 0, "y1": 1, "yref": "y domain", "line": line}
+    x_axis = log_axis(f"{path.target.label}, the {path.target.meaning}", low / 1.5, high * 1.5)
+    return {"xaxis": x_axis, "shapes": [now | {"layer": "below"}], "annotations": notes}

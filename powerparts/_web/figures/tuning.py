@@ -1,0 +1,116 @@
+"""Section 6.1: the bias of the calibrations against κ, and the cutoffs against δ."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._errors import ParameterError
+from powerparts._model import calibration, ranges
+from powerparts._model.cutoffs import Cutoffs
+from powerparts._model.measure import level_hazard
+from powerparts._model.quadrature import Floats
+from powerparts._sampling.summary import LENGTH, WEIGHT
+from powerparts._web.figures.style import Trace, axis, curve, dots, figure, log_axis, note, ring
+from powerparts._web.page import Figure
+
+_LEAST_BIAS = 1e-9  # the exact calibration's promise
+_DELTAS = np.geomspace(ranges.DELTA.low, ranges.DELTA.high, 60)
+
+
+def bias_figures(model: Boltzmann, sampled_means: Floats) -> tuple[Figure, Figure]:
+    """For the weight and the length. ⟨M⟩ is held and ⟨N⟩ varies; the cutoff is left out."""
+    q, length = model.q, model.mean_length
+    lightest = min(ranges.staircase_weight(q, length) * 1.01, model.mean_weight)
+    heaviest = max(min(ranges.MEAN_WEIGHT.high, lightest * 10.0 ** (6 * q)), model.mean_weight)
+    weights = np.geomspace(lightest, heaviest, 32)
+    kappas, targets = length ** (q + 1) / weights, np.column_stack([weights, np.full_like(weights, length)])
+    biases = {
+        name: np.array([method(q, weight, length).moments().mean for weight in weights]) / targets - 1
+        for name, method in [("Crude", calibration.crude), ("Corrected", calibration.corrected)]
+    }
+    shortfalls = np.exp([calibration.crude(q, weight, length).log_z2 for weight in weights]) / 2 ** (1 / q)
+    now = np.array([model.mean_weight, length])
+
+    def plot(which: int, symbol: str) -> Figure:
+        traces = [curve("limit", "Leading term", kappas, shortfalls / (2 if which == WEIGHT else 1))]
+        notes = [note("exact: under 10⁻⁹ throughout", 1, 0.07, name="exact")]
+        for (name, bias), place in zip(biases.items(), (10, 12), strict=True):
+            hover = {
+                "customdata": bias[:, which].tolist(),
+                "hovertemplate": f"{name}: %{{customdata:+.3~p}}<extra></extra>",
+            }
+            sizes = np.abs(bias[:, which]).clip(_LEAST_BIAS / 10)
+            traces.append(curve("exact", name, kappas, sizes, hoverinfo=None, **hover))
+            side: dict[str, Any] = (
+                {"xanchor": "right", "yanchor": "bottom"} if name == "Crude" else {"xanchor": "left"}
+            )
+            at = math.log10(kappas[place]), math.log10(sizes[place])
+            notes.append(note(name.lower(), *at, xref="x", yref="y", name="exact", **side))
+        missed = max(abs(sampled_means[which] / now[which] - 1), _LEAST_BIAS)
+        traces.append(dots("sample", "Sample", [model.kappa], [missed], 10))
+        y_axis = log_axis(f"|E {symbol} / ⟨{symbol}⟩ − 1|", _LEAST_BIAS, 3)
+        x_axis = log_axis("κ, the crowding", kappas[-1] / 1.5, kappas[0] * 1.5)
+        return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=notes, hovermode="x")
+
+    return plot(WEIGHT, "N"), plot(LENGTH, "M")
+
+
+def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float) -> tuple[Figure, Figure]:
+    """L and L₀ against δ. The largest of the sample's largest and smallest parts stand at δ = 1/size."""
+    measure, q = model._measure, model.q
+    reach = measure.reach(50)
+    levels = np.unique(
+        np.append(np.geomspace(1, reach, 150), np.linspace(1, reach, 150)).round().astype(np.int64)
+    )
+    hazards = measure.sums_above(level_hazard, np.append(0, levels))
+    parts = levels.astype(float) ** q
+    tails = {"upper": -np.expm1(-hazards[1:]), "lower": np.exp(hazards[1:] - hazards[0])}
+
+    def plot(side: str, drawn: float, in_use: int | None) -> tuple[list[Trace], dict[str, Any]]:
+        steps = {"line": {"shape": "vh"}} if reach < 150 else {}
+        traces = [
+            curve("normal", "Theorem 5.8", _DELTAS, _formula(model, "growing", side), hoverinfo="x+y"),
+            curve("limit", "Theorem 4.4", _DELTAS, _formula(model, "fixed", side), hoverinfo="x+y"),
+            curve("exact", "Exact tail", tails[side].clip(1e-30), parts, hoverinfo="x+y", **steps),
+            dots("sample", "Sample", [1 / size], [drawn or np.nan], 10, hoverinfo="y"),
+        ]
+        if in_use:
+            traces.append(
+                dots("cutoff", "In use", [model.delta], [in_use], marker=ring("ink"), hoverinfo="y")
+            )
+        return traces, log_axis(
+            "δ, the chance of a part beyond it" if side == "upper" else "δ, the chance of no part up to it",
+            5e-16,
+            1.2,
+        )
+
+    def tallest(traces: list[Trace], side: str) -> float:
+        exact = parts[min(np.searchsorted(-tails[side], -_DELTAS[0]), len(parts) - 1)]
+        return max(exact, *(y for trace in traces if trace["meta"] != "exact" for y in trace["y"] if y))
+
+    (upper, upper_axis), (lower, lower_axis) = (
+        plot("upper", largest, model.cutoff),
+        plot("lower", smallest, model.lower_cutoff),
+    )
+    wide = {"l": 72, "r": 16, "t": 10, "b": 44}
+    return (
+        figure(upper, xaxis=upper_axis, yaxis=axis("L", 0, 1.05 * tallest(upper, "upper")), margin=wide),
+        figure(
+            lower,
+            xaxis=lower_axis,
+            yaxis=log_axis(
+                "L₀", max(0.7, parts[np.argmax(tails["lower"] < 0.5)] / 3), 3 * tallest(lower, "lower")
+            ),
+            margin=wide,
+        ),
+    )
+
+
+def _formula(model: Boltzmann, rule: str, side: str) -> Floats:
+    level_for = getattr(Cutoffs(model._measure, model.mean_weight, model.mean_length, rule), side)
+    try:
+        return np.array([level_for(delta) or np.nan for delta in _DELTAS], float) ** model.q
+    except ParameterError:
+        return np.full_like(_DELTAS, np.nan)

@@ -1,0 +1,1 @@
+"""What the paper prints, beside what we compute."""

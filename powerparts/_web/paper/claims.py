@@ -1,0 +1,123 @@
+"""The paper's numbers. A printed value is only ever compared with; it is never used to compute another."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from scipy import optimize, stats
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._model import calibration
+from powerparts._model.cutoffs import Cutoffs
+
+_SETTINGS = {1: (1e6, 100), 2: (1e7, 50)}  # (⟨N⟩, ⟨M⟩) for each q, in Tables 1 to 3
+_DELTAS = (0.1, 0.01, 0.001, 0.0001)
+_RULE_NAMES = {"fixed": "Theorem 4.4", "growing": "Theorem 5.8"}
+
+_TABLE_1 = {
+    (1, "crude"): "0.9999000 0.010000 997,510.70 99.498326",
+    (1, "corrected"): "0.9998998 0.0100750 999,985.73 99.992019 1,002,499.50 100.4999",
+    (2, "crude"): "0.9999975 0.0892062 9,699,070.63 47.018388",
+    (2, "corrected"): "0.9999974 0.0962720 9,981,802.71 49.754495 10,315,391.57 53.1539",
+}
+_TABLE_2 = {
+    (1, "fixed"): "68,555 92,053 115,124 138,154",
+    (2, "fixed"): "1,890,625 2,762,244 3,636,649 4,515,625",
+    (2, "growing"): "1,962,801 2,900,209 3,825,936 4,743,684",
+}
+_TABLE_3 = {
+    (1, "fixed"): "232 471 715 966",
+    (1, "growing"): "230 460 690 921",
+    (2, "fixed"): "625 2,601 5,929 10,816",
+    (2, "growing"): "625 2,601 5,929 10,609",
+}
+
+
+@dataclass(frozen=True)
+class Claim:
+    label: str
+    printed: str
+    computed: float
+
+    @property
+    def rounded(self) -> Decimal:
+        """The computed value, to the digits printed."""
+        return Decimal(float(self.computed)).quantize(self._printed)
+
+    @property
+    def agrees(self) -> bool:
+        return self.rounded == self._printed
+
+    @property
+    def shown(self) -> str:
+        return f"{self.rounded:e}".replace("e+", "e") if "e" in self.printed else f"{self.rounded:,f}"
+
+    @property
+    def mark(self) -> str:
+        if self.agrees:
+            return "✓"
+        digits = int(-math.log10(abs(float(self._printed) / self.computed - 1)))
+        return f"to {digits} digits" if digits > 1 else "no"
+
+    @property
+    def _printed(self) -> Decimal:
+        return Decimal(self.printed.replace(",", ""))
+
+
+def table_1() -> Iterator[Claim]:
+    for (q, method), printed in _TABLE_1.items():
+        model = Boltzmann(q, *_SETTINGS[q], calibration=method)
+        values = [
+            model.z1,
+            model.z2,
+            *model._measure.moments().mean,
+            *calibration.raised_targets(q, *_SETTINGS[q]),
+        ]
+        for name, text, value in zip(
+            ["z₁", "z₂", "E N", "E M", "⟨Ñ⟩", "⟨M̃⟩"], printed.split(), values, strict=False
+        ):
+            yield Claim(f"q = {q}, {method}: {name}", text, value)
+
+
+def table_2() -> Iterator[Claim]:
+    return _cutoffs(_TABLE_2, "upper")
+
+
+def table_3() -> Iterator[Claim]:
+    return _cutoffs(_TABLE_3, "lower")
+
+
+def in_the_text() -> Iterator[Claim]:
+    few, many = Boltzmann(2, 12500, 5, cutoff_rule="fixed"), Boltzmann(2, 1e7, 50, cutoff_rule="growing")
+    law, scale = few.limit.weight, few.limit.scale
+
+    def density(x: float) -> float:
+        return float(law.pdf(x * scale) * scale)  # type: ignore[attr-defined]
+
+    dip = optimize.minimize_scalar(density, bounds=(0.01, 0.5), options={"xatol": 1e-9}).x
+    lowest_terms = sum(stats.poisson.pmf(m, 5) * dip ** (m / 2 - 1) / math.gamma(m / 2) for m in (1, 2))
+    yield Claim("Figure 3, q = 1: κ", "0.01", Boltzmann(1, 2.5e5, 50).kappa)
+    yield Claim("Figure 3, q = 2: κ", "0.01", Boltzmann(2, 1.25e7, 50).kappa)
+    yield Claim("Figure 4a: κ", "0.01", few.kappa)
+    yield Claim("Figure 4a: the cutoff L", "89,401", few.cutoff)
+    yield Claim("Figure 4a: the atom π₀", "0.00674", float(law.cdf(0)))
+    yield Claim("Figure 4a: the dip x₀ of the density g", "0.10340", dip)
+    yield Claim("Figure 4a: g(x₀)", "0.19632", density(dip))
+    yield Claim("Figure 4a: g(x₀) from its two lowest terms", "0.14334", lowest_terms)
+    yield Claim("Figure 4a: the weight n₀ at the dip", "517", math.ceil(dip * scale))
+    yield Claim("Figure 4a: x₀·g(x₀) + π₀", "0.02704", dip * density(dip) + float(law.cdf(0)))
+    yield Claim("Figure 4a: G(x₀)", "0.03120", float(law.cdf(dip * scale)))
+    yield Claim("Figure 4b: κ", "0.0125", many.kappa)
+    yield Claim("Figure 4b: the cutoff L", "8,427,409", many.cutoff)
+    yield Claim("Figure 4b: the atom π₀", "2e-22", float(many.limit.weight.cdf(0)))
+    yield Claim(
+        "Section 6.1.2: δ₀ for 1,000 draws and δ = 0.1", "0.000105355", -math.expm1(math.log(0.9) / 1000)
+    )
+
+
+def _cutoffs(table: dict[tuple[int, str], str], side: str) -> Iterator[Claim]:
+    for (q, rule), printed in table.items():
+        level_for = getattr(Cutoffs(calibration.crude(q, *_SETTINGS[q]), *_SETTINGS[q], rule), side)
+        for delta, text in zip(_DELTAS, printed.split(), strict=True):
+            yield Claim(f"q = {q}, {_RULE_NAMES[rule]}, δ = {delta:g}", text, level_for(delta) ** q)

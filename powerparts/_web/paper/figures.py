@@ -1,0 +1,12 @@
+"""A link for each of the paper's figures, with its own settings."""
+
+# The paper samples with the crude calibration. Figure 4a takes its cutoff from Theorem 4.4, the rest from 5.8.
+_MANY_PARTS = "q=2&N=1e7&M=50&calibration=crude&cutoff=growing"
+
+FIGURES = {
+    "3": ("Figure 3", "The limit shape", "/shape?q=2&N=1.25e7&M=50&calibration=crude&compare=1&diagrams=1"),
+    "4a": ("Figure 4a", "Few parts", "/distributions?q=2&N=12500&M=5&calibration=crude&cutoff=fixed"),
+    "4b": ("Figure 4b", "Many parts", f"/distributions?{_MANY_PARTS}"),
+    "5a": ("Figure 5a", "Joint frequencies", f"/joint?{_MANY_PARTS}&tab=surface"),
+    "5b": ("Figure 5b", "Their level sets", f"/joint?{_MANY_PARTS}&tab=levels"),
+}

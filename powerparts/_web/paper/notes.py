@@ -1,0 +1,73 @@
+"""Where the paper's text cannot be followed to the letter, each point with the computation behind it."""
+
+import math
+from collections.abc import Iterator
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._model import calibration
+from powerparts._numbers import typeset
+from powerparts._web.paper import claims
+
+
+def notes() -> Iterator[tuple[str, str]]:
+    """Titles and Markdown."""
+    yield "The bias correction (section 6.1.1)", _correction()
+    yield "The expectations in Table 1", _expectations()
+    yield "The tail of the density g (section 4.1)", _tail()
+    yield "The mean-gamma law (section 6.1.4)", _mean_gamma()
+    yield (
+        "The cutoff for a growing ⟨M⟩ (section 6.1.2)",
+        r"For $q>1$ the constant $B_q$ holds $\log\log\langle M\rangle$, so this cutoff and the Gumbel law need "
+        r"$\langle M\rangle>1$.",
+    )
+
+
+def tail_of_density(q: int, mean_length: float, x: float) -> tuple[float, float, float]:
+    """g(x) by its series, by the saddle-point formula, and by the formula as printed."""
+    rho, limit = 1 / q, Boltzmann(q, 1e15, mean_length).limit
+    y = (rho * mean_length * x**rho) ** (1 / (1 + rho))
+    saddle = math.exp((1 + rho) * y / rho - mean_length - x) * math.sqrt(y / (2 * math.pi * (1 + rho))) / x
+    printed = (q / x) ** ((q + 2) / (2 * q + 2)) * math.exp(
+        (q + 1) * (x / q) ** (q / (q + 1)) - x - mean_length
+    )
+    series = limit.weight.pdf(x * limit.scale) * limit.scale  # type: ignore[attr-defined]
+    return float(series), saddle, printed / (2 * math.pi * (q + 1))
+
+
+def _correction() -> str:
+    weight, length = calibration.raised_targets(2, 1e7, 50)
+    gamma = 50 / (2 * 1e7)
+    as_printed = 1e7 + 50**2 * math.sqrt(gamma) / (math.sqrt(2) * math.gamma(1 / 2))
+    return (
+        r"The integrals give $\langle\tilde N\rangle=\langle N\rangle(1+z_2/2^{1+1/q})$ and "
+        r"$\langle\tilde M\rangle=\langle M\rangle(1+z_2/2^{1/q})$. For $q=2$ these are "
+        f"{weight:,.2f} and {length:.4f}, as in Table 1. The closed forms printed beside the integrals seem to have "
+        f"slipped: the first would give {as_printed:,.2f}."
+    )
+
+
+def _expectations() -> str:
+    means = [claim for claim in claims.table_1() if ": E " in claim.label]
+    worst = max(means, key=lambda claim: abs(float(claim._printed) / claim.computed - 1))
+    return (
+        f"They agree with the sums over all levels to about five digits. The widest gap is at {worst.label}, "
+        f"printed as {worst.printed} and summed to {worst.shown}. No conclusion of the paper depends on it."
+    )
+
+
+def _tail() -> str:
+    series, saddle, printed = (typeset(value, 3) for value in tail_of_density(2, 5, 200))
+    return (
+        r"With $\rho=1/q$ and $Y=(\rho\langle M\rangle x^\rho)^{1/(1+\rho)}$, we find "
+        r"$g(x)\sim x^{-1}\sqrt{Y/(2\pi(1+\rho))}\,\exp((1+\rho)Y/\rho-\langle M\rangle-x)$. "
+        rf"At $q=2$, $\langle M\rangle=5$ and $x=200$ the series gives {series}, this formula {saddle}, and the "
+        f"printed one {printed}."
+    )
+
+
+def _mean_gamma() -> str:
+    limit = Boltzmann(2, 1e7, 50).limit
+    return (
+        r"Its shape is $\langle M\rangle/q$, as section 4.1 says; section 6.1.4 drops the $q$. In Figure 4b the "
+        rf"shape $\langle M\rangle$ would put the mean at {typeset(50 * limit.scale)}, twice $\langle N\rangle$."
+    )

@@ -1,0 +1,203 @@
+"""The random integers that pages plot, each with its bins, its exact law and its limit laws."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._errors import Range
+from powerparts._laws.law import Continuous, Law, NonEmpty
+from powerparts._laws.weight.problem import centred_on
+from powerparts._model.cutoffs import gumbel_shift
+from powerparts._model.quadrature import Floats, Integers
+from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk
+from powerparts._web.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE, ZOOM
+from powerparts._web.run import Draws, model_of
+from powerparts._web.settings import Settings
+
+TOLERANCE = 1e-4  # of an exact law on screen
+_SMALL_WEIGHTS = 0.2  # the share of ⟨N⟩ that the zoom shows
+
+
+class Limit(NamedTuple):
+    layer: str
+    name: str
+    law: Any
+    has_density: bool = True  # otherwise it is drawn as its mass in each bin
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Bins count `root`-th roots of the laws' values. `key` settles the laws; the first limit is the main one."""
+
+    key: str
+    symbol: str
+    title: str
+    bins: Bins
+    values: Callable[[Draws], Integers]
+    exact: Callable[[float], Law]  # from the seconds that it may take
+    limits: list[Limit]
+    root: int = 1
+
+    @property
+    def ends(self) -> Integers:
+        """The ends of the bins, in the laws' units."""
+        return self.bins.ends.clip(None, int(2 ** (62 / self.root))) ** self.root
+
+
+def given_length(settings: Settings) -> int:
+    return int(settings[GIVEN_LENGTH] or max(round(model_of(settings).mean_length), 1))
+
+
+def weight(settings: Settings) -> Quantity:
+    model = model_of(settings)
+    quantity = _weight_given(model, settings) if settings[GIVEN] else _whole_weight(model, settings)
+    if settings[ZOOM]:
+        return replace(quantity, bins=Bins.spanning(1, _SMALL_WEIGHTS * model.mean_weight, 48, least=1))
+    return quantity
+
+
+def length(settings: Settings) -> Quantity:
+    model = model_of(settings)
+    limit, truncated = model.limit, settings[BELOW_CUTOFF]
+    quantity = Quantity(
+        f"{model} length {truncated}",
+        "M",
+        "length M",
+        Bins.covering(bulk(model.moments(), LENGTH), bulk(limit.moments(), LENGTH), 72),
+        lambda draws: draws.sample.length,
+        lambda _: model.exact.length,
+        [
+            Limit("limit", "Poisson", limit.length_below_cutoff if truncated else limit.length, False),
+            Limit("normal", "Normal", limit.length_normal),
+        ],
+    )
+    return _non_empty(quantity) if settings[NON_EMPTY] else quantity
+
+
+def largest(settings: Settings) -> Quantity:
+    model = model_of(settings)
+    limits = [Limit("limit", "Theorem 4.4", model.limit.largest, False)]
+    if gumbel_shift(model.q, model.mean_length) is not None:
+        limits.append(Limit("normal", "Gumbel", model.limit.largest_gumbel, False))
+    quantity = _extreme(
+        model, "largest", limits, lambda draws: model._sampled.measure.level_of(draws.sample.largest)
+    )
+    return _non_empty(quantity) if settings[NON_EMPTY] else quantity
+
+
+def smallest(settings: Settings) -> Quantity:
+    model = model_of(settings)
+    limits = [
+        Limit("limit", "Theorem 4.4", model.limit.smallest, False),
+        Limit("normal", "Weibull", model.limit.smallest_weibull, False),
+    ]
+
+    def levels(draws: Draws) -> Integers:
+        return np.where(draws.sample.length, model._sampled.measure.level_of(draws.sample.smallest), 2**62)
+
+    quantity = _extreme(model, "smallest", limits, levels)
+    return _non_empty(quantity, at_zero=False) if settings[NON_EMPTY] else quantity
+
+
+def height(settings: Settings) -> Quantity:
+    """Y(x), the number of parts from a scaled place x up. Theorem 5.6 centres it on its exact mean."""
+    model = model_of(settings)
+    least = math.ceil(settings[PLACE] * model.limit.scale)
+    mean, deviation = float(model.exact.boundary_mean(least)), math.sqrt(model.exact.boundary_variance(least))
+    spread = math.sqrt(model.mean_length * model.limit.shape(settings[PLACE]))
+    return Quantity(
+        f"{model} height {settings[PLACE]}",
+        "Y",
+        "Y, the number of parts from x up",
+        Bins.covering((mean, deviation), (mean, spread), 72),
+        lambda draws: draws.heights(least),
+        lambda _: model.exact._boundary(least),
+        [Limit("limit", "Normal", Continuous(stats.norm, loc=mean, scale=spread))],
+    )
+
+
+def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
+    """Nearly the quantiles of an extreme part's root, among non-empty partitions, from one call of the law."""
+    last = model._sampled.measure.last
+    levels = np.unique(
+        np.append(np.geomspace(1, last, 150), np.linspace(0, last, 150)).round().astype(np.int64)
+    )
+    rising = np.maximum.accumulate(law.cdf(levels**model.q))
+    return np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels)
+
+
+def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
+    limit, truncated = model.limit, settings[BELOW_CUTOFF]
+    quantity = Quantity(
+        f"{model} weight {truncated}",
+        "N",
+        "weight N",
+        # The empty partition is an atom, and is drawn apart.
+        Bins.covering(bulk(model.moments(), WEIGHT), bulk(limit.moments(), WEIGHT), 64, least=1),
+        lambda draws: draws.sample.weight,
+        lambda seconds: model.exact._weight(None, TOLERANCE, seconds),
+        [
+            Limit("limit", "Poisson-Gamma", limit.weight_below_cutoff if truncated else limit.weight),
+            Limit("normal", "Normal", limit.weight_normal),
+            Limit("meangamma", "Mean-gamma", limit.weight_mean_gamma),
+        ],
+    )
+    return _non_empty(quantity) if settings[NON_EMPTY] else quantity
+
+
+def _weight_given(model: Boltzmann, settings: Settings) -> Quantity:
+    limit, truncated, measure = model.limit, settings[BELOW_CUTOFF], model._sampled.measure
+    count = int(Range("length", 1, measure.last, whole=True).check(given_length(settings)))
+    centred, part = centred_on(measure, count).moments(), model.mean_weight / model.mean_length
+    exact_bulk = float(centred.mean[WEIGHT]), centred._residual_deviation
+    if count == measure.last:  # every level is taken
+        exact_bulk = float(sum(level**model.q for level in range(count + 1))), 0.0
+    gamma = (limit.weight_given_length_below_cutoff if truncated else limit.weight_given_length)(count)
+    return Quantity(
+        f"{model} weight given {count} {truncated}",
+        "N",
+        f"weight N given M = {count:,}",
+        Bins.covering(exact_bulk, (count * part, math.sqrt(count * model.q) * part), 64, least=1),
+        lambda draws: draws.sample.weight[draws.sample.length == count],
+        lambda seconds: model.exact._weight(count, TOLERANCE, seconds),
+        [Limit("limit", "Gamma", gamma), Limit("normal", "Normal", limit.weight_given_length_normal(count))],
+    )
+
+
+def _extreme(
+    model: Boltzmann, which: str, limits: list[Limit], values: Callable[[Draws], Integers]
+) -> Quantity:
+    law = getattr(model.exact, which)
+    low, high = level_quantiles(model, law, [5e-4, 0.998])
+    margin = 0.1 * (high - low)
+    return Quantity(
+        f"{model} {which}",
+        "j",
+        f"{which} part" if model.q == 1 else f"root j of the {which} part",
+        Bins.spanning(low - margin, high + margin, 64, least=1),
+        values,
+        lambda _: law,
+        limits,
+        model.q,
+    )
+
+
+def _non_empty(quantity: Quantity, *, at_zero: bool = True) -> Quantity:
+    """The laws for a growing ⟨M⟩ have no empty partition, and stay as they are."""
+
+    def conditioned(law: Law) -> Law:
+        return NonEmpty(law, float(law.cdf(0) if at_zero else law.sf(2**62)), at_zero=at_zero)
+
+    main, *others = quantity.limits
+    return replace(
+        quantity,
+        key=f"{quantity.key} non-empty",
+        values=lambda draws: quantity.values(draws)[draws.sample.length > 0],
+        exact=lambda seconds: conditioned(quantity.exact(seconds)),
+        limits=[main._replace(law=conditioned(main.law)), *others],
+    )

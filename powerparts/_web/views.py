@@ -1,0 +1,45 @@
+"""The views that several pages share: a quantity's three layers, and its convergence."""
+
+from collections.abc import Callable, Mapping
+
+from dash.development.base_component import Component
+
+from powerparts._web import widgets
+from powerparts._web.comparison import Comparison, compare, distances_of, follow
+from powerparts._web.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, GROW, LOG, NON_EMPTY, PLACE, TAB
+from powerparts._web.figures.convergence import convergence_figure
+from powerparts._web.figures.histograms import distribution_function, histogram, quantile_plot
+from powerparts._web.page import Figure, Picture
+from powerparts._web.quantities import Quantity
+from powerparts._web.run import Counts, Draws, Run, Tally
+from powerparts._web.settings import Settings
+
+CONVERGENCE_CAPTION = (
+    "The widest gap between the exact and the limit CDF. A curve ends where the gap is too small to measure."
+)
+QuantityOf = Callable[[Settings], Quantity]
+
+
+def law_picture(
+    run: Run, plotted: Mapping[str, QuantityOf], also: Callable[[Draws], Counts] = lambda _: {}
+) -> tuple[Picture, Tally]:
+    """A figure and a verdict for each quantity, in the view that the tab asks for."""
+    comparisons, tally = compare(run, {name: of(run.settings) for name, of in plotted.items()}, also)
+    figures = {name: _figure(run, comparison, plotted[name]) for name, comparison in comparisons.items()}
+    text = {f"verdict-{name}": comparison.verdict for name, comparison in comparisons.items()}
+    return Picture(tally.size, figures, text), tally
+
+
+def growth_choice() -> Component:
+    return widgets.on_tab("convergence", widgets.labelled(GROW.label, widgets.choice(GROW)))
+
+
+def _figure(run: Run, comparison: Comparison, quantity_of: QuantityOf) -> Figure:
+    settings = run.settings
+    if settings[TAB] == "convergence":
+        conditions = [settings[control] for control in (BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE)]
+        path = follow(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
+        return convergence_figure(path, {limit.layer: limit.name for limit in comparison.quantity.limits})
+    if settings[TAB] == "qq":
+        return quantile_plot(comparison)
+    return (distribution_function if settings[TAB] == "cdf" else histogram)(comparison, log=settings[LOG])

@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+from frames import finished
+from reference import REJECT, chi_squared, levels_of
+
+import powerparts as pp
+from powerparts._web.paper import claims, notes
+from powerparts._web.paper.figures import FIGURES
+
+
+@pytest.mark.parametrize("sheet", [claims.table_2, claims.table_3, claims.in_the_text])
+def test_printed_numbers_recompute_to_every_digit(sheet):
+    assert {claim.mark for claim in sheet()} == {"✓"}
+
+
+def test_table_1_recomputes_to_four_digits_or_more():
+    assert {claim.mark for claim in claims.table_1()} == {"✓", "to 4 digits", "to 5 digits", "to 6 digits"}
+
+
+def test_a_wrong_number_is_marked():
+    assert [claims.Claim("", "0.1034", value).mark for value in (0.10344, 0.10346, 0.2)] == [
+        "✓",
+        "to 3 digits",
+        "no",
+    ]
+
+
+def test_the_tail_of_the_density():
+    series, saddle, printed = notes.tail_of_density(2, 5, 200)
+    assert saddle == pytest.approx(series, rel=0.02, abs=0)
+    assert printed > 1e10 * series
+
+
+@pytest.mark.usefixtures("in_app")
+def test_figure_links_open_with_the_papers_cutoffs():
+    replies = {name: finished(f"{link}&size=10") for name, (_, _, link) in FIGURES.items()}
+    assert {reply["notice"] for reply in replies.values()} == {""}
+    assert [replies[name]["text"]["cutoff"] for name in ("4a", "4b")] == ["299²", "2,903²"]
+
+
+@pytest.mark.parametrize("method", ["fast", "paper"])
+def test_the_lower_cutoff_is_least_and_is_obeyed(method):
+    model = pp.Boltzmann(2, 12500, 5, delta=0.2, use_lower_cutoff=True)
+    parts, chances = levels_of(model)
+    none_yet = np.cumprod(1 - chances)
+    assert model.lower_cutoff == parts[np.argmax(none_yet <= 0.2)]
+    sample, allowed = model.sample(200_000, rng=1, method=method), parts <= model.lower_cutoff
+    expected = -np.diff(none_yet, prepend=1)[allowed]
+    observed = [np.count_nonzero(sample.smallest == part) for part in parts[allowed]]
+    assert chi_squared(observed, expected / expected.sum() * 200_000) > REJECT
+    assert [sum(parts) for parts in model.partitions(500, rng=1, method=method)] == sample.weight[
+        :500
+    ].tolist()
