@@ -6,19 +6,19 @@ window.powerparts = window.powerparts || {};
 powerparts.gate = (() => {
   const FRAME_URL = document.querySelector("link[rel=frame]").href;
   const RETRY_MS = 1000;
-  const REST_MS = 150; // late layers wait for the thumb to rest
+  const REST_MS = 150; // more draws and late layers wait for the thumb to rest
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds
 
   let path = null;
   let query = ""; // the link that `edits` apply to
   let edits = [];
   let shown = 0;
-  let stage = 0; // frames of these settings that came with a layer still to be computed
+  let stage = 0; // frames asked for since the first one of these settings
   let blank = true;
   let last = null; // the latest reply
   let sent = 0;
   let flying = false;
-  let idling = false; // that request is only for late layers, and an edit need not wait for it
+  let idling = false; // that request only refines the picture, and an edit need not wait for it
   let restTimer = null;
   let waiting = false; // something has changed since that request left
   let obsolete = 0; // replies up to this id are for a page or a link that has gone
@@ -81,17 +81,20 @@ powerparts.gate = (() => {
     if (!waiting) shown = reply.stale ? 0 : reply.drawn;
     linkTimer ??= setTimeout(writeLink, LINK_MS);
     const superseded = waiting;
+    const dragged = stage === 0 && typeof edits.at(-1)?.[1] === "number";
     if (!superseded && reply.notice) play(false);
     // The next request leaves before this frame is painted, so that the server works meanwhile.
-    if (superseded || (!reply.stale && reply.drawn < reply.goal)) send();
-    else if (reply.pending && !reply.stale) restTimer = setTimeout(askForLateLayers, stage || playing ? 0 : REST_MS);
+    if (superseded) send();
+    else if (!reply.stale && (reply.drawn < reply.goal || reply.pending)) refineIn(dragged ? REST_MS : 0);
     else if (playing) queuePlay(reply.pause);
     powerparts.paint.frame(reply, edits.at(-1), superseded);
   }
 
-  function askForLateLayers() {
-    stage++;
-    send();
+  function refineIn(pause) {
+    restTimer = setTimeout(() => {
+      stage++;
+      send();
+    }, pause);
   }
 
   function writeLink() {

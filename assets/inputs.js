@@ -54,7 +54,7 @@
 
   function choose(button) {
     const { name, kind } = button.dataset;
-    const group = [...document.querySelectorAll(`button[data-name="${name}"]`)];
+    const group = [...button.parentElement.querySelectorAll(`button[data-name="${name}"]`)];
     if (kind === "choice") for (const other of group) other.ariaPressed = other === button;
     else button.ariaPressed = button.ariaPressed !== "true";
     const pressed = group.filter((each) => each.ariaPressed === "true").map((each) => each.dataset.value);

@@ -8,6 +8,10 @@ powerparts.paint = (() => {
   let controls = {};
   let current = null; // the link to this page, which a phone may have to scroll to
 
+  function setText(element, text) {
+    if (element.textContent !== text) element.textContent = text;
+  }
+
   function setField(role, name, value) {
     if (known.get(`${role} ${name}`) === value) return;
     known.set(`${role} ${name}`, value);
@@ -39,8 +43,7 @@ powerparts.paint = (() => {
   function notice({ stale, notice: message, offers = [] }) {
     document.body.classList.toggle("stale", stale);
     document.body.classList.toggle("noticing", Boolean(message));
-    const text = document.querySelector(".notice p");
-    if (text.textContent !== message) text.textContent = message;
+    setText(document.querySelector(".notice p"), message);
     const buttons = offers.map(({ label, query }) => {
       const button = Object.assign(document.createElement("button"), { textContent: label });
       Object.assign(button.dataset, { action: "offer", query });
@@ -54,13 +57,16 @@ powerparts.paint = (() => {
     if (!reply.controls) return;
     controls = reply.controls;
     if (reply.figures) {
-      for (const slot of all("[data-text]")) slot.textContent = reply.text[slot.dataset.text] ?? "";
+      for (const slot of all("[data-text]")) setText(slot, reply.text[slot.dataset.text] ?? "");
       document.querySelector("progress").value = reply.drawn / reply.total;
     }
     for (const part of all("[data-when]")) {
       part.hidden = !part.dataset.values.split(" ").includes(controls[part.dataset.when].value);
     }
-    fields(reply, latestEdit, superseded);
+    // Dash takes some milliseconds to update a field, so under a moving thumb the plots go first.
+    const updateFields = () => controls === reply.controls && fields(reply, latestEdit, superseded);
+    if (typeof latestEdit?.[1] === "number") requestAnimationFrame(() => setTimeout(updateFields));
+    else updateFields();
     for (const link of all("[data-link=keep]")) {
       link.search = reply.query;
       link.ariaCurrent = link.pathname === location.pathname.replace(/(.)\/$/, "$1") ? "page" : null;

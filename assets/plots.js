@@ -13,10 +13,10 @@ powerparts.plots = (() => {
   const fingerprints = new WeakMap(); // a late frame often changes the text alone
   let isVisible = () => true;
 
-  function themed(figure) {
+  function themed(json) {
     const style = getComputedStyle(document.documentElement);
     const resolve = (_, name) => JSON.stringify(style.getPropertyValue(name).trim());
-    return JSON.parse(JSON.stringify(figure).replace(/"var\((--[a-z-]+)\)"/g, resolve));
+    return JSON.parse(json.replace(/"var\((--[a-z-]+)\)"/g, resolve));
   }
 
   // Panels share their scales, so only those on the edge of the grid keep their titles.
@@ -36,22 +36,22 @@ powerparts.plots = (() => {
 
   function draw(element) {
     if (!window.Plotly || !element.clientWidth) return;
-    const { data, layout } = themed(drawn.get(element));
-    for (const trace of data) trace.visible = isVisible(trace.meta);
-    for (const note of layout.annotations ?? []) note.visible = isVisible(note.name);
-    const rows = layout.meta?.panels ? reflow(layout, element.clientWidth) : 1;
-    element.parentElement.style.setProperty("--rows", rows);
-    Object.assign(layout, { width: element.clientWidth, height: element.clientHeight });
-    const fingerprint = JSON.stringify([data, layout]);
-    if (fingerprints.get(element) !== fingerprint) Plotly.react(element, data, layout, CONFIG);
+    const figure = drawn.get(element);
+    const json = JSON.stringify(figure);
+    const layers = figure.data.map((trace) => isVisible(trace.meta));
+    const fingerprint = [json, layers, document.documentElement.dataset.theme, element.clientWidth, element.clientHeight].join();
+    if (fingerprints.get(element) === fingerprint) return;
     fingerprints.set(element, fingerprint);
+
+    const { data, layout } = themed(json);
+    data.forEach((trace, index) => (trace.visible = layers[index]));
+    for (const note of layout.annotations ?? []) note.visible = isVisible(note.name);
+    if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", reflow(layout, element.clientWidth));
+    Plotly.react(element, data, { ...layout, width: element.clientWidth, height: element.clientHeight }, CONFIG);
   }
 
   const resizing = new ResizeObserver((entries) => {
-    for (const { target } of entries) {
-      const { width, height } = target.layout ?? {};
-      if (width !== target.clientWidth || height !== target.clientHeight) requestAnimationFrame(() => drawn.has(target) && draw(target));
-    }
+    requestAnimationFrame(() => entries.forEach(({ target }) => drawn.has(target) && draw(target)));
   });
 
   const redraw = () => [...drawn.keys()].forEach(draw);

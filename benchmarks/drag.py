@@ -15,8 +15,8 @@ from benchmarks.timing import Row
 from tests.browsing import Dashboard, browser_options
 from tests.serving import serving
 
-LINKS = ["/", "/distributions", "/shape", "/joint"]
-STEPS = 24
+LINKS = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration"]
+STEPS = 16
 ROUNDS = 3
 WARM_UP = 4  # steps that are not counted
 

@@ -15,11 +15,18 @@ WEIGHT_BIAS = (
     "The dot is this sample's miss."
 )
 LENGTH_BIAS = (
-    r"Here the limit line is $z_2/2^{1/q}$. Both formulas also count half a part at 0, which leaves $z_2/2\langle M\rangle$ "
+    "Here the limit line is $z_2/2^{1/q}$. Both formulas also count half a part at 0, which leaves "
+    r"$z_2/2\langle M\rangle$ "
     "after the correction. A dip is a change of sign."
 )
-UPPER = r"$L$ grows only as $\log(1/\delta)$. The ring is the cutoff in use, and the dot the sample's largest part."
-LOWER = r"By Theorem 4.4 there is no $L_0$ for $\delta<e^{-\langle M\rangle}$. The dot is the largest smallest part drawn."
+UPPER = (
+    r"$L$ grows only as $\log(1/\delta)$. The ring is the cutoff in use, and the dot the sample's "
+    "largest part."
+)
+LOWER = (
+    r"By Theorem 4.4 there is no $L_0$ for $\delta<e^{-\langle M\rangle}$. The dot is the largest "
+    "smallest part drawn."
+)
 
 
 def bias(run: Run) -> Picture:

@@ -12,16 +12,19 @@ from powerparts._web.tables import moment_cells, moment_table
 from powerparts._web.views import CONVERGENCE_CAPTION, growth_choice, law_picture
 
 WEIGHT_CAPTIONS = {
-    "histogram": r"The limit is Poisson-Gamma, or gamma given $M$. Lower $\langle M\rangle$ to see it part from "
+    "histogram": r"The limit is Poisson-Gamma, or gamma given $M$. Lower $\langle M\rangle$ to see it "
+    "part from "
     r"the normal, with an atom at $0$ and, for $q>1$, a spike.",
     "cdf": "A distance below is the widest vertical gap between two of these curves.",
     "qq": "A layer that follows the limit law lies on the diagonal. The normal bends away in both tails.",
     "convergence": CONVERGENCE_CAPTION,
 }
 LENGTH_CAPTIONS = {
-    "histogram cdf": r"The limit is Poisson. Lower $\langle N\rangle$: parts compete for places, and the law draws in.",
+    "histogram cdf": r"The limit is Poisson. Lower $\langle N\rangle$: parts compete for places, and "
+    "the law draws in.",
     "qq": r"A slope below the diagonal's means less spread than Poisson, as when $z_2$ is not small.",
-    "convergence": r"The distance to Poisson follows $z_2$. The one to the normal falls only as $1/\sqrt{\langle M\rangle}$.",
+    "convergence": "The distance to Poisson follows $z_2$. The one to the normal falls only as "
+    r"$1/\sqrt{\langle M\rangle}$.",
 }
 
 

@@ -12,7 +12,8 @@ LAW_TABS = "histogram cdf convergence"
 LIMITS = (LIMIT, "Theorem 4.4"), (NORMAL, "Gumbel, Weibull")
 LARGEST = {
     "histogram cdf": r"A part is $j^q$. For $q>1$ the Gumbel law of Theorem 5.8 needs $\langle M\rangle>1$, "
-    r"and closes in very slowly: its error is of the order of $\log\log\langle M\rangle/\log\langle M\rangle$.",
+    "and closes in very slowly: its error is of the order of "
+    r"$\log\log\langle M\rangle/\log\langle M\rangle$.",
     "convergence": CONVERGENCE_CAPTION,
 }
 SMALLEST = {
@@ -25,7 +26,8 @@ INDEPENDENCE = (
     r"independent, the curves coincide. Lower $\langle M\rangle$ to part them: a lone part is both at once."
 )
 GROWTH = (
-    r"Corollary 5.9 says that this ratio tends to 1 as $\langle M\rangle$ grows. The band and the whiskers hold "
+    r"Corollary 5.9 says that this ratio tends to 1 as $\langle M\rangle$ grows. The band and the "
+    "whiskers hold "
     r"90% of the non-empty partitions. They narrow only as $1/\log\langle M\rangle$."
 )
 

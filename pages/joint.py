@@ -24,9 +24,10 @@ from powerparts._web.settings import Settings
 
 CLOUD_TABS = "heat levels surface"
 REFERENCE_ALPHAS = (0.5, 0.1, 0.01)
-CLOUD = "More parts weigh more, so the cloud leans. The exact ellipse has the exact mean and covariance."
+CLOUD = "Colour or height counts draws. More parts weigh more, so the cloud leans."
 COVERAGE = r"""
 In the normal limit, the ellipse for $\alpha$ holds a share $1-\alpha$ of the draws. The bold one is yours.
+The green one has the exact mean and covariance.
 
 With crowded parts the limit's ellipse is too wide. With few parts the cloud is skewed, and even the exact
 one misses its share.
@@ -39,8 +40,8 @@ CORRELATION = (
     r"The correlation tends to $1/\sqrt{q+1}$. The exact values are for each $q$ at the present $\kappa$."
 )
 SIGNAL = r"""
-The ratio for $X$ is $(\mathrm E X)^2/\mathrm{Var}\,X$. For the pair, with mean $\mu$ and covariance $K$, it is
-the scalar $\mu K^{-1}\mu^\top$, or the paper's matrix $S=K^{-1/2}\mu^\top\mu K^{-1/2}$.
+The ratio for $X$ is $(\mathrm E X)^2/\mathrm{Var}\,X$. For the pair, with mean $\mu$ and covariance $K$,
+it is the scalar $\mu K^{-1}\mu^\top$, or the paper's matrix $S=K^{-1/2}\mu^\top\mu K^{-1/2}$.
 
 All grow with $\langle M\rangle$: the law is “bumpy”, which is what makes rejection sampling work.
 """

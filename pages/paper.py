@@ -16,7 +16,8 @@ from powerparts._web.paper.notes import notes
 
 SETTINGS = "(⟨N⟩, ⟨M⟩) is (10⁶, 100) for q = 1, and (10⁷, 50) for q = 2."
 ABOUT_FIGURES = (
-    "Each link has the paper's own settings, its crude calibration and its cutoff included. The draws differ, "
+    "Each link has the paper's own settings, its crude calibration and its cutoff included. The "
+    "draws differ, "
     "since the paper gives no seed."
 )
 

@@ -18,7 +18,10 @@ SHAPES = (
     r"Raise $\langle M\rangle$ and the diagrams close in on $\omega_q^*(x)=\Gamma(1/q,\,x)/\Gamma(1/q)$. "
     "Bands are ±1.96 deviations. Point at the bold one for its parts."
 )
-ALONG_X = r"At each $x$ the limit is normal with variance $\omega_q^*(x)$ (Theorem 5.6). The bands are ±1.96 deviations."
+ALONG_X = (
+    r"At each $x$ the limit is normal with variance $\omega_q^*(x)$ (Theorem 5.6). The bands "
+    "are ±1.96 deviations."
+)
 IN_TIME = r"In the time $t=\omega_q^*(x)$ the same paths are Brownian, within $\pm1.96\sqrt t$ (Theorem 5.7)."
 HEIGHT = {
     "height": r"Theorem 5.6: the height at $x$ is nearly normal about its exact mean, with variance "
@@ -26,7 +29,8 @@ HEIGHT = {
     "convergence": CONVERGENCE_CAPTION,
 }
 DISTANCE = (
-    r"The widest gap to $\omega_q^*$: for the exact mean diagram it follows $z_2$ (Theorem 5.4), and for a drawn "
+    r"The widest gap to $\omega_q^*$: for the exact mean diagram it follows $z_2$ (Theorem 5.4), and "
+    "for a drawn "
     r"one, averaged over ten, $1/\sqrt{\langle M\rangle}$ (5.5)."
 )
 

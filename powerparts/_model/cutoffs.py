@@ -23,7 +23,10 @@ def upper_level(measure: Measure, delta: float) -> int:
 
 
 def lower_level(measure: Measure, delta: float) -> int | None:
-    """The least level j with P(smallest part > j^q) ≤ δ. None if the empty partition is likelier than that."""
+    """The least level j with P(smallest part > j^q) ≤ δ.
+
+    None if the empty partition is likelier than that.
+    """
     needed = -math.log(delta)
     if measure.hazard() < needed:
         return None

@@ -27,6 +27,7 @@ MOST_STEPS = 2e11
 _STEPS_PER_DRAW = 8
 _STEPS_PER_TRIAL = 3
 _STEPS_PER_SLICE = 1e6  # Ctrl-C is heard between slices
+_DRAWS_PER_SLICE = 2**15
 _LARGEST_SHARE = 1.5e-3
 _RETRY = 2**40  # a repeated draw takes the stream this much further on
 
@@ -81,7 +82,7 @@ class Sampler:
 
     def slices(self, draws: range) -> Iterator[range]:
         """Cut the draws into runs of a few milliseconds and a few megabytes."""
-        length = self.draws_within(_STEPS_PER_SLICE)
+        length = min(self.draws_within(_STEPS_PER_SLICE), _DRAWS_PER_SLICE)
         return (draws[start : start + length] for start in range(0, len(draws), length))
 
     def sample(self, key: np.uint64, draws: range, workers: int = 1) -> Sample:

@@ -1,4 +1,7 @@
-"""How far Young diagrams lie from the limit shape (Theorems 5.4 to 5.7). Places x are in units of the scale."""
+"""How far Young diagrams lie from the limit shape (Theorems 5.4 to 5.7).
+
+Places x are in units of the scale.
+"""
 
 import math
 

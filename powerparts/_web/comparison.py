@@ -1,4 +1,4 @@
-"""A quantity's three layers side by side, the distances between them, and how those change as a target grows."""
+"""A quantity's three layers, the distances between them, and how those change as a target grows."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

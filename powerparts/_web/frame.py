@@ -14,7 +14,7 @@ from powerparts._errors import ParameterError
 from powerparts._web.controls import CONTROLS, SIZE, Number, Slider
 from powerparts._web.page import Page
 from powerparts._web.readout import readout
-from powerparts._web.run import Run
+from powerparts._web.run import NOTHING_SEEN, Run, Seen
 from powerparts._web.settings import Edit, Settings, read, ways_out
 
 Reply = dict[str, Any]
@@ -27,8 +27,12 @@ class Request:
     query: str = ""
     edits: tuple[Edit, ...] = ()
     shown: int = 0  # draws of these settings that the browser has seen
-    stage: int = 0  # frames of these settings that it has seen with a layer still to come
+    stage: int = 0  # frames that it has asked for since their first
     blank: bool = True  # the page has no picture yet to fall back on
+
+    @property
+    def dragging(self) -> bool:
+        return not self.stage and any(not isinstance(edit.value, str) for edit in self.edits[-1:])
 
     @classmethod
     def from_json(cls, data: Any) -> "Request":
@@ -61,7 +65,7 @@ def frame(request: Request) -> Reply:
     offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
     reply: Reply = {"stale": False}
     try:
-        reply |= _picture(page, settings, request.shown, request.stage)
+        reply |= _picture(page, settings, Seen(request.shown, request.stage, request.dragging))
     except ParameterError as error:
         offers = ways_out(settings, error)
         picture = "of the nearest possible setting" if request.blank else "out of date"
@@ -78,8 +82,8 @@ def frame(request: Request) -> Reply:
     }
 
 
-def _picture(page: Page, settings: Settings, shown: int = 0, stage: int = 0) -> Reply:
-    run = Run(settings, page.goal(settings), shown, stage)
+def _picture(page: Page, settings: Settings, seen: Seen = NOTHING_SEEN) -> Reply:
+    run = Run(settings, page.goal(settings), seen)
     picture = page.draw(run)
     text = picture.text | readout(run.model) | {"progress": page.progress(settings, picture.drawn)}
     return vars(picture) | {"text": text, "pending": run.pending}

@@ -32,7 +32,10 @@ class Limit(NamedTuple):
 
 @dataclass(frozen=True)
 class Quantity:
-    """Bins count `root`-th roots of the laws' values. `key` settles the laws; the first limit is the main one."""
+    """Bins count `root`-th roots of the laws' values.
+
+    `key` settles the laws; the first limit is the main one.
+    """
 
     key: str
     symbol: str
@@ -122,7 +125,7 @@ def height(settings: Settings) -> Quantity:
 
 
 def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
-    """Nearly the quantiles of an extreme part's root, among non-empty partitions, from one call of the law."""
+    """Nearly the quantiles of an extreme part's root among non-empty partitions, from one call."""
     last = model._sampled.measure.last
     levels = np.unique(
         np.append(np.geomspace(1, last, 150), np.linspace(0, last, 150)).round().astype(np.int64)

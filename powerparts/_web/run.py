@@ -17,7 +17,8 @@ from powerparts._version import __version__
 from powerparts._web import controls
 from powerparts._web.settings import Settings
 
-# Work in the sampler's steps: about 20 ms, 200 ms and 10 s.
+# Work in the sampler's steps: about 4 ms, 25 ms, 200 ms and 10 s.
+_DRAG_FRAME = 1e6
 _FIRST_FRAME = 6e6
 _LATER_FRAME = 5e7
 _WHOLE_SAMPLE = 2.1e9
@@ -71,18 +72,31 @@ class Tally:
     counts: Counts
 
 
-class Run:
-    """`goal` is the number of draws that the finished picture shows; the browser has seen `shown` of them.
+@dataclass(frozen=True)
+class Seen:
+    """How far the browser has got with these settings."""
 
-    Earlier work comes from the cache if it is there and is redone if not, so any worker ends on the same picture.
+    draws: int = 0
+    stage: int = 0  # the frames that it has asked for since the first
+    dragging: bool = False
+
+
+NOTHING_SEEN = Seen()
+
+
+class Run:
+    """`goal` is the number of draws that the finished picture shows.
+
+    Earlier work comes from the cache or is redone, so any worker ends on the same picture.
     """
 
-    def __init__(self, settings: Settings, goal: int, shown: int = 0, stage: int = 0) -> None:
+    def __init__(self, settings: Settings, goal: int, seen: Seen = NOTHING_SEEN) -> None:
         self.settings, self.goal = settings, goal
         self.model = model_of(settings)
         self.pending = False  # a late layer is still to come
-        self._shown = shown if shown <= goal else 0
-        self._stage, self._late_count, self._began = stage, 0, time.monotonic()
+        self._shown = seen.draws if seen.draws <= goal else 0
+        self._steps = _DRAG_FRAME if seen.dragging else _LATER_FRAME if self._shown else _FIRST_FRAME
+        self._stage, self._late_count, self._began = seen.stage, 0, time.monotonic()
         self._sampler = self.model._sampler(settings[controls.METHOD])
         self._sampler.check_work(1, _WHOLE_SAMPLE)
         self._key = key_of(settings[controls.SEED])
@@ -98,7 +112,7 @@ class Run:
         self._sampler.check_work(self.goal, _WHOLE_SAMPLE)
         prefix = f"{__version__}:{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
-        more = self._sampler.draws_within(_LATER_FRAME if self._shown else _FIRST_FRAME)
+        more = self._sampler.draws_within(self._steps)
         numbers = range(tally.size, min(self._shown + more, self.goal))
         total = tally.counts
         with ThreadPoolExecutor(_THREADS) as pool:

@@ -88,7 +88,7 @@ def signal_cells(*layers: Moments) -> dict[str, str]:
 
 def upper_table() -> Component:
     rows = {"one": "Beyond L, one draw", "all": "Beyond L, some draw"}
-    return widgets.table(["", "Exact chance", "Meant to be under"], rows, "upper")
+    return widgets.table(["", "Exact chance", "Aim"], rows, "upper")
 
 
 def lower_table() -> Component:

@@ -12,7 +12,10 @@ _ROOM = (2**10, 2**22)  # the fewest and the most atoms that a list may hold
 
 
 def law(problem: Problem, seconds: float) -> IntegerLaw | None:
-    """Neighbouring light atoms are joined. A second, coarser list tells the error. None if levels are many."""
+    """Neighbouring light atoms are joined.
+
+    A second, coarser list tells the error. None if levels are many.
+    """
     room = min(int(seconds * _ATOMS_A_SECOND / max(problem.level_count, 75)), _ROOM[1])
     if room < _ROOM[0]:
         return None

@@ -57,7 +57,7 @@ def law(problem: Problem, seconds: float) -> IntegerLaw | None:
 def _transform(
     problem: Problem, rule: tuple[Floats, Floats], frequencies: Floats, turns: Floats
 ) -> np.ndarray:
-    """E exp(i·frequency·weight), from half a unit below the window. A sum over `turns` picks out the length."""
+    """E exp(i·frequency·weight), from half a unit below the window. Summing `turns` picks the length."""
     parts, weights = rule
     log_odds, length = problem.measure.log_odds(parts), problem.length or 0
     centre = 0.0 if problem.length is None else problem.typical_part

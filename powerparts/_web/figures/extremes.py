@@ -25,7 +25,7 @@ def independence_figure(largest: Quantity, sampled: Floats, exact: Floats | None
 
 
 def growth_figure(path: Path, sampled: Floats) -> Figure:
-    """`sampled` and each point of the path hold a low, a middle and a high quantile of the scaled largest part."""
+    """`sampled` and each point of the path hold three quantiles of the scaled largest part."""
     known = {length: list(point.values()) for length, point in path.points.items() if point}
     x, (low, middle, high) = list(known), np.array(list(known.values())).reshape(-1, 3).T
     whiskers = {"type": "data", "array": [sampled[2] - sampled[1]], "arrayminus": [sampled[1] - sampled[0]]}

@@ -131,7 +131,7 @@ def _surface(
         *(line("limit", x, y, np.full_like(x, heights[i]), _line(i)) for i, (x, y) in enumerate(outlines)),
         line("exact", exact[0], exact[1], np.full_like(exact[0], heights[0]), LINES["exact"]),
     ]
-    walls = axes | {"zaxis": axis("draws", -top / 100, top)}
+    walls = axes | {"zaxis": axis("", -top / 100, top)}
     scene = {
         name: {key: value for key, value in each.items() if key != "tickangle"}
         | {

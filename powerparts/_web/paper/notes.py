@@ -17,7 +17,8 @@ def notes() -> Iterator[tuple[str, str]]:
     yield "The mean-gamma law (section 6.1.4)", _mean_gamma()
     yield (
         "The cutoff for a growing ⟨M⟩ (section 6.1.2)",
-        r"For $q>1$ the constant $B_q$ holds $\log\log\langle M\rangle$, so this cutoff and the Gumbel law need "
+        r"For $q>1$ the constant $B_q$ holds $\log\log\langle M\rangle$, so this cutoff and the "
+        "Gumbel law need "
         r"$\langle M\rangle>1$.",
     )
 
@@ -41,7 +42,8 @@ def _correction() -> str:
     return (
         r"The integrals give $\langle\tilde N\rangle=\langle N\rangle(1+z_2/2^{1+1/q})$ and "
         r"$\langle\tilde M\rangle=\langle M\rangle(1+z_2/2^{1/q})$. For $q=2$ these are "
-        f"{weight:,.2f} and {length:.4f}, as in Table 1. The closed forms printed beside the integrals seem to have "
+        f"{weight:,.2f} and {length:.4f}, as in Table 1. The closed forms printed beside the "
+        "integrals seem to have "
         f"slipped: the first would give {as_printed:,.2f}."
     )
 
@@ -60,7 +62,8 @@ def _tail() -> str:
     return (
         r"With $\rho=1/q$ and $Y=(\rho\langle M\rangle x^\rho)^{1/(1+\rho)}$, we find "
         r"$g(x)\sim x^{-1}\sqrt{Y/(2\pi(1+\rho))}\,\exp((1+\rho)Y/\rho-\langle M\rangle-x)$. "
-        rf"At $q=2$, $\langle M\rangle=5$ and $x=200$ the series gives {series}, this formula {saddle}, and the "
+        rf"At $q=2$, $\langle M\rangle=5$ and $x=200$ the series gives {series}, this formula "
+        f"{saddle}, and the "
         f"printed one {printed}."
     )
 
@@ -68,6 +71,8 @@ def _tail() -> str:
 def _mean_gamma() -> str:
     limit = Boltzmann(2, 1e7, 50).limit
     return (
-        r"Its shape is $\langle M\rangle/q$, as section 4.1 says; section 6.1.4 drops the $q$. In Figure 4b the "
-        rf"shape $\langle M\rangle$ would put the mean at {typeset(50 * limit.scale)}, twice $\langle N\rangle$."
+        r"Its shape is $\langle M\rangle/q$, as section 4.1 says; section 6.1.4 drops the $q$. In "
+        "Figure 4b the "
+        rf"shape $\langle M\rangle$ would put the mean at {typeset(50 * limit.scale)}, twice "
+        r"$\langle N\rangle$."
     )
