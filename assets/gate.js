@@ -5,6 +5,7 @@ window.powerparts = window.powerparts || {};
 
 powerparts.gate = (() => {
   const FRAME_URL = document.querySelector("link[rel=frame]").href;
+  const KEEP_THE_DRAWS = ["upto", "size", "rounds"];
   const RETRY_MS = 1000;
   const REST_MS = 150; // more draws and late layers wait for the thumb to rest
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds
@@ -70,7 +71,7 @@ powerparts.gate = (() => {
     if (lastName === name && typeof lastValue === "number" && typeof value === "number") edits = edits.slice(0, -1);
     else if ((!flying || idling) && last) [query, edits] = [last.query, []];
     edits = [...edits, [name, value]];
-    if (name !== "upto" && name !== "size") shown = 0;
+    if (!KEEP_THE_DRAWS.includes(name)) shown = 0;
     stage = 0;
     send();
   }

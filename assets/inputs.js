@@ -48,6 +48,8 @@
     },
     play: () => gate().play(!gate().state().playing),
     resample: (_, last) => gate().edit("seed", String((unanswered("seed") ?? BigInt(last.controls.seed.value)) + 1n)),
+    run: (_, last) => gate().edit("rounds", String(last.total)),
+    stop: (_, last) => gate().edit("rounds", String(Math.max(last.drawn, 1))),
     offer: (button) => gate().load(button.dataset.query),
     dismiss: (_, last) => gate().load(last.query),
   };

@@ -56,9 +56,10 @@ powerparts.paint = (() => {
     notice(reply);
     if (!reply.controls) return;
     controls = reply.controls;
+    document.body.dataset.panel = controls.panel.value;
     if (reply.figures) {
       for (const slot of all("[data-text]")) setText(slot, reply.text[slot.dataset.text] ?? "");
-      document.querySelector("progress").value = reply.drawn / reply.total;
+      document.querySelector("progress").value = reply.finished ? 1 : reply.drawn / reply.total;
     }
     for (const part of all("[data-when]")) {
       part.hidden = !part.dataset.values.split(" ").includes(controls[part.dataset.when].value);

@@ -3,7 +3,7 @@
 import dash
 
 from powerparts._model.cutoffs import upper_level
-from powerparts._numbers import typeset_power
+from powerparts._numbers import typeset_sum
 from powerparts._web import widgets
 from powerparts._web.controls import EXACT, LIMIT, SAMPLE
 from powerparts._web.figures.young import diagram_figure
@@ -36,9 +36,7 @@ def draw(run: Run) -> Picture:
     model = run.model
     (parts,) = run.partitions(range(run.goal - 1, run.goal))
     usual_width = upper_level(model._measure, RARELY_WIDER) ** model.q
-    terms = [typeset_power(part, model.q) for part in parts.tolist()]
-    listing = terms if len(terms) <= 9 else [*terms[:3], "…", *terms[-2:]]
-    title = f"N = {parts.sum():,}{' = ' * bool(terms)}{' + '.join(listing)},  M = {len(parts):,}"
+    title = f"N = {typeset_sum(parts.tolist(), model.q, most=9)},  M = {len(parts):,}"
     figure = diagram_figure(parts, model, usual_width)
     return Picture(run.goal, {"diagram": figure}, {"sum": title})
 

@@ -22,7 +22,9 @@ ABOUT_FIGURES = (
 )
 
 TABS = Tabs(
-    dict.fromkeys(["tables", "text", "figures", "notes"], Page(lambda run: Picture(run.goal), size=None))
+    dict.fromkeys(
+        ["tables", "text", "figures", "notes"], Page(lambda run: Picture(run.goal), size=None, panel="none")
+    )
 )
 dash.register_page(__name__, path="/paper", name="Paper", title="The paper · powerparts", order=9, page=TABS)
 
@@ -53,6 +55,11 @@ def content() -> Component:
         sheet("Table 1: the calibrations", SETTINGS, claims.table_1()),
         sheet("Table 2: the cutoff L", SETTINGS, claims.table_2()),
         sheet("Table 3: the lower cutoff L₀", SETTINGS, claims.table_3()),
+        sheet(
+            "Table 4: the thresholds t*",
+            "(n, m) is (2,500, 5) for q = 1, and (12,500, 5) for q = 2; θ = 1.1.",
+            claims.table_4(),
+        ),
     ]
     text = sheet(
         "Numbers in the text", "They agree if they round to every printed digit.", claims.in_the_text()
@@ -60,11 +67,20 @@ def content() -> Component:
     cards = [html.Section([html.H2(title), widgets.prose(note)], className="card") for title, note in notes()]
     return widgets.page_layout(
         "/paper",
-        widgets.row(
-            "toolbar", widgets.choice(TAB, TABS.views), html.Small("The sliders do not change this page.")
-        ),
+        widgets.row("toolbar", widgets.choice(TAB, TABS.views)),
         widgets.on_tab("tables", widgets.row("sheets", *tables)),
-        widgets.on_tab("text", widgets.row("sheets", text)),
+        widgets.on_tab(
+            "text",
+            widgets.row(
+                "sheets",
+                text,
+                sheet(
+                    "Numbers in section 6.2",
+                    "Its timings belong to the authors' machine.",
+                    claims.in_section_6_2(),
+                ),
+            ),
+        ),
         widgets.on_tab("figures", widgets.prose(ABOUT_FIGURES), widgets.presets(FIGURES.values())),
         widgets.on_tab("notes", widgets.row("sheets", *cards)),
     )

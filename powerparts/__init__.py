@@ -4,9 +4,25 @@ The names in `__all__` are the public interface. Modules that start with an unde
 """
 
 from powerparts._boltzmann import Boltzmann
-from powerparts._errors import ParameterError
+from powerparts._counting.count import count, list_partitions
+from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._model.measure import Moments
 from powerparts._sampling.sampler import Sample
+from powerparts._search.api import sample_uniform, scan, search
+from powerparts._search.job import SearchResult
 from powerparts._version import __version__
 
-__all__ = ["Boltzmann", "Moments", "ParameterError", "Sample", "__version__"]
+__all__ = [
+    "Boltzmann",
+    "EmptySpaceError",
+    "Moments",
+    "ParameterError",
+    "Sample",
+    "SearchResult",
+    "__version__",
+    "count",
+    "list_partitions",
+    "sample_uniform",
+    "scan",
+    "search",
+]

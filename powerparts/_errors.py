@@ -1,11 +1,13 @@
-"""The error that a bad argument raises, and the checks that raise it."""
+"""The errors that the library raises, and the checks on arguments."""
 
 import math
 import numbers
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from difflib import get_close_matches
+from typing import Any
 
 from powerparts._numbers import format_number, parse_number, quote
 
@@ -25,6 +27,10 @@ class ParameterError(ValueError):
 
     def __str__(self) -> str:
         return explain(self, self.argument)
+
+
+class EmptySpaceError(ValueError):
+    """There is no partition with the weight and length asked for. The message gives the proof."""
 
 
 def explain(error: ParameterError, name: str) -> str:
@@ -64,6 +70,11 @@ class Range:
         """Check a number as a person typed it."""
         number = parse_number(text)
         return self.check(text if number is None else number)
+
+    def parse_span(self, text: str) -> Any:
+        """One typed number, or a pair from two with ".." or "to" or a dash between them."""
+        ends = re.split(r"\.\.+|…|\bto\b|(?<=\d)\s*[-–]\s*(?=\d)", text.strip(), maxsplit=1)
+        return self.parse(text) if len(ends) == 1 else tuple(self.parse(end.strip()) for end in ends)
 
     def clamp(self, value: float) -> float:
         return min(max(value, self.low), self.high)

@@ -26,9 +26,6 @@ class Export:
     workers: int = 1
     with_parts: bool = False
 
-    def __post_init__(self) -> None:
-        self.model._sampler(self.method).check_work(self.size)
-
     def csv(self) -> Iterator[str]:
         yield ",".join(_STATISTICS + ["parts"] * self.with_parts) + "\n"
         for statistics, parts in self._draws():

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import MAX_EMAX, ROUND_HALF_EVEN, Context, Decimal
 
 _LONGEST_TEXT = 80
@@ -119,6 +120,13 @@ def typeset_power(part: int, q: int) -> str:
 def typeset_part(part: int, q: int) -> str:
     """The same, rounded if it would be long."""
     return typeset_power(part, q) if part < 1e9**q else typeset(part)
+
+
+def typeset_sum(parts: Sequence[int], q: int, most: int) -> str:
+    """30 = 5² + 2² + 1², with the middle left out if there are too many terms."""
+    shown = parts if len(parts) <= most else [*parts[: most // 3], 0, *parts[-2:]]
+    terms = [typeset_power(part, q) if part else "…" for part in shown]
+    return f"{sum(parts):,}{' = ' * bool(terms)}{' + '.join(terms)}"
 
 
 def quote(value: object) -> str:

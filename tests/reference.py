@@ -54,3 +54,12 @@ def chi_squared(observed, expected):
     rare = max(np.searchsorted(expected, 10), np.searchsorted(np.cumsum(expected), 10) + 1)
     pooled = [np.append(counts[rare:], counts[:rare].sum()) for counts in (observed, expected)]
     return stats.chisquare(*pooled).pvalue
+
+
+def every_partition(q, heaviest, smallest=1):
+    """All partitions into distinct q-th powers up to this weight, with roots from `smallest` up."""
+    yield ()
+    root = smallest
+    while root**q <= heaviest:
+        yield from ((*larger, root**q) for larger in every_partition(q, heaviest - root**q, root + 1))
+        root += 1

@@ -8,7 +8,7 @@ from serving import serving
 
 import powerparts as pp
 
-PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration"]
+PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration", "/search", "/counting"]
 
 
 def plotted_lengths(dashboard):
@@ -168,6 +168,27 @@ def test_late_layers_follow_a_drag_and_tabs_swap_the_plots(dashboard):
     assert [dashboard.find(f"#{name}").is_displayed() for name in ("growth", "largest")] == [True, False]
     dashboard.click("nav a[href*='/paper']")
     assert "1,890,625 1,890,625 ✓" in dashboard.find(".sheets").text
+
+
+def test_a_long_search_shows_its_cost_runs_and_stops_with_its_results_kept(dashboard):
+    dashboard.open("/search?tab=scan&method=paper&n=100000&m=4&theta=1.03")
+    assert dashboard.text("forecast").startswith("VOID comes after")
+    assert dashboard.text("progress").endswith("paused")
+
+    def found():
+        return sum(row.count(3) for row in dashboard.trace("map", "Weights")["z"])
+
+    before = found()
+    dashboard.find("[data-action=run]").click()
+    dashboard.until(lambda: found() > 2 * before)
+    dashboard.press("stop")
+    kept = found()
+    assert int(dashboard.link["rounds"]) < 2500
+    dashboard.driver.refresh()
+    dashboard.settle()
+    assert found() == kept > 2 * before
+    dashboard.click("a[href*='n=61917364224']")
+    assert dashboard.text("title") == "61,917,364,224 = 133⁵ + 110⁵ + 84⁵ + 27⁵"
 
 
 def test_pages_fit_their_screens_and_ask_no_other_host(dashboard):

@@ -264,3 +264,48 @@ def test_a_refused_link_still_shows_a_picture_and_a_way_out(query, cause, offer)
 )
 def test_a_malformed_request_gets_a_plain_answer(data):
     assert "could not be drawn" in answer(data)["notice"]
+
+
+@pytest.mark.parametrize("view", ["find", "attempts", "scan", "counts", "cumulative", "lattice"])
+@pytest.mark.parametrize(
+    "target",
+    [
+        "q=1&n=1&m=0",
+        "q=1&n=1&m=any&method=paper",
+        "q=1&n=1e15&m=any",
+        "q=1&n=1e15&m=1e4&risk=1e-15",
+        "q=1&n=1e6&m=1..1e9",
+        "q=10&n=1e15&m=12&theta=0.5..1",
+        "q=2&n=1e15&m=1&theta=2",
+        "q=2&n=1e9&m=3&method=paper&threshold=window&theta=1.000001",
+        "q=3&n=50&m=2..3&method=paper&threshold=corrected&theta=0.1..9",
+        "q=2&n=9000&m=29&method=paper&threshold=crude",
+        "q=2&n=77&m=3&theta=1.001..1.002",
+        "q=2&n=20&m=9&anyweight=1",
+        "q=2&n=1e6&m=3&anyweight=1&method=paper",
+    ],
+)
+def test_searching_and_counting_answer_at_the_corners(view, target):
+    page = "/search" if view in ("find", "attempts", "scan") else "/counting"
+    reply = finished(f"{page}?tab={view}&{target}&rounds=6")
+    json.dumps(reply, allow_nan=False)
+    assert reply["figures"]
+    assert bool(reply["offers"]) == reply["stale"]
+
+
+def test_the_counting_page_plots_the_librarys_counts():
+    reply = finished("/counting?q=2&n=600&m=3")
+    dots = trace(reply, "values", "Exact")
+    assert [y or 0 for y in dots["y"]] == [pp.count(n, 3, q=2) for n in dots["x"]]
+    ratio = trace(finished("/counting?q=1&n=1e5&m=3&tab=cumulative"), "ratios", "Ratio")["y"][-1]
+    assert ratio == pytest.approx(pp.count(10**5, 3, cumulative=True) / (1e15 / 36))
+    reply = finished("/counting?q=2&n=400&tab=lattice")
+    assert len(trace(reply, "lattice", "Points")["x"]) == pp.count(400, 2, q=2, cumulative=True)
+    assert reply["text"]["verdict-count"].endswith(f"the area is {50 * np.pi:.1f}.")
+
+
+def test_a_search_does_not_depend_on_the_cache():
+    query = "tab=scan&method=paper&theta=1.1&rounds=40"
+    replies = frames_of(f"/search?{query}")
+    cache.clear()
+    assert frame(Request("/search", query, shown=replies[-2]["drawn"], stage=9)) == replies[-1]

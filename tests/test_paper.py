@@ -8,13 +8,21 @@ from powerparts._web.paper import claims, notes
 from powerparts._web.paper.figures import FIGURES
 
 
-@pytest.mark.parametrize("sheet", [claims.table_2, claims.table_3, claims.in_the_text])
+@pytest.mark.parametrize("sheet", [claims.table_2, claims.table_3, claims.table_4, claims.in_the_text])
 def test_printed_numbers_recompute_to_every_digit(sheet):
     assert {claim.mark for claim in sheet()} == {"✓"}
 
 
 def test_table_1_recomputes_to_four_digits_or_more():
     assert {claim.mark for claim in claims.table_1()} == {"✓", "to 4 digits", "to 5 digits", "to 6 digits"}
+
+
+def test_the_slips_of_section_6_2():
+    assert [claim.shown for claim in claims.in_section_6_2()] == ["5.6997", "5.7084", "5,964,131", "179.8895"]
+    assert [notes.false_void(12_500, 5), notes.false_void(12_928, 4)] == pytest.approx(
+        [0.013, 0.98], rel=0.02
+    )
+    assert "4, 1, 0, 1, 4, 8, 21, 12" in dict(notes.notes())["The example with cubes (section 6.2.4)"]
 
 
 def test_a_wrong_number_is_marked():

@@ -54,6 +54,19 @@ def exact(q: int, mean_weight: float, mean_length: float) -> Measure:
     return _match_length(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), mean_length)
 
 
+def free(q: int, mean_weight: float) -> Measure:
+    """With z₂ = 1 the length is free, and γ alone meets the weight."""
+
+    def weight_shortfall(log_gamma: float) -> tuple[float, float]:
+        moments = Measure(q, math.exp(log_gamma), 0.0).moments()
+        shortfall = math.log(mean_weight / moments.mean[0])
+        slope = math.exp(log_gamma) * moments.cov[0, 0] / moments.mean[0]
+        return (0.0 if abs(shortfall) < _WEIGHT_TOLERANCE else shortfall), float(slope)
+
+    start = -q / (q + 1) * math.log(q * mean_weight + 1)
+    return Measure(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), 0.0)
+
+
 CALIBRATIONS = {"exact": exact, "corrected": corrected, "crude": crude}
 
 

@@ -12,7 +12,7 @@ from powerparts._errors import ParameterError, Range
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.quadrature import Integers
 from powerparts._numbers import format_number, round_to, typeset
-from powerparts._sampling.kernels import Levels, Words, draw_fast, draw_paper, streams_of
+from powerparts._sampling.kernels import LAYERS, Levels, Words, draw_fast, draw_paper, streams_of
 from powerparts._sampling.tables import build_tables
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
@@ -52,14 +52,18 @@ def key_of(rng: Seed) -> np.uint64:
 class Sampler:
     """It never changes, so threads may share it."""
 
-    def __init__(self, sampled: Sampled, method: str) -> None:
+    def __init__(self, sampled: Sampled, method: str, points: int | None = None) -> None:
         measure = sampled.measure
         levels = Levels(measure.q, measure.gamma, measure.log_z2, measure.last)
         self._lower_cutoff = sampled.lower and sampled.lower**measure.q
         self.mean_length = float(sampled.moments().mean[1])
         if method == "fast":
-            self._draw = partial(draw_fast, levels, build_tables(measure))
-            steps = self.mean_length
+            tables = build_tables(measure, points)
+            self._draw = partial(draw_fast, levels, tables)
+            self.area = float(
+                LAYERS * tables.layers.floors[1] * tables.layers.widths[0]
+            )  # that points fall in
+            steps = points or self.mean_length
         else:
             self._draw = partial(draw_paper, levels)
             steps = _STEPS_PER_TRIAL * measure.last
@@ -101,7 +105,7 @@ class Sampler:
                 list(pool.map(fill, slices))
         return Sample(*statistics)
 
-    def parts(self, key: np.uint64, draws: range) -> tuple[Integers, Integers]:
+    def parts(self, key: np.uint64, draws: range | Integers) -> tuple[Integers, Integers]:
         """For one slice, the length of each draw, and all their parts, draw after draw but unsorted."""
         streams, statistics = self._accepted(key, draws)  # a first pass sizes the buffer
         parts = np.empty(statistics[1].sum(), np.int64)
@@ -115,9 +119,9 @@ class Sampler:
             for partition in np.split(parts, np.cumsum(lengths[:-1])):
                 yield np.sort(partition)[::-1]
 
-    def _accepted(self, key: np.uint64, draws: range) -> tuple[Words, Integers]:
+    def _accepted(self, key: np.uint64, draws: range | Integers) -> tuple[Words, Integers]:
         """The stream and statistics of each draw. One with no part up to the lower cutoff is made again."""
-        numbers = np.arange(draws.start, draws.stop, dtype=np.int64)
+        numbers = np.arange(draws.start, draws.stop) if isinstance(draws, range) else draws.copy()
         streams = streams_of(key, numbers)
         statistics = self._statistics(streams)
         late = np.arange(len(draws))

@@ -24,7 +24,8 @@ _MOST_SLOTS = 2**15  # for a slot per level; more would outgrow the processor's 
 _SLOTS_PER_POINT = 32  # a roomy set keeps collisions, and so mispredicted branches, rare
 
 
-def build_tables(measure: Measure) -> Tables:
+def build_tables(measure: Measure, points: int | None = None) -> Tables:
+    """With `points`, every draw has exactly that many, and not a Poisson number."""
     last = measure.last
     dense_count = min(int(measure.level_at(_DENSE_LOG_ODDS)), last)
     dense_parts = np.arange(1, dense_count + 1, dtype=np.int64) ** measure.q
@@ -38,14 +39,16 @@ def build_tables(measure: Measure) -> Tables:
         if _stack(levels, first, mean_points / LAYERS, widths, floors):
             break
 
-    point_counts = alias_table(_poisson_chances(mean_points))
+    point_counts = alias_table(
+        _poisson_chances(mean_points) if points is None else np.eye(1, points + 1, points)[0]
+    )
     return Tables(
         trials=Trials(dense_parts, chances.round().astype(np.int64)),
         point_counts=point_counts,
         layers=Layers(first, widths, floors),
         slots=1
         << max(
-            int(_SLOTS_PER_POINT * mean_points), len(point_counts), last * (last < _MOST_SLOTS)
+            int(_SLOTS_PER_POINT * (points or mean_points)), len(point_counts), last * (last < _MOST_SLOTS)
         ).bit_length(),
     )
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+from powerparts._counting import space
 from powerparts._errors import Range, check_choice
 from powerparts._laws.exact import LONGEST
 from powerparts._model import ranges
@@ -73,6 +74,23 @@ class Slider(Number):
 
 
 @dataclass(frozen=True)
+class Span(Number):
+    """One number, or two as in 3..7. With `may_be_any`, also "any" or nothing, which is None."""
+
+    may_be_any: bool = False
+
+    def parse(self, text: str) -> Any:
+        if self.may_be_any and text.strip().lower() in ("", "any"):
+            return None
+        span = self.allowed.parse_span(text)
+        return tuple(sorted(span)) if isinstance(span, tuple) else span
+
+    def write(self, value: Any) -> str:
+        ends = value if isinstance(value, tuple) else [value]
+        return "any" if value is None else "..".join(Number.write(self, end) for end in ends)
+
+
+@dataclass(frozen=True)
 class Choice(Control):
     options: dict[str, str]  # the label of each value
     argument: str = ""  # the library's name for it, if that differs
@@ -129,7 +147,7 @@ HOLD = Switch("hold", "Hold κ", True)
 CALIBRATION = Choice(
     "calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"}
 )
-METHOD = Choice("method", "Sampler", "fast", {"paper": "Algorithm 1", "fast": "Fast"})
+METHOD = Choice("method", "Sampler", "fast", {"paper": "The paper's", "fast": "Fast"})
 CUTOFF_RULE = Choice(
     "cutoff",
     "Cutoffs from",
@@ -140,6 +158,31 @@ CUTOFF_RULE = Choice(
 LOWER_CUTOFF = Switch("lower", "Use the lower cutoff", False, "use_lower_cutoff")
 BONFERRONI = Switch("bonferroni", "Share δ over the sample", False)
 UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play have got to
+
+TARGET_WEIGHT = Slider(
+    "n", "n", 12_500, replace(space.WEIGHT, low=1), "sum of the parts", 20, (1, 1e5, 1e10, 1e15)
+)
+TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "parts: 5, 3..7, any", may_be_any=True)
+THETA = Span("theta", "θ", 1.0, space.THETA, "window: 1.1, 0.9..1.1")
+ANY_WEIGHT = Switch("anyweight", "Any weight, with the mean n", False)
+RISK = Slider(
+    "risk",
+    "δ",
+    1e-3,
+    replace(ranges.DELTA, argument="risk"),
+    "chance of a false VOID",
+    10,
+    (1e-15, 1e-10, 1e-5, 0.1),
+)
+THRESHOLD = Choice(
+    "threshold",
+    "Threshold t*",
+    "guaranteed",
+    {"guaranteed": "Safe", "crude": "Crude", "corrected": "Corrected", "window": "T3"},
+)
+ROUNDS = Number(
+    "rounds", "Rounds", None, Range("rounds", 1, 2500, whole=True)
+)  # where Run and Stop have got to
 
 SAMPLE = Switch("sample", "Sample", True)
 EXACT = Switch("exact", "Exact law", True)
@@ -180,6 +223,12 @@ TAB = Choice(
         "correlation": "Correlation",
         "independence": "Independence",
         "growth": "Growth",
+        "find": "Find",
+        "attempts": "Attempts",
+        "scan": "Scan",
+        "counts": "Counts",
+        "cumulative": "Cumulative",
+        "lattice": "Lattice points",
         "bias": "Bias",
         "cutoffs": "Cutoffs",
         "tables": "Tables",

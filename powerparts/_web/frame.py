@@ -67,25 +67,27 @@ def frame(request: Request) -> Reply:
     try:
         reply |= _picture(page, settings, Seen(request.shown, request.stage, request.dragging))
     except ParameterError as error:
-        offers = ways_out(settings, error)
+        offers = ways_out(settings, error, searching=page.panel == "search")
         picture = "of the nearest possible setting" if request.blank else "out of date"
         messages.append(f"{error.cause[0].upper()}{error.cause[1:]}. The picture is {picture}.")
         reply = (_nearest_picture(page, offers[0]) if request.blank else {}) | {"stale": True}
+    reply |= page.transport(settings)
     return reply | {
         "query": settings.query,
-        "controls": {name: _state(settings, name) for name in CONTROLS},
+        "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": page.panel}},
         "invalid": [slip.control.name for slip in slips],
-        "idle": [SIZE.name] * (page.size is not SIZE) + ["all", "progress"] * (page.size is None),
+        "idle": _idle(page, reply),
         "notice": "\n".join(messages),
         "offers": [_offer(settings, offer) for offer in offers if offer.query != settings.query],
-        **page.transport(settings),
     }
 
 
 def _picture(page: Page, settings: Settings, seen: Seen = NOTHING_SEEN) -> Reply:
     run = Run(settings, page.goal(settings), seen)
     picture = page.draw(run)
-    text = picture.text | readout(run.model) | {"progress": page.progress(settings, picture.drawn)}
+    text = {"progress": page.progress(settings, picture.drawn)} | picture.text
+    if page.panel == "model":
+        text |= readout(run.model)
     return vars(picture) | {"text": text, "pending": run.pending}
 
 
@@ -93,7 +95,22 @@ def _nearest_picture(page: Page, settings: Settings) -> Reply:
     try:
         return _picture(page, settings)
     except ParameterError as error:  # mending the targets may uncover a sample that is too large
-        return _nearest_picture(page, ways_out(settings, error)[0])
+        way_out = ways_out(settings, error, searching=page.panel == "search")[0]
+        return {} if way_out.query == settings.query else _nearest_picture(page, way_out)
+
+
+def _idle(page: Page, reply: Reply) -> list[str]:
+    """The controls that would do nothing."""
+    over = reply["stale"] or reply["finished"]
+    running = not over and reply["drawn"] < reply["goal"]
+    idle = {
+        SIZE.name: page.size is not SIZE,
+        "all": page.size is None,
+        "progress": page.size is None,
+        "stop": not running,
+    }
+    idle["run"] = over or reply["goal"] == reply["total"]
+    return [name for name, is_idle in idle.items() if is_idle]
 
 
 def _state(settings: Settings, name: str) -> dict[str, Any]:

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from powerparts._web.controls import MOST_DRAWS, SIZE, TAB, UPTO, Control
+from powerparts._web.controls import MOST_DRAWS, ROUNDS, SIZE, TAB, UPTO, Control
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
 
 Figure = dict[str, Any]
 _PLAY_GROWTH = 1.12
+_FREE_ROUNDS = 60
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Picture:
     drawn: int
     figures: dict[str, Figure] = field(default_factory=dict)
     text: dict[str, str] = field(default_factory=dict)
+    finished: bool = False  # a search has its answer
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Page:
 
     draw: Callable[[Run], Picture]
     size: Control | None = SIZE
+    panel: str = "model"  # the controls beside it: "model", "search", "target" or "none"
 
     def at(self, settings: Settings) -> tuple["Page", Settings]:
         return self, settings
@@ -60,6 +63,19 @@ class Page:
         if not self.size:
             return f"Draw {drawn:,}"
         return f"{drawn:,}{f' of {total:,}' * (drawn < total)} draw{'s' * (total > 1)}"
+
+
+@dataclass(frozen=True)
+class SearchPage(Page):
+    """It counts rounds of a search instead of draws. A few come unasked; Run allows them all."""
+
+    panel: str = "search"
+
+    def total(self, settings: Settings) -> int:
+        return int(ROUNDS.allowed.high)
+
+    def goal(self, settings: Settings) -> int:
+        return int(settings[ROUNDS] or _FREE_ROUNDS)
 
 
 @dataclass(frozen=True)

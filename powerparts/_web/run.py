@@ -92,14 +92,22 @@ class Run:
 
     def __init__(self, settings: Settings, goal: int, seen: Seen = NOTHING_SEEN) -> None:
         self.settings, self.goal = settings, goal
-        self.model = model_of(settings)
+        self.seen = seen
         self.pending = False  # a late layer is still to come
         self._shown = seen.draws if seen.draws <= goal else 0
         self._steps = _DRAG_FRAME if seen.dragging else _LATER_FRAME if self._shown else _FIRST_FRAME
         self._stage, self._late_count, self._began = seen.stage, 0, time.monotonic()
-        self._sampler = self.model._sampler(settings[controls.METHOD])
-        self._sampler.check_work(1, _WHOLE_SAMPLE)
         self._key = key_of(settings[controls.SEED])
+
+    @cached_property
+    def model(self) -> Boltzmann:
+        return model_of(self.settings)
+
+    @cached_property
+    def _sampler(self) -> Sampler:
+        sampler = self.model._sampler(self.settings[controls.METHOD])
+        sampler.check_work(1, _WHOLE_SAMPLE)
+        return sampler
 
     def partitions(self, draws: range) -> Iterator[Integers]:
         return self._sampler.partitions(self._key, draws)

@@ -9,7 +9,9 @@ import dash
 import waitress
 
 from powerparts._boltzmann import Boltzmann
+from powerparts._counting.count import count
 from powerparts._sampling.sampler import METHODS
+from powerparts._search.api import search
 from powerparts._web.app import create_app
 from powerparts._web.frame import Request, frame
 
@@ -22,6 +24,8 @@ def warm_up(app: dash.Dash) -> None:
         Boltzmann(2, 100, 3).partitions(1, method=method)
     with app.server.app_context():
         Boltzmann(5, 1e6, 3).exact.weight.cdf(0)
+        search(100, 3, method="paper")
+        count(1000, 30)
         for page in dash.page_registry.values():
             frame(Request(page["path"], "?size=1"))
 

@@ -9,10 +9,15 @@ from powerparts._errors import ParameterError, explain
 from powerparts._model import ranges
 from powerparts._web.controls import (
     ALWAYS_LINKED,
+    ANY_WEIGHT,
     CONTROLS,
+    EXACT,
     HOLD,
     LENGTH,
+    LIMIT,
     POWER,
+    ROUNDS,
+    SAMPLE,
     WEIGHT,
     Control,
     Slider,
@@ -35,6 +40,8 @@ class Settings:
     def move(self, control: Control, value: Any) -> "Settings":
         """Set a value as its control does: while κ is held, q and ⟨M⟩ take ⟨N⟩ along."""
         moved = self.set(control, value)
+        if control not in (ROUNDS, SAMPLE, EXACT, LIMIT):  # a new question shows its cost before a long run
+            moved = moved.set(ROUNDS, None)
         if self[HOLD] and control in (POWER, LENGTH) and value != self[control]:
             return moved.at_kappa_of(self, may_shorten=control is POWER)
         return moved
@@ -87,11 +94,13 @@ def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:
     return settings, slips
 
 
-def ways_out(settings: Settings, error: ParameterError) -> list[Settings]:
+def ways_out(settings: Settings, error: ParameterError, *, searching: bool = False) -> list[Settings]:
     """The nearest settings that avoid this error."""
-    control = control_of(error.argument)
+    control = (
+        ANY_WEIGHT if searching and error.argument == WEIGHT.allowed.argument else control_of(error.argument)
+    )
     if control not in (WEIGHT, LENGTH):
-        return [settings.set(control, error.nearest)]
+        return [settings.set(control, control.default if error.nearest is None else error.nearest)]
     q = settings[POWER]
     heavier = ranges.lightest_weight(q, settings[LENGTH])
     weight = max(settings[WEIGHT], ranges.lightest_weight(q, LENGTH.allowed.low))

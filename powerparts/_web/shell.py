@@ -5,7 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web import controls, widgets
-from powerparts._web.widgets import action, aria, data, slot
+from powerparts._web.widgets import action, aria, data, on_panel, slot
 
 _READOUT = [
     ("kappa", "κ", "crowding", "κ = ⟨M⟩^(q+1) / ⟨N⟩. The limit theorems hold as κ tends to 0."),
@@ -27,7 +27,9 @@ _READOUT = [
 
 
 def shell() -> Component:
-    content = html.Main([_readout(), html.Div(dash.page_container, className="stage"), _notice()])
+    content = html.Main(
+        [on_panel("model", _readout()), html.Div(dash.page_container, className="stage"), _notice()]
+    )
     return html.Div([_header(), content, _panel()], className="shell")
 
 
@@ -71,13 +73,27 @@ def _panel() -> Component:
     ]
     model = [
         widgets.slider(controls.POWER),
-        widgets.slider(controls.LENGTH),
-        widgets.slider(controls.WEIGHT),
-        widgets.slider(controls.DELTA),
-        hold,
+        on_panel("model", *map(widgets.slider, [controls.LENGTH, controls.WEIGHT, controls.DELTA]), hold),
+        on_panel(
+            "search target", widgets.slider(controls.TARGET_WEIGHT), widgets.box(controls.TARGET_LENGTH)
+        ),
+        on_panel(
+            "search",
+            widgets.box(controls.THETA),
+            widgets.slider(controls.RISK),
+            widgets.check(controls.ANY_WEIGHT, "A target on the length alone"),
+        ),
     ]
     sample = [
-        html.Div(transport, className="transport"),
+        on_panel("model", widgets.row("transport", *transport)),
+        on_panel(
+            "search",
+            widgets.row(
+                "transport",
+                action("run", "Run", "Search on, for about twenty seconds at most"),
+                action("stop", "Stop", "Stop, and keep the results"),
+            ),
+        ),
         html.Div(
             [
                 html.Progress(**aria(label="Draws made"), **data(control="progress")),
@@ -85,12 +101,25 @@ def _panel() -> Component:
             ],
             className="progress",
         ),
-        widgets.slider(controls.SIZE),
+        on_panel("model", widgets.slider(controls.SIZE)),
         widgets.box(controls.SEED, action("resample", "Resample", "Go to the next seed")),
     ]
     method = [
-        widgets.labelled(controls.CALIBRATION.label, widgets.choice(controls.CALIBRATION)),
-        slot("calibration-bias", html.Small, className="aside"),
+        on_panel(
+            "model",
+            widgets.labelled(controls.CALIBRATION.label, widgets.choice(controls.CALIBRATION)),
+            slot("calibration-bias", html.Small, className="aside"),
+        ),
         widgets.labelled(controls.METHOD.label, widgets.choice(controls.METHOD)),
+        on_panel(
+            "search",
+            widgets.when(
+                controls.METHOD, "paper", widgets.labelled("t*", widgets.choice(controls.THRESHOLD))
+            ),
+            slot("forecast", html.Small),
+        ),
     ]
-    return html.Aside([html.Section(group) for group in (model, sample, method)], className="panel")
+    return html.Aside(
+        [html.Section(model), on_panel("model search", html.Section(sample), html.Section(method))],
+        className="panel",
+    )

@@ -57,6 +57,11 @@ def when(control: Control, values: str, *children: Component) -> Component:
     return html.Div(list(children), hidden=True, **data(when=control.name, values=values))
 
 
+def on_panel(panels: str, *children: Component) -> Component:
+    """Shown beside the pages that name one of these panels."""
+    return when(Control("panel", "", None), panels, *children)
+
+
 def on_tab(tabs: str, *children: Component) -> Component:
     return when(TAB, tabs, *children)
 

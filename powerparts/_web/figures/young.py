@@ -39,9 +39,7 @@ def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figur
     height = max(_usual_height(model.mean_length) * model.mean_length, len(parts) + 0.5)
     has_cells = width <= _MOST_COLUMNS and height <= _MOST_ROWS
     x = crowding_to_zero(width)
-    traces = _leading(parts, model.q, 1, 1)
-    if height <= _MOST_ROWS:
-        traces.insert(1, _ruling(parts, has_cells))
+    traces = plain_diagram(parts, model.q, width, height)
     traces.append(curve("limit", "Limit shape", x, model.limit.boundary_mean(x)))
     traces.append(curve("exact", "Exact mean", x, model.exact.boundary_mean(x)))
     square = {"scaleanchor": "x", "constrain": "domain"} if has_cells and width < 8 * height else {}
@@ -56,6 +54,12 @@ def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figur
         annotations=notes,
         hovermode="y",
     )
+
+
+def plain_diagram(parts: Integers, q: int, width: float, height: float) -> list[Trace]:
+    """For axes this long."""
+    outline, hover = _leading(parts, q, 1, 1)
+    return [outline, *([_ruling(parts, width <= _MOST_COLUMNS)] if height <= _MOST_ROWS else []), hover]
 
 
 def shape_figure(panels: Sequence[Panel], count: int) -> Figure:

@@ -10,6 +10,7 @@ from scipy import optimize, stats
 from powerparts._boltzmann import Boltzmann
 from powerparts._model import calibration
 from powerparts._model.cutoffs import Cutoffs
+from powerparts._search import thresholds
 
 _SETTINGS = {1: (1e6, 100), 2: (1e7, 50)}  # (⟨N⟩, ⟨M⟩) for each q, in Tables 1 to 3
 _DELTAS = (0.1, 0.01, 0.001, 0.0001)
@@ -31,6 +32,19 @@ _TABLE_3 = {
     (1, "growing"): "230 460 690 921",
     (2, "fixed"): "625 2,601 5,929 10,816",
     (2, "growing"): "625 2,601 5,929 10,609",
+}
+_TARGETS = {1: 2500, 2: 12_500}  # n for each q in Table 4, where m = 5 and θ = 1.1
+_TABLE_4 = {
+    (1, "T1", "crude"): "8.603518e13 1.720704e14 2.581056e14 3.441407e14",
+    (1, "T1", "corrected"): "6,343.202 12,686.40 19,029.61 25,372.81",
+    (1, "T2", "crude"): "2.923424e14 3.783776e14 4.644128e14 5.504479e14",
+    (1, "T2", "corrected"): "21,553.82 27,897.02 34,240.22 40,583.43",
+    (1, "T3", ""): "26.01955 52.03911 78.05866 104.0782",
+    (2, "T1", "crude"): "198,687,146 397,374,292 596,061,438 794,748,583",
+    (2, "T1", "corrected"): "41,485.61 82,971.22 124,456.8 165,942.4",
+    (2, "T2", "crude"): "814,003,357 1,012,690,503 1,211,377,649 1,410,064,795",
+    (2, "T2", "corrected"): "169,962.8 211,448.4 252,934.0 294,419.7",
+    (2, "T3", ""): "34.94282 69.88564 104.8285 139.7713",
 }
 
 
@@ -86,6 +100,27 @@ def table_2() -> Iterator[Claim]:
 
 def table_3() -> Iterator[Claim]:
     return _cutoffs(_TABLE_3, "lower")
+
+
+def table_4() -> Iterator[Claim]:
+    for (q, task, kind), printed in _TABLE_4.items():
+        n = _TARGETS[q]
+        for delta, text in zip(_DELTAS, printed.split(), strict=True):
+            if task == "T3":
+                value = thresholds.window(q, 5, (1, 1.1), delta)
+            else:
+                value = getattr(thresholds, kind)(q, n, 5, delta / (0.1 * n if task == "T2" else 1))
+            yield Claim(f"q = {q}, {f'{task} {kind}'.strip()}, δ = {delta:g}", text, value)
+
+
+def in_section_6_2() -> Iterator[Claim]:
+    for q, printed in ((1, "5.6993"), (2, "5.7043")):
+        mean = 5 * stats.gamma.cdf(5 / q, 1 / q)
+        yield Claim(f"Draws until the length is 5, q = {q}", printed, 1 / stats.poisson.pmf(5, mean))
+    yield Claim(
+        "t* at q = 3, n = 62,500, m = 5, δ = 0.001", "3,358,531", thresholds.crude(3, 62_500, 5, 1e-3)
+    )
+    yield Claim("t* at m = 5, δ = 0.001, as q grows", "179.8895", 5**5 / math.factorial(5) * math.log(1e3))
 
 
 def in_the_text() -> Iterator[Claim]:

@@ -5,6 +5,8 @@
 _MANY_PARTS = "q=2&N=1e7&M=50&calibration=crude&cutoff=growing"
 
 FIGURES = {
+    "2a": ("Figure 2a", "Lattice points, q = 1", "/counting?q=1&n=20&m=2&tab=lattice"),
+    "2b": ("Figure 2b", "Lattice points, q = 2", "/counting?q=2&n=400&m=2&tab=lattice"),
     "3": ("Figure 3", "The limit shape", "/shape?q=2&N=1.25e7&M=50&calibration=crude&compare=1&diagrams=1"),
     "4a": ("Figure 4a", "Few parts", "/distributions?q=2&N=12500&M=5&calibration=crude&cutoff=fixed"),
     "4b": ("Figure 4b", "Many parts", f"/distributions?{_MANY_PARTS}"),

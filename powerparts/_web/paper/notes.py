@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator
 
 from powerparts._boltzmann import Boltzmann
+from powerparts._counting.count import count, list_partitions
 from powerparts._model import calibration
 from powerparts._numbers import typeset
+from powerparts._search.task import Task
 from powerparts._web.paper import claims
 
 
@@ -21,6 +23,15 @@ def notes() -> Iterator[tuple[str, str]]:
         "Gumbel law need "
         r"$\langle M\rangle>1$.",
     )
+    yield "Algorithm 2", _algorithm_2()
+    yield "The corrected thresholds (section 6.2.2)", _false_void()
+    yield "The example with cubes (section 6.2.4)", _cubes()
+
+
+def false_void(n: int, m: int) -> float:
+    """The true chance that Algorithm 2 misses at its corrected threshold, for squares and δ = 0.001."""
+    task = Task(n, m, 2, method="paper", threshold="corrected")
+    return (1 - (task.hit_chance() or 0)) ** math.ceil(task.attempts_allowed(n))
 
 
 def tail_of_density(q: int, mean_length: float, x: float) -> tuple[float, float, float]:
@@ -75,4 +86,38 @@ def _mean_gamma() -> str:
         "Figure 4b the "
         rf"shape $\langle M\rangle$ would put the mean at {typeset(50 * limit.scale)}, twice "
         r"$\langle N\rangle$."
+    )
+
+
+def _algorithm_2() -> str:
+    measure = calibration.crude(2, 12_500, 5)
+    smallest = max(parts[-1] for parts in list_partitions(12_500, 5, q=2))
+    bias = math.exp(measure.up_to(math.isqrt(smallest) - 1).hazard())
+    return (
+        "As printed, it does not reset $M$ after a rejected weight, and it answers VOID when the "
+        "last permitted "
+        "attempt succeeds. We follow the prose. Its closing aggregated trial matters: without it, "
+        "some partitions "
+        f"of 12,500 into five squares would be {bias:.1f} times as likely as others. "
+        r"With $\theta>1$ the output is uniform within each weight $k$, and favours it by $z_1^k$."
+    )
+
+
+def _false_void() -> str:
+    return (
+        "They use the average number of partitions, so they guarantee nothing for a given $n$. For "
+        "squares and "
+        rf"$\delta=0.001$, the true chance of a false VOID is {false_void(12_500, 5):.1%} at "
+        "$(n,m)=(12500,5)$, and "
+        f"{false_void(12_928, 4):.0%} at $(12928,4)$, which has {count(12_928, 4, q=2)} partition. "
+        "The threshold of "
+        "task T3 likewise assumes a densely partitionable window."
+    )
+
+
+def _cubes() -> str:
+    counts = ", ".join(str(count(n, 5, q=3)) for n in range(62_498, 62_506))
+    return (
+        f"The counts for $n$ from 62,498 to 62,505 are {counts}. So the space for 62,500 and five "
+        "cubes is empty."
     )

@@ -1,13 +1,15 @@
 """The `powerparts` command."""
 
 import argparse
+import io
 import os
-import secrets
 import sys
 from collections.abc import Sequence
 
 from powerparts._boltzmann import Boltzmann
-from powerparts._errors import ParameterError, Range, explain
+from powerparts._cli import searching
+from powerparts._cli.common import add_command, add_seed, seed_of
+from powerparts._errors import EmptySpaceError, ParameterError, Range, explain
 from powerparts._export import Export
 from powerparts._model import ranges
 from powerparts._model.calibration import CALIBRATIONS
@@ -22,6 +24,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
+    for stream in (sys.stdout, sys.stderr):  # a legacy code page has no superscripts
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     options = _parser().parse_args(words)
     try:
         options.run(options)
@@ -29,6 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         flag = "--seed" if error.argument == SEED.argument else "--" + error.argument.replace("_", "-")
         print(f"powerparts: {explain(error, flag)}", file=sys.stderr)
         return 2
+    except EmptySpaceError as error:
+        print(f"powerparts: {error}.", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:  # as under `| head`; Python would complain again when it flushes at exit
@@ -40,26 +48,18 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    # Abbreviated flags would become promises that a later flag could break.
     parser = argparse.ArgumentParser(
         prog="powerparts", description="Random partitions into distinct q-th powers.", allow_abbrev=False
     )
     parser.add_argument("--version", action="version", version=f"powerparts {__version__}")
     commands = parser.add_subparsers(required=True, metavar="command")
 
-    serve = commands.add_parser("serve", help="open the dashboard (the default)", allow_abbrev=False)
-    serve.set_defaults(run=_serve)
+    serve = add_command(commands, "serve", "open the dashboard (the default)", _serve)
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
     serve.add_argument("--port", default="8050", help="0 picks a free one (default: %(default)s)")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
-    sample = commands.add_parser(
-        "sample",
-        help="write random partitions to standard output",
-        epilog="Numbers may be written as 1e7, 10^7 or 10,000,000.",
-        allow_abbrev=False,
-    )
-    sample.set_defaults(run=_sample)
+    sample = add_command(commands, "sample", "write Boltzmann partitions to standard output", _sample)
     sample.add_argument("--q", required=True, help="the parts are distinct q-th powers; 1 to 10")
     sample.add_argument("--mean-weight", required=True, metavar="N", help="the mean sum of parts; up to 1e15")
     sample.add_argument(
@@ -75,10 +75,11 @@ def _parser() -> argparse.ArgumentParser:
         "--method", choices=METHODS, default="fast", help="paper is Algorithm 1 (default: fast)"
     )
     sample.add_argument("--size", default="1000", help="the number of draws (default: %(default)s)")
-    sample.add_argument("--seed", help="a whole number (default: a fresh one, named on standard error)")
+    add_seed(sample)
     sample.add_argument("--workers", default="1", help="threads; they do not change the draws (default: 1)")
     sample.add_argument("--parts", action="store_true", help="also write the parts of each draw")
     sample.add_argument("--format", choices=("csv", "json"), default="csv", help="(default: %(default)s)")
+    searching.add_commands(commands)
     return parser
 
 
@@ -99,10 +100,8 @@ def _sample(options: argparse.Namespace) -> None:
         cutoff_rule=options.cutoff_rule,
         use_lower_cutoff=options.use_lower_cutoff,
     )
-    seed = secrets.randbits(32) if options.seed is None else int(SEED.parse(options.seed))
     size, workers = int(SIZE.parse(options.size)), int(WORKERS.parse(options.workers))
-    export = Export(model, size, seed, options.method, workers, with_parts=options.parts)
-    if options.seed is None:
-        print(f"powerparts: to repeat this sample, add --seed {seed}", file=sys.stderr)
+    model._sampler(options.method).check_work(size)
+    export = Export(model, size, seed_of(options), options.method, workers, with_parts=options.parts)
     sys.stdout.writelines(export.csv() if options.format == "csv" else export.json())
     sys.stdout.flush()

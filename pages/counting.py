@@ -1,0 +1,131 @@
+"""Theorem 4.3 and Figure 2: how many partitions have a given weight and length."""
+
+import math
+from dataclasses import replace
+
+import dash
+import numpy as np
+
+from powerparts._counting import series
+from powerparts._counting.count import size_if_quick
+from powerparts._counting.space import Space, log_volume
+from powerparts._numbers import round_to, typeset
+from powerparts._web import widgets
+from powerparts._web.controls import EXACT, LIMIT, POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
+from powerparts._web.figures.counts import count_figures, lattice_figure
+from powerparts._web.page import Page, Picture, Tabs
+from powerparts._web.paper.figures import FIGURES
+from powerparts._web.run import Run
+
+PRESETS = [
+    ("Five parts", "A smooth count", "/counting?q=1&n=2500&m=5"),
+    ("Five squares", "A ragged one", "/counting?q=2&n=12500&m=5"),
+    FIGURES["2a"],
+    FIGURES["2b"],
+]
+VALUES = {
+    "counts": "The formula is the slope of Theorem 4.3's: $n^{m-1}/m!(m-1)!$ for $q=1$, and for "
+    "$q=2$ the paper's with $C_m=1$.",
+    "cumulative": r"Theorem 4.3: about $\Gamma(1+1/q)^m\,n^{m/q}/(m!\,\Gamma(1+m/q))$ partitions "
+    "weigh at most $n$.",
+}
+RATIOS = {
+    "counts": "For $q=1$ the ratio tends to 1. For $q>1$ it does so only on average: congruences "
+    "split it into bands.",
+    "cumulative": "The ratio tends to 1 from below. Raise $m$, and it needs a far larger $n$ to get there.",
+}
+LATTICE = (
+    "Each point is a partition into two parts that weighs at most $n$. Theorem 4.3 counts them by the area."
+)
+TABLE_SECONDS, EXACT_SECONDS = 0.15, 0.5
+POINTS = 700
+LARGEST_LOG = 650  # of a count that a float can plot
+
+
+def exact_line(run: Run, space: Space, what: str) -> str:
+    found = run.later(f"{space} size", lambda: [size_if_quick(space, EXACT_SECONDS)])
+    if found is None:
+        return "Counting…"
+    return (
+        "The exact count is too slow for this page; use the command."
+        if found[0] is None
+        else f"Exactly {found[0]:,} {what}"
+    )
+
+
+def plottable(space: Space) -> Space:
+    """The space, or as much of it as a quick table of floats can hold."""
+    space = replace(space, high=min(space.high, 10**6))
+    while space.lengths and (
+        series.seconds(space, floats=True) > TABLE_SECONDS
+        or space.log_bound(space.lengths[-1] if len(space.lengths) == 1 else None) > LARGEST_LOG
+    ):
+        space = replace(space, high=int(round_to(0.7 * space.high, 1)))
+    return space
+
+
+def counts(run: Run) -> Picture:
+    settings, cumulative = run.settings, run.settings[TAB] == "cumulative"
+    n = settings[TARGET_WEIGHT]
+    space = Space.of(n, settings[TARGET_LENGTH], settings[POWER])
+    # The plots stop where a table gets slow. The exact count may still reach n by another method.
+    plotted = plottable(replace(space, low=1))
+    table = series.table(plotted) if plotted.lengths else np.zeros(1)
+    table[0] = 0
+    # The golden ratio scatters the weights over all residues.
+    weights = np.unique(
+        np.append(np.arange(POINTS) * 0.6180339887 % 1 * plotted.high + 1, plotted.high).astype(np.int64)
+    )
+    values = (table.cumsum() if cumulative else table)[weights.clip(None, len(table) - 1)]
+    formula = None
+    if (length := space.shortest) == space.longest > 0:
+        slope = 0 if cumulative else np.log(length / (space.q * weights))
+        formula = np.exp(np.clip(log_volume(space.q, length, weights) + slope, -LARGEST_LOG, LARGEST_LOG))
+    title = "partitions up to this weight" if cumulative else "partitions of this weight"
+    figures = count_figures(weights, values, formula, title, ragged=space.q > 1 and not cumulative)
+    line = exact_line(
+        run,
+        replace(space, low=1) if cumulative else space,
+        f"partitions weigh {'at most ' * cumulative}{n:,}.",
+    )
+    line += f" The plots stop at {plotted.high:,}, this page's limit." * (plotted.high < n)
+    return Picture(run.goal, dict(zip(["values", "ratios"], figures, strict=True)), {"verdict-count": line})
+
+
+def lattice(run: Run) -> Picture:
+    q, n = run.settings[POWER], run.settings[TARGET_WEIGHT]
+    line = exact_line(
+        run, Space(q, 1, n, 2, 2), f"points; the area is {typeset(math.exp(log_volume(q, 2, n)))}."
+    )
+    return Picture(run.goal, {"lattice": lattice_figure(q, n)}, {"verdict-count": line})
+
+
+TABS = Tabs(
+    {
+        tab: Page(draw, size=None, panel="target")
+        for tab, draw in [("counts", counts), ("cumulative", counts), ("lattice", lattice)]
+    }
+)
+dash.register_page(
+    __name__, path="/counting", name="Counting", title="Counting · powerparts", order=7, page=TABS
+)
+
+layout = widgets.page_layout(
+    "/counting",
+    widgets.presets(PRESETS),
+    widgets.row(
+        "toolbar", widgets.choice(TAB, TABS.views), widgets.legend((EXACT, "Exact count"), (LIMIT, "Formula"))
+    ),
+    widgets.on_tab(
+        "counts cumulative",
+        widgets.row(
+            "cards",
+            widgets.plot("values", "The count", VALUES),
+            widgets.plot("ratios", "Its ratio to the formula", RATIOS),
+        ),
+    ),
+    widgets.on_tab(
+        "lattice", widgets.plot("lattice", "Partitions into two parts, as lattice points", LATTICE)
+    ),
+    widgets.verdict("count"),
+)

@@ -1,0 +1,158 @@
+"""The commands that count, search, scan and sample a space of partitions."""
+
+import argparse
+import json
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import Any
+
+from powerparts._cli.common import add_command, add_seed, seed_of
+from powerparts._counting import space
+from powerparts._counting.count import count, list_partitions
+from powerparts._export import FORMAT_VERSION
+from powerparts._model import ranges
+from powerparts._numbers import typeset_power
+from powerparts._sampling.sampler import METHODS, SIZE
+from powerparts._search import api
+from powerparts._search.task import Task
+from powerparts._search.thresholds import THRESHOLDS
+from powerparts._version import __version__
+
+
+def add_commands(commands: Any) -> None:
+    counting = _with_target(add_command(commands, "count", "count the partitions of n into m powers", _count))
+    kind = counting.add_mutually_exclusive_group()
+    kind.add_argument("--cumulative", action="store_true", help="count all weights up to n")
+    kind.add_argument("--list", action="store_true", help="write the partitions instead, one a line")
+
+    uniform = _with_window(
+        add_command(commands, "uniform", "write uniform partitions, one a line", _uniform), "1"
+    )
+    uniform.add_argument("--size", default="1", help="how many (default: 1)")
+
+    search = _with_window(
+        add_command(commands, "search", "find a partition, or rule one out", _search),
+        "1",
+        weight_needed=False,
+    )
+    search.add_argument("--mean-weight", metavar="N", help="instead of --n: any weight, with this mean")
+    scan = _with_window(add_command(commands, "scan", "decide every weight of a window", _search), "1.1")
+    for parser, formats in ((search, ("text", "json")), (scan, ("csv", "json"))):
+        parser.set_defaults(scan=parser is scan, mean_weight=None)
+        parser.add_argument(
+            "--delta", default="0.001", help="the chance of a false VOID (default: %(default)s)"
+        )
+        parser.add_argument("--method", choices=METHODS, default="fast", help="paper is Algorithm 2")
+        parser.add_argument("--threshold", choices=THRESHOLDS, default="guaranteed", help="for Algorithm 2")
+        parser.add_argument("--format", choices=formats, default=formats[0], help="(default: %(default)s)")
+
+
+def _with_target(parser: argparse.ArgumentParser, weight_needed: bool = True) -> argparse.ArgumentParser:
+    parser.add_argument("--q", required=True, help="the parts are distinct q-th powers; 1 to 10")
+    parser.add_argument("--n", required=weight_needed, help="their sum; up to 1e15")
+    parser.add_argument("--m", help="their number, or a range such as 3..7 (default: any)")
+    return parser
+
+
+def _with_window(
+    parser: argparse.ArgumentParser, theta: str, weight_needed: bool = True
+) -> argparse.ArgumentParser:
+    _with_target(parser, weight_needed)
+    parser.add_argument(
+        "--theta", default=theta, help="weights from n to theta*n, or as in 0.9..1.1 (default: %(default)s)"
+    )
+    parser.add_argument(
+        "--budget", default="30", help="the most work, in rough seconds (default: %(default)s)"
+    )
+    add_seed(parser)
+    return parser
+
+
+def _target(options: argparse.Namespace) -> dict[str, Any]:
+    return {
+        "n": None if options.n is None else space.WEIGHT.parse(options.n),
+        "m": None if options.m is None else space.LENGTH.parse_span(options.m),
+        "q": ranges.POWER.parse(options.q),
+    } | ({"theta": space.THETA.parse_span(options.theta)} if "theta" in options else {})
+
+
+def _count(options: argparse.Namespace) -> None:
+    if options.list:
+        _write(list_partitions(**_target(options)))
+    else:
+        print(count(**_target(options), cumulative=options.cumulative))
+
+
+def _uniform(options: argparse.Namespace) -> None:
+    target, size, budget = _target(options), int(SIZE.parse(options.size)), api.BUDGET.parse(options.budget)
+    _write(api.sample_uniform(**target, size=size, rng=seed_of(options), budget=budget))
+
+
+def _search(options: argparse.Namespace) -> None:
+    settings: dict[str, Any] = _target(options) | {
+        "delta": ranges.DELTA.parse(options.delta),
+        "method": options.method,
+        "threshold": options.threshold,
+        "mean_weight": None if options.mean_weight is None else ranges.MEAN_WEIGHT.parse(options.mean_weight),
+    }
+    task, budget = Task(**settings, scan=options.scan), api.BUDGET.parse(options.budget)
+    if options.method == "paper" and (forecast := task.forecast()):
+        print(f"powerparts: {forecast}", file=sys.stderr)
+    seed = seed_of(options)
+    with _interruptible() as progress:
+        job = api.run(task, seed, budget, progress)
+        results = job.results(task) if options.scan else {task.n: job.result(task)}
+        if options.format == "json":
+            head = {"format_version": FORMAT_VERSION, "powerparts_version": __version__}
+            rows = [{"n": weight} | asdict(result) for weight, result in results.items()]
+            print(
+                json.dumps(head | {"settings": settings | {"budget": budget, "seed": seed}, "results": rows})
+            )
+        elif options.scan:
+            print("n,status,heuristic,parts")
+            for weight, result in results.items():
+                print(
+                    weight,
+                    result.status,
+                    int(result.heuristic),
+                    " ".join(map(str, result.partition or ())),
+                    sep=",",
+                )
+        else:
+            (result,) = results.values()
+            print(f"{result.status}: {result.reason}")
+            if parts := result.partition:
+                print(f"{sum(parts):,} = {' + '.join(typeset_power(part, task.q) for part in parts)}")
+
+
+def _write(partitions: list[tuple[int, ...]]) -> None:
+    sys.stdout.writelines(" ".join(map(str, parts)) + "\n" for parts in partitions)
+
+
+@contextmanager
+def _interruptible() -> Iterator[api.Progress]:
+    """Ctrl-C ends the run after its present round.
+
+    The results so far are written, and then the command exits.
+    """
+    interrupted, shown = threading.Event(), 0
+
+    def progress(share: float) -> None:
+        nonlocal shown
+        if sys.stderr.isatty() and shown < (percent := int(100 * share)):
+            shown = percent
+            print(f"{percent}% of the budget; Ctrl-C stops and keeps the results", end="\r", file=sys.stderr)
+        if interrupted.is_set():
+            raise StopIteration
+
+    previous = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        yield progress
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if interrupted.is_set():
+        raise KeyboardInterrupt

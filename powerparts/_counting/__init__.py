@@ -1,0 +1,1 @@
+"""Counting and listing the partitions with a given weight and length."""

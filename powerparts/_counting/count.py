@@ -1,0 +1,119 @@
+"""Exact counts and lists, by whichever method is quickest."""
+
+from dataclasses import replace
+
+from powerparts._counting import series
+from powerparts._counting.space import Lengths, Space, Window
+from powerparts._counting.walk import STEPS_A_SECOND, Walk, estimated_steps
+from powerparts._errors import ParameterError
+from powerparts._model.quadrature import Integers
+from powerparts._numbers import round_to
+
+MOST_SECONDS = 60.0
+_SLICE = 10**6  # steps; Ctrl-C is heard between slices
+_TRIAL_SECONDS = 0.3  # a crowded space takes far fewer steps than estimated, so it is worth a try
+_MOST_LISTED_PARTS = 10**7
+
+
+def count(n: int, m: Lengths = None, *, q: int = 1, cumulative: bool = False) -> int:
+    """The number of partitions of n into m distinct q-th powers, exactly.
+
+    `m` may be a pair (least, greatest), or None for any length. With `cumulative`, all weights from 0 to n
+    are counted. A count that would take more than about a minute raises `ParameterError` at once.
+
+    >>> count(1729, 2, q=3), count(100, q=2), count(20, 2, cumulative=True)
+    (2, 3, 90)
+    """
+    space = Space.of(n, m, q)
+    return size_of(replace(space, low=0) if cumulative else space)
+
+
+def list_partitions(n: int, m: Lengths = None, *, q: int = 1, theta: Window = 1) -> list[tuple[int, ...]]:
+    """All of them, shorter ones first and then by decreasing parts. For `theta`, see `search`.
+
+    >>> list_partitions(1729, 2, q=3)
+    [(1728, 1), (1000, 729)]
+    """
+    space = Space.of(n, m, q, theta)
+    if space.why_empty():
+        return []
+    if estimated_steps(space) > MOST_SECONDS * STEPS_A_SECOND and _walked(space, _TRIAL_SECONDS) is None:
+        raise ParameterError("n", "listing these partitions would take over a minute; lower n or m")
+    walk, parts = Walk(space), 0
+    listed: list[tuple[int, ...]] = []
+    while not walk.done:
+        rows = walk.rows(_SLICE)
+        if (parts := parts + rows.size) > _MOST_LISTED_PARTS:
+            raise ParameterError("n", "the list would hold over 1e7 parts; use count or sample_uniform")
+        listed += map(tuple, rows.tolist())
+    return listed
+
+
+def size_of(space: Space, most_seconds: float = MOST_SECONDS) -> int:
+    if space.why_empty():
+        return 0
+    while half := space.halved():
+        space = half
+    if not space.lengths:
+        return 0
+    seconds = _seconds(space)
+    method = min(seconds, key=seconds.__getitem__)
+    if seconds[method] > most_seconds:
+        if (size := _walked(space, min(_TRIAL_SECONDS, most_seconds / 4))) is None:
+            raise _too_large(space, most_seconds)
+        return size
+    if method == "table":
+        return series.exact(space, lambda table: [_total(table[space.low :])])[0]
+    if method == "halving":
+        ends = [(space.high, 1), (space.low - 1, -1)] if space.low < space.high else [(space.high, 1)]
+        cumulative = len(ends) > 1
+        return sum(
+            sign * series.far_coefficient(length, end, cumulative=cumulative)
+            for length in space.lengths
+            for end, sign in ends
+        )
+    return _walked(space, float("inf")) or 0
+
+
+def size_if_quick(space: Space, seconds: float) -> int | None:
+    try:
+        return size_of(space, seconds)
+    except ParameterError:
+        return None
+
+
+def _too_large(space: Space, most_seconds: float) -> ParameterError:
+    """Names the greatest round weight that can be counted."""
+    weight = space.high
+    while weight > 1:
+        weight = int(round_to(weight * 0.7, 1))
+        smaller = replace(space, low=min(space.low, weight), high=weight)
+        if not smaller.lengths:
+            break
+        if min(_seconds(smaller).values()) <= most_seconds:
+            break
+    cause = f"counting up to {space.high:,} would pass the limit of about {most_seconds:g} s or 500 MB"
+    return ParameterError("n", cause, weight)
+
+
+def _seconds(space: Space) -> dict[str, float]:
+    seconds = {"table": series.seconds(space), "walk": estimated_steps(space) / STEPS_A_SECOND}
+    if space.q == 1:
+        seconds["halving"] = len(space.lengths) * (1e-3 + 3e-7 * space.lengths[-1] ** 5)
+    return seconds
+
+
+def _walked(space: Space, seconds: float) -> int | None:
+    if len(space.lengths) > _SLICE or space.lengths[-1] > _SLICE:
+        return None
+    walk, size, steps = Walk(space), 0, 0
+    while not walk.done:
+        if (steps := steps + _SLICE) > seconds * STEPS_A_SECOND + _SLICE * len(space.lengths[:8]):
+            return None
+        size += walk.count(_SLICE)
+    return size
+
+
+def _total(residues: Integers) -> int:
+    """In halves, so that the sum does not overflow."""
+    return (int((residues >> 31).sum()) << 31) + int((residues & (2**31 - 1)).sum())

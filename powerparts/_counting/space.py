@@ -1,0 +1,159 @@
+"""The set of partitions that is asked for, and the quick proofs that it is empty."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cache, cached_property
+
+import numpy as np
+
+from powerparts._errors import ParameterError, Range
+from powerparts._model.measure import Measure
+from powerparts._model.ranges import POWER, powers_name
+from powerparts._numbers import format_number, quote
+
+WEIGHT = Range("n", 0, 10**15, whole=True)
+LENGTH = Range("m", 0, 10**9, whole=True)
+THETA = Range("theta", 1e-15, 1e15)
+
+Lengths = int | tuple[int, int] | None
+Window = float | tuple[float, float]
+
+# Moduli that leave few q-th powers, for some q up to 10.
+_MODULI = (4, 8, 16, 32, 64, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 29, 31, 37, 41, 43, 61)
+
+
+def integer_root(value: int, q: int) -> int:
+    """⌊value^(1/q)⌋, exactly, for a value below 2^63."""
+    near = round(value ** (1 / q)) if q > 1 else value
+    return near - (near**q > value)
+
+
+def staircase(q: int, length: int) -> int:
+    """The weight of the lightest partition of this length."""
+    return length * (length + 1) // 2 if q == 1 else sum(level**q for level in range(1, length + 1))
+
+
+@dataclass(frozen=True)
+class Space:
+    """The partitions into distinct q-th powers with a weight from `low` to `high`, and a length likewise."""
+
+    q: int
+    low: int
+    high: int
+    shortest: int
+    longest: int
+
+    @classmethod
+    def of(cls, n: int, m: Lengths, q: int, theta: Window = 1) -> "Space":
+        q, n = int(POWER.check(q)), int(WEIGHT.check(n))
+        factors = _pair(THETA, theta if isinstance(theta, tuple | list) else sorted([1, THETA.check(theta)]))
+        # As decimals, so that 1.1 × 12,500 is 13,750 and not a hair less.
+        low, high = (Decimal(str(factor)) * n for factor in factors)
+        if high > WEIGHT.high:
+            raise ParameterError("theta", f"the window would end beyond {format_number(WEIGHT.high)}")
+        lengths = (
+            (0, LENGTH.high) if m is None else _pair(LENGTH, m if isinstance(m, tuple | list) else (m, m))
+        )
+        return cls(q, math.ceil(low), math.floor(high), *map(int, lengths))
+
+    def at(self, weight: int) -> "Space":
+        return replace(self, low=weight, high=weight)
+
+    @property
+    def weights(self) -> range:
+        return range(self.low, self.high + 1)
+
+    @property
+    def last_level(self) -> int:
+        return integer_root(self.high, self.q)
+
+    @cached_property
+    def most_parts(self) -> int:
+        """Of any partition that is light enough."""
+        # The staircase of j levels weighs between j^(q+1)/(q+1) and the same for j + 1.
+        near = int(((self.q + 1) * self.high) ** (1 / (self.q + 1)))
+        lengths = range(max(near - 2, 0), near + 2)
+        return lengths[bisect_right(lengths, self.high, key=lambda length: staircase(self.q, length)) - 1]
+
+    @property
+    def lengths(self) -> range:
+        """Those that the weight leaves possible."""
+        return range(max(self.shortest, int(self.low > 0)), min(self.longest, self.most_parts) + 1)
+
+    @property
+    def any_length(self) -> bool:
+        return self.shortest <= int(self.low > 0) and self.longest >= self.most_parts
+
+    def holds(self, parts: tuple[int, ...]) -> bool:
+        """Checked in Python's integers."""
+        return (
+            self.low <= sum(parts) <= self.high
+            and self.shortest <= len(parts) <= self.longest
+            and all(part > smaller for part, smaller in zip(parts, (*parts[1:], 0), strict=False))
+            and all(integer_root(part, self.q) ** self.q == part for part in parts)
+        )
+
+    def why_empty(self) -> str | None:
+        """A proof by size or by congruence, if there is one."""
+        name = powers_name(self.q)
+        if not self.weights:
+            return "size: the window holds no whole number"
+        if not self.lengths:
+            if self.longest == 0:
+                return "size: a partition with no parts weighs 0"
+            return f"size: at most {self.most_parts:,} distinct {name} fit into {self.high:,}"
+        for modulus in _MODULI if self.q > 1 else ():
+            sums = _residue_sums(self.q, modulus, min(self.lengths[-1], modulus))
+            if not any(weight % modulus in sums for weight in self.weights[:modulus]):
+                residues = " or ".join(str(weight % modulus) for weight in self.weights)
+                return (
+                    f"congruence: no sum of at most {self.lengths[-1]} {name} is {residues} modulo {modulus}"
+                )
+        return None
+
+    def halved(self) -> "Space | None":
+        """Where a congruence forces every root to be even: the space with the roots halved."""
+        odd_needed = 16 if self.q % 4 == 0 else 8 if self.q % 2 == 0 else 0  # an odd power is 1 modulo this
+        forced = odd_needed and self.longest < odd_needed and self.low % odd_needed == 0
+        if self.q == 2:  # an even square is 0 or 4 modulo 8
+            forced = (self.longest < 4 and self.low % 4 == 0) or (self.longest == 4 and self.low % 8 == 0)
+        if forced and 0 < self.low == self.high and self.low % 2**self.q == 0:
+            return self.at(self.low >> self.q)
+        return None
+
+    def log_bound(self, length: int | None) -> float:
+        """A bound on the log of the number of partitions up to `high`, of this length or of any."""
+        q, high = self.q, max(self.high, 1)
+        gamma = (0.8 / (q * high)) ** (q / (q + 1))
+        bound = gamma * high + Measure(q, gamma, 0.0).hazard()
+        if length is not None:  # the volume of Theorem 4.3 holds a unit cube for each partition
+            bound = min(bound, log_volume(q, length, high))
+        return bound
+
+
+def log_volume(q: int, length: int, weight: float | np.ndarray) -> float:
+    """The logarithm of Theorem 4.3's formula for the number of partitions up to a weight."""
+    constant = length * math.lgamma(1 + 1 / q) - math.lgamma(1 + length / q) - math.lgamma(1 + length)
+    return constant + length / q * np.log(weight)  # type: ignore[return-value]
+
+
+@cache
+def _residue_sums(q: int, modulus: int, most_parts: int) -> frozenset[int]:
+    powers = {pow(root, q, modulus) for root in range(modulus)}
+    sums = {0}
+    for _ in range(most_parts):
+        sums = {(total + power) % modulus for total in sums for power in powers}
+    return frozenset(sums)
+
+
+def _pair(allowed: Range, values: tuple | list) -> tuple[float, float]:
+    if len(values) != 2:
+        raise ParameterError(allowed.argument, f"{quote(values)} is not a pair (least, greatest)")
+    low, high = map(allowed.check, values)
+    if low > high:
+        raise ParameterError(
+            allowed.argument, f"{format_number(low)} is above {format_number(high)}; swap them"
+        )
+    return low, high

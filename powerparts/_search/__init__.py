@@ -1,0 +1,1 @@
+"""Finding partitions with a given weight and length, by rejection and by exhaustive search."""

@@ -1,0 +1,130 @@
+"""The public face of the search."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from powerparts._counting.space import Lengths, Window
+from powerparts._errors import EmptySpaceError, ParameterError, Range
+from powerparts._sampling.sampler import SIZE, Seed, key_of
+from powerparts._search.job import Job, SearchResult
+from powerparts._search.proposal import Partition
+from powerparts._search.task import Task
+
+BUDGET = Range("budget", 1e-3, 1e7)
+Progress = Callable[[float], object]
+_MOST_PARTS = 1e7  # as Python objects: about 700 MB
+
+
+def search(
+    n: int | None,
+    m: Lengths = None,
+    *,
+    q: int = 1,
+    theta: Window = 1,
+    delta: float = 1e-3,
+    rng: Seed = None,
+    method: str = "fast",
+    threshold: str = "guaranteed",
+    mean_weight: float | None = None,
+    budget: float = 30.0,
+    progress: Progress | None = None,
+) -> SearchResult:
+    """Look for a partition of n into m distinct q-th powers.
+
+    Parameters
+    ----------
+    n, theta
+        The weight may be anything from n to θ·n, or from θ₁·n to θ₂·n for a pair. With n at None it is
+        free, and the partition is a Boltzmann draw for `mean_weight`.
+    m
+        The length, a pair (least, greatest), or None for any.
+    delta
+        The answer "void" is wrong with at most this probability.
+    method
+        "fast" is uniform over all the partitions asked for. "paper" is Algorithm 2, which is uniform within
+        each weight and length only.
+    threshold
+        For Algorithm 2, the paper's "crude", "corrected" or "window" (task T3) number of attempts.
+    budget
+        The most work to do, in rough seconds. It reads no clock, so a seed always gives the same result.
+    progress
+        Called with the share of the budget that is used. It may raise `StopIteration` to end the run.
+
+    Examples
+    --------
+    >>> search(144**5, 4, q=5).partition == (133**5, 110**5, 84**5, 27**5)
+    True
+    >>> search(62_500, 5, q=3).status
+    'empty'
+    """
+    task = Task(n, m, q, theta, delta, method, threshold, mean_weight)
+    return run(task, rng, budget, progress).result(task)
+
+
+def scan(
+    n: int,
+    m: Lengths = None,
+    *,
+    q: int = 1,
+    theta: Window = 1.1,
+    delta: float = 1e-3,
+    rng: Seed = None,
+    method: str = "fast",
+    threshold: str = "guaranteed",
+    budget: float = 30.0,
+    progress: Progress | None = None,
+) -> dict[int, SearchResult]:
+    """The result of a search for each weight of the window (task T2). The arguments are those of `search`.
+
+    δ bounds the chance of any wrong "void" among them. A partition is a witness, not a uniform draw.
+
+    >>> [n for n, result in scan(100, q=2, theta=1.3).items() if result.status == "empty"]
+    [108, 112, 128]
+    """
+    task = Task(n, m, q, theta, delta, method, threshold, scan=True)
+    return run(task, rng, budget, progress).results(task)
+
+
+def sample_uniform(
+    n: int,
+    m: Lengths = None,
+    *,
+    q: int = 1,
+    size: int = 1,
+    theta: Window = 1,
+    rng: Seed = None,
+    budget: float = 30.0,
+) -> list[Partition]:
+    """Independent, uniform partitions of n into m distinct q-th powers. The arguments are those of `search`.
+
+    Raises `EmptySpaceError` if there is proved to be none, and `ParameterError` if the budget runs out.
+
+    >>> sample_uniform(12_928, 4, q=2, size=2, rng=1)
+    [(7744, 4096, 1024, 64), (7744, 4096, 1024, 64)]
+    """
+    task, size = Task(n, m, q, theta), int(SIZE.check(size))
+    if size > (most := int(_MOST_PARTS / (min(task.space.longest, task.space.most_parts) + 3))):
+        raise ParameterError(SIZE.argument, "a list of so many partitions would need about 1 GB", most)
+    job = run(task, rng, budget, None, size)
+    if len(job.hits) == size:
+        return job.partitions(task)
+    if not job.hits and (result := job.result(task)).status == "empty":
+        raise EmptySpaceError(f"there is no such partition, by {result.reason}")
+    cause = (
+        f"it ran out after {job.attempts:,} attempts, with {len(job.hits):,} of {size:,} partitions; raise it"
+    )
+    raise ParameterError(BUDGET.argument, cause)
+
+
+def run(task: Task, rng: Seed, budget: float, progress: Progress | None, size: int = 1) -> Job:
+    budget = BUDGET.check(budget)
+    job = Job(task, np.random.default_rng(key_of(rng)), size)
+    try:
+        while not job.done and job.seconds < budget:
+            job.advance(task)
+            if progress:
+                progress(min(job.seconds / budget, 1.0))
+    except StopIteration:
+        pass
+    return job

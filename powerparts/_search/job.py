@@ -1,0 +1,180 @@
+"""A search in bounded rounds. Between two of them it can be read, stored or stopped."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from powerparts._counting import walk
+from powerparts._counting.walk import Walk
+from powerparts._model.quadrature import Integers
+from powerparts._numbers import typeset
+from powerparts._search.proposal import STEPS_A_SECOND, Partition
+from powerparts._search.task import Task
+
+ROUND_SECONDS = 0.004  # of each kind of work; the first rounds are shorter
+_EXHAUSTED = "exhaustive search: every choice of parts was ruled out"
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """`status` is "found", "empty" (proved), "void" (no hit in enough attempts) or "undecided".
+
+    `reason` says why, in words. `confidence` is the least chance that a partition would have been hit by
+    now if there were one. A VOID is `heuristic` if it rests on a threshold that does not guarantee δ;
+    `true_error` is then the real chance of such a miss, where the partitions can be counted quickly.
+    """
+
+    status: Literal["found", "empty", "void", "undecided"]
+    partition: Partition | None
+    attempts: int
+    reason: str
+    confidence: float = 1.0
+    heuristic: bool = False
+    true_error: float | None = None
+
+
+class Job:
+    """Rejection and exhaustive search take turns, since either may be the quicker by far.
+
+    It holds only what has been found, and takes its `Task` anew each time, so that it is small to store.
+    """
+
+    def __init__(self, task: Task, rng: np.random.Generator, size: int = 1, *, walks: bool = True) -> None:
+        self.rounds = self.attempts = 0
+        self.seconds = 0.0  # counted in work, so that a seed always gives the same result
+        self.hits: list[tuple[int, Partition]] = []  # with the attempt that made each
+        self.exhausted = False
+        self._rng, self._size, space = rng, size, task.reduced[0]
+        self._proofs = (
+            {each: why for each in space.weights if (why := space.at(each).why_empty())} if task.scan else {}
+        )
+        self._open = np.array([each not in self._proofs for each in space.weights] if task.scan else [], bool)
+        self.done = bool(task.proof) or not size or (task.scan and not self._open.any())
+        if not self.done:
+            task.attempts_allowed(space.high)  # a refusal comes before any work
+        self._walk = (
+            Walk(space) if walks and not self.done and task.method == "fast" and task.n is not None else None
+        )
+        self._walked, self._picks = 0, np.empty(size if self._walk else 0, object)
+
+    def advance(self, task: Task) -> None:
+        seconds = ROUND_SECONDS / 2 ** max(4 - self.rounds, 0)
+        self.rounds += 1
+        if self._walk and self._worth_walking(task):
+            self._walk_on(task, self._walk, int(seconds * walk.STEPS_A_SECOND))
+            self.seconds += seconds
+        if not self.done:
+            self._attempt(task, seconds * STEPS_A_SECOND)
+            self.seconds += seconds
+
+    def partitions(self, task: Task) -> list[Partition]:
+        factor = task.reduced[1]
+        return [parts if factor == 1 else tuple(factor * part for part in parts) for _, parts in self.hits]
+
+    def result(self, task: Task) -> SearchResult:
+        if self.hits:
+            law = "uniform" if self.exhausted else task.proposal.law
+            return _found(
+                task, self.partitions(task)[0], self.hits[0][0], f"verified in integers; its law is {law}"
+            )
+        return self._missing(task, task.proof, None)
+
+    def results(self, task: Task) -> dict[int, SearchResult]:
+        found = {
+            sum(parts): _found(task, parts, number, "verified in integers") for number, parts in self.hits
+        }
+        return {
+            each: found.get(each) or self._missing(task, self._proofs.get(each), each)
+            for each in task.space.weights
+        }
+
+    def _attempt(self, task: Task, steps: float) -> None:
+        low, allowed = task.space.low, self._last_attempt(task)
+
+        def wanted(weights: Integers) -> np.ndarray:
+            return self._open[weights - low] if task.scan else np.ones(len(weights), bool)
+
+        batch = task.proposal.attempt(
+            self._rng, steps, 2**30 if task.scan else self._size - len(self.hits), wanted
+        )
+        for number, parts in batch.hits:
+            if self.attempts + number <= allowed and (not task.scan or self._open[sum(parts) - low]):
+                self.hits.append((self.attempts + number, parts))
+                if task.scan:
+                    self._open[sum(parts) - low] = False
+        self.attempts = int(min(self.attempts + batch.attempts, allowed))
+        self.done = self.attempts >= allowed or (
+            not self._open.any() if task.scan else len(self.hits) == self._size
+        )
+
+    def _last_attempt(self, task: Task) -> float:
+        """Only a search for one partition gives up, and not while it may still prove more."""
+        if self._size > 1 or self._walk:
+            return math.inf
+        return float(np.ceil(max(task.attempts_allowed(task.reduced[0].high), 1)))
+
+    def _worth_walking(self, task: Task) -> bool:
+        if task.scan or len(self.hits) < 10:
+            return True
+        seconds_left = self.seconds * (self._size / len(self.hits) - 1)
+        if walk.estimated_steps(task.reduced[0]) > 10 * seconds_left * walk.STEPS_A_SECOND:
+            self._walk = None
+        return self._walk is not None
+
+    def _walk_on(self, task: Task, search: Walk, steps: int) -> None:
+        if task.scan:
+            self.hits += ((self.attempts, tuple(parts)) for parts in search.rows(steps, self._open).tolist())
+        elif len(rows := search.rows(steps)):
+            # Each pick stays uniform over all that has been passed, so nothing else need be kept.
+            self._walked += len(rows)
+            renewed = self._rng.choice(
+                self._size, self._rng.binomial(self._size, len(rows) / self._walked), False
+            )
+            chosen = rows[self._rng.integers(len(rows), size=len(renewed))].tolist()
+            self._picks[renewed] = np.fromiter(map(tuple, chosen), object, len(chosen))
+        self.exhausted = search.done
+        self.done = search.done or (task.scan and not self._open.any())
+        if search.done and self._walked:
+            self.hits += ((self.attempts, parts) for parts in self._picks[len(self.hits) :])
+
+    def _missing(self, task: Task, proof: str | None, weight: int | None) -> SearchResult:
+        attempts = self.attempts
+        if proof or self.exhausted:
+            return SearchResult("empty", None, attempts, proof or _EXHAUSTED)
+        heaviest = task.reduced[0].high if weight is None else weight
+        confidence = 1 - _missed(math.exp(task.proposal.log_chance(heaviest)), attempts)
+        story = f"no hit in {attempts:,} attempts"
+        if attempts >= task.guaranteed(heaviest) and task.threshold in ("guaranteed", "crude"):
+            reason = (
+                f"{story}; a partition would be missed with probability at most "
+                f"{typeset(task.shared_delta, 2)}"
+            )
+            return SearchResult("void", None, attempts, reason, confidence)
+        if attempts < task.attempts_allowed(heaviest):
+            reason = (
+                f"{story} so far; a lone partition would have been hit with probability "
+                f"{typeset(confidence, 2)}"
+            )
+            return SearchResult("undecided", None, attempts, reason, confidence)
+        reason = f"{story}, the {task.threshold} threshold; this VOID is heuristic"
+        chance = task.hit_chance(weight)
+        true_error = None if chance is None else _missed(chance, attempts) * (chance > 0)
+        if true_error is not None:
+            reason += (
+                f", and false: such a miss has probability {typeset(true_error, 2)}"
+                if chance
+                else ", but true: the count is 0"
+            )
+        return SearchResult("void", None, attempts, reason, confidence, True, true_error)
+
+
+def _found(task: Task, parts: Partition, attempts: int, reason: str) -> SearchResult:
+    if task.n is not None and not task.space.holds(parts):
+        raise AssertionError(f"{parts} is not in {task.space}")
+    return SearchResult("found", parts, attempts, reason)
+
+
+def _missed(chance: float, attempts: int) -> float:
+    return math.exp(attempts * math.log1p(-min(chance, 1 - 1e-16)))

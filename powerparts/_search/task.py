@@ -1,0 +1,193 @@
+"""A question for the search, checked, with the method that answers it and what that may cost."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._counting import series
+from powerparts._counting.count import size_if_quick
+from powerparts._counting.space import WEIGHT, Lengths, Space, Window
+from powerparts._errors import ParameterError, check_choice
+from powerparts._model import ranges
+from powerparts._numbers import typeset
+from powerparts._sampling.sampler import METHODS
+from powerparts._search import thresholds
+from powerparts._search.paper import Algorithm2
+from powerparts._search.proposal import STEPS_A_SECOND, Proposal
+from powerparts._search.uniform import ByLength, Uniform, tuned
+
+_COUNT_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Task:
+    """`scan` asks about each weight of the window, and not about the window as a whole."""
+
+    n: int | None
+    m: Lengths
+    q: int
+    theta: Window = 1
+    delta: float = 1e-3
+    method: str = "fast"
+    threshold: str = "guaranteed"
+    mean_weight: float | None = None
+    scan: bool = False
+    most_cells: float = 5e7  # in Algorithm 2's table, and fifty times the weights of a scan
+
+    def __post_init__(self) -> None:
+        ranges.DELTA.check(self.delta)
+        check_choice("method", self.method, METHODS)
+        check_choice("threshold", self.threshold, thresholds.THRESHOLDS)
+        if self.threshold != "guaranteed" and (self.method != "paper" or self.n is None):
+            raise ParameterError(
+                "threshold", "the paper's thresholds are for its own method and a weight", "guaranteed"
+            )
+        if self.threshold == "window" and self.scan:
+            raise ParameterError("threshold", "the threshold of task T3 is not for a scan", "corrected")
+        if self.n is not None and self.mean_weight is not None:
+            raise ParameterError("mean_weight", "it is for a search by the length alone, without n")
+        if self.n is None and (self.mean_weight is None or self.scan):
+            raise ParameterError("n", "give a weight, or a mean weight for a search by the length alone")
+        if self.n is None and self.m is None:
+            raise ParameterError("mean_weight", "a search for any weight needs a length")
+        weights, most = len(self.space.weights), self.most_cells / 50
+        if self.scan and (
+            weights > most or weights * min(self.space.longest, self.space.most_parts, 10**4) > 10 * most
+        ):
+            raise ParameterError(
+                "theta", f"{weights:,} weights of this length are too many for one scan; narrow the window"
+            )
+
+    @cached_property
+    def space(self) -> Space:
+        if self.n is None:
+            return Space.of(int(WEIGHT.high), self.m, self.q, (1e-15, 1))
+        return Space.of(self.n, self.m, self.q, self.theta)
+
+    @cached_property
+    def reduced(self) -> tuple[Space, int]:
+        """The space that is searched, and the factor from its parts to those asked for."""
+        space, factor = self.space, 1
+        while self.method == "fast" and not self.scan and (half := space.halved()):
+            space, factor = half, factor << space.q
+        return space, factor
+
+    @cached_property
+    def proof(self) -> str | None:
+        """Why the space is empty, if that takes no search."""
+        space, factor = self.reduced
+        proof = self.space.why_empty() or space.why_empty()
+        if proof and factor > 1 and not self.space.why_empty():
+            return f"{proof} (every part must be a multiple of {factor:,}, which leaves {space.high:,})"
+        return proof
+
+    @cached_property
+    def proposal(self) -> Proposal:
+        space = self.reduced[0]
+        if self.n is None:
+            middle = ranges.MEAN_LENGTH.clamp((space.shortest + space.longest) / 2)
+            calibration = "exact" if self.method == "fast" else "crude"
+            if not ranges.staircase_weight(space.q, middle) < (self.mean_weight or 0):
+                raise ParameterError("mean_weight", "it is too light for so many parts")
+            model = Boltzmann(
+                space.q, self.mean_weight or 0, middle, delta=self.delta, calibration=calibration
+            )
+            if model._sampled.measure.last < space.shortest:
+                raise ParameterError(
+                    "mean_weight", "its cutoff leaves too few parts for this length; raise it or lower δ"
+                )
+            return ByLength(model, space, self.method)
+        return (
+            Uniform(space)
+            if self.method == "fast" or not space.high
+            else Algorithm2(space, max(int(self.n), 1), self.most_cells)
+        )
+
+    @property
+    def shared_delta(self) -> float:
+        """A scan keeps the chance of any false VOID at δ, by Bonferroni's correction as the paper has it."""
+        return self.delta / (len(self.space.weights) if self.scan else 1)
+
+    def guaranteed(self, weight: int) -> float:
+        """The attempts that miss a lone partition of this weight with probability δ at most."""
+        return thresholds.attempts_for(self.proposal.log_chance(weight), self.shared_delta)
+
+    def attempts_allowed(self, weight: int) -> float:
+        if self.threshold == "guaranteed" or not self.n or not weight:
+            return self.guaranteed(weight)
+        return thresholds.paper_threshold(self.threshold, self.space, int(self.n), weight, self.shared_delta)
+
+    def hit_chance(self, weight: int | None = None) -> float | None:
+        """The true chance that an attempt hits the space, or one weight of it. None if the count is slow."""
+        space = self.reduced[0]
+        if self.n is None or (self.method == "paper" and len(space.lengths) > 1 and not space.any_length):
+            return None
+        if weight is None and (self.method == "fast" or len(space.weights) == 1):
+            size = size_if_quick(space, _COUNT_SECONDS)
+            return size and math.exp(math.log(size) + self.proposal.log_chance(space.high))
+        if self._counts is None:
+            return None
+        weights = space.weights if weight is None else [weight]
+        return sum(
+            self._counts[each - space.low] * math.exp(self.proposal.log_chance(each)) for each in weights
+        )
+
+    def forecast(self) -> str:
+        """The expected cost, in words."""
+        if self.proof or self.n is None:
+            return ""
+        space, proposal = self.reduced[0], self.proposal
+
+        def cost(attempts: float) -> str:
+            if not attempts < 1e250:
+                return "more attempts than can be made"
+            return (
+                f"{typeset(max(attempts, 1), 2)} attempts, "
+                f"{_duration(attempts * proposal.steps_per_attempt / STEPS_A_SECOND)}"
+            )
+
+        giving_up = f"VOID comes after {cost(self.attempts_allowed(space.high))}."
+        if self.scan:
+            return giving_up
+        chance = self.hit_chance()
+        if chance == 0:
+            return f"The count is 0, so no attempt can hit. {giving_up}"
+        estimate = math.exp(min(-_log_size(space) - proposal.log_chance(space.high), 600))
+        return (
+            f"A hit takes {'about' if chance else 'roughly'} "
+            f"{cost(1 / chance if chance else estimate)}. {giving_up}"
+        )
+
+    @cached_property
+    def _counts(self) -> np.ndarray | None:
+        space = self.space
+        quick = series.seconds(space, floats=True) < _COUNT_SECONDS and space.log_bound(space.longest) < 600
+        return series.table(space)[space.low :] if quick and len(space.weights) < 1e5 else None
+
+
+def _log_size(space: Space) -> float:
+    """By the saddle point, which knows nothing of congruences."""
+    measure = tuned(space)
+    moments = measure.moments()
+    deviations = (
+        [moments.deviation[0]] if space.any_length else [moments._residual_deviation, moments.deviation[1]]
+    )
+    entropy = measure.hazard() + measure.gamma * moments.mean[0] - measure.log_z2 * moments.mean[1]
+    width = min(len(space.weights), 1 + 1 / measure.gamma)
+    return entropy + math.log(width) - sum(math.log(max(2.5 * deviation, 1)) for deviation in deviations)
+
+
+def _duration(seconds: float) -> str:
+    units = [
+        (1e-3, "ms"),
+        (1, "s"),
+        (60, "minutes"),
+        (3600, "hours"),
+        (86_400, "days"),
+        (31_557_600, "years"),
+    ]
+    size, unit = max((pair for pair in units if 2 * pair[0] <= seconds), default=units[0])
+    return f"{typeset(seconds / size, 2)} {unit}"

@@ -1,0 +1,75 @@
+"""Exact counts against Theorem 4.3, and the lattice points of Figure 2."""
+
+import numpy as np
+
+from powerparts._counting.space import integer_root
+from powerparts._model.quadrature import Floats, Integers
+from powerparts._web.figures.style import axis, curve, dots, figure, log_axis, remark, whole_ticks
+from powerparts._web.page import Figure
+
+_MOST_ROOT = 70  # beyond it the points run together
+
+
+def count_figures(
+    weights: Integers, counts: Floats, formula: Floats | None, title: str, *, ragged: bool
+) -> tuple[Figure, Figure]:
+    """The counts, and their ratio to the formula. Ragged counts are drawn as dots."""
+
+    def exact(name: str, y: Floats) -> dict:
+        return (
+            dots("exact", name, weights, y, 4, hoverinfo="x+y")
+            if ragged
+            else curve("exact", name, weights, y, hoverinfo="x+y")
+        )
+
+    x_axis = axis("weight n", 0, weights[-1] + 0.5, nticks=5, **whole_ticks(0, weights[-1]))
+    values, ratios, top = [exact("Exact", np.where(counts > 0, counts, np.nan))], [], max(counts.max(), 10)
+    notes = [remark("The paper's formula is for one length:<br>give m a single value.")] * (formula is None)
+    highest_ratio = 1.0
+    if formula is not None:
+        values.insert(0, curve("limit", "Formula", weights, formula))
+        ratio = counts / formula
+        ratios = [curve("limit", "One", [0, weights[-1]], [1, 1]), exact("Ratio", ratio)]
+        top, highest_ratio = max(top, formula.max()), max(1, np.quantile(ratio, 0.99))
+    nothing = [remark("Every count so far is 0.")] * (not counts.any())
+    return (
+        figure(values, xaxis=x_axis, yaxis=log_axis(title, 0.5, 3 * top), annotations=nothing),
+        figure(
+            ratios or [curve("limit", "One", [0], [1])],
+            xaxis=x_axis,
+            yaxis=axis("exact ÷ formula", 0, 1.1 * highest_ratio),
+            annotations=notes,
+        ),
+    )
+
+
+def lattice_figure(q: int, weight: int) -> Figure:
+    """The pairs j₁ > j₂ > 0 under the curve j₁^q + j₂^q = weight."""
+    reach = weight ** (1 / q)
+    diagonal = reach / 2 ** (1 / q)
+    j2 = np.linspace(0, diagonal, 80)
+    j1 = (weight - j2**q) ** (1 / q)
+    traces = [curve("limit", "Area", [0, *j1, 0], [0, *j2, 0], fill="toself", fillcolor="var(--band)")]
+    last, notes = integer_root(weight, q), []
+    if last <= _MOST_ROOT:
+        pairs = np.array(
+            [(a, b) for a in range(last + 1) for b in range(1, a) if a**q + b**q <= weight]
+        ).reshape(-1, 2)
+        traces.append(
+            dots("exact", "Points", pairs[:, 0], pairs[:, 1], 9 if last < 30 else 5, hoverinfo="x+y")
+        )
+    else:
+        notes.append(remark(f"The points are too dense to draw above n = {_MOST_ROOT**q:,}."))
+    return figure(
+        traces,
+        xaxis=axis("larger root j₁", 0, 1.04 * reach + 0.5, constrain="domain", **whole_ticks(0, reach)),
+        yaxis=axis(
+            "smaller root j₂",
+            0,
+            1.06 * diagonal + 0.5,
+            scaleanchor="x",
+            constrain="domain",
+            **whole_ticks(0, diagonal),
+        ),
+        annotations=notes,
+    )
