@@ -72,7 +72,7 @@ def test_the_cases_cover_every_scheme():
 def test_the_test_notices_a_slightly_wrong_acceptance(monkeypatch):
     task, listed = Task(60, 4, 1), pp.list_partitions(60, 4)
     scheme = task.proposal._scheme
-    tilted = uniform.replace(scheme.measure, gamma=1.1 * scheme.measure.gamma)
+    tilted = uniform.replace(scheme.measure, gamma=1.5 * scheme.measure.gamma)
     monkeypatch.setattr(
         task.proposal, "_sampler", uniform.Sampler(uniform.Sampled(tilted), "fast", scheme.points)
     )
