@@ -3,6 +3,7 @@
 window.powerparts = window.powerparts || {};
 
 powerparts.paint = (() => {
+  const LIMIT_LAYERS = ["limit", "normal", "meangamma", "band"];
   const all = (selector) => document.querySelectorAll(selector);
   const known = new Map(); // what each slider and box holds, to tell our own updates from the user's
   let controls = {};
@@ -52,12 +53,17 @@ powerparts.paint = (() => {
     document.querySelector(".offers").replaceChildren(...buttons);
   }
 
+  function isVisible(layer) {
+    return controls[layer]?.value !== "0" && !(document.body.dataset.limits === "none" && LIMIT_LAYERS.includes(layer));
+  }
+
   function frame(reply, latestEdit, superseded) {
     notice(reply);
     if (!reply.controls) return;
     controls = reply.controls;
     document.body.dataset.panel = controls.panel.value;
     if (reply.figures) {
+      document.body.dataset.limits = reply.limits;
       for (const slot of all("[data-text]")) setText(slot, reply.text[slot.dataset.text] ?? "");
       document.querySelector("progress").value = reply.finished ? 1 : reply.drawn / reply.total;
     }
@@ -74,7 +80,7 @@ powerparts.paint = (() => {
       if (link.ariaCurrent && link !== current) (current = link).scrollIntoView({ inline: "center", block: "nearest" });
     }
     for (const part of all(".shell, .page")) part.dataset.painted = "";
-    powerparts.plots.show(reply.figures, (layer) => controls[layer]?.value !== "0");
+    powerparts.plots.show(reply.figures, isVisible);
   }
 
   return {

@@ -15,7 +15,7 @@ from benchmarks.timing import Row
 from tests.browsing import Dashboard, browser_options
 from tests.serving import serving
 
-LINKS = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration"]
+LINKS = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration", "/ensembles"]
 STEPS = 16
 ROUNDS = 3
 WARM_UP = 4  # steps that are not counted

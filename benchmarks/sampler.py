@@ -20,6 +20,15 @@ PER_PART = [
     (2, 1e15, 1e4),
     (1, 6e7, 1e4),
 ]
+OTHER_ENSEMBLES = [
+    pp.Boltzmann(2, 1e7, 50, max_multiplicity=3),
+    pp.Boltzmann(2, 1e15, 5000, max_multiplicity=None),
+    pp.Boltzmann(2, 1e5, 100, max_multiplicity=None),
+    pp.Boltzmann(2, 1e5, 1e4, max_multiplicity=None),
+    pp.Boltzmann(1, 1e8, None, max_multiplicity=None),
+    pp.Boltzmann(1.5, 1e7, 50),
+    pp.Boltzmann(1.5, 1e15, 50),
+]
 
 
 @numba.njit
@@ -44,7 +53,7 @@ def parts_and_chances(model: pp.Boltzmann) -> tuple[np.ndarray, np.ndarray]:
 
 def sampling(targets: Targets, workers: int = 1, parts: int = PARTS) -> Callable[[], object]:
     model = pp.Boltzmann(*targets)
-    return lambda: model.sample(int(parts / model.mean_length), rng=1, workers=workers)
+    return lambda: model.sample(int(parts / targets[2]), rng=1, workers=workers)
 
 
 def against_algorithm_1(targets: Targets, aim: float) -> Row:
@@ -65,6 +74,19 @@ def against_uniform(targets: Targets) -> Row:
     )
 
 
+def against_strict(model: pp.Boltzmann) -> Row:
+    """For each distinct part, so that the ratios stay level if the cost is proportional to their number."""
+    distinct = np.mean([len(set(parts)) for parts in model.partitions(50, rng=1)])
+    size = int(PARTS / 10 / distinct)
+    ours, strict = best_times(lambda: model.sample(size, rng=1), sampling((2, 1e7, 50)), rounds=3)
+    length = "free" if model.mean_length is None else f"{model.mean_length:g}"
+    what = (
+        f"A distinct part at {label(model.q, model.mean_weight)[:-1]}, {length}) with "
+        f"{model.max_multiplicity or 'any'} of each"
+    )
+    return Row(f"{what}, against the strict sampler", ours / (size * distinct), strict / PARTS)
+
+
 def rows() -> Iterator[Row]:
     yield against_algorithm_1((2, 1e7, 50), 25)
     yield against_algorithm_1((1, 1e6, 100), 400)
@@ -74,5 +96,6 @@ def rows() -> Iterator[Row]:
         yield Row(
             f"A part at {label(q, 1e15, 50)}, against ⟨N⟩ = 1e6", heavy / PARTS, light / PARTS, at_most=2
         )
+    yield from map(against_strict, OTHER_ENSEMBLES)
     two, one = best_times(*(sampling((2, 1e7, 50), workers, 10 * PARTS) for workers in (2, 1)))
     yield Row("Two million draws at (2, 1e7, 50) on two threads, against one", two, one, at_least=1.7)

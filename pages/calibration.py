@@ -30,6 +30,7 @@ LOWER = (
 
 
 def bias(run: Run) -> Picture:
+    run.settings.require_chosen_length()
     exact = run.model.moments()
     tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
     figures = bias_figures(run.model, sample_moments(tally.counts["sums"], exact).mean)

@@ -9,6 +9,8 @@ import numpy as np
 from powerparts._counting import series
 from powerparts._counting.count import size_if_quick
 from powerparts._counting.space import Space, log_volume
+from powerparts._laws.classical import log_total
+from powerparts._model.ranges import WHOLE_POWER
 from powerparts._numbers import round_to, typeset
 from powerparts._web import widgets
 from powerparts._web.controls import EXACT, LIMIT, POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
@@ -20,12 +22,13 @@ from powerparts._web.run import Run
 PRESETS = [
     ("Five parts", "A smooth count", "/counting?q=1&n=2500&m=5"),
     ("Five squares", "A ragged one", "/counting?q=2&n=12500&m=5"),
+    ("p(n)", "Hardy–Ramanujan", "/counting?q=1&n=1000&m=any&repeats=any"),
     FIGURES["2a"],
     FIGURES["2b"],
 ]
 VALUES = {
-    "counts": "The formula is the slope of Theorem 4.3's: $n^{m-1}/m!(m-1)!$ for $q=1$, and for "
-    "$q=2$ the paper's with $C_m=1$.",
+    "counts": "For one length the formula is the slope of Theorem 4.3's, which is the paper's for $q=1, 2$. "
+    "For any length it is Hardy and Ramanujan's.",
     "cumulative": r"Theorem 4.3: about $\Gamma(1+1/q)^m\,n^{m/q}/(m!\,\Gamma(1+m/q))$ partitions "
     "weigh at most $n$.",
 }
@@ -57,30 +60,34 @@ def plottable(space: Space) -> Space:
     """The space, or as much of it as a quick table of floats can hold."""
     space = replace(space, high=min(space.high, 10**6))
     while space.lengths and (
-        series.seconds(space, floats=True) > TABLE_SECONDS
+        series.seconds(space, floats=space.cap == 1) > TABLE_SECONDS
         or space.log_bound(space.lengths[-1] if len(space.lengths) == 1 else None) > LARGEST_LOG
     ):
         space = replace(space, high=int(round_to(0.7 * space.high, 1)))
     return space
 
 
+def log_formula(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.ndarray | None:
+    if (length := space.shortest) == space.longest > 0:
+        return np.asarray(
+            log_volume(space.q, length, weights) + (0 if cumulative else np.log(length / (space.q * weights)))
+        )
+    return log_total(space.q, space.cap, weights) if space.any_length and not cumulative else None
+
+
 def counts(run: Run) -> Picture:
     settings, cumulative = run.settings, run.settings[TAB] == "cumulative"
     n = settings[TARGET_WEIGHT]
-    space = Space.of(n, settings[TARGET_LENGTH], settings[POWER])
+    space = replace(Space.of(n, settings[TARGET_LENGTH], settings[POWER]), cap=settings.cap)
     # The plots stop where a table gets slow. The exact count may still reach n by another method.
     plotted = plottable(replace(space, low=1))
-    table = series.table(plotted) if plotted.lengths else np.zeros(1)
-    table[0] = 0
     # The golden ratio scatters the weights over all residues.
     weights = np.unique(
         np.append(np.arange(POINTS) * 0.6180339887 % 1 * plotted.high + 1, plotted.high).astype(np.int64)
     )
-    values = (table.cumsum() if cumulative else table)[weights.clip(None, len(table) - 1)]
-    formula = None
-    if (length := space.shortest) == space.longest > 0:
-        slope = 0 if cumulative else np.log(length / (space.q * weights))
-        formula = np.exp(np.clip(log_volume(space.q, length, weights) + slope, -LARGEST_LOG, LARGEST_LOG))
+    values = series.at_weights(plotted, weights, cumulative=cumulative)
+    logs = log_formula(space, weights, cumulative=cumulative)
+    formula = None if logs is None else np.exp(logs.clip(-LARGEST_LOG, LARGEST_LOG))
     title = "partitions up to this weight" if cumulative else "partitions of this weight"
     figures = count_figures(weights, values, formula, title, ragged=space.q > 1 and not cumulative)
     line = exact_line(
@@ -89,11 +96,16 @@ def counts(run: Run) -> Picture:
         f"partitions weigh {'at most ' * cumulative}{n:,}.",
     )
     line += f" The plots stop at {plotted.high:,}, this page's limit." * (plotted.high < n)
-    return Picture(run.goal, dict(zip(["values", "ratios"], figures, strict=True)), {"verdict-count": line})
+    return Picture(
+        run.goal,
+        dict(zip(["values", "ratios"], figures, strict=True)),
+        {"verdict-count": line},
+        limits="conjecture" if space.cap > 1 and space.shortest == space.longest else "proved",
+    )
 
 
 def lattice(run: Run) -> Picture:
-    q, n = run.settings[POWER], run.settings[TARGET_WEIGHT]
+    q, n = int(WHOLE_POWER.check(run.settings[POWER])), run.settings[TARGET_WEIGHT]
     line = exact_line(
         run, Space(q, 1, n, 2, 2), f"points; the area is {typeset(math.exp(log_volume(q, 2, n)))}."
     )

@@ -34,8 +34,8 @@ RARELY_WIDER = 0.03  # the share of draws that outgrow the axis
 
 def draw(run: Run) -> Picture:
     model = run.model
-    (parts,) = run.partitions(range(run.goal - 1, run.goal))
-    usual_width = upper_level(model._measure, RARELY_WIDER) ** model.q
+    parts = run.last_partition()
+    usual_width = model._measure.part(upper_level(model._measure, RARELY_WIDER))
     title = f"N = {typeset_sum(parts.tolist(), model.q, most=9)},  M = {len(parts):,}"
     figure = diagram_figure(parts, model, usual_width)
     return Picture(run.goal, {"diagram": figure}, {"sum": title})

@@ -67,7 +67,7 @@ def cloud(run: Run) -> Picture:
     return Picture(tally.size, {"joint": figure}, tables.coverage_cells(alphas, tally.counts, tally.size))
 
 
-def exact_correlation(settings: Settings, q: int) -> float | None:
+def exact_correlation(settings: Settings, q: float) -> float | None:
     try:
         moved = settings if q == settings[POWER] else settings.set(POWER, q).at_kappa_of(settings)
         return model_of(moved).moments().correlation
@@ -80,7 +80,8 @@ def correlation(run: Run) -> Picture:
     tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
     sampled = sample_moments(tally.counts["sums"], exact)
     others = run.later(
-        f"{model} correlations", lambda: {q: exact_correlation(run.settings, q) for q in range(1, 11)}
+        f"{model} correlations",
+        lambda: {q: exact_correlation(run.settings, q) for q in {*range(1, 11), model.q}},
     )
     figure = correlation_figure(model.q, sampled.correlation, others or {model.q: exact.correlation})
     return Picture(

@@ -9,7 +9,7 @@ import numpy as np
 from powerparts._errors import ParameterError, check_choice
 from powerparts._laws.exact import ExactLaws
 from powerparts._laws.limit import LimitLaws
-from powerparts._model import ranges
+from powerparts._model import calibration, ranges
 from powerparts._model.calibration import CALIBRATIONS
 from powerparts._model.cutoffs import RULES, Cutoffs, Sampled
 from powerparts._model.measure import Measure, Moments
@@ -22,7 +22,7 @@ _MOST_REPEATED = 0.95
 
 @dataclass(frozen=True)
 class Boltzmann:
-    """The Boltzmann distribution on partitions into distinct q-th powers.
+    """The Boltzmann distribution on partitions into q-th powers, by default distinct ones.
 
     A partition with weight N (the sum of its parts) and length M (their number) has a probability
     proportional to z₁^N · z₂^M. Parts above `cutoff` are left out.
@@ -30,9 +30,11 @@ class Boltzmann:
     Parameters
     ----------
     q
-        The power, from 1 to 10.
+        The power, from 1 to 10. If it is not whole, the parts are ⌊k^q⌋.
     mean_weight, mean_length
-        The targets ⟨N⟩ (up to 1e15) and ⟨M⟩ (from 0.5 to 1e4).
+        The targets ⟨N⟩ (up to 1e15) and ⟨M⟩ (from 0.5 to 1e4). None frees the length, with z₂ = 1.
+    max_multiplicity
+        How often a part may occur: 1 for distinct parts, any larger number, or None for no limit.
     delta
         The cutoff is placed so that a larger part would occur with at most this probability.
     calibration
@@ -52,10 +54,11 @@ class Boltzmann:
     True
     """
 
-    q: int
+    q: float
     mean_weight: float
-    mean_length: float
+    mean_length: float | None
     _: KW_ONLY
+    max_multiplicity: int | None = 1
     delta: float = 1e-8
     calibration: str = "exact"
     cutoff_rule: str = "exact"
@@ -63,14 +66,22 @@ class Boltzmann:
     _samplers: dict[str, Sampler] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        for allowed in (ranges.POWER, ranges.MEAN_WEIGHT, ranges.MEAN_LENGTH, ranges.DELTA):
-            object.__setattr__(self, allowed.argument, allowed.check(getattr(self, allowed.argument)))
+        object.__setattr__(self, "q", ranges.check_power(self.q))
+        for allowed in (ranges.MEAN_WEIGHT, ranges.MEAN_LENGTH, ranges.MULTIPLICITY, ranges.DELTA):
+            value = getattr(self, allowed.argument)
+            if value is not None or allowed in (ranges.MEAN_WEIGHT, ranges.DELTA):
+                object.__setattr__(self, allowed.argument, allowed.check(value))
         check_choice("calibration", self.calibration, CALIBRATIONS)
         check_choice("cutoff_rule", self.cutoff_rule, RULES)
         if not isinstance(self.use_lower_cutoff, bool | np.bool_):
             raise ParameterError("use_lower_cutoff", f"{quote(self.use_lower_cutoff)} is not True or False")
-        ranges.check_possible(self.q, self.mean_weight, self.mean_length)
-        if self.cutoff_rule == "growing" or self.use_lower_cutoff:
+        if self.calibration != "exact" and (self._cap > 1 or self.mean_length is None):
+            raise ParameterError(
+                "calibration", "the paper's formulas are for distinct parts and a chosen ⟨M⟩", "exact"
+            )
+        if self.mean_length is not None:
+            ranges.check_possible(self.q, self.mean_weight, self.mean_length, self._cap)
+        if self.cutoff_rule == "growing" or self.use_lower_cutoff or self.mean_length is None:
             self._sampled  # noqa: B018  (these may be refused, and should be now)
 
     @property
@@ -98,12 +109,12 @@ class Boltzmann:
     @property
     def kappa(self) -> float:
         """κ = ⟨M⟩^(q+1) / ⟨N⟩. The paper's theorems hold as it tends to 0."""
-        return ranges.kappa(self.q, self.mean_weight, self.mean_length)
+        return ranges.kappa(self.q, self.mean_weight, self._length)
 
     @property
     def cutoff(self) -> int:
         """L. By the exact rule, the least positive q-th power with P(largest part > L) ≤ δ."""
-        return self._sampled.measure.last**self.q
+        return self._measure.part(self._sampled.measure.last)
 
     @property
     def lower_cutoff(self) -> int | None:
@@ -112,7 +123,7 @@ class Boltzmann:
         By the exact rule, the least q-th power with P(smallest part > L₀) ≤ δ. Where there is none, or it
         would exceed L, it is L: only empty partitions are then drawn again.
         """
-        return self._sampled.lower and self._sampled.lower**self.q
+        return self._sampled.lower and self._measure.part(self._sampled.lower)
 
     @cached_property
     def exact(self) -> ExactLaws:
@@ -121,8 +132,8 @@ class Boltzmann:
 
     @cached_property
     def limit(self) -> LimitLaws:
-        """The paper's limit laws."""
-        return LimitLaws(self.q, self.mean_weight, self.mean_length, self.gamma, self.cutoff)
+        """The paper's limit laws. They are proved for distinct parts, a whole q and a small κ only."""
+        return LimitLaws(self.q, self.mean_weight, self._length, self.gamma, self.cutoff)
 
     def moments(self) -> Moments:
         """The exact mean and covariance of (N, M) for what is sampled: parts up to the cutoff."""
@@ -150,13 +161,26 @@ class Boltzmann:
         sampler.check_work(size)
         return [tuple(parts.tolist()) for parts in sampler.partitions(key_of(rng), range(size))]
 
+    @property
+    def _cap(self) -> float:
+        return ranges.cap_of(self.max_multiplicity)
+
+    @cached_property
+    def _length(self) -> float:
+        """⟨M⟩, chosen or not."""
+        return self.mean_length or float(self._measure.moments().mean[1])
+
     @cached_property
     def _measure(self) -> Measure:
+        if self.mean_length is None:
+            return calibration.free_within_range(self.q, self.mean_weight, self._cap)
+        if self._cap > 1:
+            return calibration.exact(self.q, self.mean_weight, self.mean_length, self._cap)
         return CALIBRATIONS[self.calibration](self.q, self.mean_weight, self.mean_length)
 
     @cached_property
     def _sampled(self) -> Sampled:
-        cutoffs = Cutoffs(self._measure, self.mean_weight, self.mean_length, self.cutoff_rule)
+        cutoffs = Cutoffs(self._measure, self.mean_weight, self._length, self.cutoff_rule)
         measure = self._measure.up_to(cutoffs.upper(self.delta))
         if not self.use_lower_cutoff:
             return Sampled(measure)

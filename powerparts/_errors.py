@@ -71,6 +71,10 @@ class Range:
         number = parse_number(text)
         return self.check(text if number is None else number)
 
+    def parse_or_any(self, text: str) -> Any:
+        """The word "any" is None."""
+        return None if text.strip().lower() in ("any", "none", "inf", "∞") else self.parse(text)
+
     def parse_span(self, text: str) -> Any:
         """One typed number, or a pair from two with ".." or "to" or a dash between them."""
         ends = re.split(r"\.\.+|…|\bto\b|(?<=\d)\s*[-–]\s*(?=\d)", text.strip(), maxsplit=1)

@@ -38,6 +38,7 @@ class Export:
             "q": model.q,
             "mean_weight": model.mean_weight,
             "mean_length": model.mean_length,
+            "max_multiplicity": model.max_multiplicity,
             "delta": model.delta,
             "calibration": model.calibration,
             "cutoff_rule": model.cutoff_rule,

@@ -100,6 +100,11 @@ def typeset(value: float | Decimal, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
+def typeset_exp(power: float) -> str:
+    """exp(power), which may be too large for a float."""
+    return typeset(Context(Emax=MAX_EMAX).exp(Decimal(power)))
+
+
 def typeset_with_error(value: float, error: float, digits: int = 2) -> str:
     """A value to the digits of its standard error: 50.012 ± 0.022, (1.00021 ± 0.00077)×10¹⁵."""
     if not error > 0:
@@ -112,17 +117,19 @@ def typeset_with_error(value: float, error: float, digits: int = 2) -> str:
     return f"({text})×10{raised(power)}" if power else text
 
 
-def typeset_power(part: int, q: int) -> str:
+def typeset_power(part: int, q: float) -> str:
     """A q-th power as one: 2,903². The rounded root is right for any part of a model in range."""
-    return f"{part:,}" if q == 1 else f"{round(part ** (1 / q)):,}{raised(q)}"
+    if q % 1:
+        return f"⌊{round((part + 0.5) ** (1 / q)):,}^{q:g}⌋" if part < 1e13 else f"{part:,}"
+    return f"{part:,}" if q == 1 else f"{round(part ** (1 / q)):,}{raised(int(q))}"
 
 
-def typeset_part(part: int, q: int) -> str:
+def typeset_part(part: int, q: float) -> str:
     """The same, rounded if it would be long."""
-    return typeset_power(part, q) if part < 1e9**q else typeset(part)
+    return typeset_power(part, q) if part < 1e9**q and q % 1 == 0 else typeset(part)
 
 
-def typeset_sum(parts: Sequence[int], q: int, most: int) -> str:
+def typeset_sum(parts: Sequence[int], q: float, most: int) -> str:
     """30 = 5² + 2² + 1², with the middle left out if there are too many terms."""
     shown = parts if len(parts) <= most else [*parts[: most // 3], 0, *parts[-2:]]
     terms = [typeset_power(part, q) if part else "…" for part in shown]

@@ -8,7 +8,17 @@ from serving import serving
 
 import powerparts as pp
 
-PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration", "/search", "/counting"]
+PAGES = [
+    "/",
+    "/distributions",
+    "/shape",
+    "/joint",
+    "/extremes",
+    "/calibration",
+    "/search",
+    "/counting",
+    "/ensembles",
+]
 
 
 def plotted_lengths(dashboard):
@@ -189,6 +199,24 @@ def test_a_long_search_shows_its_cost_runs_and_stops_with_its_results_kept(dashb
     assert found() == kept > 2 * before
     dashboard.click("a[href*='n=61917364224']")
     assert dashboard.text("title") == "61,917,364,224 = 133⁵ + 110⁵ + 84⁵ + 27⁵"
+
+
+def test_other_ensembles_label_or_hide_the_limit_laws(dashboard):
+    dashboard.open("/distributions?N=3000&M=5&size=300")
+    label = "getComputedStyle(document.querySelector('.legend [data-name=limit]'), '::after').content"
+    dashboard.type("repeats", "any")
+    assert plotted_lengths(dashboard) == drawn_lengths(300, 2, 3000, 5, max_multiplicity=None)
+    assert "conjecture" in dashboard.js(label)
+    dashboard.choose("real")
+    dashboard.grab("fineq")
+    dashboard.pull(-12)
+    dashboard.release()
+    assert 1 < float(dashboard.link["q"]) < 2
+    dashboard.choose("free")
+    assert [dashboard.trace("weight", name)["visible"] for name in ("Exact", "Poisson-Gamma")] == [
+        True,
+        False,
+    ]
 
 
 def test_pages_fit_their_screens_and_ask_no_other_host(dashboard):

@@ -45,7 +45,7 @@ def test_a_fresh_seed_is_named(capsys):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([*SAMPLE, "--q", "two"], "--q: 'two' is not a number; use a whole number from 1 to 10"),
+        ([*SAMPLE, "--q", "two"], "--q: 'two' is not a number; use a value from 1 to 10"),
         ([*SAMPLE, "--mean-weight", "50"], "--mean-weight: 5 distinct squares need a mean weight above 55"),
         ([*SAMPLE, "--seed", "1.5"], "--seed: 1.5 is not whole"),
         ([*SAMPLE, "--size", "1e12"], "--size: 1e12 is out of range"),

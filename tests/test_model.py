@@ -98,7 +98,7 @@ def test_z2_may_overflow():
     ("change", "argument", "nearest"),
     [
         ({"q": 0}, "q", 1),
-        ({"q": 2.4}, "q", 2),
+        ({"q": 0.5}, "q", 1),
         ({"q": True}, "q", None),
         ({"q": 10**5000, "mean_length": 3}, "q", 10),
         ({"mean_weight": "many"}, "mean_weight", None),

@@ -9,7 +9,7 @@ import pytest
 from frames import finished, frames_of, number, trace
 from hypothesis import given, settings
 from reference import levels_of
-from scipy import special, stats
+from scipy import integrate, special, stats
 from strategies import log_uniform, targets
 
 import powerparts as pp
@@ -309,3 +309,67 @@ def test_a_search_does_not_depend_on_the_cache():
     replies = frames_of(f"/search?{query}")
     cache.clear()
     assert frame(Request("/search", query, shown=replies[-2]["drawn"], stage=9)) == replies[-1]
+
+
+ENSEMBLE_VIEWS = [f"/ensembles?tab={tab}" for tab in ("classical", "morph", "occupation", "constants")]
+
+
+@pytest.mark.parametrize("view", ENSEMBLE_VIEWS)
+@pytest.mark.parametrize("corner", CORNERS, ids=str)
+def test_the_ensembles_page_is_finite_at_the_corners(view, corner):
+    assert_drawable(finished(view + "&q={}&N={}&M={}&size=3".format(*corner)))
+
+
+@pytest.mark.parametrize("view", [*VIEWS, *ENSEMBLE_VIEWS, "/search?rounds=3", "/counting?m=any&n=900"])
+@pytest.mark.parametrize(
+    "ensemble",
+    [
+        "q=1.5&N=1e6&free=1&repeats=any",
+        "q=3&N=1.1e4&M=1e4&repeats=any",
+        "q=7.3&N=1e15&M=40&repeats=3",
+        "q=1&N=1e15&free=1",
+        "q=10&N=0.5&free=1&repeats=2",
+    ],
+)
+def test_every_view_takes_other_ensembles_or_offers_a_way_out(view, ensemble):
+    reply = finished(f"{view}&{ensemble}&size=5")
+    assert bool(reply["offers"]) == reply["stale"]
+    assert_drawable(reply | {"stale": False, "notice": ""})
+
+
+def test_the_occupation_of_levels_follows_fermi_and_bose():
+    reply = finished("/ensembles?tab=occupation&q=2&N=6e4&M=50&size=20000")
+    for name, cap, sign in [("fermions", 1, 1), ("bosons", None, -1)]:
+        model, sampled = pp.Boltzmann(2, 6e4, 50, max_multiplicity=cap), trace(reply, name, "Sample")
+        expected = 1 / (np.exp(model.gamma * np.array(sampled["x"])) / model.z2 + sign)
+        assert trace(reply, name, "Exact")["y"] == pytest.approx(expected)
+        assert sampled["y"][:8] == pytest.approx(expected[:8], rel=0.03)
+
+
+def test_the_morph_passes_through_all_three_shapes():
+    reply = finished("/ensembles?tab=morph&q=2&M=1000&N=1e11")
+    nearest = {}
+    for name in ("Short", "Classical", "Staircase"):
+        gaps = trace(reply, "nearness", name)
+        assert min(gaps["y"]) < 0.01
+        nearest[name] = gaps["x"][np.argmin(gaps["y"])]
+    assert nearest["Short"] < 1e-4 < nearest["Classical"] < 2.9 < nearest["Staircase"]
+
+
+@pytest.mark.parametrize("q", [1, 2, 3.5])
+def test_the_constants_against_their_integrals(q):
+    small = (integrate.quad(lambda u: u ** (1 / q) * special.expit(-u), 0, np.inf)[0] / q) ** (q / (q + 1))
+    large = integrate.quad(lambda v: special.expit(-(v**q)), 0, 60)[0] / small ** (1 / q)
+    reply = finished(f"/ensembles?tab=constants&q={q}&N=1e15")
+    for name, constant in [("small-c", small), ("large-c", large)]:
+        assert trace(reply, name, "Constant")["y"][0] == pytest.approx(constant)
+        assert trace(reply, name, "Exact")["y"][-1] == pytest.approx(constant, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("query", "gap"), [("q=1&repeats=any", 0.01), ("q=1", 0.01), ("q=2&repeats=any", 0.06)]
+)
+def test_totals_approach_hardy_and_ramanujan(query, gap):
+    assert trace(finished(f"/counting?{query}&n=10000&m=any"), "ratios", "Ratio")["y"][-1] == pytest.approx(
+        1, abs=gap
+    )

@@ -67,7 +67,7 @@ def test_layers_have_equal_areas_and_follow_the_rate(target, delta):
 
 def test_points_at_the_edge_of_a_layer_are_thinned_to_the_rate():
     model = pp.Boltzmann(1, 2000, 5)
-    levels = kernels.Levels(1, model.gamma, model.log_z2, model.cutoff)
+    levels = tables.levels_of(model._sampled.measure)
     layers = tables.build_tables(model._sampled.measure).layers
     words = np.random.default_rng(1).integers(2**53, size=100_000, dtype=np.uint64) * kernels.LAYERS
     landed = [kernels._settle(levels, layers, word) for word in words]  # all in the lowest layer

@@ -6,7 +6,18 @@ from hypothesis import strategies as st
 from strategies import targets
 
 import powerparts as pp
-from powerparts._web.controls import CONTROLS, HOLD, LENGTH, POWER, SEED, WEIGHT, Slider
+from powerparts._web.controls import (
+    CONTROLS,
+    FINE_POWER,
+    HOLD,
+    KAPPA,
+    LENGTH,
+    POWER,
+    REAL,
+    SEED,
+    WEIGHT,
+    Slider,
+)
 from powerparts._web.settings import Edit, Settings, read, ways_out
 
 SLIDERS = [control for control in CONTROLS.values() if isinstance(control, Slider)]
@@ -35,9 +46,9 @@ def test_unknown_parameters_are_ignored():
 @pytest.mark.parametrize(
     ("query", "message", "nearest"),
     [
-        ("q=abc", "q: 'abc' is not a number; use a whole number from 1 to 10. Using 2.", None),
+        ("q=abc", "q: 'abc' is not a number; use a value from 1 to 10. Using 2.", None),
         ("q=1&q=2", "q: it is given more than once. Using 1.", None),
-        ("q=2.6", "q: 2.6 is not whole. Using 2.", 3),
+        ("size=2.6", "size: 2.6 is not whole. Using 100,000.", 3),
         ("N=nan", "N: 'nan' is not a number", None),
         ("N=1e999", "N: ∞ is out of range", 1e15),
         ("N=9^9^9", "N: '9^9^9' is not a number", None),
@@ -90,3 +101,12 @@ def test_every_way_out_of_an_impossible_setting_works(start):
         pp.Boltzmann(*start)
     offers = ways_out(Settings(dict(zip("qNM", start, strict=True))), caught.value)
     assert {pp.Boltzmann(*targets_of(offer)).q for offer in offers} == {start[0]}
+
+
+def test_the_q_slider_snaps_unless_asked():
+    assert [slider.value_at(slider.position(2.4)) for slider in (POWER, FINE_POWER)] == [2, 2.4]
+    real, _ = read("?real=1", [Edit("fineq", 30)])
+    assert (real[POWER], real[KAPPA], "fineq" in real.query) == (1.5, 0.0125, False)
+    assert read("?q=1.5")[0][REAL]
+    assert real.move(REAL, False)[POWER] == 2
+    assert Settings().move(KAPPA, 0.125)[WEIGHT] == 1e6

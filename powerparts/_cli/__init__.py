@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._cli import searching
-from powerparts._cli.common import add_command, add_seed, seed_of
+from powerparts._cli.common import add_command, add_multiplicity, add_seed, seed_of
 from powerparts._errors import EmptySpaceError, ParameterError, Range, explain
 from powerparts._export import Export
 from powerparts._model import ranges
@@ -60,10 +60,10 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
     sample = add_command(commands, "sample", "write Boltzmann partitions to standard output", _sample)
-    sample.add_argument("--q", required=True, help="the parts are distinct q-th powers; 1 to 10")
+    sample.add_argument("--q", required=True, help="the parts are q-th powers, rounded down; 1 to 10")
     sample.add_argument("--mean-weight", required=True, metavar="N", help="the mean sum of parts; up to 1e15")
     sample.add_argument(
-        "--mean-length", required=True, metavar="M", help="the mean number of parts; 0.5 to 1e4"
+        "--mean-length", required=True, metavar="M", help="the mean number of parts; 0.5 to 1e4, or any"
     )
     sample.add_argument(
         "--delta", default="1e-8", help="the tail that the cutoff drops (default: %(default)s)"
@@ -75,6 +75,7 @@ def _parser() -> argparse.ArgumentParser:
         "--method", choices=METHODS, default="fast", help="paper is Algorithm 1 (default: fast)"
     )
     sample.add_argument("--size", default="1000", help="the number of draws (default: %(default)s)")
+    add_multiplicity(sample)
     add_seed(sample)
     sample.add_argument("--workers", default="1", help="threads; they do not change the draws (default: 1)")
     sample.add_argument("--parts", action="store_true", help="also write the parts of each draw")
@@ -92,9 +93,10 @@ def _serve(options: argparse.Namespace) -> None:
 
 def _sample(options: argparse.Namespace) -> None:
     model = Boltzmann(
-        int(ranges.POWER.parse(options.q)),
+        ranges.POWER.parse(options.q),
         ranges.MEAN_WEIGHT.parse(options.mean_weight),
-        ranges.MEAN_LENGTH.parse(options.mean_length),
+        ranges.MEAN_LENGTH.parse_or_any(options.mean_length),
+        max_multiplicity=ranges.MULTIPLICITY.parse_or_any(options.max_multiplicity),
         delta=ranges.DELTA.parse(options.delta),
         calibration=options.calibration,
         cutoff_rule=options.cutoff_rule,

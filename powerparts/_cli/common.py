@@ -20,6 +20,12 @@ def add_command(
     return parser
 
 
+def add_multiplicity(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-multiplicity", default="1", metavar="K", help="repeats of a part, or any (default: 1)"
+    )
+
+
 def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", help="a whole number (default: a fresh one, named on standard error)")
 

@@ -10,9 +10,10 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
-from powerparts._cli.common import add_command, add_seed, seed_of
+from powerparts._cli.common import add_command, add_multiplicity, add_seed, seed_of
 from powerparts._counting import space
 from powerparts._counting.count import count, list_partitions
+from powerparts._errors import ParameterError
 from powerparts._export import FORMAT_VERSION
 from powerparts._model import ranges
 from powerparts._numbers import typeset_power
@@ -25,6 +26,7 @@ from powerparts._version import __version__
 
 def add_commands(commands: Any) -> None:
     counting = _with_target(add_command(commands, "count", "count the partitions of n into m powers", _count))
+    add_multiplicity(counting)
     kind = counting.add_mutually_exclusive_group()
     kind.add_argument("--cumulative", action="store_true", help="count all weights up to n")
     kind.add_argument("--list", action="store_true", help="write the partitions instead, one a line")
@@ -76,15 +78,18 @@ def _target(options: argparse.Namespace) -> dict[str, Any]:
     return {
         "n": None if options.n is None else space.WEIGHT.parse(options.n),
         "m": None if options.m is None else space.LENGTH.parse_span(options.m),
-        "q": ranges.POWER.parse(options.q),
+        "q": ranges.WHOLE_POWER.parse(options.q),
     } | ({"theta": space.THETA.parse_span(options.theta)} if "theta" in options else {})
 
 
 def _count(options: argparse.Namespace) -> None:
+    repeats = ranges.MULTIPLICITY.parse_or_any(options.max_multiplicity)
+    if options.list and repeats != 1:
+        raise ParameterError("max_multiplicity", "only partitions into distinct parts can be listed", 1)
     if options.list:
         _write(list_partitions(**_target(options)))
     else:
-        print(count(**_target(options), cumulative=options.cumulative))
+        print(count(**_target(options), cumulative=options.cumulative, max_multiplicity=repeats))
 
 
 def _uniform(options: argparse.Namespace) -> None:

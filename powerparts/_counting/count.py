@@ -7,6 +7,7 @@ from powerparts._counting.space import Lengths, Space, Window
 from powerparts._counting.walk import STEPS_A_SECOND, Walk, estimated_steps
 from powerparts._errors import ParameterError
 from powerparts._model.quadrature import Integers
+from powerparts._model.ranges import cap_of
 from powerparts._numbers import round_to
 
 MOST_SECONDS = 60.0
@@ -15,16 +16,20 @@ _TRIAL_SECONDS = 0.3  # a crowded space takes far fewer steps than estimated, so
 _MOST_LISTED_PARTS = 10**7
 
 
-def count(n: int, m: Lengths = None, *, q: int = 1, cumulative: bool = False) -> int:
+def count(
+    n: int, m: Lengths = None, *, q: int = 1, cumulative: bool = False, max_multiplicity: int | None = 1
+) -> int:
     """The number of partitions of n into m distinct q-th powers, exactly.
 
     `m` may be a pair (least, greatest), or None for any length. With `cumulative`, all weights from 0 to n
-    are counted. A count that would take more than about a minute raises `ParameterError` at once.
+    are counted. A part may occur `max_multiplicity` times, or any number of times for None.
+
+    A count that would take more than about a minute raises `ParameterError` at once.
 
     >>> count(1729, 2, q=3), count(100, q=2), count(20, 2, cumulative=True)
     (2, 3, 90)
     """
-    space = Space.of(n, m, q)
+    space = replace(Space.of(n, m, q), cap=cap_of(max_multiplicity))
     return size_of(replace(space, low=0) if cumulative else space)
 
 
@@ -97,6 +102,8 @@ def _too_large(space: Space, most_seconds: float) -> ParameterError:
 
 
 def _seconds(space: Space) -> dict[str, float]:
+    if space.cap > 1:
+        return {"table": series.seconds(space)}
     seconds = {"table": series.seconds(space), "walk": estimated_steps(space) / STEPS_A_SECOND}
     if space.q == 1:
         seconds["halving"] = len(space.lengths) * (1e-3 + 3e-7 * space.lengths[-1] ** 5)
@@ -104,7 +111,7 @@ def _seconds(space: Space) -> dict[str, float]:
 
 
 def _walked(space: Space, seconds: float) -> int | None:
-    if len(space.lengths) > _SLICE or space.lengths[-1] > _SLICE:
+    if space.cap > 1 or len(space.lengths) > _SLICE or space.lengths[-1] > _SLICE:
         return None
     walk, size, steps = Walk(space), 0, 0
     while not walk.done:

@@ -1,11 +1,13 @@
 """Counts for every weight up to a bound, as the coefficients of a generating function.
 
-Only additions are needed. So the tables hold residues, one modulus at a time, and the Chinese remainder
-theorem restores the counts. With the modulus 0 they hold floats instead, for plots.
+Only additions and subtractions are needed. So the tables hold residues, one modulus at a time, and the
+Chinese remainder theorem restores the counts. With the modulus 0 they hold floats instead, for plots of
+distinct parts.
 """
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -24,21 +26,31 @@ def table(space: Space, modulus: int = 0) -> np.ndarray:
     limit, lengths = kind(modulus or np.inf), space.lengths
     rows = np.zeros((_row_count(space), size), kind)
     rows[0, 0] = 1
-    if q == 1:  # less its staircase, a partition is one into parts of at most its length
+    if q == 1 and space.cap > 1 and space.any_length:
+        return _all_lengths(rows, space.cap, limit)
+    if _by_conjugates(space):  # less its lightest shape, a partition has columns of at most its length
         for length in range(lengths.stop):
-            offset = staircase(1, length)
+            offset = _lightest(space, length)
             if length:
-                _accumulate(rows[0, : size - max(offset, staircase(1, lengths.start))], length, limit)
+                _accumulate(rows[0, : size - max(offset, _lightest(space, lengths.start))], length, limit)
             if length in lengths:
                 _add(rows[1, offset:], rows[0, : size - offset], limit)
         return rows[1]
     if space.any_length:
         for level in range(1, space.last_level + 1):
             rows[1] = rows[0]
-            _add(rows[0, level**q :], rows[1, : size - level**q], limit)
+            if space.cap == 1:
+                _add(rows[0, level**q :], rows[1, : size - level**q], limit)
+                continue
+            if (excess := (space.cap + 1) * level**q) < size:  # (1 − x^excess) / (1 − x^part)
+                _add(rows[0, int(excess) :], limit - rows[1, : size - int(excess)], limit)
+            _accumulate(rows[0], level**q, limit)
         return rows[0]
     for level in range(1, space.last_level + 1):
         part = level**q
+        if space.cap > 1:
+            _repeat(rows, part, space.cap, limit)
+            continue
         for length, (start, stop) in reversed(list(enumerate(_spans(space, level).tolist(), 1))):
             if start < stop:
                 _add(rows[length, start:stop], rows[length - 1, start - part : stop - part], limit)
@@ -61,14 +73,35 @@ def exact(space: Space, read: Callable[[np.ndarray], list[int]]) -> list[int]:
     return counts
 
 
+def at_weights(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.ndarray:
+    """The counts as floats, for a space without the weight 0."""
+    if not space.lengths:
+        return np.zeros(len(weights))
+
+    def read(counts: np.ndarray) -> list[Any]:
+        counts[0] = 0
+        return (counts.astype(float if space.cap == 1 else object).cumsum() if cumulative else counts)[
+            weights
+        ].tolist()
+
+    # With repeats there are subtractions, which floats would not survive.
+    return np.array(read(table(space)) if space.cap == 1 else exact(space, read), float)
+
+
 def seconds(space: Space, *, floats: bool = False) -> float:
     """Roughly; infinite if the table would be too large."""
     if _row_count(space) * (space.high + 1) > MOST_CELLS:
         return math.inf
-    if space.q == 1:
-        additions = _CHAINED * space.lengths.stop * (space.high - staircase(1, space.lengths.start) * 2 / 3)
+    if space.q == 1 and space.cap > 1 and space.any_length:
+        additions = 8 * space.high**1.5
+    elif _by_conjugates(space):
+        additions = (
+            _CHAINED * space.lengths.stop * (space.high - _lightest(space, space.lengths.start) * 2 / 3)
+        )
     elif space.any_length:
-        additions = 1.5 * space.last_level * space.high
+        additions = (1.5 if space.cap == 1 else 4) * space.last_level * space.high
+    elif space.cap > 1:
+        additions = space.last_level * space.lengths.stop * (1.5 * space.high + 2000)
     else:
         levels = np.linspace(1, space.last_level, 40).astype(int).tolist()
         additions = space.last_level * np.mean(
@@ -94,7 +127,42 @@ def far_coefficient(length: int, weight: int, *, cumulative: bool) -> int:
 
 
 def _row_count(space: Space) -> int:
-    return 2 if space.q == 1 or space.any_length else space.lengths.stop
+    return 2 if _by_conjugates(space) or space.any_length else space.lengths.stop
+
+
+def _by_conjugates(space: Space) -> bool:
+    return space.q == 1 and (space.cap == 1 or space.cap >= space.lengths[-1])
+
+
+def _lightest(space: Space, length: int) -> int:
+    return staircase(1, length) if space.cap == 1 else length
+
+
+def _repeat(rows: np.ndarray, part: int, cap: float, limit: Any) -> None:
+    """Multiply by (1 − w^(cap+1)) / (1 − w), where w adds this part and one to the length."""
+    size = rows.shape[1]
+    if cap < len(rows) and (excess := int(cap + 1) * part) < size:
+        for length in range(len(rows) - 1, int(cap), -1):
+            _add(rows[length, excess:], limit - rows[length - int(cap + 1), : size - excess], limit)
+    for length in range(1, len(rows)):
+        _add(rows[length, part:], rows[length - 1, : size - part], limit)
+
+
+def _all_lengths(rows: np.ndarray, cap: float, limit: Any) -> np.ndarray:
+    """For q = 1: p(n) by Durfee squares, and then the cap by Euler's pentagonal series in x^(cap+1)."""
+    size, series = rows.shape[1], rows[0]
+    for side in range(math.isqrt(size - 1), 0, -1):
+        head = series[: size - side**2]
+        _accumulate(head, side, limit)
+        _accumulate(head, side, limit)
+        series[2 * side - 1 : 2 * side - 1 + len(head)] = head.copy()
+        series[: 2 * side - 1] = np.eye(1, 2 * side - 1)
+    rows[1], negated, index = series, limit - series, 1
+    while (cap + 1) * index * (3 * index - 1) / 2 < size:
+        for offset in (int(cap + 1) * index * (3 * index + side) // 2 for side in (-1, 1)):
+            _add(rows[1, offset:], negated if index % 2 else series, limit)
+        index += 1
+    return rows[1]
 
 
 def _spans(space: Space, level: int) -> np.ndarray:

@@ -10,16 +10,17 @@ import numpy as np
 
 from powerparts._errors import ParameterError, Range
 from powerparts._model.measure import Measure
-from powerparts._model.ranges import POWER, powers_name
+from powerparts._model.ranges import WHOLE_POWER, powers_name
 from powerparts._numbers import format_number, quote
 
 WEIGHT = Range("n", 0, 10**15, whole=True)
-LENGTH = Range("m", 0, 10**9, whole=True)
+LENGTH = Range("m", 0, 10**15, whole=True)
 THETA = Range("theta", 1e-15, 1e15)
 
 Lengths = int | tuple[int, int] | None
 Window = float | tuple[float, float]
 
+_MANY_LEVELS = 10**4  # beyond any table
 # Moduli that leave few q-th powers, for some q up to 10.
 _MODULI = (4, 8, 16, 32, 64, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 29, 31, 37, 41, 43, 61)
 
@@ -44,10 +45,11 @@ class Space:
     high: int
     shortest: int
     longest: int
+    cap: float = 1  # how often a part may occur; only counting takes more than 1
 
     @classmethod
     def of(cls, n: int, m: Lengths, q: int, theta: Window = 1) -> "Space":
-        q, n = int(POWER.check(q)), int(WEIGHT.check(n))
+        q, n = int(WHOLE_POWER.check(q)), int(WEIGHT.check(n))
         factors = _pair(THETA, theta if isinstance(theta, tuple | list) else sorted([1, THETA.check(theta)]))
         # As decimals, so that 1.1 × 12,500 is 13,750 and not a hair less.
         low, high = (Decimal(str(factor)) * n for factor in factors)
@@ -72,6 +74,11 @@ class Space:
     @cached_property
     def most_parts(self) -> int:
         """Of any partition that is light enough."""
+        if self.cap > 1:
+            length, left, level = 0, self.high, 1
+            while (taken := min(self.cap, left // level**self.q)) and level < _MANY_LEVELS:
+                length, left, level = length + int(taken), left - int(taken) * level**self.q, level + 1
+            return length if level < _MANY_LEVELS else self.high
         # The staircase of j levels weighs between j^(q+1)/(q+1) and the same for j + 1.
         near = int(((self.q + 1) * self.high) ** (1 / (self.q + 1)))
         lengths = range(max(near - 2, 0), near + 2)
@@ -103,7 +110,10 @@ class Space:
         if not self.lengths:
             if self.longest == 0:
                 return "size: a partition with no parts weighs 0"
-            return f"size: at most {self.most_parts:,} distinct {name} fit into {self.high:,}"
+            return (
+                f"size: at most {self.most_parts:,} {'distinct ' * (self.cap == 1)}{name} fit into "
+                f"{self.high:,}"
+            )
         for modulus in _MODULI if self.q > 1 else ():
             sums = _residue_sums(self.q, modulus, min(self.lengths[-1], modulus))
             if not any(weight % modulus in sums for weight in self.weights[:modulus]):
@@ -126,8 +136,10 @@ class Space:
     def log_bound(self, length: int | None) -> float:
         """A bound on the log of the number of partitions up to `high`, of this length or of any."""
         q, high = self.q, max(self.high, 1)
-        gamma = (0.8 / (q * high)) ** (q / (q + 1))
-        bound = gamma * high + Measure(q, gamma, 0.0).hazard()
+        gamma = ((0.8 if self.cap == 1 else 1.6) / (q * high)) ** (q / (q + 1))
+        bound = gamma * high + Measure(q, gamma, 0.0, self.cap).hazard()
+        if length is not None and self.cap > 1:
+            return min(bound, length * math.log(self.last_level + 1))
         if length is not None:  # the volume of Theorem 4.3 holds a unit cube for each partition
             bound = min(bound, log_volume(q, length, high))
         return bound

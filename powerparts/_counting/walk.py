@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from powerparts._counting.space import Space
 from powerparts._jit import kernel
+from powerparts._model.powers import whole_power
 from powerparts._model.quadrature import Integers
 
 STEPS_A_SECOND = 1.2e8
@@ -68,19 +69,11 @@ def _shorter(space: Space) -> list[int | None]:
 
 
 @kernel
-def _power(level: int, q: int) -> int:
-    part = level
-    for _ in range(1, q):
-        part *= level
-    return part
-
-
-@kernel
 def _root(value: int, q: int) -> int:
     if q == 1 or value <= 0:
         return max(value, 0)
     near = int((math.sqrt(value) if q == 2 else math.exp(math.log(value) / q)) + 0.5)
-    return near - (_power(near, q) > value)
+    return near - (whole_power(near, q) > value)
 
 
 @kernel
@@ -113,7 +106,7 @@ def _walk(
         level, left = levels[depth], length - depth
         missing, taken = low - before[depth], 0
         while taken < left <= level and missing > 0:  # even the largest parts from here on may be too light
-            missing -= _power(level - taken, q)
+            missing -= whole_power(level - taken, q)
             taken += 1
         steps -= 1 + taken // 4
         if level < left or missing > 0:
@@ -121,18 +114,18 @@ def _walk(
             levels[max(depth, 0)] -= 1
         elif left > 1:
             depth += 1
-            before[depth] = before[depth - 1] + _power(level, q)
+            before[depth] = before[depth - 1] + whole_power(level, q)
             levels[depth] = min(level - 1, _root(high - before[depth] - least_after[depth], q))
         elif not found.size:
             passed += level - _root(low - before[depth] - 1, q)
             levels[depth] = 0
         else:
-            place = before[depth] + _power(level, q) - low
+            place = before[depth] + whole_power(level, q) - low
             if not wanted.size or wanted[place]:
                 if wanted.size:
                     wanted[place] = False
                 for index in range(length):
-                    found[passed, index] = _power(levels[index], q)
+                    found[passed, index] = whole_power(levels[index], q)
                 passed += 1
                 steps = steps - length // 4 if passed < len(found) else 0
             levels[depth] -= 1

@@ -1,6 +1,5 @@
 """The exact laws of what a model samples."""
 
-import math
 import warnings
 from collections.abc import Callable
 from functools import cached_property
@@ -8,18 +7,18 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from powerparts._errors import Range
+from powerparts._errors import ParameterError, Range
 from powerparts._laws.law import Computed, IntegerLaw, evaluate, tabulated, without
 from powerparts._laws.length import length_law
 from powerparts._laws.weight import weight_law
 from powerparts._laws.weight.problem import centred_on
 from powerparts._model.cutoffs import Sampled
-from powerparts._model.measure import Measure, count_variance, level_hazard, mean_count
+from powerparts._model.measure import Measure
 from powerparts._model.quadrature import Floats, Integers
 
 LONGEST = 12_000  # twenty deviations above the largest ⟨M⟩
 _SECONDS = 20.0  # for each method that the weight may need
-_NEVER = 1e3  # a hazard that leaves no chance
+_NEVER = 64  # so many levels with odds above 1 are never all empty
 
 
 class ExactLaws:
@@ -83,7 +82,7 @@ class ExactLaws:
     def _weight(self, length: int | None, tolerance: float, seconds: float) -> IntegerLaw:
         sampled = self._sampled
         if length is not None:
-            longest = min(sampled.measure.last, LONGEST)
+            longest = min(sampled.measure.last * sampled.measure.cap, LONGEST)
             length = int(Range("length", int(bool(sampled.lower)), longest, whole=True).check(length))
             if length == 0:
                 return tabulated(0, np.ones(1))
@@ -107,6 +106,8 @@ class ExactLaws:
         return without(whole, of(sampled.late), sampled.late_chance) if sampled.late_chance else whole
 
     def _checked(self, law: IntegerLaw) -> IntegerLaw:
+        if law.error >= 1:
+            raise ParameterError("length", "with so many parts on the lowest level, this law is out of reach")
         if law.error > self._tolerance:
             message = f"this law is accurate to about {law.error:.1g} only, not to {self._tolerance:g}"
             warnings.warn(message, RuntimeWarning, stacklevel=3)
@@ -118,22 +119,22 @@ class ExactLaws:
 
     def _boundary_moments(self, x: Floats) -> tuple[Floats, Floats]:
         sampled, below = self._sampled, self._levels_below(x)
-        mean, variance = (sampled.measure.sums_above(term, below) for term in (mean_count, count_variance))
+        terms = sampled.measure.mean_count, sampled.measure.count_variance
+        mean, variance = (sampled.measure.sums_above(term, below) for term in terms)
         if not sampled.late_chance:
             return mean, variance
-        late_mean, late_variance = (
-            sampled.late.sums_above(term, below) for term in (mean_count, count_variance)
-        )
+        late_mean, late_variance = (sampled.late.sums_above(term, below) for term in terms)
         odds, gap = sampled.late_chance / (1 - sampled.late_chance), late_mean - mean
         return mean - odds * gap, (variance + odds * (variance - late_variance - (1 + odds) * gap**2)).clip(0)
 
 
 def _hazard_above(measure: Measure, x: Integers) -> Floats:
-    return measure.sums_above(level_hazard, measure.level_of(x))
+    return measure.sums_above(measure.level_hazard, measure.level_of(x))
 
 
 def _hazard_up_to(measure: Measure, x: Integers) -> Floats:
     # It is a difference of two sums, so leave out the levels that a smallest part never reaches.
-    never = measure.first + math.ceil(_NEVER / float(level_hazard(measure.log_odds(np.zeros(1)))[0]))
-    above = _hazard_above(measure.up_to(never) if measure.level_at(0) > never else measure, np.append(0, x))
+    if measure.level_at(0) > (never := measure.first + _NEVER):
+        measure = measure.up_to(never)
+    above = _hazard_above(measure, np.append(0, x))
     return above[0] - above[1:]

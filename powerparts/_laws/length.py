@@ -1,27 +1,36 @@
 """The exact law of the number of parts, by a discrete Fourier transform."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
+from scipy import fft
 
 from powerparts._laws.law import IntegerLaw, tabulated
-from powerparts._model.measure import Measure, mean_count
+from powerparts._model import occupancy
+from powerparts._model.measure import Measure
 from powerparts._model.quadrature import Floats
 
-_FULL = 45.0  # log-odds above which a level counts as occupied
-_FALL = 36.0  # chances below exp(−_FALL) are neglected
+_FULL = 45.0  # log-odds above which a level counts as full
+_FALL = 34.0  # chances below exp(−_FALL) are neglected
+_MOST_TERMS = 2**19  # at once
 
 
 def length_law(measure: Measure) -> IntegerLaw:
     measure, full = without_full_levels(measure, _FULL)
-    moments = measure.moments()
-    reach = count_reach(moments.cov[1, 1], _FALL)
-    low, size = max(round(moments.mean[1]) - reach, 0), 2 * reach + 1
-    turns = count_turns(size, moments.cov[1, 1], _FALL)
-    turns = turns[turns >= 0]
-    parts, weights = measure.rule()
-    logs = log_transform(measure.log_odds(parts), weights, turns[:, None]) - 1j * turns * low
-    return tabulated(low + len(full), np.fft.irfft(np.exp(logs).conj(), size), 1e-11)
+    low, high = count_window(measure, _FALL)
+    size = fft.next_fast_len(high - low + 2, real=True)
+    rule, values = measure.rule(), np.zeros(size // 2 + 1, complex)
+    start, stop = 0, 32
+    while start < len(values):  # the transform falls off from 0, and mostly soon
+        turns = 2 * np.pi / size * np.arange(start, min(stop, len(values)))
+        values[start:stop] = np.exp(log_transform(measure, rule, turns[:, None]) - 1j * turns * low)
+        if np.abs(values[(start + stop) // 2 : stop]).max(initial=0) < 1e-14:
+            break
+        start, stop = stop, stop + max(min(stop, _MOST_TERMS // (len(rule[0]) + 1)), 32)
+    return tabulated(
+        low + parts_in(measure, full), fft.irfft(values.conj(), size), 1e-11 if measure.cap == 1 else 1e-10
+    )
 
 
 def without_full_levels(measure: Measure, log_odds: float) -> tuple[Measure, range]:
@@ -30,23 +39,28 @@ def without_full_levels(measure: Measure, log_odds: float) -> tuple[Measure, ran
     return measure.above(last_full), range(measure.first, last_full + 1)
 
 
-def count_reach(variance: float, fall: float) -> int:
-    """By Bernstein's inequality, the length is this far from its mean with a chance below exp(−fall)."""
-    return math.ceil(fall / 3 + math.sqrt(fall**2 / 9 + 2 * fall * variance))
+def parts_in(measure: Measure, full: range) -> int:
+    return len(full) and len(full) * int(measure.cap)
 
 
-def count_turns(size: int, variance: float, fall: float) -> Floats:
-    """The angles of a transform of odd size at which the length's transform may exceed exp(−fall)."""
-    turns = 2 * np.pi * np.arange(-(size // 2), size // 2 + 1) / size
-    return turns[variance * (1 - np.cos(turns)) < fall]
+def count_window(measure: Measure, fall: float) -> tuple[int, int]:
+    """The length leaves this range with a chance of about exp(−fall) at most."""
+    moments = measure.moments()
+    mean, variance = moments.mean[1], moments.cov[1, 1]
+    if measure.cap == 1:  # Bernstein's inequality
+        reach = fall / 3 + math.sqrt(fall**2 / 9 + 2 * fall * variance)
+        return max(math.floor(mean - reach), 0), math.ceil(mean + reach)
+    hazard, normal_tilt = measure.hazard(), math.sqrt(2 * fall / max(variance, 1))
+
+    def chernoff(tilt: float) -> float:
+        return (replace(measure, log_z2=measure.log_z2 + tilt).hazard() - hazard + fall) / tilt
+
+    upward = min(normal_tilt, 0.95 * measure.headroom)
+    low = max(chernoff(-normal_tilt * share) for share in (1, 0.3))
+    return max(math.floor(low), 0), math.ceil(min(chernoff(upward * share) for share in (1, 0.7, 0.4, 0.15)))
 
 
-def log_transform(log_odds: Floats, weights: Floats, angles: Floats) -> np.ndarray:
-    """log E exp(i·Σ angle·count), with the levels along the last axis."""
-    # A likely level turns for sure, and then back with a small chance. So the logarithm never wraps.
-    likely = log_odds > 0
-    chance = mean_count(-np.abs(log_odds))
-    dip, rise = -2 * chance * np.sin(angles / 2) ** 2, chance * np.sin(angles)
-    size = np.log1p(np.maximum(dip * (2 + dip) + rise**2, -1 + 1e-16)) / 2
-    turn = np.arctan2(rise, 1 + dip)
-    return (size * weights).sum(axis=-1) + 1j * (np.where(likely, angles - turn, turn) * weights).sum(axis=-1)
+def log_transform(measure: Measure, rule: tuple[Floats, Floats], angles: Floats) -> np.ndarray:
+    """log E exp(i·Σ angle·count), with the rule's levels along the last axis."""
+    parts, weights = rule
+    return (occupancy.log_transform(measure.log_odds(parts), measure.cap, angles) * weights).sum(axis=-1)

@@ -27,7 +27,7 @@ class LimitLaws:
     The scale is 1/γ₀ = q⟨N⟩/⟨M⟩ whatever the calibration, except that Theorem 5.8 asks for the true γ.
     """
 
-    _q: int
+    _q: float
     _mean_weight: float
     _mean_length: float
     _gamma: float

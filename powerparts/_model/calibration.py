@@ -1,11 +1,14 @@
 """Three ways to choose γ and z₂ so that the mean weight and length meet their targets."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import replace
 
+from powerparts._errors import ParameterError
 from powerparts._model.measure import Measure
-from powerparts._model.ranges import staircase_weight
+from powerparts._model.ranges import LONGEST_FREE, staircase_weight
+from powerparts._numbers import typeset
 
 _WEIGHT_TOLERANCE = 1e-12
 _LENGTH_TOLERANCE = 1e-14  # tighter, since an error in the length is magnified in the weight
@@ -13,32 +16,32 @@ _MOST_STEPS = 200
 _FULL = 40.0  # log-odds at which a level is occupied, to rounding
 
 
-def crude(q: int, mean_weight: float, mean_length: float) -> Measure:
+def crude(q: float, mean_weight: float, mean_length: float) -> Measure:
     """The leading terms of Theorem 3.7."""
     gamma = mean_length / (q * mean_weight)
     return Measure(q, gamma, _sparse_log_z2(q, gamma, mean_length))
 
 
-def corrected(q: int, mean_weight: float, mean_length: float) -> Measure:
+def corrected(q: float, mean_weight: float, mean_length: float) -> Measure:
     return crude(q, *raised_targets(q, mean_weight, mean_length))
 
 
-def raised_targets(q: int, mean_weight: float, mean_length: float) -> tuple[float, float]:
+def raised_targets(q: float, mean_weight: float, mean_length: float) -> tuple[float, float]:
     """Both targets, raised by the next term of their series (section 6.1.1)."""
     shortfall = math.exp(crude(q, mean_weight, mean_length).log_z2) / 2 ** (1 / q)
     return mean_weight * (1 + shortfall / 2), mean_length * (1 + shortfall)
 
 
-def exact(q: int, mean_weight: float, mean_length: float) -> Measure:
+def exact(q: float, mean_weight: float, mean_length: float, cap: float = 1) -> Measure:
     """The solution of E N = ⟨N⟩ and E M = ⟨M⟩, for a weight above the staircase.
 
     With the length held, the weight above the staircase falls as γ grows, nearly as a power of it. So
     one bracketed search in log γ suffices, and it does not mind a nearly singular covariance matrix.
     """
-    staircase = staircase_weight(q, mean_length)
+    staircase = staircase_weight(q, mean_length, cap)
 
     def weight_shortfall(log_gamma: float) -> tuple[float, float]:
-        measure = _match_length(q, math.exp(log_gamma), mean_length)
+        measure = _match_length(q, math.exp(log_gamma), mean_length, cap)
         moments = measure.moments()
         weight = float(moments.mean[0])
         (var_weight, cov), (_, var_length) = moments.cov.tolist()
@@ -51,26 +54,45 @@ def exact(q: int, mean_weight: float, mean_length: float) -> Measure:
         return math.log((mean_weight - staircase) / excess), slope
 
     start = math.log(crude(q, mean_weight, mean_length).gamma)
-    return _match_length(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), mean_length)
+    return _match_length(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), mean_length, cap)
 
 
-def free(q: int, mean_weight: float) -> Measure:
+def free(q: float, mean_weight: float, cap: float = 1) -> Measure:
     """With z₂ = 1 the length is free, and γ alone meets the weight."""
 
     def weight_shortfall(log_gamma: float) -> tuple[float, float]:
-        moments = Measure(q, math.exp(log_gamma), 0.0).moments()
+        moments = Measure(q, math.exp(log_gamma), 0.0, cap).moments()
         shortfall = math.log(mean_weight / moments.mean[0])
         slope = math.exp(log_gamma) * moments.cov[0, 0] / moments.mean[0]
         return (0.0 if abs(shortfall) < _WEIGHT_TOLERANCE else shortfall), float(slope)
 
     start = -q / (q + 1) * math.log(q * mean_weight + 1)
-    return Measure(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), 0.0)
+    return Measure(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), 0.0, cap)
 
 
-CALIBRATIONS = {"exact": exact, "corrected": corrected, "crude": crude}
+def free_within_range(q: float, mean_weight: float, cap: float) -> Measure:
+    def length(weight: float) -> float:
+        return float(free(q, weight, cap).moments().mean[1])
+
+    if (longest := length(mean_weight)) > LONGEST_FREE:
+        weights = [digit * 10.0**power for power in range(15) for digit in (1, 2, 5)]
+        cause = (
+            f"a free length would average {typeset(longest, 2)} parts, above the limit of {LONGEST_FREE:,.0f}"
+        )
+        raise ParameterError(
+            "mean_weight", cause, weights[bisect_right(weights, LONGEST_FREE, key=length) - 1]
+        )
+    return free(q, mean_weight, cap)
 
 
-def _sparse_log_z2(q: int, gamma: float, mean_length: float) -> float:
+CALIBRATIONS: dict[str, Callable[[float, float, float], Measure]] = {
+    "exact": exact,
+    "corrected": corrected,
+    "crude": crude,
+}
+
+
+def _sparse_log_z2(q: float, gamma: float, mean_length: float) -> float:
     """The log z₂ that gives this length if no two parts compete for a level; a lower bound otherwise."""
     return math.log(mean_length) + math.log(gamma) / q - math.lgamma(1 + 1 / q)
 
@@ -87,15 +109,21 @@ def with_length(measure: Measure, mean_length: float) -> Measure:
         return (0.0 if abs(surplus) < _LENGTH_TOLERANCE else surplus), variance / length
 
     q, gamma, skipped = measure.q, measure.gamma, measure.first - 1
-    low = _sparse_log_z2(q, gamma, mean_length)
-    high = gamma * (skipped + mean_length + 1) ** q + _FULL  # more levels than that are then full
-    full_to_the_edge = gamma * (skipped + mean_length + 0.5) ** q
-    start = full_to_the_edge if full_to_the_edge > 1 else low
+    sparse = _sparse_log_z2(q, gamma, mean_length)
+    low = sparse if measure.cap == 1 and q % 1 == 0 else min(sparse, gamma) - 1 - gamma
+    if measure.cap == math.inf:
+        pole = measure.log_z2 + measure.headroom
+        high = pole - math.log1p(1 / mean_length) / 2  # the first level alone then holds more
+        start = min(sparse, pole - math.log1p(1 / mean_length))
+    else:
+        edge = skipped + mean_length / measure.cap
+        high = gamma * (edge + 1) ** q + _FULL  # more levels than that are then full
+        start = full if (full := gamma * (edge + 0.5) ** q) > 1 or full < sparse else sparse
     return replace(measure, log_z2=_find_root(length_surplus, start, low=low, high=high))
 
 
-def _match_length(q: int, gamma: float, mean_length: float) -> Measure:
-    return with_length(Measure(q, gamma, log_z2=0.0), mean_length)
+def _match_length(q: float, gamma: float, mean_length: float, cap: float) -> Measure:
+    return with_length(Measure(q, gamma, 0.0, cap), mean_length)
 
 
 def _find_root(

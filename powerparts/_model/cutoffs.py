@@ -34,7 +34,7 @@ def lower_level(measure: Measure, delta: float) -> int | None:
     return 1 + bisect_left(levels, True, key=lambda level: measure.up_to(level).hazard() >= needed)
 
 
-def gumbel_shift(q: int, mean_length: float) -> float | None:
+def gumbel_shift(q: float, mean_length: float) -> float | None:
     """B_q of Theorem 5.8. For q > 1 it holds log log ⟨M⟩, and so needs ⟨M⟩ > 1."""
     if q == 1:
         return math.log(mean_length)

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
-from scipy.special import expit
 
+from powerparts._model import occupancy
+from powerparts._model.powers import levels_of, parts_of
 from powerparts._model.quadrature import Floats, Integers, summation_rule, sums_from
 
 _NEGLIGIBLE = 55.0  # a sum ends where the log-odds have fallen this far
@@ -16,6 +18,8 @@ _PANEL_FALL = 2.0  # the largest change in log-odds across one quadrature panel
 _TURN_PER_FALL = 4.0  # radians that are as hard to integrate as a fall of 1
 _LEAST_PANELS = 16
 _ENDLESS = 2**62
+_NEAR_POLE = 200  # levels, past the crowded ones, that a repeated part makes too steep to integrate
+_ROUNDED = 10_000  # levels whose parts are rounded down one by one when q is not whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,15 +49,18 @@ class Moments:
 
 @dataclass(frozen=True)
 class Measure:
-    """Level j holds the part j^q with odds z₂·exp(−γ·j^q), independently of the others (Lemma 3.1).
+    """Level j holds the part ℓ = ⌊j^q⌋ up to `cap` times, independently of the others (Lemma 2.1).
+
+    Each further copy has the odds z₂·exp(−γℓ).
 
     The parameters are γ = −log z₁ and log z₂, because z₁ rounds to 1 at large weights and z₂ overflows
     when the low levels fill up. Only the levels from `first` to `last` are used.
     """
 
-    q: int
+    q: float
     gamma: float
     log_z2: float
+    cap: float = 1
     first: int = 1
     last: int = _ENDLESS
 
@@ -66,27 +73,53 @@ class Measure:
     def log_odds(self, parts: Floats) -> Floats:
         return self.log_z2 - self.gamma * parts
 
+    def mean_count(self, log_odds: Floats) -> Floats:
+        return occupancy.mean(log_odds, self.cap)
+
+    def count_variance(self, log_odds: Floats) -> Floats:
+        return occupancy.variance(log_odds, self.cap)
+
+    def level_hazard(self, log_odds: Floats) -> Floats:
+        return occupancy.hazard(log_odds, self.cap)
+
+    def part(self, level: int) -> int:
+        return level ** int(self.q) if self.q % 1 == 0 else int(self.parts(np.array([level]))[0])
+
+    def parts(self, levels: Integers) -> Integers:
+        return parts_of(levels, self.q)
+
+    def smooth_parts(self, levels: Floats) -> Floats:
+        """Between the levels too. Rounding down takes off a half on average."""
+        return levels**self.q - 0.5 * bool(self.q % 1)
+
+    @property
+    def headroom(self) -> float:
+        """How far the log-odds may rise before the first level holds infinitely many parts."""
+        return (
+            self.gamma * float(listed_parts(self.q, self.first, self.first + 1)[0]) - self.log_z2
+            if self.cap == math.inf
+            else math.inf
+        )
+
     def level_at(self, log_odds: float) -> float:
         """Where the log-odds fall to this value, as a real level; 0 if they start below it."""
         return (max(self.log_z2 - log_odds, 0.0) / self.gamma) ** (1 / self.q)
 
     def level_of(self, parts: Integers) -> Integers:
         """The highest level whose part is at most this, from 0 to `last`."""
-        parts = parts.clip(0, self.last**self.q)
-        if self.q == 1:
-            return parts
-        near = (parts ** (1 / self.q)).round().astype(np.int64)
-        return near - (near**self.q > parts)
+        return levels_of(parts.clip(0, self.part(self.last)), self.q)
 
     def reach(self, fall: float = _NEGLIGIBLE) -> int:
         """The last level before the chance of a part has fallen by the factor exp(fall)."""
         at_first = self.log_z2 - self.gamma * float(self.first) ** self.q
-        return min(math.ceil(self.level_at(min(at_first, 0.0) - fall)), self.last)
+        return min(
+            math.ceil(self.level_at(min(at_first, 0.0) - fall - self.gamma * bool(self.q % 1))), self.last
+        )
 
     def moments(self) -> Moments:
         parts, weights = self.rule()
         log_odds = self.log_odds(parts)
-        means, variances = weights * mean_count(log_odds), weights * count_variance(log_odds)
+        means, variances = weights * self.mean_count(log_odds), weights * self.count_variance(log_odds)
         cross = (variances * parts).sum()
         return Moments(
             mean=np.array([(means * parts).sum(), means.sum()]),
@@ -96,53 +129,64 @@ class Measure:
     def hazard(self) -> float:
         """−log P(there is no part), which is also the logarithm of the generating function."""
         parts, weights = self.rule()
-        return float((weights * level_hazard(self.log_odds(parts))).sum())
+        return float((weights * self.level_hazard(self.log_odds(parts))).sum())
 
     def rule(self, frequency: float = 0.0) -> tuple[Floats, Floats]:
         """Parts and weights that sum a smooth function of the part over the levels, in bounded work.
 
         The function may also turn like exp(i·frequency·part).
         """
-        edges = self._panel_edges(max(self.gamma, frequency / _TURN_PER_FALL))
+        listed, edges = self._layout(max(self.gamma, frequency / _TURN_PER_FALL))
         if edges is None:
-            levels = np.arange(self.first, self.reach() + 1).astype(float)
-            return levels**self.q, np.ones_like(levels)
+            return listed, np.ones_like(listed)
         levels, weights = summation_rule(edges)
-        return levels**self.q, weights
+        return np.append(listed, self.smooth_parts(levels)), np.append(np.ones_like(listed), weights)
 
     def sums_above(self, term: Callable[[Floats], Floats], levels: Integers) -> Floats:
         """For each of these levels, the sum of term(log-odds) over the levels above it."""
-        last = self.reach()
-
-        def at(real_levels: Floats) -> Floats:
-            return term(self.log_odds(real_levels**self.q))
-
-        starts = np.clip(levels + 1, self.first, max(last + 1, self.first))
-        edges = self._panel_edges(self.gamma)
+        listed, edges = self._layout(self.gamma)
+        from_each = np.append(np.cumsum(term(self.log_odds(listed))[::-1])[::-1], 0.0)
+        sums = from_each[np.clip(levels + 1 - self.first, 0, len(listed))]
         if edges is None:
-            terms = at(np.arange(last, self.first - 1, -1).astype(float))
-            return np.append(np.cumsum(terms)[::-1], 0.0)[starts - self.first]
-        return np.where(starts > last, 0.0, sums_from(at, np.minimum(starts, last).astype(float), edges))
+            return sums
+        starts = np.clip((levels + 1).astype(float), edges[0], edges[-1])
+        rest = sums_from(lambda at: term(self.log_odds(self.smooth_parts(at))), starts, edges)
+        return sums + np.where(levels >= self.reach(), 0.0, rest)
 
-    def _panel_edges(self, rate: float) -> Floats | None:
-        """Panels for a function that changes at this rate with the part; None if it is better summed."""
-        first, last = float(self.first), float(self.reach())
-        if last - first < _SHORT_SUM or rate * self.q * last ** (self.q - 1) > _SMOOTH_STEP:
-            return None
-        even_in_odds = np.arange(first**self.q, last**self.q, _PANEL_FALL / rate)
-        even_in_level = np.linspace(first, last, _LEAST_PANELS + 1)
-        return np.sort(np.concatenate([even_in_odds[1:] ** (1 / self.q), even_in_level]))
+    def _layout(self, rate: float) -> tuple[Floats, Floats | None]:
+        """The parts to add one by one, and panels of levels for the rest, at this rate of change."""
+        last, start = self.reach(), self.first
+        if self.cap > 1:
+            start = max(start, int(2 * self.level_at(0)) + _NEAR_POLE)
+        if self.q % 1:
+            start = max(start, _ROUNDED)
+        if last - start < _SHORT_SUM or rate * self.q * float(last) ** (self.q - 1) > _SMOOTH_STEP:
+            return listed_parts(self.q, self.first, last + 1), None
+        low, high = float(start), float(last)
+        edges = [
+            np.arange(low**self.q, high**self.q, _PANEL_FALL / rate)[1:] ** (1 / self.q),
+            np.linspace(low, high, _LEAST_PANELS + 1),
+        ]
+        if self.cap > 1 or self.q % 1:  # these have a singularity near the level 0
+            edges.append(low * 1.5 ** np.arange(1, math.log(high / low, 1.5)))
+        return listed_parts(self.q, self.first, start), np.sort(np.concatenate(edges))
 
 
-def mean_count(log_odds: Floats) -> Floats:
-    """The mean number of parts on a level."""
-    return expit(log_odds)
+def listed_parts(q: float, start: int, stop: int) -> Floats:
+    if q % 1 and stop <= _ROUNDED + _SHORT_SUM:
+        return _first_parts(q)[start:stop]
+    return _float_parts(q, start, stop)
 
 
-def count_variance(log_odds: Floats) -> Floats:
-    return expit(log_odds) * expit(-log_odds)
+@lru_cache(maxsize=16)
+def _first_parts(q: float) -> Floats:
+    return _float_parts(q, 0, _ROUNDED + _SHORT_SUM)
 
 
-def level_hazard(log_odds: Floats) -> Floats:
-    """−log P(a level is empty)."""
-    return np.logaddexp(0, log_odds)
+def _float_parts(q: float, start: int, stop: int) -> Floats:
+    levels = np.arange(start, stop, dtype=np.int64)
+    parts = levels.astype(float) ** q
+    if q % 1:
+        small = parts < 2.0**53  # a float cannot tell the rounding of the others
+        parts[small] = parts_of(levels[small], q)
+    return parts

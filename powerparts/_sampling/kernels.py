@@ -1,10 +1,13 @@
 """The compiled samplers and their random numbers.
 
-They share a file because numba refreshes a cached kernel only when its own file changes.
+numba refreshes a cached kernel only when its own file changes, so touch this one after editing `powers.py`.
 
 Both samplers make a draw from each of `streams`, and fill its column of `statistics` with its weight,
 length, largest and smallest part. Unless `kept` is None, they also write the parts there, draw after draw
 and in no set order.
+
+`general` is None for distinct parts and a whole q, and `levels` again otherwise. numba compiles each case
+apart, so the strict one pays nothing for the others.
 """
 
 import math
@@ -14,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from powerparts._jit import kernel, wide_product
+from powerparts._model.powers import Power, part_at, whole_power
 from powerparts._model.quadrature import Integers
 
 Words = NDArray[np.uint64]
@@ -25,6 +29,7 @@ _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 LAYERS = 2048
 _LAYER_MASK = np.uint64(LAYERS - 1)
 _LAYER_BITS = np.uint64(LAYERS.bit_length() - 1)
+_LEAST_FALL = 1e-14
 _ONE = np.uint64(1)
 _LARGEST = np.iinfo(np.int64).max
 
@@ -32,9 +37,10 @@ _LARGEST = np.iinfo(np.int64).max
 class Levels(NamedTuple):
     """A measure and the last level that may be used."""
 
-    q: int
+    power: Power
     gamma: float
     log_z2: float
+    cap: float
     last: int
 
 
@@ -93,19 +99,33 @@ def _pick(table: Words, word: np.uint64) -> np.uint64:
 
 
 @kernel
-def _power(level: int, q: int) -> int:
-    if q <= 2:
-        return level if q == 1 else level * level
-    part = level * level * level
-    for _ in range(3, q):
-        part *= level
-    return part
+def _log_odds(levels: Levels, part: int) -> float:
+    return levels.log_z2 - levels.gamma * part
 
 
 @kernel
 def _rate(levels: Levels, level: int) -> float:
     """The mean of the Poisson variable that is positive when this level is occupied."""
-    return math.log1p(math.exp(levels.log_z2 - levels.gamma * float(level) ** levels.q))
+    log_odds = _log_odds(levels, part_at(level, levels.power))
+    if levels.cap == 1:
+        return math.log1p(math.exp(log_odds))
+    fall = max(abs(log_odds), _LEAST_FALL)
+    full = levels.cap * log_odds if log_odds > 0 else 0.0
+    return full + math.log1p(-math.expm1(-levels.cap * fall) / math.expm1(fall))
+
+
+@kernel
+def _copies(levels: Levels, stream: np.uint64, part: int) -> int:
+    """How often a part occurs, given that it does: a geometric number, cut at the cap."""
+    if levels.cap == 1:
+        return 1
+    log_odds = _log_odds(levels, part)
+    fall = max(abs(log_odds), _LEAST_FALL)
+    uniform = _uniform(_mix(stream - _STRIDE) + np.uint64(part) * _STRIDE)
+    if uniform < -math.expm1(-1.0) and fall > 1 and log_odds < 0:  # most often, and without a logarithm
+        return 1
+    extra = min(np.floor(math.log1p(uniform * math.expm1(-levels.cap * fall)) / -fall), levels.cap - 1)
+    return int(levels.cap - extra if log_odds > 0 else 1 + extra)
 
 
 @kernel
@@ -126,17 +146,26 @@ def _settle(levels: Levels, layers: Layers, word: np.uint64) -> int:
 
 
 @kernel
-def _add(totals: Totals, part: int, kept: Integers | None, filled: int) -> Totals:
+def _add(
+    totals: Totals, part: int, general: Levels | None, stream: np.uint64, kept: Integers | None, filled: int
+) -> Totals:
     weight, length, largest, smallest = totals
+    copies = 1 if general is None else _copies(general, stream, part)
     if kept is not None:
-        kept[filled + length] = part
-    return weight + part, length + 1, max(largest, part), min(smallest, part)
+        kept[filled + length : filled + length + copies] = part
+    return weight + copies * part, length + copies, max(largest, part), min(smallest, part)
+
+
+@kernel
+def _part(level: int, whole_q: int, general: Levels | None) -> int:
+    return whole_power(level, whole_q) if general is None else part_at(level, general.power)
 
 
 @kernel
 def draw_fast(
     levels: Levels,
     tables: Tables,
+    general: Levels | None,
     streams: Words,
     statistics: Integers,
     kept: Integers | None,
@@ -156,10 +185,10 @@ def draw_fast(
     seen = np.zeros(slots, np.uint32)
     slot_mask = np.uint64(slots - 1)
     base = 1
-    filled = 0
+    filled, whole_q = 0, int(levels.power.high)
 
     for column in range(streams.size):
-        state = streams[column]
+        state = stream = streams[column]
         count = int(np.int64(_pick(point_counts, _mix(state))))
         totals = (0, 0, 0, _LARGEST)
 
@@ -167,7 +196,7 @@ def draw_fast(
             state += _STRIDE
             part = trials.parts[index]
             if np.int64(_mix(state) >> _SPARE_BITS) < trials.chances[index]:
-                totals = _add(totals, part, kept, filled)
+                totals = _add(totals, part, general, stream, kept, filled)
 
         for index in range(count):
             landed[index] = _mix(state + np.uint64(index + 1) * _STRIDE)
@@ -199,7 +228,7 @@ def draw_fast(
 
         for index in range(count):
             if landed[index]:
-                totals = _add(totals, _power(landed[index], levels.q), kept, filled)
+                totals = _add(totals, _part(landed[index], whole_q, general), general, stream, kept, filled)
 
         _record(statistics, column, totals)
         filled += totals[1]
@@ -209,20 +238,26 @@ def draw_fast(
 @kernel
 def draw_paper(
     levels: Levels,
+    general: Levels | None,
     streams: Words,
     statistics: Integers,
     kept: Integers | None,
 ) -> None:
     """Algorithm 1: a Bernoulli trial for every level, from the cutoff downwards."""
-    filled = 0
+    filled, whole_q = 0, int(levels.power.high)
     for column in range(streams.size):
-        state = streams[column]
+        state = stream = streams[column]
         totals = (0, 0, 0, _LARGEST)
         for level in range(levels.last, 0, -1):
             state += _STRIDE
-            part = _power(level, levels.q)
-            if _uniform(state) < 1 / (1 + math.exp(levels.gamma * part - levels.log_z2)):
-                totals = _add(totals, part, kept, filled)
+            part = _part(level, whole_q, general)
+            chance = (
+                1 / (1 + math.exp(-_log_odds(levels, part)))
+                if general is None
+                else -math.expm1(-_rate(levels, level))
+            )
+            if _uniform(state) < chance:
+                totals = _add(totals, part, general, stream, kept, filled)
         _record(statistics, column, totals)
         filled += totals[1]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from copy import copy
 from dataclasses import dataclass
 from decimal import ROUND_FLOOR
 from functools import partial
@@ -12,8 +13,8 @@ from powerparts._errors import ParameterError, Range
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.quadrature import Integers
 from powerparts._numbers import format_number, round_to, typeset
-from powerparts._sampling.kernels import LAYERS, Levels, Words, draw_fast, draw_paper, streams_of
-from powerparts._sampling.tables import build_tables
+from powerparts._sampling.kernels import LAYERS, Words, draw_fast, draw_paper, streams_of
+from powerparts._sampling.tables import build_tables, levels_of
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
@@ -26,6 +27,7 @@ WORKERS = Range("workers", 1, 256, whole=True)
 MOST_STEPS = 2e11
 _STEPS_PER_DRAW = 8
 _STEPS_PER_TRIAL = 3
+_REPEATING_COST, _ROUNDING_COST = 4, 20  # of a part, when it may repeat and when q is not whole
 _STEPS_PER_SLICE = 1e6  # Ctrl-C is heard between slices
 _DRAWS_PER_SLICE = 2**15
 _LARGEST_SHARE = 1.5e-3
@@ -54,20 +56,29 @@ class Sampler:
 
     def __init__(self, sampled: Sampled, method: str, points: int | None = None) -> None:
         measure = sampled.measure
-        levels = Levels(measure.q, measure.gamma, measure.log_z2, measure.last)
-        self._lower_cutoff = sampled.lower and sampled.lower**measure.q
+        levels = levels_of(measure)
+        general = None if measure.cap == 1 and measure.q % 1 == 0 else levels
+        self._lower_cutoff = sampled.lower and measure.part(sampled.lower)
         self.mean_length = float(sampled.moments().mean[1])
         if method == "fast":
             tables = build_tables(measure, points)
-            self._draw = partial(draw_fast, levels, tables)
+            self._draw = partial(draw_fast, levels, tables, general)
             self.area = float(
                 LAYERS * tables.layers.floors[1] * tables.layers.widths[0]
             )  # that points fall in
-            steps = points or self.mean_length
+            steps = points or (self.mean_length if general is None else len(tables.trials.parts) + self.area)
         else:
-            self._draw = partial(draw_paper, levels)
+            self._draw = partial(draw_paper, levels, general)
             steps = _STEPS_PER_TRIAL * measure.last
+        if general is not None:
+            steps *= _ROUNDING_COST if measure.q % 1 else _REPEATING_COST
         self.steps_per_draw = (_STEPS_PER_DRAW + steps) / (1 - sampled.late_chance)
+
+    def listing(self) -> "Sampler":
+        """The same sampler, with the cost of writing every part counted in its work."""
+        twin = copy(self)
+        twin.steps_per_draw = 2 * self.steps_per_draw + self.mean_length
+        return twin
 
     def draws_within(self, steps: float) -> int:
         """How many draws this much work buys: a round number, and at least one."""
@@ -114,7 +125,7 @@ class Sampler:
 
     def partitions(self, key: np.uint64, draws: range) -> Iterator[Integers]:
         """The parts of each draw, in decreasing order."""
-        for run in self.slices(draws):
+        for run in self.listing().slices(draws):
             lengths, parts = self.parts(key, run)
             for partition in np.split(parts, np.cumsum(lengths[:-1])):
                 yield np.sort(partition)[::-1]

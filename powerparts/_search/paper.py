@@ -8,7 +8,6 @@ from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._jit import kernel
 from powerparts._model import calibration
-from powerparts._model.measure import mean_count
 from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import typeset
 from powerparts._search.proposal import Batch, Filter
@@ -33,7 +32,7 @@ class Algorithm2:
         measure = calibration.free(q, n) if space.any_length else calibration.crude(q, n, middle)
         self._measure = measure.up_to(space.last_level)
         self._parts = np.arange(space.last_level + 1, dtype=np.int64) ** q
-        self._chances = mean_count(measure.log_odds(self._parts.astype(float)))
+        self._chances = measure.mean_count(measure.log_odds(self._parts.astype(float)))
         self._completions = _completions(self._chances, lengths.start, lengths.stop)
         self.inner_chance = 1.0 if space.any_length else float(self._completions[-1, 0])
         self.steps_per_attempt = _STEPS_PER_TRIAL * (space.last_level + 4) / max(self.inner_chance, 1e-300)

@@ -10,14 +10,39 @@ from powerparts._errors import ParameterError
 from powerparts._laws.distance import chi_squared, kolmogorov
 from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import typeset
-from powerparts._web.controls import GROW, LENGTH, WEIGHT, Slider
+from powerparts._web.controls import GROW, KAPPA, LENGTH, WEIGHT, Slider
 from powerparts._web.quantities import TOLERANCE, Quantity
 from powerparts._web.run import Counts, Draws, Run, Tally, model_of
 from powerparts._web.settings import Settings
 
 _QUICK_SECONDS, _LATE_SECONDS = 0.004, 0.2  # for an exact law in the first frame, and afterwards
-_LENGTHS = (0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4)
-_WEIGHTS = tuple(10.0**power for power in range(1, 16))
+_STOPS = {
+    WEIGHT.name: [10.0**power for power in range(1, 16)],
+    LENGTH.name: [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4],
+    KAPPA.name: [
+        1e-6,
+        1e-5,
+        1e-4,
+        1e-3,
+        3e-3,
+        0.01,
+        0.03,
+        0.05,
+        0.1,
+        0.2,
+        0.3,
+        0.4,
+        0.5,
+        0.6,
+        0.8,
+        1,
+        1.5,
+        2,
+        3,
+        5,
+        11,
+    ],
+}
 
 Distances = dict[str, float]  # by layer; NaN where the exact law's error could explain it
 
@@ -41,12 +66,21 @@ class Comparison:
     def size(self) -> int:
         return int(self.counts.sum())
 
-    @property
-    def verdict(self) -> str:
-        """Two lines: how far the exact law is from the limits, and whether the sample fits it."""
+    def verdict(self, *, with_limits: bool) -> str:
+        """How far the exact law is from the limits, and whether the sample fits it."""
+        distances, fit = self._lines()
+        return (
+            f"Distance from the exact law: {distances}\nFit of the sample to it: {fit}"
+            if with_limits
+            else f"Fit of the sample to the exact law: {fit}"
+        )
+
+    def _lines(self) -> tuple[str, str]:
         exact, names = self.exact, {limit.layer: limit.name for limit in self.quantity.limits}
         if exact.distances is None:
-            return "Distance from the exact law: …\nFit of the sample to it: …"
+            return "…", "…"
+        if exact.error > 0.1:
+            return "not known", "not known"
         floor = f"under {typeset(3 * exact.error, 1)}"
         gaps = (
             f"{floor if np.isnan(gap) else typeset(gap, 2)} to {names[layer]}"
@@ -57,7 +91,7 @@ class Comparison:
         if fit:
             p_value = f"= {typeset(fit.p_value, 2)}" if fit.p_value > 1e-9 else "< 10⁻⁹"
             test = f"χ² = {typeset(fit.statistic, 3)} on {fit.freedom} d.f., p {p_value}"
-        return f"Distance from the exact law: {', '.join(gaps)}\nFit of the sample to it: {test}"
+        return ", ".join(gaps), test
 
 
 @dataclass(frozen=True)
@@ -76,7 +110,11 @@ def compare(
     def count(draws: Draws) -> Counts:
         return {name: each.bins.tally(each.values(draws)) for name, each in quantities.items()} | also(draws)
 
-    tally = run.tally(f"{[(each.key, each.bins) for each in quantities.values()]} {also.__qualname__}", count)
+    tally = run.tally(
+        f"{[(each.key, each.bins) for each in quantities.values()]} {also.__qualname__}",
+        count,
+        listing=any(each.listing for each in quantities.values()),
+    )
     comparisons = {}
     for name, quantity in quantities.items():
         exact = run.later(f"{quantity.key} {quantity.bins}", partial(_exact, quantity))
@@ -95,6 +133,7 @@ def follow(
     run: Run, name: str, measure: Callable[[Settings], Distances], target: Slider | None = None
 ) -> Path:
     """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
+    run.settings.require_chosen_length()
     target = target or (WEIGHT if run.settings[GROW] == "weight" else LENGTH)
     now = run.settings[target]
     stops = dict(_stops(run.settings, target)) | {now: run.settings}
@@ -113,13 +152,15 @@ def follow(
 
 
 def _stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Settings]]:
-    for value in _WEIGHTS if target is WEIGHT else _LENGTHS:
+    for value in _STOPS[target.name]:
         moved = settings.move(target, float(value))
         try:
             model_of(moved)
         except ParameterError:
             continue
-        if target is WEIGHT or moved[WEIGHT] < WEIGHT.allowed.high or moved[WEIGHT] == settings[WEIGHT]:
+        if target is KAPPA:
+            yield moved[KAPPA], moved  # the staircase may have stopped it
+        elif target is WEIGHT or moved[WEIGHT] < WEIGHT.allowed.high or moved[WEIGHT] == settings[WEIGHT]:
             yield value, moved  # otherwise κ could not be held
 
 

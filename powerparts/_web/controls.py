@@ -54,23 +54,41 @@ class Slider(Number):
 
     decade_steps: int | None = None  # None for a linear slider
     marks: tuple[float, ...] = ()
+    unit_steps: int = 1  # of a linear one
 
     @property
     def ends(self) -> tuple[float, float]:
         return self.position(self.allowed.low), self.position(self.allowed.high)
 
     def position(self, value: float) -> int:
-        return round(value if self.decade_steps is None else math.log10(value) * self.decade_steps)
+        return round(
+            value * self.unit_steps if self.decade_steps is None else math.log10(value) * self.decade_steps
+        )
 
     def value_at(self, position: float) -> float:
         low, high = self.ends
         if not low < position < high:
             return self.allowed.check(self.allowed.low if position <= low else self.allowed.high)
-        value = position if self.decade_steps is None else round_to(10 ** (position / self.decade_steps), 2)
+        value = (
+            position / self.unit_steps
+            if self.decade_steps is None
+            else round_to(10 ** (position / self.decade_steps), 2)
+        )
         return round(value) if self.allowed.whole else value
 
     def show(self, value: float | None) -> str:
         return format_number(value or 0)
+
+
+@dataclass(frozen=True)
+class Unlimited(Number):
+    """A number, or "any", which is None."""
+
+    def parse(self, text: str) -> float | None:
+        return self.allowed.parse_or_any(text)
+
+    def write(self, value: float | None) -> str:
+        return "any" if value is None else str(value)
 
 
 @dataclass(frozen=True)
@@ -143,6 +161,12 @@ SIZE = Slider(
     (1, 100, 1e4, 1e6),
 )
 SEED = Number("seed", "Seed", 1, sampler.SEED)
+REPEATS = Unlimited("repeats", "Repeats", 1, ranges.MULTIPLICITY, "1, 2, … or any")
+FREE = Switch("free", "Free length", False, "free_length")
+REAL = Switch("real", "Real q", False)
+# These two move other settings, and are not in a link.
+FINE_POWER = Slider("fineq", "q", 2, ranges.POWER, "parts are ⌊k^q⌋", marks=POWER.marks, unit_steps=20)
+KAPPA = Slider("kappa", "κ", 0.0125, Range("kappa", 1e-6, 11), "crowding", 40, (1e-6, 1e-4, 0.01, 1))
 HOLD = Switch("hold", "Hold κ", True)
 CALIBRATION = Choice(
     "calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"}
@@ -229,6 +253,10 @@ TAB = Choice(
         "counts": "Counts",
         "cumulative": "Cumulative",
         "lattice": "Lattice points",
+        "classical": "Figure 1",
+        "morph": "Short to crowded",
+        "occupation": "Occupation",
+        "constants": "Constants",
         "bias": "Bias",
         "cutoffs": "Cutoffs",
         "tables": "Tables",
@@ -245,6 +273,7 @@ ALPHA = Slider(
 CONTROLS: dict[str, Control] = {
     item.name: item for item in list(globals().values()) if isinstance(item, Control)
 }
+LINKED = {name: control for name, control in CONTROLS.items() if control not in (FINE_POWER, KAPPA)}
 # A link always spells these out, so that a reader can see and edit them.
 ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
 

@@ -23,7 +23,9 @@ _RARE = 1e-5  # a condition too unlikely to divide by
 def independence(run: Run) -> Picture:
     """The largest part's law on each side of the smallest part's median."""
     model, largest = run.model, quantities.largest(run.settings.set(NON_EMPTY, False))
-    median = max(round(quantities.level_quantiles(model, model.exact.smallest, [0.5])[0]), 1) ** model.q
+    median = model._measure.part(
+        max(round(quantities.level_quantiles(model, model.exact.smallest, [0.5])[0]), 1)
+    )
 
     def count(draws: Draws) -> Counts:
         levels, smallest = largest.values(draws), draws.sample.smallest
@@ -36,7 +38,7 @@ def independence(run: Run) -> Picture:
     heavy = model.exact._between(median, ends)
     joint = np.array([model.exact.largest.cdf(ends) - heavy, heavy - empty])
     exact = _shares(joint) if joint[:, -1].min() > _RARE else None
-    limit = NonEmpty(model.limit.largest, math.exp(-model.mean_length)).cdf(largest.ends)
+    limit = NonEmpty(model.limit.largest, math.exp(-model._length)).cdf(largest.ends)
     verdict = f"▼ smallest part up to {typeset_part(median, model.q)}, △ above it. "
     if exact is not None:
         gap = np.abs(exact[0] - exact[1]).max()
@@ -51,7 +53,7 @@ def growth(run: Run) -> Picture:
     def quantiles(settings: Settings) -> dict[str, float]:
         model = model_of(settings)
         scaled = _scaled(model, quantities.level_quantiles(model, model.exact.largest, _QUANTILES))
-        return dict(zip(map(str, _QUANTILES), scaled, strict=True)) if model.mean_length > 1 else {}
+        return dict(zip(map(str, _QUANTILES), scaled, strict=True)) if model._length > 1 else {}
 
     largest = quantities.largest(run.settings.set(NON_EMPTY, True))
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
@@ -67,5 +69,5 @@ def _shares(cumulative: Floats) -> Floats:
 
 
 def _scaled(model: Boltzmann, levels: Floats) -> Floats:
-    predicted = model.limit.scale * math.log(model.mean_length)
+    predicted = model.limit.scale * math.log(model._length)
     return levels**model.q / (predicted if predicted > 0 else np.nan)

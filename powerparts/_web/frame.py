@@ -5,15 +5,15 @@
 
 import logging
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import dash
 
 from powerparts._errors import ParameterError
-from powerparts._web.controls import CONTROLS, SIZE, Number, Slider
+from powerparts._web.controls import CONTROLS, FREE, LENGTH, LINKED, SIZE, Number, Slider
 from powerparts._web.page import Page
-from powerparts._web.readout import readout
+from powerparts._web.readout import limits_of, readout
 from powerparts._web.run import NOTHING_SEEN, Run, Seen
 from powerparts._web.settings import Edit, Settings, read, ways_out
 
@@ -76,7 +76,7 @@ def frame(request: Request) -> Reply:
         "query": settings.query,
         "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": page.panel}},
         "invalid": [slip.control.name for slip in slips],
-        "idle": _idle(page, reply),
+        "idle": _idle(page, reply) + [LENGTH.name] * settings[FREE],
         "notice": "\n".join(messages),
         "offers": [_offer(settings, offer) for offer in offers if offer.query != settings.query],
     }
@@ -88,6 +88,7 @@ def _picture(page: Page, settings: Settings, seen: Seen = NOTHING_SEEN) -> Reply
     text = {"progress": page.progress(settings, picture.drawn)} | picture.text
     if page.panel == "model":
         text |= readout(run.model)
+        picture = replace(picture, limits=picture.limits or limits_of(run.model))
     return vars(picture) | {"text": text, "pending": run.pending}
 
 
@@ -121,12 +122,12 @@ def _state(settings: Settings, name: str) -> dict[str, Any]:
     if isinstance(control, Number):
         state["box"] = control.show(value)
     if isinstance(control, Slider):
-        state["slider"] = control.position(value)
+        state["slider"] = min(max(control.position(value), control.ends[0]), control.ends[1])
     return state
 
 
 def _offer(settings: Settings, offer: Settings) -> dict[str, str]:
-    changes = [f"{c.label} = {c.show(offer[c])}" for c in CONTROLS.values() if offer[c] != settings[c]]
+    changes = [f"{c.label} = {c.show(offer[c])}" for c in LINKED.values() if offer[c] != settings[c]]
     return {"label": f"Set {', '.join(changes)}", "query": offer.query}
 
 

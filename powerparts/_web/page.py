@@ -20,6 +20,7 @@ class Picture:
     drawn: int
     figures: dict[str, Figure] = field(default_factory=dict)
     text: dict[str, str] = field(default_factory=dict)
+    limits: str = ""  # "proved" if the limit layers are not those of the panel's model
     finished: bool = False  # a search has its answer
 
 

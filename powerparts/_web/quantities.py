@@ -10,10 +10,13 @@ from scipy import stats
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import Range
+from powerparts._laws.exact import LONGEST
 from powerparts._laws.law import Continuous, Law, NonEmpty
 from powerparts._laws.weight.problem import centred_on
 from powerparts._model.cutoffs import gumbel_shift
+from powerparts._model.powers import parts_of
 from powerparts._model.quadrature import Floats, Integers
+from powerparts._model.ranges import staircase_weight
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk
 from powerparts._web.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE, ZOOM
 from powerparts._web.run import Draws, model_of
@@ -44,16 +47,17 @@ class Quantity:
     values: Callable[[Draws], Integers]
     exact: Callable[[float], Law]  # from the seconds that it may take
     limits: list[Limit]
-    root: int = 1
+    root: float = 1
+    listing: bool = False  # its values need every part
 
     @property
     def ends(self) -> Integers:
         """The ends of the bins, in the laws' units."""
-        return self.bins.ends.clip(None, int(2 ** (62 / self.root))) ** self.root
+        return parts_of(self.bins.ends.clip(None, int(2 ** (61 / self.root))), self.root)
 
 
 def given_length(settings: Settings) -> int:
-    return int(settings[GIVEN_LENGTH] or max(round(model_of(settings).mean_length), 1))
+    return int(settings[GIVEN_LENGTH] or max(round(model_of(settings)._length), 1))
 
 
 def weight(settings: Settings) -> Quantity:
@@ -85,7 +89,7 @@ def length(settings: Settings) -> Quantity:
 def largest(settings: Settings) -> Quantity:
     model = model_of(settings)
     limits = [Limit("limit", "Theorem 4.4", model.limit.largest, False)]
-    if gumbel_shift(model.q, model.mean_length) is not None:
+    if gumbel_shift(model.q, model._length) is not None:
         limits.append(Limit("normal", "Gumbel", model.limit.largest_gumbel, False))
     quantity = _extreme(
         model, "largest", limits, lambda draws: model._sampled.measure.level_of(draws.sample.largest)
@@ -112,7 +116,7 @@ def height(settings: Settings) -> Quantity:
     model = model_of(settings)
     least = math.ceil(settings[PLACE] * model.limit.scale)
     mean, deviation = float(model.exact.boundary_mean(least)), math.sqrt(model.exact.boundary_variance(least))
-    spread = math.sqrt(model.mean_length * model.limit.shape(settings[PLACE]))
+    spread = math.sqrt(model._length * model.limit.shape(settings[PLACE]))
     return Quantity(
         f"{model} height {settings[PLACE]}",
         "Y",
@@ -121,6 +125,7 @@ def height(settings: Settings) -> Quantity:
         lambda draws: draws.heights(least),
         lambda _: model.exact._boundary(least),
         [Limit("limit", "Normal", Continuous(stats.norm, loc=mean, scale=spread))],
+        listing=True,
     )
 
 
@@ -130,7 +135,7 @@ def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
     levels = np.unique(
         np.append(np.geomspace(1, last, 150), np.linspace(0, last, 150)).round().astype(np.int64)
     )
-    rising = np.maximum.accumulate(law.cdf(levels**model.q))
+    rising = np.maximum.accumulate(law.cdf(parts_of(levels, model.q)))
     return np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels)
 
 
@@ -155,11 +160,13 @@ def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
 
 def _weight_given(model: Boltzmann, settings: Settings) -> Quantity:
     limit, truncated, measure = model.limit, settings[BELOW_CUTOFF], model._sampled.measure
-    count = int(Range("length", 1, measure.last, whole=True).check(given_length(settings)))
-    centred, part = centred_on(measure, count).moments(), model.mean_weight / model.mean_length
+    count = int(
+        Range("length", 1, min(measure.last * measure.cap, LONGEST), whole=True).check(given_length(settings))
+    )
+    centred, part = centred_on(measure, count).moments(), model.mean_weight / model._length
     exact_bulk = float(centred.mean[WEIGHT]), centred._residual_deviation
-    if count == measure.last:  # every level is taken
-        exact_bulk = float(sum(level**model.q for level in range(count + 1))), 0.0
+    if count == measure.last * measure.cap:  # every level is taken
+        exact_bulk = staircase_weight(model.q, count, measure.cap), 0.0
     gamma = (limit.weight_given_length_below_cutoff if truncated else limit.weight_given_length)(count)
     return Quantity(
         f"{model} weight given {count} {truncated}",

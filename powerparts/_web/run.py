@@ -40,7 +40,8 @@ def model_of(settings: Settings) -> Boltzmann:
     return _model(
         settings[controls.POWER],
         settings[controls.WEIGHT],
-        settings[controls.LENGTH],
+        None if settings[controls.FREE] else settings[controls.LENGTH],
+        max_multiplicity=settings[controls.REPEATS],
         delta=delta,
         calibration=settings[controls.CALIBRATION],
         cutoff_rule=settings[controls.CUTOFF_RULE],
@@ -60,9 +61,14 @@ class Draws:
     def sample(self) -> Sample:
         return self.sampler.sample(self.key, self.numbers)
 
+    @cached_property
+    def parts(self) -> tuple[Integers, Integers]:
+        """The length of each draw, and all their parts."""
+        return self.sampler.parts(self.key, self.numbers)
+
     def heights(self, least: float) -> Integers:
         """How many parts of each draw are at least this large."""
-        lengths, parts = self.sampler.parts(self.key, self.numbers)
+        lengths, parts = self.parts
         return np.diff(np.append(0, np.cumsum(parts >= least))[np.append(0, np.cumsum(lengths))])
 
 
@@ -112,20 +118,31 @@ class Run:
     def partitions(self, draws: range) -> Iterator[Integers]:
         return self._sampler.partitions(self._key, draws)
 
-    def tally(self, name: str, count: Callable[[Draws], Counts], combine: np.ufunc = np.add) -> Tally:
+    def last_partition(self) -> Integers:
+        return next(self.partitions(range(self.goal - 1, self.goal)))
+
+    def tally(
+        self,
+        name: str,
+        count: Callable[[Draws], Counts],
+        combine: np.ufunc = np.add,
+        *,
+        listing: bool = False,
+    ) -> Tally:
         """Add up `count` over the sample, going one frame's work further than the browser has seen.
 
-        With the model, `name` must settle what is counted.
+        With the model, `name` must settle what is counted. With `listing`, `count` reads the parts.
         """
-        self._sampler.check_work(self.goal, _WHOLE_SAMPLE)
+        sampler = self._sampler.listing() if listing else self._sampler
+        sampler.check_work(self.goal, _WHOLE_SAMPLE)
         prefix = f"{__version__}:{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
-        more = self._sampler.draws_within(self._steps)
+        more = sampler.draws_within(self._steps)
         numbers = range(tally.size, min(self._shown + more, self.goal))
         total = tally.counts
         with ThreadPoolExecutor(_THREADS) as pool:
             for counts in pool.map(
-                lambda run: count(Draws(self._sampler, self._key, run)), self._sampler.slices(numbers)
+                lambda run: count(Draws(sampler, self._key, run)), sampler.slices(numbers)
             ):
                 total = {key: combine(total.get(key, 0), value) for key, value in counts.items()}
         tally = Tally(tally.size + len(numbers), total)

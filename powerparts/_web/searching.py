@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from powerparts._errors import ParameterError
 from powerparts._sampling.sampler import key_of
 from powerparts._search.job import ROUND_SECONDS, Job
 from powerparts._search.task import Task
@@ -18,6 +19,8 @@ _task = lru_cache(maxsize=8)(Task)
 
 
 def task_of(settings: Settings, *, scan: bool) -> Task:
+    if settings[controls.REPEATS] != 1:
+        raise ParameterError("max_multiplicity", "the search is for distinct parts", 1)
     n, paper = settings[controls.TARGET_WEIGHT], settings[controls.METHOD] == "paper"
     free = settings[controls.ANY_WEIGHT] and not scan
     return _task(

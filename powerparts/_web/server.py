@@ -21,7 +21,9 @@ _THREADS = 8
 def warm_up(app: dash.Dash) -> None:
     """Use each kernel and page once, so that no visitor waits for the compiler."""
     for method in METHODS:
-        Boltzmann(2, 100, 3).partitions(1, method=method)
+        for repeats in (1, None):
+            Boltzmann(2, 100, 3, max_multiplicity=repeats).partitions(1, method=method)
+    Boltzmann(1.5, 100, 3).sample(1)
     with app.server.app_context():
         Boltzmann(5, 1e6, 3).exact.weight.cdf(0)
         search(100, 3, method="paper")

@@ -7,15 +7,22 @@ from urllib.parse import parse_qs, urlencode
 
 from powerparts._errors import ParameterError, explain
 from powerparts._model import ranges
+from powerparts._numbers import round_to
 from powerparts._web.controls import (
     ALWAYS_LINKED,
     ANY_WEIGHT,
     CONTROLS,
     EXACT,
+    FINE_POWER,
+    FREE,
     HOLD,
+    KAPPA,
     LENGTH,
     LIMIT,
+    LINKED,
     POWER,
+    REAL,
+    REPEATS,
     ROUNDS,
     SAMPLE,
     WEIGHT,
@@ -32,6 +39,12 @@ class Settings:
     values: Mapping[str, Any] = field(default_factory=dict)
 
     def __getitem__(self, control: Control) -> Any:
+        if control is KAPPA:
+            return round_to(ranges.kappa(self[POWER], self[WEIGHT], self[LENGTH]), 3)
+        if control in (POWER, FINE_POWER):
+            return ranges.check_power(self.values.get(POWER.name, POWER.default))
+        if control is REAL and self[POWER] % 1:
+            return True
         return self.values.get(control.name, control.default)
 
     def set(self, control: Control, value: Any) -> "Settings":
@@ -39,6 +52,12 @@ class Settings:
 
     def move(self, control: Control, value: Any) -> "Settings":
         """Set a value as its control does: while κ is held, q and ⟨M⟩ take ⟨N⟩ along."""
+        if control is KAPPA:
+            return self._at_kappa(value, may_shorten=False)
+        if control is FINE_POWER:
+            return self.set(REAL, True).move(POWER, value)
+        if control is REAL and not value:
+            return self.move(POWER, round(self[POWER])).set(REAL, False)
         moved = self.set(control, value)
         if control not in (ROUNDS, SAMPLE, EXACT, LIMIT):  # a new question shows its cost before a long run
             moved = moved.set(ROUNDS, None)
@@ -47,13 +66,27 @@ class Settings:
         return moved
 
     def at_kappa_of(self, other: "Settings", *, may_shorten: bool = True) -> "Settings":
-        kappa = ranges.kappa(other[POWER], other[WEIGHT], other[LENGTH])
-        weight, length = ranges.at_kappa(kappa, self[POWER], self[LENGTH], may_shorten=may_shorten)
+        if self[FREE]:  # then κ follows from q alone
+            return self
+        return self._at_kappa(
+            ranges.kappa(other[POWER], other[WEIGHT], other[LENGTH]), may_shorten=may_shorten
+        )
+
+    def require_chosen_length(self) -> None:
+        if self[FREE]:
+            raise ParameterError(FREE.argument, "this view needs a chosen ⟨M⟩, and the length is free", False)
+
+    @property
+    def cap(self) -> float:
+        return ranges.cap_of(self[REPEATS])
+
+    def _at_kappa(self, kappa: float, *, may_shorten: bool) -> "Settings":
+        weight, length = ranges.at_kappa(kappa, self[POWER], self[LENGTH], self.cap, may_shorten=may_shorten)
         return self.set(WEIGHT, weight).set(LENGTH, length)
 
     @property
     def query(self) -> str:
-        linked = (c for c in CONTROLS.values() if c in ALWAYS_LINKED or self[c] != c.default)
+        linked = (c for c in LINKED.values() if c in ALWAYS_LINKED or self[c] != c.default)
         return "?" + urlencode({control.name: control.write(self[control]) for control in linked}, safe=",")
 
 
@@ -78,7 +111,7 @@ def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:
     """The settings of a link after some edits. A bad value is reported and changes nothing."""
     settings, slips = Settings(), []
     for name, texts in parse_qs(query.removeprefix("?"), keep_blank_values=True).items():
-        if control := CONTROLS.get(name):
+        if control := LINKED.get(name):
             try:
                 settings = settings.set(control, control.parse(texts[0]))
                 if len(set(texts)) > 1:
@@ -99,12 +132,12 @@ def ways_out(settings: Settings, error: ParameterError, *, searching: bool = Fal
     control = (
         ANY_WEIGHT if searching and error.argument == WEIGHT.allowed.argument else control_of(error.argument)
     )
-    if control not in (WEIGHT, LENGTH):
+    if control not in (WEIGHT, LENGTH) or settings[FREE]:
         return [settings.set(control, control.default if error.nearest is None else error.nearest)]
-    q = settings[POWER]
-    heavier = ranges.lightest_weight(q, settings[LENGTH])
-    weight = max(settings[WEIGHT], ranges.lightest_weight(q, LENGTH.allowed.low))
-    shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(q, weight))
+    q, cap = settings[POWER], settings.cap
+    heavier = ranges.lightest_weight(q, settings[LENGTH], cap)
+    weight = max(settings[WEIGHT], ranges.lightest_weight(q, LENGTH.allowed.low, cap))
+    shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(q, weight, cap))
     return [settings.set(WEIGHT, heavier), shorter] if heavier <= WEIGHT.allowed.high else [shorter]
 
 

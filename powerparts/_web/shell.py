@@ -65,6 +65,11 @@ def _notice() -> Component:
 
 def _panel() -> Component:
     hold = html.Div([widgets.switch(controls.HOLD), html.Small("⟨N⟩ follows q and ⟨M⟩")], className="hold")
+    checks = [
+        widgets.check(controls.FREE, "Set z₂ = 1, and tune the weight alone"),
+        widgets.check(controls.REAL, "Let q take any value from 1 to 10"),
+    ]
+    ensemble = [widgets.box(controls.REPEATS), on_panel("model", widgets.row("labelled", *checks))]
     transport = [
         action("reset", "Reset", "Go back to the first draw"),
         action("step", "Step", "Add one draw"),
@@ -72,7 +77,8 @@ def _panel() -> Component:
         action("all", "All", "Show the whole sample"),
     ]
     model = [
-        widgets.slider(controls.POWER),
+        widgets.when(controls.REAL, "0", widgets.slider(controls.POWER)),
+        widgets.when(controls.REAL, "1", widgets.slider(controls.FINE_POWER)),
         on_panel("model", *map(widgets.slider, [controls.LENGTH, controls.WEIGHT, controls.DELTA]), hold),
         on_panel(
             "search target", widgets.slider(controls.TARGET_WEIGHT), widgets.box(controls.TARGET_LENGTH)
@@ -120,6 +126,10 @@ def _panel() -> Component:
         ),
     ]
     return html.Aside(
-        [html.Section(model), on_panel("model search", html.Section(sample), html.Section(method))],
+        [
+            html.Section(model),
+            on_panel("model search", html.Section(sample), html.Section(method)),
+            on_panel("model target", html.Section(ensemble)),
+        ],
         className="panel",
     )

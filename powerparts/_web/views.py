@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from powerparts._web import widgets
 from powerparts._web.comparison import Comparison, compare, distances_of, follow
-from powerparts._web.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, GROW, LOG, NON_EMPTY, PLACE, TAB
+from powerparts._web.controls import BELOW_CUTOFF, FREE, GIVEN, GIVEN_LENGTH, GROW, LOG, NON_EMPTY, PLACE, TAB
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.histograms import distribution_function, histogram, quantile_plot
 from powerparts._web.page import Figure, Picture
@@ -26,7 +26,10 @@ def law_picture(
     """A figure and a verdict for each quantity, in the view that the tab asks for."""
     comparisons, tally = compare(run, {name: of(run.settings) for name, of in plotted.items()}, also)
     figures = {name: _figure(run, comparison, plotted[name]) for name, comparison in comparisons.items()}
-    text = {f"verdict-{name}": comparison.verdict for name, comparison in comparisons.items()}
+    text = {
+        f"verdict-{name}": comparison.verdict(with_limits=not run.settings[FREE])
+        for name, comparison in comparisons.items()
+    }
     return Picture(tally.size, figures, text), tally
 
 
@@ -41,5 +44,6 @@ def _figure(run: Run, comparison: Comparison, quantity_of: QuantityOf) -> Figure
         path = follow(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
         return convergence_figure(path, {limit.layer: limit.name for limit in comparison.quantity.limits})
     if settings[TAB] == "qq":
+        settings.require_chosen_length()
         return quantile_plot(comparison)
     return (distribution_function if settings[TAB] == "cdf" else histogram)(comparison, log=settings[LOG])

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from powerparts._laws.law import IntegerLaw
+import numpy as np
+
+from powerparts._laws.law import Computed, IntegerLaw
 from powerparts._laws.weight import atoms, grid, inversion
 from powerparts._laws.weight.problem import Problem
 from powerparts._model.measure import Measure
@@ -13,7 +15,7 @@ _SMALL_LATTICE = 2**13
 
 
 def weight_law(measure: Measure, length: int | None, tolerance: float, seconds: float) -> IntegerLaw:
-    """The first law that meets the tolerance, or else the best one.
+    """The first law that meets the tolerance, or else the best one. Its error is 1 if no method could run.
 
     `seconds` is roughly how long a method may take. It limits sizes and reads no clock, so the result is
     always the same.
@@ -24,8 +26,7 @@ def weight_law(measure: Measure, length: int | None, tolerance: float, seconds: 
             best = law
             if best.error <= tolerance:
                 break
-    assert best is not None
-    return best
+    return best or Computed(lambda x: np.zeros(x.shape), error=1.0)
 
 
 def _attempts(problem: Problem, seconds: float) -> Iterator[IntegerLaw | None]:

@@ -1,5 +1,8 @@
 """The weight of a few levels has a rough law. It is built level by level as a sorted list of atoms."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from powerparts._jit import kernel
@@ -8,6 +11,7 @@ from powerparts._laws.weight.problem import Flips, Problem
 from powerparts._model.quadrature import Floats, Integers
 
 _ATOMS_A_SECOND = 1.5e8
+_FIRST, _DOUBLE, _ONE_MORE = range(3)  # the kinds of move
 _ROOM = (2**10, 2**22)  # the fewest and the most atoms that a list may hold
 
 
@@ -17,7 +21,8 @@ def law(problem: Problem, seconds: float) -> IntegerLaw | None:
     A second, coarser list tells the error. None if levels are many.
     """
     room = min(int(seconds * _ATOMS_A_SECOND / max(problem.level_count, 75)), _ROOM[1])
-    if room < _ROOM[0]:
+    room //= 1 if problem.measure.cap == 1 else 3
+    if room < _ROOM[0] or problem.count_period > room / 8:
         return None
     flips, grain = problem.flips(), problem.tolerance * problem.chance / 12
     weights, table, grain, joined = _table(problem, flips, grain, room)
@@ -36,39 +41,62 @@ def _table(problem: Problem, flips: Flips, grain: float, room: int) -> tuple[Int
     order = np.lexsort([flips.log_odds, flips.signs])  # with rare flips first, the list stays short for long
     given = problem.length is not None
     length = (problem.length or 0) - flips.base_length * given
-    odds = np.exp(flips.log_odds[order])
-    weights, masses, grain, joined = _convolve(
-        flips.steps[order], flips.signs[order] * given, odds / (1 + odds), length, grain, room
-    )
+    moves = [move for level in order.tolist() for move in _moves(problem, flips, level)]
+    steps, signs, kinds = np.array([move[:3] for move in moves], np.int64).reshape(-1, 3).T.copy()
+    chances = np.array([move[3] for move in moves], float)
+    weights, masses, grain, joined = _convolve(steps, signs * given, kinds, chances, length, grain, room)
     table = np.append(0.0, masses.cumsum() / problem.chance)
     return weights + (flips.base_weight + problem.offset), table, grain, joined
 
 
+def _moves(problem: Problem, flips: Flips, level: int) -> Iterator[tuple[int, int, int, float]]:
+    """Build 1 + w + … + w^cap in binary: the factor 1 + w^n doubles its n terms, and 1 + w·(…) adds one."""
+    step, sign, fall = int(flips.steps[level]), int(flips.signs[level]), -float(flips.log_odds[level])
+    enough = 2 ** math.ceil(math.log2(max((problem.fall + math.log(problem.level_count)) / fall, 2)))
+    count = 1
+    for digit in f"{int(min(flips.cap + 1, enough)):b}"[1:]:
+        yield (
+            count * step,
+            count * sign,
+            _FIRST if count == 1 else _DOUBLE,
+            1 / (1 + math.exp(min(count * fall, 700))),
+        )
+        count *= 2
+        if digit == "1":
+            odds = math.exp(-fall) * math.expm1(-count * fall) / math.expm1(-fall)
+            yield step, sign, _ONE_MORE, odds / (1 + odds)
+            count += 1
+
+
 @kernel
 def _convolve(
-    steps: Integers, signs: Integers, chances: Floats, length: int, grain: float, room: int
+    steps: Integers, signs: Integers, kinds: Integers, chances: Floats, length: int, grain: float, room: int
 ) -> tuple[Integers, Floats, float, float]:
     """The atoms with this length, the grain that kept them within `room`, and a bound on the error.
 
     The lists are sorted by length and then by weight. Atoms are joined at their mean, up to a mass `grain`.
     """
-    keys = np.empty((2, 2 * room + 2, 2), np.int64)  # the old and the new list of (length, weight)
-    masses = np.empty((2, 2 * room + 2))
-    keys[0, 0] = 0
-    masses[0, 0], size, old, joined = 1.0, 1, 0, 0.0
-    level = 0
-    while level < steps.size:
-        step, sign, chance, new = steps[level], signs[level], chances[level], 1 - old
+    keys = np.empty((3, 2 * room + 2, 2), np.int64)  # (length, weight): before this level, so far, and next
+    masses, sizes = np.empty((3, 2 * room + 2)), np.ones(3, np.int64)
+    keys[0, 0], masses[0, 0] = 0, 1.0
+    index = before = old = 0
+    joined = 0.0
+    while index < steps.size:
+        step, sign, chance = steps[index], signs[index], chances[index]
+        before = old if kinds[index] == _FIRST else before
+        source = before if kinds[index] == _ONE_MORE else old
+        new = min(old, 1) ^ 1 if old == before else 3 - old - before
         stay = move = 0
         last, pull, heaviest_join = -1, 0.0, 0.0
-        while move < size or stay < size:
+        staying, moving = sizes[source], sizes[old]
+        while move < moving or stay < staying:
             moved = (keys[old, move, 0] + sign, keys[old, move, 1] + step)
-            key = (keys[old, stay, 0], keys[old, stay, 1])
-            if stay == size or (move < size and moved < key):
+            key = (keys[source, stay, 0], keys[source, stay, 1])
+            if stay == staying or (move < moving and moved < key):
                 key, mass = moved, masses[old, move] * chance
                 move += 1
             else:
-                mass = masses[old, stay] * (1 - chance)
+                mass = masses[source, stay] * (1 - chance)
                 stay += 1
             if sign > 0 and key[0] > length:  # only longer ones follow, and no later flip shortens them
                 break
@@ -87,6 +115,7 @@ def _convolve(
         if last >= room:
             grain *= 1.5
         else:
-            level, size, old, joined = level + 1, last + 1, new, joined + heaviest_join
+            index, sizes[new], old, joined = index + 1, last + 1, new, joined + heaviest_join
+    size = sizes[old]
     wanted = np.flatnonzero(keys[old, :size, 0] == length)
     return keys[old, :size, 1][wanted], masses[old][wanted], grain, joined

@@ -8,12 +8,14 @@ from scipy import fft
 
 from powerparts._laws.law import Computed, IntegerLaw, tabulated
 from powerparts._laws.weight.problem import Flips, Problem
+from powerparts._model import occupancy
 from powerparts._model.quadrature import Floats, Integers
 
 _POINTS_A_SECOND = 1e7
 _MOST_POINTS = 2**24  # about 700 MB
 _BINS = (2**11, 2**15)  # the fewest and the most
 _EVEN_ODDS = 0.004  # nearer to log-odds 0 than this, a level's series converges too slowly
+_MOST_ANGLES = 1500  # in a second, for a given length
 _ZOOM = 32  # from one grid to the next finer one, towards the weight 0
 _DAMPING = 16.0  # what wraps round a finer grid is cut by exp(−_DAMPING)
 
@@ -30,6 +32,8 @@ def lattice_law(problem: Problem, seconds: float) -> IntegerLaw | None:
 def binned_law(problem: Problem, seconds: float) -> IntegerLaw | None:
     """Each part is shared between two grid points. A second, coarser grid tells the error."""
     affordable = seconds * _POINTS_A_SECOND / (8 * problem.count_period)
+    if problem.count_period > _MOST_ANGLES * max(seconds, 0.2):
+        return None
     bins = fft.next_fast_len(int(np.clip(affordable, *_BINS)), real=True)
     measure = problem.measure
     # Where few parts are likely, the lightest weights need finer grids, and one part alone needs none.
@@ -71,7 +75,7 @@ def _knots(problem: Problem, size: int, sparse: bool) -> tuple[Floats, Floats]:
 
 
 def _log_total(flips: Flips) -> float:
-    return float((flips.copies * np.log1p(np.exp(flips.log_odds))).sum())
+    return float((flips.copies * occupancy.hazard(flips.log_odds, flips.cap)).sum())
 
 
 def _masses(
@@ -85,21 +89,25 @@ def _masses(
 ) -> Floats:
     """The chances of the weights low, low + spacing, …, wrapped round after `size` of them.
 
-    The logarithm of the generating function is Σ −(−odds·x^step)^k / k over the levels and k ≥ 1. One
-    transform of these terms, laid on the grid, evaluates it at every root of unity.
+    The logarithm of the generating function is Σ (odds·x^step)^k / k over the levels and k ≥ 1, with each
+    (cap + 1)-th term times −cap. One transform of these terms, laid on the grid, evaluates it at every root
+    of unity.
     """
     slow = flips.log_odds > -_EVEN_ODDS
     depth = problem.fall + np.log1p(flips.copies * len(slow))
     counts = np.where(slow, 0, np.ceil(depth / np.maximum(-flips.log_odds, _EVEN_ODDS))).astype(np.int64)
     level = np.repeat(np.arange(len(counts)), counts)
     order = np.arange(len(level)) - np.repeat(np.cumsum(counts) - counts, counts) + 1
-    terms = flips.copies[level] * np.exp(order * flips.log_odds[level]) / np.where(order % 2, order, -order)
+    terms = flips.copies[level] * np.exp(order * flips.log_odds[level]) / order
+    terms[order % (flips.cap + 1) == 0] *= -flips.cap
     places = order * ((flips.steps / spacing) % size)[level]
     base = (flips.base_weight - low) / spacing
 
     given = problem.length is not None
     transform, period = (fft.fft if given else fft.rfft), problem.count_period
     length = (problem.length or 0) - flips.base_length
+    orders = np.arange(size if given else size // 2 + 1) if slow.any() else np.empty(0)
+    orders = np.where(orders > size // 2, orders - size, orders)
     total = 0.0
     for turn in 2 * np.pi * np.arange(period // 2 + 1) / period:  # the other half are conjugates
         phases = np.exp(1j * turn * order * flips.signs[level]) if given else 1.0
@@ -109,8 +117,9 @@ def _masses(
         for step, sign, log_odds in zip(
             flips.steps[slow], flips.signs[slow], flips.log_odds[slow], strict=True
         ):
-            odds = np.exp(log_odds + 1j * turn * sign) if given else math.exp(log_odds)
-            values *= 1 + transform(_spread(np.array([step / spacing]), np.array([odds]), size))
+            share = orders * (step / spacing % size) % size / size + turn * -sign / (2 * np.pi)
+            power = log_odds - 2j * np.pi * (share - share.round())
+            values *= (-1 if flips.cap == math.inf else np.expm1((flips.cap + 1) * power)) / np.expm1(power)
         total = total + values * ((2 if turn else 1) * np.exp(-1j * turn * length)) if given else values
     masses = (fft.ifft(total).real if given else fft.irfft(total, size, overwrite_x=True)) / (
         period * problem.chance

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from powerparts._laws.law import Computed, IntegerLaw
-from powerparts._laws.length import count_turns, log_transform
+from powerparts._laws.length import log_transform
 from powerparts._laws.weight.problem import Problem
 from powerparts._model.quadrature import Floats, Integers
 
@@ -27,7 +27,10 @@ def law(problem: Problem, seconds: float) -> IntegerLaw | None:
     # The floor of the transform is about the chance of the likeliest partition, at least exp(−2·Var M).
     if 2 * problem.moments.cov[1, 1] < -math.log(_SMALL * problem.chance) and not given:
         return None
-    turns = count_turns(problem.count_period, problem.moments.cov[1, 1], problem.fall)
+    period = problem.count_period
+    turns = 2 * np.pi * np.arange(-(period // 2), period // 2 + 1) / period
+    if problem.measure.cap == 1:  # at the other angles the transform is negligible
+        turns = turns[problem.moments.cov[1, 1] * (1 - np.cos(turns)) < problem.fall]
     values, terms = np.empty(0, complex), 0
     while True:
         frequencies = step * np.arange(len(values) + 1, count + 1)
@@ -58,13 +61,12 @@ def _transform(
     problem: Problem, rule: tuple[Floats, Floats], frequencies: Floats, turns: Floats
 ) -> np.ndarray:
     """E exp(i·frequency·weight), from half a unit below the window. Summing `turns` picks the length."""
-    parts, weights = rule
-    log_odds, length = problem.measure.log_odds(parts), problem.length or 0
+    parts, length = rule[0], problem.length or 0
     centre = 0.0 if problem.length is None else problem.typical_part
     angles = frequencies[:, None] * (parts - centre)
     shift = frequencies * (centre * length - problem.window[0] + 0.5)
     total = sum(
-        np.exp(log_transform(log_odds, weights, angles + turn) + 1j * (shift - turn * length))
+        np.exp(log_transform(problem.measure, rule, angles + turn) + 1j * (shift - turn * length))
         for turn in turns
     )
     return np.asarray(total) / (problem.count_period * problem.chance)

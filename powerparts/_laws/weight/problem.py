@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from powerparts._laws.length import count_reach, length_law, without_full_levels
+from powerparts._laws.length import count_window, length_law, parts_in, without_full_levels
 from powerparts._model.calibration import with_length
 from powerparts._model.measure import Measure, Moments
+from powerparts._model.occupancy import fall_of
 from powerparts._model.quadrature import Floats, Integers
 
 _MARGIN = 6.0  # what is neglected lies this far below the tolerance, in logarithms
@@ -19,9 +20,11 @@ _LISTED = 2**14  # levels that are never lumped; it exceeds the longest length
 class Flips:
     """The levels as independent departures from the likeliest partition, each with odds of at most 1.
 
-    A departure adds `steps` to the weight and `signs` to the length. An entry stands for `copies` levels.
+    A level departs up to `cap` times, each adding `steps` to the weight and `signs` to the length.
+    An entry stands for `copies` levels.
     """
 
+    cap: float
     base_weight: int
     base_length: int
     steps: Integers
@@ -48,8 +51,8 @@ class Problem:
             chance = float(length_law(measure).pmf(length))
         fall = _MARGIN + math.log((1 + measure.moments().mean[1]) / (tolerance * chance))
         measure, full = without_full_levels(measure, fall)
-        offset = sum(level**measure.q for level in full)
-        rest = None if length is None else length - len(full)
+        offset = int(measure.parts(np.array(full, np.int64)).sum()) * parts_in(measure, full[:1])
+        rest = None if length is None else length - parts_in(measure, full)
         return cls(measure.up_to(measure.reach(fall)), offset, rest, chance, tolerance)
 
     @property
@@ -75,10 +78,14 @@ class Problem:
         cross, variance = self.moments.cov[1]
         return float(cross / variance) if variance > 0 else 0.0
 
+    @cached_property
+    def lengths(self) -> tuple[int, int]:
+        return count_window(self.measure, self.fall)
+
     @property
     def count_period(self) -> int:
         """An odd number of angles that tells `length` from every other likely length."""
-        return 1 if self.length is None else count_reach(self.moments.cov[1, 1], self.fall) | 1
+        return 1 if self.length is None else max(abs(end - self.length) + 1 for end in self.lengths) | 1
 
     @cached_property
     def window(self) -> tuple[int, int]:
@@ -93,11 +100,16 @@ class Problem:
             tilted = replace(measure, gamma=measure.gamma - tilt, log_z2=measure.log_z2 - tilt * centre)
             return (tilted.hazard() - hazard + self.fall) / tilt + centre * (self.length or 0)
 
-        upward = min(normal_tilt, 0.9 * measure.gamma)
-        low = max(bound(-min(normal_tilt, 20 * measure.gamma) * share) for share in (1, 0.3))
+        lead = (
+            measure.part(measure.first) - centre
+        )  # a tilt moves the first level's log-odds by this multiple
+        room = 0.9 * measure.headroom / max(abs(lead), 1e-300)
+        upward = min(normal_tilt, 0.9 * measure.gamma, room if lead > 0 else math.inf)
+        downward = min(normal_tilt, 20 * measure.gamma, room if lead < 0 else math.inf)
+        low = max(bound(-downward * share) for share in (1, 0.3))
         high = min(bound(upward * share) for share in (1, 0.8, 0.6, 0.3))
-        longest = self.moments.mean[1] + count_reach(self.moments.cov[1, 1], self.fall)
-        most_parts = min(self.level_count, longest if self.length is None else self.length)
+        most_parts = self.lengths[1] if self.length is None else self.length
+        most_parts = self.level_count and int(min(self.level_count * measure.cap, most_parts))
         return max(math.floor(low), 0), math.ceil(min(high, most_parts * float(measure.last) ** measure.q))
 
     @property
@@ -108,22 +120,31 @@ class Problem:
     def flips(self, heaviest: float = math.inf, most_lumps: float = math.inf) -> Flips:
         """The levels with parts up to `heaviest`. Too many are lumped, each run of them at its middle."""
         measure = self.measure
-        last = int(min(measure.last, heaviest ** (1 / measure.q) + 1))
+        last = int(min(measure.last, (heaviest + 1) ** (1 / measure.q) + 1))
         listed = last if last - measure.first <= _LISTED + most_lumps else measure.first + _LISTED
         levels = np.arange(measure.first, listed + 1, dtype=np.int64)
-        parts, copies = levels**measure.q, np.ones(len(levels))
+        parts, copies = measure.parts(levels), np.ones(len(levels))
         if listed < last:
             edges = np.linspace(listed + 0.5, last + 0.5, int(most_lumps) + 1)
-            parts = np.append(parts, (((edges[1:] + edges[:-1]) / 2) ** measure.q).round().astype(np.int64))
+            parts = np.append(
+                parts, measure.smooth_parts((edges[1:] + edges[:-1]) / 2).round().astype(np.int64)
+            )
             copies = np.append(copies, np.diff(edges))
         log_odds = measure.log_odds(parts.astype(float))
         likely = log_odds > 0
+        each = int(measure.cap) if likely.any() else 0
         signs = np.where(likely, -1, 1)
         return Flips(
-            int(parts[likely].sum()), int(likely.sum()), signs * parts, signs, -np.abs(log_odds), copies
+            measure.cap,
+            each * int(parts[likely].sum()),
+            each * int(likely.sum()),
+            signs * parts,
+            signs,
+            -fall_of(log_odds),
+            copies,
         )
 
 
 def centred_on(measure: Measure, length: int) -> Measure:
     """Given the length, z₂ does not matter. So choose the one that makes this length likely."""
-    return with_length(measure, min(length, measure.last - measure.first + 0.75))
+    return with_length(measure, min(length, measure.cap * (measure.last - measure.first + 1) - 0.25))

@@ -24,7 +24,9 @@ def count_figures(
 
     x_axis = axis("weight n", 0, weights[-1] + 0.5, nticks=5, **whole_ticks(0, weights[-1]))
     values, ratios, top = [exact("Exact", np.where(counts > 0, counts, np.nan))], [], max(counts.max(), 10)
-    notes = [remark("The paper's formula is for one length:<br>give m a single value.")] * (formula is None)
+    notes = [
+        remark("The paper has no formula here. Give m one<br>value, or count any length with any repeats.")
+    ] * (formula is None)
     highest_ratio = 1.0
     if formula is not None:
         values.insert(0, curve("limit", "Formula", weights, formula))

@@ -24,7 +24,7 @@ def fluctuation_figures(
     parts = x * model.limit.scale
     means, spread = (
         model.exact.boundary_mean(parts),
-        np.sqrt(model.exact.boundary_variance(parts) / model.mean_length),
+        np.sqrt(model.exact.boundary_variance(parts) / model._length),
     )
     paths = np.array([fluctuation(model, partition, x, means) for partition in partitions]).round(3)
     reach = max(3.2, 1.03 * np.abs(paths).max())

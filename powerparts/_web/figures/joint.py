@@ -70,7 +70,7 @@ def joint_figure(
     return figure(traces, margin={"l": 62, "r": 84, "t": 10, "b": 44}, **axes)
 
 
-def correlation_figure(q: int, sampled: float, exact: dict[int, float | None]) -> Figure:
+def correlation_figure(q: float, sampled: float, exact: dict[float, float | None]) -> Figure:
     powers = np.linspace(1, 10, 60)
     traces = [
         curve("limit", "1/√(q+1)", powers, 1 / np.sqrt(powers + 1)),

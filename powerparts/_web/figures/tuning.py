@@ -9,7 +9,6 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
 from powerparts._model import calibration, ranges
 from powerparts._model.cutoffs import Cutoffs
-from powerparts._model.measure import level_hazard
 from powerparts._model.quadrature import Floats
 from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._web.figures.style import Trace, axis, curve, dots, figure, log_axis, note, ring
@@ -21,7 +20,9 @@ _DELTAS = np.geomspace(ranges.DELTA.low, ranges.DELTA.high, 60)
 
 def bias_figures(model: Boltzmann, sampled_means: Floats) -> tuple[Figure, Figure]:
     """For the weight and the length. ⟨M⟩ is held and ⟨N⟩ varies; the cutoff is left out."""
-    q, length = model.q, model.mean_length
+    if model.max_multiplicity != 1:
+        raise ParameterError("max_multiplicity", "the paper's calibrations are for distinct parts", 1)
+    q, length = model.q, model._length
     lightest = min(ranges.staircase_weight(q, length) * 1.01, model.mean_weight)
     heaviest = max(min(ranges.MEAN_WEIGHT.high, lightest * 10.0 ** (6 * q)), model.mean_weight)
     weights = np.geomspace(lightest, heaviest, 32)
@@ -59,13 +60,13 @@ def bias_figures(model: Boltzmann, sampled_means: Floats) -> tuple[Figure, Figur
 
 def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float) -> tuple[Figure, Figure]:
     """L and L₀ against δ. The largest of the sample's largest and smallest parts stand at δ = 1/size."""
-    measure, q = model._measure, model.q
+    measure = model._measure
     reach = measure.reach(50)
     levels = np.unique(
         np.append(np.geomspace(1, reach, 150), np.linspace(1, reach, 150)).round().astype(np.int64)
     )
-    hazards = measure.sums_above(level_hazard, np.append(0, levels))
-    parts = levels.astype(float) ** q
+    hazards = measure.sums_above(measure.level_hazard, np.append(0, levels))
+    parts = measure.parts(levels).astype(float)
     tails = {"upper": -np.expm1(-hazards[1:]), "lower": np.exp(hazards[1:] - hazards[0])}
 
     def plot(side: str, drawn: float, in_use: int | None) -> tuple[list[Trace], dict[str, Any]]:
@@ -109,7 +110,7 @@ def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float)
 
 
 def _formula(model: Boltzmann, rule: str, side: str) -> Floats:
-    level_for = getattr(Cutoffs(model._measure, model.mean_weight, model.mean_length, rule), side)
+    level_for = getattr(Cutoffs(model._measure, model.mean_weight, model._length, rule), side)
     try:
         return np.array([level_for(delta) or np.nan for delta in _DELTAS], float) ** model.q
     except ParameterError:

@@ -36,7 +36,7 @@ class Panel:
 def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figure:
     """One diagram, with its rows or its cells where there is room for them."""
     width = 1.03 * max(usual_width, parts.max(initial=0)) + 0.5
-    height = max(_usual_height(model.mean_length) * model.mean_length, len(parts) + 0.5)
+    height = max(_usual_height(model._length) * model._length, len(parts) + 0.5)
     has_cells = width <= _MOST_COLUMNS and height <= _MOST_ROWS
     x = crowding_to_zero(width)
     traces = plain_diagram(parts, model.q, width, height)
@@ -56,9 +56,9 @@ def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figur
     )
 
 
-def plain_diagram(parts: Integers, q: int, width: float, height: float) -> list[Trace]:
+def plain_diagram(parts: Integers, q: float, width: float, height: float) -> list[Trace]:
     """For axes this long."""
-    outline, hover = _leading(parts, q, 1, 1)
+    outline, hover = diagram_outline(parts, q, 1, 1)
     return [outline, *([_ruling(parts, width <= _MOST_COLUMNS)] if height <= _MOST_ROWS else []), hover]
 
 
@@ -79,7 +79,7 @@ def shape_figure(panels: Sequence[Panel], count: int) -> Figure:
         lines = [
             f"<b>q = {model.q}</b>",
             f"⟨N⟩ = {typeset(model.mean_weight)}",
-            f"⟨M⟩ = {typeset(model.mean_length)}",
+            f"⟨M⟩ = {typeset(model._length)}",
         ]
         if len(panels) <= _ROOMY_PANELS:
             lines.append(f"sup |bold − limit| = {typeset(gap, 2)}")
@@ -104,7 +104,7 @@ def band(x: Floats, low: Floats, high: Floats) -> Trace:
 
 def _scaled(panel: Panel, steps: int) -> tuple[list[Trace], float, float]:
     """A panel's traces, the height that they need, and the last diagram's distance from the limit shape."""
-    model, scale, length = panel.model, panel.model.limit.scale, panel.model.mean_length
+    model, scale, length = panel.model, panel.model.limit.scale, panel.model._length
     paths = []
     for last in panel.partitions:  # each is thinned at once, so that they are never all in memory
         paths.append(np.column_stack([_boundary(last, steps), [np.nan, np.nan]]) / [[scale], [length]])
@@ -122,7 +122,7 @@ def _scaled(panel: Panel, steps: int) -> tuple[list[Trace], float, float]:
     traces = [
         band(x, (shape - spread).clip(0), shape + spread),
         curve("sample", "Earlier draws", *behind.round(5), line=faint),
-        *_leading(last, model.q, scale, length, filled=len(paths) == 1),
+        *diagram_outline(last, model.q, scale, length, filled=len(paths) == 1),
         curve("limit", "Limit shape", x, shape),
         curve("exact", "Exact mean", x, mean / length),
         curve("exact", "Exact band", np.concatenate([x, [np.nan], x]), edges, line={"width": 1}),
@@ -134,7 +134,9 @@ def _scaled(panel: Panel, steps: int) -> tuple[list[Trace], float, float]:
     )
 
 
-def _leading(parts: Integers, q: int, x_unit: float, y_unit: float, *, filled: bool = True) -> list[Trace]:
+def diagram_outline(
+    parts: Integers, q: float, x_unit: float, y_unit: float, *, filled: bool = True
+) -> list[Trace]:
     """A diagram in full colour, with its parts on hover."""
     x, y = _boundary(parts, _MOST_STEPS)
     rows = _rows(len(parts), _MOST_STEPS)

@@ -5,6 +5,7 @@
 _MANY_PARTS = "q=2&N=1e7&M=50&calibration=crude&cutoff=growing"
 
 FIGURES = {
+    "1": ("Figure 1", "The classical shapes", "/ensembles?q=1&N=1e4&M=50&tab=classical"),
     "2a": ("Figure 2a", "Lattice points, q = 1", "/counting?q=1&n=20&m=2&tab=lattice"),
     "2b": ("Figure 2b", "Lattice points, q = 2", "/counting?q=2&n=400&m=2&tab=lattice"),
     "3": ("Figure 3", "The limit shape", "/shape?q=2&N=1.25e7&M=50&calibration=crude&compare=1&diagrams=1"),

@@ -3,8 +3,11 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count, list_partitions
+from powerparts._laws.classical import log_total
 from powerparts._model import calibration
 from powerparts._numbers import typeset
 from powerparts._search.task import Task
@@ -13,6 +16,7 @@ from powerparts._web.paper import claims
 
 def notes() -> Iterator[tuple[str, str]]:
     """Titles and Markdown."""
+    yield "Partitions into q-th powers (section 1.1)", _powers()
     yield "The bias correction (section 6.1.1)", _correction()
     yield "The expectations in Table 1", _expectations()
     yield "The tail of the density g (section 4.1)", _tail()
@@ -120,4 +124,14 @@ def _cubes() -> str:
     return (
         f"The counts for $n$ from 62,498 to 62,505 are {counts}. So the space for 62,500 and five "
         "cubes is empty."
+    )
+
+
+def _powers() -> str:
+    formula = math.exp(np.asarray(log_total(2, math.inf, np.array(10_000.0))))
+    return (
+        "In Hardy and Ramanujan's formula, the factor $n^{1/(q+1)-3/2}$ belongs in the numerator. "
+        "For squares and "
+        f"$n=10^4$ it then gives {typeset(formula, 3)}, and the count is "
+        f"{typeset(count(10_000, q=2, max_multiplicity=None), 3)}."
     )

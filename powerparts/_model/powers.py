@@ -1,0 +1,141 @@
+"""The part ⌊level^q⌋ and its inverse, exactly, for whole and for real q.
+
+A float carries 53 bits and a part may need 60, so a power near an integer is redone in pairs of floats
+(Dekker's arithmetic, about 104 bits). A real q is read as the simple fraction that it rounds from,
+so 1.2 is 6/5.
+"""
+
+import math
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from powerparts._jit import kernel
+from powerparts._model.quadrature import Integers
+
+Pair = tuple[float, float]
+_LOG_2 = (0.6931471805599453, 2.3190468138462996e-17)
+
+
+class Power(NamedTuple):
+    """q as a pair of floats, and the denominator of its fraction."""
+
+    high: float
+    low: float
+    denominator: int
+
+
+@lru_cache(maxsize=64)
+def power_of(q: float) -> Power:
+    simple = Fraction(q).limit_denominator(10**6)
+    exact = simple if float(simple) == q else Fraction(repr(float(q)))
+    return Power(float(q), float(exact - Fraction(q)), min(exact.denominator, 64))
+
+
+def parts_of(levels: Integers, q: float) -> Integers:
+    return levels ** int(q) if q % 1 == 0 else _parts(levels.ravel(), power_of(q)).reshape(levels.shape)
+
+
+def levels_of(parts: Integers, q: float) -> Integers:
+    """The highest level whose part is at most this, for parts from 0 to 2^61."""
+    return parts if q == 1 else _levels(parts.ravel(), power_of(q)).reshape(parts.shape)
+
+
+@kernel
+def whole_power(level: int, q: int) -> int:
+    if q <= 2:
+        return level if q == 1 else level * level
+    part = level * level * level
+    for _ in range(3, q):
+        part *= level
+    return part
+
+
+@kernel
+def part_at(level: int, power: Power) -> int:
+    if power.denominator == 1:
+        return whole_power(level, int(power.high))
+    rough = float(level) ** power.high
+    if level < 2 or abs(rough % 1 - 0.5) < 0.5 - 1e-14 * rough:
+        return int(rough)
+    rounded = float(level)
+    # With t = level^q / rough, log t is tiny, and so level^q = rough · (1 + log t).
+    wanted = _times(_log((rounded, float(level - int(rounded)))), (power.high, power.low))
+    log_rough = _log((rough, 0.0))
+    rest = rough % 1 + rough * _plus(wanted, (-log_rough[0], -log_rough[1]))[0]
+    root = int(rounded ** (1 / power.denominator) + 0.5)
+    is_whole = power.denominator * math.log2(root) < 62 and whole_power(root, power.denominator) == level
+    return int(rough) + math.floor(rest + 0.5 * is_whole)
+
+
+@kernel
+def level_at(part: int, power: Power) -> int:
+    if power.high == 1:
+        return part
+    level = int((part + 0.5) ** (1 / power.high))
+    while level and part_at(level, power) > part:
+        level -= 1
+    while part_at(level + 1, power) <= part:
+        level += 1
+    return level
+
+
+@kernel
+def _parts(levels: Integers, power: Power) -> Integers:
+    parts = np.empty(levels.size, np.int64)
+    for index in range(levels.size):
+        parts[index] = part_at(levels[index], power)
+    return parts
+
+
+@kernel
+def _levels(parts: Integers, power: Power) -> Integers:
+    levels = np.empty(parts.size, np.int64)
+    for index in range(parts.size):
+        levels[index] = level_at(parts[index], power)
+    return levels
+
+
+@kernel
+def _sum(a: float, b: float) -> Pair:
+    total = a + b
+    share = total - a
+    return total, (a - (total - share)) + (b - share)
+
+
+@kernel
+def _plus(a: Pair, b: Pair) -> Pair:
+    high, low = _sum(a[0], b[0])
+    return _sum(high, low + (a[1] + b[1]))
+
+
+@kernel
+def _times(a: Pair, b: Pair) -> Pair:
+    a_top, b_top = 134217729 * a[0], 134217729 * b[0]  # 2^27 + 1 splits a float in halves
+    a_top, b_top = a_top - (a_top - a[0]), b_top - (b_top - b[0])
+    a_rest, b_rest, product = a[0] - a_top, b[0] - b_top, a[0] * b[0]
+    error = ((a_top * b_top - product) + a_top * b_rest + a_rest * b_top) + a_rest * b_rest
+    return _sum(product, error + (a[0] * b[1] + a[1] * b[0]))
+
+
+@kernel
+def _log(x: Pair) -> Pair:
+    """One Newton step from the float logarithm y: log x = y + log(x·exp(−y))."""
+    rough = math.log(x[0])
+    twos = round(rough / _LOG_2[0])
+    reduced = _plus(_times(_LOG_2, (float(twos), 0.0)), (-rough, 0.0))
+    small = (reduced[0] / 256, reduced[1] / 256)
+    series, factor = (1.0, 0.0), 1.0  # 9! · expm1(small) / small, whose coefficients are whole
+    for order in range(9, 1, -1):
+        factor *= order
+        series = _plus(_times(series, small), (factor, 0.0))
+    series = _times(series, small)
+    high = series[0] / factor
+    grown = _sum(high, _plus(series, _times((high, 0.0), (-factor, 0.0)))[0] / factor)
+    for _ in range(8):
+        grown = _times(grown, _plus(grown, (2.0, 0.0)))
+    scale = 2.0**-twos
+    step = _plus(_times((x[0] * scale, x[1] * scale), _plus(grown, (1.0, 0.0))), (-1.0, 0.0))
+    return _plus((rough, -(step[0] ** 2) / 2), step)
