@@ -4,8 +4,10 @@
 window.powerparts = window.powerparts || {};
 
 powerparts.gate = (() => {
-  const FRAME_URL = document.querySelector("link[rel=frame]").href;
-  const KEEP_THE_DRAWS = ["upto", "size", "rounds"];
+  const HOME = document.querySelector("link[rel=home]").href;
+  const BUSY_MS = 300;
+  const CALM_MS = 600; // between two frames of Play, for those who ask for less motion
+  const KEEP_THE_DRAWS = ["upto", "size", "rounds", "pin", "lock", "present", "scene"];
   const RETRY_MS = 1000;
   const REST_MS = 150; // more draws and late layers wait for the thumb to rest
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds
@@ -23,6 +25,8 @@ powerparts.gate = (() => {
   let restTimer = null;
   let waiting = false; // something has changed since that request left
   let obsolete = 0; // replies up to this id are for a page or a link that has gone
+  let gesture = null; // the control of the drag or the Play under way
+  let newEntryAfter = null; // a later reply than this one makes a new entry in the history
   let playing = false;
   let playTimer = null;
   let linkTimer = null;
@@ -38,23 +42,43 @@ powerparts.gate = (() => {
     if (id !== sent) return;
     flying = false;
     if (reply && id > obsolete) receive({ ...reply, id });
-    else if (waiting || !reply) send();
+    else if (waiting || (!reply && id > obsolete)) send();
   }
 
+  const address = (route) => HOME + route;
+  const sleep = (time) => new Promise((resume) => setTimeout(resume, time));
+
+  async function post(route, body) {
+    const options = { method: "POST", headers: { "Content-Type": "application/json" } };
+    return (await fetch(address(route), { ...options, body: JSON.stringify(body) })).json();
+  }
+
+  // Null means: ask again.
   async function ask(request) {
     try {
-      const options = { method: "POST", headers: { "Content-Type": "application/json" } };
-      const response = await fetch(FRAME_URL, { ...options, body: JSON.stringify(request) });
-      return await response.json();
+      const reply = await post("_frame", request);
+      if (!reply.busy) return reply;
+      await sleep(BUSY_MS * (1 + Math.random()));
     } catch {
       powerparts.paint.notice({ stale: true, notice: "The server is not answering. Trying again…" });
-      await new Promise((resume) => setTimeout(resume, RETRY_MS));
-      return null;
+      await sleep(RETRY_MS);
+    }
+    return null;
+  }
+
+  // The figures of other settings on this page, outside the conversation.
+  async function finishedFigures(link, isWanted) {
+    const request = { path, query: link, edits: [], shown: 0, stage: 0, blank: true };
+    while (isWanted()) {
+      const reply = await ask(request);
+      if (reply && (reply.stale || !(reply.drawn < reply.goal || reply.pending))) return reply.figures;
+      if (reply) Object.assign(request, { shown: reply.drawn, stage: request.stage + 1 });
     }
   }
 
-  function load(link) {
+  function load(link, isNewEntry = false) {
     [query, edits, shown, stage, obsolete] = [link, [], 0, 0, sent];
+    [gesture, newEntryAfter] = [null, isNewEntry ? sent : null];
     send();
   }
 
@@ -67,6 +91,11 @@ powerparts.gate = (() => {
   // Successive positions of one slider replace each other, so each starts from the same link. Dragging q up
   // and back then restores ⟨N⟩ and ⟨M⟩ exactly, whatever was rounded or clamped on the way.
   function edit(name, value) {
+    if (gesture !== name) {
+      writeLink();
+      newEntryAfter = sent;
+    }
+    gesture = typeof value === "number" || playing ? name : null;
     const [lastName, lastValue] = edits.at(-1) ?? [];
     if (lastName === name && typeof lastValue === "number" && typeof value === "number") edits = edits.slice(0, -1);
     else if ((!flying || idling) && last) [query, edits] = [last.query, []];
@@ -87,7 +116,7 @@ powerparts.gate = (() => {
     // The next request leaves before this frame is painted, so that the server works meanwhile.
     if (superseded) send();
     else if (!reply.stale && (reply.drawn < reply.goal || reply.pending)) refineIn(dragged ? REST_MS : 0);
-    else if (playing) queuePlay(reply.pause);
+    else if (playing) queuePlay(matchMedia("(prefers-reduced-motion)").matches ? Math.max(reply.pause, CALM_MS) : reply.pause);
     powerparts.paint.frame(reply, edits.at(-1), superseded);
   }
 
@@ -101,7 +130,10 @@ powerparts.gate = (() => {
   function writeLink() {
     clearTimeout(linkTimer);
     linkTimer = null;
-    if (last && last.id > obsolete) history.replaceState(history.state, "", location.pathname + last.query);
+    if (!last || last.id <= obsolete || last.query === location.search) return;
+    const isNew = newEntryAfter !== null && last.id > newEntryAfter;
+    history[isNew ? "pushState" : "replaceState"](history.state, "", location.pathname + last.query);
+    if (isNew) newEntryAfter = null;
   }
 
   function leave() {
@@ -126,7 +158,12 @@ powerparts.gate = (() => {
     if (playing) queuePlay(0);
   }
 
+  addEventListener("pointerdown", () => playing || (gesture = null), true);
+
   return {
+    address,
+    post,
+    finishedFigures,
     open,
     load,
     edit,

@@ -39,6 +39,12 @@
     gate().edit("upto", String(draws));
   }
 
+  function snapshot(name, last) {
+    const settings = new URLSearchParams(last.query);
+    for (const other of ["pin", "lock", "tab", "present", "embed", "scene"]) settings.delete(other);
+    gate().edit(name, last.controls[name].value ? "" : String(settings));
+  }
+
   const actions = {
     reset: () => showUpTo(1),
     all: () => showUpTo(""),
@@ -50,7 +56,10 @@
     resample: (_, last) => gate().edit("seed", String((unanswered("seed") ?? BigInt(last.controls.seed.value)) + 1n)),
     run: (_, last) => gate().edit("rounds", String(last.total)),
     stop: (_, last) => gate().edit("rounds", String(Math.max(last.drawn, 1))),
-    offer: (button) => gate().load(button.dataset.query),
+    offer: (button) => gate().load(button.dataset.query, true),
+    pin: (_, last) => snapshot("pin", last),
+    lock: (_, last) => snapshot("lock", last),
+    "end-tour": () => gate().edit("scene", "0"),
     dismiss: (_, last) => gate().load(last.query),
   };
 
@@ -65,7 +74,7 @@
 
   document.addEventListener("click", (event) => {
     const link = event.target.closest("a[data-link]");
-    if (link && !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey)) {
+    if (link?.href && !link.target && !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey)) {
       event.preventDefault();
       gate().writeLink();
       history.pushState(null, "", link.href);
@@ -74,7 +83,27 @@
     const button = event.target.closest("button");
     const { last } = gate().state();
     if (button?.dataset.name && last) choose(button);
-    else if (last) actions[button?.dataset.action]?.(button, last);
+    else if (last) (actions[button?.dataset.action] ?? powerparts.share[button?.dataset.action])?.(button, last);
+  });
+
+  // Single keys act only while presenting, and never where they already mean something.
+  const KEYS = {
+    s: "[data-action=step]",
+    " ": "[data-action=play]",
+    r: "[data-action=resample]",
+    arrowright: "[data-tour=next]",
+    pagedown: "[data-tour=next]",
+    arrowleft: "[data-tour=back]",
+    pageup: "[data-tour=back]",
+    escape: "[data-name=present]",
+  };
+  document.addEventListener("keydown", (event) => {
+    const key = event.key.toLowerCase();
+    const taken = key === " " ? "input, button, dialog" : /arrow|page/.test(key) ? "input, [role=slider], dialog" : "input, dialog";
+    const meant = event.target.closest(taken)?.checkVisibility();
+    if (document.body.dataset.present !== "1" || !KEYS[key] || meant || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    document.querySelector(KEYS[key]).click();
   });
 
   // Dash swaps the page when it sees a new address. It never saw the settings that we wrote there, so it

@@ -19,11 +19,19 @@ powerparts.paint = (() => {
     dash_clientside.set_props({ role, name }, { value });
   }
 
+  // Dash loads its sliders late, so a thumb may not be there yet.
+  function labelThumb(element, name) {
+    const thumb = element.querySelector("[role=slider]");
+    if (thumb) Object.assign(thumb, { ariaLabel: [...element.querySelector(".name").children].map((part) => part.textContent).join(" "), ariaValueText: controls[name].box });
+    else if (element.isConnected) setTimeout(labelThumb, 50, element, name);
+  }
+
   function fields(reply, [editedName, editedValue] = [], superseded) {
     for (const element of all("[data-control]")) {
       const name = element.dataset.control;
       element.inert = reply.idle.includes(name);
-      if (!(name in controls)) continue;
+      element.ariaDisabled = element.inert || null;
+      if (!(name in controls) || element.matches("button")) continue;
       const { box, slider } = controls[name];
       // Leave alone the thumb under the user's finger, and typed text that is refused or not yet answered.
       const dragged = name === editedName && typeof editedValue === "number";
@@ -32,8 +40,7 @@ powerparts.paint = (() => {
       if (!refused && !(typed && superseded)) setField("box", name, box);
       if (slider !== undefined && !dragged) setField("slider", name, slider);
       Object.assign(element.querySelector("input"), { ariaInvalid: refused, placeholder: reply.text?.[`auto-${name}`] ?? "" });
-      const thumb = element.querySelector("[role=slider]");
-      if (thumb) Object.assign(thumb, { ariaLabel: element.querySelector("b").textContent, ariaValueText: box });
+      if (slider !== undefined) labelThumb(element, name);
     }
     if (superseded) return;
     for (const button of all("button[data-name]")) {
@@ -57,11 +64,33 @@ powerparts.paint = (() => {
     return controls[layer]?.value !== "0" && !(document.body.dataset.limits === "none" && LIMIT_LAYERS.includes(layer));
   }
 
+  function without(query, name) {
+    return query.replace(new RegExp(`&${name}=[^&]*`), "");
+  }
+
+  function teaching({ tour, query }) {
+    for (const part of all("[data-tour]")) {
+      const value = tour[part.dataset.tour];
+      if (!part.matches("a")) setText(part, value);
+      else if (!value) part.removeAttribute("href");
+      else if (part.getAttribute("href") !== value) part.href = value;
+    }
+    document.querySelector("[data-link=whole]").href = location.pathname + without(query, "embed");
+    for (const kind of ["pin", "lock"]) {
+      const link = controls[kind].value;
+      document.querySelector(`[data-action=${kind}]`).ariaPressed = Boolean(link);
+      powerparts.plots.refer(kind, link && `${link}&tab=${controls.tab.value}`);
+    }
+  }
+
   function frame(reply, latestEdit, superseded) {
     notice(reply);
     if (!reply.controls) return;
     controls = reply.controls;
-    document.body.dataset.panel = controls.panel.value;
+    for (const name of ["panel", "present", "embed", "scene"]) {
+      if (document.body.dataset[name] !== controls[name].value) document.body.dataset[name] = controls[name].value;
+    }
+    teaching(reply);
     if (reply.figures) {
       document.body.dataset.limits = reply.limits;
       for (const slot of all("[data-text]")) setText(slot, reply.text[slot.dataset.text] ?? "");
@@ -75,7 +104,7 @@ powerparts.paint = (() => {
     if (typeof latestEdit?.[1] === "number") requestAnimationFrame(() => setTimeout(updateFields));
     else updateFields();
     for (const link of all("[data-link=keep]")) {
-      link.search = reply.query;
+      link.search = without(reply.query, "scene");
       link.ariaCurrent = link.pathname === location.pathname.replace(/(.)\/$/, "$1") ? "page" : null;
       if (link.ariaCurrent && link !== current) (current = link).scrollIntoView({ inline: "center", block: "nearest" });
     }

@@ -2,52 +2,42 @@
 window.powerparts = window.powerparts || {};
 
 powerparts.plots = (() => {
-  const PANEL_WIDTH = 250; // the least that a panel of a grid needs, in pixels
-  const CONFIG = {
-    displaylogo: false,
-    showSendToCloud: false,
-    typesetMath: false,
-    modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "resetCameraLastSave3d"],
-  };
+  const CONFIG = { displayModeBar: false, showSendToCloud: false, typesetMath: false, showTips: false };
+  const hasMouse = matchMedia("(pointer: fine)").matches; // a finger must be able to scroll past a plot
   const drawn = new Map(); // the figure of each element
   const fingerprints = new WeakMap(); // a late frame often changes the text alone
+  const references = { pin: {}, lock: {} }; // the link of each, and its figures once they have come
   let isVisible = () => true;
 
-  function themed(json) {
-    const style = getComputedStyle(document.documentElement);
-    const resolve = (_, name) => JSON.stringify(style.getPropertyValue(name).trim());
-    return JSON.parse(json.replace(/"var\((--[a-z-]+)\)"/g, resolve));
-  }
-
-  // Panels share their scales, so only those on the edge of the grid keep their titles.
-  function reflow(layout, width) {
-    const panels = layout.meta.panels;
-    const most = Math.max(panels > 3 ? 2 : 1, Math.floor(width / PANEL_WIDTH));
-    const rows = Math.ceil(panels / most);
-    const columns = Math.ceil(panels / rows);
-    layout.grid = { rows, columns, pattern: "independent", xgap: 0.14, ygap: 0.18 };
-    for (let index = 0; index < panels; index++) {
-      const number = index ? index + 1 : "";
-      if (index + columns < panels) layout[`xaxis${number}`].title.text = "";
-      if (index % columns) layout[`yaxis${number}`].title.text = "";
-    }
-    return rows;
-  }
+  const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+  const themed = (json) => JSON.parse(json.replace(/"var\((--[a-z-]+)\)"/g, (_, name) => JSON.stringify(colour(name))));
 
   function draw(element) {
     if (!window.Plotly || !element.clientWidth) return;
-    const figure = drawn.get(element);
-    const json = JSON.stringify(figure);
-    const layers = figure.data.map((trace) => isVisible(trace.meta));
-    const fingerprint = [json, layers, document.documentElement.dataset.theme, element.clientWidth, element.clientHeight].join();
+    const { dress } = powerparts;
+    const json = JSON.stringify(drawn.get(element));
+    const [pin, lock] = [references.pin, references.lock].map(({ figures }) => figures?.[element.id] && JSON.stringify(figures[element.id]));
+    const layers = drawn.get(element).data.map((trace) => isVisible(trace.meta));
+    const large = document.body.dataset.present === "1";
+    const fingerprint = [json, pin, lock, layers, large, document.documentElement.dataset.theme, element.clientWidth, element.clientHeight].join();
     if (fingerprints.get(element) === fingerprint) return;
     fingerprints.set(element, fingerprint);
 
-    const { data, layout } = themed(json);
-    data.forEach((trace, index) => (trace.visible = layers[index]));
+    const figure = themed(json);
+    const { data, layout } = figure;
+    if (pin) {
+      const other = themed(pin);
+      data.push(...dress.pinned(figure, other, colour("--muted")));
+      dress.takeAxes(layout, other.layout, true);
+    }
+    if (lock) dress.takeAxes(layout, themed(lock).layout, false);
+    if (large) dress.enlarge(figure);
+    for (const trace of data) trace.visible = isVisible(trace.meta);
     for (const note of layout.annotations ?? []) note.visible = isVisible(note.name);
-    if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", reflow(layout, element.clientWidth));
-    Plotly.react(element, data, { ...layout, width: element.clientWidth, height: element.clientHeight }, CONFIG);
+    Object.assign(element, { role: "img", ariaLabel: dress.describe(figure) });
+    if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", dress.reflow(layout, element.clientWidth));
+    const size = { width: element.clientWidth, height: element.clientHeight };
+    Plotly.react(element, data, { ...layout, ...size, dragmode: hasMouse && "zoom" }, CONFIG);
   }
 
   const resizing = new ResizeObserver((entries) => {
@@ -59,6 +49,7 @@ powerparts.plots = (() => {
 
   return {
     redraw,
+    visible: () => [...drawn.keys()].filter((element) => element.clientWidth && element.data),
     // Without figures, those on screen stay.
     show(figures, layerIsVisible) {
       isVisible = layerIsVisible;
@@ -69,6 +60,20 @@ powerparts.plots = (() => {
       }
       redraw();
     },
+    // Pin the curves of a link, or lock the axes to its own. An empty link lets go.
+    async refer(kind, link) {
+      if (references[kind].link === link) return;
+      const reference = (references[kind] = { link });
+      if (!link) return;
+      reference.figures = await powerparts.gate.finishedFigures(link, () => references[kind] === reference);
+      redraw();
+    },
+    // A saved plot has no page around it, so it gets a legend of its own.
+    image(element, format) {
+      const data = element.data.map((trace) => ({ ...trace, showlegend: trace.line?.width !== 0 }));
+      const layout = { ...element.layout, showlegend: true, legend: { orientation: "h", y: 1.02, yanchor: "bottom" } };
+      return Plotly.toImage({ data, layout, config: CONFIG }, { format, width: 900, height: 600, scale: format === "png" ? 2 : 1 });
+    },
     clear() {
       for (const element of drawn.keys()) {
         window.Plotly?.purge(element);
@@ -76,6 +81,7 @@ powerparts.plots = (() => {
       }
       drawn.clear();
       resizing.disconnect();
+      Object.assign(references, { pin: {}, lock: {} });
     },
   };
 })();

@@ -5,7 +5,7 @@ import importlib
 import os
 import platform
 
-GROUPS = ("sampler", "search", "drag", "memory")
+GROUPS = ("sampler", "search", "drag", "memory", "load")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("groups", nargs="*", metavar="group", help=f"any of {', '.join(GROUPS)} (default: all)")

@@ -1,11 +1,15 @@
 """The public face of the model: it checks arguments and leaves the work to the private modules."""
 
 import math
-from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from dataclasses import KW_ONLY, dataclass, field, fields
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
+from powerparts._batch import in_order
 from powerparts._errors import ParameterError, check_choice
 from powerparts._laws.exact import ExactLaws
 from powerparts._laws.limit import LimitLaws
@@ -17,6 +21,7 @@ from powerparts._numbers import format_number, quote
 from powerparts._sampling.sampler import METHODS, SIZE, WORKERS, Sample, Sampler, Seed, key_of
 
 _MOST_PARTS = 5e7  # as Python objects in one list: about 2 GB
+_STEPS_PER_PIECE, _DRAWS_PER_PIECE = 1e8, 2**16
 _MOST_REPEATED = 0.95
 
 
@@ -139,17 +144,31 @@ class Boltzmann:
         """The exact mean and covariance of (N, M) for what is sampled: parts up to the cutoff."""
         return self._sampled.moments()
 
-    def sample(self, size: int, *, rng: Seed = None, workers: int = 1, method: str = "fast") -> Sample:
+    def sample(
+        self,
+        size: int,
+        *,
+        rng: Seed = None,
+        workers: int = 1,
+        method: str = "fast",
+        executor: Executor | None = None,
+    ) -> Sample:
         """Draw the weight, length, largest part and smallest part of `size` partitions.
 
         Draw i depends only on the model, `rng`, `method` and i. So a smaller sample is a prefix of a
-        larger one, and the number of threads, `workers`, does not change it. The method "paper" is
-        Algorithm 1: the same law, at the cost of a trial for every possible part.
+        larger one, and the number of threads, `workers`, does not change it. Nor does an `executor`, which
+        is given pieces of the sample. The method "paper" is Algorithm 1: the same law, at the cost of a
+        trial for every possible part.
         """
         size, workers = int(SIZE.check(size)), int(WORKERS.check(workers))
         sampler = self._sampler(method)
         sampler.check_work(size)
-        return sampler.sample(key_of(rng), range(size), workers)
+        if executor is None or not size:
+            return sampler.sample(key_of(rng), range(size), workers)
+        pieces = [
+            vars(piece).values() for _, piece in self._in_pieces(size, key_of(rng), method, workers, executor)
+        ]
+        return Sample(*map(np.concatenate, zip(*pieces, strict=True)))
 
     def partitions(self, size: int, *, rng: Seed = None, method: str = "fast") -> list[tuple[int, ...]]:
         """The same draws as `sample`, each as a tuple of its parts in decreasing order."""
@@ -160,6 +179,20 @@ class Boltzmann:
             raise ParameterError(SIZE.argument, cause, most)
         sampler.check_work(size)
         return [tuple(parts.tolist()) for parts in sampler.partitions(key_of(rng), range(size))]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the arguments travel. What was computed from them may not pickle."""
+        return {each.name: getattr(self, each.name) for each in fields(self) if each.init} | {"_samplers": {}}
+
+    def _in_pieces(
+        self, size: int, key: np.uint64, method: str, workers: int, executor: Executor | None
+    ) -> Iterator[tuple[range, Sample]]:
+        length = min(self._sampler(method).draws_within(_STEPS_PER_PIECE), _DRAWS_PER_PIECE)
+        pieces = (range(start, min(start + length, size)) for start in range(0, size, length))
+        return in_order(partial(self._piece, key, method, workers), pieces, executor)
+
+    def _piece(self, key: np.uint64, method: str, workers: int, draws: range) -> tuple[range, Sample]:
+        return draws, self._sampler(method).sample(key, draws, workers)
 
     @property
     def _cap(self) -> float:

@@ -1,7 +1,8 @@
 """Samples as CSV or JSON text, produced piece by piece so that memory stays flat."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -12,7 +13,6 @@ from powerparts._version import __version__
 
 FORMAT_VERSION = 1
 _STATISTICS = [field.name for field in fields(Sample)]
-_DRAWS_AT_ONCE = 2**16
 
 
 @dataclass(frozen=True)
@@ -25,30 +25,19 @@ class Export:
     method: str = "fast"
     workers: int = 1
     with_parts: bool = False
+    executor: Executor | None = None
+    advance: Callable[[int], object] = lambda draws: None
 
-    def csv(self) -> Iterator[str]:
+    def csv(self, *, with_settings: bool = False) -> Iterator[str]:
+        if with_settings:
+            yield f"# {json.dumps(self._head())}\n"
         yield ",".join(_STATISTICS + ["parts"] * self.with_parts) + "\n"
         for statistics, parts in self._draws():
             listing = "" if parts is None else "," + " ".join(map(str, parts))
             yield ",".join(map(str, statistics)) + listing + "\n"
 
     def json(self) -> Iterator[str]:
-        model = self.model
-        settings = {
-            "q": model.q,
-            "mean_weight": model.mean_weight,
-            "mean_length": model.mean_length,
-            "max_multiplicity": model.max_multiplicity,
-            "delta": model.delta,
-            "calibration": model.calibration,
-            "cutoff_rule": model.cutoff_rule,
-            "use_lower_cutoff": bool(model.use_lower_cutoff),
-            "method": self.method,
-            "size": self.size,
-            "seed": self.seed,
-        }
-        head = {"format_version": FORMAT_VERSION, "powerparts_version": __version__, "settings": settings}
-        yield json.dumps(head).removesuffix("}") + ', "draws": ['
+        yield json.dumps(self._head()).removesuffix("}") + ', "draws": ['
         for index, (statistics, parts) in enumerate(self._draws()):
             draw = dict(zip(_STATISTICS, statistics, strict=True)) | (
                 {} if parts is None else {"parts": parts}
@@ -56,13 +45,17 @@ class Export:
             yield (",\n" if index else "\n") + json.dumps(draw)
         yield "\n]}\n"
 
+    def _head(self) -> dict[str, object]:
+        settings = {each.name: getattr(self.model, each.name) for each in fields(self.model) if each.init}
+        settings |= {"method": self.method, "size": self.size, "seed": self.seed}
+        return {"format_version": FORMAT_VERSION, "powerparts_version": __version__, "settings": settings}
+
     def _draws(self) -> Iterator[tuple[list[int], list[int] | None]]:
         sampler, key = self.model._sampler(self.method), key_of(self.seed)
-        for start in range(0, self.size, _DRAWS_AT_ONCE):
-            draws = range(start, min(start + _DRAWS_AT_ONCE, self.size))
-            sample = sampler.sample(key, draws, self.workers)
+        for draws, sample in self.model._in_pieces(self.size, key, self.method, self.workers, self.executor):
             rows = np.column_stack([getattr(sample, name) for name in _STATISTICS]).tolist()
             listings: Iterable[list[int] | None] = [None] * len(draws)
             if self.with_parts:
                 listings = (parts.tolist() for parts in sampler.partitions(key, draws))
             yield from zip(rows, listings, strict=True)
+            self.advance(len(draws))

@@ -13,12 +13,14 @@ def serving(*flags, command=(sys.executable, "-m", "powerparts"), **options):
     words = [*command, "serve", "--no-browser", "--port", "0", *flags]
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, **options) as server:
         try:
-            found = next(filter(None, (re.search(r"(http://\S+)/", line) for line in server.stdout)), None)
+            found = next(
+                filter(None, (re.search(r"is at (http://\S+)/", line) for line in server.stdout)), None
+            )
             assert found, "the server ended before it gave its address"
             server.address = found[1]
             yield server
         finally:
-            server.kill()
+            server.terminate()
 
 
 def ask(address, link, shown=0, stage=0):

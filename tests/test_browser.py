@@ -130,11 +130,14 @@ def test_settings_follow_between_pages_and_through_back_and_reload(dashboard):
     assert (dashboard.box("N"), dashboard.box("seed")) == ("12,500", "7")
     dashboard.type("seed", "8")
     dashboard.act(dashboard.driver.back)
+    assert (dashboard.js("location.pathname"), dashboard.box("seed")) == ("/joint", "7")
+    dashboard.act(dashboard.driver.back)
     assert (dashboard.js("location.pathname"), dashboard.box("seed")) == ("/distributions", "7")
     before = plotted_lengths(dashboard)
     dashboard.driver.refresh()
     dashboard.settle()
     assert plotted_lengths(dashboard) == before
+    dashboard.act(dashboard.driver.back)
     dashboard.act(dashboard.driver.back)
     dashboard.click("a[href^='/?'][data-link=preset]")
     assert dashboard.box("q") == "1"

@@ -14,8 +14,8 @@ from strategies import log_uniform, targets
 
 import powerparts as pp
 from powerparts._web import comparison, run
+from powerparts._web.cache import cache
 from powerparts._web.frame import Request, answer, frame
-from powerparts._web.run import cache
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -263,7 +263,7 @@ def test_a_refused_link_still_shows_a_picture_and_a_way_out(query, cause, offer)
     "data", [None, [], {"id": 4}, {"id": 4, "path": "/x", "query": "", "edits": [], "shown": 0}]
 )
 def test_a_malformed_request_gets_a_plain_answer(data):
-    assert "could not be drawn" in answer(data)["notice"]
+    assert "not understood" in answer(data)["notice"]
 
 
 @pytest.mark.parametrize("view", ["find", "attempts", "scan", "counts", "cumulative", "lattice"])

@@ -8,7 +8,15 @@ from collections.abc import Sequence
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._cli import searching
-from powerparts._cli.common import add_command, add_multiplicity, add_seed, seed_of
+from powerparts._cli.common import (
+    add_command,
+    add_multiplicity,
+    add_scheduler,
+    add_seed,
+    executor_of,
+    progress_bar,
+    seed_of,
+)
 from powerparts._errors import EmptySpaceError, ParameterError, Range, explain
 from powerparts._export import Export
 from powerparts._model import ranges
@@ -32,7 +40,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         options.run(options)
     except ParameterError as error:
         flag = "--seed" if error.argument == SEED.argument else "--" + error.argument.replace("_", "-")
-        print(f"powerparts: {explain(error, flag)}", file=sys.stderr)
+        print(
+            f"powerparts: {explain(error, error.argument if error.argument.isupper() else flag)}",
+            file=sys.stderr,
+        )
         return 2
     except EmptySpaceError as error:
         print(f"powerparts: {error}.", file=sys.stderr)
@@ -55,8 +66,16 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="command")
 
     serve = add_command(commands, "serve", "open the dashboard (the default)", _serve)
-    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
-    serve.add_argument("--port", default="8050", help="0 picks a free one (default: %(default)s)")
+    serve.add_argument(
+        "--host",
+        default=os.environ.get("POWERPARTS_HOST") or "127.0.0.1",
+        help="the address to listen on (default: %(default)s)",
+    )
+    serve.add_argument(
+        "--port",
+        default=os.environ.get("POWERPARTS_PORT") or "8050",
+        help="0 picks a free one (default: %(default)s)",
+    )
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
     sample = add_command(commands, "sample", "write Boltzmann partitions to standard output", _sample)
@@ -76,6 +95,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     sample.add_argument("--size", default="1000", help="the number of draws (default: %(default)s)")
     add_multiplicity(sample)
+    add_scheduler(sample)
     add_seed(sample)
     sample.add_argument("--workers", default="1", help="threads; they do not change the draws (default: 1)")
     sample.add_argument("--parts", action="store_true", help="also write the parts of each draw")
@@ -104,6 +124,9 @@ def _sample(options: argparse.Namespace) -> None:
     )
     size, workers = int(SIZE.parse(options.size)), int(WORKERS.parse(options.workers))
     model._sampler(options.method).check_work(size)
-    export = Export(model, size, seed_of(options), options.method, workers, with_parts=options.parts)
-    sys.stdout.writelines(export.csv() if options.format == "csv" else export.json())
+    with executor_of(options) as executor, progress_bar(size, unit=" draws", unit_scale=True) as bar:
+        export = Export(
+            model, size, seed_of(options), options.method, workers, options.parts, executor, bar.update
+        )
+        sys.stdout.writelines(export.csv() if options.format == "csv" else export.json())
     sys.stdout.flush()

@@ -3,9 +3,14 @@
 import argparse
 import secrets
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
 from typing import Any
 
+from tqdm import tqdm
+
+from powerparts._errors import ParameterError, quote
 from powerparts._sampling.sampler import SEED
 
 
@@ -24,6 +29,36 @@ def add_multiplicity(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--max-multiplicity", default="1", metavar="K", help="repeats of a part, or any (default: 1)"
     )
+
+
+def add_scheduler(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this Dask cluster; the results are the same"
+    )
+
+
+@contextmanager
+def executor_of(options: argparse.Namespace) -> Iterator[Executor | None]:
+    if not options.scheduler:
+        yield None
+        return
+    try:
+        from distributed import Client
+
+        client = Client(options.scheduler, timeout=10)
+    except ImportError:
+        raise ParameterError("scheduler", "it needs the extra: pip install '.[dask]'") from None
+    except (OSError, ValueError, TypeError):
+        raise ParameterError(
+            "scheduler", f"no Dask scheduler answers at {quote(options.scheduler)}"
+        ) from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def progress_bar(total: float, **options: Any) -> Any:
+    """On a terminal only, and only for a job that lasts."""
+    return tqdm(total=total, disable=None, delay=0.5, leave=False, **options)
 
 
 def add_seed(parser: argparse.ArgumentParser) -> None:

@@ -5,12 +5,20 @@ import json
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
-from powerparts._cli.common import add_command, add_multiplicity, add_seed, seed_of
+from powerparts._cli.common import (
+    add_command,
+    add_multiplicity,
+    add_scheduler,
+    add_seed,
+    executor_of,
+    progress_bar,
+    seed_of,
+)
 from powerparts._counting import space
 from powerparts._counting.count import count, list_partitions
 from powerparts._errors import ParameterError
@@ -19,6 +27,7 @@ from powerparts._model import ranges
 from powerparts._numbers import typeset_power
 from powerparts._sampling.sampler import METHODS, SIZE
 from powerparts._search import api
+from powerparts._search.job import SearchResult
 from powerparts._search.task import Task
 from powerparts._search.thresholds import THRESHOLDS
 from powerparts._version import __version__
@@ -43,8 +52,9 @@ def add_commands(commands: Any) -> None:
     )
     search.add_argument("--mean-weight", metavar="N", help="instead of --n: any weight, with this mean")
     scan = _with_window(add_command(commands, "scan", "decide every weight of a window", _search), "1.1")
+    add_scheduler(scan)
     for parser, formats in ((search, ("text", "json")), (scan, ("csv", "json"))):
-        parser.set_defaults(scan=parser is scan, mean_weight=None)
+        parser.set_defaults(scan=parser is scan, mean_weight=None, scheduler=None)
         parser.add_argument(
             "--delta", default="0.001", help="the chance of a false VOID (default: %(default)s)"
         )
@@ -108,9 +118,12 @@ def _search(options: argparse.Namespace) -> None:
     if options.method == "paper" and (forecast := task.forecast()):
         print(f"powerparts: {forecast}", file=sys.stderr)
     seed = seed_of(options)
-    with _interruptible() as progress:
-        job = api.run(task, seed, budget, progress)
-        results = job.results(task) if options.scan else {task.n: job.result(task)}
+    with _interruptible() as progress, executor_of(options) as executor:
+        results: Mapping[Any, SearchResult]
+        if options.scan:
+            results = api.run_scan(task, seed, budget, progress, executor)
+        else:
+            results = {task.n: api.run(task, seed, budget, progress).result(task)}
         if options.format == "json":
             head = {"format_version": FORMAT_VERSION, "powerparts_version": __version__}
             rows = [{"n": weight} | asdict(result) for weight, result in results.items()]
@@ -144,13 +157,13 @@ def _interruptible() -> Iterator[api.Progress]:
 
     The results so far are written, and then the command exits.
     """
-    interrupted, shown = threading.Event(), 0
+    interrupted, bar = (
+        threading.Event(),
+        progress_bar(1, bar_format="{l_bar}{bar}| {elapsed}; Ctrl-C keeps the results"),
+    )
 
     def progress(share: float) -> None:
-        nonlocal shown
-        if sys.stderr.isatty() and shown < (percent := int(100 * share)):
-            shown = percent
-            print(f"{percent}% of the budget; Ctrl-C stops and keeps the results", end="\r", file=sys.stderr)
+        bar.update(share - bar.n)
         if interrupted.is_set():
             raise StopIteration
 
@@ -158,6 +171,7 @@ def _interruptible() -> Iterator[api.Progress]:
     try:
         yield progress
     finally:
+        bar.close()
         signal.signal(signal.SIGINT, previous)
     if interrupted.is_set():
         raise KeyboardInterrupt

@@ -1,9 +1,14 @@
 """The public face of the search."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from powerparts._batch import in_order
 from powerparts._counting.space import Lengths, Window
 from powerparts._errors import EmptySpaceError, ParameterError, Range
 from powerparts._sampling.sampler import SIZE, Seed, key_of
@@ -13,6 +18,7 @@ from powerparts._search.task import Task
 
 BUDGET = Range("budget", 1e-3, 1e7)
 Progress = Callable[[float], object]
+_BLOCK = 2000  # weights of a scan that share their attempts
 _MOST_PARTS = 1e7  # as Python objects: about 700 MB
 
 
@@ -74,16 +80,18 @@ def scan(
     threshold: str = "guaranteed",
     budget: float = 30.0,
     progress: Progress | None = None,
+    executor: Executor | None = None,
 ) -> dict[int, SearchResult]:
     """The result of a search for each weight of the window (task T2). The arguments are those of `search`.
 
     δ bounds the chance of any wrong "void" among them. A partition is a witness, not a uniform draw.
+    An `executor` is given blocks of the window, and does not change the results.
 
     >>> [n for n, result in scan(100, q=2, theta=1.3).items() if result.status == "empty"]
     [108, 112, 128]
     """
     task = Task(n, m, q, theta, delta, method, threshold, scan=True)
-    return run(task, rng, budget, progress).results(task)
+    return run_scan(task, rng, budget, progress, executor)
 
 
 def sample_uniform(
@@ -128,3 +136,40 @@ def run(task: Task, rng: Seed, budget: float, progress: Progress | None, size: i
     except StopIteration:
         pass
     return job
+
+
+def run_scan(
+    task: Task, rng: Seed, budget: float, progress: Progress | None, executor: Executor | None
+) -> dict[int, SearchResult]:
+    """Each block has a seed and a share of the budget of its own, so it may run anywhere."""
+    weights, key = task.space.weights, int(key_of(rng))
+    blocks = [
+        replace(task, block=weights[start : start + _BLOCK]) for start in range(0, len(weights), _BLOCK)
+    ]
+    share = max(BUDGET.check(budget) / max(len(blocks), 1), BUDGET.low)
+    results: dict[int, SearchResult] = {}
+    finished, stopped = 0, False
+
+    def report(within: float) -> None:
+        nonlocal stopped
+        try:
+            if progress:
+                progress((finished + within) / len(blocks))
+        except StopIteration:
+            stopped = True
+            raise
+
+    for found in in_order(partial(_scan_block, key, share, None if executor else report), blocks, executor):
+        results |= found
+        finished += 1
+        with suppress(StopIteration):
+            report(0)
+        if stopped:
+            break
+    for block in blocks[finished:]:
+        results |= Job(block, np.random.default_rng(key)).results(block)
+    return results
+
+
+def _scan_block(key: int, budget: float, progress: Progress | None, block: Task) -> dict[int, SearchResult]:
+    return run(block, np.random.SeedSequence([key, block.space.low]), budget, progress).results(block)

@@ -1,7 +1,7 @@
 """A question for the search, checked, with the method that answers it and what that may cost."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -36,6 +36,7 @@ class Task:
     mean_weight: float | None = None
     scan: bool = False
     most_cells: float = 5e7  # in Algorithm 2's table, and fifty times the weights of a scan
+    block: range | None = None  # the weights of a scan that this piece of it takes
 
     def __post_init__(self) -> None:
         ranges.DELTA.check(self.delta)
@@ -65,6 +66,11 @@ class Task:
     def space(self) -> Space:
         if self.n is None:
             return Space.of(int(WEIGHT.high), self.m, self.q, (1e-15, 1))
+        return replace(self._window, low=self.block[0], high=self.block[-1]) if self.block else self._window
+
+    @property
+    def _window(self) -> Space:
+        assert self.n is not None
         return Space.of(self.n, self.m, self.q, self.theta)
 
     @cached_property
@@ -109,7 +115,7 @@ class Task:
     @property
     def shared_delta(self) -> float:
         """A scan keeps the chance of any false VOID at δ, by Bonferroni's correction as the paper has it."""
-        return self.delta / (len(self.space.weights) if self.scan else 1)
+        return self.delta / (len(self._window.weights) if self.scan else 1)
 
     def guaranteed(self, weight: int) -> float:
         """The attempts that miss a lone partition of this weight with probability δ at most."""

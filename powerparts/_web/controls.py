@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from powerparts._counting import space
-from powerparts._errors import Range, check_choice
+from powerparts._errors import ParameterError, Range, check_choice
 from powerparts._laws.exact import LONGEST
 from powerparts._model import ranges
 from powerparts._numbers import format_number, round_to
@@ -109,6 +109,16 @@ class Span(Number):
 
 
 @dataclass(frozen=True)
+class Snapshot(Control):
+    """Other settings, as the query of their link. The browser asks for their picture like any other."""
+
+    def parse(self, text: str) -> str:
+        if len(text) > 600:
+            raise ParameterError(self.name, "it is too long to be a link's settings")
+        return text
+
+
+@dataclass(frozen=True)
 class Choice(Control):
     options: dict[str, str]  # the label of each value
     argument: str = ""  # the library's name for it, if that differs
@@ -207,6 +217,12 @@ THRESHOLD = Choice(
 ROUNDS = Number(
     "rounds", "Rounds", None, Range("rounds", 1, 2500, whole=True)
 )  # where Run and Stop have got to
+
+PIN = Snapshot("pin", "Pin", "")
+LOCK = Snapshot("lock", "Lock axes", "")
+PRESENT = Switch("present", "Present", False)
+EMBED = Switch("embed", "Embed", False)
+SCENE = Number("scene", "Scene", 0, Range("scene", 0, 8, whole=True))
 
 SAMPLE = Switch("sample", "Sample", True)
 EXACT = Switch("exact", "Exact law", True)

@@ -21,7 +21,7 @@ from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
 
 _HEAVIEST_CLASSICAL = 1e8
-_SHORT = 0.05  # the distance from ω*_q at which "short" is said to end
+_SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
 
 
 def classical(run: Run) -> Picture:
@@ -44,9 +44,7 @@ def morph(run: Run) -> Picture:
         "nearness": convergence_figure(path, names, "distance from the mean diagram"),
     }
     short = [kappa for kappa, gaps in path.points.items() if gaps.get("limit", 1) < _SHORT]
-    verdict = (
-        f"The classical shape has κ = C_q^(q+1) = {typeset(constants(model.q)[1] ** (model.q + 1), 3)}. "
-    )
+    verdict = f"The classical shape has κ = {typeset(constants(model.q)[1] ** (model.q + 1), 3)}. "
     if short and not run.pending:
         verdict += f"“Short” holds to within {_SHORT} up to about κ = {typeset(max(short), 1)}."
     return Picture(run.goal, plots, {"verdict-nearness": verdict}, limits="proved")

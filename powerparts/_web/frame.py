@@ -5,6 +5,7 @@
 
 import logging
 import math
+import threading
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,13 +13,15 @@ import dash
 
 from powerparts._errors import ParameterError
 from powerparts._web.controls import CONTROLS, FREE, LENGTH, LINKED, SIZE, Number, Slider
-from powerparts._web.page import Page
+from powerparts._web.page import Page, Tabs
 from powerparts._web.readout import limits_of, readout
 from powerparts._web.run import NOTHING_SEEN, Run, Seen
 from powerparts._web.settings import Edit, Settings, read, ways_out
+from powerparts._web.teaching import tour
 
 Reply = dict[str, Any]
 _MOST_EDITS = 100
+_refining = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -50,17 +53,32 @@ class Request:
 def answer(data: Any) -> Reply:
     """Always replies, since the browser would take an error for a lost server and ask again."""
     try:
-        return frame(Request.from_json(data))
+        request = Request.from_json(data)
+        page_at(request.path)
+    except (LookupError, TypeError, ValueError, OverflowError):
+        return {"stale": True, "notice": "This request was not understood. Reload the page."}
+    # First frames always go ahead. The work that refines one takes turns, so that it cannot crowd them out.
+    refines = request.stage > 0
+    if refines and not _refining.acquire(blocking=False):
+        return {"busy": True}
+    try:
+        return frame(request)
     except Exception:
         logging.getLogger(__name__).exception("No frame for %.500r", data)
         message = "This picture could not be drawn; the server's log says why. Try other settings."
         return {"stale": True, "notice": message}
+    finally:
+        if refines:
+            _refining.release()
+
+
+def page_at(path: str) -> Page | Tabs:
+    return {entry["path"]: entry["page"] for entry in dash.page_registry.values()}[path]
 
 
 def frame(request: Request) -> Reply:
-    entry = next(entry for entry in dash.page_registry.values() if entry["path"] == request.path)
     settings, slips = read(request.query, request.edits)
-    page, settings = entry["page"].at(settings)
+    page, settings = page_at(request.path).at(settings)
     messages = [slip.message for slip in slips]
     offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
     reply: Reply = {"stale": False}
@@ -75,6 +93,7 @@ def frame(request: Request) -> Reply:
     return reply | {
         "query": settings.query,
         "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": page.panel}},
+        "tour": tour(settings),
         "invalid": [slip.control.name for slip in slips],
         "idle": _idle(page, reply) + [LENGTH.name] * settings[FREE],
         "notice": "\n".join(messages),

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from powerparts._search.job import ROUND_SECONDS
+from powerparts._web.config import config
 from powerparts._web.controls import MOST_DRAWS, ROUNDS, SIZE, TAB, UPTO, Control
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
@@ -73,10 +75,10 @@ class SearchPage(Page):
     panel: str = "search"
 
     def total(self, settings: Settings) -> int:
-        return int(ROUNDS.allowed.high)
+        return min(int(config().max_seconds / ROUND_SECONDS), int(ROUNDS.allowed.high))
 
     def goal(self, settings: Settings) -> int:
-        return int(settings[ROUNDS] or _FREE_ROUNDS)
+        return min(int(settings[ROUNDS] or _FREE_ROUNDS), self.total(settings))
 
 
 @dataclass(frozen=True)

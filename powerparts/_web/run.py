@@ -8,25 +8,24 @@ from functools import cached_property, lru_cache
 from typing import TypeVar
 
 import numpy as np
-from flask_caching import Cache
 
 from powerparts._boltzmann import Boltzmann
+from powerparts._errors import ParameterError
 from powerparts._model.quadrature import Integers
 from powerparts._sampling.sampler import Sample, Sampler, key_of
-from powerparts._version import __version__
 from powerparts._web import controls
+from powerparts._web.cache import cache
+from powerparts._web.config import config
 from powerparts._web.settings import Settings
 
-# Work in the sampler's steps: about 4 ms, 25 ms, 200 ms and 10 s.
+# Work in the sampler's steps: about 4 ms, 25 ms and 200 ms.
 _DRAG_FRAME = 1e6
 _FIRST_FRAME = 6e6
 _LATER_FRAME = 5e7
-_WHOLE_SAMPLE = 2.1e9
+_STEPS_A_SECOND = 2.1e8
 _THREADS = 2  # for one frame
 _LATE_SECONDS = 0.15
 
-# An entry is a tally or a late layer, at most about 100 kB.
-cache = Cache(config={"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": 500, "CACHE_DEFAULT_TIMEOUT": 1800})
 _model = lru_cache(maxsize=32)(Boltzmann)
 
 Counts = dict[str, np.ndarray]
@@ -47,6 +46,12 @@ def model_of(settings: Settings) -> Boltzmann:
         cutoff_rule=settings[controls.CUTOFF_RULE],
         use_lower_cutoff=settings[controls.LOWER_CUTOFF],
     )
+
+
+def check_size(sampler: Sampler, size: int) -> None:
+    if size > (most := config().max_size):
+        raise ParameterError("size", f"this server draws at most {most:,} partitions", most)
+    sampler.check_work(size, config().max_seconds * _STEPS_A_SECOND)
 
 
 @dataclass(frozen=True)
@@ -112,7 +117,7 @@ class Run:
     @cached_property
     def _sampler(self) -> Sampler:
         sampler = self.model._sampler(self.settings[controls.METHOD])
-        sampler.check_work(1, _WHOLE_SAMPLE)
+        check_size(sampler, 1)
         return sampler
 
     def partitions(self, draws: range) -> Iterator[Integers]:
@@ -134,8 +139,8 @@ class Run:
         With the model, `name` must settle what is counted. With `listing`, `count` reads the parts.
         """
         sampler = self._sampler.listing() if listing else self._sampler
-        sampler.check_work(self.goal, _WHOLE_SAMPLE)
-        prefix = f"{__version__}:{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
+        check_size(sampler, self.goal)
+        prefix = f"{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
         more = sampler.draws_within(self._steps)
         numbers = range(tally.size, min(self._shown + more, self.goal))
@@ -155,12 +160,11 @@ class Run:
         Stage k computes the first k such values whatever they cost, so that the picture ends without a cache.
         """
         self._late_count += 1
-        key = f"{__version__}:{name}"
-        if (value := cache.get(key)) is not None:
+        if (value := cache.get(name)) is not None:
             return value
         has_time = self._stage and time.monotonic() - self._began < _LATE_SECONDS
         if self._late_count > self._stage and not has_time:
             self.pending = True
             return None
-        cache.set(key, value := compute())
+        cache.set(name, value := compute())
         return value

@@ -8,9 +8,9 @@ from powerparts._errors import ParameterError
 from powerparts._sampling.sampler import key_of
 from powerparts._search.job import ROUND_SECONDS, Job
 from powerparts._search.task import Task
-from powerparts._version import __version__
 from powerparts._web import controls
-from powerparts._web.run import Run, cache
+from powerparts._web.cache import cache
+from powerparts._web.run import Run
 from powerparts._web.settings import Settings
 
 _MOST_CELLS = 2.5e5  # so 5,000 weights in a scan
@@ -39,7 +39,7 @@ def task_of(settings: Settings, *, scan: bool) -> Task:
 
 def carry_on(run: Run, task: Task, size: int = 1, *, walks: bool = True) -> Job:
     """The job after one more frame's rounds than the browser has seen, and after `run.goal` at most."""
-    prefix = f"{__version__}:{task}:{size}:{walks}:{run.settings[controls.SEED]}"
+    prefix = f"{task}:{size}:{walks}:{run.settings[controls.SEED]}"
     seen = run.seen.draws if run.seen.draws <= run.goal else 0
     job = cache.get(f"{prefix}:{run.goal}") or cache.get(f"{prefix}:{seen}")
     job = job or Job(task, np.random.default_rng(key_of(run.settings[controls.SEED])), size, walks=walks)

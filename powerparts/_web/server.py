@@ -1,49 +1,96 @@
-"""Serving the dashboard with waitress."""
+"""Serving the dashboard: with waitress in one process, or with gunicorn in several."""
 
+import gc
 import logging
 import socket
+import sys
 import threading
 import webbrowser
+from typing import NoReturn
 
 import dash
 import waitress
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count
+from powerparts._errors import ParameterError
 from powerparts._sampling.sampler import METHODS
 from powerparts._search.api import search
 from powerparts._web.app import create_app
+from powerparts._web.config import config, number
 from powerparts._web.frame import Request, frame
 
 _THREADS = 8
+_LOGS = {  # all to standard output. A drag makes dozens of requests, so they are not logged one by one.
+    "root": {"level": "WARNING", "handlers": ["console"]},
+    "loggers": {"gunicorn.error": {"level": "INFO", "propagate": True}},
+}
 
 
-def warm_up(app: dash.Dash) -> None:
-    """Use each kernel and page once, so that no visitor waits for the compiler."""
+def ready_app() -> dash.Dash:
+    """Each kernel and page has been used once, so that no visitor waits for the compiler."""
+    app = create_app()
     for method in METHODS:
         for repeats in (1, None):
             Boltzmann(2, 100, 3, max_multiplicity=repeats).partitions(1, method=method)
     Boltzmann(1.5, 100, 3).sample(1)
-    with app.server.app_context():
-        Boltzmann(5, 1e6, 3).exact.weight.cdf(0)
-        search(100, 3, method="paper")
-        count(1000, 30)
-        for page in dash.page_registry.values():
-            frame(Request(page["path"], "?size=1"))
+    Boltzmann(5, 1e6, 3).exact.weight.cdf(0)
+    search(100, 3, method="paper")
+    count(1000, 30)
+    for page in dash.page_registry.values():
+        frame(Request(page["path"], "?size=1", stage=1))
+    frame(Request("/counting", "?q=1"))
+    app.server.test_client().get(config().url_prefix)
+    return app
 
 
 def serve(host: str, port: int, *, open_browser: bool) -> None:
-    listener = _listen(host, port)
-    print("Getting ready. The first start compiles the sampler, which takes a few seconds.", flush=True)
-    app = create_app()
-    warm_up(app)
+    workers = int(number("WORKERS", "0", 0, 256, whole=True))
+    prefix, listener = config().url_prefix, _listen(host, port)
+    logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
+    print("Getting ready. The first start compiles the samplers, which takes up to a minute.", flush=True)
+    app = ready_app()
     reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    address = f"http://{reachable}:{listener.getsockname()[1]}/"
+    address = f"http://{reachable}:{listener.getsockname()[1]}{prefix}"
     print(f"powerparts is at {address} (Ctrl-C stops it)", flush=True)
+    if workers:
+        _serve_in_processes(app, listener, workers)
     if open_browser:  # a text-mode browser would block
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's burst of files is no cause to warn
-    waitress.serve(app.server, sockets=[listener], threads=_THREADS, _quiet=True)
+    waitress.serve(app.server, sockets=[listener], threads=_THREADS, connection_limit=500, _quiet=True)
+
+
+def _serve_in_processes(app: dash.Dash, listener: socket.socket, workers: int) -> NoReturn:
+    """They fork from this one, so each starts ready, and all share its memory."""
+    try:
+        from gunicorn.app.base import BaseApplication
+    except ImportError:
+        raise ParameterError(
+            "POWERPARTS_WORKERS", "it needs a Unix and the extra: pip install '.[host]'"
+        ) from None
+    options = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": workers,
+        "worker_class": "gthread",
+        "threads": _THREADS,
+        "keepalive": 10,
+        "graceful_timeout": 5,  # Docker kills after ten seconds
+        "limit_request_line": 8190,
+        "control_socket_disable": True,  # it would need a home directory
+        "logconfig_dict": _LOGS,
+    }
+
+    class Server(BaseApplication):
+        def load_config(self) -> None:
+            for name in options.keys() & self.cfg.settings.keys():
+                self.cfg.set(name, options[name])
+
+        def load(self) -> object:
+            return app.server
+
+    gc.freeze()  # or a collection in a worker would copy every shared page
+    sys.exit(Server().run())
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -20,16 +20,22 @@ from powerparts._web.controls import (
     LENGTH,
     LIMIT,
     LINKED,
+    LOCK,
+    PIN,
     POWER,
+    PRESENT,
     REAL,
     REPEATS,
     ROUNDS,
     SAMPLE,
+    SCENE,
     WEIGHT,
     Control,
     Slider,
     control_of,
 )
+
+_LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE)
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ class Settings:
         if control is REAL and not value:
             return self.move(POWER, round(self[POWER])).set(REAL, False)
         moved = self.set(control, value)
-        if control not in (ROUNDS, SAMPLE, EXACT, LIMIT):  # a new question shows its cost before a long run
+        if control not in _LEAVE_A_SEARCH_RUNNING:  # a new question shows its cost before a long run
             moved = moved.set(ROUNDS, None)
         if self[HOLD] and control in (POWER, LENGTH) and value != self[control]:
             return moved.at_kappa_of(self, may_shorten=control is POWER)

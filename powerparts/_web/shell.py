@@ -5,6 +5,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web import controls, widgets
+from powerparts._web.dialogs import glossary_dialog, share_dialog
+from powerparts._web.teaching import SCENES
 from powerparts._web.widgets import action, aria, data, on_panel, slot
 
 _READOUT = [
@@ -28,9 +30,15 @@ _READOUT = [
 
 def shell() -> Component:
     content = html.Main(
-        [on_panel("model", _readout()), html.Div(dash.page_container, className="stage"), _notice()]
+        [
+            _corner(),
+            _tour(),
+            on_panel("model", _readout()),
+            html.Div(dash.page_container, className="stage", tabIndex=0),
+            _notice(),
+        ]
     )
-    return html.Div([_header(), content, _panel()], className="shell")
+    return html.Div([_header(), content, _panel(), share_dialog(), glossary_dialog()], className="shell")
 
 
 def _header() -> Component:
@@ -41,7 +49,39 @@ def _header() -> Component:
     ]
     brand = html.H1([html.Img(src=dash.get_asset_url("icon.svg"), alt=""), html.Span("powerparts")])
     theme = html.Button("◐", title="Light or dark", **data(action="theme"), **aria(label="Light or dark"))
-    return html.Header([brand, html.Nav(links), theme])
+    tools = [
+        html.A("Tour", className="button", **data(link="preset", tour="first")),
+        action("share", "Share", "Copy the link, show its QR code, or export"),
+        html.Button(
+            "?", title="Symbols and keys", **data(action="glossary"), **aria(label="Symbols and keys")
+        ),
+    ]
+    return html.Header([brand, html.Nav(links), *tools, theme])
+
+
+def _corner() -> Component:
+    """What is left of the header in the two modes that hide it."""
+    leave = widgets.switch(controls.PRESENT, "Leave", title="Or press Esc")
+    whole = html.A("Open in full", className="button", target="_blank", **data(link="whole"))
+    presenting = widgets.when(
+        controls.PRESENT, "1", action("share", "Share", "Show the link's QR code"), leave
+    )
+    return widgets.row(
+        "corner", presenting, widgets.when(controls.EMBED, "1", widgets.when(controls.PRESENT, "0", whole))
+    )
+
+
+def _tour() -> Component:
+    words = html.P([html.B(**data(tour="question")), html.Span(**data(tour="watch"))], role="status")
+    steps = [
+        html.A(way.title(), className="button", **data(link="preset", tour=way)) for way in ("back", "next")
+    ]
+    scenes = " ".join(str(number + 1) for number in range(len(SCENES)))
+    return widgets.when(
+        controls.SCENE,
+        scenes,
+        widgets.row("tour", words, *steps, action("end-tour", "End", "Leave the tour")),
+    )
 
 
 def _readout() -> Component:
@@ -70,6 +110,11 @@ def _panel() -> Component:
         widgets.check(controls.REAL, "Let q take any value from 1 to 10"),
     ]
     ensemble = [widgets.box(controls.REPEATS), on_panel("model", widgets.row("labelled", *checks))]
+    viewing = [
+        action("pin", "Pin", "Keep these curves in grey, to compare with the next setting"),
+        action("lock", "Lock axes", "Keep the axes as they are"),
+        widgets.switch(controls.PRESENT, title="Large plots, and keys for step, play and the next scene"),
+    ]
     transport = [
         action("reset", "Reset", "Go back to the first draw"),
         action("step", "Step", "Add one draw"),
@@ -130,6 +175,7 @@ def _panel() -> Component:
             html.Section(model),
             on_panel("model search", html.Section(sample), html.Section(method)),
             on_panel("model target", html.Section(ensemble)),
+            on_panel("model search target", html.Section(widgets.row("transport", *viewing))),
         ],
         className="panel",
     )

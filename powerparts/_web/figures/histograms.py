@@ -58,7 +58,12 @@ def histogram(comparison: Comparison, *, log: bool = False) -> Figure:
     x_axis = _x_axis(quantity, low, f", in bins of {typeset(bins.width)}" * (bins.width > 1))
     traces += _exact_curve(comparison, bins.centres, exact, top, log, notes, **_markers("exact", bins))
     return figure(
-        traces, xaxis=x_axis, yaxis=_y_axis("share of draws", top, log), annotations=notes, hovermode="x"
+        traces,
+        xaxis=x_axis,
+        yaxis=_y_axis("share of draws", top, log),
+        annotations=notes,
+        hovermode="x",
+        meta={"bin": bins.width},
     )
 
 

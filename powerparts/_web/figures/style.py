@@ -95,17 +95,10 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
         "plot_bgcolor": "var(--surface)",
         "margin": {"l": 62, "r": 16, "t": 10, "b": 48},
         "showlegend": False,
-        "dragmode": False,  # a finger must be able to scroll past a plot
         "hoverlabel": {
             "bgcolor": "var(--surface)",
             "bordercolor": "var(--rule)",
             "font": {"color": "var(--ink)"},
-        },
-        "modebar": {
-            "bgcolor": "var(--veil)",
-            "color": "var(--muted)",
-            "activecolor": "var(--ink)",
-            "uirevision": 1,
         },
     }
     return {"data": traces, "layout": shared | layout}

@@ -1,0 +1,70 @@
+// Changes that the browser makes to a figure before it is drawn, and its description in words.
+window.powerparts = window.powerparts || {};
+
+powerparts.dress = (() => {
+  const PANEL_WIDTH = 250; // the least that a panel of a grid needs, in pixels
+  const LARGE = 1.5;
+  const axesOf = (layout) => Object.keys(layout).filter((name) => /^[xy]axis/.test(name));
+
+  // Panels share their scales, so only those on the edge of the grid keep their titles. Returns the rows.
+  function reflow(layout, width) {
+    const panels = layout.meta.panels;
+    const most = Math.max(panels > 3 ? 2 : 1, Math.floor(width / PANEL_WIDTH));
+    const rows = Math.ceil(panels / most);
+    const columns = Math.ceil(panels / rows);
+    layout.grid = { rows, columns, pattern: "independent", xgap: 0.14, ygap: 0.18 };
+    for (let index = 0; index < panels; index++) {
+      const number = index ? index + 1 : "";
+      if (index + columns < panels) layout[`xaxis${number}`].title.text = "";
+      if (index % columns) layout[`yaxis${number}`].title.text = "";
+    }
+    return rows;
+  }
+
+  // Set the axes to those of another figure or, with `widen`, to take that one in as well.
+  function takeAxes(layout, other, widen) {
+    for (const name of axesOf(layout).filter((each) => other[each] && other[each].type === layout[each].type)) {
+      const [own, theirs] = [layout[name].range, other[name].range];
+      if (!widen) layout[name] = { ...other[name], title: layout[name].title };
+      else if (own[0] < own[1]) Object.assign(layout[name], { range: [Math.min(own[0], theirs[0]), Math.max(own[1], theirs[1])], dtick: undefined });
+    }
+  }
+
+  // The curves of another figure, in grey. Shares in bins are converted to the bins of this one.
+  function pinned(figure, other, colour) {
+    const factor = (figure.layout.meta?.bin ?? 1) / (other.layout.meta?.bin ?? 1);
+    const isCurve = (trace) => trace.type === "scatter" && trace.mode.includes("lines") && trace.line.width >= 2;
+    const ghost = ({ name, meta, x, y, line, xaxis, yaxis }) => ({
+      ...{ type: "scatter", mode: "lines", name: `${name}, pinned`, meta, x, xaxis, yaxis, hoverinfo: "skip" },
+      y: y.map((value) => value && value * factor),
+      line: { ...line, color: colour, width: 1.5 },
+    });
+    if (other.layout.yaxis && other.layout.yaxis.type !== "log") other.layout.yaxis.range[1] *= factor;
+    return other.data.filter((trace) => isCurve(trace) && figure.layout[trace.xaxis?.replace("x", "xaxis") ?? "xaxis"]).map(ghost);
+  }
+
+  function enlarge({ data, layout }) {
+    layout.font.size *= LARGE;
+    for (const side in layout.margin) layout.margin[side] *= LARGE;
+    for (const { line, marker } of data) {
+      if (line?.width) line.width *= LARGE;
+      if (marker?.size) marker.size *= LARGE;
+    }
+  }
+
+  function describe({ data, layout }) {
+    const short = (value) => Number(value.toPrecision(3)).toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+    const [x, y] = [layout.xaxis ?? layout.scene.xaxis, layout.yaxis ?? layout.scene.yaxis];
+    const span = ({ range, type }) => range.map((end) => short(type === "log" ? 10 ** end : end)).join(" to ");
+    const lines = x.visible === false ? [] : [`Across: ${x.title.text}, ${span(x)}. Up: ${y.title.text}, ${span(y)}.`];
+    for (const trace of data.filter((each) => each.visible && x.visible !== false).slice(0, 8)) {
+      const top = (trace.z ? [] : trace.y).reduce((best, value, at) => (value !== null && (best < 0 || value > trace.y[best]) ? at : best), -1);
+      const known = top >= 0 && trace.x[top] !== null;
+      lines.push(known ? `${trace.name}: highest at ${short(trace.x[top])}, with ${short(trace.y[top])}.` : `${trace.name}.`);
+    }
+    const notes = (layout.annotations ?? []).filter((note) => note.visible).map((note) => note.text.replace(/<[^>]*>/g, " "));
+    return [...lines, ...notes].join(" ") || "An empty plot.";
+  }
+
+  return { reflow, takeAxes, pinned, enlarge, describe };
+})();

@@ -1,0 +1,84 @@
+// The share dialog: the link, its QR code, and the exports.
+window.powerparts = window.powerparts || {};
+
+powerparts.share = (() => {
+  const byId = (id) => document.getElementById(id);
+  const say = (text) => (byId("share-status").textContent = text);
+  const fullLink = () => location.origin + location.pathname + powerparts.gate.state().last.query;
+
+  async function open() {
+    const { path, last } = powerparts.gate.state();
+    byId("shared-link").textContent = fullLink();
+    byId("shared-code").removeAttribute("src");
+    byId("snippet").textContent = "";
+    for (const link of document.querySelectorAll("[data-export]")) {
+      link.href = powerparts.gate.address(`_export/sample.${link.dataset.export}${last.query}`);
+    }
+    say("");
+    byId("share").showModal();
+    try {
+      const { code, snippet } = await powerparts.gate.post("_share", { link: fullLink(), path });
+      byId("shared-code").src = code;
+      byId("snippet").textContent = snippet;
+    } catch {
+      say("There is no QR code or program just now. Mend the settings, or wait for the server.");
+    }
+  }
+
+  // The clipboard interface needs HTTPS, which a lecturer's own server may not have.
+  async function copy(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      const field = byId("share").appendChild(Object.assign(document.createElement("textarea"), { value: text }));
+      field.select();
+      const copied = document.execCommand("copy");
+      field.remove();
+      if (!copied) return say("The browser would not copy. Select the text instead.");
+    }
+    say("Copied.");
+  }
+
+  function copyEmbed() {
+    const link = new URL(fullLink());
+    link.searchParams.set("embed", "1");
+    const frame = Object.assign(document.createElement("iframe"), { src: link, title: "powerparts", width: "100%", height: 720 });
+    copy(frame.outerHTML);
+  }
+
+  function save(name, href) {
+    Object.assign(document.createElement("a"), { href, download: `powerparts-${name}` }).click();
+  }
+
+  async function savePlots(format) {
+    const graphs = powerparts.plots.visible();
+    for (const graph of graphs) save(`${graph.id}.${format}`, await powerparts.plots.image(graph, format));
+    say(graphs.length ? `Saved ${graphs.length} ${format.toUpperCase()}.` : "This view has no plot.");
+  }
+
+  function saveNumbers() {
+    const quoted = (text) => `"${String(text).replaceAll('"', '""')}"`;
+    const rows = [`# ${fullLink()}`, "plot,curve,x,y,z"];
+    for (const graph of powerparts.plots.visible()) {
+      for (const { name, x, y, z } of graph.data.filter((trace) => trace.visible)) {
+        const grid = Array.isArray(z?.[0]);
+        const points = grid ? z.flatMap((row, j) => row.map((value, i) => [x[i], y?.[j] ?? j, value])) : x.map((at, i) => [at, y[i], z?.[i]]);
+        for (const point of points) if (point[0] !== null) rows.push([graph.id, quoted(name), ...point].join());
+      }
+    }
+    save("plotted.csv", URL.createObjectURL(new Blob([`${rows.join("\n")}\n`], { type: "text/csv" })));
+    say("Saved the plotted numbers.");
+  }
+
+  return {
+    share: open,
+    glossary: () => byId("glossary").showModal(),
+    close: (button) => button.closest("dialog").close(),
+    "copy-link": () => copy(fullLink()),
+    "copy-embed": copyEmbed,
+    "copy-snippet": () => copy(byId("snippet").textContent),
+    "save-svg": () => savePlots("svg"),
+    "save-png": () => savePlots("png"),
+    "save-csv": saveNumbers,
+  };
+})();

@@ -1,0 +1,49 @@
+"""An administrator's settings, from the environment."""
+
+import os
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from powerparts._errors import ParameterError, Range, quote
+
+
+@dataclass(frozen=True)
+class Config:
+    url_prefix: str
+    max_size: int
+    max_seconds: float
+    cache_url: str
+    cache_secret: str
+    cache_entries: int
+
+
+@cache
+def config() -> Config:
+    prefix, url, secret = (
+        os.environ.get(f"POWERPARTS_{name}", "") for name in ("URL_PREFIX", "CACHE_URL", "CACHE_SECRET")
+    )
+    if not re.fullmatch(r"[A-Za-z0-9_~./-]*", prefix):
+        raise ParameterError(
+            "POWERPARTS_URL_PREFIX", f"{quote(prefix)} is not a plain path such as /partitions/"
+        )
+    if url and not url.startswith(("redis://", "rediss://", "unix://")):
+        raise ParameterError("POWERPARTS_CACHE_URL", "it must start with redis://, rediss:// or unix://")
+    if url and len(secret) < 16:
+        raise ParameterError(
+            "POWERPARTS_CACHE_SECRET",
+            "a shared cache needs one of 16 characters or more, the same on every server",
+        )
+    return Config(
+        url_prefix="/" + "".join(f"{part}/" for part in prefix.split("/") if part),
+        max_size=int(number("MAX_SIZE", "1e7", 1e5, 1e7, whole=True)),
+        max_seconds=number("MAX_SECONDS", "10", 1, 10),
+        cache_url=url,
+        cache_secret=secret,
+        cache_entries=int(number("CACHE_ENTRIES", "500", 10, 1e6, whole=True)),
+    )
+
+
+def number(name: str, default: str, low: float, high: float, *, whole: bool = False) -> float:
+    variable = f"POWERPARTS_{name}"
+    return Range(variable, low, high, whole).parse(os.environ.get(variable) or default)

@@ -1,0 +1,135 @@
+"""What the server answers besides Dash's own files, and the headers of every answer."""
+
+import threading
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import flask
+import plotly
+import segno
+from cachelib import SimpleCache
+from dash import Dash
+from flask_compress import Compress
+from werkzeug.exceptions import HTTPException
+
+from powerparts._errors import ParameterError, explain
+from powerparts._export import Export
+from powerparts._web import controls
+from powerparts._web.config import config
+from powerparts._web.frame import answer, page_at
+from powerparts._web.run import check_size, model_of
+from powerparts._web.settings import read
+from powerparts._web.snippet import snippet
+
+PLOTLY_JS = f"_plotly/{plotly.__version__}.js"
+_FOR_GOOD = "public, max-age=31536000, immutable"
+# No state is kept for a visitor, so any site may frame the pages. Plotly and MathJax write their own styles.
+_POLICY = (
+    "default-src 'self'; script-src 'self' {}; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; base-uri 'none'; form-action 'none'"
+)
+_LONGEST_BODY = 2**16
+_LONGEST_LINK = 2000  # that a QR code holds
+_downloads = threading.BoundedSemaphore(2)  # so that they never take all of a process's threads
+
+
+def add_routes(app: Dash) -> None:
+    server, prefix = app.server, config().url_prefix
+    server.config["MAX_CONTENT_LENGTH"] = _LONGEST_BODY
+    for path in {"/healthz", f"{prefix}healthz"}:
+        server.add_url_rule(path, path, lambda: _plain("ok", 200))
+    server.add_url_rule(
+        prefix + PLOTLY_JS, "plotly", lambda: flask.Response(_plotly_js(), mimetype="text/javascript")
+    )
+    server.add_url_rule(
+        f"{prefix}_frame", "frame", lambda: answer(flask.request.get_json(silent=True)), methods=["POST"]
+    )
+    server.add_url_rule(f"{prefix}_share", "share", _share, methods=["POST"])
+    server.add_url_rule(f"{prefix}_export/sample.<any(csv, json):kind>", "export", _export)
+    server.register_error_handler(Exception, _refuse)
+
+    server.config.update(
+        COMPRESS_STREAMS=False,
+        COMPRESS_CACHE_BACKEND=lambda: _LastingFiles(threshold=60, default_timeout=0),
+        COMPRESS_CACHE_KEY=lambda request: request.path if _lasts(request) else "",
+    )
+    Compress(server)
+
+    @server.after_request
+    def add_headers(response: flask.Response) -> flask.Response:
+        lasts = _lasts(flask.request) and response.status_code < 400
+        response.headers["Cache-Control"] = _FOR_GOOD if lasts else "no-cache"
+        response.headers["Content-Security-Policy"] = _POLICY.format(" ".join(app.csp_hashes()))
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Referrer-Policy"] = "no-referrer"
+        return response
+
+
+class _LastingFiles(SimpleCache):
+    """Keeps the compressed libraries, which take a tenth of a second for each visitor, and nothing else."""
+
+    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
+        return "/" in key and not self.has(key) and bool(super().set(key, value, timeout))
+
+
+def _lasts(request: flask.Request) -> bool:
+    """Its address changes with its content."""
+    path = request.path.removeprefix(config().url_prefix)
+    fingerprinted = path.startswith("_dash-component-suites/") and ".v" in path
+    return path == PLOTLY_JS or fingerprinted or (path.startswith("assets/") and "m" in request.args)
+
+
+@cache
+def _plotly_js() -> bytes:
+    return (Path(plotly.__file__).parent / "package_data" / "plotly.min.js").read_bytes()
+
+
+def _share() -> Any:
+    data = flask.request.get_json()
+    link, path = str(data["link"]), str(data["path"])
+    page, settings = page_at(path).at(read(link.partition("?")[2])[0])
+    code = (
+        segno.make_qr(link, error="L").svg_data_uri(scale=4, light="white")
+        if len(link.encode()) <= _LONGEST_LINK
+        else ""
+    )
+    return {"code": code, "snippet": snippet(path, page, settings)}
+
+
+def _export(kind: str) -> flask.Response:
+    settings, slips = read(flask.request.query_string.decode(errors="replace"))
+    if slips:
+        return _plain(slips[0].message.partition(" Using ")[0], 400)
+    model, method = model_of(settings), settings[controls.METHOD]
+    size = min(settings[controls.UPTO] or settings[controls.SIZE], settings[controls.SIZE])
+    check_size(model._sampler(method), size)
+    if not _downloads.acquire(blocking=False):
+        return _plain("Other downloads are under way. Try again in a minute.", 503)
+    export = Export(model, size, settings[controls.SEED], method)
+    lines = export.json() if kind == "json" else export.csv(with_settings=True)
+    response = flask.Response(
+        _in_blocks(lines), mimetype="application/json" if kind == "json" else "text/csv"
+    )
+    response.headers["Content-Disposition"] = f"attachment; filename=powerparts-sample.{kind}"
+    response.call_on_close(_downloads.release)
+    return response
+
+
+def _in_blocks(lines: Iterator[str]) -> Iterator[str]:
+    while block := "".join(line for _, line in zip(range(4096), lines, strict=False)):
+        yield block
+
+
+def _refuse(error: Exception) -> Any:
+    if isinstance(error, HTTPException):
+        return error if (error.code or 500) < 400 else _plain(error.description or "", error.code or 500)
+    if isinstance(error, ParameterError):
+        return _plain(explain(error, error.argument), 400)
+    flask.current_app.logger.warning("Refused %s: %.200r", flask.request.path, error)
+    return _plain("This request was not understood.", 400)
+
+
+def _plain(text: str, status: int) -> flask.Response:
+    return flask.Response(text + "\n", status, mimetype="text/plain")

@@ -1,0 +1,78 @@
+"""Samples and scans on an executor, and on a real Dask cluster."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from distributed import LocalCluster
+
+import powerparts as pp
+from powerparts._cli import main
+
+SCAN = {"n": 5000, "m": 3, "q": 2, "theta": 3, "rng": 1}
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        worker_dashboard_address="127.0.0.1:0",
+    ) as local:
+        yield local
+
+
+def test_an_executor_changes_nothing():
+    model = pp.Boltzmann(1.5, 1e5, 8, max_multiplicity=2)
+    with ThreadPoolExecutor(2) as pool:
+        pooled = model.sample(150_000, rng=1, executor=pool)
+        assert pp.scan(**SCAN, executor=pool) == pp.scan(**SCAN)
+    np.testing.assert_equal(vars(pooled), vars(model.sample(150_000, rng=1)))
+    with pytest.raises(pp.ParameterError, match=r"^executor: "):
+        model.sample(5, executor=2)
+
+
+def test_a_stopped_scan_still_lists_every_weight():
+    def stop(share):
+        if share >= 0.3:
+            raise StopIteration
+
+    results = pp.scan(**SCAN, progress=stop)
+    assert list(results) == list(range(5000, 15_001))
+    assert (results[5001].status, results[14_001].status) == ("found", "undecided")
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["sample --q 2 --mean-weight 1e4 --mean-length 5 --size 7e4", "scan --q 2 --n 5000 --m 3 --theta 2"],
+)
+def test_the_commands_give_the_same_output_on_dask(cluster, words, capsys):
+    assert main([*words.split(), "--seed", "1"]) == 0
+    local = capsys.readouterr().out
+    assert main([*words.split(), "--seed", "1", "--scheduler", cluster.scheduler_address]) == 0
+    assert capsys.readouterr().out == local
+
+
+def test_a_worker_lost_midway_changes_nothing(cluster):
+    model, lost = pp.Boltzmann(2, 1e9, 100), threading.Event()
+    model.exact.length.cdf(3)  # a used model must travel too
+    with cluster.get_client() as client:
+        executor = client.get_executor(pure=False)
+
+        class Unlucky:
+            submitted = 0
+
+            def submit(self, *arguments):
+                future = executor.submit(*arguments)
+                self.submitted += 1
+                if self.submitted == 20:
+                    cluster.workers[0].process.process.kill()
+                    lost.set()
+                return future
+
+        remote = model.sample(2_000_000, rng=1, executor=Unlucky())
+    assert lost.is_set()
+    np.testing.assert_equal(vars(remote), vars(model.sample(2_000_000, rng=1, workers=2)))
