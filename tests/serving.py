@@ -21,6 +21,7 @@ def serving(*flags, command=(sys.executable, "-m", "powerparts"), **options):
             yield server
         finally:
             server.terminate()
+            server.communicate()
 
 
 def ask(address, link, shown=0, stage=0):
