@@ -3,7 +3,8 @@
 import dash
 
 from powerparts._web import ensembles, widgets
-from powerparts._web.controls import EXACT, KAPPA, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE, TAB, Switch
+from powerparts._web.control_kinds import Switch
+from powerparts._web.controls import EXACT, KAPPA, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE, TAB
 from powerparts._web.page import Page, Tabs
 
 UNRESTRICTED = (

@@ -6,18 +6,8 @@ from hypothesis import strategies as st
 from strategies import targets
 
 import powerparts as pp
-from powerparts._web.controls import (
-    CONTROLS,
-    FINE_POWER,
-    HOLD,
-    KAPPA,
-    LENGTH,
-    POWER,
-    REAL,
-    SEED,
-    WEIGHT,
-    Slider,
-)
+from powerparts._web.control_kinds import Slider
+from powerparts._web.controls import CONTROLS, FINE_POWER, HOLD, KAPPA, LENGTH, POWER, REAL, SEED, WEIGHT
 from powerparts._web.settings import Edit, Settings, read, ways_out
 
 SLIDERS = [control for control in CONTROLS.values() if isinstance(control, Slider)]
@@ -49,6 +39,7 @@ def test_unknown_parameters_are_ignored():
         ("q=abc", "q: 'abc' is not a number; use a value from 1 to 10. Using 2.", None),
         ("q=1&q=2", "q: it is given more than once. Using 1.", None),
         ("size=2.6", "size: 2.6 is not whole. Using 100,000.", 3),
+        ("compare=1,2.6", "compare: 2.6 is not whole", (3,)),
         ("N=nan", "N: 'nan' is not a number", None),
         ("N=1e999", "N: ∞ is out of range", 1e15),
         ("N=9^9^9", "N: '9^9^9' is not a number", None),

@@ -10,7 +10,8 @@ from powerparts._errors import ParameterError
 from powerparts._laws.distance import chi_squared, kolmogorov
 from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import typeset
-from powerparts._web.controls import GROW, KAPPA, LENGTH, WEIGHT, Slider
+from powerparts._web.control_kinds import Slider
+from powerparts._web.controls import GROW, KAPPA, LENGTH, WEIGHT
 from powerparts._web.quantities import TOLERANCE, Quantity
 from powerparts._web.run import Counts, Draws, Run, Tally, model_of
 from powerparts._web.settings import Settings

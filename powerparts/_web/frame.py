@@ -12,7 +12,8 @@ from typing import Any
 import dash
 
 from powerparts._errors import ParameterError
-from powerparts._web.controls import CONTROLS, FREE, LENGTH, LINKED, SIZE, Number, Slider
+from powerparts._web.control_kinds import Number, Slider
+from powerparts._web.controls import CONTROLS, FREE, LENGTH, LINKED, SIZE
 from powerparts._web.page import Page, Tabs
 from powerparts._web.readout import limits_of, readout
 from powerparts._web.run import NOTHING_SEEN, Run, Seen

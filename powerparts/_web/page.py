@@ -6,7 +6,8 @@ from typing import Any
 
 from powerparts._search.job import ROUND_SECONDS
 from powerparts._web.config import config
-from powerparts._web.controls import MOST_DRAWS, ROUNDS, SIZE, TAB, UPTO, Control
+from powerparts._web.control_kinds import Control
+from powerparts._web.controls import MOST_DRAWS, ROUNDS, SIZE, TAB, UPTO
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
 

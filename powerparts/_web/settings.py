@@ -8,6 +8,7 @@ from urllib.parse import parse_qs, urlencode
 from powerparts._errors import ParameterError, explain
 from powerparts._model import ranges
 from powerparts._numbers import round_to
+from powerparts._web.control_kinds import Control, Slider
 from powerparts._web.controls import (
     ALWAYS_LINKED,
     ANY_WEIGHT,
@@ -30,8 +31,6 @@ from powerparts._web.controls import (
     SAMPLE,
     SCENE,
     WEIGHT,
-    Control,
-    Slider,
     control_of,
 )
 

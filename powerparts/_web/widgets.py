@@ -7,7 +7,8 @@ from dash import dcc, get_relative_path, html
 from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
-from powerparts._web.controls import TAB, Choice, Control, Number, Several, Slider, Switch
+from powerparts._web.control_kinds import Choice, Control, Number, Several, Slider, Switch
+from powerparts._web.controls import TAB
 
 
 def data(**attributes: str) -> dict[str, Any]:

@@ -138,7 +138,9 @@ def _exact_curve(
     if comparison.size == 0:
         notes.append(remark("No draw so far meets the condition."))
     if error > _VISIBLE_ERROR * top:
-        if final:
+        if final and error >= 1:
+            notes.append(note("No exact law here: it is out of reach.", 1, 0.8, name="exact"))
+        elif final:
             notes.append(
                 note(f"No exact law here: it is known to {typeset(error, 1)} only.", 1, 0.8, name="exact")
             )

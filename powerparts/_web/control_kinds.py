@@ -1,0 +1,151 @@
+"""The kinds of control: how each reads, writes and shows its value."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from powerparts._errors import ParameterError, Range, check_choice
+from powerparts._numbers import format_number, round_to
+
+
+@dataclass(frozen=True)
+class Control:
+    name: str
+    label: str
+    default: Any
+
+    def parse(self, text: str) -> Any:
+        raise NotImplementedError
+
+    def write(self, value: Any) -> str:
+        """The text in a link, which `parse` reads back."""
+        return str(value)
+
+    def show(self, value: Any) -> str:
+        """The text in a box or a message."""
+        return self.write(value)
+
+
+@dataclass(frozen=True)
+class Number(Control):
+    allowed: Range
+    meaning: str = ""
+
+    def parse(self, text: str) -> float | None:
+        if self.default is None and not text:
+            return None
+        return self.allowed.parse(text)
+
+    def write(self, value: float | None) -> str:
+        if value is None:
+            return ""
+        return str(value) if self.allowed.whole else format_number(value, grouping="")
+
+
+@dataclass(frozen=True)
+class Slider(Number):
+    """Dash's sliders are linear, so a logarithmic one slides the exponent."""
+
+    decade_steps: int | None = None  # None for a linear slider
+    marks: tuple[float, ...] = ()
+    unit_steps: int = 1  # of a linear one
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.position(self.allowed.low), self.position(self.allowed.high)
+
+    def position(self, value: float) -> int:
+        return round(
+            value * self.unit_steps if self.decade_steps is None else math.log10(value) * self.decade_steps
+        )
+
+    def value_at(self, position: float) -> float:
+        low, high = self.ends
+        if not low < position < high:
+            return self.allowed.check(self.allowed.low if position <= low else self.allowed.high)
+        value = (
+            position / self.unit_steps
+            if self.decade_steps is None
+            else round_to(10 ** (position / self.decade_steps), 2)
+        )
+        return round(value) if self.allowed.whole else value
+
+    def show(self, value: float | None) -> str:
+        return format_number(value or 0)
+
+
+@dataclass(frozen=True)
+class Unlimited(Number):
+    """A number, or "any", which is None."""
+
+    def parse(self, text: str) -> float | None:
+        return self.allowed.parse_or_any(text)
+
+    def write(self, value: float | None) -> str:
+        return "any" if value is None else str(value)
+
+
+@dataclass(frozen=True)
+class Span(Number):
+    """One number, or two as in 3..7. With `may_be_any`, also "any" or nothing, which is None."""
+
+    may_be_any: bool = False
+
+    def parse(self, text: str) -> Any:
+        if self.may_be_any and text.strip().lower() in ("", "any"):
+            return None
+        span = self.allowed.parse_span(text)
+        return tuple(sorted(span)) if isinstance(span, tuple) else span
+
+    def write(self, value: Any) -> str:
+        ends = value if isinstance(value, tuple) else [value]
+        return "any" if value is None else "..".join(Number.write(self, end) for end in ends)
+
+
+@dataclass(frozen=True)
+class Snapshot(Control):
+    """Other settings, as the query of their link. The browser asks for their picture like any other."""
+
+    def parse(self, text: str) -> str:
+        if len(text) > 600:
+            raise ParameterError(self.name, "it is too long to be a link's settings")
+        return text
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    options: dict[str, str]  # the label of each value
+    argument: str = ""  # the library's name for it, if that differs
+
+    def parse(self, text: str) -> str:
+        return check_choice(self.name, text.strip().lower(), self.options)
+
+    def show(self, value: str) -> str:
+        return self.options[value]
+
+
+@dataclass(frozen=True)
+class Switch(Control):
+    argument: str = ""
+
+    def show(self, value: bool) -> str:
+        return "on" if value else "off"
+
+    def parse(self, text: str) -> bool:
+        return check_choice(self.name, text.strip(), ("0", "1")) == "1"
+
+    def write(self, value: bool) -> str:
+        return str(int(value))
+
+
+@dataclass(frozen=True)
+class Several(Control):
+    """Any of the whole numbers in a range, written with commas between them."""
+
+    allowed: Range
+
+    def parse(self, text: str) -> tuple[int, ...]:
+        return tuple(sorted({int(self.allowed.parse(item)) for item in text.replace(",", " ").split()}))
+
+    def write(self, value: tuple[int, ...]) -> str:
+        return ",".join(map(str, value))

@@ -1,0 +1,77 @@
+"""The names that later releases must keep. Adding one is a promise; removing one breaks it."""
+
+import re
+
+import dash
+import pytest
+
+import powerparts as pp
+from powerparts._cli import main
+from powerparts._web.controls import LINKED
+
+
+def public(thing):
+    return {name for name in dir(thing) if not name.startswith("_")}
+
+
+def words(text):
+    return set(text.split())
+
+
+def test_the_library():
+    model = pp.Boltzmann(2, 100, 3)
+    assert set(pp.__all__) == words(
+        "Boltzmann EmptySpaceError Moments ParameterError Sample SearchResult __version__ "
+        "count list_partitions sample_uniform scan search"
+    )
+    assert public(model) == words(
+        "q mean_weight mean_length max_multiplicity delta calibration cutoff_rule use_lower_cutoff "
+        "gamma z1 z2 log_z2 kappa cutoff lower_cutoff moments sample partitions exact limit"
+    )
+    shared = words("weight weight_given_length length largest smallest boundary_mean boundary_variance")
+    assert public(model.exact) == shared
+    assert public(model.limit) == shared | words(
+        "moments scale shape weight_mean_gamma weight_normal length_normal weight_given_length_normal "
+        "weight_below_cutoff length_below_cutoff weight_given_length_below_cutoff "
+        "largest_gumbel smallest_weibull"
+    )
+    assert public(model.exact.length) == words("cdf sf ppf pmf error")
+    assert public(model.limit.weight) == words("cdf sf ppf pdf error")
+    assert public(model.moments()) == words("mean cov deviation correlation")
+    assert public(pp.search(3, 1)) == words(
+        "status partition attempts reason confidence heuristic true_error"
+    )
+
+
+@pytest.mark.parametrize(
+    ("command", "flags"),
+    [
+        ("serve", "host port no-browser"),
+        (
+            "sample",
+            "q mean-weight mean-length max-multiplicity delta calibration cutoff-rule use-lower-cutoff "
+            "method size seed workers scheduler parts format",
+        ),
+        ("count", "q n m max-multiplicity cumulative list"),
+        ("uniform", "q n m theta budget seed size"),
+        ("search", "q n m theta budget seed delta method threshold format mean-weight"),
+        ("scan", "q n m theta budget seed delta method threshold format scheduler"),
+    ],
+)
+def test_the_flags(command, flags, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    assert set(re.findall(r"^  --([a-z-]+)", capsys.readouterr().out, re.MULTILINE)) == words(flags)
+
+
+@pytest.mark.usefixtures("app")
+def test_the_pages_and_their_links():
+    assert {page["path"] for page in dash.page_registry.values()} == words(
+        "/ /distributions /shape /joint /extremes /calibration /search /counting /ensembles /paper /404"
+    )
+    assert set(LINKED) == words(
+        "q N M delta size seed repeats free real hold calibration method cutoff lower bonferroni upto "
+        "n m theta anyweight risk threshold rounds pin lock present embed scene "
+        "sample exact limit normal meangamma band nonempty given length truncated zoom log grow "
+        "x diagrams compare tab axes alpha"
+    )
