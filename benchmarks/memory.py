@@ -1,6 +1,6 @@
 """The server's peak memory over its heaviest settings, against the same server when just started."""
 
-import itertools
+import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -23,10 +23,12 @@ LINKS = [
 
 
 def finish(address: str, link: str) -> None:
-    reply = ask(address, link)
-    stages = itertools.count(1)
+    reply, stage = ask(address, link), 1
     while reply["drawn"] < reply["goal"] or reply["pending"]:
-        reply = ask(address, link, reply["drawn"], next(stages))
+        if "busy" in (later := ask(address, link, reply["drawn"], stage)):
+            time.sleep(0.1)
+        else:
+            reply, stage = later, stage + 1
 
 
 def rows() -> Iterator[Row]:

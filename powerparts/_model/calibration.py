@@ -74,7 +74,8 @@ def free_within_range(q: float, mean_weight: float, cap: float) -> Measure:
     def length(weight: float) -> float:
         return float(free(q, weight, cap).moments().mean[1])
 
-    if (longest := length(mean_weight)) > LONGEST_FREE:
+    measure = free(q, mean_weight, cap)
+    if (longest := measure.moments().mean[1]) > LONGEST_FREE:
         weights = [digit * 10.0**power for power in range(15) for digit in (1, 2, 5)]
         cause = (
             f"a free length would average {typeset(longest, 2)} parts, above the limit of {LONGEST_FREE:,.0f}"
@@ -82,7 +83,7 @@ def free_within_range(q: float, mean_weight: float, cap: float) -> Measure:
         raise ParameterError(
             "mean_weight", cause, weights[bisect_right(weights, LONGEST_FREE, key=length) - 1]
         )
-    return free(q, mean_weight, cap)
+    return measure
 
 
 CALIBRATIONS: dict[str, Callable[[float, float, float], Measure]] = {

@@ -13,6 +13,7 @@ from powerparts._model.quadrature import Floats
 
 # 1/expm1(t) = 1/t + the polynomial with these coefficients, for t up to 1.
 _BESIDE_THE_POLE = np.polynomial.Polynomial(bernoulli(22)[1:] / factorial(np.arange(1, 23)))
+_ITS_SLOPE = _BESIDE_THE_POLE.deriv()
 _LEAST_FALL = 1e-14
 
 
@@ -37,11 +38,11 @@ def variance(log_odds: Floats, cap: float) -> Floats:
     fall = fall_of(log_odds)
     if cap == math.inf:
         return _uncapped_variance(fall)
-    n, near, slope = cap + 1, np.minimum(fall, 1 / (cap + 1)), _BESIDE_THE_POLE.deriv()
+    n, near = cap + 1, np.minimum(fall, 1 / (cap + 1))
     return np.where(
         fall > near,
         _uncapped_variance(fall) - n**2 * _uncapped_variance(n * fall),
-        n**2 * slope(n * near) - slope(near),
+        n**2 * _ITS_SLOPE(n * near) - _ITS_SLOPE(near),
     )
 
 

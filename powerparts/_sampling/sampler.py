@@ -27,7 +27,7 @@ WORKERS = Range("workers", 1, 256, whole=True)
 MOST_STEPS = 2e11
 _STEPS_PER_DRAW = 8
 _STEPS_PER_TRIAL = 3
-_REPEATING_COST, _ROUNDING_COST = 4, 20  # of a part, when it may repeat and when q is not whole
+_REPEATING_COST, _ROUNDING_COST = 10, 40  # of a part, when it may repeat and when q is not whole
 _STEPS_PER_SLICE = 1e6  # Ctrl-C is heard between slices
 _DRAWS_PER_SLICE = 2**15
 _LARGEST_SHARE = 1.5e-3

@@ -25,7 +25,7 @@ def bias_figures(model: Boltzmann, sampled_means: Floats) -> tuple[Figure, Figur
     q, length = model.q, model._length
     lightest = min(ranges.staircase_weight(q, length) * 1.01, model.mean_weight)
     heaviest = max(min(ranges.MEAN_WEIGHT.high, lightest * 10.0 ** (6 * q)), model.mean_weight)
-    weights = np.geomspace(lightest, heaviest, 32)
+    weights = np.geomspace(lightest, heaviest, 18)
     kappas, targets = length ** (q + 1) / weights, np.column_stack([weights, np.full_like(weights, length)])
     biases = {
         name: np.array([method(q, weight, length).moments().mean for weight in weights]) / targets - 1
@@ -37,7 +37,7 @@ def bias_figures(model: Boltzmann, sampled_means: Floats) -> tuple[Figure, Figur
     def plot(which: int, symbol: str) -> Figure:
         traces = [curve("limit", "Leading term", kappas, shortfalls / (2 if which == WEIGHT else 1))]
         notes = [note("exact: under 10⁻⁹ throughout", 1, 0.07, name="exact")]
-        for (name, bias), place in zip(biases.items(), (10, 12), strict=True):
+        for (name, bias), place in zip(biases.items(), (6, 7), strict=True):
             hover = {
                 "customdata": bias[:, which].tolist(),
                 "hovertemplate": f"{name}: %{{customdata:+.3~p}}<extra></extra>",

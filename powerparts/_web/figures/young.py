@@ -18,7 +18,7 @@ from powerparts._web.figures.style import Trace, axis, curve, figure, note, rema
 from powerparts._web.page import Figure
 
 SCALED_WIDTH = 6.0  # ω*₁, the widest limit shape, is 0.0025 there
-_MOST_STEPS = 1000  # in the leading diagram; finer steps would be under a pixel
+_MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
 _MOST_ROWS = 90
 _MOST_COLUMNS = 130
