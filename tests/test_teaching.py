@@ -176,3 +176,18 @@ def test_axe_finds_nothing_serious(dashboard):
         problems += serious()
         dashboard.find(f"#{name} [data-action=close]").click()
     assert sorted(set(problems)) == []
+
+
+def test_the_snippets_of_views_with_a_model_or_a_quantity_of_their_own(app):
+    def run(link):
+        request, names = {"link": f"http://localhost{link}", "path": link.partition("?")[0]}, {}
+        exec(app.server.test_client().post("/_share", json=request).json["snippet"], names)
+        return names, finished(link)
+
+    names, reply = run("/ensembles?N=5000&q=1&upto=3")
+    assert f"N = {sum(names['parts']):,}<" in reply["figures"]["strict"]["layout"]["annotations"][0]["text"]
+    names, reply = run("/ensembles?tab=occupation&N=6e4&size=9")
+    assert f"lowest level: {100 * names['lowest']:.3g}%" in reply["text"]["verdict-bosons"]
+    names, reply = run("/shape?tab=height&size=300")
+    bars = reply["figures"]["height"]["data"][0]
+    assert np.dot(bars["x"], bars["y"]) == pytest.approx(names["heights"].mean())

@@ -20,12 +20,12 @@ from powerparts._web.page import Picture
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
 
-_HEAVIEST_CLASSICAL = 1e8
+HEAVIEST_CLASSICAL = 1e8
 _SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
 
 
 def classical(run: Run) -> Picture:
-    weight = min(run.settings[WEIGHT], _HEAVIEST_CLASSICAL)
+    weight = min(run.settings[WEIGHT], HEAVIEST_CLASSICAL)
     plots = {}
     for name, repeats in (("unrestricted", None), ("strict", 1)):
         values = {POWER.name: 1, WEIGHT.name: weight, FREE.name: True, REPEATS.name: repeats}

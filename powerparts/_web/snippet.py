@@ -5,6 +5,7 @@ from dataclasses import MISSING, fields
 from powerparts._version import __version__
 from powerparts._web import controls
 from powerparts._web.controls import TAB
+from powerparts._web.ensembles import HEAVIEST_CLASSICAL
 from powerparts._web.page import Page
 from powerparts._web.quantities import given_length
 from powerparts._web.run import model_of
@@ -38,6 +39,23 @@ for layer, moments in [("limit", model.limit.moments()), ("exact", model.moments
     inverse = np.linalg.pinv([[1, moments.correlation], [moments.correlation, 1]])
     inside = np.mean((scores @ inverse * scores).sum(axis=1) <= -2 * np.log({alpha}))
     print("inside the", layer, "ellipse", inside)
+"""
+_HEIGHT = """\
+least = np.ceil({x} * model.limit.scale)
+heights = np.array([sum(part >= least for part in parts) for parts in model.partitions{draws}])
+print("sample mean and variance of the height", heights.mean(), heights.var())
+print("exact", model.exact.boundary_mean(least), model.exact.boundary_variance(least))
+"""
+_CLASSICAL = """\
+for repeats in (None, 1):
+    parts = pp.Boltzmann(1, {weight}, None, max_multiplicity=repeats).partitions({goal}, rng={seed})[-1]
+    print("max_multiplicity", repeats, "N =", sum(parts), "M =", len(parts))
+"""
+_OCCUPATION = """\
+for repeats in (model.max_multiplicity or 1, None):
+    gas = pp.Boltzmann(model.q, model.mean_weight, model.mean_length, max_multiplicity=repeats)
+    lowest = 1 - gas.exact.boundary_mean(2) / gas.exact.boundary_mean(1)
+    print("max_multiplicity", repeats, "temperature", 1 / gas.gamma, "fugacity", gas.z2, "lowest", lowest)
 """
 
 
@@ -79,6 +97,13 @@ def _model(settings: Settings) -> str:
 
 def _numbers(path: str, page: Page, settings: Settings) -> str:
     draws = f"({page.goal(settings)}, rng={settings[controls.SEED]}, method={settings[controls.METHOD]!r})\n"
+    if (path, settings[TAB]) == ("/ensembles", "classical"):
+        weight = min(settings[controls.WEIGHT], HEAVIEST_CLASSICAL)
+        return _CLASSICAL.format(weight=weight, goal=page.goal(settings), seed=settings[controls.SEED])
+    if (path, settings[TAB]) == ("/ensembles", "occupation"):
+        return _OCCUPATION
+    if path == "/shape" and page.size is controls.SIZE:
+        return _HEIGHT.format(x=settings[controls.PLACE], draws=draws.rstrip())
     if page.size is not controls.SIZE:
         return f"partitions = model.partitions{draws}{_DIAGRAM}"
     lines = f"sample = model.sample{draws}{_MOMENTS}"

@@ -75,7 +75,7 @@ def occupation_figure(model: Boltzmann, parts: Floats, sampled: Floats) -> Figur
         dots("sample", "Sample", parts, np.where(sampled > 0, sampled, np.nan), 7, hoverinfo="x+y"),
         curve("exact", "Exact", parts, exact),
     ]
-    y_axis = log_axis("mean number of parts on the level", min(exact[0], 1) / 1e4, 2 * exact[0])
+    y_axis = log_axis("mean parts on the level", min(exact[0], 1) / 1e4, 2 * exact[0])
     return figure(traces, xaxis=log_axis("energy: the level's part", 0.7, 1.5 * parts[-1] + 1), yaxis=y_axis)
 
 
