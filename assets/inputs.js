@@ -10,7 +10,7 @@
   new MutationObserver((moves) => {
     for (const { target } of moves) {
       const name = target.closest("[data-control]")?.dataset.control;
-      if (name) changed("slider", name, Number(target.getAttribute("aria-valuenow")));
+      if (name && target.ariaValueNow) changed("slider", name, Number(target.ariaValueNow));
     }
   }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
 

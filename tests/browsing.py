@@ -66,6 +66,9 @@ class Dashboard:
                 return settled && location.search === last.query && graphs.every(plotted);
             })()""")
         )
+        self.next_paint()
+
+    def next_paint(self):
         self.driver.execute_async_script("requestAnimationFrame(() => setTimeout(arguments[0], 60))")
 
     def open(self, link):
@@ -93,8 +96,15 @@ class Dashboard:
 
     def type(self, name, text):
         box = self.find(f"[data-control={name}] input")
-        self.js("arguments[0].select()", box)
-        self.act(lambda: box.send_keys(text, Keys.ENTER))
+
+        def typed():
+            self.js("(arguments[0].focus(), arguments[0].select())", box)
+            box.send_keys(text)
+            self.next_paint()  # a person's Enter also comes after the page has taken the text
+            return self.box(name) == text
+
+        self.until(typed)
+        self.act(lambda: box.send_keys(Keys.ENTER))
 
     def box(self, name):
         return self.find(f"[data-control={name}] input").get_property("value")
