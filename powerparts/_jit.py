@@ -1,10 +1,18 @@
 """How kernels are compiled."""
 
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numba
-from numba.extending import intrinsic
+
+# numba renews a cached kernel only when its own file changes, not when one that it calls does. So the name
+# that a kernel is cached under carries a checksum of the packages whose kernels are called from elsewhere.
+_CALLED = sorted(
+    path for name in ("_model", "_sampling") for path in Path(__file__).parent.glob(f"{name}/*.py")
+)
+_CHECKSUM = zlib.crc32(b"".join(path.read_bytes() for path in _CALLED))
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -12,23 +20,8 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
     numba's own `parallel=True` can abort the process under concurrent requests.
     """
+    function.__qualname__ += f"_{_CHECKSUM:08x}"
     try:
         return numba.njit(function, nogil=True, error_model="numpy", cache=True)
     except RuntimeError:  # nowhere to write the cache: compile at each start instead
         return numba.njit(function, nogil=True, error_model="numpy")
-
-
-@intrinsic
-def _wide_product(typing_context: Any, left: Any, right: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, factors: Any) -> Any:
-        word = factors[0].type
-        wide = type(word)(128)
-        product = builder.mul(*(builder.zext(factor, wide) for factor in factors))
-        halves = [builder.trunc(half, word) for half in (builder.lshr(product, wide(64)), product)]
-        return context.make_tuple(builder, signature.return_type, halves)
-
-    return numba.types.UniTuple(numba.uint64, 2)(numba.uint64, numba.uint64), generate
-
-
-# For kernels: the high and the low word of the product of two words, which is a single instruction.
-wide_product: Any = _wide_product

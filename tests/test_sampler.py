@@ -13,7 +13,8 @@ from strategies import log_uniform, targets
 
 import powerparts as pp
 from powerparts._model.cutoffs import Sampled
-from powerparts._sampling import kernels, tables
+from powerparts._sampling import streams, tables, ziggurat
+from powerparts._sampling.levels import for_kernels
 from powerparts._sampling.sampler import Sampler, key_of
 
 METHODS = ["fast", "paper"]
@@ -47,33 +48,68 @@ def test_against_enumeration(target, delta, method):
     assert enumeration_p_value(model, model._sampler(method)) > REJECT
 
 
+@pytest.mark.parametrize(("target", "delta"), SMALL[:2])
+def test_cells_of_several_levels_against_enumeration(target, delta, monkeypatch):
+    monkeypatch.setattr(ziggurat, "_WIDTH_BITS", 2)
+    model = pp.Boltzmann(*target, delta=delta)
+    assert tables.build_tables(model._sampled.measure).layers.cell_bits > 0
+    assert enumeration_p_value(model, model._sampler("fast")) > REJECT
+
+
 @given(targets(), log_uniform(1e-15, 0.5))
 def test_layers_have_equal_areas_and_follow_the_rate(target, delta):
     model = pp.Boltzmann(*target, delta=delta)
-    first, widths, floors = tables.build_tables(model._sampled.measure).layers
-    widths = widths.astype(float)
+    built, last = tables.build_tables(model._sampled.measure), last_level(model)
+    first, cell_bits, spans, floors = built.layers
+    cells, sure = (half.astype(np.int64) for half in (spans & 2**32 - 1, spans >> 32))
 
     def rate(offsets):
-        return np.logaddexp(0, model.log_z2 - model.gamma * (first + offsets) ** model.q)
+        return np.logaddexp(0, model.log_z2 - model.gamma * (first + offsets.astype(float)) ** model.q)
 
-    used, slack = np.flatnonzero(widths), 1 + 1e-12 * max(1, model.log_z2)
-    areas = widths[used] * np.diff(floors)[used]
-    assert_allclose(areas, areas.max(initial=0), rtol=1e-9)
-    assert widths[-1] == 0
-    assert np.all(rate(widths[used] - 1) * slack >= floors[used])  # under the graph where it is not checked
-    narrower = used[widths[used + 1] < widths[0]] + 1
-    assert np.all(rate(widths[narrower]) <= floors[narrower] * slack)  # and nothing of it is left uncovered
+    used, slack = np.flatnonzero(cells), 1 + 1e-12 * max(1, model.log_z2)
+    level_shares = 2**32 // cells[used] / 2.0 ** (32 + cell_bits)
+    assert_allclose(np.diff(floors)[used] / level_shares, built.area / ziggurat.LAYERS, rtol=1e-9)
+    unchecked = np.flatnonzero(sure)
+    assert np.all(rate((sure[unchecked] << cell_bits) - 1) * slack >= floors[unchecked + 1])
+    assert first + (sure[0] << cell_bits) - 1 <= last or not used.size
+    ends = np.append(cells, 0) << cell_bits
+    short = np.flatnonzero(first + ends <= last)[: len(used) + 1] if used.size else used
+    assert np.all(rate(ends[short]) <= floors[short] * slack)  # nothing of the graph is left uncovered
+
+
+def settled(model, words):
+    levels, layers = for_kernels(model._sampled.measure), tables.build_tables(model._sampled.measure).layers
+    first, cell_bits, spans, floors = layers
+    return [
+        ziggurat._settle(levels, first, cell_bits, spans[layer], tuple(floors[layer : layer + 2]), word)
+        for word, layer in zip(words, (words % ziggurat.LAYERS).tolist(), strict=True)
+    ]
 
 
 def test_points_at_the_edge_of_a_layer_are_thinned_to_the_rate():
     model = pp.Boltzmann(1, 2000, 5)
-    levels = tables.levels_of(model._sampled.measure)
-    layers = tables.build_tables(model._sampled.measure).layers
-    words = np.random.default_rng(1).integers(2**53, size=100_000, dtype=np.uint64) * kernels.LAYERS
-    landed = [kernels._settle(levels, layers, word) for word in words]  # all in the lowest layer
-    kept = np.minimum(-np.log1p(-levels_of(model, model.cutoff)[1]) / layers.floors[1], 1) / model.cutoff
+    ceiling = tables.build_tables(model._sampled.measure).layers.floors[1]
+    words = np.random.default_rng(1).integers(2**53, size=100_000, dtype=np.uint64) * ziggurat.LAYERS
+    landed = settled(model, words)  # all in the lowest layer
+    kept = np.minimum(-np.log1p(-levels_of(model, model.cutoff)[1]) / ceiling, 1) / model.cutoff
     expected = np.append(1 - kept.sum(), kept) * len(words)
     assert chi_squared(np.bincount(landed, minlength=len(expected)), expected) > REJECT
+
+
+def test_each_cell_of_a_wide_layer_gets_as_many_words():
+    model = pp.Boltzmann(1, 4e6, 50)
+    landed = settled(model, np.arange(50_000, dtype=np.uint64) << np.uint64(32))
+    assert 0 in landed
+    assert set(np.bincount(landed)[1:-1]) == {2**32 // model.cutoff}
+
+
+@pytest.mark.parametrize("weight", [4e6, 1e15])
+def test_the_vectorised_steps_agree_with_the_careful_one(weight):
+    model = pp.Boltzmann(1, weight, 50)
+    measure, words = model._sampled.measure, np.arange(100_000, dtype=np.uint64) * streams.STRIDE
+    landed = np.empty(len(words), np.int64)
+    ziggurat.land(for_kernels(measure), tables.build_tables(measure).layers, words, landed)
+    assert landed.tolist() == settled(model, words)
 
 
 def test_both_ways_of_merging_repeats_agree(monkeypatch):
@@ -141,7 +177,7 @@ def test_draws_and_seeds_are_independent():
 
 @given(st.lists(log_uniform(1e-12, 1) | st.just(0.0), min_size=1, max_size=70).filter(any))
 def test_alias_tables_hold_their_masses(masses):
-    table = tables.alias_table(np.array(masses))
+    table = streams.alias_table(np.array(masses))
     mask = np.uint64(len(table) - 1)
     own = (table & ~mask) / 2.0**64
     implied = (own + np.bincount((table & mask).astype(int), 1 - own, len(table))) / len(table)
@@ -158,7 +194,7 @@ def test_point_counts_are_poisson(mean):
 
 def test_the_generator_is_splitmix64():
     first_output_of_the_reference_program = 6457827717110365317
-    assert kernels.streams_of(np.uint64(1234567), np.array([1]))[0] == first_output_of_the_reference_program
+    assert streams.streams_of(np.uint64(1234567), np.array([1]))[0] == first_output_of_the_reference_program
 
 
 @given(
@@ -214,7 +250,7 @@ def test_a_generator_advances_and_no_seed_is_fresh():
 def test_tables_do_not_grow_with_the_weight(weight):
     model = pp.Boltzmann(1, weight, 50, delta=1e-15)
     built = tables.build_tables(model._sampled.measure)
-    assert len(built.layers.widths) + len(built.trials.parts) + built.slots < 5000
+    assert len(built.layers.spans) + len(built.trials.parts) + built.slots < 5000
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from powerparts._model.quadrature import Floats
 # 1/expm1(t) = 1/t + the polynomial with these coefficients, for t up to 1.
 _BESIDE_THE_POLE = np.polynomial.Polynomial(bernoulli(22)[1:] / factorial(np.arange(1, 23)))
 _ITS_SLOPE = _BESIDE_THE_POLE.deriv()
-_LEAST_FALL = 1e-14
+LEAST_FALL = 1e-14
 
 
 def mean(log_odds: Floats, cap: float) -> Floats:
@@ -71,7 +71,7 @@ def log_transform(log_odds: Floats, cap: float, angles: Floats) -> np.ndarray:
 
 
 def fall_of(log_odds: Floats) -> Floats:
-    return np.maximum(np.abs(log_odds), _LEAST_FALL)
+    return np.maximum(np.abs(log_odds), LEAST_FALL)
 
 
 def uncapped_mean(fall: Floats) -> Floats:

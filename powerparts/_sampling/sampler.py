@@ -13,8 +13,10 @@ from powerparts._errors import ParameterError, Range
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.quadrature import Integers
 from powerparts._numbers import format_number, round_to, typeset
-from powerparts._sampling.kernels import LAYERS, Words, draw_fast, draw_paper, streams_of
-from powerparts._sampling.tables import build_tables, levels_of
+from powerparts._sampling.kernels import draw_fast, draw_paper
+from powerparts._sampling.levels import for_kernels
+from powerparts._sampling.streams import Words, streams_of
+from powerparts._sampling.tables import build_tables
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
@@ -56,16 +58,14 @@ class Sampler:
 
     def __init__(self, sampled: Sampled, method: str, points: int | None = None) -> None:
         measure = sampled.measure
-        levels = levels_of(measure)
+        levels = for_kernels(measure)
         general = None if measure.cap == 1 and measure.q % 1 == 0 else levels
         self._lower_cutoff = sampled.lower and measure.part(sampled.lower)
         self.mean_length = float(sampled.moments().mean[1])
         if method == "fast":
             tables = build_tables(measure, points)
             self._draw = partial(draw_fast, levels, tables, general)
-            self.area = float(
-                LAYERS * tables.layers.floors[1] * tables.layers.widths[0]
-            )  # that points fall in
+            self.area = tables.area
             steps = points or (self.mean_length if general is None else len(tables.trials.parts) + self.area)
         else:
             self._draw = partial(draw_paper, levels, general)
