@@ -8,7 +8,7 @@ from reference import REJECT
 from scipy import integrate, linalg, optimize, stats
 
 import powerparts as pp
-from powerparts._laws import ellipse
+from powerparts._laws import ellipse, families
 from powerparts._laws.poisson_gamma import PoissonGamma
 
 
@@ -134,3 +134,20 @@ def test_the_signal_to_noise_matrix():
     assert_allclose(ellipse.signal_to_noise(moments), np.outer(whitened, whitened))
     as_in_the_paper = 30 / 4 * np.array([[1, math.sqrt(3)], [math.sqrt(3), 3]])
     assert_allclose(ellipse.signal_to_noise(pp.Boltzmann(3, 1e15, 30).limit.moments()), as_in_the_paper)
+
+
+@pytest.mark.parametrize(
+    ("law", "reference"),
+    [
+        (families.Normal(3, 2), stats.norm(3, 2)),
+        (families.Gumbel(3, 2), stats.gumbel_r(3, 2)),
+        *((families.Gamma(shape, 2), stats.gamma(shape, scale=2)) for shape in (0.1, 1, 2.5, 5000)),
+        *((families.Weibull(shape, 2), stats.weibull_min(shape, scale=2)) for shape in (0.1, 0.5, 1)),
+    ],
+)
+def test_textbook_laws_against_scipy(law, reference):
+    chances = np.array([0, 1e-9, 0.01, 0.3, 0.5, 0.99, 1 - 1e-9, 1])
+    assert_allclose(law.ppf(chances), reference.ppf(chances), 1e-12)
+    x = np.append(reference.ppf(chances[1:-1]), [-5, 1e6])
+    assert_allclose(law.cdf(x), reference.cdf(x), 1e-12)
+    assert_allclose(law.pdf(x), reference.pdf(x), 1e-10)

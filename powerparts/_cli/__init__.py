@@ -1,6 +1,7 @@
 """The `powerparts` command."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -106,6 +107,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _serve(options: argparse.Namespace) -> None:
     port = int(_PORT.parse(options.port))
+    gc.disable()  # until the app is ready: collecting what is only being built slows the start by a tenth
     from powerparts._web.server import serve  # only this command pays for importing Dash
 
     serve(options.host, port, open_browser=not options.no_browser)

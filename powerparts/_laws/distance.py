@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+from scipy.special import chdtrc
 
 from powerparts._laws.law import Law
 from powerparts._model.quadrature import Floats, Integers
@@ -48,7 +48,7 @@ def chi_squared(counts: Integers, chances: Floats, error: float) -> Fit | None:
         return None
     observed, expected = np.add.reduceat(counts, starts), size * np.add.reduceat(chances, starts)
     statistic = float(((np.abs(observed - expected) - size * error).clip(0) ** 2 / expected).sum())
-    return Fit(statistic, len(starts) - 1, float(stats.chi2.sf(statistic, len(starts) - 1)))
+    return Fit(statistic, len(starts) - 1, float(chdtrc(len(starts) - 1, statistic)))
 
 
 def _largest_gap(exact: Law, limit: Law, probes: Integers) -> float:

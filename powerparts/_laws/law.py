@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from powerparts._model.quadrature import Floats, Integers
 
-_BEYOND = 2**62  # more than any part or weight
+BEYOND = 2**62  # more than any part or weight
 _PIECE = 2**14  # values evaluated at once, since a law may need many terms for each
 
 
@@ -60,9 +59,9 @@ class IntegerLaw(Law):
         return np.where(x == np.inf, 1.0, np.where(x < 0, 0.0, self._up_to(_floor(x))))
 
     def _ppf(self, p: Floats) -> Floats:
-        total = self._up_to(np.array([_BEYOND]))[0]
+        total = self._up_to(np.array([BEYOND]))[0]
         reachable = p <= total + self.error
-        least = _least(self._up_to, np.clip(p, np.finfo(float).tiny, total), _BEYOND)
+        least = _least(self._up_to, np.clip(p, np.finfo(float).tiny, total), BEYOND)
         return np.where(reachable, least, np.inf)
 
     @abstractmethod
@@ -77,17 +76,17 @@ class DensityLaw(Law):
         """The density of the continuous part."""
 
         def density(values: Any) -> Floats:
-            inside = (values > 0) & (values < _BEYOND)
+            inside = (values > 0) & (values < BEYOND)
             return np.where(inside, self._pdf(np.where(inside, values, 1.0)), 0.0)
 
         return evaluate(density, x)
 
     def _cdf(self, x: Any) -> Floats:
-        return np.where(x == np.inf, 1.0, np.where(x < 0, 0.0, self._up_to(np.clip(x, 0.0, _BEYOND))))
+        return np.where(x == np.inf, 1.0, np.where(x < 0, 0.0, self._up_to(np.clip(x, 0.0, BEYOND))))
 
     def _ppf(self, p: Floats) -> Floats:
         # Positive floats are in the order of their bits, so a search on those finds the very float.
-        top = int(np.float64(_BEYOND).view(np.int64))
+        top = int(np.float64(BEYOND).view(np.int64))
         bits = _least(lambda bits: self._up_to(bits.view(float)), p, top)
         return np.where((bits < top) & (p < 1), bits.view(float), np.inf)
 
@@ -140,30 +139,6 @@ class NonEmpty(Law):
         return self._law.ppf(self._below + p * self._rest)
 
 
-class Continuous(Law):
-    """A continuous law of SciPy's. Freezing one there would take a millisecond of a frame."""
-
-    def __init__(self, family: Any, *shapes: float, loc: float = 0.0, scale: float = 1.0) -> None:
-        self._family, self._arguments = family, (*shapes, loc, scale)
-
-    def pdf(self, x: ArrayLike) -> Floats:
-        return evaluate(lambda values: self._call("pdf", np.clip(values, -_BEYOND, _BEYOND)), x)
-
-    def _cdf(self, x: Any) -> Floats:
-        return self._call("cdf", x)
-
-    def _ppf(self, p: Floats) -> Floats:
-        return self._call("ppf", p)
-
-    def _call(self, method: str, x: Any) -> Floats:
-        with np.errstate(over="ignore", divide="ignore"):  # Gumbel's far tail, and Weibull's pole
-            return getattr(self._family, method)(x, *self._arguments)
-
-
-def poisson(mean: float) -> IntegerLaw:
-    return Computed(lambda x: stats.poisson.cdf(x, mean))
-
-
 def evaluate(function: Callable[[Any], Floats], x: ArrayLike) -> Floats:
     """Apply a function of flat arrays to anything array-like. Integers stay exact, and NaN stays NaN."""
     values = np.asarray(x)
@@ -179,7 +154,7 @@ def evaluate(function: Callable[[Any], Floats], x: ArrayLike) -> Floats:
 
 def _floor(x: Any) -> Integers:
     whole = x.astype(np.int64) if x.dtype.kind == "i" else np.floor(x)
-    return whole.clip(-1, _BEYOND).astype(np.int64)
+    return whole.clip(-1, BEYOND).astype(np.int64)
 
 
 def _least(rising: Callable[[Integers], Floats], targets: Floats, top: int) -> Integers:

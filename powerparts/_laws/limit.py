@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
 from scipy.special import gammainc, gammaincc
 
 from powerparts._errors import ParameterError, Range
 from powerparts._laws.exact import LONGEST
-from powerparts._laws.law import Continuous, DensityLaw, IntegerLaw, Law, poisson
+from powerparts._laws.families import Gamma, Gumbel, Normal, Weibull, poisson
+from powerparts._laws.law import DensityLaw, IntegerLaw, Law
 from powerparts._laws.poisson_gamma import PoissonGamma
 from powerparts._laws.truncated import TruncatedSum
 from powerparts._model.cutoffs import gumbel_shift
@@ -50,17 +50,17 @@ class LimitLaws:
 
     def weight_given_length(self, length: int) -> Law:
         """Gamma, Theorem 4.1(b)."""
-        return Continuous(stats.gamma, _LENGTH.check(length) / self._q, scale=self.scale)
+        return Gamma(_LENGTH.check(length) / self._q, self.scale)
 
     @property
-    def weight(self) -> Law:
+    def weight(self) -> DensityLaw:
         """Compound Poisson-Gamma, Theorem 4.1(c)."""
         return PoissonGamma(self._mean_length, 1 / self._q, self.scale)
 
     @property
     def weight_mean_gamma(self) -> Law:
         """The weight's law if the length were exactly ⟨M⟩ (section 4.1)."""
-        return Continuous(stats.gamma, self._mean_length / self._q, scale=self.scale)
+        return Gamma(self._mean_length / self._q, self.scale)
 
     @property
     def length_below_cutoff(self) -> IntegerLaw:
@@ -89,31 +89,31 @@ class LimitLaws:
     @property
     def length_normal(self) -> Law:
         """Theorems 5.1 and 5.3(a)."""
-        return Continuous(stats.norm, loc=self._mean_length, scale=math.sqrt(self._mean_length))
+        return Normal(self._mean_length, math.sqrt(self._mean_length))
 
     @property
     def weight_normal(self) -> Law:
         """Theorem 5.1."""
-        return Continuous(stats.norm, loc=self._mean_weight, scale=self.moments().deviation[0])
+        return Normal(self._mean_weight, self.moments().deviation[0])
 
     def weight_given_length_normal(self, length: int) -> Law:
         """Theorem 5.3(b)."""
         part = self._mean_weight / self._mean_length
         deviation = part * math.sqrt(self._q * self._mean_length)
-        return Continuous(stats.norm, loc=_LENGTH.check(length) * part, scale=deviation)
+        return Normal(_LENGTH.check(length) * part, deviation)
 
     @property
     def largest_gumbel(self) -> Law:
         """Theorem 5.8."""
         if (shift := gumbel_shift(self._q, self._mean_length)) is None:
             raise ParameterError("mean_length", "the Gumbel law of Theorem 5.8 needs it above 1", 1.1)
-        return Continuous(stats.gumbel_r, loc=shift / self._gamma, scale=1 / self._gamma)
+        return Gumbel(shift / self._gamma, 1 / self._gamma)
 
     @property
     def smallest_weibull(self) -> Law:
         """Theorem 5.8."""
         b_q = (self._mean_length / math.gamma(1 + 1 / self._q)) ** self._q
-        return Continuous(stats.weibull_min, 1 / self._q, scale=1 / (self._gamma * b_q))
+        return Weibull(1 / self._q, 1 / (self._gamma * b_q))
 
     def shape(self, x: ArrayLike) -> Floats:
         """ω*_q(x), the limit of a Young diagram with its parts divided by `scale` and its height by ⟨M⟩."""
@@ -141,7 +141,7 @@ class _Extreme(DensityLaw):
         return np.exp(-self._beyond(x)) if self._is_largest else -np.expm1(-self._beyond(x))
 
     def _pdf(self, x: Floats) -> Floats:
-        return self._count * stats.gamma.pdf(x, self._shape, scale=self._scale) * np.exp(-self._beyond(x))
+        return self._count * Gamma(self._shape, self._scale).pdf(x) * np.exp(-self._beyond(x))
 
     def _beyond(self, x: Floats) -> Floats:
         """The mean number of variables more extreme than x."""

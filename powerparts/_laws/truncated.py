@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import fft, stats
+from scipy import fft
 from scipy.special import gammainc
 
+from powerparts._laws.families import Gamma
 from powerparts._laws.law import DensityLaw
 from powerparts._laws.poisson_gamma import PoissonGamma
 from powerparts._model.quadrature import Floats
@@ -43,7 +44,7 @@ class TruncatedSum(DensityLaw):
             values = getattr(PoissonGamma(self._count, self._shape, self._scale), method)(x)
             log_chance = self._count * (kept - 1)
         else:
-            values = getattr(stats.gamma, method)(x, self._count * self._shape, scale=self._scale)
+            values = getattr(Gamma(self._count * self._shape, self._scale), method)(x)
             log_chance = self._count * math.log(kept)
         return values * math.exp(min(-log_chance, 700))
 

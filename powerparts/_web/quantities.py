@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import Range
 from powerparts._laws.exact import LONGEST
-from powerparts._laws.law import Continuous, Law, NonEmpty
+from powerparts._laws.families import Normal
+from powerparts._laws.law import Law, NonEmpty
 from powerparts._laws.weight.problem import centred_on
 from powerparts._model.cutoffs import gumbel_shift
 from powerparts._model.powers import parts_of
@@ -124,7 +124,7 @@ def height(settings: Settings) -> Quantity:
         Bins.covering((mean, deviation), (mean, spread), 72),
         lambda draws: draws.heights(least),
         lambda _: model.exact._boundary(least),
-        [Limit("limit", "Normal", Continuous(stats.norm, loc=mean, scale=spread))],
+        [Limit("limit", "Normal", Normal(mean, spread))],
         listing=True,
     )
 

@@ -50,6 +50,8 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
     print("Getting ready. The first start compiles the samplers, which takes up to a minute.", flush=True)
     app = ready_app()
+    gc.freeze()  # or a collection would pause a frame, and in a worker copy every shared page
+    gc.enable()
     reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{reachable}:{listener.getsockname()[1]}{prefix}"
     print(f"powerparts is at {address} (Ctrl-C stops it)", flush=True)
@@ -89,7 +91,6 @@ def _serve_in_processes(app: dash.Dash, listener: socket.socket, workers: int) -
         def load(self) -> object:
             return app.server
 
-    gc.freeze()  # or a collection in a worker would copy every shared page
     sys.exit(Server().run())
 
 

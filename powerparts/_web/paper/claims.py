@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from scipy import optimize, stats
+from scipy.special import gammainc
 
 from powerparts._boltzmann import Boltzmann
+from powerparts._laws.families import poisson
 from powerparts._model import calibration
 from powerparts._model.cutoffs import Cutoffs
 from powerparts._search import thresholds
@@ -115,8 +116,8 @@ def table_4() -> Iterator[Claim]:
 
 def in_section_6_2() -> Iterator[Claim]:
     for q, printed in ((1, "5.6993"), (2, "5.7043")):
-        mean = 5 * stats.gamma.cdf(5 / q, 1 / q)
-        yield Claim(f"Draws until the length is 5, q = {q}", printed, 1 / stats.poisson.pmf(5, mean))
+        mean = 5 * gammainc(1 / q, 5 / q)
+        yield Claim(f"Draws until the length is 5, q = {q}", printed, 1 / float(poisson(mean).pmf(5)))
     yield Claim(
         "t* at q = 3, n = 62,500, m = 5, δ = 0.001", "3,358,531", thresholds.crude(3, 62_500, 5, 1e-3)
     )
@@ -124,14 +125,16 @@ def in_section_6_2() -> Iterator[Claim]:
 
 
 def in_the_text() -> Iterator[Claim]:
+    from scipy.optimize import minimize_scalar  # here, since it would slow every start
+
     few, many = Boltzmann(2, 12500, 5, cutoff_rule="fixed"), Boltzmann(2, 1e7, 50, cutoff_rule="growing")
     law, scale = few.limit.weight, few.limit.scale
 
     def density(x: float) -> float:
-        return float(law.pdf(x * scale) * scale)  # type: ignore[attr-defined]
+        return float(law.pdf(x * scale) * scale)
 
-    dip = optimize.minimize_scalar(density, bounds=(0.01, 0.5), options={"xatol": 1e-9}).x
-    lowest_terms = sum(stats.poisson.pmf(m, 5) * dip ** (m / 2 - 1) / math.gamma(m / 2) for m in (1, 2))
+    dip = minimize_scalar(density, bounds=(0.01, 0.5), options={"xatol": 1e-9}).x
+    lowest_terms = sum(float(poisson(5).pmf(m)) * dip ** (m / 2 - 1) / math.gamma(m / 2) for m in (1, 2))
     yield Claim("Figure 3, q = 1: κ", "0.01", Boltzmann(1, 2.5e5, 50).kappa)
     yield Claim("Figure 3, q = 2: κ", "0.01", Boltzmann(2, 1.25e7, 50).kappa)
     yield Claim("Figure 4a: κ", "0.01", few.kappa)

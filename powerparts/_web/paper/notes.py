@@ -46,7 +46,7 @@ def tail_of_density(q: int, mean_length: float, x: float) -> tuple[float, float,
     printed = (q / x) ** ((q + 2) / (2 * q + 2)) * math.exp(
         (q + 1) * (x / q) ** (q / (q + 1)) - x - mean_length
     )
-    series = limit.weight.pdf(x * limit.scale) * limit.scale  # type: ignore[attr-defined]
+    series = limit.weight.pdf(x * limit.scale) * limit.scale
     return float(series), saddle, printed / (2 * math.pi * (q + 1))
 
 
