@@ -10,16 +10,16 @@ powerparts.share = (() => {
     const { path, last } = powerparts.gate.state();
     byId("shared-link").textContent = fullLink();
     byId("shared-code").removeAttribute("src");
-    byId("snippet").textContent = "";
+    byId("program").textContent = "";
     for (const link of document.querySelectorAll("[data-export]")) {
       link.href = powerparts.gate.address(`_export/sample.${link.dataset.export}${last.query}`);
     }
     say("");
     byId("share").showModal();
     try {
-      const { code, snippet } = await powerparts.gate.post("_share", { link: fullLink(), path });
+      const { code, program } = await powerparts.gate.post("_share", { link: fullLink(), path });
       byId("shared-code").src = code;
-      byId("snippet").textContent = snippet;
+      byId("program").textContent = program;
     } catch {
       say("There is no QR code or program just now. Mend the settings, or wait for the server.");
     }
@@ -76,7 +76,7 @@ powerparts.share = (() => {
     close: (button) => button.closest("dialog").close(),
     "copy-link": () => copy(fullLink()),
     "copy-embed": copyEmbed,
-    "copy-snippet": () => copy(byId("snippet").textContent),
+    "copy-program": () => copy(byId("program").textContent),
     "save-svg": () => savePlots("svg"),
     "save-png": () => savePlots("png"),
     "save-csv": saveNumbers,

@@ -1,14 +1,9 @@
 """Section 6.1: what the calibration and the cutoffs cost."""
 
-import dash
-import numpy as np
-
-from powerparts._sampling.summary import power_sums, sample_moments
-from powerparts._web import controls, tables, widgets
-from powerparts._web.controls import EXACT, LIMIT, NORMAL, SAMPLE, SIZE, TAB
-from powerparts._web.figures.tuning import bias_figures, cutoff_figures
-from powerparts._web.page import Page, Picture, Tabs
-from powerparts._web.run import Counts, Draws, Run
+from powerparts._web import controls, programs, tables, widgets
+from powerparts._web.controls import EXACT, LIMIT, NORMAL, SAMPLE, TAB
+from powerparts._web.view import Tabs, View, register_page
+from powerparts._web.views import calibration
 
 WEIGHT_BIAS = (
     r"The crude formulas fall short by about $z_2/2^{1+1/q}$, the limit line. The correction removes it. "
@@ -16,8 +11,7 @@ WEIGHT_BIAS = (
 )
 LENGTH_BIAS = (
     "Here the limit line is $z_2/2^{1/q}$. Both formulas also count half a part at 0, which leaves "
-    r"$z_2/2\langle M\rangle$ "
-    "after the correction. A dip is a change of sign."
+    r"$z_2/2\langle M\rangle$ after the correction. A dip is a change of sign."
 )
 UPPER = (
     r"$L$ grows only as $\log(1/\delta)$. The ring is the cutoff in use, and the dot the sample's "
@@ -29,35 +23,18 @@ LOWER = (
 )
 
 
-def bias(run: Run) -> Picture:
-    run.settings.require_chosen_length()
-    exact = run.model.moments()
-    tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
-    figures = bias_figures(run.model, sample_moments(tally.counts["sums"], exact).mean)
-    return Picture(tally.size, dict(zip(["weight-bias", "length-bias"], figures, strict=True)))
-
-
-def extremes(draws: Draws) -> Counts:
-    return {"most": np.array([draws.sample.largest.max(), draws.sample.smallest.max()])}
-
-
-def cutoffs(run: Run) -> Picture:
-    tally = run.tally("extremes", extremes, np.maximum)
-    figures = cutoff_figures(run.model, tally.size, *tally.counts["most"].tolist())
-    return Picture(
-        tally.size,
-        dict(zip(["upper", "lower"], figures, strict=True)),
-        tables.cutoff_cells(run.model, run.settings[SIZE]),
-    )
-
-
-TABS = Tabs({"bias": Page(bias), "cutoffs": Page(cutoffs)})
-dash.register_page(
-    __name__, path="/calibration", name="Calibration", title="Calibration · powerparts", order=5, page=TABS
+TABS = Tabs(
+    {
+        "bias": View(calibration.bias, programs.moments),
+        "cutoffs": View(calibration.cutoffs, programs.extremes),
+    }
 )
 
-layout = widgets.page_layout(
+register_page(
+    __name__,
     "/calibration",
+    "Calibration",
+    TABS,
     widgets.row(
         "toolbar",
         widgets.choice(TAB, TABS.views),
@@ -94,4 +71,5 @@ layout = widgets.page_layout(
             widgets.plot("lower", "The lower cutoff L₀", LOWER, tables.lower_table()),
         ),
     ),
+    order=5,
 )

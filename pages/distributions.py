@@ -1,20 +1,18 @@
 """Figure 4 and Theorems 4.1, 4.2 and 5.3: the weight and the length, in three layers."""
 
-import dash
 from dash.development.base_component import Component
 
-from powerparts._sampling.summary import LENGTH, WEIGHT, power_sums, sample_moments
-from powerparts._web import controls, quantities, widgets
+from powerparts._sampling.summary import LENGTH, WEIGHT
+from powerparts._web import controls, programs, widgets
 from powerparts._web.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, LOG, NON_EMPTY, TAB, ZOOM
-from powerparts._web.page import Page, Picture, Tabs
-from powerparts._web.run import Run
-from powerparts._web.tables import moment_cells, moment_table
-from powerparts._web.views import CONVERGENCE_CAPTION, growth_choice, law_picture
+from powerparts._web.tables import moment_table
+from powerparts._web.view import Tabs, View, register_page
+from powerparts._web.views import distributions
+from powerparts._web.widgets import CONVERGENCE_CAPTION, growth_choice
 
 WEIGHT_CAPTIONS = {
-    "histogram": r"The limit is Poisson-Gamma, or gamma given $M$. Lower $\langle M\rangle$ to see it "
-    "part from "
-    r"the normal, with an atom at $0$ and, for $q>1$, a spike.",
+    "histogram": r"The limit is Poisson-Gamma, or gamma given $M$. Lower $\langle M\rangle$ to see it part "
+    "from the normal, with an atom at $0$ and, for $q>1$, a spike.",
     "cdf": "A distance below is the widest vertical gap between two of these curves.",
     "qq": "A layer that follows the limit law lies on the diagonal. The normal bends away in both tails.",
     "convergence": CONVERGENCE_CAPTION,
@@ -28,24 +26,8 @@ LENGTH_CAPTIONS = {
 }
 
 
-def draw(run: Run) -> Picture:
-    exact = run.model.moments()
-    plotted = {"weight": quantities.weight, "length": quantities.length}
-    picture, tally = law_picture(run, plotted, lambda draws: {"sums": power_sums(draws.sample, exact)})
-    sampled = sample_moments(tally.counts["sums"], exact)
-    picture.text.update(moment_cells(sampled, tally.size, exact, run.model.limit.moments()))
-    picture.text["auto-length"] = str(quantities.given_length(run.settings))
-    return picture
-
-
-TABS = Tabs(dict.fromkeys(["histogram", "cdf", "qq", "convergence"], Page(draw)))
-dash.register_page(
-    __name__,
-    path="/distributions",
-    name="Distributions",
-    title="Distributions · powerparts",
-    order=1,
-    page=TABS,
+TABS = Tabs(
+    dict.fromkeys(["histogram", "cdf", "qq", "convergence"], View(distributions.laws, programs.distributions))
 )
 
 
@@ -57,8 +39,11 @@ def card(name: str, title: str, captions: dict[str, str], which: int) -> Compone
 
 
 layers = widgets.legend(controls.SAMPLE, controls.EXACT, controls.LIMIT, controls.NORMAL, controls.MEAN_GAMMA)
-layout = widgets.page_layout(
+register_page(
+    __name__,
     "/distributions",
+    "Distributions",
+    TABS,
     widgets.row(
         "toolbar",
         widgets.choice(TAB, TABS.views),
@@ -85,4 +70,5 @@ layout = widgets.page_layout(
         card("weight", "Weight N, the sum of the parts", WEIGHT_CAPTIONS, WEIGHT),
         card("length", "Length M, the number of parts", LENGTH_CAPTIONS, LENGTH),
     ),
+    order=1,
 )

@@ -1,11 +1,10 @@
 """Beyond strict and short: Figure 1, the way from short to crowded, and fermions beside bosons."""
 
-import dash
-
-from powerparts._web import ensembles, widgets
+from powerparts._web import programs, widgets
 from powerparts._web.control_kinds import Switch
 from powerparts._web.controls import EXACT, KAPPA, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE, TAB
-from powerparts._web.page import Page, Tabs
+from powerparts._web.view import Tabs, View, register_page
+from powerparts._web.views import ensembles
 
 UNRESTRICTED = (
     r"$e^{-x\pi/\sqrt6}+e^{-y\pi/\sqrt6}=1$. Here $q=1$ and the length is free, so only $\langle N\rangle$ "
@@ -41,14 +40,11 @@ LARGE_C = (
 
 TABS = Tabs(
     {
-        "classical": Page(ensembles.classical, size=None),
-        "morph": Page(ensembles.morph, size=None),
-        "occupation": Page(ensembles.occupation),
-        "constants": Page(ensembles.free_constants, size=None),
+        "classical": View(ensembles.classical, programs.classical, size=None),
+        "morph": View(ensembles.morph, programs.diagram, size=None),
+        "occupation": View(ensembles.occupation, programs.occupation),
+        "constants": View(ensembles.free_constants, programs.constants, size=None),
     }
-)
-dash.register_page(
-    __name__, path="/ensembles", name="Ensembles", title="Ensembles · powerparts", order=8, page=TABS
 )
 
 LEGENDS: dict[str, list[Switch | tuple[Switch, str]]] = {
@@ -81,8 +77,11 @@ CARDS = {
         widgets.plot("large-c", "The constant C of the length", LARGE_C, widgets.verdict("large-c")),
     ],
 }
-layout = widgets.page_layout(
+register_page(
+    __name__,
     "/ensembles",
+    "Ensembles",
+    TABS,
     widgets.row(
         "toolbar",
         widgets.choice(TAB, TABS.views),
@@ -90,4 +89,5 @@ layout = widgets.page_layout(
     ),
     widgets.on_tab("morph", widgets.row("toolbar options", widgets.slider(KAPPA))),
     *(widgets.on_tab(tab, widgets.row("cards", *cards)) for tab, cards in CARDS.items()),
+    order=8,
 )

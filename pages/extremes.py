@@ -1,12 +1,10 @@
 """Theorems 4.4 and 5.8, and Corollary 5.9: the largest and the smallest part."""
 
-import dash
-
-from powerparts._web import extremes, quantities, widgets
+from powerparts._web import programs, widgets
 from powerparts._web.controls import EXACT, LIMIT, LOG, NON_EMPTY, NORMAL, SAMPLE, TAB
-from powerparts._web.page import Page, Picture, Tabs
-from powerparts._web.run import Run
-from powerparts._web.views import CONVERGENCE_CAPTION, growth_choice, law_picture
+from powerparts._web.view import Tabs, View, register_page
+from powerparts._web.views import extremes
+from powerparts._web.widgets import CONVERGENCE_CAPTION, growth_choice
 
 LAW_TABS = "histogram cdf convergence"
 LIMITS = (LIMIT, "Theorem 4.4"), (NORMAL, "Gumbel, Weibull")
@@ -26,31 +24,27 @@ INDEPENDENCE = (
     r"independent, the curves coincide. Lower $\langle M\rangle$ to part them: a lone part is both at once."
 )
 GROWTH = (
-    r"Corollary 5.9 says that this ratio tends to 1 as $\langle M\rangle$ grows. The band and the "
-    "whiskers hold "
-    r"90% of the non-empty partitions. They narrow only as $1/\log\langle M\rangle$."
+    r"Corollary 5.9 says that this ratio tends to 1 as $\langle M\rangle$ grows. The band and the whiskers "
+    r"hold 90% of the non-empty partitions. They narrow only as $1/\log\langle M\rangle$."
 )
 
 
-def draw(run: Run) -> Picture:
-    return law_picture(run, {"largest": quantities.largest, "smallest": quantities.smallest})[0]
-
-
+LAWS = View(extremes.laws, programs.extremes)
 TABS = Tabs(
     {
-        "histogram": Page(draw),
-        "cdf": Page(draw),
-        "independence": Page(extremes.independence),
-        "growth": Page(extremes.growth),
-        "convergence": Page(draw),
+        "histogram": LAWS,
+        "cdf": LAWS,
+        "independence": View(extremes.independence, programs.extremes),
+        "growth": View(extremes.growth, programs.extremes),
+        "convergence": LAWS,
     }
 )
-dash.register_page(
-    __name__, path="/extremes", name="Extremes", title="Extremes · powerparts", order=4, page=TABS
-)
 
-layout = widgets.page_layout(
+register_page(
+    __name__,
     "/extremes",
+    "Extremes",
+    TABS,
     widgets.row(
         "toolbar",
         widgets.choice(TAB, TABS.views),
@@ -82,4 +76,5 @@ layout = widgets.page_layout(
         ),
     ),
     widgets.on_tab("growth", widgets.plot("growth", "A law of large numbers for the largest part", GROWTH)),
+    order=4,
 )

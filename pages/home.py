@@ -1,14 +1,9 @@
 """What a random partition is: three sentences, one diagram, and presets for the paper's figures."""
 
-import dash
-
-from powerparts._model.cutoffs import upper_level
-from powerparts._numbers import typeset_sum
-from powerparts._web import widgets
+from powerparts._web import programs, widgets
 from powerparts._web.controls import EXACT, LIMIT, SAMPLE
-from powerparts._web.figures.young import diagram_figure
-from powerparts._web.page import Page, Picture
-from powerparts._web.run import Run
+from powerparts._web.view import View, register_page
+from powerparts._web.views import home
 
 INTRODUCTION = r"""
 A **partition** into distinct $q$-th powers writes a number as a sum such as $30 = 5^2 + 2^2 + 1^2$; the sum
@@ -29,24 +24,13 @@ PRESETS = [
     ("Figure 4b", "Many parts", "/distributions?q=2&N=1e7&M=50"),
     ("Figure 5", "N and M together", "/joint?q=2&N=1e7&M=50&tab=levels"),
 ]
-RARELY_WIDER = 0.03  # the share of draws that outgrow the axis
 
 
-def draw(run: Run) -> Picture:
-    model = run.model
-    parts = run.last_partition()
-    usual_width = model._measure.part(upper_level(model._measure, RARELY_WIDER))
-    title = f"N = {typeset_sum(parts.tolist(), model.q, most=9)},  M = {len(parts):,}"
-    figure = diagram_figure(parts, model, usual_width)
-    return Picture(run.goal, {"diagram": figure}, {"sum": title})
-
-
-dash.register_page(
-    __name__, path="/", name="Partition", title="powerparts", order=0, page=Page(draw, size=None)
-)
-
-layout = widgets.page_layout(
+register_page(
+    __name__,
     "/",
+    "Partition",
+    View(home.diagram, programs.diagram, size=None),
     widgets.prose(INTRODUCTION, className="introduction"),
     widgets.presets(PRESETS),
     widgets.plot(
@@ -56,4 +40,5 @@ layout = widgets.page_layout(
         widgets.legend(SAMPLE, (EXACT, "Exact mean"), (LIMIT, "Limit shape")),
     ),
     widgets.prose(SOURCE, className="source"),
+    order=0,
 )

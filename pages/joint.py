@@ -1,29 +1,14 @@
 """Figure 5 and Theorem 5.1: the joint law of weight and length, its ellipses and its correlation."""
 
-import dash
 from dash import html
 
-from powerparts._errors import ParameterError
-from powerparts._laws.ellipse import is_proper
-from powerparts._sampling.summary import (
-    LENGTH,
-    WEIGHT,
-    Bins,
-    bulk,
-    count_inside,
-    joint_tally,
-    power_sums,
-    sample_moments,
-)
-from powerparts._web import tables, widgets
-from powerparts._web.controls import ALPHA, AXES, EXACT, LIMIT, POWER, SAMPLE, TAB
-from powerparts._web.figures.joint import correlation_figure, joint_figure
-from powerparts._web.page import Page, Picture, Tabs
-from powerparts._web.run import Counts, Draws, Run, model_of
-from powerparts._web.settings import Settings
+from powerparts._web import programs, tables, widgets
+from powerparts._web.controls import ALPHA, AXES, EXACT, LIMIT, SAMPLE, TAB
+from powerparts._web.view import Tabs, View, register_page
+from powerparts._web.views import joint
 
 CLOUD_TABS = "heat levels surface"
-REFERENCE_ALPHAS = (0.5, 0.1, 0.01)
+
 CLOUD = "Colour or height counts draws. More parts weigh more, so the cloud leans."
 COVERAGE = r"""
 In the normal limit, the ellipse for $\alpha$ holds a share $1-\alpha$ of the draws. The bold one is yours.
@@ -47,62 +32,23 @@ All grow with $\langle M\rangle$: the law is “bumpy”, which is what makes re
 """
 
 
-def cloud(run: Run) -> Picture:
-    settings, exact, limit = run.settings, run.model.moments(), run.model.limit.moments()
-    weights, lengths = (
-        Bins.covering(bulk(exact, which), bulk(limit, which), 48) for which in (WEIGHT, LENGTH)
-    )
-    alphas = (settings[ALPHA], *REFERENCE_ALPHAS)
-    laws = {"limit": limit} | ({"exact": exact} if is_proper(exact) else {})
-
-    def count(draws: Draws) -> Counts:
-        inside = {layer: count_inside(draws.sample, moments, alphas) for layer, moments in laws.items()}
-        return inside | {"cells": joint_tally(draws.sample, weights, lengths)}
-
-    tally = run.tally(f"joint {alphas}", count)
-    options = {"view": settings[TAB], "standardised": settings[AXES] == "standardised"}
-    figure = joint_figure(
-        tally.counts["cells"], tally.size, (weights, lengths), exact, limit, alphas, **options
-    )
-    return Picture(tally.size, {"joint": figure}, tables.coverage_cells(alphas, tally.counts, tally.size))
-
-
-def exact_correlation(settings: Settings, q: float) -> float | None:
-    try:
-        moved = settings if q == settings[POWER] else settings.set(POWER, q).at_kappa_of(settings)
-        return model_of(moved).moments().correlation
-    except ParameterError:
-        return None
-
-
-def correlation(run: Run) -> Picture:
-    model, exact = run.model, run.model.moments()
-    tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
-    sampled = sample_moments(tally.counts["sums"], exact)
-    others = run.later(
-        f"{model} correlations",
-        lambda: {q: exact_correlation(run.settings, q) for q in {*range(1, 11), model.q}},
-    )
-    figure = correlation_figure(model.q, sampled.correlation, others or {model.q: exact.correlation})
-    return Picture(
-        tally.size, {"correlation": figure}, tables.signal_cells(sampled, exact, model.limit.moments())
-    )
-
-
-TABS = Tabs(dict.fromkeys(CLOUD_TABS.split(), Page(cloud)) | {"correlation": Page(correlation)})
-dash.register_page(
-    __name__, path="/joint", name="Joint law", title="Joint law · powerparts", order=3, page=TABS
+TABS = Tabs(
+    dict.fromkeys(CLOUD_TABS.split(), View(joint.cloud, programs.coverage))
+    | {"correlation": View(joint.correlation, programs.moments)}
 )
 
 coverage = [
     html.H2("Draws inside the ellipses"),
     widgets.slider(ALPHA),
-    tables.coverage_table(1 + len(REFERENCE_ALPHAS)),
+    tables.coverage_table(1 + len(joint.REFERENCE_ALPHAS)),
     widgets.prose(COVERAGE),
 ]
 signal = [html.H2("Signal-to-noise ratios"), tables.signal_table(), widgets.prose(SIGNAL)]
-layout = widgets.page_layout(
+register_page(
+    __name__,
     "/joint",
+    "Joint law",
+    TABS,
     widgets.row(
         "toolbar",
         widgets.choice(TAB, TABS.views),
@@ -122,4 +68,5 @@ layout = widgets.page_layout(
             html.Section(signal, className="card side"),
         ),
     ),
+    order=3,
 )

@@ -3,30 +3,27 @@
 from collections.abc import Iterable
 from functools import cache
 
-import dash
 from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web import widgets
 from powerparts._web.controls import TAB
-from powerparts._web.page import Page, Picture, Tabs
 from powerparts._web.paper import claims
 from powerparts._web.paper.figures import FIGURES
 from powerparts._web.paper.notes import notes
+from powerparts._web.view import Picture, Tabs, View, register_page
 
 SETTINGS = "(⟨N⟩, ⟨M⟩) is (10⁶, 100) for q = 1, and (10⁷, 50) for q = 2."
 ABOUT_FIGURES = (
-    "Each link has the paper's own settings, its crude calibration and its cutoff included. The "
-    "draws differ, "
-    "since the paper gives no seed."
+    "Each link has the paper's own settings, its crude calibration and its cutoff included. The draws "
+    "differ, since the paper gives no seed."
 )
 
 TABS = Tabs(
     dict.fromkeys(
-        ["tables", "text", "figures", "notes"], Page(lambda run: Picture(run.goal), size=None, panel="none")
+        ["tables", "text", "figures", "notes"], View(lambda run: Picture(run.goal), size=None, panel="none")
     )
 )
-dash.register_page(__name__, path="/paper", name="Paper", title="The paper · powerparts", order=9, page=TABS)
 
 
 def sheet(title: str, about: str, rows: Iterable[claims.Claim]) -> Component:
@@ -65,9 +62,8 @@ def content() -> Component:
         "Numbers in the text", "They agree if they round to every printed digit.", claims.in_the_text()
     )
     cards = [html.Section([html.H2(title), widgets.prose(note)], className="card") for title, note in notes()]
-    return widgets.page_layout(
-        "/paper",
-        widgets.row("toolbar", widgets.choice(TAB, TABS.views)),
+    return widgets.row(
+        "tabs",
         widgets.on_tab("tables", widgets.row("sheets", *tables)),
         widgets.on_tab(
             "text",
@@ -86,5 +82,12 @@ def content() -> Component:
     )
 
 
-def layout(**_query: str) -> Component:
-    return content()
+register_page(
+    __name__,
+    "/paper",
+    "Paper",
+    TABS,
+    widgets.row("toolbar", widgets.choice(TAB, TABS.views)),
+    content,
+    order=9,
+)

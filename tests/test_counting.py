@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from reference import every_partition
 
 import powerparts as pp
-from powerparts._counting import series, walk
+from powerparts._counting import series
 from powerparts._counting.count import _walked
 from powerparts._counting.space import Space
+from powerparts._model.powers import levels_of
 
 LENGTHS = (
     st.none() | st.integers(0, 7) | st.lists(st.integers(0, 9), min_size=2, max_size=2).map(sorted).map(tuple)
@@ -108,7 +109,7 @@ def test_three_cubes_far_out_against_a_set_of_cubes():
 @given(st.integers(1, 10), st.integers(1, 10**15), st.integers(-1, 1))
 def test_roots_are_exact_next_to_a_power(q, value, offset):
     near = round(value ** (1 / q)) ** q + offset
-    root = int(walk.roots(np.array([near]), q)[0])
+    root = int(levels_of(np.array([near]), q)[0])
     assert root**q <= near < (root + 1) ** q
 
 

@@ -96,7 +96,7 @@ def test_everything_works_under_a_prefix_behind_nginx(replicas, browser_found, d
         dashboard.click("a[href*='N=12500']")
         dashboard.click("nav a[href*='/extremes']")
         dashboard.find("header [data-action=share]").click()
-        dashboard.until(lambda: dashboard.find("#snippet").text)
+        dashboard.until(lambda: dashboard.find("#program").text)
         assert dashboard.find("#shared-link").text.startswith(f"{dashboard.address}/extremes?q=2&N=12500")
         with urlopen(dashboard.find("[data-export=csv]").get_property("href")) as download:
             assert len(download.readlines()) == 100_002

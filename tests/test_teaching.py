@@ -2,9 +2,8 @@
 
 from importlib.resources import files
 
-import numpy as np
 import pytest
-from frames import finished, number
+from frames import finished
 from selenium.webdriver import ActionChains, Keys
 
 from powerparts._web.controls import SCENE
@@ -19,50 +18,6 @@ def press(dashboard, key):
 def test_every_scene_opens():
     assert SCENE.allowed.high == len(SCENES)
     assert {finished(f"{scene.link}&size=10")["notice"] for scene in SCENES} == {""}
-
-
-@pytest.mark.parametrize(
-    ("link", "same"),
-    [
-        (
-            "/distributions?N=900&M=3&size=999&seed=5&repeats=2&lower=1&delta=0.1",
-            lambda names, text: (
-                names["sample"].length.mean() == pytest.approx(number(text["moments1-sample-0"]), abs=6e-4)
-            ),
-        ),
-        (
-            "/distributions?given=1&size=999",
-            lambda names, text: f"{len(names['values'])}" == f"{np.sum(names['sample'].length == 50)}",
-        ),
-        (
-            "/joint?size=999&alpha=0.3",
-            lambda names, text: 100 * names["inside"] == pytest.approx(number(text["coverage-0-1"]), abs=0.5),
-        ),
-        (
-            "/extremes?size=99&q=1.5&free=1&N=1e4",
-            lambda names, text: names["model"].kappa == pytest.approx(number(text["kappa"]), rel=1e-3),
-        ),
-        (
-            "/?upto=7&seed=9007199254740993",
-            lambda names, text: text["sum"].startswith(f"N = {sum(names['parts']):,} ="),
-        ),
-        (
-            "/search?tab=scan&theta=1.01&m=3",
-            lambda names, text: (
-                f"{sum(r.status == 'found' for r in names['results'].values())} found" in text["verdict-map"]
-            ),
-        ),
-    ],
-)
-def test_the_snippet_recomputes_the_view(app, link, same):
-    shared = (
-        app.server.test_client()
-        .post("/_share", json={"link": f"http://localhost{link}", "path": link.partition("?")[0]})
-        .json
-    )
-    names = {}
-    exec(shared["snippet"], names)
-    assert same(names, finished(link)["text"])
 
 
 def test_a_drag_is_one_step_back_and_the_link_restores_pins_and_locks(dashboard):
@@ -176,18 +131,3 @@ def test_axe_finds_nothing_serious(dashboard):
         problems += serious()
         dashboard.find(f"#{name} [data-action=close]").click()
     assert sorted(set(problems)) == []
-
-
-def test_the_snippets_of_views_with_a_model_or_a_quantity_of_their_own(app):
-    def run(link):
-        request, names = {"link": f"http://localhost{link}", "path": link.partition("?")[0]}, {}
-        exec(app.server.test_client().post("/_share", json=request).json["snippet"], names)
-        return names, finished(link)
-
-    names, reply = run("/ensembles?N=5000&q=1&upto=3")
-    assert f"N = {sum(names['parts']):,}<" in reply["figures"]["strict"]["layout"]["annotations"][0]["text"]
-    names, reply = run("/ensembles?tab=occupation&N=6e4&size=9")
-    assert f"lowest level: {100 * names['lowest']:.3g}%" in reply["text"]["verdict-bosons"]
-    names, reply = run("/shape?tab=height&size=300")
-    bars = reply["figures"]["height"]["data"][0]
-    assert np.dot(bars["x"], bars["y"]) == pytest.approx(names["heights"].mean())

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from powerparts._arrays import Integers
 from powerparts._counting import series
 from powerparts._counting.space import Lengths, Space, Window
 from powerparts._counting.walk import STEPS_A_SECOND, Walk, estimated_steps
 from powerparts._errors import ParameterError
-from powerparts._model.quadrature import Integers
 from powerparts._model.ranges import cap_of
 from powerparts._numbers import round_to
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from powerparts._errors import ParameterError, Range
 from powerparts._model.measure import Measure
+from powerparts._model.powers import whole_root
 from powerparts._model.ranges import WHOLE_POWER, powers_name
 from powerparts._numbers import format_number, quote
 
@@ -23,12 +24,6 @@ Window = float | tuple[float, float]
 _MANY_LEVELS = 10**4  # beyond any table
 # Moduli that leave few q-th powers, for some q up to 10.
 _MODULI = (4, 8, 16, 32, 64, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 29, 31, 37, 41, 43, 61)
-
-
-def integer_root(value: int, q: int) -> int:
-    """⌊value^(1/q)⌋, exactly, for a value below 2^63."""
-    near = round(value ** (1 / q)) if q > 1 else value
-    return near - (near**q > value)
 
 
 def staircase(q: int, length: int) -> int:
@@ -69,7 +64,7 @@ class Space:
 
     @property
     def last_level(self) -> int:
-        return integer_root(self.high, self.q)
+        return whole_root(self.high, self.q)
 
     @cached_property
     def most_parts(self) -> int:
@@ -99,7 +94,7 @@ class Space:
             self.low <= sum(parts) <= self.high
             and self.shortest <= len(parts) <= self.longest
             and all(part > smaller for part, smaller in zip(parts, (*parts[1:], 0), strict=False))
-            and all(integer_root(part, self.q) ** self.q == part for part in parts)
+            and all(whole_root(part, self.q) ** self.q == part for part in parts)
         )
 
     def why_empty(self) -> str | None:

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from powerparts._arrays import Integers
 from powerparts._counting.space import Space
 from powerparts._jit import kernel
-from powerparts._model.powers import whole_power
-from powerparts._model.quadrature import Integers
+from powerparts._model.powers import whole_power, whole_root
 
 STEPS_A_SECOND = 1.2e8
 _BUFFER = 2**18  # parts
@@ -56,7 +56,7 @@ class Walk:
         self._stack, self._depth = np.zeros((3, length), np.int64), 0
         if length:
             self._stack[2] = np.cumsum(np.arange(length, dtype=np.int64) ** q)[::-1]
-            self._stack[0, 0] = _root(self._space.high - self._stack[2, 0], q)
+            self._stack[0, 0] = whole_root(self._space.high - self._stack[2, 0], q)
 
 
 def estimated_steps(space: Space) -> float:
@@ -66,23 +66,6 @@ def estimated_steps(space: Space) -> float:
 
 def _shorter(space: Space) -> list[int | None]:
     return [max(length - 1, 0) for length in space.lengths] if len(space.lengths) < 8 else [None]
-
-
-@kernel
-def _root(value: int, q: int) -> int:
-    if q == 1 or value <= 0:
-        return max(value, 0)
-    near = int((math.sqrt(value) if q == 2 else math.exp(math.log(value) / q)) + 0.5)
-    return near - (whole_power(near, q) > value)
-
-
-@kernel
-def roots(values: Integers, q: int) -> Integers:
-    """⌊value^(1/q)⌋ exactly, or 0 for a negative value."""
-    levels = np.empty_like(values)
-    for index, value in enumerate(values):
-        levels[index] = _root(value, q)
-    return levels
 
 
 @kernel
@@ -115,9 +98,9 @@ def _walk(
         elif left > 1:
             depth += 1
             before[depth] = before[depth - 1] + whole_power(level, q)
-            levels[depth] = min(level - 1, _root(high - before[depth] - least_after[depth], q))
+            levels[depth] = min(level - 1, whole_root(high - before[depth] - least_after[depth], q))
         elif not found.size:
-            passed += level - _root(low - before[depth] - 1, q)
+            passed += level - whole_root(low - before[depth] - 1, q)
             levels[depth] = 0
         else:
             place = before[depth] + whole_power(level, q) - low

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import expit, zeta
 
-from powerparts._model.quadrature import Floats
+from powerparts._arrays import Floats
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(60)
 

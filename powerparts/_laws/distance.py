@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtrc
 
+from powerparts._arrays import Floats, Integers
 from powerparts._laws.law import Law
-from powerparts._model.quadrature import Floats, Integers
 
 _COARSEST_MASS = 1 / 128  # of the exact law, between two neighbouring probes
 _LEAST_EXPECTED = 10

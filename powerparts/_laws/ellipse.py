@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from powerparts._arrays import Floats
 from powerparts._model.measure import Moments
-from powerparts._model.quadrature import Floats
 
 
 def squared_radius(alpha: float) -> float:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from powerparts._arrays import Floats, Integers
 from powerparts._errors import ParameterError, Range
 from powerparts._laws.law import Computed, IntegerLaw, evaluate, tabulated, without
 from powerparts._laws.length import length_law
@@ -14,7 +15,6 @@ from powerparts._laws.weight import weight_law
 from powerparts._laws.weight.problem import centred_on
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
-from powerparts._model.quadrature import Floats, Integers
 
 LONGEST = 12_000  # twenty deviations above the largest ⟨M⟩
 _SECONDS = 20.0  # for each method that the weight may need

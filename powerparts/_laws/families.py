@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from powerparts._arrays import Floats
 from powerparts._laws.law import BEYOND, Computed, IntegerLaw, Law, evaluate
-from powerparts._model.quadrature import Floats
 
 
 def poisson(mean: float) -> IntegerLaw:

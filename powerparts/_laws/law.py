@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from powerparts._model.quadrature import Floats, Integers
+from powerparts._arrays import Floats, Integers
 
 BEYOND = 2**62  # more than any part or weight
 _PIECE = 2**14  # values evaluated at once, since a law may need many terms for each

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import fft
 
+from powerparts._arrays import Floats
 from powerparts._laws.law import IntegerLaw, tabulated
 from powerparts._model import occupancy
 from powerparts._model.measure import Measure
-from powerparts._model.quadrature import Floats
 
 _FULL = 45.0  # log-odds above which a level counts as full
 _FALL = 34.0  # chances below exp(−_FALL) are neglected

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammaincc
 
+from powerparts._arrays import Floats
 from powerparts._errors import ParameterError, Range
 from powerparts._laws.exact import LONGEST
 from powerparts._laws.families import Gamma, Gumbel, Normal, Weibull, poisson
@@ -15,7 +16,6 @@ from powerparts._laws.poisson_gamma import PoissonGamma
 from powerparts._laws.truncated import TruncatedSum
 from powerparts._model.cutoffs import gumbel_shift
 from powerparts._model.measure import Moments
-from powerparts._model.quadrature import Floats
 
 _LENGTH = Range("length", 1, LONGEST, whole=True)
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammainc, gammaln
 
+from powerparts._arrays import Floats
 from powerparts._laws.law import DensityLaw
-from powerparts._model.quadrature import Floats
 
 _SINGLE_STEPS = 81  # below this count, the bell leans on the count 0
 

@@ -8,10 +8,10 @@ import numpy as np
 from scipy import fft
 from scipy.special import gammainc
 
+from powerparts._arrays import Floats
 from powerparts._laws.families import Gamma
 from powerparts._laws.law import DensityLaw
 from powerparts._laws.poisson_gamma import PoissonGamma
-from powerparts._model.quadrature import Floats
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._model import occupancy
 from powerparts._model.powers import levels_of, parts_of
-from powerparts._model.quadrature import Floats, Integers, summation_rule, sums_from
+from powerparts._model.quadrature import summation_rule, sums_from
 
 _NEGLIGIBLE = 55.0  # a sum ends where the log-odds have fallen this far
 _SHORT_SUM = 1000  # terms that cost less to add up than to integrate

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy.special import bernoulli, expit, factorial
 
-from powerparts._model.quadrature import Floats
+from powerparts._arrays import Floats
 
 # 1/expm1(t) = 1/t + the polynomial with these coefficients, for t up to 1.
 _BESIDE_THE_POLE = np.polynomial.Polynomial(bernoulli(22)[1:] / factorial(np.arange(1, 23)))

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from powerparts._arrays import Integers
 from powerparts._jit import kernel
-from powerparts._model.quadrature import Integers
 
 Pair = tuple[float, float]
 _LOG_2 = (0.6931471805599453, 2.3190468138462996e-17)
@@ -43,6 +43,13 @@ def levels_of(parts: Integers, q: float) -> Integers:
     return parts if q == 1 else _levels(parts.ravel(), power_of(q)).reshape(parts.shape)
 
 
+def level_grid(last: int, count: int) -> Integers:
+    """Levels from 1 to `last` to plot or search on: so many evenly spaced, and so many in proportion."""
+    return np.union1d(np.geomspace(1, last, count).round(), np.linspace(1, last, count).round()).astype(
+        np.int64
+    )
+
+
 @kernel
 def whole_power(level: int, q: int) -> int:
     if q <= 2:
@@ -51,6 +58,15 @@ def whole_power(level: int, q: int) -> int:
     for _ in range(3, q):
         part *= level
     return part
+
+
+@kernel
+def whole_root(value: int, q: int) -> int:
+    """⌊value^(1/q)⌋ exactly, or 0 for a negative value."""
+    if q == 1 or value <= 0:
+        return max(value, 0)
+    near = int((math.sqrt(value) if q == 2 else math.exp(math.log(value) / q)) + 0.5)
+    return near - (whole_power(near, q) > value)
 
 
 @kernel
@@ -72,8 +88,8 @@ def part_at(level: int, power: Power) -> int:
 
 @kernel
 def level_at(part: int, power: Power) -> int:
-    if power.high == 1:
-        return part
+    if power.denominator == 1:
+        return whole_root(part, int(power.high))
     level = int((part + 0.5) ** (1 / power.high))
     while level and part_at(level, power) > part:
         level -= 1

@@ -3,11 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import comb
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from powerparts._arrays import Floats
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 

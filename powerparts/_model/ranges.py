@@ -61,10 +61,9 @@ def check_possible(q: float, mean_weight: float, mean_length: float, cap: float 
     if mean_weight > staircase:
         return
     cause = (
-        f"{format_number(mean_length)} {'distinct ' * (cap == 1)}{powers_name(q)}{repeats} need a "
-        "mean weight above "
-        f"{format_number(round_to(staircase, 12 if staircase < 1e9 else _DIGITS))}, "
-        f"not {format_number(mean_weight)}"
+        f"{format_number(mean_length)} {'distinct ' * (cap == 1)}{powers_name(q)}{repeats} need a mean "
+        f"weight above {format_number(round_to(staircase, 12 if staircase < 1e9 else _DIGITS))}, not "
+        f"{format_number(mean_weight)}"
     )
     if staircase < MEAN_WEIGHT.high:
         raise ParameterError(MEAN_WEIGHT.argument, cause, lightest_weight(q, mean_length, cap))

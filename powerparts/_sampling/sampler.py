@@ -9,13 +9,13 @@ from functools import partial
 
 import numpy as np
 
+from powerparts._arrays import Integers, Words
 from powerparts._errors import ParameterError, Range
 from powerparts._model.cutoffs import Sampled
-from powerparts._model.quadrature import Integers
 from powerparts._numbers import format_number, round_to, typeset
 from powerparts._sampling.kernels import draw_fast, draw_paper
 from powerparts._sampling.levels import for_kernels
-from powerparts._sampling.streams import Words, streams_of
+from powerparts._sampling.streams import streams_of
 from powerparts._sampling.tables import build_tables
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None

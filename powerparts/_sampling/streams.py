@@ -4,12 +4,9 @@ No word waits for an earlier one, so a loop over them can be vectorised.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
+from powerparts._arrays import Floats, Integers, Words
 from powerparts._jit import kernel
-from powerparts._model.quadrature import Floats, Integers
-
-Words = NDArray[np.uint64]
 
 STRIDE = np.uint64(0x9E3779B97F4A7C15)
 UNIFORM_BITS = 53

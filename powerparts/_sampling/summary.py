@@ -7,10 +7,10 @@ from decimal import ROUND_CEILING
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._jit import kernel
 from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
-from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import round_to
 from powerparts._sampling.sampler import Sample
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers, Words
 from powerparts._model.measure import Measure
-from powerparts._model.quadrature import Floats, Integers
 from powerparts._sampling.levels import for_kernels
-from powerparts._sampling.streams import UNIFORM_BITS, Words, alias_table
+from powerparts._sampling.streams import UNIFORM_BITS, alias_table
 from powerparts._sampling.ziggurat import Layers, cover
 
 _DENSE_LOG_ODDS = -2.0  # from about here up, a trial for each level is cheaper than points that repeat

@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers, Words
 from powerparts._jit import kernel
 from powerparts._model.powers import level_at, part_at
-from powerparts._model.quadrature import Floats, Integers
 from powerparts._sampling.levels import Levels, rate_at
-from powerparts._sampling.streams import STRIDE, Words, mix, uniform
+from powerparts._sampling.streams import STRIDE, mix, uniform
 
 LAYERS = 2048
 _WIDTH_BITS = 21

@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from powerparts._arrays import Integers
 from powerparts._counting import walk
 from powerparts._counting.walk import Walk
-from powerparts._model.quadrature import Integers
 from powerparts._numbers import typeset
 from powerparts._search.proposal import STEPS_A_SECOND, Partition
 from powerparts._search.task import Task

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._jit import kernel
 from powerparts._model import calibration
-from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import typeset
 from powerparts._search.proposal import Batch, Filter
 

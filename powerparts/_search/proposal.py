@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from powerparts._model.quadrature import Integers
+from powerparts._arrays import Integers
 
 STEPS_A_SECOND = 2.5e8  # in the sampler's steps
 Partition = tuple[int, ...]

@@ -11,14 +11,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import gammaln
 
+from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._counting.space import Space, integer_root, staircase
-from powerparts._counting.walk import roots
+from powerparts._counting.space import Space, staircase
 from powerparts._errors import ParameterError
 from powerparts._model import calibration
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
-from powerparts._model.quadrature import Floats, Integers
+from powerparts._model.powers import levels_of, whole_root
 from powerparts._model.ranges import MEAN_LENGTH
 from powerparts._sampling.sampler import Sampler, key_of
 from powerparts._search.proposal import Batch, Filter, Partition
@@ -52,7 +52,7 @@ class Uniform:
 
     def __init__(self, space: Space) -> None:
         self._space = space
-        self._choices = integer_root(len(space.weights), space.q)  # the most powers that the window can hold
+        self._choices = whole_root(len(space.weights), space.q)  # the most powers that the window can hold
         measure = tuned(space)
         lengths = space.lengths
         schemes = [_Scheme(measure, completes=False)]
@@ -82,7 +82,7 @@ class Uniform:
         drawn = sample.weight[numbers]
         last = np.zeros_like(drawn)
         if scheme.completes:
-            levels = roots(space.low - 1 - drawn, space.q) + 1
+            levels = levels_of((space.low - 1 - drawn).clip(0), space.q) + 1
             if self._choices > 1:
                 levels += rng.integers(self._choices, size=len(levels))
             last = np.minimum(levels, space.last_level + 1) ** space.q

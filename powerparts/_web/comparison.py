@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._errors import ParameterError
 from powerparts._laws.distance import chi_squared, kolmogorov
-from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import typeset
 from powerparts._web.control_kinds import Slider
 from powerparts._web.controls import GROW, KAPPA, LENGTH, WEIGHT
@@ -29,12 +29,7 @@ _STOPS = {
         0.01,
         0.03,
         0.05,
-        0.1,
-        0.2,
-        0.3,
-        0.4,
-        0.5,
-        0.6,
+        *np.arange(1, 7) / 10,
         0.8,
         1,
         1.5,
@@ -135,9 +130,8 @@ def follow(
 ) -> Path:
     """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
     run.settings.require_chosen_length()
-    target = target or (WEIGHT if run.settings[GROW] == "weight" else LENGTH)
-    now = run.settings[target]
-    stops = dict(_stops(run.settings, target)) | {now: run.settings}
+    target = target or growing(run.settings)
+    now, moved = run.settings[target], stops(run.settings, target)
 
     def measured(settings: Settings) -> Distances:
         try:
@@ -146,13 +140,22 @@ def follow(
             return {}
 
     found = {
-        value: run.later(f"{model_of(stops[value])} {name}", partial(measured, stops[value]))
-        for value in sorted(stops, key=lambda value: abs(np.log(value / now)))
+        value: run.later(f"{model_of(moved[value])} {name}", partial(measured, moved[value]))
+        for value in sorted(moved, key=lambda value: abs(np.log(value / now)))
     }
-    return Path(target, (min(stops), max(stops)), {value: found[value] or {} for value in sorted(found)}, now)
+    return Path(target, (min(moved), max(moved)), {value: found[value] or {} for value in sorted(found)}, now)
 
 
-def _stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Settings]]:
+def growing(settings: Settings) -> Slider:
+    return WEIGHT if settings[GROW] == "weight" else LENGTH
+
+
+def stops(settings: Settings, target: Slider) -> dict[float, Settings]:
+    """The settings at round values of a target, and at its present one."""
+    return dict(_round_stops(settings, target)) | {settings[target]: settings}
+
+
+def _round_stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Settings]]:
     for value in _STOPS[target.name]:
         moved = settings.move(target, float(value))
         try:

@@ -28,7 +28,7 @@ def share_dialog() -> Component:
     copies = [
         action("copy-link", "Copy link", "It restores this view"),
         action("copy-embed", "Copy iframe", "For a course page"),
-        action("copy-snippet", "Copy Python", "It recomputes these numbers"),
+        action("copy-program", "Copy Python", "It recomputes these numbers"),
     ]
     words = [
         html.P(id="shared-link"),
@@ -39,7 +39,7 @@ def share_dialog() -> Component:
     ]
     code = html.Img(id="shared-code", alt="A QR code of the link")
     return _dialog(
-        "share", "Share and export", row("sharing", code, html.Div(words)), html.Pre(id="snippet", tabIndex=0)
+        "share", "Share and export", row("sharing", code, html.Div(words)), html.Pre(id="program", tabIndex=0)
     )
 
 

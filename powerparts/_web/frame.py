@@ -9,16 +9,14 @@ import threading
 from dataclasses import dataclass, replace
 from typing import Any
 
-import dash
-
 from powerparts._errors import ParameterError
 from powerparts._web.control_kinds import Number, Slider
 from powerparts._web.controls import CONTROLS, FREE, LENGTH, LINKED, SIZE
-from powerparts._web.page import Page, Tabs
 from powerparts._web.readout import limits_of, readout
 from powerparts._web.run import NOTHING_SEEN, Run, Seen
 from powerparts._web.settings import Edit, Settings, read, ways_out
 from powerparts._web.teaching import tour
+from powerparts._web.view import View, views_at
 
 Reply = dict[str, Any]
 _MOST_EDITS = 100
@@ -55,7 +53,7 @@ def answer(data: Any) -> Reply:
     """Always replies, since the browser would take an error for a lost server and ask again."""
     try:
         request = Request.from_json(data)
-        page_at(request.path)
+        views_at(request.path)
     except (LookupError, TypeError, ValueError, OverflowError):
         return {"stale": True, "notice": "This request was not understood. Reload the page."}
     # First frames always go ahead. The work that refines one takes turns, so that it cannot crowd them out.
@@ -73,61 +71,57 @@ def answer(data: Any) -> Reply:
             _refining.release()
 
 
-def page_at(path: str) -> Page | Tabs:
-    return {entry["path"]: entry["page"] for entry in dash.page_registry.values()}[path]
-
-
 def frame(request: Request) -> Reply:
     settings, slips = read(request.query, request.edits)
-    page, settings = page_at(request.path).at(settings)
+    view, settings = views_at(request.path).at(settings)
     messages = [slip.message for slip in slips]
     offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
     reply: Reply = {"stale": False}
     try:
-        reply |= _picture(page, settings, Seen(request.shown, request.stage, request.dragging))
+        reply |= _picture(view, settings, Seen(request.shown, request.stage, request.dragging))
     except ParameterError as error:
-        offers = ways_out(settings, error, searching=page.panel == "search")
+        offers = ways_out(settings, error, searching=view.panel == "search")
         picture = "of the nearest possible setting" if request.blank else "out of date"
         messages.append(f"{error.cause[0].upper()}{error.cause[1:]}. The picture is {picture}.")
-        reply = (_nearest_picture(page, offers[0]) if request.blank else {}) | {"stale": True}
-    reply |= page.transport(settings)
+        reply = (_nearest_picture(view, offers[0]) if request.blank else {}) | {"stale": True}
+    reply |= view.transport(settings)
     return reply | {
         "query": settings.query,
-        "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": page.panel}},
+        "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": view.panel}},
         "tour": tour(settings),
         "invalid": [slip.control.name for slip in slips],
-        "idle": _idle(page, reply) + [LENGTH.name] * settings[FREE],
+        "idle": _idle(view, reply) + [LENGTH.name] * settings[FREE],
         "notice": "\n".join(messages),
         "offers": [_offer(settings, offer) for offer in offers if offer.query != settings.query],
     }
 
 
-def _picture(page: Page, settings: Settings, seen: Seen = NOTHING_SEEN) -> Reply:
-    run = Run(settings, page.goal(settings), seen)
-    picture = page.draw(run)
-    text = {"progress": page.progress(settings, picture.drawn)} | picture.text
-    if page.panel == "model":
+def _picture(view: View, settings: Settings, seen: Seen = NOTHING_SEEN) -> Reply:
+    run = Run(settings, view.goal(settings), seen)
+    picture = view.draw(run)
+    text = {"progress": view.progress(settings, picture.drawn)} | picture.text
+    if view.panel == "model":
         text |= readout(run.model)
         picture = replace(picture, limits=picture.limits or limits_of(run.model))
     return vars(picture) | {"text": text, "pending": run.pending}
 
 
-def _nearest_picture(page: Page, settings: Settings) -> Reply:
+def _nearest_picture(view: View, settings: Settings) -> Reply:
     try:
-        return _picture(page, settings)
+        return _picture(view, settings)
     except ParameterError as error:  # mending the targets may uncover a sample that is too large
-        way_out = ways_out(settings, error, searching=page.panel == "search")[0]
-        return {} if way_out.query == settings.query else _nearest_picture(page, way_out)
+        way_out = ways_out(settings, error, searching=view.panel == "search")[0]
+        return {} if way_out.query == settings.query else _nearest_picture(view, way_out)
 
 
-def _idle(page: Page, reply: Reply) -> list[str]:
+def _idle(view: View, reply: Reply) -> list[str]:
     """The controls that would do nothing."""
     over = reply["stale"] or reply["finished"]
     running = not over and reply["drawn"] < reply["goal"]
     idle = {
-        SIZE.name: page.size is not SIZE,
-        "all": page.size is None,
-        "progress": page.size is None,
+        SIZE.name: view.size is not SIZE,
+        "all": view.size is None,
+        "progress": view.size is None,
         "stop": not running,
     }
     idle["run"] = over or reply["goal"] == reply["total"]

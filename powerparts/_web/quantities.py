@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import Range
 from powerparts._laws.exact import LONGEST
@@ -14,8 +15,7 @@ from powerparts._laws.families import Normal
 from powerparts._laws.law import Law, NonEmpty
 from powerparts._laws.weight.problem import centred_on
 from powerparts._model.cutoffs import gumbel_shift
-from powerparts._model.powers import parts_of
-from powerparts._model.quadrature import Floats, Integers
+from powerparts._model.powers import level_grid, parts_of
 from powerparts._model.ranges import staircase_weight
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk
 from powerparts._web.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE, ZOOM
@@ -131,10 +131,7 @@ def height(settings: Settings) -> Quantity:
 
 def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
     """Nearly the quantiles of an extreme part's root among non-empty partitions, from one call."""
-    last = model._sampled.measure.last
-    levels = np.unique(
-        np.append(np.geomspace(1, last, 150), np.linspace(0, last, 150)).round().astype(np.int64)
-    )
+    levels = np.append(0, level_grid(model._sampled.measure.last, 150))
     rising = np.maximum.accumulate(law.cdf(parts_of(levels, model.q)))
     return np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels)
 

@@ -18,10 +18,11 @@ from powerparts._errors import ParameterError, explain
 from powerparts._export import Export
 from powerparts._web import controls
 from powerparts._web.config import config
-from powerparts._web.frame import answer, page_at
+from powerparts._web.frame import answer
+from powerparts._web.programs import whole
 from powerparts._web.run import check_size, model_of
 from powerparts._web.settings import read
-from powerparts._web.snippet import snippet
+from powerparts._web.view import views_at
 
 PLOTLY_JS = f"_plotly/{plotly.__version__}.js"
 _FOR_GOOD = "public, max-age=31536000, immutable"
@@ -89,13 +90,13 @@ def _plotly_js() -> bytes:
 def _share() -> Any:
     data = flask.request.get_json()
     link, path = str(data["link"]), str(data["path"])
-    page, settings = page_at(path).at(read(link.partition("?")[2])[0])
+    view, settings = views_at(path).at(read(link.partition("?")[2])[0])
     code = (
         segno.make_qr(link, error="L").svg_data_uri(scale=4, light="white")
         if len(link.encode()) <= _LONGEST_LINK
         else ""
     )
-    return {"code": code, "snippet": snippet(path, page, settings)}
+    return {"code": code, "program": whole(view.program(settings, view.goal(settings)))}
 
 
 def _export(kind: str) -> flask.Response:

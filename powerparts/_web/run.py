@@ -9,9 +9,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
-from powerparts._model.quadrature import Integers
 from powerparts._sampling.sampler import Sample, Sampler, key_of
 from powerparts._web import controls
 from powerparts._web.cache import cache

@@ -8,7 +8,11 @@ from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
 from powerparts._web.control_kinds import Choice, Control, Number, Several, Slider, Switch
-from powerparts._web.controls import TAB
+from powerparts._web.controls import GROW, TAB
+
+CONVERGENCE_CAPTION = (
+    "The widest gap between the exact and the limit CDF. A curve ends where the gap is too small to measure."
+)
 
 
 def data(**attributes: str) -> dict[str, Any]:
@@ -17,12 +21,6 @@ def data(**attributes: str) -> dict[str, Any]:
 
 def aria(**attributes: str) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in attributes.items()}
-
-
-def page_layout(path: str, *children: Component) -> Component:
-    """The store tells the browser's gate that this page has arrived."""
-    marker = dcc.Store(id={"role": "page", "name": path}, data=path)
-    return html.Div([marker, *children], className=f"page page-{path.strip('/') or 'home'}")
 
 
 def slot(name: str, tag: Any = html.Span, **options: Any) -> Component:
@@ -158,6 +156,10 @@ def action(name: str, label: str, title: str) -> Component:
 
 def labelled(label: str, *children: Component) -> Component:
     return html.Div([html.B(label), *children], className="labelled")
+
+
+def growth_choice() -> Component:
+    return on_tab("convergence", labelled(GROW.label, choice(GROW)))
 
 
 def _option(name: str, kind: str, value: str, label: Any, **options: Any) -> Component:

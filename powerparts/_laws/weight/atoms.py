@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._jit import kernel
 from powerparts._laws.law import Computed, IntegerLaw
 from powerparts._laws.weight.problem import Flips, Problem
-from powerparts._model.quadrature import Floats, Integers
 
 _ATOMS_A_SECOND = 1.5e8
 _FIRST, _DOUBLE, _ONE_MORE = range(3)  # the kinds of move

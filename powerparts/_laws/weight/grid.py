@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import fft
 
+from powerparts._arrays import Floats, Integers
 from powerparts._laws.law import Computed, IntegerLaw, tabulated
 from powerparts._laws.weight.problem import Flips, Problem
 from powerparts._model import occupancy
-from powerparts._model.quadrature import Floats, Integers
 
 _POINTS_A_SECOND = 1e7
 _MOST_POINTS = 2**24  # about 700 MB

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._laws.law import Computed, IntegerLaw
 from powerparts._laws.length import log_transform
 from powerparts._laws.weight.problem import Problem
-from powerparts._model.quadrature import Floats, Integers
 
 LEAST_ERROR = 1e-8  # it treats the weight as continuous, so it claims no better
 _SMALL = 1e-6  # the series may end where the transform is below this

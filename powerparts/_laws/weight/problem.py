@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._laws.length import count_window, length_law, parts_in, without_full_levels
 from powerparts._model.calibration import with_length
 from powerparts._model.measure import Measure, Moments
 from powerparts._model.occupancy import fall_of
-from powerparts._model.quadrature import Floats, Integers
 
 _MARGIN = 6.0  # what is neglected lies this far below the tolerance, in logarithms
 _LISTED = 2**14  # levels that are never lumped; it exceeds the longest length

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from powerparts._web.comparison import Path
-from powerparts._web.figures.style import curve, dots, figure, log_axis, note, remark
-from powerparts._web.page import Figure
+from powerparts._web.figures.style import Figure, curve, dots, figure, log_axis, note, remark
 
 _LEAST_DISTANCE = 1e-6
 

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from powerparts._counting.space import integer_root
-from powerparts._model.quadrature import Floats, Integers
-from powerparts._web.figures.style import axis, curve, dots, figure, log_axis, remark, whole_ticks
-from powerparts._web.page import Figure
+from powerparts._arrays import Floats, Integers
+from powerparts._model.powers import whole_root
+from powerparts._web.figures.style import Figure, axis, curve, dots, figure, log_axis, remark, whole_ticks
 
 _MOST_ROOT = 70  # beyond it the points run together
 
@@ -52,7 +51,7 @@ def lattice_figure(q: int, weight: int) -> Figure:
     j2 = np.linspace(0, diagonal, 80)
     j1 = (weight - j2**q) ** (1 / q)
     traces = [curve("limit", "Area", [0, *j1, 0], [0, *j2, 0], fill="toself", fillcolor="var(--band)")]
-    last, notes = integer_root(weight, q), []
+    last, notes = whole_root(weight, q), []
     if last <= _MOST_ROOT:
         pairs = np.array(
             [(a, b) for a in range(last + 1) for b in range(1, a) if a**q + b**q <= weight]

@@ -2,16 +2,16 @@
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws import classical
-from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import typeset
-from powerparts._web.figures.style import Trace, axis, curve, dots, figure, log_axis, note, remark
+from powerparts._web.boundary import reference_shapes
+from powerparts._web.figures.style import Figure, Trace, axis, curve, dots, figure, log_axis, note, remark
 from powerparts._web.figures.young import crowding_to_zero, diagram_outline
-from powerparts._web.page import Figure
 
 _CLASSICAL_SIDE = 4.0
-_SHAPES = {"limit": "Short", "normal": "Classical", "meangamma": "Staircase"}
+SHAPES = {"limit": "Short", "normal": "Classical", "meangamma": "Staircase"}
 
 
 def classical_figure(model: Boltzmann, parts: Integers) -> Figure:
@@ -33,32 +33,12 @@ def classical_figure(model: Boltzmann, parts: Integers) -> Figure:
     )
 
 
-def reference_shapes(q: float, x: Floats) -> dict[str, Floats]:
-    """By layer: the short, the classical and the staircase shape, each with height 1 and area 1."""
-    large = classical.constants(q)[1]
-    return {
-        "limit": Boltzmann(q, q, 0.5).limit.shape(x / q),
-        "normal": classical.strict_shape(q, x / large) / large,
-        "meangamma": (1 - (x / (q + 1)) ** (1 / q)).clip(0),
-    }
-
-
-def shape_distances(model: Boltzmann) -> dict[str, float]:
-    """From the exact mean diagram to each reference shape, halfway along its steps."""
-    measure = model._sampled.measure
-    levels = np.unique(np.linspace(0, measure.reach(12), 200).astype(np.int64))
-    parts = measure.smooth_parts(levels.astype(float) + 0.5).clip(0.5)
-    mean = model.exact.boundary_mean(parts) / model._length
-    shapes = reference_shapes(model.q, parts * model._length / model.mean_weight)
-    return {layer: float(np.abs(mean - shape).max()) for layer, shape in shapes.items()}
-
-
 def morph_figure(model: Boltzmann, parts: Integers) -> Figure:
     unit, width = model.mean_weight / model._length, 2.0 * (model.q + 1.5)
     x = crowding_to_zero(width, 160)
     traces = [
         *diagram_outline(parts, model.q, unit, model._length),
-        *(curve(layer, _SHAPES[layer], x, shape) for layer, shape in reference_shapes(model.q, x).items()),
+        *(curve(layer, SHAPES[layer], x, shape) for layer, shape in reference_shapes(model.q, x).items()),
         curve("exact", "Exact mean", x, model.exact.boundary_mean(x * unit) / model._length),
     ]
     y_axis = axis("height ÷ ⟨M⟩", 0, max(1.25, 1.03 * len(parts) / model._length))

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from powerparts._model.quadrature import Floats
+from powerparts._arrays import Floats
 from powerparts._web.comparison import Path
 from powerparts._web.figures.convergence import along
-from powerparts._web.figures.style import axis, curve, dots, figure, remark, whole_ticks
-from powerparts._web.page import Figure
+from powerparts._web.figures.style import Figure, axis, curve, dots, figure, remark, whole_ticks
 from powerparts._web.quantities import Quantity
 
 

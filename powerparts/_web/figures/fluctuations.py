@@ -5,12 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.special import gammainccinv
 
+from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._model.quadrature import Integers
 from powerparts._web.boundary import fluctuation
-from powerparts._web.figures.style import axis, curve, figure
+from powerparts._web.figures.style import Figure, axis, curve, figure
 from powerparts._web.figures.young import BAND, SCALED_WIDTH, X_TITLE, band, crowding_to_zero
-from powerparts._web.page import Figure
 
 _POINTS = 5000  # in all the paths of a plot together
 

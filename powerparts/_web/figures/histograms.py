@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from powerparts._model.quadrature import Floats
+from powerparts._arrays import Floats
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import Bins
 from powerparts._web.comparison import Comparison
 from powerparts._web.figures.style import (
+    Figure,
     Trace,
     axis,
     curve,
@@ -22,7 +23,6 @@ from powerparts._web.figures.style import (
     ring,
     whole_ticks,
 )
-from powerparts._web.page import Figure
 from powerparts._web.quantities import TOLERANCE, Limit, Quantity
 
 _POINTS = 120

@@ -5,13 +5,23 @@ from typing import Any
 
 import numpy as np
 
+from powerparts._arrays import Integers
 from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
-from powerparts._model.quadrature import Integers
 from powerparts._numbers import round_to
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins
-from powerparts._web.figures.style import LINES, Trace, axis, curve, dots, figure, numbers, ring, whole_ticks
-from powerparts._web.page import Figure
+from powerparts._web.figures.style import (
+    LINES,
+    Figure,
+    Trace,
+    axis,
+    curve,
+    dots,
+    figure,
+    numbers,
+    ring,
+    whole_ticks,
+)
 
 _COLOURS = [[0, "var(--heat-low)"], [0.45, "var(--heat-middle)"], [1, "var(--heat-high)"]]
 _TITLES = {False: ("weight N", "length M"), True: ("standardised weight N*", "standardised length M*")}

@@ -5,11 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from powerparts._model.quadrature import Integers
+from powerparts._arrays import Integers
 from powerparts._search.job import SearchResult
-from powerparts._web.figures.style import axis, curve, figure, log_axis, note, remark, whole_ticks
+from powerparts._web.figures.style import Figure, axis, curve, figure, log_axis, note, remark, whole_ticks
 from powerparts._web.figures.young import plain_diagram
-from powerparts._web.page import Figure
 
 STATUSES = ("undecided", "void", "empty", "found")
 _RAREST = 1e-4

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from powerparts._web.page import Figure
-
+Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 # A layer looks the same on every page, and differs from the others in more than its colour.

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
 from powerparts._model import calibration, ranges
 from powerparts._model.cutoffs import Cutoffs
-from powerparts._model.quadrature import Floats
+from powerparts._model.powers import level_grid
 from powerparts._sampling.summary import LENGTH, WEIGHT
-from powerparts._web.figures.style import Trace, axis, curve, dots, figure, log_axis, note, ring
-from powerparts._web.page import Figure
+from powerparts._web.figures.style import Figure, Trace, axis, curve, dots, figure, log_axis, note, ring
 
 _LEAST_BIAS = 1e-9  # the exact calibration's promise
 _DELTAS = np.geomspace(ranges.DELTA.low, ranges.DELTA.high, 60)
@@ -62,9 +62,7 @@ def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float)
     """L and L₀ against δ. The largest of the sample's largest and smallest parts stand at δ = 1/size."""
     measure = model._measure
     reach = measure.reach(50)
-    levels = np.unique(
-        np.append(np.geomspace(1, reach, 150), np.linspace(1, reach, 150)).round().astype(np.int64)
-    )
+    levels = level_grid(reach, 150)
     hazards = measure.sums_above(measure.level_hazard, np.append(0, levels))
     parts = measure.parts(levels).astype(float)
     tails = {"upper": -np.expm1(-hazards[1:]), "lower": np.exp(hazards[1:] - hazards[0])}

@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._model.quadrature import Floats, Integers
 from powerparts._numbers import typeset, typeset_power
 from powerparts._web.boundary import sup_distance
-from powerparts._web.figures.style import Trace, axis, curve, figure, note, remark, whole_ticks
-from powerparts._web.page import Figure
+from powerparts._web.figures.style import Figure, Trace, axis, curve, figure, note, remark, whole_ticks
 
 SCALED_WIDTH = 6.0  # ω*₁, the widest limit shape, is 0.0025 there
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel

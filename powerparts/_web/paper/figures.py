@@ -1,7 +1,6 @@
 """A link for each of the paper's figures, with its own settings."""
 
-# The paper samples with the crude calibration. Figure 4a takes its cutoff from Theorem 4.4, the rest from
-# 5.8.
+# The paper samples with the crude calibration. Figure 4a has the cutoff of Theorem 4.4, the rest that of 5.8.
 _MANY_PARTS = "q=2&N=1e7&M=50&calibration=crude&cutoff=growing"
 
 FIGURES = {

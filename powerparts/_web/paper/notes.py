@@ -23,9 +23,8 @@ def notes() -> Iterator[tuple[str, str]]:
     yield "The mean-gamma law (section 6.1.4)", _mean_gamma()
     yield (
         "The cutoff for a growing ⟨M⟩ (section 6.1.2)",
-        r"For $q>1$ the constant $B_q$ holds $\log\log\langle M\rangle$, so this cutoff and the "
-        "Gumbel law need "
-        r"$\langle M\rangle>1$.",
+        r"For $q>1$ the constant $B_q$ holds $\log\log\langle M\rangle$, so this cutoff and the Gumbel law "
+        r"need $\langle M\rangle>1$.",
     )
     yield "Algorithm 2", _algorithm_2()
     yield "The corrected thresholds (section 6.2.2)", _false_void()
@@ -56,9 +55,8 @@ def _correction() -> str:
     as_printed = 1e7 + 50**2 * math.sqrt(gamma) / (math.sqrt(2) * math.gamma(1 / 2))
     return (
         r"The integrals give $\langle\tilde N\rangle=\langle N\rangle(1+z_2/2^{1+1/q})$ and "
-        r"$\langle\tilde M\rangle=\langle M\rangle(1+z_2/2^{1/q})$. For $q=2$ these are "
-        f"{weight:,.2f} and {length:.4f}, as in Table 1. The closed forms printed beside the "
-        "integrals seem to have "
+        rf"$\langle\tilde M\rangle=\langle M\rangle(1+z_2/2^{{1/q}})$. For $q=2$ these are {weight:,.2f} "
+        f"and {length:.4f}, as in Table 1. The closed forms printed beside the integrals seem to have "
         f"slipped: the first would give {as_printed:,.2f}."
     )
 
@@ -76,9 +74,8 @@ def _tail() -> str:
     series, saddle, printed = (typeset(value, 3) for value in tail_of_density(2, 5, 200))
     return (
         r"With $\rho=1/q$ and $Y=(\rho\langle M\rangle x^\rho)^{1/(1+\rho)}$, we find "
-        r"$g(x)\sim x^{-1}\sqrt{Y/(2\pi(1+\rho))}\,\exp((1+\rho)Y/\rho-\langle M\rangle-x)$. "
-        rf"At $q=2$, $\langle M\rangle=5$ and $x=200$ the series gives {series}, this formula "
-        f"{saddle}, and the "
+        r"$g(x)\sim x^{-1}\sqrt{Y/(2\pi(1+\rho))}\,\exp((1+\rho)Y/\rho-\langle M\rangle-x)$. At $q=2$, "
+        rf"$\langle M\rangle=5$ and $x=200$ the series gives {series}, this formula {saddle}, and the "
         f"printed one {printed}."
     )
 
@@ -86,9 +83,8 @@ def _tail() -> str:
 def _mean_gamma() -> str:
     limit = Boltzmann(2, 1e7, 50).limit
     return (
-        r"Its shape is $\langle M\rangle/q$, as section 4.1 says; section 6.1.4 drops the $q$. In "
-        "Figure 4b the "
-        rf"shape $\langle M\rangle$ would put the mean at {typeset(50 * limit.scale)}, twice "
+        r"Its shape is $\langle M\rangle/q$, as section 4.1 says; section 6.1.4 drops the $q$. In Figure 4b "
+        rf"the shape $\langle M\rangle$ would put the mean at {typeset(50 * limit.scale)}, twice "
         r"$\langle N\rangle$."
     )
 
@@ -98,24 +94,20 @@ def _algorithm_2() -> str:
     smallest = max(parts[-1] for parts in list_partitions(12_500, 5, q=2))
     bias = math.exp(measure.up_to(math.isqrt(smallest) - 1).hazard())
     return (
-        "As printed, it does not reset $M$ after a rejected weight, and it answers VOID when the "
-        "last permitted "
-        "attempt succeeds. We follow the prose. Its closing aggregated trial matters: without it, "
-        "some partitions "
-        f"of 12,500 into five squares would be {bias:.1f} times as likely as others. "
+        "As printed, it does not reset $M$ after a rejected weight, and it answers VOID when the last "
+        "permitted attempt succeeds. We follow the prose. Its closing aggregated trial matters: without "
+        f"it, some partitions of 12,500 into five squares would be {bias:.1f} times as likely as others. "
         r"With $\theta>1$ the output is uniform within each weight $k$, and favours it by $z_1^k$."
     )
 
 
 def _false_void() -> str:
     return (
-        "They use the average number of partitions, so they guarantee nothing for a given $n$. For "
-        "squares and "
-        rf"$\delta=0.001$, the true chance of a false VOID is {false_void(12_500, 5):.1%} at "
-        "$(n,m)=(12500,5)$, and "
-        f"{false_void(12_928, 4):.0%} at $(12928,4)$, which has {count(12_928, 4, q=2)} partition. "
-        "The threshold of "
-        "task T3 likewise assumes a densely partitionable window."
+        "They use the average number of partitions, so they guarantee nothing for a given $n$. For squares "
+        rf"and $\delta=0.001$, the true chance of a false VOID is {false_void(12_500, 5):.1%} at "
+        f"$(n,m)=(12500,5)$, and {false_void(12_928, 4):.0%} at $(12928,4)$, which has "
+        f"{count(12_928, 4, q=2)} partition. The threshold of task T3 likewise assumes a densely "
+        "partitionable window."
     )
 
 
@@ -130,8 +122,7 @@ def _cubes() -> str:
 def _powers() -> str:
     formula = math.exp(np.asarray(log_total(2, math.inf, np.array(10_000.0))))
     return (
-        "In Hardy and Ramanujan's formula, the factor $n^{1/(q+1)-3/2}$ belongs in the numerator. "
-        "For squares and "
-        f"$n=10^4$ it then gives {typeset(formula, 3)}, and the count is "
+        "In Hardy and Ramanujan's formula, the factor $n^{1/(q+1)-3/2}$ belongs in the numerator. For "
+        f"squares and $n=10^4$ it then gives {typeset(formula, 3)}, and the count is "
         f"{typeset(count(10_000, q=2, max_multiplicity=None), 3)}."
     )

@@ -1,23 +1,28 @@
-"""The numbers behind the independence and the growth of the extreme parts."""
+"""The laws of the extreme parts, their independence and their growth."""
 
 import math
 
 import numpy as np
 
+from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.law import NonEmpty
-from powerparts._model.quadrature import Floats
 from powerparts._numbers import typeset, typeset_part
 from powerparts._web import quantities
 from powerparts._web.comparison import follow
 from powerparts._web.controls import LENGTH, NON_EMPTY
 from powerparts._web.figures.extremes import growth_figure, independence_figure
-from powerparts._web.page import Picture
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
+from powerparts._web.view import Picture
+from powerparts._web.views.laws import law_picture
 
 _QUANTILES = [0.05, 0.5, 0.95]
 _RARE = 1e-5  # a condition too unlikely to divide by
+
+
+def laws(run: Run) -> Picture:
+    return law_picture(run, {"largest": quantities.largest, "smallest": quantities.smallest})[0]
 
 
 def independence(run: Run) -> Picture:

@@ -1,17 +1,21 @@
-"""What a page is to the shell: a layout, and a function from a run to a picture."""
+"""What a page is to the shell: a layout, and a view or one for each tab."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import dash
+from dash import dcc, html
+from dash.development.base_component import Component
+
 from powerparts._search.job import ROUND_SECONDS
 from powerparts._web.config import config
 from powerparts._web.control_kinds import Control
 from powerparts._web.controls import MOST_DRAWS, ROUNDS, SIZE, TAB, UPTO
+from powerparts._web.figures.style import Figure
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
 
-Figure = dict[str, Any]
 _PLAY_GROWTH = 1.12
 _FREE_ROUNDS = 60
 
@@ -28,17 +32,18 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Page:
-    """Passed to `dash.register_page` as `page`.
+class View:
+    """`program` writes the Python that recomputes a picture, from the settings and the number of draws.
 
-    `size` is the control that says how many draws the page gathers. Without one it shows a draw at a time.
+    `size` is the control that says how many draws the view gathers. Without one it shows a draw at a time.
     """
 
     draw: Callable[[Run], Picture]
+    program: Callable[[Settings, int], str] = lambda settings, draws: ""
     size: Control | None = SIZE
     panel: str = "model"  # the controls beside it: "model", "search", "target" or "none"
 
-    def at(self, settings: Settings) -> tuple["Page", Settings]:
+    def at(self, settings: Settings) -> tuple["View", Settings]:
         return self, settings
 
     def total(self, settings: Settings) -> int:
@@ -70,7 +75,7 @@ class Page:
 
 
 @dataclass(frozen=True)
-class SearchPage(Page):
+class SearchView(View):
     """It counts rounds of a search instead of draws. A few come unasked; Run allows them all."""
 
     panel: str = "search"
@@ -86,9 +91,32 @@ class SearchPage(Page):
 class Tabs:
     """Several views on one page, by the values of `TAB`."""
 
-    views: dict[str, Page]
+    views: dict[str, View]
 
-    def at(self, settings: Settings) -> tuple[Page, Settings]:
+    def at(self, settings: Settings) -> tuple[View, Settings]:
         """The view that these settings ask for, and the settings with its tab."""
         tab = settings[TAB] if settings[TAB] in self.views else next(iter(self.views))
         return self.views[tab], settings.set(TAB, tab)
+
+
+def register_page(
+    module: str,
+    path: str,
+    name: str,
+    views: View | Tabs,
+    *parts: Component | Callable[[], Component],
+    order: int | None,
+) -> None:
+    """A part that is slow to build may be a function. Without an `order` the page is left out of the menu."""
+
+    def layout(**_query: str) -> Component:
+        marker = dcc.Store(id={"role": "page", "name": path}, data=path)  # tells the gate that it has arrived
+        children = [marker, *(part() if callable(part) else part for part in parts)]
+        return html.Div(children, className=f"page page-{path.strip('/') or 'home'}")
+
+    title = "powerparts" if path == "/" else f"{name} · powerparts"
+    dash.register_page(module, path=path, name=name, title=title, order=order, layout=layout, views=views)
+
+
+def views_at(path: str) -> View | Tabs:
+    return {page["path"]: page["views"] for page in dash.page_registry.values()}[path]

@@ -1,24 +1,24 @@
-"""The numbers behind the views of `/ensembles`."""
+"""The classical shapes, the way from short to crowded, the occupation of the levels, and two constants."""
 
 import textwrap
 from functools import partial
 
 import numpy as np
 
+from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
 from powerparts._laws.classical import constants
 from powerparts._model import calibration
-from powerparts._model.quadrature import Integers
 from powerparts._numbers import typeset, typeset_exp
-from powerparts._web import controls
+from powerparts._web import boundary, controls
 from powerparts._web.comparison import follow
 from powerparts._web.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
-from powerparts._web.page import Picture
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
+from powerparts._web.view import Picture
 
 HEAVIEST_CLASSICAL = 1e8
 _SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
@@ -37,11 +37,10 @@ def classical(run: Run) -> Picture:
 def morph(run: Run) -> Picture:
     run.settings.require_chosen_length()
     model = run.model
-    path = follow(run, "shapes", lambda settings: figures.shape_distances(model_of(settings)), KAPPA)
-    names = {"limit": "Short", "normal": "Classical", "meangamma": "Staircase"}
+    path = follow(run, "shapes", lambda settings: boundary.shape_distances(model_of(settings)), KAPPA)
     plots = {
         "morph": figures.morph_figure(model, run.last_partition()),
-        "nearness": convergence_figure(path, names, "distance from the mean diagram"),
+        "nearness": convergence_figure(path, figures.SHAPES, "distance from the mean diagram"),
     }
     short = [kappa for kappa, gaps in path.points.items() if gaps.get("limit", 1) < _SHORT]
     verdict = f"The classical shape has κ = {typeset(constants(model.q)[1] ** (model.q + 1), 3)}. "

@@ -2,21 +2,16 @@
 
 from collections.abc import Callable, Mapping
 
-from dash.development.base_component import Component
-
-from powerparts._web import widgets
 from powerparts._web.comparison import Comparison, compare, distances_of, follow
-from powerparts._web.controls import BELOW_CUTOFF, FREE, GIVEN, GIVEN_LENGTH, GROW, LOG, NON_EMPTY, PLACE, TAB
+from powerparts._web.controls import BELOW_CUTOFF, FREE, GIVEN, GIVEN_LENGTH, LOG, NON_EMPTY, PLACE, TAB
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.histograms import distribution_function, histogram, quantile_plot
-from powerparts._web.page import Figure, Picture
+from powerparts._web.figures.style import Figure
 from powerparts._web.quantities import Quantity
 from powerparts._web.run import Counts, Draws, Run, Tally
 from powerparts._web.settings import Settings
+from powerparts._web.view import Picture
 
-CONVERGENCE_CAPTION = (
-    "The widest gap between the exact and the limit CDF. A curve ends where the gap is too small to measure."
-)
 QuantityOf = Callable[[Settings], Quantity]
 
 
@@ -31,10 +26,6 @@ def law_picture(
         for name, comparison in comparisons.items()
     }
     return Picture(tally.size, figures, text), tally
-
-
-def growth_choice() -> Component:
-    return widgets.on_tab("convergence", widgets.labelled(GROW.label, widgets.choice(GROW)))
 
 
 def _figure(run: Run, comparison: Comparison, quantity_of: QuantityOf) -> Figure:

@@ -1,0 +1,1 @@
+"""For each page, the functions from a run to its pictures."""
