@@ -14,7 +14,7 @@ lint: .venv/has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/has-bench
+bench: .venv/has-bench .venv/has-peers
 	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/pyvenv.cfg:

@@ -7,7 +7,7 @@ powerparts.gate = (() => {
   const HOME = document.querySelector("link[rel=home]").href;
   const BUSY_MS = 300;
   const CALM_MS = 600; // between two frames of Play, for those who ask for less motion
-  const KEEP_THE_DRAWS = ["upto", "size", "rounds", "pin", "lock", "present", "scene"];
+  const KEEP_THE_DRAWS = ["upto", "size", "rounds", "pin", "lock", "present", "scene", "within"];
   const RETRY_MS = 1000;
   const REST_MS = 150; // more draws and late layers wait for the thumb to rest
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds

@@ -87,7 +87,7 @@ powerparts.paint = (() => {
     notice(reply);
     if (!reply.controls) return;
     controls = reply.controls;
-    for (const name of ["panel", "present", "embed", "scene"]) {
+    for (const name of ["panel", "tab", "present", "embed", "scene"]) {
       if (document.body.dataset[name] !== controls[name].value) document.body.dataset[name] = controls[name].value;
     }
     teaching(reply);

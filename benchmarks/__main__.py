@@ -4,8 +4,9 @@ import argparse
 import importlib
 import os
 import platform
+import sys
 
-GROUPS = ("sampler", "search", "drag", "memory", "load")
+GROUPS = ("sampler", "search", "peers", "start", "drag", "memory", "load")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("groups", nargs="*", metavar="group", help=f"any of {', '.join(GROUPS)} (default: all)")
@@ -16,5 +17,11 @@ if unknown := set(groups) - set(GROUPS):
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| What | powerparts | Baseline | Ratio | Aim |\n|---|---|---|---|---|")
 for group in groups:
-    for row in importlib.import_module(f"benchmarks.{group}").rows():
+    try:
+        module = importlib.import_module(f"benchmarks.{group}")
+    except ModuleNotFoundError as error:
+        extra = "peers" if group == "peers" else "bench"
+        print(f"Leaving out {group}, which needs {error.name}: pip install '.[{extra}]'", file=sys.stderr)
+        continue
+    for row in module.rows():
         print(row, flush=True)

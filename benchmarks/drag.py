@@ -16,6 +16,7 @@ from tests.browsing import Dashboard, browser_options
 from tests.serving import serving
 
 LINKS = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration", "/ensembles"]
+TARGET_LINKS = ["/search", "/counting"]  # these have n in the place of ⟨N⟩
 STEPS = 16
 ROUNDS = 3
 WARM_UP = 4  # steps that are not counted
@@ -55,14 +56,14 @@ def precomputed(frames: list[list[dict[str, Any]]]) -> Iterator[str]:
     yield f"http://127.0.0.1:{server.effective_port}"
 
 
-def measure(page: Any, link: str) -> Row:
+def measure(page: Any, link: str, slider: str) -> Row:
     ours: list[float] = []
     theirs: list[float] = []
     for round_ in range(ROUNDS):
-        page.open(f"{link}{'&' if '?' in link else '?'}M={50 + round_}")  # new settings, so nothing is cached
+        page.open(f"{link}?M={50 + round_}&n=1000&m={4 + round_}")  # new settings, so nothing is cached
         frames, times = [page.js(COPY)], []
         for _ in range(STEPS):
-            times.append(time_step(page, "[data-control=N] [role=slider]"))
+            times.append(time_step(page, f"[data-control={slider}] [role=slider]"))
             page.settle()
             frames.append(page.js(COPY))
         ours += times[WARM_UP:]
@@ -71,11 +72,11 @@ def measure(page: Any, link: str) -> Row:
             page.until(lambda frames=frames: len(page.js(GRAPHS)) == len(frames[0]))
             theirs += [time_step(page, "[role=slider]") for _ in range(STEPS)][WARM_UP:]
     what = f"Slider to painted frame on `{link}`, against precomputed figures"
-    return Row(what, statistics.median(ours), statistics.median(theirs), at_most=1.5)
+    return Row(what, statistics.median(ours), statistics.median(theirs), at_most=1.2)
 
 
 def rows() -> Iterator[Row]:
     with serving() as server, webdriver.Chrome(options=browser_options()) as driver:
         page = Dashboard(driver, server.address)
-        for link in LINKS:
-            yield measure(page, link)
+        yield from (measure(page, link, "N") for link in LINKS)
+        yield from (measure(page, link, "n") for link in TARGET_LINKS)

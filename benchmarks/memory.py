@@ -20,6 +20,7 @@ LINKS = [
     "/shape?q=1&N=6e7&M=1e4&diagrams=100&compare=2",
     "/distributions?q=7&N=1e15&M=5&given=1&tab=convergence",
 ]
+TENFOLD = [("a size of 1e7", "size=1e7", "size=1e6"), ("⟨M⟩ = 1e4", "N=1e15&M=1e4", "N=1e15&M=1e3")]
 
 
 def finish(address: str, link: str) -> None:
@@ -31,16 +32,25 @@ def finish(address: str, link: str) -> None:
             reply, stage = later, stage + 1
 
 
-def rows() -> Iterator[Row]:
-    with serving():
-        pass  # fills the kernels' cache, so that the compiler's memory is not taken for the baseline
-    with serving() as server, ThreadPoolExecutor(len(LINKS)) as visitors:
+def peak_over(*links: str) -> tuple[float, float]:
+    """The megabytes of a new server when idle, and at most while it draws these links at once."""
+    with serving() as server, ThreadPoolExecutor(len(links)) as visitors:
         process = psutil.Process(server.pid)
         idle = peak = process.memory_info().rss / 1e6
-        visits = [visitors.submit(finish, server.address, link) for link in LINKS]
+        visits = [visitors.submit(finish, server.address, link) for link in links]
         while wait(visits, timeout=0.005).not_done:
             peak = max(peak, process.memory_info().rss / 1e6)
         for visit in visits:
             visit.result()
+    return idle, peak
+
+
+def rows() -> Iterator[Row]:
+    with serving():
+        pass  # fills the kernels' cache, so that the compiler's memory is not taken for the baseline
+    idle, peak = peak_over(*LINKS)
     what = f"Peak memory with {len(LINKS)} of the heaviest links at once, against an idle server"
     yield Row(what, peak, idle, at_most=round(LIMIT / idle, 2), unit="MB")
+    for what, large, small in TENFOLD:
+        (_, ours), (_, theirs) = (peak_over(f"/distributions?{query}") for query in (large, small))
+        yield Row(f"Peak memory at {what}, against a tenth of it", ours, theirs, at_most=1.02, unit="MB")

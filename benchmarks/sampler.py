@@ -19,6 +19,8 @@ PER_PART = [
     (2, 1e12, 1000),
     (2, 1e15, 1e4),
     (1, 6e7, 1e4),
+    (2, 12_500, 5),
+    (2, 1e15, 5),
 ]
 OTHER_ENSEMBLES = [
     pp.Boltzmann(2, 1e7, 50, max_multiplicity=3),
@@ -69,9 +71,27 @@ def against_uniform(targets: Targets) -> Row:
     ours, theirs = best_times(
         sampling(targets), lambda: [rng.random(out=out) for _ in range(PARTS // len(out))]
     )
+    what, each, aim = ("part", 1, 2) if targets[2] >= 50 else ("draw", targets[2], 20)
     return Row(
-        f"A part at {label(*targets)}, against `Generator.random`", ours / PARTS, theirs / PARTS, at_most=4
+        f"A {what} at {label(*targets)}, against `Generator.random`",
+        ours * each / PARTS,
+        theirs / PARTS,
+        at_most=aim,
     )
+
+
+def tenfold() -> Iterator[Row]:
+    large, small = best_times(
+        sampling((2, 1e7, 50), parts=5 * PARTS), sampling((2, 1e7, 50), parts=PARTS // 2)
+    )
+    yield Row("A million draws at (2, 1e7, 50), against a tenth of them", large, small, at_most=11)
+    for length in (100, 1000, 10**4):
+        long, short = best_times(
+            *(sampling((2, 1e15, each), parts=10**4 * each) for each in (length, length // 10))
+        )
+        yield Row(
+            f"10,000 draws at {label(2, 1e15, length)}, against a tenth of ⟨M⟩", long, short, at_most=11
+        )
 
 
 def against_strict(model: pp.Boltzmann) -> Row:
@@ -96,6 +116,7 @@ def rows() -> Iterator[Row]:
         yield Row(
             f"A part at {label(q, 1e15, 50)}, against ⟨N⟩ = 1e6", heavy / PARTS, light / PARTS, at_most=2
         )
+    yield from tenfold()
     yield from map(against_strict, OTHER_ENSEMBLES)
     two, one = best_times(*(sampling((2, 1e7, 50), workers, 10 * PARTS) for workers in (2, 1)))
     yield Row("Two million draws at (2, 1e7, 50) on two threads, against one", two, one, at_least=1.7)

@@ -1,12 +1,10 @@
-"""Uniform sampling against Algorithm 2, counting against python-flint, and listing against SymPy."""
+"""Uniform sampling and scanning, against Algorithm 2."""
 
 import statistics
 import time
 from collections.abc import Iterator
 
-import flint
 import numpy as np
-from sympy.solvers.diophantine.diophantine import power_representation
 
 import powerparts as pp
 from benchmarks.timing import Row, best_times, label
@@ -23,7 +21,6 @@ SINGLES = [
     (2, 10**12, 5),
     (3, 10**9, 8),
 ]
-COUNTS = [(1, 10**5, 20), (1, 10**5, 300), (2, 12_500, 5), (2, 10**5, 20), (3, 10**6, 10)]
 
 
 def attempt_time(task: Task) -> float:
@@ -61,38 +58,7 @@ def single(q: int, n: int, m: int) -> Row:
     )
 
 
-def flint_count(q: int, n: int, m: int) -> int:
-    one = flint.fmpz_poly([1])
-    if q == 1:
-        flint.ctx.cap = rest = n - m * (m + 1) // 2 + 1
-        product = one
-        for step in range(1, m + 1):
-            product -= product.left_shift(step)
-        return int((1 / flint.fmpz_series(product, prec=rest))[rest - 1])
-    rows = [one] + [0 * one] * m
-    for level in range(1, int(n ** (1 / q)) + 2):
-        for length in range(m if level**q <= n else 0, 0, -1):
-            rows[length] += rows[length - 1].truncate(n + 1 - level**q).left_shift(level**q)
-    return int(rows[m][n])
-
-
-def counting(q: int, n: int, m: int) -> Row:
-    assert pp.count(n, m, q=q) == flint_count(q, n, m)
-    ours, theirs = best_times(lambda: pp.count(n, m, q=q), lambda: flint_count(q, n, m), rounds=1)
-    return Row(f"A count at {label(q, n, m)}, against python-flint", ours, theirs, at_least=1)
-
-
-def listing(q: int, n: int, m: int) -> Row:
-    def by_sympy() -> list[tuple[int, ...]]:
-        return [roots for roots in power_representation(n, q, m) if len(set(roots)) == m]
-
-    assert len(by_sympy()) == pp.count(n, m, q=q)
-    ours, theirs = best_times(lambda: pp.list_partitions(n, m, q=q), by_sympy, rounds=1)
-    return Row(f"A list at {label(q, n, m)}, against SymPy", ours, theirs, at_least=1)
-
-
 def rows() -> Iterator[Row]:
-    """Settings here are (q, n, m)."""
     yield batch(1, 2500, 5)
     yield batch(2, 12_500, 5)
     yield from (single(*each) for each in SINGLES)
@@ -100,6 +66,3 @@ def rows() -> Iterator[Row]:
     (ours,) = best_times(lambda: pp.scan(12_500, 5, q=2, theta=1.1, rng=1))
     what = "A scan of 1251 weights at (2, 12500, 5), against Algorithm 2 to its corrected threshold"
     yield Row(what, ours, attempt_time(task) * task.attempts_allowed(12_500), at_least=1)
-    yield from (counting(*each) for each in COUNTS)
-    yield listing(2, 12_500, 5)
-    yield listing(3, 10**7, 4)

@@ -25,7 +25,7 @@ class Row:
         if self.at_least:
             speed_up = self.baseline / self.ours
             ratio, aim, met = (
-                f"{typeset(speed_up, 3)}× faster",
+                f"{typeset(speed_up, 3)}× faster" if speed_up >= 1 else f"{typeset(1 / speed_up, 3)}× slower",
                 f"≥ {self.at_least:g}",
                 speed_up >= self.at_least,
             )

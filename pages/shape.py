@@ -66,7 +66,10 @@ register_page(
         "height convergence",
         widgets.row(
             "cards",
-            widgets.on_tab("convergence", widgets.plot("distance", "The whole diagram", DISTANCE)),
+            widgets.on_tab(
+                "convergence",
+                widgets.plot("distance", "The whole diagram", DISTANCE, widgets.verdict("distance")),
+            ),
             widgets.plot("height", "The height of the diagram at x", HEIGHT, widgets.verdict("height")),
         ),
     ),

@@ -11,8 +11,13 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._sampling.sampler import Sample, key_of
 from powerparts._version import __version__
 
-FORMAT_VERSION = 1
+_FORMAT_VERSION = 1
 _STATISTICS = [field.name for field in fields(Sample)]
+
+
+def head(settings: dict[str, object]) -> dict[str, object]:
+    """What every exported file starts with."""
+    return {"format_version": _FORMAT_VERSION, "powerparts_version": __version__, "settings": settings}
 
 
 @dataclass(frozen=True)
@@ -47,8 +52,7 @@ class Export:
 
     def _head(self) -> dict[str, object]:
         settings = {each.name: getattr(self.model, each.name) for each in fields(self.model) if each.init}
-        settings |= {"method": self.method, "size": self.size, "seed": self.seed}
-        return {"format_version": FORMAT_VERSION, "powerparts_version": __version__, "settings": settings}
+        return head(settings | {"method": self.method, "size": self.size, "seed": self.seed})
 
     def _draws(self) -> Iterator[tuple[list[int], list[int] | None]]:
         sampler, key = self.model._sampler(self.method), key_of(self.seed)

@@ -85,9 +85,8 @@ def test_late_layers_arrive_without_a_cache(monkeypatch):
     assert cached[0]["pending"]
     monkeypatch.setattr(cache, "get", lambda key: None)
     monkeypatch.setattr(run, "_LATE_SECONDS", 0)
-    assert not frame(Request("/distributions", link.partition("?")[2], stage=1))["text"][
-        "verdict-weight"
-    ].count("…")
+    early = frame(Request("/distributions", link.partition("?")[2], stage=1))["text"]["verdict-weight"]
+    assert ["…" in line for line in early.splitlines()] == [True, False, False]  # the curve comes last
     assert frame(Request("/distributions", link.partition("?")[2], stage=40)) == cached[-1]
 
 
@@ -98,6 +97,19 @@ def test_the_convergence_curve_is_the_distance_between_the_librarys_laws():
     parts = np.arange(1, 6000) ** 2
     gaps = [model.exact.largest.cdf(x) - model.limit.largest_gumbel.cdf(parts) for x in (parts, parts - 1)]
     assert gumbel["y"][gumbel["x"].index(100)] == pytest.approx(np.abs(gaps).max(), rel=1e-3)
+
+
+def test_the_verdict_names_the_length_at_which_a_limit_law_comes_within_a_tolerance():
+    def reach(within):
+        reply = finished(f"/extremes?tab=convergence&grow=length&size=10&within={within}")
+        return reply["text"]["verdict-largest"].splitlines()[0].partition("Gumbel ")[2]
+
+    length = number(reach(0.1).removeprefix("from ⟨M⟩ ≈ "))
+    model = pp.Boltzmann(2, length**3 / 0.0125, length)
+    x = np.arange(1, model.cutoff**0.5) ** 2
+    gaps = [model.exact.largest.cdf(at) - model.limit.largest_gumbel.cdf(x) for at in (x, x - 1)]
+    assert np.abs(gaps).max() == pytest.approx(0.1, rel=0.03)
+    assert reach(0.001) == "not by ⟨M⟩ = 10,000"
 
 
 @pytest.mark.parametrize(

@@ -72,6 +72,6 @@ def test_the_pages_and_their_links():
     assert set(LINKED) == words(
         "q N M delta size seed repeats free real hold calibration method cutoff lower bonferroni upto "
         "n m theta anyweight risk threshold rounds pin lock present embed scene "
-        "sample exact limit normal meangamma band nonempty given length truncated zoom log grow "
+        "sample exact limit normal meangamma band nonempty given length truncated zoom log grow within "
         "x diagrams compare tab axes alpha"
     )

@@ -22,7 +22,7 @@ from powerparts._cli.common import (
 from powerparts._counting import space
 from powerparts._counting.count import count, list_partitions
 from powerparts._errors import ParameterError
-from powerparts._export import FORMAT_VERSION
+from powerparts._export import head
 from powerparts._model import ranges
 from powerparts._numbers import typeset_power
 from powerparts._sampling.sampler import METHODS, SIZE
@@ -30,7 +30,6 @@ from powerparts._search import api
 from powerparts._search.job import SearchResult
 from powerparts._search.task import Task
 from powerparts._search.thresholds import THRESHOLDS
-from powerparts._version import __version__
 
 
 def add_commands(commands: Any) -> None:
@@ -125,11 +124,8 @@ def _search(options: argparse.Namespace) -> None:
         else:
             results = {task.n: api.run(task, seed, budget, progress).result(task)}
         if options.format == "json":
-            head = {"format_version": FORMAT_VERSION, "powerparts_version": __version__}
             rows = [{"n": weight} | asdict(result) for weight, result in results.items()]
-            print(
-                json.dumps(head | {"settings": settings | {"budget": budget, "seed": seed}, "results": rows})
-            )
+            print(json.dumps(head(settings | {"budget": budget, "seed": seed}) | {"results": rows}))
         elif options.scan:
             print("n,status,heuristic,parts")
             for weight, result in results.items():

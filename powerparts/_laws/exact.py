@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +17,7 @@ from powerparts._laws.weight.problem import centred_on
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 
-LONGEST = 12_000  # twenty deviations above the largest ⟨M⟩
+GIVEN_LENGTH = Range("length", 1, 12_000, whole=True)  # twenty deviations above the largest ⟨M⟩
 _SECONDS = 20.0  # for each method that the weight may need
 _NEVER = 64  # so many levels with odds above 1 are never all empty
 
@@ -82,8 +83,7 @@ class ExactLaws:
     def _weight(self, length: int | None, tolerance: float, seconds: float) -> IntegerLaw:
         sampled = self._sampled
         if length is not None:
-            longest = min(sampled.measure.last * sampled.measure.cap, LONGEST)
-            length = int(Range("length", int(bool(sampled.lower)), longest, whole=True).check(length))
+            length = int(replace(given_lengths(sampled.measure), low=int(bool(sampled.lower))).check(length))
             if length == 0:
                 return tabulated(0, np.ones(1))
             sampled = Sampled(centred_on(sampled.measure, length), sampled.lower)
@@ -126,6 +126,10 @@ class ExactLaws:
         late_mean, late_variance = (sampled.late.sums_above(term, below) for term in terms)
         odds, gap = sampled.late_chance / (1 - sampled.late_chance), late_mean - mean
         return mean - odds * gap, (variance + odds * (variance - late_variance - (1 + odds) * gap**2)).clip(0)
+
+
+def given_lengths(measure: Measure) -> Range:
+    return replace(GIVEN_LENGTH, high=min(measure.last * measure.cap, GIVEN_LENGTH.high))
 
 
 def _hazard_above(measure: Measure, x: Integers) -> Floats:

@@ -8,16 +8,14 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammaincc
 
 from powerparts._arrays import Floats
-from powerparts._errors import ParameterError, Range
-from powerparts._laws.exact import LONGEST
+from powerparts._errors import ParameterError
+from powerparts._laws.exact import GIVEN_LENGTH
 from powerparts._laws.families import Gamma, Gumbel, Normal, Weibull, poisson
 from powerparts._laws.law import DensityLaw, IntegerLaw, Law
 from powerparts._laws.poisson_gamma import PoissonGamma
 from powerparts._laws.truncated import TruncatedSum
 from powerparts._model.cutoffs import gumbel_shift
 from powerparts._model.measure import Moments
-
-_LENGTH = Range("length", 1, LONGEST, whole=True)
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class LimitLaws:
 
     def weight_given_length(self, length: int) -> Law:
         """Gamma, Theorem 4.1(b)."""
-        return Gamma(_LENGTH.check(length) / self._q, self.scale)
+        return Gamma(GIVEN_LENGTH.check(length) / self._q, self.scale)
 
     @property
     def weight(self) -> DensityLaw:
@@ -69,7 +67,7 @@ class LimitLaws:
 
     def weight_given_length_below_cutoff(self, length: int) -> Law:
         """Theorem 4.2(b)."""
-        return TruncatedSum(_LENGTH.check(length), False, 1 / self._q, self.scale, self._cutoff)
+        return TruncatedSum(GIVEN_LENGTH.check(length), False, 1 / self._q, self.scale, self._cutoff)
 
     @property
     def weight_below_cutoff(self) -> Law:
@@ -100,7 +98,7 @@ class LimitLaws:
         """Theorem 5.3(b)."""
         part = self._mean_weight / self._mean_length
         deviation = part * math.sqrt(self._q * self._mean_length)
-        return Normal(_LENGTH.check(length) * part, deviation)
+        return Normal(GIVEN_LENGTH.check(length) * part, deviation)
 
     @property
     def largest_gumbel(self) -> Law:

@@ -31,9 +31,15 @@ class PoissonGamma(DensityLaw):
         counts, stride = _around(
             (self._count * (scaled / self._shape) ** self._shape) ** (1 / (1 + self._shape))
         )
-        shapes = counts * self._shape
-        terms = np.exp(self._log_poisson(counts) + (shapes - 1) * np.log(scaled) - scaled - gammaln(shapes))
-        return (stride * terms).sum(axis=-1) / self._scale
+        terms = np.exp(self._log_coefficients(counts) + (counts * self._shape - 1) * np.log(scaled) - scaled)
+        return stride[:, 0] * terms.sum(axis=-1) / self._scale
+
+    def _log_coefficients(self, counts: Floats) -> Floats:
+        """Neighbouring points share most of their counts, so a table of them is usually the shorter work."""
+        if tabled := counts.max() < counts.size:
+            places, counts = counts.astype(np.intp) - 1, np.arange(1, counts.max() + 1)
+        logs = self._log_poisson(counts) - gammaln(counts * self._shape)
+        return logs[places] if tabled else logs
 
     def _up_to(self, x: Floats) -> Floats:
         counts, stride = _around(np.array([self._count]))

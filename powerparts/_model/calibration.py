@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import replace
 
+from powerparts._arrays import Floats
 from powerparts._errors import ParameterError
 from powerparts._model.measure import Measure
 from powerparts._model.ranges import LONGEST_FREE, staircase_weight
@@ -28,8 +29,19 @@ def corrected(q: float, mean_weight: float, mean_length: float) -> Measure:
 
 def raised_targets(q: float, mean_weight: float, mean_length: float) -> tuple[float, float]:
     """Both targets, raised by the next term of their series (section 6.1.1)."""
-    shortfall = math.exp(crude(q, mean_weight, mean_length).log_z2) / 2 ** (1 / q)
-    return mean_weight * (1 + shortfall / 2), mean_length * (1 + shortfall)
+    weight_share, length_share = crude_shortfall(q, mean_weight, mean_length)
+    return mean_weight * (1 + weight_share), mean_length * (1 + length_share)
+
+
+def crude_shortfall(q: float, mean_weight: float, mean_length: float) -> tuple[float, float]:
+    """To leading order, the shares by which the crude calibration falls short of its two targets."""
+    share = math.exp(crude(q, mean_weight, mean_length).log_z2) / 2 ** (1 / q)
+    return share / 2, share
+
+
+def bias(measure: Measure, mean_weight: float, mean_length: float) -> Floats:
+    """The shares by which a measure really exceeds them."""
+    return measure.moments().mean / [mean_weight, mean_length] - 1
 
 
 def exact(q: float, mean_weight: float, mean_length: float, cap: float = 1) -> Measure:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv
 
+from powerparts._arrays import Floats, Integers
 from powerparts._errors import ParameterError
 from powerparts._model.measure import Measure, Moments
 
@@ -32,6 +33,12 @@ def lower_level(measure: Measure, delta: float) -> int | None:
         return None
     levels = range(1, measure.reach() + 1)
     return 1 + bisect_left(levels, True, key=lambda level: measure.up_to(level).hazard() >= needed)
+
+
+def exact_tails(measure: Measure, levels: Integers) -> tuple[Floats, Floats]:
+    """The δ of each level as either cutoff: P(largest part > j^q), and P(smallest part > j^q)."""
+    hazards = measure.sums_above(measure.level_hazard, np.append(0, levels))
+    return -np.expm1(-hazards[1:]), np.exp(hazards[1:] - hazards[0])
 
 
 def gumbel_shift(q: float, mean_length: float) -> float | None:

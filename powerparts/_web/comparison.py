@@ -1,44 +1,19 @@
-"""A quantity's three layers, the distances between them, and how those change as a target grows."""
+"""A quantity's three layers, and the distances between them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._errors import ParameterError
 from powerparts._laws.distance import chi_squared, kolmogorov
 from powerparts._numbers import typeset
-from powerparts._web.control_kinds import Slider
-from powerparts._web.controls import GROW, KAPPA, LENGTH, WEIGHT
 from powerparts._web.quantities import TOLERANCE, Quantity
-from powerparts._web.run import Counts, Draws, Run, Tally, model_of
+from powerparts._web.run import Counts, Draws, Run, Tally
 from powerparts._web.settings import Settings
 
 _QUICK_SECONDS, _LATE_SECONDS = 0.004, 0.2  # for an exact law in the first frame, and afterwards
-_STOPS = {
-    WEIGHT.name: [10.0**power for power in range(1, 16)],
-    LENGTH.name: [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4],
-    KAPPA.name: [
-        1e-6,
-        1e-5,
-        1e-4,
-        1e-3,
-        3e-3,
-        0.01,
-        0.03,
-        0.05,
-        *np.arange(1, 7) / 10,
-        0.8,
-        1,
-        1.5,
-        2,
-        3,
-        5,
-        11,
-    ],
-}
 
 Distances = dict[str, float]  # by layer; NaN where the exact law's error could explain it
 
@@ -90,16 +65,6 @@ class Comparison:
         return ", ".join(gaps), test
 
 
-@dataclass(frozen=True)
-class Path:
-    """Distances at the values of a target that are known so far, and at its present value."""
-
-    target: Slider
-    span: tuple[float, float]
-    points: dict[float, Distances]
-    now: float
-
-
 def compare(
     run: Run, quantities: dict[str, Quantity], also: Callable[[Draws], Counts] = lambda _: {}
 ) -> tuple[dict[str, Comparison], Tally]:
@@ -123,49 +88,6 @@ def compare(
 
 def distances_of(quantity_of: Callable[[Settings], Quantity]) -> Callable[[Settings], Distances]:
     return lambda settings: _exact(quantity_of(settings)).distances or {}
-
-
-def follow(
-    run: Run, name: str, measure: Callable[[Settings], Distances], target: Slider | None = None
-) -> Path:
-    """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
-    run.settings.require_chosen_length()
-    target = target or growing(run.settings)
-    now, moved = run.settings[target], stops(run.settings, target)
-
-    def measured(settings: Settings) -> Distances:
-        try:
-            return measure(settings)
-        except ParameterError:  # such as a given length that there are too few levels for
-            return {}
-
-    found = {
-        value: run.later(f"{model_of(moved[value])} {name}", partial(measured, moved[value]))
-        for value in sorted(moved, key=lambda value: abs(np.log(value / now)))
-    }
-    return Path(target, (min(moved), max(moved)), {value: found[value] or {} for value in sorted(found)}, now)
-
-
-def growing(settings: Settings) -> Slider:
-    return WEIGHT if settings[GROW] == "weight" else LENGTH
-
-
-def stops(settings: Settings, target: Slider) -> dict[float, Settings]:
-    """The settings at round values of a target, and at its present one."""
-    return dict(_round_stops(settings, target)) | {settings[target]: settings}
-
-
-def _round_stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Settings]]:
-    for value in _STOPS[target.name]:
-        moved = settings.move(target, float(value))
-        try:
-            model_of(moved)
-        except ParameterError:
-            continue
-        if target is KAPPA:
-            yield moved[KAPPA], moved  # the staircase may have stopped it
-        elif target is WEIGHT or moved[WEIGHT] < WEIGHT.allowed.high or moved[WEIGHT] == settings[WEIGHT]:
-            yield value, moved  # otherwise κ could not be held
 
 
 def _exact(quantity: Quantity) -> Exact:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from powerparts._counting import space
 from powerparts._errors import Range
-from powerparts._laws.exact import LONGEST
+from powerparts._laws import exact
 from powerparts._model import ranges
 from powerparts._sampling import sampler
 from powerparts._web.control_kinds import (
@@ -98,11 +98,12 @@ BAND = Switch("band", "95% band", True)
 NON_EMPTY = Switch("nonempty", "Non-empty", False)
 GIVEN = Switch("given", "N given M =", False)
 # Without one, the length nearest to ⟨M⟩.
-GIVEN_LENGTH = Number("length", "Given length", None, Range("length", 1, LONGEST, whole=True))
+GIVEN_LENGTH = Number("length", "Given length", None, exact.GIVEN_LENGTH)
 BELOW_CUTOFF = Switch("truncated", "Limit below the cutoff", False)
 ZOOM = Switch("zoom", "Small weights", False)
 LOG = Switch("log", "Log axis", False)
 GROW = Choice("grow", "Grow", "weight", {"weight": "⟨N⟩", "length": "⟨M⟩"})
+WITHIN = Number("within", "Within", 0.05, Range("within", 1e-4, 0.5))
 
 PLACE = Slider("x", "x", 0.5, Range("x", 1e-3, 6), "", 20, (1e-3, 0.01, 0.1, 1))
 DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=True), marks=(1, 50, 100))

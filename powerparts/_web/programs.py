@@ -5,8 +5,8 @@ from dataclasses import MISSING, fields
 from powerparts._model.cutoffs import gumbel_shift
 from powerparts._version import __version__
 from powerparts._web import controls
-from powerparts._web.comparison import growing, stops
 from powerparts._web.controls import POWER, SEED, TAB, TARGET_LENGTH, TARGET_WEIGHT
+from powerparts._web.paths import growing, stops
 from powerparts._web.quantities import given_length
 from powerparts._web.run import model_of
 from powerparts._web.settings import Settings

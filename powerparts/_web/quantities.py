@@ -9,8 +9,7 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._errors import Range
-from powerparts._laws.exact import LONGEST
+from powerparts._laws.exact import given_lengths
 from powerparts._laws.families import Normal
 from powerparts._laws.law import Law, NonEmpty
 from powerparts._laws.weight.problem import centred_on
@@ -157,9 +156,7 @@ def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
 
 def _weight_given(model: Boltzmann, settings: Settings) -> Quantity:
     limit, truncated, measure = model.limit, settings[BELOW_CUTOFF], model._sampled.measure
-    count = int(
-        Range("length", 1, min(measure.last * measure.cap, LONGEST), whole=True).check(given_length(settings))
-    )
+    count = int(given_lengths(measure).check(given_length(settings)))
     centred, part = centred_on(measure, count).moments(), model.mean_weight / model._length
     exact_bulk = float(centred.mean[WEIGHT]), centred._residual_deviation
     if count == measure.last * measure.cap:  # every level is taken

@@ -3,6 +3,7 @@
 import math
 
 from powerparts._boltzmann import Boltzmann
+from powerparts._model.calibration import bias
 from powerparts._numbers import typeset, typeset_exp, typeset_part
 
 # Where the wording changes. The theorems' errors are of the order of z₂ and, for the normal laws, of 1/√⟨M⟩.
@@ -19,7 +20,7 @@ def readout(model: Boltzmann) -> dict[str, str]:
     lost = model._measure.above(sampled.measure.last).moments().mean / uncut
     if sampled.lower:
         lost -= (sampled.moments().mean - sampled.measure.moments().mean) / uncut
-    missed = uncut / [model.mean_weight, model._length] - 1
+    missed = bias(model._measure, model.mean_weight, model._length)
     return {
         "kappa": typeset(model.kappa),
         "z1": typeset(model.z1) if model.gamma > 0.01 else f"1 − {typeset(-math.expm1(-model.gamma))}",

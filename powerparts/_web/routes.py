@@ -128,6 +128,7 @@ def _refuse(error: Exception) -> Any:
         return error if (error.code or 500) < 400 else _plain(error.description or "", error.code or 500)
     if isinstance(error, ParameterError):
         return _plain(explain(error, error.argument), 400)
+    # Dash meets a malformed request with whatever exception comes first.
     flask.current_app.logger.warning("Refused %s: %.200r", flask.request.path, error)
     return _plain("This request was not understood.", 400)
 

@@ -141,7 +141,7 @@ def _panel() -> Component:
             "search",
             widgets.row(
                 "transport",
-                action("run", "Run", "Search on, for about twenty seconds at most"),
+                action("run", "Run", "Search on, for as long as this server allows"),
                 action("stop", "Stop", "Stop, and keep the results"),
             ),
         ),

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
 from powerparts._web.control_kinds import Choice, Control, Number, Several, Slider, Switch
-from powerparts._web.controls import GROW, TAB
+from powerparts._web.controls import GROW, TAB, WITHIN
 
 CONVERGENCE_CAPTION = (
     "The widest gap between the exact and the limit CDF. A curve ends where the gap is too small to measure."
@@ -159,7 +159,7 @@ def labelled(label: str, *children: Component) -> Component:
 
 
 def growth_choice() -> Component:
-    return on_tab("convergence", labelled(GROW.label, choice(GROW)))
+    return on_tab("convergence", labelled(GROW.label, choice(GROW)), box(WITHIN))
 
 
 def _option(name: str, kind: str, value: str, label: Any, **options: Any) -> Component:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from powerparts._arrays import Floats
-from powerparts._web.comparison import Path
 from powerparts._web.figures.convergence import along
 from powerparts._web.figures.style import Figure, axis, curve, dots, figure, remark, whole_ticks
+from powerparts._web.paths import Path
 from powerparts._web.quantities import Quantity
 
 

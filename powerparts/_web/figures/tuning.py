@@ -9,7 +9,7 @@ from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
 from powerparts._model import calibration, ranges
-from powerparts._model.cutoffs import Cutoffs
+from powerparts._model.cutoffs import Cutoffs, exact_tails
 from powerparts._model.powers import level_grid
 from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._web.figures.style import Figure, Trace, axis, curve, dots, figure, log_axis, note, ring
@@ -26,16 +26,16 @@ def bias_figures(model: Boltzmann, sampled_means: Floats) -> tuple[Figure, Figur
     lightest = min(ranges.staircase_weight(q, length) * 1.01, model.mean_weight)
     heaviest = max(min(ranges.MEAN_WEIGHT.high, lightest * 10.0 ** (6 * q)), model.mean_weight)
     weights = np.geomspace(lightest, heaviest, 18)
-    kappas, targets = length ** (q + 1) / weights, np.column_stack([weights, np.full_like(weights, length)])
+    kappas = np.array([ranges.kappa(q, weight, length) for weight in weights])
     biases = {
-        name: np.array([method(q, weight, length).moments().mean for weight in weights]) / targets - 1
+        name: np.array([calibration.bias(method(q, weight, length), weight, length) for weight in weights])
         for name, method in [("Crude", calibration.crude), ("Corrected", calibration.corrected)]
     }
-    shortfalls = np.exp([calibration.crude(q, weight, length).log_z2 for weight in weights]) / 2 ** (1 / q)
+    shortfalls = np.array([calibration.crude_shortfall(q, weight, length) for weight in weights])
     now = np.array([model.mean_weight, length])
 
     def plot(which: int, symbol: str) -> Figure:
-        traces = [curve("limit", "Leading term", kappas, shortfalls / (2 if which == WEIGHT else 1))]
+        traces = [curve("limit", "Leading term", kappas, shortfalls[:, which])]
         notes = [note("exact: under 10⁻⁹ throughout", 1, 0.07, name="exact")]
         for (name, bias), place in zip(biases.items(), (6, 7), strict=True):
             hover = {
@@ -63,9 +63,8 @@ def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float)
     measure = model._measure
     reach = measure.reach(50)
     levels = level_grid(reach, 150)
-    hazards = measure.sums_above(measure.level_hazard, np.append(0, levels))
     parts = measure.parts(levels).astype(float)
-    tails = {"upper": -np.expm1(-hazards[1:]), "lower": np.exp(hazards[1:] - hazards[0])}
+    tails = dict(zip(["upper", "lower"], exact_tails(measure, levels), strict=True))
 
     def plot(side: str, drawn: float, in_use: int | None) -> tuple[list[Trace], dict[str, Any]]:
         steps = {"line": {"shape": "vh"}} if reach < 150 else {}

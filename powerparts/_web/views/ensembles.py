@@ -12,10 +12,10 @@ from powerparts._laws.classical import constants
 from powerparts._model import calibration
 from powerparts._numbers import typeset, typeset_exp
 from powerparts._web import boundary, controls
-from powerparts._web.comparison import follow
 from powerparts._web.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
+from powerparts._web.paths import follow
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
@@ -40,11 +40,11 @@ def morph(run: Run) -> Picture:
     path = follow(run, "shapes", lambda settings: boundary.shape_distances(model_of(settings)), KAPPA)
     plots = {
         "morph": figures.morph_figure(model, run.last_partition()),
-        "nearness": convergence_figure(path, figures.SHAPES, "distance from the mean diagram"),
+        "nearness": convergence_figure(path, figures.SHAPES, "distance from the mean diagram", _SHORT),
     }
     short = [kappa for kappa, gaps in path.points.items() if gaps.get("limit", 1) < _SHORT]
     verdict = f"The classical shape has κ = {typeset(constants(model.q)[1] ** (model.q + 1), 3)}. "
-    if short and not run.pending:
+    if short and path.complete:
         verdict += f"“Short” holds to within {_SHORT} up to about κ = {typeset(max(short), 1)}."
     return Picture(run.goal, plots, {"verdict-nearness": verdict}, limits="proved")
 

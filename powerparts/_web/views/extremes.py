@@ -9,9 +9,9 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._laws.law import NonEmpty
 from powerparts._numbers import typeset, typeset_part
 from powerparts._web import quantities
-from powerparts._web.comparison import follow
 from powerparts._web.controls import LENGTH, NON_EMPTY
 from powerparts._web.figures.extremes import growth_figure, independence_figure
+from powerparts._web.paths import follow
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture

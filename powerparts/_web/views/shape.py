@@ -3,15 +3,14 @@
 import numpy as np
 
 from powerparts._web import boundary, quantities
-from powerparts._web.comparison import follow
 from powerparts._web.controls import COMPARE, POWER, SEED
-from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.fluctuations import fluctuation_figures
 from powerparts._web.figures.young import Panel, shape_figure
+from powerparts._web.paths import follow
 from powerparts._web.run import Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
-from powerparts._web.views.laws import law_picture
+from powerparts._web.views.laws import law_picture, path_picture
 
 
 def diagrams(run: Run) -> Picture:
@@ -43,6 +42,8 @@ def _sup_distances(settings: Settings) -> dict[str, float]:
 
 def convergence(run: Run) -> Picture:
     picture, path = height(run), follow(run, f"sup distances {run.settings[SEED]}", _sup_distances)
-    names = {"sample": "A drawn diagram", "exact": "The mean diagram"}
-    picture.figures["distance"] = convergence_figure(path, names, "distance from the limit shape")
+    names = {"sample": "Drawn diagram", "exact": "Mean diagram"}
+    picture.figures["distance"], picture.text["verdict-distance"] = path_picture(
+        run, path, names, "distance from the limit shape"
+    )
     return picture

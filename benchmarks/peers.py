@@ -1,0 +1,88 @@
+"""Calibration, the density, counting and listing, against other packages. Their answers must agree."""
+
+import math
+import warnings
+from collections.abc import Iterator
+
+import flint
+import numpy as np
+from paganini.specification import Params, Specification, Type, Variable
+from sympy.solvers.diophantine.diophantine import power_representation
+from tweedie import tweedie
+
+import powerparts as pp
+from benchmarks.timing import Row, best_times, label
+
+COUNTS = [(1, 10**5, 20), (1, 10**5, 300), (2, 12_500, 5), (2, 10**5, 20), (3, 10**6, 10)]
+DENSITIES = [(2, 12_500, 5, 1), (2, 12_500, 5, 1000), (2, 1e7, 50, 1000), (1, 1e12, 1e4, 1000)]
+
+
+def paganini_z2(model: pp.Boltzmann) -> float:
+    """The generating function as a product over the levels up to the cutoff, which it gets for free."""
+    specification, product = Specification(), 1
+    z1, z2, whole = Variable(model.mean_weight), Variable(model.mean_length), Variable()
+    for level in range(1, round(model.cutoff ** (1 / model.q)) + 1):
+        specification.add(factor := Variable(), 1 + z2 * z1 ** (level**model.q))
+        product = factor * product
+    specification.add(whole, product)
+    with warnings.catch_warnings(action="ignore"):  # its solver doubts its last digits
+        specification.run_tuner(whole, Params(Type.ALGEBRAIC))
+    return float(z2.value)
+
+
+def calibration(q: int, weight: float, length: float) -> Row:
+    model = pp.Boltzmann(q, weight, length)
+    assert math.isclose(paganini_z2(model), model.z2, rel_tol=1e-4)
+    ours, theirs = best_times(
+        lambda: pp.Boltzmann(q, weight, length).z2, lambda: paganini_z2(model), rounds=1
+    )
+    return Row(f"A calibration at {label(q, weight, length)}, against paganini", ours, theirs, at_least=1)
+
+
+def density(q: int, weight: float, length: float, points: int) -> Row:
+    law, power = pp.Boltzmann(q, weight, length).limit.weight, (1 + 2 * q) / (1 + q)
+    peer = tweedie(p=power, mu=weight, phi=weight ** (2 - power) / (length * (2 - power)))
+    x = law.ppf(np.linspace(0.01, 0.99, points))
+    assert np.allclose(law.pdf(x), peer.pdf(x), rtol=1e-6, atol=0)
+    ours, theirs = best_times(lambda: law.pdf(x), lambda: peer.pdf(x))
+    what = f"The Poisson-Gamma density at {label(q, weight, length)} and {points} point{'s' * (points > 1)}"
+    return Row(f"{what}, against tweedie", ours, theirs, at_least=1)
+
+
+def flint_count(q: int, n: int, m: int) -> int:
+    one = flint.fmpz_poly([1])
+    if q == 1:
+        flint.ctx.cap = rest = n - m * (m + 1) // 2 + 1
+        product = one
+        for step in range(1, m + 1):
+            product -= product.left_shift(step)
+        return int((1 / flint.fmpz_series(product, prec=rest))[rest - 1])
+    rows = [one] + [0 * one] * m
+    for level in range(1, int(n ** (1 / q)) + 2):
+        for length in range(m if level**q <= n else 0, 0, -1):
+            rows[length] += rows[length - 1].truncate(n + 1 - level**q).left_shift(level**q)
+    return int(rows[m][n])
+
+
+def counting(q: int, n: int, m: int) -> Row:
+    assert pp.count(n, m, q=q) == flint_count(q, n, m)
+    ours, theirs = best_times(lambda: pp.count(n, m, q=q), lambda: flint_count(q, n, m), rounds=1)
+    return Row(f"A count at {label(q, n, m)}, against python-flint", ours, theirs, at_least=1)
+
+
+def listing(q: int, n: int, m: int) -> Row:
+    def by_sympy() -> list[tuple[int, ...]]:
+        return [roots for roots in power_representation(n, q, m) if len(set(roots)) == m]
+
+    assert len(by_sympy()) == pp.count(n, m, q=q)
+    ours, theirs = best_times(lambda: pp.list_partitions(n, m, q=q), by_sympy, rounds=1)
+    return Row(f"A list at {label(q, n, m)}, against SymPy", ours, theirs, at_least=1)
+
+
+def rows() -> Iterator[Row]:
+    yield calibration(2, 12_500, 5)
+    yield calibration(2, 1e7, 50)
+    yield from (density(*each) for each in DENSITIES)
+    yield from (counting(*each) for each in COUNTS)
+    yield listing(2, 12_500, 5)
+    yield listing(3, 10**7, 4)

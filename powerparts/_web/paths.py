@@ -1,0 +1,127 @@
+"""How distances change as a target grows, and where they come within a tolerance."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from powerparts._errors import ParameterError
+from powerparts._numbers import round_to, typeset
+from powerparts._web.comparison import Distances
+from powerparts._web.control_kinds import Slider
+from powerparts._web.controls import GROW, KAPPA, LENGTH, WEIGHT
+from powerparts._web.run import Run, model_of
+from powerparts._web.settings import Settings
+
+_STOPS = {
+    WEIGHT.name: [10.0**power for power in range(1, 16)],
+    LENGTH.name: [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4],
+    KAPPA.name: [
+        *np.logspace(-6, -3, 4),
+        3e-3,
+        0.01,
+        0.03,
+        0.05,
+        *np.arange(1, 7) / 10,
+        0.8,
+        1,
+        1.5,
+        2,
+        3,
+        5,
+        11,
+    ],
+}
+_CLOSER_LOOKS = 3  # between two stops, for a crossing good to about two digits
+
+
+@dataclass(frozen=True)
+class Path:
+    """Distances at the stops of a target, and `at` any value of it. Those still to come are empty, or None."""
+
+    target: Slider
+    now: float
+    points: dict[float, Distances]
+    complete: bool
+    at: Callable[[float], Distances | None]
+
+    def curve(self, layer: str) -> dict[float, float]:
+        return {value: distances[layer] for value, distances in self.points.items() if layer in distances}
+
+    def verdict(self, names: dict[str, str], tolerance: float) -> str:
+        """From which value on each layer stays within a tolerance."""
+        answers = (
+            f"{name} {self._reach(layer, tolerance)}" for layer, name in names.items() if self.curve(layer)
+        )
+        return f"Within {typeset(tolerance)}: {('; '.join(answers) or 'not known') if self.complete else '…'}"
+
+    def _reach(self, layer: str, tolerance: float) -> str:
+        curve, label = list(self.curve(layer).items()), self.target.label
+        beyond = [index for index, (_, gap) in enumerate(curve) if gap > tolerance]
+        if not beyond:
+            return "throughout"
+        if beyond[-1] == len(curve) - 1:
+            return f"not by {label} = {typeset(curve[-1][0], 3)}"
+        outside, inside = curve[beyond[-1]], curve[beyond[-1] + 1]
+        for _ in range(_CLOSER_LOOKS):
+            value = _crossing(outside, inside, tolerance)
+            if (distances := self.at(value)) is None:
+                return "…"
+            gap = distances.get(layer, np.nan)
+            outside, inside = ((value, gap), inside) if gap > tolerance else (outside, (value, gap))
+        if not inside[1] > 0:
+            return f"by {label} = {typeset(inside[0], 3)}"
+        return f"from {label} ≈ {typeset(_crossing(outside, inside, tolerance), 2)}"
+
+
+def follow(
+    run: Run, name: str, measure: Callable[[Settings], Distances], target: Slider | None = None
+) -> Path:
+    """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
+    run.settings.require_chosen_length()
+    target = target or growing(run.settings)
+    now, moved = run.settings[target], stops(run.settings, target)
+
+    def at(value: float) -> Distances | None:
+        settings = moved.get(value) or run.settings.move(target, value)
+
+        def measured() -> Distances:
+            try:
+                return measure(settings)
+            except ParameterError:  # such as a given length that there are too few levels for
+                return {}
+
+        return run.later(f"{model_of(settings)} {name}", measured)
+
+    found = {value: at(value) for value in sorted(moved, key=lambda value: abs(np.log(value / now)))}
+    points = {value: found[value] or {} for value in sorted(found)}
+    return Path(target, now, points, None not in found.values(), at)
+
+
+def growing(settings: Settings) -> Slider:
+    return WEIGHT if settings[GROW] == "weight" else LENGTH
+
+
+def stops(settings: Settings, target: Slider) -> dict[float, Settings]:
+    """The settings at round values of a target, and at its present one."""
+    return dict(_round_stops(settings, target)) | {settings[target]: settings}
+
+
+def _round_stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Settings]]:
+    for value in _STOPS[target.name]:
+        moved = settings.move(target, float(value))
+        try:
+            model_of(moved)
+        except ParameterError:
+            continue
+        if target is KAPPA:
+            yield moved[KAPPA], moved  # the staircase may have stopped it
+        elif target is WEIGHT or moved[WEIGHT] < WEIGHT.allowed.high or moved[WEIGHT] == settings[WEIGHT]:
+            yield value, moved  # otherwise κ could not be held
+
+
+def _crossing(outside: tuple[float, float], inside: tuple[float, float], tolerance: float) -> float:
+    """Where a power law through two points meets the tolerance; halfway if a gap is too small to measure."""
+    (low, wide), (high, narrow) = outside, inside
+    share = np.log(wide / tolerance) / np.log(wide / narrow) if narrow > 0 else 0.5
+    return min(max(round_to(float(low * (high / low) ** share), 3), low), high)
