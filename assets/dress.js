@@ -4,6 +4,7 @@ window.powerparts = window.powerparts || {};
 powerparts.dress = (() => {
   const PANEL_WIDTH = 250; // the least that a panel of a grid needs, in pixels
   const LARGE = 1.5;
+  const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
   const axesOf = (layout) => Object.keys(layout).filter((name) => /^[xy]axis/.test(name));
 
   // Panels share their scales, so only those on the edge of the grid keep their titles. Returns the rows.
@@ -53,7 +54,6 @@ powerparts.dress = (() => {
   }
 
   function describe({ data, layout }) {
-    const short = (value) => Number(value.toPrecision(3)).toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
     const [x, y] = [layout.xaxis ?? layout.scene.xaxis, layout.yaxis ?? layout.scene.yaxis];
     const span = ({ range, type }) => range.map((end) => short(type === "log" ? 10 ** end : end)).join(" to ");
     const lines = x.visible === false ? [] : [`Across: ${x.title.text}, ${span(x)}. Up: ${y.title.text}, ${span(y)}.`];

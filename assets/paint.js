@@ -4,8 +4,11 @@ window.powerparts = window.powerparts || {};
 
 powerparts.paint = (() => {
   const LIMIT_LAYERS = ["limit", "normal", "meangamma", "band"];
+  const TELL_MS = 300;
   const all = (selector) => document.querySelectorAll(selector);
   const known = new Map(); // what each slider and box holds, to tell our own updates from the user's
+  const untold = new Map(); // the text of boxes that Dash does not know of yet
+  let tellTimer = null;
   let controls = {};
   let current = null; // the link to this page, which a phone may have to scroll to
 
@@ -18,6 +21,22 @@ powerparts.paint = (() => {
     known.set(`${role} ${name}`, value);
     dash_clientside.set_props({ role, name }, { value });
   }
+
+  // An update through Dash takes a sixth of a frame, so during a drag a box is written first and told later.
+  function setBox(input, name, text, dragging) {
+    if (text === (untold.get(name) ?? known.get(`box ${name}`))) return;
+    untold.set(name, text);
+    if (!dragging) return tellDash();
+    input.value = text;
+    clearTimeout(tellTimer);
+    tellTimer = setTimeout(tellDash, TELL_MS);
+  }
+
+  function tellDash() {
+    for (const [name, text] of untold) setField("box", name, text);
+    untold.clear();
+  }
+  addEventListener("focusin", tellDash);
 
   // Dash loads its sliders late, so a thumb may not be there yet.
   function labelThumb(element, name) {
@@ -37,9 +56,10 @@ powerparts.paint = (() => {
       const dragged = name === editedName && typeof editedValue === "number";
       const typed = name === editedName && !dragged;
       const refused = typed && reply.invalid.includes(name);
-      if (!refused && !(typed && superseded)) setField("box", name, box);
+      const input = element.querySelector("input");
+      if (!refused && !(typed && superseded)) setBox(input, name, box, typeof editedValue === "number");
       if (slider !== undefined && !dragged) setField("slider", name, slider);
-      Object.assign(element.querySelector("input"), { ariaInvalid: refused, placeholder: reply.text?.[`auto-${name}`] ?? "" });
+      Object.assign(input, { ariaInvalid: refused, placeholder: reply.text?.[`auto-${name}`] ?? "" });
       if (slider !== undefined) labelThumb(element, name);
     }
     if (superseded) return;
@@ -99,10 +119,7 @@ powerparts.paint = (() => {
     for (const part of all("[data-when]")) {
       part.hidden = !part.dataset.values.split(" ").includes(controls[part.dataset.when].value);
     }
-    // Dash takes some milliseconds to update a field, so under a moving thumb the plots go first.
-    const updateFields = () => controls === reply.controls && fields(reply, latestEdit, superseded);
-    if (typeof latestEdit?.[1] === "number") requestAnimationFrame(() => setTimeout(updateFields));
-    else updateFields();
+    fields(reply, latestEdit, superseded);
     for (const link of all("[data-link=keep]")) {
       link.search = without(reply.query, "scene");
       link.ariaCurrent = link.pathname === location.pathname.replace(/(.)\/$/, "$1") ? "page" : null;
@@ -117,6 +134,7 @@ powerparts.paint = (() => {
     notice,
     forget() {
       powerparts.plots.clear();
+      tellDash();
       known.clear();
     },
     playing(on) {

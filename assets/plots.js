@@ -9,7 +9,9 @@ powerparts.plots = (() => {
   const references = { pin: {}, lock: {} }; // the link of each, and its figures once they have come
   let isVisible = () => true;
 
-  const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+  const root = document.documentElement;
+  const palettes = { light: {}, dark: {} }; // asking the browser would make it restyle the page each time
+  const colour = (name) => (palettes[root.dataset.theme][name] ??= getComputedStyle(root).getPropertyValue(name).trim());
   const themed = (json) => JSON.parse(json.replace(/"var\((--[a-z-]+)\)"/g, (_, name) => JSON.stringify(colour(name))));
 
   function draw(element) {
@@ -19,7 +21,7 @@ powerparts.plots = (() => {
     const [pin, lock] = [references.pin, references.lock].map(({ figures }) => figures?.[element.id] && JSON.stringify(figures[element.id]));
     const layers = drawn.get(element).data.map((trace) => isVisible(trace.meta));
     const large = document.body.dataset.present === "1";
-    const fingerprint = [json, pin, lock, layers, large, document.documentElement.dataset.theme, element.clientWidth, element.clientHeight].join();
+    const fingerprint = [json, pin, lock, layers, large, root.dataset.theme, element.clientWidth, element.clientHeight].join();
     if (fingerprints.get(element) === fingerprint) return;
     fingerprints.set(element, fingerprint);
 

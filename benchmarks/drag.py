@@ -3,7 +3,6 @@
 import statistics
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import waitress
@@ -41,42 +40,46 @@ def time_step(page: Any, thumb: str) -> float:
     )
 
 
-@contextmanager
-def precomputed(frames: list[list[dict[str, Any]]]) -> Iterator[str]:
+def precomputed(frames: list[list[dict[str, Any]]]) -> str:
+    """The address of a page that shows these frames, and any that are added later."""
     app = Dash("precomputed", update_title="")
     graphs = [dcc.Graph(id=f"graph{i}", **graph) for i, graph in enumerate(frames[0])]
-    slider = dcc.Slider(
-        0, len(frames), 1, None, value=0, id="slider", updatemode="drag", allow_direct_input=False
-    )
+    slider = dcc.Slider(0, STEPS, 1, None, value=0, id="slider", updatemode="drag", allow_direct_input=False)
     app.layout = html.Div([slider, html.Div(graphs, style={"display": "flex"})])
     outputs = [Output(graph, "figure") for graph in graphs]
     app.callback(outputs, Input(slider, "value"))(lambda step: [graph["figure"] for graph in frames[step]])
     server = waitress.create_server(app.server, host="127.0.0.1", port=0, threads=8)
     threading.Thread(target=server.run, daemon=True).start()  # it ends with the benchmark
-    yield f"http://127.0.0.1:{server.effective_port}"
+    return f"http://127.0.0.1:{server.effective_port}"
 
 
-def measure(page: Any, link: str, slider: str) -> Row:
+def measure(page: Any, bare: Any, link: str, slider: str) -> Row:
+    """The two browsers take turns, so that a busy spell hits both alike."""
     ours: list[float] = []
     theirs: list[float] = []
     for round_ in range(ROUNDS):
         page.open(f"{link}?M={50 + round_}&n=1000&m={4 + round_}")  # new settings, so nothing is cached
-        frames, times = [page.js(COPY)], []
-        for _ in range(STEPS):
-            times.append(time_step(page, f"[data-control={slider}] [role=slider]"))
+        frames = [page.js(COPY)]
+        bare.driver.get(precomputed(frames))
+        bare.until(lambda frames=frames: len(bare.js(GRAPHS)) == len(frames[0]))
+        for step in range(STEPS):
+            own = time_step(page, f"[data-control={slider}] [role=slider]")
             page.settle()
             frames.append(page.js(COPY))
-        ours += times[WARM_UP:]
-        with precomputed(frames) as address:
-            page.driver.get(address)
-            page.until(lambda frames=frames: len(page.js(GRAPHS)) == len(frames[0]))
-            theirs += [time_step(page, "[role=slider]") for _ in range(STEPS)][WARM_UP:]
+            other = time_step(bare, "[role=slider]")
+            if step >= WARM_UP:
+                ours.append(own)
+                theirs.append(other)
     what = f"Slider to painted frame on `{link}`, against precomputed figures"
     return Row(what, statistics.median(ours), statistics.median(theirs), at_most=1.2)
 
 
 def rows() -> Iterator[Row]:
-    with serving() as server, webdriver.Chrome(options=browser_options()) as driver:
-        page = Dashboard(driver, server.address)
-        yield from (measure(page, link, "N") for link in LINKS)
-        yield from (measure(page, link, "n") for link in TARGET_LINKS)
+    with (
+        serving() as server,
+        webdriver.Chrome(options=browser_options()) as one,
+        webdriver.Chrome(options=browser_options()) as other,
+    ):
+        page, bare = Dashboard(one, server.address), Dashboard(other, "")
+        yield from (measure(page, bare, link, "N") for link in LINKS)
+        yield from (measure(page, bare, link, "n") for link in TARGET_LINKS)

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from powerparts._arrays import Floats
 from powerparts._errors import ParameterError
@@ -52,8 +53,12 @@ def exact(q: float, mean_weight: float, mean_length: float, cap: float = 1) -> M
     """
     staircase = staircase_weight(q, mean_length, cap)
 
+    @cache
+    def at(log_gamma: float) -> Measure:
+        return with_length(Measure(q, math.exp(log_gamma), 0.0, cap), mean_length)
+
     def weight_shortfall(log_gamma: float) -> tuple[float, float]:
-        measure = _match_length(q, math.exp(log_gamma), mean_length, cap)
+        measure = at(log_gamma)
         moments = measure.moments()
         weight = float(moments.mean[0])
         (var_weight, cov), (_, var_length) = moments.cov.tolist()
@@ -66,7 +71,7 @@ def exact(q: float, mean_weight: float, mean_length: float, cap: float = 1) -> M
         return math.log((mean_weight - staircase) / excess), slope
 
     start = math.log(crude(q, mean_weight, mean_length).gamma)
-    return _match_length(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), mean_length, cap)
+    return at(_find_root(weight_shortfall, start, longest_step=2.0))
 
 
 def free(q: float, mean_weight: float, cap: float = 1) -> Measure:
@@ -133,10 +138,6 @@ def with_length(measure: Measure, mean_length: float) -> Measure:
         high = gamma * (edge + 1) ** q + _FULL  # more levels than that are then full
         start = full if (full := gamma * (edge + 0.5) ** q) > 1 or full < sparse else sparse
     return replace(measure, log_z2=_find_root(length_surplus, start, low=low, high=high))
-
-
-def _match_length(q: float, gamma: float, mean_length: float, cap: float) -> Measure:
-    return with_length(Measure(q, gamma, 0.0, cap), mean_length)
 
 
 def _find_root(

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv
@@ -14,13 +15,24 @@ from powerparts._model.measure import Measure, Moments
 
 # From the exact tail, from Theorem 4.4 (fixed ⟨M⟩), and from Theorem 5.8 (growing ⟨M⟩).
 RULES = ("exact", "fixed", "growing")
+_NEWTON_STEPS = 8
 
 
 def upper_level(measure: Measure, delta: float) -> int:
     """The least level j ≥ 1 with P(largest part > j^q) ≤ δ."""
     allowed = -math.log1p(-delta)
-    levels = range(1, measure.reach() + 1)
-    return 1 + bisect_left(levels, True, key=lambda level: measure.above(level).hazard() <= allowed)
+    low, high = 0, measure.reach()  # the answer is above the one, and at most the other
+    guess = measure.level_at(math.log(allowed))
+    for step in count():
+        if high - low <= 1:
+            break
+        # The tail's logarithm is nearly straight, so Newton's method mostly ends long before bisection would.
+        level = min(max(math.ceil(guess), low + 1), high - 1) if step < _NEWTON_STEPS else (low + high) // 2
+        tail = measure.above(level).hazard()
+        low, high = (low, level) if tail <= allowed else (level, high)
+        rate = float(measure.level_hazard(measure.log_odds(np.array([float(measure.part(level))])))[0])
+        guess = level + math.log(tail / allowed) / math.log1p(rate / tail) if tail and rate else low
+    return high
 
 
 def lower_level(measure: Measure, delta: float) -> int | None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -17,7 +17,7 @@ _SHORT_SUM = 1000  # terms that cost less to add up than to integrate
 _SMOOTH_STEP = 0.05  # the largest change in log-odds from level to level that the quadrature resolves
 _PANEL_FALL = 2.0  # the largest change in log-odds across one quadrature panel
 _TURN_PER_FALL = 4.0  # radians that are as hard to integrate as a fall of 1
-_LEAST_PANELS = 16
+_EVEN_PANELS = np.arange(16) / 16  # where these start, whatever the log-odds
 _ENDLESS = 2**62
 _NEAR_POLE = 200  # levels, past the crowded ones, that a repeated part makes too steep to integrate
 _ROUNDED = 10_000  # levels whose parts are rounded down one by one when q is not whole
@@ -118,14 +118,18 @@ class Measure:
         )
 
     def moments(self) -> Moments:
+        weight, length, var_weight, cross, var_length = self._moment_sums
+        return Moments(np.array([weight, length]), np.array([[var_weight, cross], [cross, var_length]]))
+
+    @cached_property
+    def _moment_sums(self) -> list[float]:
         parts, weights = self.rule()
         log_odds = self.log_odds(parts)
         means, variances = weights * self.mean_count(log_odds), weights * self.count_variance(log_odds)
-        cross = (variances * parts).sum()
-        return Moments(
-            mean=np.array([(means * parts).sum(), means.sum()]),
-            cov=np.array([[(variances * parts**2).sum(), cross], [cross, variances.sum()]]),
-        )
+        return [
+            terms.sum()
+            for terms in (means * parts, means, variances * parts**2, variances * parts, variances)
+        ]
 
     def hazard(self) -> float:
         """−log P(there is no part), which is also the logarithm of the generating function."""
@@ -141,7 +145,9 @@ class Measure:
         if edges is None:
             return listed, np.ones_like(listed)
         levels, weights = summation_rule(edges)
-        return np.append(listed, self.smooth_parts(levels)), np.append(np.ones_like(listed), weights)
+        return np.concatenate([listed, self.smooth_parts(levels)]), np.concatenate(
+            [np.ones(len(listed)), weights]
+        )
 
     def sums_above(self, term: Callable[[Floats], Floats], levels: Integers) -> Floats:
         """For each of these levels, the sum of term(log-odds) over the levels above it."""
@@ -166,7 +172,7 @@ class Measure:
         low, high = float(start), float(last)
         edges = [
             np.arange(low**self.q, high**self.q, _PANEL_FALL / rate)[1:] ** (1 / self.q),
-            np.linspace(low, high, _LEAST_PANELS + 1),
+            np.append(low + (high - low) * _EVEN_PANELS, high),
         ]
         if self.cap > 1 or self.q % 1:  # these have a singularity near the level 0
             edges.append(low * 1.5 ** np.arange(1, math.log(high / low, 1.5)))

@@ -38,5 +38,5 @@ def sums_from(term: Callable[[Floats], Floats], starts: Floats, edges: Floats) -
 
 
 def _panels(edges: Floats) -> tuple[Floats, Floats]:
-    half_widths = np.diff(edges)[:, None] / 2
+    half_widths = (edges[1:] - edges[:-1])[:, None] / 2
     return edges[:-1, None] + half_widths * (1 + _NODES), half_widths * _WEIGHTS

@@ -37,7 +37,7 @@ _CLOSER_LOOKS = 3  # between two stops, for a crossing good to about two digits
 
 @dataclass(frozen=True)
 class Path:
-    """Distances at the stops of a target, and `at` any value of it. Those still to come are empty, or None."""
+    """Distances at the stops of a target, and `at` any value. Those still to come are empty, or None."""
 
     target: Slider
     now: float

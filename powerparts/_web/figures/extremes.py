@@ -32,7 +32,7 @@ def growth_figure(path: Path, sampled: Floats) -> Figure:
     traces = [
         curve("exact", "Exact, 5% to 95%", x + x[::-1], np.append(low, high[::-1]), **band),
         curve("exact", "Exact median", x, middle, hoverinfo="x+y"),
-        curve("limit", "Corollary 5.9", [path.span[0] / 2, path.span[1] * 2], [1, 1]),
+        curve("limit", "Corollary 5.9", [min(path.points) / 2, max(path.points) * 2], [1, 1]),
     ]
     if np.isfinite(sampled).all():
         traces.append(
