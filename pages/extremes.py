@@ -24,8 +24,8 @@ INDEPENDENCE = (
     r"independent, the curves coincide. Lower $\langle M\rangle$ to part them: a lone part is both at once."
 )
 GROWTH = (
-    r"Corollary 5.9 says that this ratio tends to 1 as $\langle M\rangle$ grows. The band and the whiskers "
-    r"hold 90% of the non-empty partitions. They narrow only as $1/\log\langle M\rangle$."
+    r"Corollary 5.9 predicts $q\langle N\rangle\log\langle M\rangle/\langle M\rangle$. The band and the "
+    r"whiskers hold 90% of the non-empty partitions, and narrow only as $1/\log\langle M\rangle$ does."
 )
 
 

@@ -3,7 +3,7 @@
 from dash import html
 
 from powerparts._web import programs, widgets
-from powerparts._web.controls import EXACT, LIMIT, SAMPLE, TAB
+from powerparts._web.controls import EXACT, LIMIT, METHOD, SAMPLE, TAB
 from powerparts._web.figures.search import STATUSES
 from powerparts._web.view import SearchView, Tabs, register_page
 from powerparts._web.views import search
@@ -46,7 +46,11 @@ register_page(
     widgets.row(
         "toolbar",
         widgets.choice(TAB, TABS.views),
-        widgets.on_tab("attempts", widgets.legend(SAMPLE, EXACT, LIMIT)),
+        widgets.on_tab(
+            "attempts",
+            widgets.when(METHOD, "fast", widgets.legend(SAMPLE, EXACT)),
+            widgets.when(METHOD, "paper", widgets.legend(SAMPLE, EXACT, LIMIT)),
+        ),
         widgets.on_tab("scan", key),
     ),
     widgets.on_tab("find", widgets.plot("found", widgets.slot("title"), FOUND, widgets.verdict("found"))),

@@ -183,6 +183,21 @@ def test_late_layers_follow_a_drag_and_tabs_swap_the_plots(dashboard):
     assert "1,890,625 1,890,625 ✓" in dashboard.find(".sheets").text
 
 
+def test_a_page_reached_by_the_menu_has_its_own_formulas(dashboard):
+    def formulas():
+        glyphs = "[...document.querySelectorAll('figcaption use')].map((glyph) => glyph.dataset.c)"
+        dashboard.until(lambda: dashboard.js(glyphs))
+        dashboard.next_paint()
+        return dashboard.js(glyphs)
+
+    dashboard.open("/counting")
+    own = formulas()
+    dashboard.open("/search")
+    assert formulas() != own
+    dashboard.click("nav a[href*='/counting']")
+    dashboard.until(lambda: formulas() == own)
+
+
 def test_a_long_search_shows_its_cost_runs_and_stops_with_its_results_kept(dashboard):
     dashboard.open("/search?tab=scan&method=paper&n=100000&m=4&theta=1.03")
     assert dashboard.text("forecast").startswith("VOID comes after")

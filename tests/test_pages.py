@@ -86,7 +86,7 @@ def test_late_layers_arrive_without_a_cache(monkeypatch):
     monkeypatch.setattr(cache, "get", lambda key: None)
     monkeypatch.setattr(run, "_LATE_SECONDS", 0)
     early = frame(Request("/distributions", link.partition("?")[2], stage=1))["text"]["verdict-weight"]
-    assert ["…" in line for line in early.splitlines()] == [True, False, False]  # the curve comes last
+    assert ["…" in line for line in early.splitlines()] == [True, True, False, False]  # the curves come last
     assert frame(Request("/distributions", link.partition("?")[2], stage=40)) == cached[-1]
 
 
@@ -102,14 +102,14 @@ def test_the_convergence_curve_is_the_distance_between_the_librarys_laws():
 def test_the_verdict_names_the_length_at_which_a_limit_law_comes_within_a_tolerance():
     def reach(within):
         reply = finished(f"/extremes?tab=convergence&grow=length&size=10&within={within}")
-        return reply["text"]["verdict-largest"].splitlines()[0].partition("Gumbel ")[2]
+        return reply["text"]["verdict-largest"].splitlines()[1].removeprefix(f"Gumbel: within {within} ")
 
     length = number(reach(0.1).removeprefix("from ⟨M⟩ ≈ "))
     model = pp.Boltzmann(2, length**3 / 0.0125, length)
     x = np.arange(1, model.cutoff**0.5) ** 2
     gaps = [model.exact.largest.cdf(at) - model.limit.largest_gumbel.cdf(x) for at in (x, x - 1)]
     assert np.abs(gaps).max() == pytest.approx(0.1, rel=0.03)
-    assert reach(0.001) == "not by ⟨M⟩ = 10,000"
+    assert reach(0.001) == "only past ⟨M⟩ = 10,000, if ever"
 
 
 @pytest.mark.parametrize(
@@ -223,3 +223,9 @@ def test_totals_approach_hardy_and_ramanujan(query, gap):
     assert trace(finished(f"/counting?{query}&n=10000&m=any"), "ratios", "Ratio")["y"][-1] == pytest.approx(
         1, abs=gap
     )
+
+
+@pytest.mark.parametrize(("n", "weights"), [(1, 101), (12_500, 1251), (10**9, 1251), (10**15, 1251)])
+def test_a_scan_without_a_window_gets_one(n, weights):
+    verdict = finished(f"/search?tab=scan&q=1&m=1&n={n}")["text"]["verdict-map"]
+    assert number(verdict.split()[1]) == pytest.approx(weights, rel=0.05)

@@ -94,7 +94,7 @@ def _exact(quantity: Quantity) -> Exact:
     law = quantity.exact(_QUICK_SECONDS)
     if law.error > TOLERANCE / 10:
         law = quantity.exact(_LATE_SECONDS)
-    limits = [limit for limit in quantity.limits if limit.layer != "meangamma"]
+    limits = quantity.theorems
     gaps = kolmogorov(law, [limit.law for limit in limits], 2**61)
     distances = {
         limit.layer: gap if gap > 2 * law.error else np.nan for limit, gap in zip(limits, gaps, strict=True)

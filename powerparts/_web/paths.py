@@ -9,7 +9,7 @@ from powerparts._errors import ParameterError
 from powerparts._numbers import round_to, typeset
 from powerparts._web.comparison import Distances
 from powerparts._web.control_kinds import Slider
-from powerparts._web.controls import GROW, KAPPA, LENGTH, WEIGHT
+from powerparts._web.controls import GROW, HOLD, KAPPA, LENGTH, WEIGHT
 from powerparts._web.run import Run, model_of
 from powerparts._web.settings import Settings
 
@@ -41,6 +41,7 @@ class Path:
 
     target: Slider
     now: float
+    held: str  # what stays as it is meanwhile
     points: dict[float, Distances]
     complete: bool
     at: Callable[[float], Distances | None]
@@ -49,11 +50,13 @@ class Path:
         return {value: distances[layer] for value, distances in self.points.items() if layer in distances}
 
     def verdict(self, names: dict[str, str], tolerance: float) -> str:
-        """From which value on each layer stays within a tolerance."""
-        answers = (
-            f"{name} {self._reach(layer, tolerance)}" for layer, name in names.items() if self.curve(layer)
+        """A line for each layer, on where it comes within a tolerance for good."""
+        lines = (
+            f"{name}: within {typeset(tolerance)} {self._reach(layer, tolerance) if self.complete else '…'}"
+            for layer, name in names.items()
+            if self.curve(layer) or not self.complete
         )
-        return f"Within {typeset(tolerance)}: {('; '.join(answers) or 'not known') if self.complete else '…'}"
+        return "\n".join(lines)
 
     def _reach(self, layer: str, tolerance: float) -> str:
         curve, label = list(self.curve(layer).items()), self.target.label
@@ -61,7 +64,7 @@ class Path:
         if not beyond:
             return "throughout"
         if beyond[-1] == len(curve) - 1:
-            return f"not by {label} = {typeset(curve[-1][0], 3)}"
+            return f"only past {label} = {typeset(curve[-1][0], 3)}, if ever"
         outside, inside = curve[beyond[-1]], curve[beyond[-1] + 1]
         for _ in range(_CLOSER_LOOKS):
             value = _crossing(outside, inside, tolerance)
@@ -95,7 +98,15 @@ def follow(
 
     found = {value: at(value) for value in sorted(moved, key=lambda value: abs(np.log(value / now)))}
     points = {value: found[value] or {} for value in sorted(found)}
-    return Path(target, now, points, None not in found.values(), at)
+    held = LENGTH if target is not LENGTH else KAPPA if run.settings[HOLD] else WEIGHT
+    return Path(
+        target,
+        now,
+        f"{held.label} = {typeset(run.settings[held], 3)}",
+        points,
+        None not in found.values(),
+        at,
+    )
 
 
 def growing(settings: Settings) -> Slider:

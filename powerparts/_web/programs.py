@@ -11,6 +11,7 @@ from powerparts._web.quantities import given_length
 from powerparts._web.run import model_of
 from powerparts._web.settings import Settings
 from powerparts._web.views.ensembles import HEAVIEST_CLASSICAL
+from powerparts._web.views.search import with_window
 
 _HEAD = f"""\
 # powerparts {__version__}. Another release draws from the same law, but may draw other partitions.
@@ -186,6 +187,7 @@ def search(settings: Settings, rounds: int) -> str:
 
 
 def scan(settings: Settings, rounds: int) -> str:
+    settings = with_window(settings)
     return (
         f"results = pp.scan({_target(settings)}, {_search_options(settings)})\n"
         "print(np.unique([result.status for result in results.values()], return_counts=True))\n"

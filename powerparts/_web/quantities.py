@@ -50,6 +50,11 @@ class Quantity:
     listing: bool = False  # its values need every part
 
     @property
+    def theorems(self) -> list[Limit]:
+        """The limits whose distance is worth following. The mean-gamma law is only a foil."""
+        return [limit for limit in self.limits if limit.layer != "meangamma"]
+
+    @property
     def ends(self) -> Integers:
         """The ends of the bins, in the laws' units."""
         return parts_of(self.bins.ends.clip(None, int(2 ** (61 / self.root))), self.root)

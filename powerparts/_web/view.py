@@ -112,7 +112,9 @@ def register_page(
     def layout(**_query: str) -> Component:
         marker = dcc.Store(id={"role": "page", "name": path}, data=path)  # tells the gate that it has arrived
         children = [marker, *(part() if callable(part) else part for part in parts)]
-        return html.Div(children, className=f"page page-{path.strip('/') or 'home'}")
+        # Without an id, React would reuse the last page's elements, and with them its typeset formulas.
+        label = f"page-{path.strip('/') or 'home'}"
+        return html.Div(children, id=label, className=f"page {label}")
 
     title = "powerparts" if path == "/" else f"{name} · powerparts"
     dash.register_page(module, path=path, name=name, title=title, order=order, layout=layout, views=views)

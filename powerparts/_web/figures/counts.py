@@ -6,7 +6,7 @@ from powerparts._arrays import Floats, Integers
 from powerparts._model.powers import whole_root
 from powerparts._web.figures.style import Figure, axis, curve, dots, figure, log_axis, remark, whole_ticks
 
-_MOST_ROOT = 70  # beyond it the points run together
+_MOST_ROOT = 120  # beyond it the points run together
 
 
 def count_figures(
@@ -57,10 +57,17 @@ def lattice_figure(q: int, weight: int) -> Figure:
             [(a, b) for a in range(last + 1) for b in range(1, a) if a**q + b**q <= weight]
         ).reshape(-1, 2)
         traces.append(
-            dots("exact", "Points", pairs[:, 0], pairs[:, 1], 9 if last < 30 else 5, hoverinfo="x+y")
+            dots(
+                "exact",
+                "Points",
+                pairs[:, 0],
+                pairs[:, 1],
+                9 if last < 30 else 5 if last < 70 else 2,
+                hoverinfo="x+y",
+            )
         )
     else:
-        notes.append(remark(f"The points are too dense to draw above n = {_MOST_ROOT**q:,}."))
+        notes.append(remark(f"The points are too dense<br>to draw above n = {_MOST_ROOT**q:,}."))
     return figure(
         traces,
         xaxis=axis("larger root j₁", 0, 1.04 * reach + 0.5, constrain="domain", **whole_ticks(0, reach)),

@@ -38,4 +38,4 @@ def growth_figure(path: Path, sampled: Floats) -> Figure:
         traces.append(
             dots("sample", "Sample", [path.now], [sampled[1]], error_y=whiskers | {"color": "var(--sample)"})
         )
-    return figure(traces, yaxis=axis("largest part ÷ (q⟨N⟩ log⟨M⟩ / ⟨M⟩)", 0, 2.5), **along(path))
+    return figure(traces, yaxis=axis("largest part ÷ its prediction", 0, 2.5), **along(path))

@@ -147,7 +147,7 @@ def _surface(
         | {
             "title": {"text": each["title"]["text"]},
             "nticks": 5,
-            "tickformat": ".3~g",
+            "tickformat": ",d" if name == "zaxis" else ".3~g",
             "showspikes": False,
         }
         for name, each in walls.items()

@@ -10,6 +10,7 @@ from powerparts._counting.count import count, list_partitions
 from powerparts._laws.classical import log_total
 from powerparts._model import calibration
 from powerparts._numbers import typeset
+from powerparts._search import thresholds
 from powerparts._search.task import Task
 from powerparts._web.paper import claims
 
@@ -113,9 +114,10 @@ def _false_void() -> str:
 
 def _cubes() -> str:
     counts = ", ".join(str(count(n, 5, q=3)) for n in range(62_498, 62_506))
+    threshold = thresholds.crude(3, 62_500, 5, 1e-3)
     return (
-        f"The counts for $n$ from 62,498 to 62,505 are {counts}. So the space for 62,500 and five "
-        "cubes is empty."
+        f"The counts for $n$ from 62,498 to 62,505 are {counts}. So the space for 62,500 and five cubes is "
+        rf"empty. Its crude $t^*$ for $\delta=0.001$ comes to {threshold:,.0f}, not the printed 3,358,531."
     )
 
 

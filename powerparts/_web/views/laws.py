@@ -36,7 +36,7 @@ def law_picture(
         verdict = comparison.verdict(with_limits=not settings[FREE])
         if settings[TAB] == "convergence":
             picture.figures[name], reach = _convergence(run, plotted[name], comparison.quantity)
-            verdict = f"{reach}\n{verdict}"
+            verdict = f"{reach}\n{verdict}".lstrip()
         else:
             picture.figures[name] = _figure(settings, comparison)
         picture.text[f"verdict-{name}"] = verdict
@@ -52,7 +52,7 @@ def path_picture(run: Run, path: Path, names: dict[str, str], title: str) -> tup
 def _convergence(run: Run, quantity_of: QuantityOf, quantity: Quantity) -> tuple[Figure, str]:
     conditions = [run.settings[control] for control in (BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE)]
     path = follow(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
-    names = {limit.layer: limit.name for limit in quantity.limits}
+    names = {limit.layer: limit.name for limit in quantity.theorems}
     return path_picture(run, path, names, "distance from the exact law")
 
 

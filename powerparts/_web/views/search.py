@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from powerparts._errors import ParameterError
-from powerparts._numbers import typeset, typeset_sum
+from powerparts._numbers import round_to, typeset, typeset_sum
 from powerparts._sampling.sampler import key_of
 from powerparts._search import thresholds
 from powerparts._search.job import ROUND_SECONDS, Job
@@ -22,6 +22,7 @@ from powerparts._web.view import Picture
 
 _HITS = 400  # that the Attempts tab waits for
 _MOST_CELLS = 2.5e5  # so 5,000 weights in a scan
+_DEFAULT_WINDOW = 100, 1250  # weights, at least and at most
 _FRAME_SECONDS = 0.12
 _task = lru_cache(maxsize=8)(Task)
 
@@ -85,8 +86,19 @@ def attempts(run: Run) -> Picture:
     )
 
 
+def with_window(settings: Settings) -> Settings:
+    """A map of one weight would show nothing, so θ = 1 stands for the paper's 1.1, or as much as is quick."""
+    if settings[controls.THETA] != 1:
+        return settings
+    n = settings[controls.TARGET_WEIGHT]
+    more = min(max(n // 10, _DEFAULT_WINDOW[0]), _DEFAULT_WINDOW[1])
+    if n + more > controls.TARGET_WEIGHT.allowed.high:
+        more = -more
+    return settings.set(controls.THETA, round_to(more / n, 2) + 1)
+
+
 def scan(run: Run) -> Picture:
-    task = _task_of(run.settings, scan=True)
+    task = _task_of(with_window(run.settings), scan=True)
     job = _carry_on(run, task)
     results = job.results(task)
     tally = Counter(result.status for result in results.values())
@@ -94,7 +106,7 @@ def scan(run: Run) -> Picture:
         "at least " * bool(tally["undecided"])
         + f"{tally['found'] / max(len(results), 1):.1%} are representable"
     )
-    verdict = f"Of {len(results):,} weights, {share}: " + ", ".join(
+    verdict = f"Of {len(results):,} weight{'s' * (len(results) != 1)}, {share}: " + ", ".join(
         f"{count:,} {status}" for status, count in sorted(tally.items())
     )
     if any(result.heuristic for result in results.values()):
@@ -104,7 +116,7 @@ def scan(run: Run) -> Picture:
             if (wrong := sum(bool(result.true_error) for result in results.values()))
             else ""
         )
-    hint = " Raise θ for a wider window." * (len(results) < 2)
+    hint = " Set θ for another window." * (len(results) < 2 or run.settings[controls.THETA] == 1)
     return _picture(run, task, job, {"map": scan_figure(results)}, **{"verdict-map": f"{verdict}.{hint}"})
 
 
