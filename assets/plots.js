@@ -3,6 +3,7 @@ window.powerparts = window.powerparts || {};
 
 powerparts.plots = (() => {
   const CONFIG = { displayModeBar: false, showSendToCloud: false, typesetMath: false, showTips: false };
+  const PHONE = 720; // pixels, as in the style sheets
   const hasMouse = matchMedia("(pointer: fine)").matches; // a finger must be able to scroll past a plot
   const drawn = new Map(); // the figure of each element
   const fingerprints = new WeakMap(); // a late frame often changes the text alone
@@ -20,7 +21,7 @@ powerparts.plots = (() => {
     const json = JSON.stringify(drawn.get(element));
     const [pin, lock] = [references.pin, references.lock].map(({ figures }) => figures?.[element.id] && JSON.stringify(figures[element.id]));
     const layers = drawn.get(element).data.map((trace) => isVisible(trace.meta));
-    const large = document.body.dataset.present === "1";
+    const large = document.body.dataset.present === "1" && innerWidth > PHONE;
     const fingerprint = [json, pin, lock, layers, large, root.dataset.theme, element.clientWidth, element.clientHeight].join();
     if (fingerprints.get(element) === fingerprint) return;
     fingerprints.set(element, fingerprint);
@@ -70,10 +71,17 @@ powerparts.plots = (() => {
       reference.figures = await powerparts.gate.finishedFigures(link, () => references[kind] === reference);
       redraw();
     },
-    // A saved plot has no page around it, so it gets a legend of its own.
+    // A saved plot has no page around it, so it gets a title and a legend of its own.
     image(element, format) {
       const data = element.data.map((trace) => ({ ...trace, showlegend: trace.line?.width !== 0 }));
-      const layout = { ...element.layout, showlegend: true, legend: { orientation: "h", y: 1.02, yanchor: "bottom" } };
+      const { l, r, b } = element.layout.margin;
+      const layout = {
+        ...element.layout,
+        title: { text: element.closest("figure").querySelector("h2").textContent, y: 0.975, font: { color: colour("--ink") } },
+        margin: { l: l + 16, r: r + 8, t: 84, b: b + 12 },
+        showlegend: true,
+        legend: { orientation: "h", y: 1.01, yanchor: "bottom" },
+      };
       return Plotly.toImage({ data, layout, config: CONFIG }, { format, width: 900, height: 600, scale: format === "png" ? 2 : 1 });
     },
     clear() {

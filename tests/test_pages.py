@@ -1,5 +1,7 @@
 """What each page plots, without a browser."""
 
+import re
+
 import numpy as np
 import pytest
 from frames import finished, frames_of, number, trace
@@ -99,17 +101,22 @@ def test_the_convergence_curve_is_the_distance_between_the_librarys_laws():
     assert gumbel["y"][gumbel["x"].index(100)] == pytest.approx(np.abs(gaps).max(), rel=1e-3)
 
 
-def test_the_verdict_names_the_length_at_which_a_limit_law_comes_within_a_tolerance():
-    def reach(within):
-        reply = finished(f"/extremes?tab=convergence&grow=length&size=10&within={within}")
-        return reply["text"]["verdict-largest"].splitlines()[1].removeprefix(f"Gumbel: within {within} ")
+def test_the_verdict_names_the_lengths_at_which_a_limit_law_is_within_a_tolerance():
+    def verdict(within):
+        return finished(f"/extremes?tab=convergence&grow=length&size=10&within={within}")["text"][
+            "verdict-largest"
+        ]
 
-    length = number(reach(0.1).removeprefix("from ⟨M⟩ ≈ "))
-    model = pp.Boltzmann(2, length**3 / 0.0125, length)
-    x = np.arange(1, model.cutoff**0.5) ** 2
-    gaps = [model.exact.largest.cdf(at) - model.limit.largest_gumbel.cdf(x) for at in (x, x - 1)]
-    assert np.abs(gaps).max() == pytest.approx(0.1, rel=0.03)
-    assert reach(0.001) == "only past ⟨M⟩ = 10,000, if ever"
+    def gap(limit, text):
+        model = pp.Boltzmann(2, number(text) ** 3 / 0.0125, number(text))
+        x, law = np.arange(1, model.cutoff**0.5) ** 2, getattr(model.limit, limit)
+        return np.abs([model.exact.largest.cdf(at) - law.cdf(x) for at in (x, x - 1)]).max()
+
+    lines = r"Theorem 4.4: within 0.05 from ⟨M⟩ ≈ (\S+) to (\S+)\nGumbel: within 0.05 from ⟨M⟩ ≈ (\S+)\n"
+    gaps = map(gap, ["largest", "largest", "largest_gumbel"], re.match(lines, verdict(0.05)).groups())
+    assert list(gaps) == pytest.approx([0.05] * 3, rel=0.02)
+    assert "Gumbel: within 0.001 nowhere up to ⟨M⟩ = 10,000" in verdict(0.001)
+    assert "Gumbel: within 0.5 throughout" in verdict(0.5)
 
 
 @pytest.mark.parametrize(

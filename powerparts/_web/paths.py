@@ -34,6 +34,8 @@ _STOPS = {
 }
 _CLOSER_LOOKS = 3  # between two stops, for a crossing good to about two digits
 
+_Point = tuple[float, float]  # a value of the target, and the distance there
+
 
 @dataclass(frozen=True)
 class Path:
@@ -50,7 +52,7 @@ class Path:
         return {value: distances[layer] for value, distances in self.points.items() if layer in distances}
 
     def verdict(self, names: dict[str, str], tolerance: float) -> str:
-        """A line for each layer, on where it comes within a tolerance for good."""
+        """A line for each layer, on where it is within a tolerance."""
         lines = (
             f"{name}: within {typeset(tolerance)} {self._reach(layer, tolerance) if self.complete else '…'}"
             for layer, name in names.items()
@@ -59,22 +61,26 @@ class Path:
         return "\n".join(lines)
 
     def _reach(self, layer: str, tolerance: float) -> str:
+        """The last stretch of the curve that is within it. A law for a fixed ⟨M⟩ may leave again."""
         curve, label = list(self.curve(layer).items()), self.target.label
-        beyond = [index for index, (_, gap) in enumerate(curve) if gap > tolerance]
-        if not beyond:
-            return "throughout"
-        if beyond[-1] == len(curve) - 1:
-            return f"only past {label} = {typeset(curve[-1][0], 3)}, if ever"
-        outside, inside = curve[beyond[-1]], curve[beyond[-1] + 1]
+        is_within = np.array([False, *(not gap > tolerance for _, gap in curve), False])
+        if not is_within.any():
+            return f"nowhere up to {label} = {typeset(curve[-1][0], 3)}"
+        first, stop = np.flatnonzero(np.diff(is_within))[-2:]
+        start = self._edge(layer, curve[first - 1], curve[first], tolerance) if first else None
+        end = self._edge(layer, curve[stop], curve[stop - 1], tolerance) if stop < len(curve) else None
+        if start:
+            return f"from {label} ≈ {start}" + (f" to {end}" if end else "")
+        return f"up to {label} ≈ {end}" if end else "throughout"
+
+    def _edge(self, layer: str, outside: _Point, inside: _Point, tolerance: float) -> str:
         for _ in range(_CLOSER_LOOKS):
             value = _crossing(outside, inside, tolerance)
             if (distances := self.at(value)) is None:
                 return "…"
             gap = distances.get(layer, np.nan)
             outside, inside = ((value, gap), inside) if gap > tolerance else (outside, (value, gap))
-        if not inside[1] > 0:
-            return f"by {label} = {typeset(inside[0], 3)}"
-        return f"from {label} ≈ {typeset(_crossing(outside, inside, tolerance), 2)}"
+        return typeset(_crossing(outside, inside, tolerance), 2)
 
 
 def follow(
@@ -131,8 +137,9 @@ def _round_stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Se
             yield value, moved  # otherwise κ could not be held
 
 
-def _crossing(outside: tuple[float, float], inside: tuple[float, float], tolerance: float) -> float:
+def _crossing(outside: _Point, inside: _Point, tolerance: float) -> float:
     """Where a power law through two points meets the tolerance; halfway if a gap is too small to measure."""
-    (low, wide), (high, narrow) = outside, inside
+    (start, wide), (end, narrow) = outside, inside
     share = np.log(wide / tolerance) / np.log(wide / narrow) if narrow > 0 else 0.5
-    return min(max(round_to(float(low * (high / low) ** share), 3), low), high)
+    rounded = round_to(float(start * (end / start) ** share), 3)
+    return sorted([start, rounded, end])[1]

@@ -173,7 +173,7 @@ def _panel() -> Component:
     return html.Aside(
         [
             html.Section(model),
-            on_panel("model search", html.Section(sample), html.Section(method)),
+            on_panel("model search", html.Section(sample, className="drawing"), html.Section(method)),
             on_panel("model target", html.Section(ensemble)),
             on_panel("model search target", html.Section(widgets.row("transport", *viewing))),
         ],

@@ -54,7 +54,7 @@ SCENES = [
     Scene(
         "/extremes?q=2&N=1e7&M=50&tab=convergence&grow=length",
         "How large is large enough?",
-        "The largest part needs ⟨M⟩ in the hundreds to come within 0.05 of Gumbel. Lower κ for the smallest.",
+        "The largest part needs hundreds of parts to come within 0.05 of Gumbel; the smallest, a larger ⟨N⟩.",
     ),
 ]
 

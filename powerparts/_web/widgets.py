@@ -1,5 +1,6 @@
 """The pieces that layouts are made of. They hold no values: `assets/paint.js` fills them from each frame."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -34,6 +35,8 @@ def verdict(name: str) -> Component:
 
 
 def prose(text: str, **options: Any) -> Component:
+    # A line may break right after a formula, so its punctuation goes inside.
+    text = re.sub(r"\$([^$]+)\$([.,;:]?)", r"$\1{\2}$", text)
     return dcc.Markdown(text, mathjax=True, **options)
 
 

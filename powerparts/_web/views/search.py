@@ -116,7 +116,7 @@ def scan(run: Run) -> Picture:
             if (wrong := sum(bool(result.true_error) for result in results.values()))
             else ""
         )
-    hint = " Set θ for another window." * (len(results) < 2 or run.settings[controls.THETA] == 1)
+    hint = f" Here θ = 1 stands for {task.theta:.15g}." * (run.settings[controls.THETA] == 1)
     return _picture(run, task, job, {"map": scan_figure(results)}, **{"verdict-map": f"{verdict}.{hint}"})
 
 
