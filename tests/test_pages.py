@@ -236,3 +236,7 @@ def test_totals_approach_hardy_and_ramanujan(query, gap):
 def test_a_scan_without_a_window_gets_one(n, weights):
     verdict = finished(f"/search?tab=scan&q=1&m=1&n={n}")["text"]["verdict-map"]
     assert number(verdict.split()[1]) == pytest.approx(weights, rel=0.05)
+
+
+def test_figure_4b_is_whole_in_its_first_frame():
+    assert frame(Request("/distributions", "q=2&N=1e7&M=50&seed=4"))["drawn"] == 100_000

@@ -1,5 +1,6 @@
 """The names that later releases must keep. Adding one is a promise; removing one breaks it."""
 
+import inspect
 import re
 
 import dash
@@ -43,6 +44,27 @@ def test_the_library():
     )
 
 
+SEARCH = "delta=0.001, rng=None, method='fast', threshold='guaranteed'"
+SIGNATURES = {
+    pp.Boltzmann: "q, mean_weight, mean_length, *, max_multiplicity=1, delta=1e-08, calibration='exact', "
+    "cutoff_rule='exact', use_lower_cutoff=False",
+    pp.Boltzmann.sample: "self, size, *, rng=None, workers=1, method='fast', executor=None",
+    pp.Boltzmann.partitions: "self, size, *, rng=None, method='fast'",
+    pp.Sample: "weight, length, largest, smallest",
+    pp.count: "n, m=None, *, q=1, cumulative=False, max_multiplicity=1",
+    pp.list_partitions: "n, m=None, *, q=1, theta=1",
+    pp.sample_uniform: "n, m=None, *, q=1, size=1, theta=1, rng=None, budget=30.0",
+    pp.search: f"n, m=None, *, q=1, theta=1, {SEARCH}, mean_weight=None, budget=30.0, progress=None",
+    pp.scan: f"n, m=None, *, q=1, theta=1.1, {SEARCH}, budget=30.0, progress=None, executor=None",
+}
+
+
+@pytest.mark.parametrize("function", SIGNATURES)
+def test_the_arguments(function):
+    plain = [each.replace(annotation=each.empty) for each in inspect.signature(function).parameters.values()]
+    assert str(inspect.Signature(plain)) == f"({SIGNATURES[function]})"
+
+
 @pytest.mark.parametrize(
     ("command", "flags"),
     [
@@ -75,3 +97,18 @@ def test_the_pages_and_their_links():
         "sample exact limit normal meangamma band nonempty given length truncated zoom log grow within "
         "x diagrams compare tab axes alpha"
     )
+    assert {
+        name: set(control.options) for name, control in LINKED.items() if hasattr(control, "options")
+    } == {
+        "calibration": words("crude corrected exact"),
+        "method": words("paper fast"),
+        "cutoff": words("exact fixed growing"),
+        "threshold": words("guaranteed crude corrected window"),
+        "grow": words("weight length"),
+        "axes": words("raw standardised"),
+        "tab": words(
+            "histogram cdf qq convergence diagrams fluctuations height heat levels surface correlation "
+            "independence growth find attempts scan counts cumulative lattice classical morph occupation "
+            "constants bias cutoffs tables text figures notes"
+        ),
+    }

@@ -71,6 +71,15 @@ def test_the_tour_by_keyboard_while_presenting(dashboard):
     assert dashboard.find("header").is_displayed()
 
 
+def test_a_presenters_link_can_be_played_on_a_phone(dashboard):
+    dashboard.resize(390, 844)
+    dashboard.open("/?present=1&scene=2")
+    plot, panel = (dashboard.find(selector).rect for selector in ("#diagram", ".panel"))
+    assert plot["y"] + plot["height"] < panel["y"]
+    dashboard.press("step")
+    assert dashboard.link["upto"] == "2"
+
+
 def test_sharing_and_saving(dashboard, tmp_path):
     dashboard.driver.execute_cdp_cmd(
         "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}

@@ -40,7 +40,6 @@ def ready_app() -> dash.Dash:
     for page in dash.page_registry.values():
         frame(Request(page["path"], "?size=1", stage=1))
     frame(Request("/counting", "?q=1"))
-    app.server.test_client().get(config().url_prefix)
     return app
 
 
@@ -50,6 +49,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
     print("Getting ready. The first start compiles the samplers, which takes up to a minute.", flush=True)
     app = ready_app()
+    app.server.test_client().get(prefix)  # Dash finishes setting up at its first request
     gc.freeze()  # or a collection would pause a frame, and in a worker copy every shared page
     gc.enable()
     reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
