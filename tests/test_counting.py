@@ -12,7 +12,7 @@ from reference import every_partition
 import powerparts as pp
 from powerparts._counting import series
 from powerparts._counting.count import _walked
-from powerparts._counting.space import Space
+from powerparts._counting.space import Space, staircase
 from powerparts._model.powers import levels_of
 
 LENGTHS = (
@@ -138,3 +138,11 @@ def test_the_promised_range_is_within_the_limit(q):
 def test_refusals(call, message):
     with pytest.raises(pp.ParameterError, match=message):
         call()
+
+
+@pytest.mark.parametrize("q", range(1, 11))
+def test_the_staircase_in_closed_form(q):
+    lengths = [0, 1, 2, q, 37, 1000]
+    assert [staircase(q, each) for each in lengths] == [
+        sum(j**q for j in range(each + 1)) for each in lengths
+    ]

@@ -267,3 +267,9 @@ def test_ctrl_c_keeps_the_results_so_far(capsys, monkeypatch):
     printed = capsys.readouterr()
     assert "VOID comes after" in printed.err
     assert {row["status"] for row in json.loads(printed.out)["results"]} == {"found", "undecided"}
+
+
+def test_a_tiny_confidence_keeps_its_digits():
+    short, long = (pp.search(10**15 - 2, 7, q=3, rng=1, budget=budget) for budget in (0.001, 0.01))
+    assert 0 < short.confidence < 1e-17
+    assert long.confidence / short.confidence == pytest.approx(long.attempts / short.attempts)

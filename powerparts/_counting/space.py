@@ -27,8 +27,8 @@ _MODULI = (4, 8, 16, 32, 64, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 29, 31, 37, 41
 
 
 def staircase(q: int, length: int) -> int:
-    """The weight of the lightest partition of this length."""
-    return length * (length + 1) // 2 if q == 1 else sum(level**q for level in range(1, length + 1))
+    """The weight of the lightest partition of this length, in closed form: a scan asks for each weight."""
+    return sum(ways * math.comb(length + 1, size + 1) for size, ways in enumerate(_surjections(q)))
 
 
 @dataclass(frozen=True)
@@ -144,6 +144,12 @@ def log_volume(q: int, length: int, weight: float | np.ndarray) -> float:
     """The logarithm of Theorem 4.3's formula for the number of partitions up to a weight."""
     constant = length * math.lgamma(1 + 1 / q) - math.lgamma(1 + length / q) - math.lgamma(1 + length)
     return constant + length / q * np.log(weight)  # type: ignore[return-value]
+
+
+@cache
+def _surjections(q: int) -> list[int]:
+    """From q things onto k, for each k. They write a power in binomials: j^q = Σ ways(k)·C(j, k)."""
+    return [sum((-1) ** (k - j) * math.comb(k, j) * j**q for j in range(k + 1)) for k in range(q + 1)]
 
 
 @cache

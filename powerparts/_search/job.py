@@ -144,7 +144,7 @@ class Job:
         if proof or self.exhausted:
             return SearchResult("empty", None, attempts, proof or _EXHAUSTED)
         heaviest = task.reduced[0].high if weight is None else weight
-        confidence = 1 - _missed(math.exp(task.proposal.log_chance(heaviest)), attempts)
+        confidence = -math.expm1(_log_missed(math.exp(task.proposal.log_chance(heaviest)), attempts))
         story = f"no hit in {attempts:,} attempts"
         if attempts >= task.guaranteed(heaviest) and task.threshold in ("guaranteed", "crude"):
             reason = (
@@ -160,7 +160,7 @@ class Job:
             return SearchResult("undecided", None, attempts, reason, confidence)
         reason = f"{story}, the {task.threshold} threshold; this VOID is heuristic"
         chance = task.hit_chance(weight)
-        true_error = None if chance is None else _missed(chance, attempts) * (chance > 0)
+        true_error = None if chance is None else math.exp(_log_missed(chance, attempts)) * (chance > 0)
         if true_error is not None:
             reason += (
                 f", and false: such a miss has probability {typeset(true_error, 2)}"
@@ -176,5 +176,5 @@ def _found(task: Task, parts: Partition, attempts: int, reason: str) -> SearchRe
     return SearchResult("found", parts, attempts, reason)
 
 
-def _missed(chance: float, attempts: int) -> float:
-    return math.exp(attempts * math.log1p(-min(chance, 1 - 1e-16)))
+def _log_missed(chance: float, attempts: int) -> float:
+    return attempts * math.log1p(-min(chance, 1 - 1e-16))

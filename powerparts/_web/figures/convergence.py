@@ -31,7 +31,8 @@ def convergence_figure(path: Path, names: dict[str, str], title: str, tolerance:
 def along(path: Path) -> dict[str, Any]:
     """The layout of a plot over a target's values, with the present one marked."""
     low, high = min(path.points), max(path.points)
-    notes = [note(" now", float(np.log10(path.now)), 0.08, xref="x", xanchor="left")]
+    side = "left" if path.now**2 <= low * high else "right"
+    notes = [note(" now ", float(np.log10(path.now)), 0.08, xref="x", xanchor=side)]
     if not any(path.points.values()):
         notes.append(remark("Working…"))
     line = {"color": "var(--rule)", "width": 1}

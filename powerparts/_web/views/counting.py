@@ -26,7 +26,7 @@ def _exact_line(run: Run, space: Space, what: str) -> str:
     if found is None:
         return "Counting…"
     return (
-        "The exact count is too slow for this page; use the command."
+        "The exact count is too slow for this page; the command goes further."
         if found[0] is None
         else f"Exactly {found[0]:,} {what}"
     )

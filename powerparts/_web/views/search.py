@@ -45,14 +45,9 @@ def find(run: Run) -> Picture:
     title = (
         result.status.title() if result.partition is None else typeset_sum(result.partition, task.q, most=14)
     )
-    return _picture(
-        run,
-        task,
-        job,
-        {"found": partition_figure(result, task.q)},
-        title=title,
-        **{"verdict-found": f"{result.status.title()}: {result.reason}."},
-    )
+    verdict = f"{result.status.title()}{', by' if result.status == 'empty' else ':'} {result.reason}."
+    figures = {"found": partition_figure(result, task.q)}
+    return _picture(run, task, job, figures, title=title, **{"verdict-found": verdict})
 
 
 def attempts(run: Run) -> Picture:
