@@ -12,6 +12,7 @@ from powerparts._laws.weight.problem import Flips, Problem
 from powerparts._model import occupancy
 
 _POINTS_A_SECOND = 1e7
+_TERMS_A_SECOND = 4e8  # of the series, over all angles; generous, since this method is often the last
 _MOST_POINTS = 2**24  # about 700 MB
 _BINS = (2**11, 2**15)  # the fewest and the most
 _EVEN_ODDS = 0.004  # nearer to log-odds 0 than this, a level's series converges too slowly
@@ -25,6 +26,8 @@ def lattice_law(problem: Problem, seconds: float) -> IntegerLaw | None:
     if problem.width * problem.count_period > seconds * _POINTS_A_SECOND or problem.width > _MOST_POINTS:
         return None
     flips, low = problem.flips(), problem.window[0]
+    if _too_many_terms(problem, flips, seconds):
+        return None
     masses = _masses(problem, flips, 1, low, fft.next_fast_len(problem.width, real=True), _log_total(flips))
     return tabulated(problem.offset + low, masses, problem.neglected + 1e-11)
 
@@ -35,6 +38,8 @@ def binned_law(problem: Problem, seconds: float) -> IntegerLaw | None:
     if problem.count_period > _MOST_ANGLES * max(seconds, 0.2):
         return None
     bins = fft.next_fast_len(int(np.clip(affordable, *_BINS)), real=True)
+    if _too_many_terms(problem, problem.flips(most_lumps=bins), seconds):
+        return None
     measure = problem.measure
     # Where few parts are likely, the lightest weights need finer grids, and one part alone needs none.
     sparse = problem.window[0] == 0 and measure.level_at(0) < measure.first
@@ -74,6 +79,18 @@ def _knots(problem: Problem, size: int, sparse: bool) -> tuple[Floats, Floats]:
         spacing = math.ceil(spacing / _ZOOM)
 
 
+def _term_counts(problem: Problem, flips: Flips) -> Integers:
+    """How long each level's series is, or 0 where it converges too slowly to be used."""
+    depth = problem.fall + np.log1p(flips.copies * len(flips.copies))
+    counts = np.ceil(depth / np.maximum(-flips.log_odds, _EVEN_ODDS)).astype(np.int64)
+    return np.where(flips.log_odds > -_EVEN_ODDS, 0, counts)
+
+
+def _too_many_terms(problem: Problem, flips: Flips, seconds: float) -> bool:
+    """A crowded model has many levels with nearly even odds, and so with long series."""
+    return bool(_term_counts(problem, flips).sum() * problem.count_period > seconds * _TERMS_A_SECOND)
+
+
 def _log_total(flips: Flips) -> float:
     return float((flips.copies * occupancy.hazard(flips.log_odds, flips.cap)).sum())
 
@@ -93,9 +110,8 @@ def _masses(
     (cap + 1)-th term times −cap. One transform of these terms, laid on the grid, evaluates it at every root
     of unity.
     """
-    slow = flips.log_odds > -_EVEN_ODDS
-    depth = problem.fall + np.log1p(flips.copies * len(slow))
-    counts = np.where(slow, 0, np.ceil(depth / np.maximum(-flips.log_odds, _EVEN_ODDS))).astype(np.int64)
+    counts = _term_counts(problem, flips)
+    slow = counts == 0
     level = np.repeat(np.arange(len(counts)), counts)
     order = np.arange(len(level)) - np.repeat(np.cumsum(counts) - counts, counts) + 1
     terms = flips.copies[level] * np.exp(order * flips.log_odds[level]) / order
@@ -108,9 +124,9 @@ def _masses(
     length = (problem.length or 0) - flips.base_length
     orders = np.arange(size if given else size // 2 + 1) if slow.any() else np.empty(0)
     orders = np.where(orders > size // 2, orders - size, orders)
-    total = 0.0
+    total, windings = 0.0, order * flips.signs[level] % period
     for turn in 2 * np.pi * np.arange(period // 2 + 1) / period:  # the other half are conjugates
-        phases = np.exp(1j * turn * order * flips.signs[level]) if given else 1.0
+        phases = np.exp(1j * turn * np.arange(period))[windings] if given else 1.0
         values = transform(_spread(places, terms * phases, size), overwrite_x=True)
         values -= log_total
         np.exp(values, out=values)
