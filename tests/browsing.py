@@ -10,6 +10,7 @@ from selenium.common.exceptions import WebDriverException
 from selenium.webdriver import Keys
 
 PATIENCE = 30  # seconds; a wait ends as soon as its condition holds
+NO_BROWSER = "No browser could be started"
 FLAGS = [
     "--headless=new",
     "--disable-background-networking",
@@ -37,7 +38,7 @@ def why_no_browser():
     try:
         webdriver.Chrome(options=browser_options()).quit()
     except WebDriverException as error:
-        return f"No browser could be started: {error.msg}"
+        return f"{NO_BROWSER}: {error.msg}"
     return None
 
 

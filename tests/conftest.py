@@ -1,24 +1,31 @@
 import os
 
 import pytest
-from browsing import Dashboard, browser_options, why_no_browser
+from browsing import NO_BROWSER, Dashboard, browser_options, why_no_browser
 from hypothesis import settings
 from serving import serving
 
 from powerparts._web.app import create_app
+from powerparts._web.server import ready_app
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
 
-NO_BROWSER = pytest.StashKey[str]()
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    ready_app()  # compiles the kernels once, and not in each process
 
 
 def pytest_setup_options():
     return browser_options()
 
 
-def pytest_terminal_summary(terminalreporter, config):
-    if reason := config.stash.get(NO_BROWSER, None):
+def pytest_terminal_summary(terminalreporter):
+    reasons = (
+        report.longrepr[-1].removeprefix("Skipped: ") for report in terminalreporter.stats.get("skipped", [])
+    )
+    if reason := next((each for each in reasons if each.startswith(NO_BROWSER)), None):
         terminalreporter.section("THE BROWSER TESTS DID NOT RUN", "!", red=True, bold=True)
         terminalreporter.line(f"{reason}\nInstall Chrome, or Chromium and its driver, and run them again.")
 
@@ -35,9 +42,8 @@ def in_app(app):
 
 
 @pytest.fixture(scope="session")
-def browser_found(pytestconfig):
+def browser_found():
     if reason := why_no_browser():
-        pytestconfig.stash[NO_BROWSER] = reason
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 

@@ -54,10 +54,7 @@ class Task:
             raise ParameterError("n", "give a weight, or a mean weight for a search by the length alone")
         if self.n is None and self.m is None:
             raise ParameterError("mean_weight", "a search for any weight needs a length")
-        weights, most = len(self.space.weights), self.most_cells / 50
-        if self.scan and (
-            weights > most or weights * min(self.space.longest, self.space.most_parts, 10**4) > 10 * most
-        ):
+        if self.scan and (weights := len(self.space.weights)) > most_weights(self.space, self.most_cells):
             raise ParameterError(
                 "theta", f"{weights:,} weights of this length are too many for one scan; narrow the window"
             )
@@ -172,6 +169,11 @@ class Task:
         space = self.space
         quick = series.seconds(space, floats=True) < _COUNT_SECONDS and space.log_bound(space.longest) < 600
         return series.table(space)[space.low :] if quick and len(space.weights) < 1e5 else None
+
+
+def most_weights(space: Space, most_cells: float) -> int:
+    """That one scan may take. It keeps a partition for each, so long ones allow fewer."""
+    return int(most_cells / 5 / np.clip(min(space.longest, space.most_parts), 10, 10**4))
 
 
 def _log_size(space: Space) -> float:

@@ -2,16 +2,18 @@
 
 import math
 from collections import Counter
+from decimal import ROUND_FLOOR
 from functools import lru_cache
 
 import numpy as np
 
+from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._numbers import round_to, typeset, typeset_sum
 from powerparts._sampling.sampler import key_of
 from powerparts._search import thresholds
 from powerparts._search.job import ROUND_SECONDS, Job
-from powerparts._search.task import Task
+from powerparts._search.task import Task, most_weights
 from powerparts._web import controls
 from powerparts._web.cache import cache
 from powerparts._web.figures.search import attempts_figure, partition_figure, scan_figure
@@ -86,10 +88,11 @@ def with_window(settings: Settings) -> Settings:
     if settings[controls.THETA] != 1:
         return settings
     n = settings[controls.TARGET_WEIGHT]
-    more = min(max(n // 10, _DEFAULT_WINDOW[0]), _DEFAULT_WINDOW[1])
-    if n + more > controls.TARGET_WEIGHT.allowed.high:
-        more = -more
-    return settings.set(controls.THETA, round_to(more / n, 2) + 1)
+    usual = min(max(n // 10, _DEFAULT_WINDOW[0]), _DEFAULT_WINDOW[1])
+    top = min(n + usual, int(controls.TARGET_WEIGHT.allowed.high))
+    space = Space.of(top, settings[controls.TARGET_LENGTH], settings[controls.POWER])
+    share = round_to(min(usual, most_weights(space, _MOST_CELLS) - 2) / n, 2, ROUND_FLOOR)
+    return settings.set(controls.THETA, 1 + share if top == n + usual else 1 - share)
 
 
 def scan(run: Run) -> Picture:
@@ -111,7 +114,7 @@ def scan(run: Run) -> Picture:
             if (wrong := sum(bool(result.true_error) for result in results.values()))
             else ""
         )
-    hint = f" Here θ = 1 stands for {task.theta:.15g}." * (run.settings[controls.THETA] == 1)
+    hint = f" Here θ = 1 stands for {task.theta:.16g}." if run.settings[controls.THETA] == 1 else ""
     return _picture(run, task, job, {"map": scan_figure(results)}, **{"verdict-map": f"{verdict}.{hint}"})
 
 
