@@ -1,6 +1,7 @@
 """The free sampler against compiled Algorithm 1, against NumPy's uniform numbers, and against itself."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 
 import numba
 import numpy as np
@@ -107,6 +108,22 @@ def against_strict(model: pp.Boltzmann) -> Row:
     return Row(f"{what}, against the strict sampler", ours / (size * distinct), strict / PARTS)
 
 
+def half_of_the_draws(_: int) -> None:
+    sampling((2, 1e7, 50), parts=5 * PARTS)()
+
+
+def two_cores() -> Iterator[Row]:
+    """Two processes show what the machine allows. A shared one seldom frees both cores, hence the rounds."""
+    with ProcessPoolExecutor(2) as pool:
+        two, one, apart = best_times(
+            *(sampling((2, 1e7, 50), workers, 10 * PARTS) for workers in (2, 1)),
+            lambda: list(pool.map(half_of_the_draws, range(2))),
+            rounds=40,
+        )
+    yield Row("Two million draws at (2, 1e7, 50) on two threads, against one", two, one, at_least=1.7)
+    yield Row("The same, against two processes that share nothing", two, apart)
+
+
 def rows() -> Iterator[Row]:
     yield against_algorithm_1((2, 1e7, 50), 25)
     yield against_algorithm_1((1, 1e6, 100), 400)
@@ -118,5 +135,4 @@ def rows() -> Iterator[Row]:
         )
     yield from tenfold()
     yield from map(against_strict, OTHER_ENSEMBLES)
-    two, one = best_times(*(sampling((2, 1e7, 50), workers, 10 * PARTS) for workers in (2, 1)))
-    yield Row("Two million draws at (2, 1e7, 50) on two threads, against one", two, one, at_least=1.7)
+    yield from two_cores()
