@@ -26,8 +26,8 @@ powerparts.paint = (() => {
   function setBox(input, name, text, dragging) {
     if (text === (untold.get(name) ?? known.get(`box ${name}`))) return;
     untold.set(name, text);
-    if (!dragging) return tellDash();
     input.value = text;
+    if (!dragging) return tellDash();
     clearTimeout(tellTimer);
     tellTimer = setTimeout(tellDash, TELL_MS);
   }

@@ -11,7 +11,9 @@ from scipy import integrate, special, stats
 import powerparts as pp
 from powerparts._web import comparison, run
 from powerparts._web.cache import cache
+from powerparts._web.controls import LENGTH
 from powerparts._web.frame import Request, frame
+from powerparts._web.paths import Path
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -240,3 +242,17 @@ def test_a_scan_without_a_window_gets_one(n, weights):
 
 def test_figure_4b_is_whole_in_its_first_frame():
     assert frame(Request("/distributions", "q=2&N=1e7&M=50&seed=4"))["drawn"] == 100_000
+
+
+@pytest.mark.parametrize(
+    ("gaps", "words"),
+    [
+        ([0.4, 0.2, np.nan], "nowhere up to ⟨M⟩ = 10"),
+        ([np.nan] * 3, "or not, the exact law is too rough to tell"),
+        ([0.01, 1, np.nan], "up to ⟨M⟩ ≈ 3.2"),
+    ],
+)
+def test_a_gap_that_is_not_known_is_not_called_within(gaps, words):
+    points = {length: {"limit": gap} for length, gap in zip([1, 10, 100], gaps, strict=True)}
+    path = Path(LENGTH, 1, "", points, True, lambda length: {})
+    assert path.verdict({"limit": "Law"}, 0.1) == f"Law: within 0.1 {words}"

@@ -145,9 +145,8 @@ class Measure:
         if edges is None:
             return listed, np.ones_like(listed)
         levels, weights = summation_rule(edges)
-        return np.concatenate([listed, self.smooth_parts(levels)]), np.concatenate(
-            [np.ones(len(listed)), weights]
-        )
+        parts = np.concatenate([listed, self.smooth_parts(levels)])
+        return parts, np.concatenate([np.ones(len(listed)), weights])
 
     def sums_above(self, term: Callable[[Floats], Floats], levels: Integers) -> Floats:
         """For each of these levels, the sum of term(log-odds) over the levels above it."""

@@ -62,8 +62,14 @@ class Path:
 
     def _reach(self, layer: str, tolerance: float) -> str:
         """The last stretch of the curve that is within it. A law for a fixed ⟨M⟩ may leave again."""
-        curve, label = list(self.curve(layer).items()), self.target.label
-        is_within = np.array([False, *(not gap > tolerance for _, gap in curve), False])
+        # A gap that the exact law's error hides may lie on either side, so it counts for nothing.
+        curve, label = (
+            [point for point in self.curve(layer).items() if not np.isnan(point[1])],
+            self.target.label,
+        )
+        if not curve:
+            return "or not, the exact law is too rough to tell"
+        is_within = np.array([False, *(gap <= tolerance for _, gap in curve), False])
         if not is_within.any():
             return f"nowhere up to {label} = {typeset(curve[-1][0], 3)}"
         first, stop = np.flatnonzero(np.diff(is_within))[-2:]
@@ -78,7 +84,8 @@ class Path:
             value = _crossing(outside, inside, tolerance)
             if (distances := self.at(value)) is None:
                 return "…"
-            gap = distances.get(layer, np.nan)
+            if np.isnan(gap := distances.get(layer, np.nan)):
+                break
             outside, inside = ((value, gap), inside) if gap > tolerance else (outside, (value, gap))
         return typeset(_crossing(outside, inside, tolerance), 2)
 
@@ -105,14 +112,8 @@ def follow(
     found = {value: at(value) for value in sorted(moved, key=lambda value: abs(np.log(value / now)))}
     points = {value: found[value] or {} for value in sorted(found)}
     held = LENGTH if target is not LENGTH else KAPPA if run.settings[HOLD] else WEIGHT
-    return Path(
-        target,
-        now,
-        f"{held.label} = {typeset(run.settings[held], 3)}",
-        points,
-        None not in found.values(),
-        at,
-    )
+    words = f"{held.label} = {typeset(run.settings[held], 3)}"
+    return Path(target, now, words, points, None not in found.values(), at)
 
 
 def growing(settings: Settings) -> Slider:
@@ -138,7 +139,7 @@ def _round_stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Se
 
 
 def _crossing(outside: _Point, inside: _Point, tolerance: float) -> float:
-    """Where a power law through two points meets the tolerance; halfway if a gap is too small to measure."""
+    """Where a power law through two points meets the tolerance; halfway if a gap is 0."""
     (start, wide), (end, narrow) = outside, inside
     share = np.log(wide / tolerance) / np.log(wide / narrow) if narrow > 0 else 0.5
     rounded = round_to(float(start * (end / start) ** share), 3)
