@@ -5,9 +5,7 @@ import gc
 import os
 from typing import Any
 
-from powerparts._cli.common import (
-    add_command,
-)
+from powerparts._cli.common import add_command
 from powerparts._errors import Range
 
 _PORT = Range("port", 0, 65535, whole=True)

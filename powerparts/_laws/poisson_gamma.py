@@ -36,10 +36,13 @@ class PoissonGamma(DensityLaw):
 
     def _log_coefficients(self, counts: Floats) -> Floats:
         """Neighbouring points share most of their counts, so a table of them is usually the shorter work."""
-        if tabled := counts.max() < counts.size:
-            places, counts = counts.astype(np.intp) - 1, np.arange(1, counts.max() + 1)
-        logs = self._log_poisson(counts) - gammaln(counts * self._shape)
-        return logs[places] if tabled else logs
+
+        def logs(each: Floats) -> Floats:
+            return self._log_poisson(each) - gammaln(each * self._shape)
+
+        if counts.max() >= counts.size:
+            return logs(counts)
+        return logs(np.arange(1, counts.max() + 1))[counts.astype(np.intp) - 1]
 
     def _up_to(self, x: Floats) -> Floats:
         counts, stride = _around(np.array([self._count]))

@@ -4,7 +4,6 @@ import math
 from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv
@@ -22,16 +21,15 @@ def upper_level(measure: Measure, delta: float) -> int:
     """The least level j ≥ 1 with P(largest part > j^q) ≤ δ."""
     allowed = -math.log1p(-delta)
     low, high = 0, measure.reach()  # the answer is above the one, and at most the other
-    guess = measure.level_at(math.log(allowed))
-    for step in count():
-        if high - low <= 1:
-            break
+    guess, step = measure.level_at(math.log(allowed)), 0
+    while high - low > 1:
         # The tail's logarithm is nearly straight, so Newton's method mostly ends long before bisection would.
         level = min(max(math.ceil(guess), low + 1), high - 1) if step < _NEWTON_STEPS else (low + high) // 2
         tail = measure.above(level).hazard()
         low, high = (low, level) if tail <= allowed else (level, high)
         rate = float(measure.level_hazard(measure.log_odds(np.array([float(measure.part(level))])))[0])
         guess = level + math.log(tail / allowed) / math.log1p(rate / tail) if tail and rate else low
+        step += 1
     return high
 
 

@@ -11,7 +11,7 @@ from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.exact import given_lengths
 from powerparts._laws.families import Normal
-from powerparts._laws.law import Law, NonEmpty
+from powerparts._laws.law import BEYOND, Law, NonEmpty
 from powerparts._laws.weight.problem import centred_on
 from powerparts._model.cutoffs import gumbel_shift
 from powerparts._model.powers import level_grid, parts_of
@@ -109,7 +109,7 @@ def smallest(settings: Settings) -> Quantity:
     ]
 
     def levels(draws: Draws) -> Integers:
-        return np.where(draws.sample.length, model._sampled.measure.level_of(draws.sample.smallest), 2**62)
+        return np.where(draws.sample.length, model._sampled.measure.level_of(draws.sample.smallest), BEYOND)
 
     quantity = _extreme(model, "smallest", limits, levels)
     return _non_empty(quantity, at_zero=False) if settings[NON_EMPTY] else quantity
@@ -200,7 +200,7 @@ def _non_empty(quantity: Quantity, *, at_zero: bool = True) -> Quantity:
     """The laws for a growing ⟨M⟩ have no empty partition, and stay as they are."""
 
     def conditioned(law: Law) -> Law:
-        return NonEmpty(law, float(law.cdf(0) if at_zero else law.sf(2**62)), at_zero=at_zero)
+        return NonEmpty(law, float(law.cdf(0) if at_zero else law.sf(BEYOND)), at_zero=at_zero)
 
     main, *others = quantity.limits
     return replace(

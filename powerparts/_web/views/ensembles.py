@@ -42,7 +42,7 @@ def morph(run: Run) -> Picture:
         "morph": figures.morph_figure(model, run.last_partition()),
         "nearness": convergence_figure(path, figures.SHAPES, "distance from the mean diagram", _SHORT),
     }
-    short = [kappa for kappa, gaps in path.points.items() if gaps.get("limit", 1) < _SHORT]
+    short = [kappa for kappa, gap in path.curve("limit").items() if gap < _SHORT]
     verdict = f"The classical shape has κ = {typeset(constants(model.q)[1] ** (model.q + 1), 3)}. "
     if short and path.complete:
         verdict += f"“Short” holds to within {_SHORT} up to about κ = {typeset(max(short), 1)}."
