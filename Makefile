@@ -9,10 +9,11 @@ run: .venv/has-run
 test: .venv/has-test
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
-lint: .venv/has-lint
+lint: .venv/has-lint node_modules/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npx --no-install eslint --max-warnings 0 assets/*.mjs
 
 bench: .venv/has-bench .venv/has-peers
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -21,6 +22,10 @@ bench: .venv/has-bench .venv/has-peers
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo "powerparts needs Python 3.11 or later. Name one, as in: make run PYTHON=python3.12"; exit 1; }
 	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+node_modules/has-lint: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@
 
 # Each target installs the extra of its own name, and does so again when the requirements change.
 .venv/has-%: pyproject.toml | .venv/pyvenv.cfg

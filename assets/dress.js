@@ -4,6 +4,7 @@ window.powerparts = window.powerparts || {};
 powerparts.dress = (() => {
   const PANEL_WIDTH = 250; // the least that a panel of a grid needs, in pixels
   const LARGE = 1.5;
+  const NARROW = 420;
   const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
   const axesOf = (layout) => Object.keys(layout).filter((name) => /^[xy]axis/.test(name));
 
@@ -40,7 +41,7 @@ powerparts.dress = (() => {
       y: y.map((value) => value && value * factor),
       line: { ...line, color: colour, width: 1.5 },
     });
-    if (other.layout.yaxis && other.layout.yaxis.type !== "log") other.layout.yaxis.range[1] *= factor;
+    if (other.layout.yaxis && other.layout.yaxis.type !== "log") other.layout.yaxis.range = other.layout.yaxis.range.map((end) => end * factor);
     return other.data.filter((trace) => isCurve(trace) && figure.layout[trace.xaxis?.replace("x", "xaxis") ?? "xaxis"]).map(ghost);
   }
 
@@ -51,6 +52,16 @@ powerparts.dress = (() => {
       if (line?.width) line.width *= LARGE;
       if (marker?.size) marker.size *= LARGE;
     }
+  }
+
+  // A phone gets smaller type, and words that would run together are turned upright.
+  function narrow({ data, layout }, width) {
+    if (width < NARROW) layout.font.size = 10.5;
+    if (layout.scene && width < NARROW) for (const axis in layout.scene.camera.eye) layout.scene.camera.eye[axis] *= 1.45;
+    if (!(layout.meta.letters * 0.7 * layout.font.size > width - layout.margin.l - layout.margin.r)) return;
+    layout.xaxis.tickangle = -90;
+    layout.xaxis.automargin = true;
+    for (const trace of data) if (trace.type === "bar") trace.textangle = -90;
   }
 
   function describe({ data, layout }) {
@@ -66,5 +77,5 @@ powerparts.dress = (() => {
     return [...lines, ...notes].join(" ") || "An empty plot.";
   }
 
-  return { reflow, takeAxes, pinned, enlarge, describe };
+  return { reflow, takeAxes, pinned, enlarge, narrow, describe };
 })();

@@ -11,6 +11,7 @@ powerparts.gate = (() => {
   const RETRY_MS = 1000;
   const REST_MS = 150; // more draws and late layers wait for the thumb to rest
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds
+  const loaded = new Promise((resume) => addEventListener("DOMContentLoaded", resume)); // the modules have run
 
   let path = null;
   let query = ""; // the link that `edits` apply to
@@ -57,6 +58,7 @@ powerparts.gate = (() => {
   async function ask(request) {
     try {
       const reply = await post("_frame", request);
+      await loaded;
       if (!reply.busy) return reply;
       await sleep(BUSY_MS * (1 + Math.random()));
     } catch {
@@ -107,15 +109,15 @@ powerparts.gate = (() => {
 
   function receive(reply) {
     last = reply.query ? reply : last;
-    blank = blank && !reply.figures;
-    if (!waiting) shown = reply.stale ? 0 : reply.drawn;
+    if (reply.figures) blank = reply.stale || reply.pending; // an unfinished picture is not worth keeping
+    if (!waiting) shown = reply.figures ? reply.drawn : 0;
     linkTimer ??= setTimeout(writeLink, LINK_MS);
     const superseded = waiting;
     const dragged = stage === 0 && typeof edits.at(-1)?.[1] === "number";
     if (!superseded && reply.notice) play(false);
     // The next request leaves before this frame is painted, so that the server works meanwhile.
     if (superseded) send();
-    else if (!reply.stale && (reply.drawn < reply.goal || reply.pending)) refineIn(dragged ? REST_MS : 0);
+    else if (reply.figures && (reply.drawn < reply.goal || reply.pending)) refineIn(dragged ? REST_MS : 0);
     else if (playing) queuePlay(matchMedia("(prefers-reduced-motion)").matches ? Math.max(reply.pause, CALM_MS) : reply.pause);
     powerparts.paint.frame(reply, edits.at(-1), superseded);
   }
@@ -170,6 +172,6 @@ powerparts.gate = (() => {
     writeLink,
     leave,
     play,
-    state: () => ({ path, last, playing, edit: edits.at(-1), settled: !flying && !blank && restTimer === null }),
+    state: () => ({ path, last, playing, edit: edits.at(-1), settled: !flying && last !== null && restTimer === null }),
   };
 })();

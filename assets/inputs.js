@@ -57,6 +57,10 @@
     run: (_, last) => gate().edit("rounds", String(last.total)),
     stop: (_, last) => gate().edit("rounds", String(Math.max(last.drawn, 1))),
     offer: (button) => gate().load(button.dataset.query, true),
+    chip(button) {
+      gate().play(false);
+      gate().edit(button.dataset.resets, button.dataset.to);
+    },
     pin: (_, last) => snapshot("pin", last),
     lock: (_, last) => snapshot("lock", last),
     "end-tour": () => gate().edit("scene", "0"),
@@ -95,7 +99,7 @@
     pagedown: "[data-tour=next]",
     arrowleft: "[data-tour=back]",
     pageup: "[data-tour=back]",
-    escape: "[data-name=present]",
+    escape: ".corner [data-name=present]",
   };
   document.addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();

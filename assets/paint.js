@@ -10,10 +10,12 @@ powerparts.paint = (() => {
   const untold = new Map(); // the text of boxes that Dash does not know of yet
   let tellTimer = null;
   let controls = {};
-  let current = null; // the link to this page, which a phone may have to scroll to
+  let chipsShown = "";
 
   function setText(element, text) {
-    if (element.textContent !== text) element.textContent = text;
+    if (element.textContent === text) return;
+    element.textContent = text;
+    if (text) powerparts.markSymbols?.(element);
   }
 
   function setField(role, name, value) {
@@ -80,6 +82,17 @@ powerparts.paint = (() => {
     document.querySelector(".offers").replaceChildren(...buttons);
   }
 
+  function chips(list) {
+    if (chipsShown === JSON.stringify(list)) return;
+    chipsShown = JSON.stringify(list);
+    const buttons = list.map(({ label, name, reset }) => {
+      const button = Object.assign(document.createElement("button"), { textContent: label, ariaLabel: `${label}. Reset it` });
+      Object.assign(button.dataset, { action: "chip", resets: name, to: reset, tip: "Not the default. Click to reset it." });
+      return button;
+    });
+    document.querySelector(".chips").replaceChildren(...buttons);
+  }
+
   function isVisible(layer) {
     return controls[layer]?.value !== "0" && !(document.body.dataset.limits === "none" && LIMIT_LAYERS.includes(layer));
   }
@@ -114,18 +127,22 @@ powerparts.paint = (() => {
     if (reply.figures) {
       document.body.dataset.limits = reply.limits;
       for (const slot of all("[data-text]")) setText(slot, reply.text[slot.dataset.text] ?? "");
-      document.querySelector("progress").value = reply.finished ? 1 : reply.drawn / reply.total;
+      const bar = document.querySelector("progress");
+      bar.value = reply.finished ? 1 : reply.drawn / reply.goal;
+      bar.hidden = bar.value === 1;
     }
     for (const part of all("[data-when]")) {
       part.hidden = !part.dataset.values.split(" ").includes(controls[part.dataset.when].value);
     }
+    for (const part of all("[data-needs]")) part.hidden = !part.dataset.needs.split(" ").some((name) => reply.shown.includes(name));
+    chips(reply.chips);
     fields(reply, latestEdit, superseded);
     for (const link of all("[data-link=keep]")) {
-      link.search = without(reply.query, "scene");
+      link.search = reply.onward;
       link.ariaCurrent = link.pathname === location.pathname.replace(/(.)\/$/, "$1") ? "page" : null;
-      if (link.ariaCurrent && link !== current) (current = link).scrollIntoView({ inline: "center", block: "nearest" });
     }
     for (const part of all(".shell, .page")) part.dataset.painted = "";
+    document.dispatchEvent(new Event("powerparts:frame"));
     powerparts.plots.show(reply.figures, isVisible);
   }
 

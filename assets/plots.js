@@ -36,10 +36,12 @@ powerparts.plots = (() => {
     if (lock) dress.takeAxes(layout, themed(lock).layout, false);
     if (large) dress.enlarge(figure);
     for (const trace of data) trace.visible = isVisible(trace.meta);
-    for (const note of layout.annotations ?? []) note.visible = isVisible(note.name);
+    for (const note of (layout.scene ?? layout).annotations ?? []) note.visible = isVisible(note.name);
     Object.assign(element, { role: "img", ariaLabel: dress.describe(figure) });
     if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", dress.reflow(layout, element.clientWidth));
     const size = { width: element.clientWidth, height: element.clientHeight };
+    dress.narrow(figure, size.width);
+    layout.annotations = [...(layout.annotations ?? []), ...powerparts.labels(figure, size, colour)];
     Plotly.react(element, data, { ...layout, ...size, dragmode: hasMouse && "zoom" }, CONFIG);
   }
 
@@ -77,7 +79,7 @@ powerparts.plots = (() => {
       const { l, r, b } = element.layout.margin;
       const layout = {
         ...element.layout,
-        title: { text: element.closest("figure").querySelector("h2").textContent, y: 0.975, font: { color: colour("--ink") } },
+        title: { text: element.closest("figure").querySelector("h3 > span").textContent, y: 0.975, font: { color: colour("--ink") } },
         margin: { l: l + 16, r: r + 8, t: 84, b: b + 12 },
         showlegend: true,
         legend: { orientation: "h", y: 1.01, yanchor: "bottom" },

@@ -25,18 +25,8 @@ powerparts.share = (() => {
     }
   }
 
-  // The clipboard interface needs HTTPS, which a lecturer's own server may not have.
   async function copy(text) {
-    try {
-      await navigator.clipboard.writeText(text);
-    } catch {
-      const field = byId("share").appendChild(Object.assign(document.createElement("textarea"), { value: text }));
-      field.select();
-      const copied = document.execCommand("copy");
-      field.remove();
-      if (!copied) return say("The browser would not copy. Select the text instead.");
-    }
-    say("Copied.");
+    say((await powerparts.copy(text)) ? "Copied." : "The browser would not copy. Select the text instead.");
   }
 
   function copyEmbed() {

@@ -1,39 +1,52 @@
 """Theorem 4.3 and Figure 2: how many partitions have a given weight and length."""
 
-from powerparts._web import programs, widgets
-from powerparts._web.controls import EXACT, LIMIT, TAB
+from dataclasses import replace
+
+from dash import html
+
+from powerparts._web import controls, programs, theorems, widgets
+from powerparts._web.controls import EXACT, LIMIT, POWER, TARGET_WEIGHT
+from powerparts._web.page import listing_fold, register_page
 from powerparts._web.paper.figures import FIGURES
-from powerparts._web.view import Tabs, View, register_page
+from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import counting
 
 PRESETS = [
-    ("Five parts", "A smooth count", "/counting?q=1&n=2500&m=5"),
-    ("Five squares", "A ragged one", "/counting?q=2&n=12500&m=5"),
-    ("p(n)", "Hardy–Ramanujan", "/counting?q=1&n=1000&m=any&repeats=any"),
+    ("Five integers", "A smooth count", "/counting?q=1&n=2500&m=5"),
+    ("Five squares", "A ragged count", "/counting?q=2&n=12500&m=5"),
+    ("All partitions", "Hardy and Ramanujan", "/counting?q=1&n=1000&m=any&repeats=any"),
     FIGURES["2a"],
     FIGURES["2b"],
 ]
-VALUES = {
-    "counts": "For one length the formula is the slope of Theorem 4.3's, which is the paper's for $q=1, 2$. "
-    "For any length it is Hardy and Ramanujan's.",
-    "cumulative": r"Theorem 4.3: about $\Gamma(1+1/q)^m\,n^{m/q}/(m!\,\Gamma(1+m/q))$ partitions "
-    "weigh at most $n$.",
-}
-RATIOS = {
-    "counts": "For $q=1$ the ratio tends to 1. For $q>1$ it does so only on average: congruences "
-    "split it into bands.",
-    "cumulative": "The ratio tends to 1 from below. Raise $m$, and it needs a far larger $n$ to get there.",
-}
-LATTICE = (
-    "Each point is a partition into two parts that weighs at most $n$. Theorem 4.3 counts them by the area."
+
+COUNTS = View(
+    counting.counts,
+    programs.count,
+    question="In how many ways is n a sum of m powers?",
+    controls=(POWER, TARGET_WEIGHT, controls.TARGET_LENGTH, controls.REPEATS, *controls.COMPARING),
+    layers=(Layer(EXACT, "Exact count"), Layer(LIMIT, "Formula", "an approximation for large n")),
+    theorems=(theorems.COUNT, theorems.HARDY_RAMANUJAN),
+    size=None,
+    panel="other",
 )
-
-
 TABS = Tabs(
     {
-        "counts": View(counting.counts, programs.count, size=None, panel="target"),
-        "cumulative": View(counting.counts, programs.count, size=None, panel="target"),
-        "lattice": View(counting.lattice, programs.lattice, size=None, panel="target"),
+        "counts": COUNTS,
+        "cumulative": replace(
+            COUNTS, question="How many partitions weigh at most n?", theorems=(theorems.COUNT,)
+        ),
+        "lattice": replace(
+            COUNTS,
+            draw=counting.lattice,
+            program=programs.lattice,
+            question="Why is a count close to an area?",
+            controls=(POWER, TARGET_WEIGHT, *controls.COMPARING),
+            layers=(
+                Layer(EXACT, "Partitions", "one point each"),
+                Layer(LIMIT, "Region", "the weight is at most n"),
+            ),
+            theorems=(theorems.COUNT,),
+        ),
     }
 )
 
@@ -42,21 +55,16 @@ register_page(
     "/counting",
     "Counting",
     TABS,
-    widgets.presets(PRESETS),
-    widgets.row(
-        "toolbar", widgets.choice(TAB, TABS.views), widgets.legend((EXACT, "Exact count"), (LIMIT, "Formula"))
-    ),
     widgets.on_tab(
         "counts cumulative",
         widgets.row(
             "cards",
-            widgets.plot("values", "The count", VALUES),
-            widgets.plot("ratios", "Its ratio to the formula", RATIOS),
+            widgets.plot("values", "The count at each weight"),
+            widgets.plot("ratios", "The count, divided by the formula"),
         ),
+        widgets.row("remark", widgets.slot("bands", html.P)),
     ),
-    widgets.on_tab(
-        "lattice", widgets.plot("lattice", "Partitions into two parts, as lattice points", LATTICE)
-    ),
-    widgets.verdict("count"),
-    order=7,
+    widgets.on_tab("lattice", widgets.plot("lattice", "Partitions into two parts, as points of the plane")),
+    presets=PRESETS,
+    folds=[listing_fold()],
 )

@@ -1,93 +1,93 @@
 """Beyond strict and short: Figure 1, the way from short to crowded, and fermions beside bosons."""
 
-from powerparts._web import programs, widgets
-from powerparts._web.control_kinds import Switch
-from powerparts._web.controls import EXACT, KAPPA, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE, TAB
-from powerparts._web.view import Tabs, View, register_page
+from powerparts._web import controls, programs, theorems, widgets
+from powerparts._web.controls import EXACT, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE
+from powerparts._web.page import COMPUTED, DRAWN, Fold, register_page
+from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import ensembles
 
-UNRESTRICTED = (
-    r"$e^{-x\pi/\sqrt6}+e^{-y\pi/\sqrt6}=1$. Here $q=1$ and the length is free, so only $\langle N\rangle$ "
-    r"(up to $10^8$) and the seed matter."
-)
-STRICT = (
-    r"$e^{y\pi/\sqrt{12}}=1+e^{-x\pi/\sqrt{12}}$. It meets the axis, so $M$ grows only as "
-    r"$\sqrt N$. Press Step for another."
-)
-MORPH = (
-    r"Raise $\kappa$: the diagram leaves $\omega_q^*$, passes the classical shape and freezes "
-    "into the staircase."
-)
-NEARNESS = (
-    "The widest gap from the exact mean diagram to each shape. The shapes are those for distinct parts."
-)
-FERMIONS = (
-    r"Fermi–Dirac: $1/(e^{\gamma\ell}/z_2+1)$ for distinct parts. Lower $\langle N\rangle$, "
-    "and the low levels fill."
-)
-BOSONS = (
-    r"Bose–Einstein: $1/(e^{\gamma\ell}/z_2-1)$. Lower $\langle N\rangle$, and the parts pile up "
-    "on the lowest level."
-)
-SMALL_C = (
-    r"With distinct parts and a free length, $\gamma\sim c_q\langle N\rangle^{-q/(q+1)}$ "
-    r"(section 3.3); $c_1=\pi/\sqrt{12}$."
-)
-LARGE_C = (
-    r"The length is then $C_q\langle N\rangle^{1/(q+1)}$, and “short” means far below that; "
-    r"$C_1=\sqrt{12}\log 2/\pi$."
-)
+DIAGRAM = (Layer(SAMPLE, "Sample", "one diagram"), Layer(EXACT, "Exact mean"))
 
 TABS = Tabs(
     {
-        "classical": View(ensembles.classical, programs.classical, size=None),
-        "morph": View(ensembles.morph, programs.diagram, size=None),
-        "occupation": View(ensembles.occupation, programs.occupation),
-        "constants": View(ensembles.free_constants, programs.constants, size=None),
+        "classical": View(
+            ensembles.classical,
+            programs.classical,
+            question="What if the length is left free?",
+            controls=(controls.WEIGHT, controls.SEED, controls.UPTO, *controls.COMPARING),
+            layers=(*DIAGRAM, Layer(LIMIT, "Limit shape", "for large ⟨N⟩")),
+            theorems=(theorems.CLASSICAL_SHAPES,),
+            size=None,
+            panel="other",
+        ),
+        "morph": View(
+            ensembles.morph,
+            programs.diagram,
+            question="What happens when parts get crowded?",
+            controls=(*controls.SHORT_MODEL, controls.KAPPA, *controls.DRAWS, *controls.COMPARING),
+            layers=(
+                *DIAGRAM,
+                Layer(LIMIT, "ω*", "little crowding"),
+                Layer(NORMAL, "Classical", "a free length"),
+                Layer(MEAN_GAMMA, "Staircase", "all the smallest parts, once each"),
+            ),
+            theorems=(theorems.LIMIT_SHAPE, theorems.FREE_LENGTH),
+            size=None,
+            defaults=ensembles.morph_defaults,
+        ),
+        "occupation": View(
+            ensembles.occupation,
+            programs.occupation,
+            question="What changes if parts may repeat?",
+            controls=(
+                *controls.TARGETS,
+                *controls.CUTOFFS,
+                controls.REPEATS,
+                controls.FREE,
+                *controls.DRAWS,
+                *controls.COMPARING,
+            ),
+            layers=(DRAWN, COMPUTED, Layer(LIMIT, "Maxwell–Boltzmann", "the limit where copies are rare")),
+            theorems=(theorems.OCCUPATION,),
+            panel="other",
+        ),
+        "constants": View(
+            ensembles.free_constants,
+            programs.constants,
+            question="How long is a partition of free length?",
+            controls=(controls.POWER, controls.REAL, *controls.COMPARING),
+            layers=(Layer(EXACT, "Exact"), Layer(LIMIT, "Limit", "for large ⟨N⟩")),
+            theorems=(theorems.FREE_LENGTH,),
+            size=None,
+            panel="other",
+        ),
     }
 )
 
-LEGENDS: dict[str, list[Switch | tuple[Switch, str]]] = {
-    "classical": [SAMPLE, (EXACT, "Exact mean"), (LIMIT, "Limit shape")],
-    "morph": [
-        SAMPLE,
-        (EXACT, "Exact mean"),
-        (LIMIT, "Short"),
-        (NORMAL, "Classical"),
-        (MEAN_GAMMA, "Staircase"),
-    ],
-    "occupation": [SAMPLE, EXACT, (LIMIT, "Maxwell–Boltzmann")],
-    "constants": [(EXACT, "Exact"), (LIMIT, "Constant")],
-}
 CARDS = {
     "classical": [
-        widgets.plot("unrestricted", "All partitions", UNRESTRICTED),
-        widgets.plot("strict", "Partitions into distinct parts", STRICT),
+        widgets.plot("unrestricted", "Parts may repeat"),
+        widgets.plot("strict", "Parts are distinct"),
     ],
     "morph": [
-        widgets.plot("morph", "From short to crowded", MORPH),
-        widgets.plot("nearness", "Where “short” ends", NEARNESS, widgets.verdict("nearness")),
+        widgets.plot("morph", "A diagram, and three shapes that it may take"),
+        widgets.plot("nearness", "How far the mean diagram is from each shape"),
     ],
     "occupation": [
-        widgets.plot("fermions", widgets.slot("cap"), FERMIONS, widgets.verdict("fermions")),
-        widgets.plot("bosons", "Bosons: any number of each part", BOSONS, widgets.verdict("bosons")),
+        widgets.plot("fermions", widgets.slot("cap")),
+        widgets.plot("bosons", "Any number of each part (bosons)"),
     ],
     "constants": [
-        widgets.plot("small-c", "The constant c of the temperature", SMALL_C, widgets.verdict("small-c")),
-        widgets.plot("large-c", "The constant C of the length", LARGE_C, widgets.verdict("large-c")),
+        widgets.plot("large-c", "The constant C of the length"),
+        widgets.plot("small-c", "The constant c of γ, the rate at which chances fall"),
     ],
 }
+gases = [widgets.explained("card", widgets.verdict(name)) for name in ("fermions", "bosons")]
 register_page(
     __name__,
     "/ensembles",
     "Ensembles",
     TABS,
-    widgets.row(
-        "toolbar",
-        widgets.choice(TAB, TABS.views),
-        *(widgets.on_tab(tab, widgets.legend(*layers)) for tab, layers in LEGENDS.items()),
-    ),
-    widgets.on_tab("morph", widgets.row("toolbar options", widgets.slider(KAPPA))),
     *(widgets.on_tab(tab, widgets.row("cards", *cards)) for tab, cards in CARDS.items()),
-    order=8,
+    folds=[Fold("numbers", "The two models' numbers", [widgets.row("sheets", *gases)], "occupation")],
 )

@@ -1,80 +1,93 @@
 """Theorems 4.4 and 5.8, and Corollary 5.9: the largest and the smallest part."""
 
-from powerparts._web import programs, widgets
-from powerparts._web.controls import EXACT, LIMIT, LOG, NON_EMPTY, NORMAL, SAMPLE, TAB
-from powerparts._web.view import Tabs, View, register_page
+from dataclasses import replace
+
+from dash import html
+
+from powerparts._web import controls, programs, theorems, widgets
+from powerparts._web.controls import EXACT, LIMIT, LOG, NON_EMPTY, SAMPLE
+from powerparts._web.page import COMPUTED, DRAWN, LIMITS, SUBTRACTED, Fold, register_page
+from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import extremes
-from powerparts._web.widgets import CONVERGENCE_CAPTION, growth_choice
 
-LAW_TABS = "histogram cdf convergence"
-LIMITS = (LIMIT, "Theorem 4.4"), (NORMAL, "Gumbel, Weibull")
-LARGEST = {
-    "histogram cdf": r"A part is $j^q$. For $q>1$ the Gumbel law of Theorem 5.8 needs $\langle M\rangle>1$, "
-    "and closes in very slowly: its error is of the order of "
-    r"$\log\log\langle M\rangle/\log\langle M\rangle$.",
-    "convergence": CONVERGENCE_CAPTION,
-}
-SMALLEST = {
-    "histogram cdf": "The Weibull law of Theorem 5.8 is exponential in $j$. "
-    "The empty partition's smallest part counts as infinite.",
-    "convergence": r"The part 1 alone has a chance of about $z_2$, so no smooth law is nearer than that.",
-}
-INDEPENDENCE = (
-    "The largest part of a non-empty partition, on each side of the smallest part's median. If the two are "
-    r"independent, the curves coincide. Lower $\langle M\rangle$ to part them: a lone part is both at once."
-)
-GROWTH = (
-    r"Corollary 5.9 predicts $q\langle N\rangle\log\langle M\rangle/\langle M\rangle$. The band and the "
-    r"whiskers hold 90% of the non-empty partitions, and narrow only as $1/\log\langle M\rangle$ does."
+LAW_TABS = "histogram difference cdf"
+DRAWING = (*controls.DRAWS, *controls.COMPARING)
+BOTH = (theorems.FEW_EXTREMES, theorems.MANY_EXTREMES)
+DEPENDENCE = (
+    "At a fixed ⟨M⟩ some dependence remains however large ⟨N⟩ is, because a lone part is both the largest "
+    "and the smallest. It fades as ⟨M⟩ grows."
 )
 
-
-LAWS = View(extremes.laws, programs.extremes)
+HISTOGRAM = View(
+    extremes.laws,
+    programs.extremes,
+    question="Which laws do the extreme parts follow?",
+    controls=(*controls.MODEL, *DRAWING, NON_EMPTY, LOG),
+    layers=(DRAWN, COMPUTED, *LIMITS),
+    theorems=BOTH,
+)
 TABS = Tabs(
     {
-        "histogram": LAWS,
-        "cdf": LAWS,
-        "independence": View(extremes.independence, programs.extremes),
-        "growth": View(extremes.growth, programs.extremes),
-        "convergence": LAWS,
+        "histogram": HISTOGRAM,
+        "difference": replace(
+            HISTOGRAM,
+            question="Is a mismatch only noise, or is it real?",
+            layers=(Layer(SAMPLE, "Sample"), SUBTRACTED, *LIMITS),
+            controls=(*controls.MODEL, *DRAWING, NON_EMPTY),
+        ),
+        "cdf": replace(HISTOGRAM, question="How wide is the gap between the laws?"),
+        "independence": View(
+            extremes.independence,
+            programs.extremes,
+            question="Does one extreme depend on the other?",
+            controls=(*controls.MODEL, *DRAWING),
+            layers=(DRAWN, COMPUTED, LIMITS[0]),
+            theorems=BOTH,
+        ),
+        "growth": View(
+            extremes.growth,
+            programs.extremes,
+            question="How fast does the largest part grow?",
+            controls=(*controls.SHORT_MODEL, *DRAWING),
+            layers=(
+                Layer(SAMPLE, "Sample", "median, and 5% to 95%"),
+                Layer(EXACT, "Exact", "the same, at every ⟨M⟩"),
+                Layer(LIMIT, "Prediction", "q⟨N⟩ log ⟨M⟩ ÷ ⟨M⟩"),
+            ),
+            theorems=(theorems.GROWTH,),
+        ),
+        "convergence": replace(
+            HISTOGRAM,
+            draw=extremes.convergence,
+            question="When do the limits become accurate?",
+            controls=(*controls.SHORT_MODEL, *controls.COMPARING, NON_EMPTY, controls.GROW, controls.WITHIN),
+            layers=LIMITS,
+            size=None,
+        ),
     }
 )
 
+fits = [
+    widgets.explained("card", html.H3(f"The {name} part"), widgets.verdict(name))
+    for name in ("largest", "smallest")
+]
 register_page(
     __name__,
     "/extremes",
     "Extremes",
     TABS,
-    widgets.row(
-        "toolbar",
-        widgets.choice(TAB, TABS.views),
-        widgets.on_tab("histogram cdf", widgets.legend(SAMPLE, EXACT, *LIMITS)),
-        widgets.on_tab("convergence", widgets.legend(*LIMITS)),
-        widgets.on_tab("independence growth", widgets.legend(SAMPLE, EXACT, LIMIT)),
-    ),
     widgets.on_tab(
-        LAW_TABS,
-        widgets.row(
-            "toolbar options",
-            growth_choice(),
-            widgets.check(NON_EMPTY, "Leave out the empty partition"),
-            widgets.on_tab("histogram cdf", widgets.check(LOG, "Show the tails")),
-        ),
+        f"{LAW_TABS} convergence",
         widgets.row(
             "cards",
-            widgets.plot("largest", "Largest part", LARGEST, widgets.verdict("largest")),
-            widgets.plot("smallest", "Smallest part", SMALLEST, widgets.verdict("smallest")),
+            widgets.plot("largest", "The largest part"),
+            widgets.plot("smallest", "The smallest part"),
         ),
+        widgets.row("remark", widgets.slot("jumps", html.P)),
     ),
     widgets.on_tab(
-        "independence",
-        widgets.plot(
-            "independence",
-            "Does the largest part depend on the smallest?",
-            INDEPENDENCE,
-            widgets.verdict("independence"),
-        ),
+        "independence", widgets.plot("independence", "The largest part, in two groups of draws", DEPENDENCE)
     ),
-    widgets.on_tab("growth", widgets.plot("growth", "A law of large numbers for the largest part", GROWTH)),
-    order=4,
+    widgets.on_tab("growth", widgets.plot("growth", "The largest part, divided by its prediction")),
+    folds=[Fold("numbers", "Check the fit", [widgets.row("sheets", *fits)], LAW_TABS)],
 )

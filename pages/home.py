@@ -1,44 +1,56 @@
-"""What a random partition is: three sentences, one diagram, and presets for the paper's figures."""
+"""What a random partition is: the coins of one draw, and its diagram."""
 
-from powerparts._web import programs, widgets
+from dash import get_relative_path, html
+
+from powerparts._web import controls, programs, theorems, widgets
 from powerparts._web.controls import EXACT, LIMIT, SAMPLE
-from powerparts._web.view import View, register_page
+from powerparts._web.page import Fold, register_page
+from powerparts._web.paper.figures import SOURCE
+from powerparts._web.view import Layer, View
 from powerparts._web.views import home
 
-INTRODUCTION = r"""
-A **partition** into distinct $q$-th powers writes a number as a sum such as $30 = 5^2 + 2^2 + 1^2$; the sum
-is its **weight** $N$, and the number of parts is its **length** $M$.
-To draw one at random, toss a biased coin for each power $\ell$, and keep $\ell$ with odds $z_1^{\ell} z_2$.
-The numbers $z_1$ and $z_2$ are tuned so that the weight averages $\langle N\rangle$ and the length
-$\langle M\rangle$.
-"""
-CAPTION = "Each row is one part, so the area is $N$ and the height is $M$. Press Step for the next draw."
-SOURCE = (
-    "After J. C. Peyen, L. V. Bogachev and P. P. Martin, *Boltzmann Distribution on “Short” Integer "
-    "Partitions with Power Parts: Limit Laws and Sampling*."
-)
+OPENING = "q=2&N=300&M=4"
 PRESETS = [
-    ("Start small", "Cells you can count", "/?q=1&N=60&M=5&seed=2"),
+    ("Small squares", "The opening example", f"/?{OPENING}"),
+    ("Small integers", "Cells you can count", "/?q=1&N=60&M=5&seed=2"),
     ("Figure 3", "The limit shape", "/shape?q=2&N=1.25e7&M=50&compare=1&diagrams=1"),
     ("Figure 4a", "Few parts", "/distributions?q=2&N=12500&M=5"),
     ("Figure 4b", "Many parts", "/distributions?q=2&N=1e7&M=50"),
-    ("Figure 5", "N and M together", "/joint?q=2&N=1e7&M=50&tab=levels"),
+    ("Figure 5", "Weight and length together", "/joint?q=2&N=1e7&M=50&tab=levels"),
 ]
 
+VIEW = View(
+    home.diagram,
+    programs.diagram,
+    question="What is a random partition?",
+    controls=(*controls.MODEL, *controls.DRAWS, *controls.COMPARING),
+    layers=(
+        Layer(SAMPLE, "Young diagram", "one row for each part, so its area is N and its height is M"),
+        Layer(EXACT, "Exact mean", "of all possible diagrams"),
+        Layer(LIMIT, "Limit shape", "for many parts"),
+    ),
+    theorems=(theorems.BOLTZMANN, theorems.LIMIT_SHAPE),
+    size=None,
+    defaults=home.defaults,
+)
 
+onward = html.A(
+    "Go on to fifty parts and the limit shape →",
+    href=get_relative_path("/?q=2&N=1e7&M=50"),
+    className="button",
+    **widgets.data(link="preset"),
+)
 register_page(
     __name__,
     "/",
     "Partition",
-    View(home.diagram, programs.diagram, size=None),
-    widgets.prose(INTRODUCTION, className="introduction"),
-    widgets.presets(PRESETS),
+    VIEW,
+    widgets.plot("candidates", "1. Each candidate has its own chance of being kept"),
     widgets.plot(
         "diagram",
-        widgets.slot("sum"),
-        CAPTION,
-        widgets.legend(SAMPLE, (EXACT, "Exact mean"), (LIMIT, "Limit shape")),
+        ["2. Stack the kept ones: ", widgets.slot("sum")],
+        beside=[widgets.when(LIMIT, "0", onward)],
     ),
-    widgets.prose(SOURCE, className="source"),
-    order=0,
+    folds=[Fold("examples", "More examples", [widgets.presets(PRESETS), widgets.prose(SOURCE)])],
+    opening=OPENING,
 )

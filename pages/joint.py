@@ -1,72 +1,75 @@
 """Figure 5 and Theorem 5.1: the joint law of weight and length, its ellipses and its correlation."""
 
+from dataclasses import replace
+
 from dash import html
 
-from powerparts._web import programs, tables, widgets
-from powerparts._web.controls import ALPHA, AXES, EXACT, LIMIT, SAMPLE, TAB
-from powerparts._web.view import Tabs, View, register_page
+from powerparts._web import controls, programs, tables, theorems, widgets
+from powerparts._web.controls import ALPHA, AXES, EXACT, LIMIT, SAMPLE
+from powerparts._web.page import COMPUTED, DRAWN, Fold, register_page
+from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import joint
 
 CLOUD_TABS = "heat levels surface"
-
-CLOUD = "Colour or height counts draws. More parts weigh more, so the cloud leans."
-COVERAGE = r"""
-In the normal limit, the ellipse for $\alpha$ holds a share $1-\alpha$ of the draws. The bold one is yours.
-The green one has the exact mean and covariance.
-
-With crowded parts the limit's ellipse is too wide. With few parts the cloud is skewed, and even the exact
-one misses its share.
-
-Standardised axes show
-$N^*=(N/\langle N\rangle-1)\sqrt{\langle M\rangle/(q+1)}$ and
-$M^*=(M-\langle M\rangle)/\sqrt{\langle M\rangle}$.
-"""
-CORRELATION = (
-    r"The correlation tends to $1/\sqrt{q+1}$. The exact values are for each $q$ at the present $\kappa$."
+DRAWING = (*controls.MODEL, *controls.DRAWS)
+ELLIPSES = (
+    Layer(EXACT, "Exact", "from the true mean and covariance"),
+    Layer(LIMIT, "Limit", "each is meant to hold its share of the draws"),
 )
 SIGNAL = r"""
-The ratio for $X$ is $(\mathrm E X)^2/\mathrm{Var}\,X$. For the pair, with mean $\mu$ and covariance $K$,
-it is the scalar $\mu K^{-1}\mu^\top$, or the paper's matrix $S=K^{-1/2}\mu^\top\mu K^{-1/2}$.
-
-All grow with $\langle M\rangle$: the law is “bumpy”, which is what makes rejection sampling work.
+A variable's ratio is its squared mean over its variance. The larger it is, the more the law gathers near its
+mean, and the sooner a search hits. For the pair, with the mean $μ$ and the covariance matrix $K$, it is
+$μK^{-1}μ^\top$. The last three rows are the entries of the paper's matrix $K^{-1/2}μ^\top μK^{-1/2}$.
 """
 
-
+HEAT = View(
+    joint.cloud,
+    programs.coverage,
+    question="Are longer partitions heavier?",
+    controls=(*DRAWING, *controls.COMPARING, ALPHA, AXES),
+    layers=(Layer(SAMPLE, "Sample", "the colour counts draws"), *ELLIPSES),
+    theorems=(theorems.MANY_PARTS, theorems.ELLIPSES),
+)
 TABS = Tabs(
-    dict.fromkeys(CLOUD_TABS.split(), View(joint.cloud, programs.coverage))
-    | {"correlation": View(joint.correlation, programs.moments)}
+    {
+        "heat": HEAT,
+        "levels": HEAT,
+        "surface": replace(
+            HEAT,
+            controls=(*DRAWING, ALPHA, AXES),
+            layers=(Layer(SAMPLE, "Sample", "the height counts draws"), *ELLIPSES),
+        ),
+        "correlation": View(
+            joint.correlation,
+            programs.moments,
+            question="How strongly are weight and length linked?",
+            controls=(*DRAWING, *controls.COMPARING),
+            layers=(DRAWN, COMPUTED._replace(meaning="for each q, at this crowding"), Layer(LIMIT, "Limit")),
+            theorems=(theorems.COVARIANCE,),
+        ),
+    }
 )
 
-coverage = [
-    html.H2("Draws inside the ellipses"),
-    widgets.slider(ALPHA),
+coverage = widgets.explained(
+    "card coverage",
+    html.H3("The share of the draws inside each ellipse"),
     tables.coverage_table(1 + len(joint.REFERENCE_ALPHAS)),
-    widgets.prose(COVERAGE),
-]
-signal = [html.H2("Signal-to-noise ratios"), tables.signal_table(), widgets.prose(SIGNAL)]
+    html.Small(
+        "The figure after ± is a standard error. To change the first row, move α under More settings."
+    ),
+)
+signal = widgets.explained(
+    "card", html.H3("Signal-to-noise ratios"), tables.signal_table(), widgets.prose(SIGNAL)
+)
 register_page(
     __name__,
     "/joint",
     "Joint law",
     TABS,
-    widgets.row(
-        "toolbar",
-        widgets.choice(TAB, TABS.views),
-        widgets.on_tab(CLOUD_TABS, widgets.choice(AXES)),
-        widgets.legend(SAMPLE, EXACT, LIMIT),
-    ),
-    widgets.row(
-        "cards with-side",
-        widgets.on_tab(
-            CLOUD_TABS,
-            widgets.plot("joint", "Weight and length together", CLOUD),
-            html.Section(coverage, className="card side coverage"),
-        ),
-        widgets.on_tab(
-            "correlation",
-            widgets.plot("correlation", "Correlation of weight and length", CORRELATION),
-            html.Section(signal, className="card side"),
-        ),
-    ),
-    order=3,
+    widgets.on_tab(CLOUD_TABS, widgets.plot("joint", "Weight N and length M of the same draws")),
+    widgets.on_tab("correlation", widgets.plot("correlation", "The correlation of weight and length")),
+    folds=[
+        Fold("numbers", "Check the fit", [coverage], CLOUD_TABS),
+        Fold("numbers", "Signal and noise", [signal], "correlation"),
+    ],
 )

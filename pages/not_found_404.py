@@ -1,10 +1,18 @@
-"""What an unknown address shows. The panel keeps working, so the link's settings are not lost."""
+"""What an unknown address shows. The menu keeps the link's settings, so they are not lost."""
 
-from powerparts._web import widgets
-from powerparts._web.view import Picture, View, register_page
+from powerparts._web.page import register_page
+from powerparts._web.view import Picture, View
 
-WORDS = widgets.prose("There is no page at this address. Choose one above: your settings go with you.")
+WORDS = {
+    "answer": "There is no page at this address.",
+    "try": "choose a page above. Your settings go with you.",
+}
 
 register_page(
-    __name__, "/404", "No such page", View(lambda run: Picture(run.goal), size=None), WORDS, order=None
+    __name__,
+    "/404",
+    "No such page",
+    View(
+        lambda run: Picture(run.goal, text=WORDS), question="Is the link mistyped?", size=None, panel="none"
+    ),
 )

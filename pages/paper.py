@@ -1,93 +1,113 @@
 """The paper's tables and numbers, recomputed beside the printed ones."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import cache
 
 from dash import html
 from dash.development.base_component import Component
 
-from powerparts._web import widgets
-from powerparts._web.controls import TAB
+from powerparts._web import theorems, widgets
+from powerparts._web.page import register_page
 from powerparts._web.paper import claims
-from powerparts._web.paper.figures import FIGURES
+from powerparts._web.paper.figures import FIGURES, SOURCE
 from powerparts._web.paper.notes import notes
-from powerparts._web.view import Picture, Tabs, View, register_page
+from powerparts._web.paper.sheets import grid, itemised, sheet
+from powerparts._web.run import Run
+from powerparts._web.theorems import Theorem
+from powerparts._web.view import Picture, Tabs, View
 
-SETTINGS = "(⟨N⟩, ⟨M⟩) is (10⁶, 100) for q = 1, and (10⁷, 50) for q = 2."
-ABOUT_FIGURES = (
-    "Each link has the paper's own settings, its crude calibration and its cutoff included. The draws "
-    "differ, since the paper gives no seed."
-)
+TABLES = (claims.table_1, claims.table_2, claims.table_3, claims.table_4)
+TEXT = (claims.in_the_text, claims.in_section_6_2)
+
+
+@cache
+def agreement(where: str) -> str:
+    found = [claim for source in (TABLES if where == "tables" else TEXT) for claim in source()]
+    return (
+        f"Of {len(found)} numbers from its {where}, {sum(claim.agrees for claim in found)} recompute to "
+        "every printed digit, and have a tick. Each number below is ours; where the paper's differs, it "
+        "stands underneath."
+    )
+
+
+def view(question: str, answer: Callable[[], str], suggestion: str, *results: Theorem) -> View:
+    def draw(run: Run) -> Picture:
+        words = run.later(f"paper {question}", answer) or "Recomputing…"
+        return Picture(run.goal, text={"answer": words, "try": suggestion})
+
+    return View(draw, question=question, theorems=results, size=None, panel="none")
+
 
 TABS = Tabs(
-    dict.fromkeys(
-        ["tables", "text", "figures", "notes"], View(lambda run: Picture(run.goal), size=None, panel="none")
-    )
+    {
+        "tables": view(
+            "Do the paper's tables recompute?",
+            lambda: agreement("tables"),
+            "open the Notes, which explain the differences.",
+            theorems.CALIBRATION,
+            theorems.CUTOFFS,
+            theorems.REJECTION,
+        ),
+        "text": view(
+            "Do the numbers in its text recompute?",
+            lambda: agreement("text"),
+            "open Figure 4a under Figures, and look for the dip near 0.",
+            theorems.FEW_PARTS,
+        ),
+        "figures": view(
+            "Can its figures be drawn again?",
+            lambda: (
+                "Yes. Each link opens a figure at the paper's settings. The draws differ, as it gives no "
+                "seed."
+            ),
+            "open a figure, and move a slider away from the paper's setting.",
+            theorems.LIMIT_SHAPE,
+            theorems.MANY_PARTS,
+        ),
+        "notes": view(
+            "Where do we depart from the printed text?",
+            lambda: "In the places below. They are for readers of the paper, and follow its notation.",
+            "check the note on independence yourself, on the Extremes page.",
+            theorems.FEW_EXTREMES,
+            theorems.COUNT,
+        ),
+    }
 )
-
-
-def sheet(title: str, about: str, rows: Iterable[claims.Claim]) -> Component:
-    body = [
-        html.Tr(
-            [
-                html.Th(claim.label, scope="row"),
-                html.Td(claim.printed),
-                html.Td(claim.shown),
-                html.Td(claim.mark, className="agrees" if claim.agrees else "differs"),
-            ]
-        )
-        for claim in rows
-    ]
-    head = html.Thead(
-        html.Tr([html.Th(heading, scope="col") for heading in ("", "Printed", "Computed", "Agrees")])
-    )
-    return html.Section(
-        [html.H2(title), html.P(about), html.Table([head, html.Tbody(body)])], className="card"
-    )
 
 
 @cache
 def content() -> Component:
+    thresholds = list(claims.table_4())
+    half = len(thresholds) // 2  # one for each q
     tables = [
-        sheet("Table 1: the calibrations", SETTINGS, claims.table_1()),
-        sheet("Table 2: the cutoff L", SETTINGS, claims.table_2()),
-        sheet("Table 3: the lower cutoff L₀", SETTINGS, claims.table_3()),
         sheet(
-            "Table 4: the thresholds t*",
-            "(n, m) is (2,500, 5) for q = 1, and (12,500, 5) for q = 2; θ = 1.1.",
-            claims.table_4(),
+            "Table 1: the means under two calibrations",
+            grid(claims.table_1(), "Number", ["⟨Ñ⟩", "⟨M̃⟩", "z₁", "z₂", "E N", "E M"]),
+        ),
+        widgets.row(
+            "sheets",
+            sheet("Table 2: the cutoff L", grid(claims.table_2(), "δ")),
+            sheet("Table 3: the lower cutoff L₀", grid(claims.table_3(), "δ")),
+        ),
+        sheet(
+            "Table 4: the attempts t* after which a search gives up, with θ = 1.1",
+            grid(thresholds[:half], "Risk"),
+            grid(thresholds[half:], "Risk"),
         ),
     ]
-    text = sheet(
-        "Numbers in the text", "They agree if they round to every printed digit.", claims.in_the_text()
-    )
-    cards = [html.Section([html.H2(title), widgets.prose(note)], className="card") for title, note in notes()]
+    text = [
+        sheet("The figures and the cutoffs", itemised(claims.in_the_text())),
+        sheet("The search (section 6.2)", itemised(claims.in_section_6_2())),
+    ]
+    cards = [widgets.explained("card", html.H3(title), widgets.prose(note)) for title, note in notes()]
     return widgets.row(
         "tabs",
-        widgets.on_tab("tables", widgets.row("sheets", *tables)),
-        widgets.on_tab(
-            "text",
-            widgets.row(
-                "sheets",
-                text,
-                sheet(
-                    "Numbers in section 6.2",
-                    "Its timings belong to the authors' machine.",
-                    claims.in_section_6_2(),
-                ),
-            ),
-        ),
-        widgets.on_tab("figures", widgets.prose(ABOUT_FIGURES), widgets.presets(FIGURES.values())),
+        widgets.on_tab("tables", *tables),
+        widgets.on_tab("text", widgets.row("sheets", *text)),
+        widgets.on_tab("figures", widgets.presets(FIGURES.values())),
         widgets.on_tab("notes", widgets.row("sheets", *cards)),
+        widgets.row("remark", widgets.prose(SOURCE)),
     )
 
 
-register_page(
-    __name__,
-    "/paper",
-    "Paper",
-    TABS,
-    widgets.row("toolbar", widgets.choice(TAB, TABS.views)),
-    content,
-    order=9,
-)
+register_page(__name__, "/paper", "Paper", TABS, content)

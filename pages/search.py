@@ -2,63 +2,81 @@
 
 from dash import html
 
-from powerparts._web import programs, widgets
-from powerparts._web.controls import EXACT, LIMIT, METHOD, SAMPLE, TAB
+from powerparts._web import controls, programs, theorems, widgets
+from powerparts._web.controls import ANY_WEIGHT, EXACT, LIMIT, SAMPLE
 from powerparts._web.figures.search import STATUSES
-from powerparts._web.view import SearchView, Tabs, register_page
+from powerparts._web.page import Fold, listing_fold, register_page
+from powerparts._web.view import Layer, SearchView, Tabs
 from powerparts._web.views import search
 
 PRESETS = [
-    ("1729", "Two cubes, twice", "/search?q=3&n=1729&m=2"),
-    ("128", "No distinct squares", "/search?q=2&n=128&m=any"),
-    ("144⁵", "Against Euler", "/search?q=5&n=61917364224&m=4"),
-    ("12,928", "A false VOID", "/search?q=2&n=12928&m=4&method=paper&threshold=corrected&rounds=400"),
-    ("Three squares", "A scan", "/search?q=2&n=1000&m=3&theta=3&tab=scan"),
+    ("1,729", "Two cubes, in two ways", "/search?q=3&n=1729&m=2"),
+    ("128", "No sum of distinct squares", "/search?q=2&n=128&m=any"),
+    ("144⁵", "Euler doubted it", "/search?q=5&n=61917364224&m=4"),
+    ("12,928", "Giving up too soon", "/search?q=2&n=12928&m=4&method=paper&threshold=corrected&rounds=400"),
+    ("Three squares", "Many numbers at once", "/search?q=2&n=1000&m=3&theta=3&tab=scan"),
 ]
-FOUND = (
-    "Resample gives another. *Empty* is proved; *void* means that so many attempts would have "
-    "hit a partition."
+SEARCHING = (
+    controls.POWER,
+    controls.TARGET_WEIGHT,
+    controls.TARGET_LENGTH,
+    controls.RISK,
+    controls.THETA,
+    controls.SEED,
+    controls.METHOD,
+    controls.THRESHOLD,
+    controls.ROUNDS,
 )
-ATTEMPTS = (
-    "The wait for a hit is geometric. The guaranteed $t^*$ is safe even for a lone partition. The paper's "
-    "corrected one, like its limit line, assumes an average number of them."
-)
-SCAN = "Each cell is a weight of the window. Stripes are congruences: try three squares, or four cubes."
-
 
 TABS = Tabs(
     {
-        "find": SearchView(search.find, programs.search),
-        "attempts": SearchView(search.attempts, programs.search),
-        "scan": SearchView(search.scan, programs.scan),
+        "find": SearchView(
+            search.find,
+            programs.search,
+            question="Is n a sum of m distinct powers?",
+            controls=(*SEARCHING, ANY_WEIGHT, *controls.COMPARING),
+            layers=(Layer(SAMPLE, "Young diagram", "one row for each part"),),
+            theorems=(theorems.REJECTION,),
+        ),
+        "attempts": SearchView(
+            search.attempts,
+            programs.search,
+            question="How long does a search wait for a hit?",
+            controls=(*SEARCHING, ANY_WEIGHT, *controls.COMPARING),
+            layers=(
+                Layer(SAMPLE, "Sample", "the waits so far"),
+                Layer(EXACT, "Exact", "shown if the partitions are quick to count"),
+                Layer(LIMIT, "The paper's estimate", "from an average count"),
+            ),
+            theorems=(theorems.REJECTION,),
+        ),
+        "scan": SearchView(
+            search.scan,
+            programs.scan,
+            question="Which numbers near n are such sums?",
+            controls=SEARCHING,
+            theorems=(theorems.REJECTION,),
+        ),
     }
 )
 
-key = html.Div(
-    [html.Span(widgets.swatch(status, status.title())) for status in STATUSES[::-1]], className="legend"
+copying = [widgets.copy_button("Copy", "plain-sum"), widgets.slot("plain-sum", hidden=True)]
+statuses = [html.Span([widgets.swatch(status), words.capitalize()]) for status, words in STATUSES.items()]
+details = widgets.explained(
+    "card", widgets.verdict("found"), widgets.slot("forecast", html.P, className="verdict")
 )
 register_page(
     __name__,
     "/search",
     "Search",
     TABS,
-    widgets.presets(PRESETS),
-    widgets.row(
-        "toolbar",
-        widgets.choice(TAB, TABS.views),
-        widgets.on_tab(
-            "attempts",
-            widgets.when(METHOD, "fast", widgets.legend(SAMPLE, EXACT)),
-            widgets.when(METHOD, "paper", widgets.legend(SAMPLE, EXACT, LIMIT)),
-        ),
-        widgets.on_tab("scan", key),
-    ),
-    widgets.on_tab("find", widgets.plot("found", widgets.slot("title"), FOUND, widgets.verdict("found"))),
+    widgets.on_tab("find", widgets.plot("found", widgets.slot("title"), beside=copying)),
     widgets.on_tab(
-        "attempts", widgets.plot("waits", "How long a search waits", ATTEMPTS, widgets.verdict("waits"))
+        "attempts", widgets.plot("waits", "The wait for a hit, and the time t* at which a search gives up")
     ),
     widgets.on_tab(
-        "scan", widgets.plot("map", "Which weights have a partition", SCAN, widgets.verdict("map"))
+        "scan", widgets.plot("map", "One cell for each weight", widgets.row("key", *statuses[::-1]))
     ),
-    order=6,
+    presets=PRESETS,
+    folds=[listing_fold("find"), Fold("numbers", "What the search costs", [details])],
 )

@@ -77,6 +77,20 @@ def format_number(value: float | Decimal, grouping: str = ",") -> str:
     return f"{number:{grouping}f}"
 
 
+def with_powers_of_ten(text: str) -> str:
+    """Our own text in the notation of the pages, which `parse_number` reads too.
+
+    >>> with_powers_of_ten("from 1e-8 to 1.25e7")
+    'from 10⁻⁸ to 1.25×10⁷'
+    """
+
+    def power(match: re.Match[str]) -> str:
+        factor = "" if match[1] == "1" else f"{match[1]}×"
+        return f"{factor}10{raised(int(match[2]))}"
+
+    return re.sub(r"\b(\d(?:\.\d+)?)e(-?\d+)\b", power, text)
+
+
 def round_to(value: float, digits: int, rounding: str = ROUND_HALF_EVEN) -> float:
     """Round to significant digits."""
     return float(Context(prec=digits, rounding=rounding).create_decimal(str(value)))
@@ -93,7 +107,7 @@ def typeset(value: float | Decimal, digits: int = 4) -> str:
     magnitude = number.adjusted()
     if number == 0:
         return "0"
-    if -4 < magnitude < digits + 3:
+    if -4 < magnitude < max(6, digits + 2):
         text = f"{number:,f}"
     else:
         text = re.sub("^(-?)1×", r"\1", f"{number.scaleb(-magnitude, context)}×10{raised(magnitude)}")

@@ -44,14 +44,7 @@ def list_partitions(n: int, m: Lengths = None, *, q: int = 1, theta: Window = 1)
         return []
     if estimated_steps(space) > MOST_SECONDS * STEPS_A_SECOND and _walked(space, _TRIAL_SECONDS) is None:
         raise ParameterError("n", "listing these partitions would take over a minute; lower n or m")
-    walk, parts = Walk(space), 0
-    listed: list[tuple[int, ...]] = []
-    while not walk.done:
-        rows = walk.rows(_SLICE)
-        if (parts := parts + rows.size) > _MOST_LISTED_PARTS:
-            raise ParameterError("n", "the list would hold over 1e7 parts; use count or sample_uniform")
-        listed += map(tuple, rows.tolist())
-    return listed
+    return _listed(space)
 
 
 def size_of(space: Space, most_seconds: float = MOST_SECONDS) -> int:
@@ -85,6 +78,27 @@ def size_if_quick(space: Space, seconds: float) -> int | None:
         return size_of(space, seconds)
     except ParameterError:
         return None
+
+
+def list_if_quick(space: Space, seconds: float) -> list[tuple[int, ...]] | None:
+    """In the order of `list_partitions`, for distinct parts and a space that is known to be small."""
+    if half := space.halved():
+        halves = list_if_quick(half, seconds)
+        return halves and [tuple(part << space.q for part in parts) for parts in halves]
+    if _walked(space, seconds) is None:
+        return None
+    return _listed(space)
+
+
+def _listed(space: Space) -> list[tuple[int, ...]]:
+    walk, parts = Walk(space), 0
+    listed: list[tuple[int, ...]] = []
+    while not walk.done:
+        rows = walk.rows(_SLICE)
+        if (parts := parts + rows.size) > _MOST_LISTED_PARTS:
+            raise ParameterError("n", "the list would hold over 1e7 parts; use count or sample_uniform")
+        listed += map(tuple, rows.tolist())
+    return listed
 
 
 def _too_large(space: Space, most_seconds: float) -> ParameterError:

@@ -74,12 +74,13 @@ def exact(space: Space, read: Callable[[np.ndarray], list[int]]) -> list[int]:
 
 
 def at_weights(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.ndarray:
-    """The counts as floats, for a space without the weight 0."""
+    """The counts as floats, for a space without the weight 0. A cumulative one has the empty partition."""
+    empty = int(cumulative and space.shortest == 0)
     if not space.lengths:
-        return np.zeros(len(weights))
+        return np.full(len(weights), float(empty))
 
     def read(counts: np.ndarray) -> list[Any]:
-        counts[0] = 0
+        counts[0] = empty
         return (counts.astype(float if space.cap == 1 else object).cumsum() if cumulative else counts)[
             weights
         ].tolist()

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import bdtr, chdtrc
 
 from powerparts._arrays import Floats, Integers
 from powerparts._laws.law import Law
 
 _COARSEST_MASS = 1 / 128  # of the exact law, between two neighbouring probes
 _LEAST_EXPECTED = 10
+_UNNOTICED_SHIFT = 0.05  # standard deviations of χ²; it moves the law of the p-value by 0.02 at most
 
 
 class Fit(NamedTuple):
@@ -30,34 +31,61 @@ def kolmogorov(exact: Law, limits: Sequence[Law], top: int) -> list[float]:
     return [_largest_gap(exact, limit, probes) for limit in limits]
 
 
-def chi_squared(counts: Integers, chances: Floats, error: float) -> Fit | None:
-    """Pearson's test, which holds for discrete data. None if there are too few draws for two cells.
+def gaps_at(exact: Law, limits: Sequence[Law], probes: Integers) -> list[Floats]:
+    """|F − G| at each probe or just below it, whichever is larger, for each limit law."""
+    at, below = exact.cdf(probes), exact.cdf(probes - 1)
+    before = np.nextafter(probes.astype(float), -np.inf).clip(None, probes - 1e-9)
+    return [np.maximum(np.abs(at - law.cdf(probes)), np.abs(below - law.cdf(before))) for law in limits]
 
-    Neighbouring cells are pooled until each expects ten draws. The law's own `error` is forgiven.
+
+def chi_squared(counts: Integers, chances: Floats, error: float) -> Fit | None:
+    """Pearson's test, which holds for discrete data. None if no two cells can be tested.
+
+    Neighbouring cells are pooled until each expects ten draws, and further until the law's `error` cannot
+    shift the statistic noticeably. So the p-value is uniform for a right sampler.
     """
-    size = counts.sum()
-    starts, expected_so_far = [0], 0.0
-    for index, (expected, left) in enumerate(
-        zip(size * chances, size * chances[::-1].cumsum()[::-1], strict=True)
-    ):
-        if min(expected_so_far, left) >= _LEAST_EXPECTED:
+    size, least = counts.sum(), float(_LEAST_EXPECTED)
+    while len(starts := _pool_starts(size * chances, least)) > 1:
+        observed, expected = np.add.reduceat(counts, starts), size * np.add.reduceat(chances, starts)
+        freedom = len(starts) - 1
+        # A cell's chance is a difference of two values of the distribution function.
+        worst_shift = ((2 * error * size) ** 2 / expected).sum()
+        if worst_shift <= _UNNOTICED_SHIFT * np.sqrt(2 * freedom):
+            statistic = float(((observed - expected) ** 2 / expected).sum())
+            return Fit(statistic, freedom, float(chdtrc(freedom, statistic)))
+        least *= 1.5
+    return None
+
+
+def noise_band(chances: Floats, size: int, share: float = 0.95) -> tuple[Floats, Floats]:
+    """For each cell, the least and the greatest count of a central interval with at least this chance."""
+    tail, chances = (1 - share) / 2, chances.clip(0, 1)
+
+    def quantile(level: float) -> Floats:
+        below, above = np.full(len(chances), -1), np.full(len(chances), size)
+        while (above - below > 1).any():
+            middle = (below + above + 1) // 2
+            reached = bdtr(middle, size, chances) >= level
+            below, above = np.where(reached, below, middle), np.where(reached, middle, above)
+        return above.astype(float)
+
+    return quantile(tail), quantile(1 - tail)
+
+
+def _pool_starts(expected: Floats, least: float) -> list[int]:
+    starts, pooled = [0], 0.0
+    for index, (own, left) in enumerate(zip(expected, expected[::-1].cumsum()[::-1], strict=True)):
+        if min(pooled, left) >= least:
             starts.append(index)
-            expected_so_far = 0.0
-        expected_so_far += expected
-    if len(starts) < 2:
-        return None
-    observed, expected = np.add.reduceat(counts, starts), size * np.add.reduceat(chances, starts)
-    statistic = float(((np.abs(observed - expected) - size * error).clip(0) ** 2 / expected).sum())
-    return Fit(statistic, len(starts) - 1, float(chdtrc(len(starts) - 1, statistic)))
+            pooled = 0.0
+        pooled += own
+    return starts
 
 
 def _largest_gap(exact: Law, limit: Law, probes: Integers) -> float:
     largest = 0.0
     for _ in range(4):  # each round looks closer around the widest gaps so far
-        before = np.nextafter(probes.astype(float), -np.inf).clip(None, probes - 1e-9)
-        gaps = np.maximum(
-            np.abs(exact.cdf(probes) - limit.cdf(probes)), np.abs(exact.cdf(probes - 1) - limit.cdf(before))
-        )
+        (gaps,) = gaps_at(exact, [limit], probes)
         largest = max(largest, float(gaps.max()))
         widest = np.argsort(gaps)[-4:]
         around = np.unique(np.append(widest - 1, widest).clip(0, max(len(probes) - 2, 0)))

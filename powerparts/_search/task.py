@@ -152,7 +152,7 @@ class Task:
                 f"{_duration(attempts * proposal.steps_per_attempt / STEPS_A_SECOND)}"
             )
 
-        giving_up = f"VOID comes after {cost(self.attempts_allowed(space.high))}."
+        giving_up = f"It would give up after {cost(self.attempts_allowed(space.high))}."
         if self.scan:
             return giving_up
         chance = self.hit_chance()

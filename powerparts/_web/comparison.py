@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.distance import chi_squared, kolmogorov
-from powerparts._numbers import typeset
+from powerparts._laws.distance import Fit, chi_squared, gaps_at, kolmogorov, noise_band
+from powerparts._laws.law import Law
 from powerparts._web.quantities import TOLERANCE, Quantity
 from powerparts._web.run import Counts, Draws, Run, Tally
 from powerparts._web.settings import Settings
@@ -20,11 +20,28 @@ Distances = dict[str, float]  # by layer; NaN where the exact law's error could 
 
 @dataclass(frozen=True)
 class Exact:
-    """The exact law's distribution function at the ends of the bins. Its distances come late."""
+    """The exact law's distribution function at the ends of the bins, and its distances from the limits.
+
+    Until it is `final`, the law is a quick one and the distances are measured at few points.
+    """
 
     cdf: Floats
     error: float
-    distances: Distances | None = None
+    distances: Distances
+    final: bool
+
+
+@dataclass(frozen=True)
+class Differences:
+    """Shares in the bins, less the exact law's. Noise keeps the sample's from `low` to `high`."""
+
+    layers: dict[str, Floats]
+    low: Floats
+    high: Floats
+
+    def inside(self, layer: str) -> int:
+        """In how many bins."""
+        return int(np.count_nonzero((self.low <= self.layers[layer]) & (self.layers[layer] <= self.high)))
 
 
 @dataclass(frozen=True)
@@ -37,32 +54,28 @@ class Comparison:
     def size(self) -> int:
         return int(self.counts.sum())
 
-    def verdict(self, *, with_limits: bool) -> str:
-        """How far the exact law is from the limits, and whether the sample fits it."""
-        distances, fit = self._lines()
-        return (
-            f"Distance from the exact law: {distances}\nFit of the sample to it: {fit}"
-            if with_limits
-            else f"Fit of the sample to the exact law: {fit}"
-        )
+    def fit(self, *, error: float) -> Fit | None:
+        return chi_squared(self.counts, np.diff(self.exact.cdf, prepend=0, append=1).clip(0), error)
 
-    def _lines(self) -> tuple[str, str]:
-        exact, names = self.exact, {limit.layer: limit.name for limit in self.quantity.limits}
-        if exact.distances is None:
-            return "…", "…"
-        if exact.error > 0.1:
-            return "not known", "not known"
-        floor = f"under {typeset(3 * exact.error, 1)}"
-        gaps = (
-            f"{floor if np.isnan(gap) else typeset(gap, 2)} to {names[layer]}"
-            for layer, gap in exact.distances.items()
-        )
-        fit = chi_squared(self.counts, np.diff(exact.cdf, prepend=0, append=1).clip(0), exact.error)
-        test = "too few draws to tell"
-        if fit:
-            p_value = f"= {typeset(fit.p_value, 2)}" if fit.p_value > 1e-9 else "< 10⁻⁹"
-            test = f"χ² = {typeset(fit.statistic, 3)} on {fit.freedom} d.f., p {p_value}"
-        return ", ".join(gaps), test
+    @property
+    def can_be_subtracted(self) -> bool:
+        return self.size > 0 and self.exact.error < 0.1 * np.diff(self.exact.cdf).max()
+
+    @cached_property
+    def differences(self) -> Differences:
+        quantity, size, chances = self.quantity, max(self.size, 1), np.diff(self.exact.cdf)
+        layers = {limit.layer: quantity.shares_under(limit) - chances for limit in quantity.limits}
+        layers["sample"] = self.counts[1:-1] / size - chances
+        low, high = noise_band(chances, size)
+        slack = 0.5 / size + 2 * self.exact.error  # a count stands for the unit around it
+        return Differences(layers, low / size - chances - slack, high / size - chances + slack)
+
+    def empty_chances(self) -> list[float] | None:
+        """Of the sample, the exact law and the limit, where the empty partition lies apart from the bins."""
+        if self.quantity.bins.first != 1:
+            return None
+        limit = float(self.quantity.limits[0].law.cdf(0))
+        return [self.counts[0] / max(self.size, 1), self.exact.cdf[0], limit]
 
 
 def compare(
@@ -79,24 +92,33 @@ def compare(
     comparisons = {}
     for name, quantity in quantities.items():
         exact = run.later(f"{quantity.key} {quantity.bins}", partial(_exact, quantity))
-        if exact is None:
-            law = quantity.exact(_QUICK_SECONDS)
-            exact = Exact(law.cdf(quantity.ends), law.error)
-        comparisons[name] = Comparison(quantity, tally.counts[name], exact)
+        comparisons[name] = Comparison(quantity, tally.counts[name], exact or _quick(quantity))
     return comparisons, tally
 
 
 def distances_of(quantity_of: Callable[[Settings], Quantity]) -> Callable[[Settings], Distances]:
-    return lambda settings: _exact(quantity_of(settings)).distances or {}
+    return lambda settings: _exact(quantity_of(settings)).distances
 
 
 def _exact(quantity: Quantity) -> Exact:
     law = quantity.exact(_QUICK_SECONDS)
     if law.error > TOLERANCE / 10:
         law = quantity.exact(_LATE_SECONDS)
-    limits = quantity.theorems
-    gaps = kolmogorov(law, [limit.law for limit in limits], 2**61)
+    gaps = kolmogorov(law, [limit.law for limit in quantity.theorems], 2**61)
+    return _measured(quantity, law, gaps, final=True)
+
+
+def _quick(quantity: Quantity) -> Exact:
+    law, ends = quantity.exact(_QUICK_SECONDS), quantity.ends
+    # The first bin may hold the heavy atoms of the smallest parts.
+    probes = np.union1d(ends, np.geomspace(1, max(ends[1], 1), 8).astype(np.int64))
+    gaps = gaps_at(law, [limit.law for limit in quantity.theorems], probes)
+    return _measured(quantity, law, [float(gap.max()) for gap in gaps], final=False)
+
+
+def _measured(quantity: Quantity, law: Law, gaps: list[float], *, final: bool) -> Exact:
     distances = {
-        limit.layer: gap if gap > 2 * law.error else np.nan for limit, gap in zip(limits, gaps, strict=True)
+        limit.layer: gap if gap > 2 * law.error else np.nan
+        for limit, gap in zip(quantity.theorems, gaps, strict=True)
     }
-    return Exact(law.cdf(quantity.ends), law.error, distances)
+    return Exact(law.cdf(quantity.ends), law.error, distances, final)

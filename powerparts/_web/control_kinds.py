@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from powerparts._errors import ParameterError, Range, check_choice
-from powerparts._numbers import format_number, round_to
+from powerparts._numbers import format_number, round_to, with_powers_of_ten
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,19 @@ class Control:
         """The text in a box or a message."""
         return self.write(value)
 
+    def chip(self, value: Any) -> str:
+        """A few words that say how it is set."""
+        return f"{self.label}: {self.show(value)}"
+
 
 @dataclass(frozen=True)
 class Number(Control):
     allowed: Range
     meaning: str = ""
+
+    def show(self, value: Any) -> str:
+        text = self.write(value)
+        return text if self.allowed.whole else with_powers_of_ten(text)
 
     def parse(self, text: str) -> float | None:
         if self.default is None and not text:
@@ -71,7 +79,7 @@ class Slider(Number):
         return round(value) if self.allowed.whole else value
 
     def show(self, value: float | None) -> str:
-        return format_number(value or 0)
+        return with_powers_of_ten(format_number(value or 0))
 
 
 @dataclass(frozen=True)
@@ -111,6 +119,9 @@ class Snapshot(Control):
             raise ParameterError(self.name, "it is too long to be a link's settings")
         return text
 
+    def chip(self, value: str) -> str:
+        return self.label
+
 
 @dataclass(frozen=True)
 class Choice(Control):
@@ -130,6 +141,9 @@ class Switch(Control):
 
     def show(self, value: bool) -> str:
         return "on" if value else "off"
+
+    def chip(self, value: bool) -> str:
+        return self.label if value else f"{self.label}: off"
 
     def parse(self, text: str) -> bool:
         return check_choice(self.name, text.strip(), ("0", "1")) == "1"

@@ -22,27 +22,27 @@ from powerparts._web.control_kinds import (
 MOST_DRAWS = 10**7
 
 
-POWER = Slider("q", "q", 2, ranges.POWER, "parts are q-th powers", marks=tuple(range(1, 11)))
-WEIGHT = Slider("N", "⟨N⟩", 1e7, ranges.MEAN_WEIGHT, "mean sum of parts", 20, (1, 1e5, 1e10, 1e15))
-LENGTH = Slider("M", "⟨M⟩", 50.0, ranges.MEAN_LENGTH, "mean number of parts", 20, (1, 10, 100, 1e3, 1e4))
-DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "tail lost to the cutoff", 10, (1e-15, 1e-10, 1e-5, 0.1))
+POWER = Slider("q", "q", 2, ranges.POWER, "power", marks=tuple(range(1, 11)))
+WEIGHT = Slider("N", "⟨N⟩", 1e7, ranges.MEAN_WEIGHT, "mean weight", 20, (1, 1e5, 1e10, 1e15))
+LENGTH = Slider("M", "⟨M⟩", 50.0, ranges.MEAN_LENGTH, "mean length", 20, (1, 10, 100, 1e3, 1e4))
+DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "tail cut off", 10, (1e-15, 1e-10, 1e-5, 0.1))
 SIZE = Slider(
     "size",
     "Size",
     100_000,
     replace(sampler.SIZE, low=1, high=MOST_DRAWS),
-    "draws in the sample",
+    "number of draws",
     10,
     (1, 100, 1e4, 1e6),
 )
 SEED = Number("seed", "Seed", 1, sampler.SEED)
 REPEATS = Unlimited("repeats", "Repeats", 1, ranges.MULTIPLICITY, "1, 2, … or any")
 FREE = Switch("free", "Free length", False, "free_length")
-REAL = Switch("real", "Real q", False)
+REAL = Switch("real", "Fractional q", False)
 # These two move other settings, and are not in a link.
-FINE_POWER = Slider("fineq", "q", 2, ranges.POWER, "parts are ⌊k^q⌋", marks=POWER.marks, unit_steps=20)
+FINE_POWER = Slider("fineq", "q", 2, ranges.POWER, "power", marks=POWER.marks, unit_steps=20)
 KAPPA = Slider("kappa", "κ", 0.0125, Range("kappa", 1e-6, 11), "crowding", 40, (1e-6, 1e-4, 0.01, 1))
-HOLD = Switch("hold", "Hold κ", True)
+HOLD = Switch("hold", "⟨N⟩ follows q and ⟨M⟩", True)
 CALIBRATION = Choice(
     "calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"}
 )
@@ -54,36 +54,34 @@ CUTOFF_RULE = Choice(
     {"exact": "Exact tail", "fixed": "Theorem 4.4", "growing": "Theorem 5.8"},
     "cutoff_rule",
 )
-LOWER_CUTOFF = Switch("lower", "Use the lower cutoff", False, "use_lower_cutoff")
+LOWER_CUTOFF = Switch("lower", "Lower cutoff", False, "use_lower_cutoff")
 BONFERRONI = Switch("bonferroni", "Share δ over the sample", False)
 UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play have got to
 
-TARGET_WEIGHT = Slider(
-    "n", "n", 12_500, replace(space.WEIGHT, low=1), "sum of the parts", 20, (1, 1e5, 1e10, 1e15)
-)
-TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "parts: 5, 3..7, any", may_be_any=True)
-THETA = Span("theta", "θ", 1.0, space.THETA, "window: 1.1, 0.9..1.1")
-ANY_WEIGHT = Switch("anyweight", "Any weight, with the mean n", False)
+TARGET_WEIGHT = Slider("n", "n", 12_500, replace(space.WEIGHT, low=1), "weight", 20, (1, 1e5, 1e10, 1e15))
+TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "length: 5, 3..7, any", may_be_any=True)
+THETA = Span("theta", "Window θ", 1.0, space.THETA, "0.9..1.1")
+ANY_WEIGHT = Switch("anyweight", "Any weight, n on average", False)
 RISK = Slider(
     "risk",
-    "δ",
+    "Risk",
     1e-3,
     replace(ranges.DELTA, argument="risk"),
-    "chance of a false VOID",
+    "of a miss",
     10,
     (1e-15, 1e-10, 1e-5, 0.1),
 )
 THRESHOLD = Choice(
     "threshold",
-    "Threshold t*",
+    "Giving up",
     "guaranteed",
-    {"guaranteed": "Safe", "crude": "Crude", "corrected": "Corrected", "window": "T3"},
+    {"guaranteed": "Safe", "crude": "Crude", "corrected": "Corrected", "window": "Window"},
 )
 # Where Run and Stop have got to.
-ROUNDS = Number("rounds", "Rounds", None, Range("rounds", 1, 2500, whole=True))
+ROUNDS = Number("rounds", "Rounds of search", None, Range("rounds", 1, 2500, whole=True))
 
-PIN = Snapshot("pin", "Pin", "")
-LOCK = Snapshot("lock", "Lock axes", "")
+PIN = Snapshot("pin", "Pinned curves", "")
+LOCK = Snapshot("lock", "Locked axes", "")
 PRESENT = Switch("present", "Present", False)
 EMBED = Switch("embed", "Embed", False)
 SCENE = Number("scene", "Scene", 0, Range("scene", 0, 8, whole=True))
@@ -92,22 +90,22 @@ SAMPLE = Switch("sample", "Sample", True)
 EXACT = Switch("exact", "Exact law", True)
 LIMIT = Switch("limit", "Limit law", True)
 NORMAL = Switch("normal", "Normal", True)
-MEAN_GAMMA = Switch("meangamma", "Mean-gamma", True)
+MEAN_GAMMA = Switch("meangamma", "Mean-gamma", False)
 BAND = Switch("band", "95% band", True)
 
-NON_EMPTY = Switch("nonempty", "Non-empty", False)
-GIVEN = Switch("given", "N given M =", False)
+NON_EMPTY = Switch("nonempty", "Non-empty only", False)
+GIVEN = Switch("given", "N at one length only", False)
 # Without one, the length nearest to ⟨M⟩.
-GIVEN_LENGTH = Number("length", "Given length", None, exact.GIVEN_LENGTH)
-BELOW_CUTOFF = Switch("truncated", "Limit below the cutoff", False)
-ZOOM = Switch("zoom", "Small weights", False)
-LOG = Switch("log", "Log axis", False)
-GROW = Choice("grow", "Grow", "weight", {"weight": "⟨N⟩", "length": "⟨M⟩"})
-WITHIN = Number("within", "Within", 0.05, Range("within", 1e-4, 0.5))
+GIVEN_LENGTH = Number("length", "That length", None, exact.GIVEN_LENGTH)
+BELOW_CUTOFF = Switch("truncated", "Limits allow for the cutoff", False)
+ZOOM = Switch("zoom", "Zoom on small weights", False)
+LOG = Switch("log", "Logarithmic axis", False)
+GROW = Choice("grow", "Let grow", "weight", {"weight": "⟨N⟩", "length": "⟨M⟩"})
+WITHIN = Number("within", "Tolerance", 0.05, Range("within", 1e-4, 0.5))
 
-PLACE = Slider("x", "x", 0.5, Range("x", 1e-3, 6), "", 20, (1e-3, 0.01, 0.1, 1))
+PLACE = Slider("x", "x", 0.5, Range("x", 1e-3, 6), "where to measure", 20, (1e-3, 0.01, 0.1, 1))
 DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=True), marks=(1, 50, 100))
-COMPARE = Several("compare", "Compare with q =", (), ranges.WHOLE_POWER)
+COMPARE = Several("compare", "Compare with q", (), ranges.WHOLE_POWER)
 # Each page has some of these, and shows its first for any other.
 TAB = Choice(
     "tab",
@@ -115,6 +113,7 @@ TAB = Choice(
     "histogram",
     {
         "histogram": "Histogram",
+        "difference": "Difference",
         "cdf": "CDF",
         "qq": "Q–Q",
         "convergence": "Convergence",
@@ -133,8 +132,8 @@ TAB = Choice(
         "counts": "Counts",
         "cumulative": "Cumulative",
         "lattice": "Lattice points",
-        "classical": "Figure 1",
-        "morph": "Short to crowded",
+        "classical": "Classical",
+        "morph": "Crowding",
         "occupation": "Occupation",
         "constants": "Constants",
         "bias": "Bias",
@@ -146,9 +145,7 @@ TAB = Choice(
     },
 )
 AXES = Choice("axes", "Axes", "raw", {"raw": "Raw", "standardised": "Standardised"})
-ALPHA = Slider(
-    "alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share left outside", 20, (1e-4, 1e-3, 0.01, 0.1)
-)
+ALPHA = Slider("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share outside", 20, (1e-4, 1e-3, 0.01, 0.1))
 
 CONTROLS: dict[str, Control] = {
     item.name: item for item in list(globals().values()) if isinstance(item, Control)
@@ -156,6 +153,15 @@ CONTROLS: dict[str, Control] = {
 LINKED = {name: control for name, control in CONTROLS.items() if control not in (FINE_POWER, KAPPA)}
 # A link always spells these out, so that a reader can see and edit them.
 ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
+
+# The groups that views name when they say what they respond to.
+TARGETS = (POWER, LENGTH, WEIGHT, HOLD, REAL)
+CUTOFFS = (DELTA, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI)
+SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, REPEATS)  # for a view that needs a chosen ⟨M⟩
+MODEL = (*SHORT_MODEL, FREE)
+DRAWS = (SEED, METHOD, UPTO)
+COMPARING = (PIN, LOCK)
+LIMIT_LAYERS = (LIMIT, NORMAL, MEAN_GAMMA, BAND)
 
 
 def control_of(argument: str) -> Control:

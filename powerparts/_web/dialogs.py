@@ -4,11 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web import widgets
-from powerparts._web.teaching import GLOSSARY
+from powerparts._web.glossary import GLOSSARY
 from powerparts._web.widgets import action, aria, data, row
 
 KEYS = (
-    "While presenting: S steps, Space plays, R resamples, → or Page Down goes to the next scene, "
+    "While presenting: S steps, Space plays, R draws a new sample, → or Page Down goes to the next scene, "
     "← or Page Up back, and Esc leaves."
 )
 

@@ -10,13 +10,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from powerparts._errors import ParameterError
+from powerparts._numbers import with_powers_of_ten
 from powerparts._web.control_kinds import Number, Slider
-from powerparts._web.controls import CONTROLS, FREE, LENGTH, LINKED, SIZE
+from powerparts._web.controls import CONTROLS, LENGTH, LINKED, POWER, SCENE, UPTO, WEIGHT
 from powerparts._web.readout import limits_of, readout
-from powerparts._web.run import NOTHING_SEEN, Run, Seen
-from powerparts._web.settings import Edit, Settings, read, ways_out
+from powerparts._web.relevance import chips, shown_controls
+from powerparts._web.run import Run, Seen
+from powerparts._web.settings import Edit, Settings, is_bare, read, ways_out
 from powerparts._web.teaching import tour
-from powerparts._web.view import View, views_at
+from powerparts._web.view import View, page_at, views_at
+from powerparts._web.wording import sentence
 
 Reply = dict[str, Any]
 _MOST_EDITS = 100
@@ -30,7 +33,7 @@ class Request:
     edits: tuple[Edit, ...] = ()
     shown: int = 0  # draws of these settings that the browser has seen
     stage: int = 0  # frames that it has asked for since their first
-    blank: bool = True  # the page has no picture yet to fall back on
+    blank: bool = True  # the page has no finished picture to fall back on
 
     @property
     def dragging(self) -> bool:
@@ -72,59 +75,70 @@ def answer(data: Any) -> Reply:
 
 
 def frame(request: Request) -> Reply:
-    settings, slips = read(request.query, request.edits)
+    opening = page_at(request.path)["opening"]
+    settings, slips = read(opening if is_bare(request.query) else request.query, request.edits)
     view, settings = views_at(request.path).at(settings)
     messages = [slip.message for slip in slips]
     offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
-    reply: Reply = {"stale": False}
+    seen = Seen(request.shown, request.stage, request.dragging)
+    reply: Reply = view.transport(settings) | {"stale": False}
     try:
-        reply |= _picture(view, settings, Seen(request.shown, request.stage, request.dragging))
+        reply |= _picture(view, settings, seen)
     except ParameterError as error:
         offers = ways_out(settings, error, searching=view.panel == "search")
         picture = "of the nearest possible setting" if request.blank else "out of date"
-        messages.append(f"{error.cause[0].upper()}{error.cause[1:]}. The picture is {picture}.")
-        reply = (_nearest_picture(view, offers[0]) if request.blank else {}) | {"stale": True}
-    reply |= view.transport(settings)
+        messages.append(f"{sentence(with_powers_of_ten(error.cause))} The picture is {picture}.")
+        if request.blank:
+            reply |= _nearest_picture(view, offers[0], seen)
+        reply["stale"] = True
     return reply | {
         "query": settings.query,
+        "onward": _onward(settings, opening).query,
         "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": view.panel}},
+        "shown": [control.name for control in shown_controls(view, settings)],
+        "chips": chips(view, settings),
         "tour": tour(settings),
         "invalid": [slip.control.name for slip in slips],
-        "idle": _idle(view, reply) + [LENGTH.name] * settings[FREE],
+        "idle": _idle(reply),
         "notice": "\n".join(messages),
         "offers": [_offer(settings, offer) for offer in offers if offer.query != settings.query],
     }
 
 
-def _picture(view: View, settings: Settings, seen: Seen = NOTHING_SEEN) -> Reply:
+def _picture(view: View, settings: Settings, seen: Seen) -> Reply:
     run = Run(settings, view.goal(settings), seen)
     picture = view.draw(run)
     text = {"progress": view.progress(settings, picture.drawn)} | picture.text
+    text |= {f"layer-{layer.switch.name}": layer.name for layer in view.layers}
     if view.panel == "model":
         text |= readout(run.model)
         picture = replace(picture, limits=picture.limits or limits_of(run.model))
-    return vars(picture) | {"text": text, "pending": run.pending}
+    return vars(picture) | view.transport(settings) | {"text": text, "pending": run.pending}
 
 
-def _nearest_picture(view: View, settings: Settings) -> Reply:
+def _nearest_picture(view: View, settings: Settings, seen: Seen) -> Reply:
     try:
-        return _picture(view, settings)
+        return _picture(view, settings, seen)
     except ParameterError as error:  # mending the targets may uncover a sample that is too large
         way_out = ways_out(settings, error, searching=view.panel == "search")[0]
-        return {} if way_out.query == settings.query else _nearest_picture(view, way_out)
+        return {} if way_out.query == settings.query else _nearest_picture(view, way_out, seen)
 
 
-def _idle(view: View, reply: Reply) -> list[str]:
-    """The controls that would do nothing."""
+def _onward(settings: Settings, opening: str) -> Settings:
+    """What goes along to another page. The opening example was not the visitor's choice, so it stays."""
+    left_behind = [SCENE, UPTO]
+    example, _ = read(opening)
+    if all(settings[control] == example[control] for control in (POWER, WEIGHT, LENGTH)):
+        left_behind += [WEIGHT, LENGTH]
+    for control in left_behind:
+        settings = settings.set(control, control.default)
+    return settings
+
+
+def _idle(reply: Reply) -> list[str]:
+    """The buttons of a search that would do nothing just now."""
     over = reply["stale"] or reply["finished"]
-    running = not over and reply["drawn"] < reply["goal"]
-    idle = {
-        SIZE.name: view.size is not SIZE,
-        "all": view.size is None,
-        "progress": view.size is None,
-        "stop": not running,
-    }
-    idle["run"] = over or reply["goal"] == reply["total"]
+    idle = {"stop": over or reply["drawn"] >= reply["goal"], "run": over or reply["goal"] == reply["total"]}
     return [name for name, is_idle in idle.items() if is_idle]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,15 @@ _CLOSER_LOOKS = 3  # between two stops, for a crossing good to about two digits
 _Point = tuple[float, float]  # a value of the target, and the distance there
 
 
+class CurveName(NamedTuple):
+    name: str  # in exports
+    label: str  # on the plot
+    phrase: str  # in a sentence
+
+
+CurveNames = dict[str, CurveName]  # by layer
+
+
 @dataclass(frozen=True)
 class Path:
     """Distances at the stops of a target, and `at` any value. Those still to come are empty, or None."""
@@ -51,33 +61,26 @@ class Path:
     def curve(self, layer: str) -> dict[float, float]:
         return {value: distances[layer] for value, distances in self.points.items() if layer in distances}
 
-    def verdict(self, names: dict[str, str], tolerance: float) -> str:
-        """A line for each layer, on where it is within a tolerance."""
-        lines = (
-            f"{name}: within {typeset(tolerance)} {self._reach(layer, tolerance) if self.complete else '…'}"
-            for layer, name in names.items()
-            if self.curve(layer) or not self.complete
-        )
-        return "\n".join(lines)
-
-    def _reach(self, layer: str, tolerance: float) -> str:
-        """The last stretch of the curve that is within it. A law for a fixed ⟨M⟩ may leave again."""
+    def reach(self, layer: str, tolerance: float) -> str:
+        """Words for the last stretch of a curve within a tolerance. A law for a fixed ⟨M⟩ may leave again."""
+        if not self.complete:
+            return "is being measured…"
         # A gap that the exact law's error hides may lie on either side, so it counts for nothing.
-        curve, label = (
-            [point for point in self.curve(layer).items() if not np.isnan(point[1])],
-            self.target.label,
-        )
+        curve = [point for point in self.curve(layer).items() if not np.isnan(point[1])]
+        label, within = self.target.label, f"within {typeset(tolerance)}"
         if not curve:
-            return "or not, the exact law is too rough to tell"
+            return "cannot be measured here"
         is_within = np.array([False, *(gap <= tolerance for _, gap in curve), False])
         if not is_within.any():
-            return f"nowhere up to {label} = {typeset(curve[-1][0], 3)}"
+            return f"is not {within} at any {label} tried"
         first, stop = np.flatnonzero(np.diff(is_within))[-2:]
         start = self._edge(layer, curve[first - 1], curve[first], tolerance) if first else None
         end = self._edge(layer, curve[stop], curve[stop - 1], tolerance) if stop < len(curve) else None
-        if start:
-            return f"from {label} ≈ {start}" + (f" to {end}" if end else "")
-        return f"up to {label} ≈ {end}" if end else "throughout"
+        if start and end:
+            return f"is {within} for {label} between about {start} and {end}"
+        if start or end:
+            return f"is {within} for {label} {'above' if start else 'below'} about {start or end}"
+        return f"is {within} along its whole curve"
 
     def _edge(self, layer: str, outside: _Point, inside: _Point, tolerance: float) -> str:
         for _ in range(_CLOSER_LOOKS):

@@ -145,7 +145,8 @@ def distributions(settings: Settings, draws: int) -> str:
         limits = {"Gamma": f"weight_given_length{below}({m})", "Normal": f"weight_given_length_normal({m})"}
         weight = "weight", f"sample.weight[sample.length == {m}]", f"weight_given_length({m})", limits
     length = "length", "sample.length", "length", {"Poisson": f"length{below}", "Normal": "length_normal"}
-    return moments(settings, draws) + _compare(settings, [weight, length])
+    start = _model(settings) if settings[TAB] == "convergence" else moments(settings, draws)
+    return start + _compare(settings, [weight, length])
 
 
 def extremes(settings: Settings, draws: int) -> str:
@@ -155,7 +156,8 @@ def extremes(settings: Settings, draws: int) -> str:
         ("largest", "sample.largest", "largest", {"Theorem 4.4": "largest"} | gumbel),
         ("smallest", smallest, "smallest", {"Theorem 4.4": "smallest", "Weibull": "smallest_weibull"}),
     ]
-    return _sample(settings, draws) + _compare(settings, laws)
+    start = _model(settings) if settings[TAB] == "convergence" else _sample(settings, draws)
+    return start + _compare(settings, laws)
 
 
 def classical(settings: Settings, draws: int) -> str:

@@ -16,6 +16,7 @@ from powerparts._laws.weight.problem import centred_on
 from powerparts._model.cutoffs import gumbel_shift
 from powerparts._model.powers import level_grid, parts_of
 from powerparts._model.ranges import staircase_weight
+from powerparts._numbers import typeset
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk
 from powerparts._web.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE, ZOOM
 from powerparts._web.run import Draws, model_of
@@ -23,6 +24,7 @@ from powerparts._web.settings import Settings
 
 TOLERANCE = 1e-4  # of an exact law on screen
 _SMALL_WEIGHTS = 0.2  # the share of ⟨N⟩ that the zoom shows
+_FEW_PARTS = "Theorem 4.4"
 
 
 class Limit(NamedTuple):
@@ -31,17 +33,29 @@ class Limit(NamedTuple):
     law: Any
     has_density: bool = True  # otherwise it is drawn as its mass in each bin
 
+    @property
+    def label(self) -> str:
+        return "Limit for few parts" if self.name == _FEW_PARTS else self.name
+
+    @property
+    def phrase(self) -> str:
+        """Its name in a sentence."""
+        if self.name == _FEW_PARTS:
+            return "the limit for few parts"
+        return f"the {self.name.lower() if self.name in ('Normal', 'Gamma') else self.name} law"
+
 
 @dataclass(frozen=True)
 class Quantity:
     """Bins count `root`-th roots of the laws' values.
 
-    `key` settles the laws; the first limit is the main one.
+    `key` settles the laws; the first limit is the main one. `subject` is its name in a sentence.
     """
 
     key: str
     symbol: str
     title: str
+    subject: str
     bins: Bins
     values: Callable[[Draws], Integers]
     exact: Callable[[float], Law]  # from the seconds that it may take
@@ -58,6 +72,10 @@ class Quantity:
     def ends(self) -> Integers:
         """The ends of the bins, in the laws' units."""
         return parts_of(self.bins.ends.clip(None, int(2 ** (61 / self.root))), self.root)
+
+    def shares_under(self, limit: Limit) -> Floats:
+        """The chance of each bin. A density on the integers' scale gives each integer the unit around it."""
+        return np.diff(limit.law.cdf(self.bins.edges if limit.has_density else self.ends))
 
 
 def given_length(settings: Settings) -> int:
@@ -79,6 +97,7 @@ def length(settings: Settings) -> Quantity:
         f"{model} length {truncated}",
         "M",
         "length M",
+        "the length M",
         Bins.covering(bulk(model.moments(), LENGTH), bulk(limit.moments(), LENGTH), 72),
         lambda draws: draws.sample.length,
         lambda _: model.exact.length,
@@ -92,7 +111,7 @@ def length(settings: Settings) -> Quantity:
 
 def largest(settings: Settings) -> Quantity:
     model = model_of(settings)
-    limits = [Limit("limit", "Theorem 4.4", model.limit.largest, False)]
+    limits = [Limit("limit", _FEW_PARTS, model.limit.largest, False)]
     if gumbel_shift(model.q, model._length) is not None:
         limits.append(Limit("normal", "Gumbel", model.limit.largest_gumbel, False))
     quantity = _extreme(
@@ -104,7 +123,7 @@ def largest(settings: Settings) -> Quantity:
 def smallest(settings: Settings) -> Quantity:
     model = model_of(settings)
     limits = [
-        Limit("limit", "Theorem 4.4", model.limit.smallest, False),
+        Limit("limit", _FEW_PARTS, model.limit.smallest, False),
         Limit("normal", "Weibull", model.limit.smallest_weibull, False),
     ]
 
@@ -124,7 +143,8 @@ def height(settings: Settings) -> Quantity:
     return Quantity(
         f"{model} height {settings[PLACE]}",
         "Y",
-        "Y, the number of parts from x up",
+        "height Y: the number of parts from x up",
+        f"the height Y at x = {typeset(settings[PLACE], 3)}",
         Bins.covering((mean, deviation), (mean, spread), 72),
         lambda draws: draws.heights(least),
         lambda _: model.exact._boundary(least),
@@ -146,6 +166,7 @@ def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
         f"{model} weight {truncated}",
         "N",
         "weight N",
+        "the weight N",
         # The empty partition is an atom, and is drawn apart.
         Bins.covering(bulk(model.moments(), WEIGHT), bulk(limit.moments(), WEIGHT), 64, least=1),
         lambda draws: draws.sample.weight,
@@ -171,6 +192,7 @@ def _weight_given(model: Boltzmann, settings: Settings) -> Quantity:
         f"{model} weight given {count} {truncated}",
         "N",
         f"weight N given M = {count:,}",
+        f"the weight N given M = {count:,}",
         Bins.covering(exact_bulk, (count * part, math.sqrt(count * model.q) * part), 64, least=1),
         lambda draws: draws.sample.weight[draws.sample.length == count],
         lambda seconds: model.exact._weight(count, TOLERANCE, seconds),
@@ -187,7 +209,8 @@ def _extreme(
     return Quantity(
         f"{model} {which}",
         "j",
-        f"{which} part" if model.q == 1 else f"root j of the {which} part",
+        f"{which} part" if model.q == 1 else f"j, where the {which} part is j<sup>{model.q:g}</sup>",
+        f"the {which} part",
         Bins.spanning(low - margin, high + margin, 64, least=1),
         values,
         lambda _: law,

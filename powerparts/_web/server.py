@@ -38,7 +38,7 @@ def ready_app() -> dash.Dash:
     search(100, 3, method="paper")
     count(1000, 30)
     for page in dash.page_registry.values():
-        frame(Request(page["path"], "?size=1", stage=1))
+        frame(Request(page["path"], "?size=1&tab=figures", stage=1))  # the paper's tables would be slow
     frame(Request("/counting", "?q=1"))
     return app
 

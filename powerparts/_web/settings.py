@@ -1,7 +1,7 @@
 """The state of the dashboard: read from a link, changed by edits, and written back as a link."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
@@ -39,9 +39,13 @@ _LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCE
 
 @dataclass(frozen=True)
 class Settings:
-    """A value in range for every control. Together the values may still be impossible."""
+    """A value in range for every control. Together the values may still be impossible.
+
+    `defaults` holds a view's own defaults, where they differ from those of the controls.
+    """
 
     values: Mapping[str, Any] = field(default_factory=dict)
+    defaults: Mapping[str, Any] = field(default_factory=dict)
 
     def __getitem__(self, control: Control) -> Any:
         if control is KAPPA:
@@ -50,10 +54,13 @@ class Settings:
             return ranges.check_power(self.values.get(POWER.name, POWER.default))
         if control is REAL and self[POWER] % 1:
             return True
-        return self.values.get(control.name, control.default)
+        return self.values.get(control.name, self.default(control))
+
+    def default(self, control: Control) -> Any:
+        return self.defaults.get(control.name, control.default)
 
     def set(self, control: Control, value: Any) -> "Settings":
-        return Settings({**self.values, control.name: value})
+        return replace(self, values={**self.values, control.name: value})
 
     def move(self, control: Control, value: Any) -> "Settings":
         """Set a value as its control does: while κ is held, q and ⟨M⟩ take ⟨N⟩ along."""
@@ -91,7 +98,7 @@ class Settings:
 
     @property
     def query(self) -> str:
-        linked = (c for c in LINKED.values() if c in ALWAYS_LINKED or self[c] != c.default)
+        linked = (c for c in LINKED.values() if c in ALWAYS_LINKED or self[c] != self.default(c))
         return "?" + urlencode({control.name: control.write(self[control]) for control in linked}, safe=",")
 
 
@@ -110,6 +117,11 @@ class Slip:
     control: Control
     message: str
     nearest: Any = None
+
+
+def is_bare(query: str) -> bool:
+    """It sets nothing. A tracking parameter does not count."""
+    return not LINKED.keys() & parse_qs(query.removeprefix("?"), keep_blank_values=True).keys()
 
 
 def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:

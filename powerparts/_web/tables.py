@@ -14,13 +14,13 @@ from powerparts._web import widgets
 from powerparts._web.run import Counts
 
 _LAYERS = ("sample", "exact", "limit")
-_SIGNALS = ("N", "M", "Scalar", "S₁₁", "S₁₂", "S₂₂")
+_SIGNALS = ("N", "M", "The pair", "S₁₁", "S₁₂", "S₂₂")
 
 
 def moment_table(which: int) -> Component:
-    headings = ["", "Mean ± s.e.", "Variance"] + ["Corr. with N"] * (which == LENGTH)
+    headings = ["", "Mean", "Variance"] + ["Correlation with N"] * (which == LENGTH)
     return widgets.table(
-        headings, {layer: widgets.swatch(layer, layer.title()) for layer in _LAYERS}, f"moments{which}"
+        headings, {layer: [widgets.swatch(layer), layer.title()] for layer in _LAYERS}, f"moments{which}"
     )
 
 
@@ -38,7 +38,9 @@ def moment_cells(sample: Moments, size: int, exact: Moments, limit: Moments) -> 
 
 def coverage_table(rows: int) -> Component:
     labels = {str(row): widgets.slot(f"coverage-{row}") for row in range(rows)}
-    return widgets.table(["Nominal", "In the limit's", "In the exact"], labels, "coverage")
+    return widgets.table(
+        ["Meant to hold", "Inside the limit ellipse", "Inside the exact ellipse"], labels, "coverage"
+    )
 
 
 def coverage_cells(alphas: Sequence[float], inside: Counts, size: int) -> dict[str, str]:
@@ -87,12 +89,12 @@ def signal_cells(*layers: Moments) -> dict[str, str]:
 
 
 def upper_table() -> Component:
-    rows = {"one": "Beyond L, one draw", "all": "Beyond L, some draw"}
-    return widgets.table(["", "Exact chance", "Aim"], rows, "upper")
+    rows = {"one": "A part above L, in one draw", "all": "A part above L, anywhere in the sample"}
+    return widgets.table(["", "Exact chance", "Allowed"], rows, "upper")
 
 
 def lower_table() -> Component:
-    rows = {"one": "Drawn again", "variation": "Total variation"}
+    rows = {"one": "A draw is made again", "variation": "The largest change in any probability"}
     return widgets.table(["", "Exact", "Paper's bound"], rows, "lower")
 
 

@@ -1,20 +1,20 @@
-"""What a page is to the shell: a layout, and a view or one for each tab."""
+"""What a page is to the server: a view, or one for each tab."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any, NamedTuple
 
 import dash
-from dash import dcc, html
-from dash.development.base_component import Component
 
 from powerparts._search.job import ROUND_SECONDS
 from powerparts._web.config import config
-from powerparts._web.control_kinds import Control
+from powerparts._web.control_kinds import Control, Switch
 from powerparts._web.controls import MOST_DRAWS, ROUNDS, SIZE, TAB, UPTO
 from powerparts._web.figures.style import Figure
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
+from powerparts._web.theorems import Theorem
+from powerparts._web.wording import counted
 
 _PLAY_GROWTH = 1.12
 _FREE_ROUNDS = 60
@@ -22,7 +22,10 @@ _FREE_ROUNDS = 60
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure for each plot and a line for each text slot, made from `drawn` draws."""
+    """A figure for each plot and a line for each text slot, made from `drawn` draws.
+
+    The slot "answer" answers the view's question, and "try" suggests what to do next.
+    """
 
     drawn: int
     figures: dict[str, Figure] = field(default_factory=dict)
@@ -31,20 +34,35 @@ class Picture:
     finished: bool = False  # a search has its answer
 
 
+class Layer(NamedTuple):
+    """What a switch shows or hides on a view, and what the key under the plots says of it."""
+
+    switch: Switch
+    name: str
+    meaning: str = ""
+
+
 @dataclass(frozen=True)
 class View:
     """`program` writes the Python that recomputes a picture, from the settings and the number of draws.
 
     `size` is the control that says how many draws the view gathers. Without one it shows a draw at a time.
+    `controls` and `layers` are all the others that it responds to; the panel hides the rest.
     """
 
     draw: Callable[[Run], Picture]
     program: Callable[[Settings, int], str] = lambda settings, draws: ""
+    _: KW_ONLY
+    question: str
+    controls: tuple[Control, ...] = ()
+    layers: tuple[Layer, ...] = ()
+    theorems: tuple[Theorem, ...] = ()
     size: Control | None = SIZE
-    panel: str = "model"  # the controls beside it: "model", "search", "target" or "none"
+    panel: str = "model"  # "model" if it draws from the model of the settings; else "search", "other", "none"
+    defaults: Callable[[Settings], Mapping[str, Any]] = lambda settings: {}
 
     def at(self, settings: Settings) -> tuple["View", Settings]:
-        return self, settings
+        return self, replace(settings, defaults=self.defaults(settings))
 
     def total(self, settings: Settings) -> int:
         return int(settings[self.size]) if self.size else MOST_DRAWS
@@ -70,17 +88,23 @@ class View:
     def progress(self, settings: Settings, drawn: int) -> str:
         total = self.total(settings)
         if not self.size:
-            return f"Draw {drawn:,}"
-        return f"{drawn:,}{f' of {total:,}' * (drawn < total)} draw{'s' * (total > 1)}"
+            return f"Draw number {drawn:,}"
+        return f"{drawn:,} of {total:,} draws" if drawn < total else counted(total, "draw")
 
 
 @dataclass(frozen=True)
 class SearchView(View):
-    """It counts rounds of a search instead of draws. A few come unasked; Run allows them all."""
+    """It counts rounds of a search instead of draws. A few come unasked; a button allows them all."""
 
+    _: KW_ONLY
+    size: Control | None = None
     panel: str = "search"
 
     def total(self, settings: Settings) -> int:
+        return self.most_rounds()
+
+    @staticmethod
+    def most_rounds() -> int:
         return min(int(config().max_seconds / ROUND_SECONDS), int(ROUNDS.allowed.high))
 
     def goal(self, settings: Settings) -> int:
@@ -96,29 +120,12 @@ class Tabs:
     def at(self, settings: Settings) -> tuple[View, Settings]:
         """The view that these settings ask for, and the settings with its tab."""
         tab = settings[TAB] if settings[TAB] in self.views else next(iter(self.views))
-        return self.views[tab], settings.set(TAB, tab)
+        return self.views[tab].at(settings.set(TAB, tab))
 
 
-def register_page(
-    module: str,
-    path: str,
-    name: str,
-    views: View | Tabs,
-    *parts: Component | Callable[[], Component],
-    order: int | None,
-) -> None:
-    """A part that is slow to build may be a function. Without an `order` the page is left out of the menu."""
-
-    def layout(**_query: str) -> Component:
-        marker = dcc.Store(id={"role": "page", "name": path}, data=path)  # tells the gate that it has arrived
-        children = [marker, *(part() if callable(part) else part for part in parts)]
-        # Without an id, React would reuse the last page's elements, and with them its typeset formulas.
-        label = f"page-{path.strip('/') or 'home'}"
-        return html.Div(children, id=label, className=f"page {label}")
-
-    title = "powerparts" if path == "/" else f"{name} · powerparts"
-    dash.register_page(module, path=path, name=name, title=title, order=order, layout=layout, views=views)
+def page_at(path: str) -> dict[str, Any]:
+    return {page["path"]: page for page in dash.page_registry.values()}[path]
 
 
 def views_at(path: str) -> View | Tabs:
-    return {page["path"]: page["views"] for page in dash.page_registry.values()}[path]
+    return page_at(path)["views"]

@@ -1,7 +1,7 @@
 """The pieces that layouts are made of. They hold no values: `assets/paint.js` fills them from each frame."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from dash import dcc, get_relative_path, html
@@ -9,11 +9,7 @@ from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
 from powerparts._web.control_kinds import Choice, Control, Number, Several, Slider, Switch
-from powerparts._web.controls import GROW, TAB, WITHIN
-
-CONVERGENCE_CAPTION = (
-    "The widest gap between the exact and the limit CDF. A curve ends where the gap is too small to measure."
-)
+from powerparts._web.controls import TAB
 
 
 def data(**attributes: str) -> dict[str, Any]:
@@ -30,42 +26,59 @@ def slot(name: str, tag: Any = html.Span, **options: Any) -> Component:
 
 
 def verdict(name: str) -> Component:
-    """The lines under a plot that say how its layers compare."""
+    """The figures behind an answer."""
     return slot(f"verdict-{name}", html.P, className="verdict")
 
 
-def prose(text: str, **options: Any) -> Component:
+def prose(text: str) -> Component:
+    """Markdown with formulas. Typesetting loses their symbols, so these are kept beside them."""
+    symbols = " ".join(re.findall(r"\$([^$]+)\$", text))
+    for tex, plain in [("_q^*", "*"), ("^*", "*"), ("_0", "₀"), ("_1", "₁"), ("_2", "₂")]:
+        symbols = symbols.replace(tex, plain + " ")
     # A line may break right after a formula, so its punctuation goes inside.
     text = re.sub(r"\$([^$]+)\$([.,;:]?)", r"$\1{\2}$", text)
-    return dcc.Markdown(text, mathjax=True, **options)
+    return html.Div(dcc.Markdown(text, mathjax=True), **data(symbols=re.sub(r"\\[a-zA-Z]+", " ", symbols)))
 
 
-def plot(name: str, title: Component | str, caption: str | dict[str, str], *below: Component) -> Component:
-    """A card with a figure, a line on what to look at (or one for each tab), and whatever goes below."""
-    lines = (
-        [prose(caption)]
-        if isinstance(caption, str)
-        else [on_tab(tab, prose(line)) for tab, line in caption.items()]
-    )
-    graph = html.Div(id=name, className="graph")
-    return html.Figure(
-        [html.H2(title), html.Div(graph, className="frame"), html.Figcaption(lines), *below],
-        className="card plot",
-    )
+def plot(name: str, title: Any, *captions: Component | str, beside: Sequence[Component] = ()) -> Component:
+    """A card with a figure, any lines on how to read it, and any buttons `beside` its title."""
+    graph = html.Div(html.Div(id=name, className="graph"), className="frame")
+    below = [html.Figcaption(list(captions))] if captions else []
+    return html.Figure([html.H3([html.Span(title), *beside]), graph, *below], className="card plot")
 
 
-def when(control: Control, values: str, *children: Component) -> Component:
+def when(control: Control, values: str, *children: Component | str) -> Component:
     """Shown while the control has one of these values, which are separated by spaces."""
     return html.Div(list(children), hidden=True, **data(when=control.name, values=values))
 
 
 def on_panel(panels: str, *children: Component) -> Component:
-    """Shown beside the pages that name one of these panels."""
+    """Shown beside the views that name one of these panels."""
     return when(Control("panel", "", None), panels, *children)
 
 
-def on_tab(tabs: str, *children: Component) -> Component:
+def on_tab(tabs: str, *children: Component | str) -> Component:
     return when(TAB, tabs, *children)
+
+
+def needs(controls: Iterable[Control], *children: Component) -> Component:
+    """Shown where the view responds to any of these controls."""
+    names = " ".join(control.name for control in controls)
+    return html.Div(list(children), hidden=True, **data(needs=names))
+
+
+def fold_button(name: str, label: str) -> Component:
+    """`assets/folds.mjs` opens the fold of this name, on this page and the next."""
+    return html.Button(label, className="unfold", **data(unfolds=name), **aria(expanded="false"))
+
+
+def fold(name: str, *children: Component) -> Component:
+    return html.Div(list(children), hidden=True, className="fold", **data(fold=name))
+
+
+def explained(kind: str, *children: Component) -> Component:
+    """One stop of the Tab key, which explains all the symbols inside."""
+    return html.Div(list(children), className=kind, tabIndex=0, **data(explains=""))
 
 
 def row(kind: str, *children: Component) -> Component:
@@ -100,7 +113,8 @@ def box(control: Number, *beside: Component) -> Component:
     field = dcc.Input(
         id={"role": "box", "name": control.name}, debounce=True, spellCheck=False, className="box"
     )
-    return html.Div([html.Label([name, field]), *beside], className="control", **data(control=control.name))
+    parts = [html.Label([name, field]), *beside]
+    return html.Div(parts, className="control", **data(control=control.name))
 
 
 def slider(control: Slider) -> Component:
@@ -120,49 +134,39 @@ def slider(control: Slider) -> Component:
     )
 
 
-def choice(control: Choice, values: Iterable[str] = ()) -> Component:
-    buttons = [
-        _option(control.name, "choice", value, control.options[value]) for value in values or control.options
-    ]
+def choice(control: Choice, values: Iterable[str] = (), tips: dict[str, str] | None = None) -> Component:
+    buttons = []
+    for value in values or control.options:
+        tip = data(tip=tips[value]) if tips and value in tips else {}
+        buttons.append(_option(control.name, "choice", value, control.options[value], **tip))
     return html.Div(buttons, className="segments", role="group", **aria(label=control.label))
 
 
 def several(control: Several) -> Component:
     values = map(str, range(int(control.allowed.low), int(control.allowed.high) + 1))
     buttons = [_option(control.name, "several", value, value) for value in values]
-    group = html.Div(buttons, className="segments", role="group", **aria(label=control.label))
-    return labelled(control.label, group)
+    return html.Div(buttons, className="segments", role="group", **aria(label=control.label))
 
 
 def switch(control: Switch, label: Any = None, **options: Any) -> Component:
     return _option(control.name, "switch", "1", label or control.label, **options)
 
 
-def check(control: Switch, hint: str) -> Component:
-    return switch(control, className="check", title=hint)
+def swatch(layer: str) -> Component:
+    return html.I(className=f"swatch swatch-{layer}")
 
 
-def swatch(layer: str, label: str) -> list[Any]:
-    return [html.I(className=f"swatch swatch-{layer}"), label]
+def action(name: str, label: str, tip: str) -> Component:
+    return html.Button(label, **data(action=name, control=name, tip=tip))
 
 
-def legend(*layers: Switch | tuple[Switch, str]) -> Component:
-    """The key to a page's plots. Each entry turns its layer on and off, and may go by another name."""
-    named = [layer if isinstance(layer, tuple) else (layer, layer.label) for layer in layers]
-    entries = [switch(control, swatch(control.name, label)) for control, label in named]
-    return html.Div(entries, className="legend", role="group", **aria(label="Layers"))
-
-
-def action(name: str, label: str, title: str) -> Component:
-    return html.Button(label, title=title, **data(action=name, control=name))
+def copy_button(label: str, slot_name: str) -> Component:
+    """Copies the text of a slot, and is hidden while there is none."""
+    return html.Button(label, hidden=True, **data(copies=slot_name))
 
 
 def labelled(label: str, *children: Component) -> Component:
     return html.Div([html.B(label), *children], className="labelled")
-
-
-def growth_choice() -> Component:
-    return on_tab("convergence", labelled(GROW.label, choice(GROW)), box(WITHIN))
 
 
 def _option(name: str, kind: str, value: str, label: Any, **options: Any) -> Component:

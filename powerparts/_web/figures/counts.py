@@ -4,7 +4,17 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._model.powers import whole_root
-from powerparts._web.figures.style import Figure, axis, curve, dots, figure, log_axis, remark, whole_ticks
+from powerparts._web.figures.style import (
+    Figure,
+    axis,
+    blank,
+    curve,
+    dots,
+    figure,
+    log_axis,
+    remark,
+    whole_ticks,
+)
 
 _MOST_ROOT = 120  # beyond it the points run together
 
@@ -15,32 +25,31 @@ def count_figures(
     """The counts, and their ratio to the formula. Ragged counts are drawn as dots."""
 
     def exact(name: str, y: Floats) -> dict:
-        return (
-            dots("exact", name, weights, y, 4, hoverinfo="x+y")
-            if ragged
-            else curve("exact", name, weights, y, hoverinfo="x+y")
-        )
+        options: dict = {"hoverinfo": "x+y", "label": "Exact count", "at": 0.7}
+        if ragged:
+            return dots("exact", name, weights, y, 4, **options)
+        return curve("exact", name, weights, y, **options)
 
     x_axis = axis("weight n", 0, weights[-1] + 0.5, nticks=5, **whole_ticks(0, weights[-1]))
-    values, ratios, top = [exact("Exact", np.where(counts > 0, counts, np.nan))], [], max(counts.max(), 10)
-    notes = [
-        remark("The paper has no formula here. Give m one<br>value, or count any length with any repeats.")
-    ] * (formula is None)
-    highest_ratio = 1.0
+    values, top = [exact("Exact", np.where(counts > 0, counts, np.nan))], max(counts.max(), 10)
+    ratio_figure = blank(
+        "The paper has no formula here. Give m one value, or count any length with any repeats."
+    )
     if formula is not None:
-        values.insert(0, curve("limit", "Formula", weights, formula))
+        values.insert(0, curve("limit", "Formula", weights, formula, label="Formula", at=0.45))
         ratio = counts / formula
-        ratios = [curve("limit", "One", [0, weights[-1]], [1, 1]), exact("Ratio", ratio)]
+        ratios = [
+            curve("limit", "One", [0, weights[-1]], [1, 1], label="Formula", at=0.2),
+            exact("Ratio", ratio),
+        ]
         top, highest_ratio = max(top, formula.max()), max(1, np.quantile(ratio, 0.99))
+        ratio_figure = figure(
+            ratios, xaxis=x_axis, yaxis=axis("exact count ÷ formula", 0, 1.1 * highest_ratio)
+        )
     nothing = [remark("Every count so far is 0.")] * (not counts.any())
     return (
         figure(values, xaxis=x_axis, yaxis=log_axis(title, 0.5, 3 * top), annotations=nothing),
-        figure(
-            ratios or [curve("limit", "One", [0], [1])],
-            xaxis=x_axis,
-            yaxis=axis("exact ÷ formula", 0, 1.1 * highest_ratio),
-            annotations=notes,
-        ),
+        ratio_figure,
     )
 
 

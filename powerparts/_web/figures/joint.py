@@ -8,10 +8,11 @@ import numpy as np
 from powerparts._arrays import Integers
 from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
-from powerparts._numbers import round_to
+from powerparts._numbers import round_to, typeset
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins
 from powerparts._web.figures.style import (
     LINES,
+    NOTATION,
     Figure,
     Trace,
     axis,
@@ -39,6 +40,7 @@ def joint_figure(
     standardised: bool,
 ) -> Figure:
     """The first α is the chosen one, and is drawn boldest."""
+    alphas = list(dict.fromkeys(alphas))
     origin, unit = (limit.mean, limit.deviation) if standardised else (np.zeros(2), np.ones(2))
     x, y = ((bins[i].centres - origin[i]) / unit[i] for i in (WEIGHT, LENGTH))
     outlines = [((ellipse.outline(limit, alpha) - origin) / unit).T for alpha in alphas]
@@ -67,27 +69,34 @@ def joint_figure(
             cells | {"z": counts.tolist()},
             top,
             outlines,
-            [alpha * peak for alpha in alphas],
+            {_share(alpha): alpha * peak for alpha in alphas},
             exact_outline.T,
             axes,
         )
 
     traces = [
         cells | _flat(counts, top, view),
-        *(curve("limit", f"α = {a}", *outlines[i], line=_line(i)) for i, a in enumerate(alphas)),
-        curve("exact", "Exact ellipse", *exact_outline.T),
     ]
+    for index, alpha in enumerate(alphas):
+        label = _share(alpha) if index else f"{_share(alpha)}, limit"
+        at = 0.3 if index else 0.15
+        traces.append(curve("limit", f"α = {alpha}", *outlines[index], line=_line(index), label=label, at=at))
+    traces.append(
+        curve("exact", "Exact ellipse", *exact_outline.T, label=f"{_share(alphas[0])}, exact", at=0.62)
+    )
     return figure(traces, margin={"l": 62, "r": 84, "t": 10, "b": 44}, **axes)
 
 
 def correlation_figure(q: float, sampled: float, exact: dict[float, float | None]) -> Figure:
-    powers = np.linspace(1, 10, 60)
+    powers, values = np.linspace(1, 10, 60), np.array(list(exact.values()), float)
     traces = [
-        curve("limit", "1/√(q+1)", powers, 1 / np.sqrt(powers + 1)),
-        dots("sample", "Sample", [q], [sampled], marker=ring("sample"), hoverinfo="y"),
-        dots("exact", "Exact", list(exact), np.array(list(exact.values()), float), hoverinfo="y"),
+        curve("limit", "1/√(q+1)", powers, 1 / np.sqrt(powers + 1), label="Limit: 1/√(q+1)", at=0.6),
+        dots("sample", "Sample", [q], [sampled], marker=ring("sample"), hoverinfo="y", label="Sample"),
+        dots("exact", "Exact", list(exact), values, hoverinfo="y", label="Exact", at=0.35),
     ]
-    return figure(traces, xaxis=axis("q", 0.6, 10.4, dtick=1), yaxis=axis("correlation of N and M", 0, 1.03))
+    low, high = np.nanmin([0.25, sampled, *values]) - 0.05, np.nanmax([0.75, sampled, *values]) + 0.05
+    x_axis = axis("power q", 0.6, 10.4, dtick=1)
+    return figure(traces, xaxis=x_axis, yaxis=axis("correlation of N and M", low, high))
 
 
 def _flat(counts: Integers, top: float, view: str) -> Trace:
@@ -100,8 +109,8 @@ def _flat(counts: Integers, top: float, view: str) -> Trace:
     shared = {
         "zmin": 0,
         "zmax": top,
-        "colorbar": bar | whole_ticks(0, top) | {"tickformat": ".3~s"},
-        "hovertemplate": "%{z:,} draws near (%{x:.4~g}, %{y:.4~g})<extra></extra>",
+        "colorbar": bar | whole_ticks(0, top) | NOTATION,
+        "hovertemplate": "%{z:,} draws near (%{x}, %{y})<extra></extra>",
     }
     if view == "heat":
         return shared | {
@@ -120,13 +129,14 @@ def _flat(counts: Integers, top: float, view: str) -> Trace:
 
 
 def _surface(
-    cells: Trace, top: float, outlines: list[Any], heights: list[float], exact: Any, axes: dict[str, Any]
+    cells: Trace, top: float, outlines: list[Any], levels: dict[str, float], exact: Any, axes: dict[str, Any]
 ) -> Figure:
     """Each ellipse floats at the height where the limit law has it as a level set."""
+    heights = list(levels.values())
 
     def line(layer: str, x: Any, y: Any, z: Any, style: dict[str, Any]) -> Trace:
-        wider = {"color": style["color"], "width": 2.5 * style["width"]}
-        return curve(layer, layer, x, y, type="scatter3d", z=numbers(z)) | {"line": wider}
+        solid = {"color": f"var(--{layer})", "width": 2 + style["width"]}
+        return curve(layer, layer, x, y, type="scatter3d", z=numbers(z)) | {"line": solid}
 
     traces = [
         cells
@@ -141,24 +151,40 @@ def _surface(
         *(line("limit", x, y, np.full_like(x, heights[i]), _line(i)) for i, (x, y) in enumerate(outlines)),
         line("exact", exact[0], exact[1], np.full_like(exact[0], heights[0]), LINES["exact"]),
     ]
-    walls = axes | {"zaxis": axis("", -top / 100, top)}
+    walls = axes | {"zaxis": axis("draws per cell", -top / 100, top)}
     scene = {
         name: {key: value for key, value in each.items() if key != "tickangle"}
         | {
             "title": {"text": each["title"]["text"]},
             "nticks": 5,
-            "tickformat": ",d" if name == "zaxis" else ".3~g",
             "showspikes": False,
         }
         for name, each in walls.items()
     } | {
         "aspectratio": {"x": 1.2, "y": 1.2, "z": 0.7},
         "camera": {"eye": {"x": 1.05, "y": -1.8, "z": 0.9}, "center": {"x": 0, "y": 0, "z": -0.2}},
+        "annotations": [_floating(name, outlines[i], heights[i], i) for i, name in enumerate(levels)],
         "dragmode": "turntable",
         "uirevision": 1,
     }
     return figure(traces, scene=scene, margin=dict.fromkeys("lrtb", 0))
 
 
+def _floating(text: str, outline: Any, z: float, index: int) -> dict[str, Any]:
+    x, y = outline
+    spot = (np.argmin(y) + index * len(y) // 10) % len(y)  # on the camera's side, and apart from the others
+    place = {"x": float(x[spot]), "y": float(y[spot]), "z": z, "showarrow": False}
+    return place | {
+        "text": text,
+        "name": "limit",
+        "font": {"color": "var(--limit-ink)"},
+        "bgcolor": "var(--veil)",
+    }
+
+
+def _share(alpha: float) -> str:
+    return f"{typeset(100 * (1 - alpha), 6)}%"
+
+
 def _line(index: int) -> dict[str, Any]:
-    return LINES["limit"] | ({"width": 1} if index else {})
+    return LINES["limit"] | ({"width": 1.2, "color": "var(--limit)"} if index else {})

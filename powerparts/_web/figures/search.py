@@ -7,25 +7,25 @@ import numpy as np
 
 from powerparts._arrays import Integers
 from powerparts._search.job import SearchResult
-from powerparts._web.figures.style import Figure, axis, curve, figure, log_axis, note, remark, whole_ticks
-from powerparts._web.figures.young import plain_diagram
+from powerparts._web.controls import THRESHOLD
+from powerparts._web.figures.style import Figure, axis, blank, curve, figure, log_axis, note, remark
+from powerparts._web.figures.young import diagram_axes, plain_diagram
 
-STATUSES = ("undecided", "void", "empty", "found")
+STATUSES = {
+    "undecided": "not decided yet",
+    "void": "none found",
+    "empty": "none exists (proved)",
+    "found": "found",
+}
 _RAREST = 1e-4
 
 
 def partition_figure(result: SearchResult, q: int) -> Figure:
-    parts = np.array(result.partition or (), np.int64)
+    if result.partition is None:
+        return blank(f"No diagram to draw: {STATUSES[result.status]}.")
+    parts = np.array(result.partition, np.int64)
     width, height = 1.03 * parts.max(initial=1) + 0.5, len(parts) + 0.5
-    words = {"empty": "There is no such partition.", "void": "None was found.", "undecided": "None so far."}
-    shown = {"visible": bool(len(parts)), "showgrid": False}
-    return figure(
-        plain_diagram(parts, q, width, height),
-        xaxis=axis("size of the part", 0, width, **shown, **whole_ticks(0, width)),
-        yaxis=axis("parts, largest first", 0, height, **shown, **whole_ticks(0, height)),
-        annotations=[remark(words[result.status])] if result.status in words else [],
-        hovermode="y",
-    )
+    return figure(plain_diagram(parts, q, width, height), **diagram_axes(width, height), hovermode="y")
 
 
 def attempts_figure(
@@ -39,13 +39,16 @@ def attempts_figure(
     )
     ordered = np.sort(waits)
     still = 1 - np.arange(len(waits) + 1) / max(len(waits), 1)
-    traces = [
-        curve("sample", "Sample", np.append(1, ordered), still.clip(_RAREST / 10), line={"shape": "hv"})
-    ]
-    for layer, each in (("limit", paper_chance), ("exact", chance)):
+    steps = np.append(1, ordered), still.clip(_RAREST / 10)
+    traces = [curve("sample", "Sample", *steps, line={"shape": "hv"}, label="Sample", at=0.3)]
+    for layer, each, label in (
+        ("limit", paper_chance, "The paper's estimate"),
+        ("exact", chance, "Exact law"),
+    ):
         if each is not None:
             log_waiting = t * math.log1p(-min(each, 1 - 1e-16))
-            traces.append(curve(layer, layer.title(), t, np.exp(log_waiting.clip(math.log(_RAREST / 10)))))
+            waiting = np.exp(log_waiting.clip(math.log(_RAREST / 10)))
+            traces.append(curve(layer, layer.title(), t, waiting, label=label, at=0.75))
     line = {
         "type": "line",
         "y0": 0,
@@ -54,7 +57,13 @@ def attempts_figure(
         "line": {"color": "var(--muted)", "width": 1},
     }
     notes = [
-        note(f"t*, {name} ", math.log10(max(at, 1)), 0.08 + 0.08 * index, xref="x", bgcolor="var(--veil)")
+        note(
+            f"t*, {THRESHOLD.options[name].lower()} ",
+            math.log10(max(at, 1)),
+            0.08 + 0.08 * index,
+            xref="x",
+            bgcolor="var(--veil)",
+        )
         for index, (name, at) in enumerate(marks.items())
     ]
     return figure(
@@ -74,8 +83,8 @@ def scan_figure(results: Mapping[int, SearchResult]) -> Figure:
     codes, labels = np.full((2, rows[-1] + 1, columns), None)
     for row, (weight, result) in zip(rows, results.items(), strict=False):
         codes[row, weight % columns], labels[row, weight % columns] = (
-            STATUSES.index(result.status),
-            f"{weight:,}: {result.status}",
+            list(STATUSES).index(result.status),
+            f"{weight:,}: {STATUSES[result.status]}",
         )
     cells = {
         "type": "heatmap",
@@ -101,7 +110,7 @@ def scan_figure(results: Mapping[int, SearchResult]) -> Figure:
     names = [f"{first + row * columns:,}" for row in ticks]
     return figure(
         [cells],
-        xaxis=axis("added to the row's number", -0.5, columns - 0.5, **plain),
+        xaxis=axis("weight = the row's number plus this", -0.5, columns - 0.5, **plain),
         yaxis=axis("", len(codes) - 0.5, -0.5, tickvals=ticks, ticktext=names, **plain),
         margin={"l": 24 + 7 * len(names[-1]), "r": 16, "t": 10, "b": 48},
     )

@@ -1,6 +1,7 @@
 """What all figures share. Colours are named by CSS variable, and the browser fills in those of its theme."""
 
 import math
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,17 @@ Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 # A layer looks the same on every page, and differs from the others in more than its colour.
+# The limit is a broad, pale ribbon, so that it still shows on both sides of an exact law that lies on it.
 LINES = {
     "sample": {"color": "var(--sample)", "width": 2},
     "exact": {"color": "var(--exact)", "width": 2, "dash": "8px,3px,2px,3px"},
-    "limit": {"color": "var(--limit)", "width": 2.5},
+    "limit": {"color": "var(--limit-ribbon)", "width": 5.5},
     "normal": {"color": "var(--normal)", "width": 2, "dash": "7px,4px"},
     "meangamma": {"color": "var(--meangamma)", "width": 2, "dash": "2px,3px"},
 }
+WIDE_MARGIN = {"l": 76, "r": 16, "t": 10, "b": 48}  # for long numbers up the side
+# Plotly's settings for the notation of `typeset`: 12,500 and 2.5×10⁶.
+NOTATION = {"exponentformat": "power", "minexponent": 5, "separatethousands": True}
 
 
 def numbers(values: ArrayLike) -> list[Any]:
@@ -26,7 +31,10 @@ def numbers(values: ArrayLike) -> list[Any]:
 
 
 def curve(layer: str, name: str, x: ArrayLike, y: ArrayLike, **options: Any) -> Trace:
-    """`meta` names the layer, whose switch shows or hides the trace."""
+    """`meta` names the layer, whose switch shows or hides the trace.
+
+    With a `label`, the curve carries its name, as near as there is room to the share `at` of its length.
+    """
     trace = {"type": "scatter", "mode": "lines", "x": numbers(x), "y": numbers(y), "hoverinfo": "skip"}
     # Plotly's simplification leaves visible corners on a smooth curve.
     line = {"simplify": False} | LINES.get(layer, {"width": 0}) | options.pop("line", {})
@@ -46,9 +54,7 @@ def axis(title: str, low: float, high: float, **options: Any) -> dict[str, Any]:
         "tickcolor": "var(--rule)",
         "tickangle": 0,
         "nticks": 7,
-        "exponentformat": "power",
-        "minexponent": 5,
-        "separatethousands": True,
+        **NOTATION,
     } | options
 
 
@@ -73,6 +79,13 @@ def remark(text: str) -> dict[str, Any]:
     return note(
         text, 0.5, 0.6, xanchor="center", align="center", bgcolor="var(--veil)", font={"color": "var(--ink)"}
     )
+
+
+def blank(why: str) -> Figure:
+    """Stands in for a plot that cannot be drawn."""
+    hidden = axis("", 0, 1, visible=False)
+    words = remark("<br>".join(textwrap.wrap(why, 36)))
+    return figure([curve("sample", "Nothing", [0], [0])], xaxis=hidden, yaxis=hidden, annotations=[words])
 
 
 def whole_ticks(low: float, high: float) -> dict[str, Any]:
@@ -100,4 +113,10 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
             "font": {"color": "var(--ink)"},
         },
     }
-    return {"data": traces, "layout": shared | layout}
+    labels = []
+    for index, trace in enumerate(traces):
+        text, at = trace.pop("label", None), trace.pop("at", 0.5)
+        if text:
+            labels.append({"trace": index, "text": text, "at": at})
+    meta = layout.pop("meta", {}) | {"labels": labels}  # `assets/labels.mjs` finds them a place
+    return {"data": traces, "layout": shared | layout | {"meta": meta}}

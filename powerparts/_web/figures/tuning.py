@@ -12,14 +12,26 @@ from powerparts._model import calibration, ranges
 from powerparts._model.cutoffs import Cutoffs, exact_tails
 from powerparts._model.powers import level_grid
 from powerparts._sampling.summary import LENGTH, WEIGHT
-from powerparts._web.figures.style import Figure, Trace, axis, curve, dots, figure, log_axis, note, ring
+from powerparts._web.figures.style import (
+    WIDE_MARGIN,
+    Figure,
+    Trace,
+    axis,
+    curve,
+    dots,
+    figure,
+    log_axis,
+    ring,
+)
+from powerparts._web.figures.young import BAND
+from powerparts._web.wording import signed_percent
 
 _LEAST_BIAS = 1e-9  # the exact calibration's promise
 _DELTAS = np.geomspace(ranges.DELTA.low, ranges.DELTA.high, 60)
 
 
-def bias_figures(model: Boltzmann, sampled_means: Floats) -> tuple[Figure, Figure]:
-    """For the weight and the length. ⟨M⟩ is held and ⟨N⟩ varies; the cutoff is left out."""
+def bias_figures(model: Boltzmann, sampled_means: Floats, size: int) -> tuple[Figure, Figure]:
+    """For the weight and the length. ⟨M⟩ is held and ⟨N⟩ varies; the curves leave the cutoff out."""
     if model.max_multiplicity != 1:
         raise ParameterError("max_multiplicity", "the paper's calibrations are for distinct parts", 1)
     q, length = model.q, model._length
@@ -32,28 +44,29 @@ def bias_figures(model: Boltzmann, sampled_means: Floats) -> tuple[Figure, Figur
         for name, method in [("Crude", calibration.crude), ("Corrected", calibration.corrected)]
     }
     shortfalls = np.array([calibration.crude_shortfall(q, weight, length) for weight in weights])
-    now = np.array([model.mean_weight, length])
+    now, exact = np.array([model.mean_weight, length]), model.moments()
+    true_miss, noise = np.abs(exact.mean / now - 1), BAND * exact.deviation / (now * math.sqrt(size))
 
     def plot(which: int, symbol: str) -> Figure:
-        traces = [curve("limit", "Leading term", kappas, shortfalls[:, which])]
-        notes = [note("exact: under 10⁻⁹ throughout", 1, 0.07, name="exact")]
-        for (name, bias), place in zip(biases.items(), (6, 7), strict=True):
+        lead = shortfalls[:, which]
+        traces = [curve("limit", "Leading term", kappas, lead, label="Predicted for crude", at=0.8)]
+        for name, bias in biases.items():
             hover = {
-                "customdata": bias[:, which].tolist(),
-                "hovertemplate": f"{name}: %{{customdata:+.3~p}}<extra></extra>",
+                "customdata": [signed_percent(share) for share in bias[:, which]],
+                "hovertemplate": f"{name}: %{{customdata}}<extra></extra>",
             }
             sizes = np.abs(bias[:, which]).clip(_LEAST_BIAS / 10)
-            traces.append(curve("exact", name, kappas, sizes, hoverinfo=None, **hover))
-            side: dict[str, Any] = (
-                {"xanchor": "right", "yanchor": "bottom"} if name == "Crude" else {"xanchor": "left"}
-            )
-            at = math.log10(kappas[place]), math.log10(sizes[place])
-            notes.append(note(name.lower(), *at, xref="x", yref="y", name="exact", **side))
+            traces.append(curve("exact", name, kappas, sizes, hoverinfo=None, label=name, **hover))
+        ends = np.maximum([true_miss[which] - noise[which], true_miss[which] + noise[which]], _LEAST_BIAS)
+        strip = {"color": "var(--sample-wash)", "width": 18}
         missed = max(abs(sampled_means[which] / now[which] - 1), _LEAST_BIAS)
-        traces.append(dots("sample", "Sample", [model.kappa], [missed], 10))
-        y_axis = log_axis(f"|E {symbol} / ⟨{symbol}⟩ − 1|", _LEAST_BIAS, 3)
-        x_axis = log_axis("κ, the crowding", kappas[-1] / 1.5, kappas[0] * 1.5)
-        return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=notes, hovermode="x")
+        traces += [
+            curve("sample", "Noise band", [model.kappa] * 2, ends, line=strip, label="Noise band", at=0.3),
+            dots("sample", "Sample", [model.kappa], [missed], 10, label="Sample"),
+        ]
+        y_axis = log_axis(f"share by which the mean misses ⟨{symbol}⟩", _LEAST_BIAS, 3)
+        x_axis = log_axis("crowding κ", kappas[-1] / 1.5, kappas[0] * 1.5)
+        return figure(traces, xaxis=x_axis, yaxis=y_axis, hovermode="x")
 
     return plot(WEIGHT, "N"), plot(LENGTH, "M")
 
@@ -69,17 +82,50 @@ def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float)
     def plot(side: str, drawn: float, in_use: int | None) -> tuple[list[Trace], dict[str, Any]]:
         steps = {"line": {"shape": "vh"}} if reach < 150 else {}
         traces = [
-            curve("normal", "Theorem 5.8", _DELTAS, _formula(model, "growing", side), hoverinfo="x+y"),
-            curve("limit", "Theorem 4.4", _DELTAS, _formula(model, "fixed", side), hoverinfo="x+y"),
-            curve("exact", "Exact tail", tails[side].clip(1e-30), parts, hoverinfo="x+y", **steps),
-            dots("sample", "Sample", [1 / size], [drawn or np.nan], 10, hoverinfo="y"),
+            curve(
+                "normal",
+                "Theorem 5.8",
+                _DELTAS,
+                _formula(model, "growing", side),
+                hoverinfo="x+y",
+                label="Many parts",
+                at=0.15,
+            ),
+            curve(
+                "limit",
+                "Theorem 4.4",
+                _DELTAS,
+                _formula(model, "fixed", side),
+                hoverinfo="x+y",
+                label="Few parts",
+                at=0.35,
+            ),
+            curve(
+                "exact",
+                "Exact tail",
+                tails[side].clip(1e-30),
+                parts,
+                hoverinfo="x+y",
+                label="Exact tail",
+                at=0.7,
+                **steps,
+            ),
+            dots("sample", "Sample", [1 / size], [drawn or np.nan], 10, hoverinfo="y", label="Sample"),
         ]
         if in_use:
             traces.append(
-                dots("cutoff", "In use", [model.delta], [in_use], marker=ring("ink"), hoverinfo="y")
+                dots(
+                    "cutoff",
+                    "In use",
+                    [model.delta],
+                    [in_use],
+                    marker=ring("ink"),
+                    hoverinfo="y",
+                    label="In use",
+                )
             )
         return traces, log_axis(
-            "δ, the chance of a part beyond it" if side == "upper" else "δ, the chance of no part up to it",
+            "δ: the chance of a part above L" if side == "upper" else "δ: the chance of no part up to L₀",
             5e-16,
             1.2,
         )
@@ -92,16 +138,22 @@ def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float)
         plot("upper", largest, model.cutoff),
         plot("lower", smallest, model.lower_cutoff),
     )
-    wide = {"l": 72, "r": 16, "t": 10, "b": 44}
     return (
-        figure(upper, xaxis=upper_axis, yaxis=axis("L", 0, 1.05 * tallest(upper, "upper")), margin=wide),
+        figure(
+            upper,
+            xaxis=upper_axis,
+            yaxis=axis("cutoff L", 0, 1.05 * tallest(upper, "upper")),
+            margin=WIDE_MARGIN,
+        ),
         figure(
             lower,
             xaxis=lower_axis,
             yaxis=log_axis(
-                "L₀", max(0.7, parts[np.argmax(tails["lower"] < 0.5)] / 3), 3 * tallest(lower, "lower")
+                "lower cutoff L₀",
+                max(0.7, parts[np.argmax(tails["lower"] < 0.5)] / 3),
+                3 * tallest(lower, "lower"),
             ),
-            margin=wide,
+            margin=WIDE_MARGIN,
         ),
     )
 

@@ -13,17 +13,18 @@ import numpy as np
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import typeset, typeset_power
-from powerparts._web.boundary import sup_distance
 from powerparts._web.figures.style import Figure, Trace, axis, curve, figure, note, remark, whole_ticks
+from powerparts._web.wording import limit_shape_name
 
-SCALED_WIDTH = 6.0  # ω*₁, the widest limit shape, is 0.0025 there
+_LEFT_OUT = 0.015  # the share of the parts that may lie to the right of a scaled plot
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
 _MOST_ROWS = 90
-_MOST_COLUMNS = 130
+_MOST_NAMED_ROWS = 15
+_MOST_COLUMNS = 100
 _ROOMY_PANELS = 4
 BAND = 1.96
-X_TITLE = "x = part ÷ (q⟨N⟩/⟨M⟩)"
+X_TITLE = "x = size of the part ÷ (q⟨N⟩/⟨M⟩)"
 
 
 @dataclass(frozen=True)
@@ -35,58 +36,70 @@ class Panel:
 def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figure:
     """One diagram, with its rows or its cells where there is room for them."""
     width = 1.03 * max(usual_width, parts.max(initial=0)) + 0.5
-    height = max(_usual_height(model._length) * model._length, len(parts) + 0.5)
-    has_cells = width <= _MOST_COLUMNS and height <= _MOST_ROWS
+    height = max(model._length + 1.5 * math.sqrt(model._length), len(parts)) + 0.5
     x = crowding_to_zero(width)
     traces = plain_diagram(parts, model.q, width, height)
-    traces.append(curve("limit", "Limit shape", x, model.limit.boundary_mean(x)))
-    traces.append(curve("exact", "Exact mean", x, model.exact.boundary_mean(x)))
-    square = {"scaleanchor": "x", "constrain": "domain"} if has_cells and width < 8 * height else {}
-    shapes, notes = _cutoff_marks(model.cutoff, width, "", "")
+    shape = f"Limit shape {limit_shape_name(model.q)}"
+    traces.append(curve("limit", "Limit shape", x, model.limit.boundary_mean(x), label=shape, at=0.4))
+    traces.append(curve("exact", "Exact mean", x, model.exact.boundary_mean(x), label="Exact mean", at=0.6))
+    shapes, notes = _cutoff_marks(model.cutoff, width, "")
     if not len(parts):
         notes.append(remark("This draw is the empty partition."))
-    return figure(
-        traces,
-        xaxis=axis("size of the part", 0, width, showgrid=False, constrain="domain", **whole_ticks(0, width)),
-        yaxis=axis("parts, largest first", 0, height, showgrid=False, **square, **whole_ticks(0, height)),
-        shapes=shapes,
-        annotations=notes,
-        hovermode="y",
-    )
+    return figure(traces, **diagram_axes(width, height), shapes=shapes, annotations=notes, hovermode="y")
+
+
+def diagram_axes(width: float, height: float) -> dict[str, Any]:
+    return {
+        "xaxis": axis("size of the part", 0, width, showgrid=False, **whole_ticks(0, width)),
+        "yaxis": axis("number of parts", 0, height, showgrid=False, **whole_ticks(0, height)),
+    }
 
 
 def plain_diagram(parts: Integers, q: float, width: float, height: float) -> list[Trace]:
     """For axes this long."""
     outline, hover = diagram_outline(parts, q, 1, 1)
-    return [outline, *([_ruling(parts, width <= _MOST_COLUMNS)] if height <= _MOST_ROWS else []), hover]
+    traces = [outline]
+    if height <= _MOST_ROWS:
+        traces.append(_ruling(parts, with_columns=width <= _MOST_COLUMNS))
+    if height <= _MOST_NAMED_ROWS:
+        # A long row has its name inside, where it cannot run off the plot.
+        sides = ["middle left" if part > 0.55 * width else "middle right" for part in parts.tolist()]
+        names = [f"\u00a0{name}\u00a0" for name in hover["text"]]
+        font = {"color": "var(--ink)", "size": 13}
+        hover |= {"mode": "text", "text": names, "textposition": sides, "textfont": font}
+    return [*traces, hover]
+
+
+def scaled_width(model: Boltzmann) -> float:
+    """A round x beyond which neither the limit shape nor the mean diagram has much left to show."""
+    x = np.arange(1, 12.5, 0.5)
+    left = np.maximum(model.limit.shape(x), model.exact.boundary_mean(x * model.limit.scale) / model._length)
+    return float(x[min(int(np.count_nonzero(left > _LEFT_OUT)), len(x) - 1)])
 
 
 def shape_figure(panels: Sequence[Panel], count: int) -> Figure:
     """Panels of `count` diagrams on common axes, in a grid that the browser reflows to its width."""
     steps = max(30, _STEPS_BEHIND // (count * len(panels)))
-    drawn = [_scaled(panel, steps) for panel in panels]
-    height = max(height for _, height, _ in drawn)
+    width = max(scaled_width(panel.model) for panel in panels)
+    drawn = [_scaled(panel, steps, width) for panel in panels]
+    height = max(height for _, height in drawn)
     traces: list[Trace] = []
     layout: dict[str, Any] = {"shapes": [], "annotations": []}
-    for index, (panel, (own_traces, _, gap)) in enumerate(zip(panels, drawn, strict=True)):
+    for index, (panel, (own_traces, _)) in enumerate(zip(panels, drawn, strict=True)):
         number, model = str(index + 1) if index else "", panel.model
-        traces += [trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"} for trace in own_traces]
-        layout[f"xaxis{number}"] = axis(X_TITLE, 0, SCALED_WIDTH, showgrid=False)
-        layout[f"yaxis{number}"] = axis("height ÷ ⟨M⟩", 0, height)
-        cutoff = model.cutoff / model.limit.scale
-        shapes, notes = _cutoff_marks(cutoff, SCALED_WIDTH, number, f" at x = {typeset(cutoff, 3)}")
-        lines = [
-            f"<b>q = {model.q}</b>",
-            f"⟨N⟩ = {typeset(model.mean_weight)}",
-            f"⟨M⟩ = {typeset(model._length)}",
-        ]
-        if len(panels) <= _ROOMY_PANELS:
-            lines.append(f"sup |bold − limit| = {typeset(gap, 2)}")
+        for trace in own_traces:
+            if len(panels) > _ROOMY_PANELS or (index and trace["meta"] != "limit"):
+                trace.pop("label", None)
+            traces.append(trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"})
+        layout[f"xaxis{number}"] = axis(X_TITLE, 0, width, showgrid=False)
+        layout[f"yaxis{number}"] = axis("number of parts ÷ ⟨M⟩", 0, height)
+        shapes, notes = _cutoff_marks(model.cutoff / model.limit.scale, width, number)
+        if len(panels) > 1:
+            targets = f"⟨N⟩ = {typeset(model.mean_weight)}<br>⟨M⟩ = {typeset(model._length)}"
+            place = {"xref": f"x{number} domain", "yref": f"y{number} domain"}
+            notes.append(note(f"<b>q = {model.q}</b><br>{targets}", 1, 1, **place))
         layout["shapes"] += shapes
-        layout["annotations"] += [
-            *notes,
-            note("<br>".join(lines), 1, 1, xref=f"x{number} domain", yref=f"y{number} domain"),
-        ]
+        layout["annotations"] += notes
     return figure(traces, meta={"panels": len(panels)}, hovermode="y", **layout)
 
 
@@ -101,15 +114,15 @@ def band(x: Floats, low: Floats, high: Floats) -> Trace:
     )
 
 
-def _scaled(panel: Panel, steps: int) -> tuple[list[Trace], float, float]:
-    """A panel's traces, the height that they need, and the last diagram's distance from the limit shape."""
+def _scaled(panel: Panel, steps: int, width: float) -> tuple[list[Trace], float]:
+    """A panel's traces, and the height that they need."""
     model, scale, length = panel.model, panel.model.limit.scale, panel.model._length
     paths = []
     for last in panel.partitions:  # each is thinned at once, so that they are never all in memory
         paths.append(np.column_stack([_boundary(last, steps), [np.nan, np.nan]]) / [[scale], [length]])
     # One trace with gaps paints far faster than a trace for each diagram.
     behind = np.hstack([np.empty((2, 0)), *paths[:-1]])
-    x = crowding_to_zero(SCALED_WIDTH)
+    x = crowding_to_zero(width)
     shape = model.limit.shape(x)
     spread = BAND * np.sqrt(shape / length)
     mean, exact_spread = (
@@ -118,19 +131,17 @@ def _scaled(panel: Panel, steps: int) -> tuple[list[Trace], float, float]:
     )
     edges = np.concatenate([mean + exact_spread, [np.nan], (mean - exact_spread).clip(0)]) / length
     faint = {"color": "var(--sample-faint)", "width": 1, "shape": "vh"}
+    outline, hover = diagram_outline(last, model.q, scale, length, filled=len(paths) == 1)
     traces = [
         band(x, (shape - spread).clip(0), shape + spread),
         curve("sample", "Earlier draws", *behind.round(5), line=faint),
-        *diagram_outline(last, model.q, scale, length, filled=len(paths) == 1),
-        curve("limit", "Limit shape", x, shape),
-        curve("exact", "Exact mean", x, mean / length),
+        curve("limit", "Limit shape", x, shape, label=f"Limit shape {limit_shape_name(model.q)}", at=0.42),
+        outline | {"label": "Highlighted diagram", "at": 0.7},
+        hover,
+        curve("exact", "Exact mean", x, mean / length, label="Exact mean", at=0.6),
         curve("exact", "Exact band", np.concatenate([x, [np.nan], x]), edges, line={"width": 1}),
     ]
-    return (
-        traces,
-        max(_usual_height(length), *(1.02 * path[1, -2] for path in paths)),
-        sup_distance(model, last),
-    )
+    return traces, max(1 + 2.6 / math.sqrt(length), *(1.02 * path[1, -2] for path in paths))
 
 
 def diagram_outline(
@@ -139,7 +150,9 @@ def diagram_outline(
     """A diagram in full colour, with its parts on hover."""
     x, y = _boundary(parts, _MOST_STEPS)
     rows = _rows(len(parts), _MOST_STEPS)
-    labels = [typeset_power(part, q) + f" = {part:,}" * (q > 1) for part in parts[rows].tolist()]
+    labels = [
+        f"{typeset_power(part, q)} = {part:,}" if q > 1 else f"{part:,}" for part in parts[rows].tolist()
+    ]
     fill = {"fill": "tozerox", "fillcolor": "var(--sample-wash)"} if filled else {}
     hover = {"text": labels, "hoverinfo": "text", "line": {"width": 0}}
     return [
@@ -161,7 +174,7 @@ def _boundary(parts: Integers, most: int) -> Floats:
     return np.array([np.append(parts[rows], 0), np.append(rows, len(parts))], float)
 
 
-def _ruling(parts: Integers, with_columns: bool) -> Trace:
+def _ruling(parts: Integers, *, with_columns: bool) -> Trace:
     lines = [((0, part, np.nan), (row, row, np.nan)) for row, part in enumerate(parts.tolist())]
     if with_columns:
         columns = range(1, parts.max(initial=0))
@@ -172,21 +185,17 @@ def _ruling(parts: Integers, with_columns: bool) -> Trace:
     )
 
 
-def _cutoff_marks(cutoff: float, width: float, number: str, where: str) -> tuple[list[Any], list[Any]]:
-    """Shade what lies beyond the cutoff, or point to it if it is off the plot."""
+def _cutoff_marks(cutoff: float, width: float, number: str) -> tuple[list[Any], list[Any]]:
+    """Shade what lies beyond the cutoff."""
     place = {"xref": f"x{number} domain", "yref": f"y{number} domain"}
     share = cutoff / width
     if share >= 1:
-        return [], [note(f"cutoff L{where} →", 1, 0.2, **place)]
+        return [], []
     shade = {"type": "rect", "x0": share, "x1": 1, "y0": 0, "y1": 1, "layer": "below", "line": {"width": 0}}
     side = "left" if share < 0.6 else "right"
     return [shade | place | {"fillcolor": "var(--beyond)"}], [
-        note(f"cutoff L{where}", share, 0.45, xanchor=side, **place)
+        note(" cutoff L ", share, 0.45, xanchor=side, **place)
     ]
-
-
-def _usual_height(mean_length: float) -> float:
-    return 1 + 3.3 / math.sqrt(mean_length)
 
 
 def crowding_to_zero(width: float, points: int = 110) -> Floats:

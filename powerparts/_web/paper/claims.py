@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from scipy.special import gammainc
 
@@ -11,6 +12,7 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._laws.families import poisson
 from powerparts._model import calibration
 from powerparts._model.cutoffs import Cutoffs
+from powerparts._numbers import typeset, with_powers_of_ten
 from powerparts._search import thresholds
 
 _SETTINGS = {1: (1e6, 100), 2: (1e7, 50)}  # (⟨N⟩, ⟨M⟩) for each q, in Tables 1 to 3
@@ -49,11 +51,20 @@ _TABLE_4 = {
 }
 
 
+class Place(NamedTuple):
+    """Where a number stands in a table of the paper."""
+
+    block: str
+    column: str
+    row: str
+
+
 @dataclass(frozen=True)
 class Claim:
     label: str
     printed: str
     computed: float
+    place: Place | None = None
 
     @property
     def rounded(self) -> Decimal:
@@ -66,7 +77,9 @@ class Claim:
 
     @property
     def shown(self) -> str:
-        return f"{self.rounded:e}".replace("e+", "e") if "e" in self.printed else f"{self.rounded:,f}"
+        if "e" in self.printed:
+            return with_powers_of_ten(f"{self.rounded:e}".replace("e+", "e"))
+        return f"{self.rounded:,f}"
 
     @property
     def mark(self) -> str:
@@ -89,10 +102,9 @@ def table_1() -> Iterator[Claim]:
             *model._measure.moments().mean,
             *calibration.raised_targets(q, *_SETTINGS[q]),
         ]
-        for name, text, value in zip(
-            ["z₁", "z₂", "E N", "E M", "⟨Ñ⟩", "⟨M̃⟩"], printed.split(), values, strict=False
-        ):
-            yield Claim(f"q = {q}, {method}: {name}", text, value)
+        names = ["z₁", "z₂", "E N", "E M", "⟨Ñ⟩", "⟨M̃⟩"]
+        for name, text, value in zip(names, printed.split(), values, strict=False):
+            yield Claim(f"q = {q}, {method}: {name}", text, value, Place(_block(q), method.title(), name))
 
 
 def table_2() -> Iterator[Claim]:
@@ -111,7 +123,8 @@ def table_4() -> Iterator[Claim]:
                 value = thresholds.window(q, 5, (1, 1.1), delta)
             else:
                 value = getattr(thresholds, kind)(q, n, 5, delta / (0.1 * n if task == "T2" else 1))
-            yield Claim(f"q = {q}, {f'{task} {kind}'.strip()}, δ = {delta:g}", text, value)
+            place = Place(f"q = {q}, n = {n:,}, m = 5", f"{task} {kind}".strip(), f"{delta:g}")
+            yield Claim(", ".join(place), text, value, place)
 
 
 def in_section_6_2() -> Iterator[Claim]:
@@ -119,9 +132,9 @@ def in_section_6_2() -> Iterator[Claim]:
         mean = 5 * gammainc(1 / q, 5 / q)
         yield Claim(f"Draws until the length is 5, q = {q}", printed, 1 / float(poisson(mean).pmf(5)))
     yield Claim(
-        "t* at q = 3, n = 62,500, m = 5, δ = 0.001", "3,358,531", thresholds.crude(3, 62_500, 5, 1e-3)
+        "t* at q = 3, n = 62,500, m = 5, risk 0.001", "3,358,531", thresholds.crude(3, 62_500, 5, 1e-3)
     )
-    yield Claim("t* at m = 5, δ = 0.001, as q grows", "179.8895", 5**5 / math.factorial(5) * math.log(1e3))
+    yield Claim("t* at m = 5, risk 0.001, as q grows", "179.8895", 5**5 / math.factorial(5) * math.log(1e3))
 
 
 def in_the_text() -> Iterator[Claim]:
@@ -158,4 +171,10 @@ def _cutoffs(table: dict[tuple[int, str], str], side: str) -> Iterator[Claim]:
     for (q, rule), printed in table.items():
         level_for = getattr(Cutoffs(calibration.crude(q, *_SETTINGS[q]), *_SETTINGS[q], rule), side)
         for delta, text in zip(_DELTAS, printed.split(), strict=True):
-            yield Claim(f"q = {q}, {_RULE_NAMES[rule]}, δ = {delta:g}", text, level_for(delta) ** q)
+            place = Place(_block(q), _RULE_NAMES[rule], f"{delta:g}")
+            yield Claim(", ".join(place), text, level_for(delta) ** q, place)
+
+
+def _block(q: int) -> str:
+    weight, length = _SETTINGS[q]
+    return f"q = {q}, ⟨N⟩ = {typeset(weight)}, ⟨M⟩ = {length}"

@@ -1,5 +1,10 @@
 """A link for each of the paper's figures, with its own settings."""
 
+SOURCE = (
+    "The paper is J. C. Peyen, L. V. Bogachev and P. P. Martin, *Boltzmann Distribution on “Short” Integer "
+    "Partitions with Power Parts: Limit Laws and Sampling*."
+)
+
 # The paper samples with the crude calibration. Figure 4a has the cutoff of Theorem 4.4, the rest that of 5.8.
 _MANY_PARTS = "q=2&N=1e7&M=50&calibration=crude&cutoff=growing"
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count, list_partitions
+from powerparts._counting.space import log_volume
 from powerparts._laws.classical import log_total
 from powerparts._model import calibration
 from powerparts._numbers import typeset
@@ -22,6 +23,8 @@ def notes() -> Iterator[tuple[str, str]]:
     yield "The expectations in Table 1", _expectations()
     yield "The tail of the density g (section 4.1)", _tail()
     yield "The mean-gamma law (section 6.1.4)", _mean_gamma()
+    yield "The independence of the extreme parts (Theorem 4.4)", _dependence()
+    yield "The constant for sums of squares (section 4.2)", _singular()
     yield (
         "The cutoff for a growing ⟨M⟩ (section 6.1.2)",
         r"For $q>1$ the constant $B_q$ holds $\log\log\langle M\rangle$, so this cutoff and the Gumbel law "
@@ -48,6 +51,53 @@ def tail_of_density(q: int, mean_length: float, x: float) -> tuple[float, float,
     )
     series = limit.weight.pdf(x * limit.scale) * limit.scale
     return float(series), saddle, printed / (2 * math.pi * (q + 1))
+
+
+def extremes_at(model: Boltzmann, above: float, up_to: float) -> tuple[float, float]:
+    """P(γ·smallest > above and γ·largest ≤ up_to), and the product of the two chances."""
+    low, high = int(above / model.gamma), int(up_to / model.gamma)
+    joint = model.exact._between(low, np.array([high]))[0]
+    return float(joint), float(model.exact.smallest.sf(low) * model.exact.largest.cdf(high))
+
+
+def singular_series(n: int, m: int, terms: int = 200) -> float:
+    """Hardy's factor in the number of ways to write n as m squares, from its Gauss sums."""
+    total = 0j
+    for k in range(1, terms + 1):
+        residues = np.arange(k)
+        gauss_sums = np.fft.ifft(np.bincount(residues**2 % k, minlength=k))
+        coprime = residues[np.gcd(residues, k) == 1]
+        total += (gauss_sums[coprime] ** m * np.exp(-2j * np.pi * (coprime * n % k) / k)).sum()
+    return total.real
+
+
+def count_over_formula(n: int, m: int) -> float:
+    """For distinct squares, over the slope of Theorem 4.3's formula."""
+    return count(n, m, q=2) / (math.exp(log_volume(2, m, n)) * m / (2 * n))
+
+
+def _dependence() -> str:
+    joint, product = extremes_at(Boltzmann(2, 1e12, 2), 0.2, 0.1)
+    return (
+        "The two marginal laws are right, but at a fixed $⟨M⟩$ the parts are not independent. The proof "
+        "covers a lower bound on the smallest part that is below the upper bound on the largest. In the "
+        "other order, only the empty partition meets both. For $q=2$, $⟨M⟩=2$ and $⟨N⟩$ = 10¹², the chance "
+        f"of a smallest part above $0.2/γ$ and a largest up to $0.1/γ$ is {joint:.4f}, while the product of "
+        f"the two chances is {product:.4f}. Theorem 5.8 is not affected."
+    )
+
+
+def _singular() -> str:
+    weights = (200_001, 200_003)
+    ratios = [count_over_formula(n, 5) for n in weights]
+    factors = [singular_series(n, 5) for n in weights]
+    return (
+        "The constant $C_m$ is 1 only on average. It is the singular series, which depends on $n$, and it "
+        f"makes the bands on the Counting page. For five squares it is {factors[0]:.2f} at {weights[0]:,} "
+        f"and {factors[1]:.2f} at {weights[1]:,}. The exact counts there are {ratios[0]:.2f} and "
+        f"{ratios[1]:.2f} times the formula; both fall a little short, since equal parts and zeros are left "
+        "out."
+    )
 
 
 def _correction() -> str:
@@ -95,7 +145,7 @@ def _algorithm_2() -> str:
     smallest = max(parts[-1] for parts in list_partitions(12_500, 5, q=2))
     bias = math.exp(measure.up_to(math.isqrt(smallest) - 1).hazard())
     return (
-        "As printed, it does not reset $M$ after a rejected weight, and it answers VOID when the last "
+        "As printed, it does not reset $M$ after a rejected weight, and it gives up (VOID) when the last "
         "permitted attempt succeeds. We follow the prose. Its closing aggregated trial matters: without "
         f"it, some partitions of 12,500 into five squares would be {bias:.1f} times as likely as others. "
         r"With $\theta>1$ the output is uniform within each weight $k$, and favours it by $z_1^k$."
@@ -105,7 +155,7 @@ def _algorithm_2() -> str:
 def _false_void() -> str:
     return (
         "They use the average number of partitions, so they guarantee nothing for a given $n$. For squares "
-        rf"and $\delta=0.001$, the true chance of a false VOID is {false_void(12_500, 5):.1%} at "
+        rf"and $\delta=0.001$, the true chance of giving up wrongly is {false_void(12_500, 5):.1%} at "
         f"$(n,m)=(12500,5)$, and {false_void(12_928, 4):.0%} at $(12928,4)$, which has "
         f"{count(12_928, 4, q=2)} partition. The threshold of task T3 likewise assumes a densely "
         "partitionable window."

@@ -2,20 +2,34 @@
 
 import numpy as np
 
+from powerparts._model import calibration
+from powerparts._numbers import typeset_part
 from powerparts._sampling.summary import power_sums, sample_moments
 from powerparts._web import tables
-from powerparts._web.controls import SIZE
+from powerparts._web.controls import DELTA, SIZE
 from powerparts._web.figures.tuning import bias_figures, cutoff_figures
 from powerparts._web.run import Counts, Draws, Run
 from powerparts._web.view import Picture
+from powerparts._web.wording import signed_percent
 
 
 def bias(run: Run) -> Picture:
     run.settings.require_chosen_length()
-    exact = run.model.moments()
+    model, exact = run.model, run.model.moments()
     tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
-    figures = bias_figures(run.model, sample_moments(tally.counts["sums"], exact).mean)
-    return Picture(tally.size, dict(zip(["weight-bias", "length-bias"], figures, strict=True)))
+    figures = bias_figures(model, sample_moments(tally.counts["sums"], exact).mean, tally.size)
+    targets = model.mean_weight, model._length
+    crude, corrected = (
+        [signed_percent(share) for share in calibration.bias(method(model.q, *targets), *targets)]
+        for method in (calibration.crude, calibration.corrected)
+    )
+    text = {
+        "answer": f"Here the paper's crude formulas miss the mean weight by {crude[0]} and the mean length "
+        f"by {crude[1]}. Its corrected ones miss by {corrected[0]} and {corrected[1]}. This sample uses the "
+        f"{model.calibration} calibration.",
+        "try": "choose another calibration under More settings, and see where the sample's dot goes.",
+    }
+    return Picture(tally.size, dict(zip(["weight-bias", "length-bias"], figures, strict=True)), text)
 
 
 def _extremes(draws: Draws) -> Counts:
@@ -24,9 +38,16 @@ def _extremes(draws: Draws) -> Counts:
 
 def cutoffs(run: Run) -> Picture:
     tally = run.tally("extremes", _extremes, np.maximum)
-    figures = cutoff_figures(run.model, tally.size, *tally.counts["most"].tolist())
-    return Picture(
-        tally.size,
-        dict(zip(["upper", "lower"], figures, strict=True)),
-        tables.cutoff_cells(run.model, run.settings[SIZE]),
+    model, (largest, smallest) = run.model, tally.counts["most"].tolist()
+    figures = cutoff_figures(model, tally.size, largest, smallest)
+    text = tables.cutoff_cells(model, run.settings[SIZE])
+    drawn = (
+        f"The largest part drawn is {typeset_part(largest, model.q)}." if largest else "No part was drawn."
     )
+    text["answer"] = (
+        f"The sampler stops at the candidate L = {typeset_part(model.cutoff, model.q)}. Without this cutoff, "
+        f"a draw would have a larger part with the chance {text['upper-one-0']}. {drawn}"
+    )
+    way = "raise δ to 0.1" if run.settings[DELTA] < 1e-3 else "lower δ to 10⁻⁸"
+    text["try"] = f"{way}, and see how far the cutoff L moves."
+    return Picture(tally.size, dict(zip(["upper", "lower"], figures, strict=True)), text)

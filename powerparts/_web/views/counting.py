@@ -6,30 +6,47 @@ from dataclasses import replace
 import numpy as np
 
 from powerparts._counting import series
-from powerparts._counting.count import size_if_quick
 from powerparts._counting.space import Space, log_volume
 from powerparts._laws.classical import log_total
 from powerparts._model.ranges import WHOLE_POWER
 from powerparts._numbers import round_to, typeset
 from powerparts._web.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.figures.counts import count_figures, lattice_figure
+from powerparts._web.listing import census, listing_text
 from powerparts._web.run import Run
 from powerparts._web.view import Picture
+from powerparts._web.wording import parts_name
 
 _TABLE_SECONDS, _EXACT_SECONDS = 0.15, 0.5
 _POINTS = 700
+_BANDS = (
+    "For q above 1 the formula is at best right on average. The count also depends on the remainders of n, "
+    "which spreads the ratios into bands."
+)
 _LARGEST_LOG = 650  # of a count that a float can plot
 
 
-def _exact_line(run: Run, space: Space, what: str) -> str:
-    found = run.later(f"{space} size", lambda: [size_if_quick(space, _EXACT_SECONDS)])
+def _count_text(run: Run, space: Space, weights: str) -> dict[str, str]:
+    """The answer, and the list behind it."""
+    found = census(run, space, _EXACT_SECONDS)
+    kind = f"{weights} into {_lengths(space)}{parts_name(space.q, space.cap)}"
     if found is None:
-        return "Counting…"
-    return (
-        "The exact count is too slow for this page; the command goes further."
-        if found[0] is None
-        else f"Exactly {found[0]:,} {what}"
-    )
+        answer = f"The partitions {kind} are being counted…"
+    elif found.size is None:
+        answer = f"Counting the partitions {kind} is too slow for this page."
+    else:
+        answer = f"There {'is' if found.size == 1 else 'are'} {found.words} {kind}."
+        if space.low == space.shortest == 0:
+            answer += " That includes the empty one."
+    return listing_text(found, space) | {"answer": answer}
+
+
+def _lengths(space: Space) -> str:
+    if space.shortest == space.longest:
+        return f"{space.shortest:,} "
+    if space.shortest == 0 and space.longest == TARGET_LENGTH.allowed.high:
+        return "any number of "
+    return f"{space.shortest:,} to {space.longest:,} "
 
 
 def _plottable(space: Space) -> Space:
@@ -66,23 +83,37 @@ def counts(run: Run) -> Picture:
     formula = None if logs is None else np.exp(logs.clip(-_LARGEST_LOG, _LARGEST_LOG))
     title = "partitions up to this weight" if cumulative else "partitions of this weight"
     figures = count_figures(weights, values, formula, title, ragged=space.q > 1 and not cumulative)
-    line = _exact_line(
-        run,
-        replace(space, low=1) if cumulative else space,
-        f"partitions weigh {'at most ' * cumulative}{n:,}.",
-    )
-    line += f" The plots stop at {plotted.high:,}, this page's limit." * (plotted.high < n)
+    if cumulative:
+        text = _count_text(run, replace(space, low=0), f"of the numbers up to {n:,}")
+    else:
+        text = _count_text(run, space, f"of {n:,}")
+    if plotted.high < n:
+        text["answer"] += f" The plots stop at {plotted.high:,}, which is this page's limit."
+    if logs is not None and abs(logs[-1]) < _LARGEST_LOG:
+        text["answer"] += f" At {plotted.high:,} the formula gives {typeset(math.exp(logs[-1]))}."
+    if space.q > 1 and space.shortest == space.longest > 1 and not cumulative:
+        text["bands"] = _BANDS
+    text["try"] = _suggestion(space, cumulative=cumulative)
     return Picture(
         run.goal,
         dict(zip(["values", "ratios"], figures, strict=True)),
-        {"verdict-count": line},
+        text,
         limits="conjecture" if space.cap > 1 and space.shortest == space.longest else "proved",
     )
 
 
 def lattice(run: Run) -> Picture:
     q, n = int(WHOLE_POWER.check(run.settings[POWER])), run.settings[TARGET_WEIGHT]
-    line = _exact_line(
-        run, Space(q, 1, n, 2, 2), f"points; the area is {typeset(math.exp(log_volume(q, 2, n)))}."
-    )
-    return Picture(run.goal, {"lattice": lattice_figure(q, n)}, {"verdict-count": line})
+    text = _count_text(run, Space(q, 1, n, 2, 2), f"of the numbers up to {n:,}")
+    area = typeset(math.exp(log_volume(q, 2, n)))
+    text["answer"] += f" Each is a point of the shaded region, whose area is {area}."
+    text["try"] = "set n to 400, raise it step by step, and compare the count with the area."
+    return Picture(run.goal, {"lattice": lattice_figure(q, n)}, text)
+
+
+def _suggestion(space: Space, *, cumulative: bool) -> str:
+    if cumulative:
+        return "raise n, and see whether the ratio in the second plot settles at 1."
+    if space.q == 1:
+        return "raise q to 2, and see whether the counts still lie on one curve."
+    return "open the Cumulative view, which adds up the counts of all weights up to n."

@@ -1,18 +1,32 @@
 """The laws of the weight and the length."""
 
+from powerparts._numbers import typeset
 from powerparts._sampling.summary import power_sums, sample_moments
 from powerparts._web import quantities
+from powerparts._web.controls import TAB
 from powerparts._web.run import Run
 from powerparts._web.tables import moment_cells
 from powerparts._web.view import Picture
-from powerparts._web.views.laws import law_picture
+from powerparts._web.views.laws import convergence_picture, law_picture
+
+_PLOTTED = {"weight": quantities.weight, "length": quantities.length}
 
 
 def laws(run: Run) -> Picture:
     exact = run.model.moments()
-    plotted = {"weight": quantities.weight, "length": quantities.length}
-    picture, tally = law_picture(run, plotted, lambda draws: {"sums": power_sums(draws.sample, exact)})
+    picture, _, tally = law_picture(run, _PLOTTED, lambda draws: {"sums": power_sums(draws.sample, exact)})
+    if run.settings[TAB] == "histogram":
+        weight, length = (typeset(mean, 3) for mean in exact.mean)
+        picture.text["answer"] = (
+            f"Over all draws, N averages {weight} and M averages {length}. {picture.text['answer']}"
+        )
     sampled = sample_moments(tally.counts["sums"], exact)
     picture.text.update(moment_cells(sampled, tally.size, exact, run.model.limit.moments()))
+    picture.text["auto-length"] = str(quantities.given_length(run.settings))
+    return picture
+
+
+def convergence(run: Run) -> Picture:
+    picture = convergence_picture(run, _PLOTTED)
     picture.text["auto-length"] = str(quantities.given_length(run.settings))
     return picture

@@ -1,6 +1,5 @@
 """The classical shapes, the way from short to crowded, the occupation of the levels, and two constants."""
 
-import textwrap
 from functools import partial
 
 import numpy as np
@@ -10,15 +9,17 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
 from powerparts._laws.classical import constants
 from powerparts._model import calibration
-from powerparts._numbers import typeset, typeset_exp
+from powerparts._numbers import typeset, typeset_exp, with_powers_of_ten
 from powerparts._web import boundary, controls
 from powerparts._web.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
+from powerparts._web.figures.style import blank
 from powerparts._web.paths import follow
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
+from powerparts._web.wording import percent, sentence
 
 HEAVIEST_CLASSICAL = 1e8
 _SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
@@ -26,12 +27,26 @@ _SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
 
 def classical(run: Run) -> Picture:
     weight = min(run.settings[WEIGHT], HEAVIEST_CLASSICAL)
-    plots = {}
+    plots, lengths = {}, []
     for name, repeats in (("unrestricted", None), ("strict", 1)):
         values = {POWER.name: 1, WEIGHT.name: weight, FREE.name: True, REPEATS.name: repeats}
         own = Run(Settings(values).set(controls.SEED, run.settings[controls.SEED]), run.goal)
-        plots[name] = figures.classical_figure(own.model, own.last_partition())
-    return Picture(run.goal, plots, limits="proved")
+        parts = own.last_partition()
+        plots[name] = figures.classical_figure(own.model, parts)
+        lengths.append(len(parts))
+    most = ", the most that this view takes" if weight < run.settings[WEIGHT] else ""
+    text = {
+        "answer": f"These are partitions into any integers (q = 1), at ⟨N⟩ = {typeset(weight)}{most}. With "
+        f"no condition on the length, this draw has M = {lengths[0]:,} if parts may repeat, and M = "
+        f"{lengths[1]:,} if they are distinct.",
+        "try": "move ⟨N⟩ between 100 and 10⁶, and watch how closely each diagram follows its curve.",
+    }
+    return Picture(run.goal, plots, text, limits="proved")
+
+
+def morph_defaults(settings: Settings) -> dict[str, bool]:
+    """Here this layer is the staircase."""
+    return {controls.MEAN_GAMMA.name: True}
 
 
 def morph(run: Run) -> Picture:
@@ -40,13 +55,19 @@ def morph(run: Run) -> Picture:
     path = follow(run, "shapes", lambda settings: boundary.shape_distances(model_of(settings)), KAPPA)
     plots = {
         "morph": figures.morph_figure(model, run.last_partition()),
-        "nearness": convergence_figure(path, figures.SHAPES, "distance from the mean diagram", _SHORT),
+        "nearness": convergence_figure(path, figures.SHAPES, "gap from the mean diagram", _SHORT),
     }
-    short = [kappa for kappa, gap in path.curve("limit").items() if gap < _SHORT]
-    verdict = f"The classical shape has κ = {typeset(constants(model.q)[1] ** (model.q + 1), 3)}. "
-    if short and path.complete:
-        verdict += f"“Short” holds to within {_SHORT} up to about κ = {typeset(max(short), 1)}."
-    return Picture(run.goal, plots, {"verdict-nearness": verdict}, limits="proved")
+    gaps = boundary.shape_distances(model)
+    nearest = min(gaps, key=gaps.__getitem__)
+    classical_kappa = typeset(constants(model.q)[1] ** (model.q + 1), 3)
+    text = {
+        "answer": f"At the crowding κ = {typeset(run.settings[KAPPA])}, the nearest curve to the mean "
+        f"diagram is {figures.SHAPES[nearest].phrase} (gap {typeset(gaps[nearest], 2)}). The limit "
+        f"shape ω* {path.reach('limit', _SHORT)}{'.' if path.complete else ''}",
+        "try": f"raise κ to {classical_kappa}, the crowding of the classical shape, and then as far as it "
+        "goes.",
+    }
+    return Picture(run.goal, plots, text, limits="proved")
 
 
 def occupation(run: Run) -> Picture:
@@ -63,10 +84,8 @@ def occupation(run: Run) -> Picture:
         try:
             costs[name] = each.model._sampler(settings[controls.METHOD]).listing().steps_per_draw
         except ParameterError as error:
-            picture.figures[name] = figures.impossible_figure(
-                "<br>".join(textwrap.wrap(f"Not here: {error.cause}.", 40))
-            )
-    drawn = run.goal
+            picture.figures[name] = blank(sentence(with_powers_of_ten(error.cause)))
+    drawn, shares = run.goal, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
         each = Run(runs[name].settings, drawn, run.seen)
         edges = _level_edges(each.model)
@@ -77,14 +96,22 @@ def occupation(run: Run) -> Picture:
         picture.figures[name] = figures.occupation_figure(
             each.model, middles.astype(float), tally.counts["levels"] / (drawn * np.diff(edges))
         )
-        picture.text[f"verdict-{name}"] = _thermodynamics(
-            each.model, tally.counts["levels"][0] / max(tally.counts["parts"], 1)
-        )
-    picture.text["cap"] = (
-        "Fermions: distinct parts"
-        if (cap := settings[REPEATS] or 1) == 1
-        else f"At most {cap:,} of each part"
+        shares[name] = each.model._measure.up_to(1).moments().mean[1] / each.model._length
+        sampled = tally.counts["levels"][0] / max(tally.counts["parts"], 1)
+        picture.text[f"verdict-{name}"] = _thermodynamics(each.model, shares[name], sampled)
+    cap = settings[REPEATS] or 1
+    rules = {"fermions": "parts are distinct" if cap == 1 else f"each is used at most {cap:,} times"}
+    rules["bosons"] = "they may repeat freely"
+    clauses = [
+        f"{percent(shares[name], 3)} of all parts if {rules[name]}" for name in rules if name in shares
+    ]
+    picture.text["answer"] = (
+        f"The smallest candidate, 1, makes up {', and '.join(clauses)}."
+        if clauses
+        else "Neither kind of partition is possible at these settings."
     )
+    picture.text["try"] = "lower ⟨N⟩, and compare what happens to the smallest parts in the two plots."
+    picture.text["cap"] = "Distinct parts (fermions)" if cap == 1 else f"At most {cap:,} of each part"
     return Picture(drawn, picture.figures, picture.text, limits="proved")
 
 
@@ -95,12 +122,14 @@ def free_constants(run: Run) -> Picture:
     gammas = np.array([measure.gamma for measure in measures]) * weights ** (q / (q + 1))
     lengths = np.array([measure.moments().mean[1] for measure in measures]) / weights ** (1 / (q + 1))
     plots = {
-        "small-c": figures.constant_figure(weights, gammas, small, "γ × ⟨N⟩^(q/(q+1))"),
-        "large-c": figures.constant_figure(weights, lengths, large, "E M ÷ ⟨N⟩^(1/(q+1))"),
+        "small-c": figures.constant_figure(weights, gammas, small, "γ × ⟨N⟩<sup>q/(q+1)</sup>"),
+        "large-c": figures.constant_figure(weights, lengths, large, "mean length ÷ ⟨N⟩<sup>1/(q+1)</sup>"),
     }
     text = {
-        "verdict-small-c": f"For q = {q:g} it is {small:.6f}.",
-        "verdict-large-c": f"For q = {q:g} it is {large:.6f}.",
+        "answer": f"With distinct parts and q = {q:g}, the mean length approaches C = {large:.6f} times the "
+        f"power 1/{q + 1:g} of ⟨N⟩. The rate γ approaches c = {small:.6f} over the power {q:g}/{q + 1:g} of "
+        "⟨N⟩.",
+        "try": "raise q, and see how large ⟨N⟩ must be for the curves to settle.",
     }
     return Picture(run.goal, plots, text, limits="proved")
 
@@ -119,10 +148,8 @@ def _count_levels(least_parts: Integers, draws: Draws) -> Counts:
     return {"levels": places[1:-1], "parts": np.array(len(parts))}
 
 
-def _thermodynamics(model: Boltzmann, sampled_share: float) -> str:
-    share = model._measure.up_to(1).moments().mean[1] / model._length
+def _thermodynamics(model: Boltzmann, share: float, sampled_share: float) -> str:
     return (
         f"Temperature 1/γ = {typeset(1 / model.gamma)}, fugacity z₂ = {typeset_exp(model.log_z2)}\n"
-        f"On the lowest level: {typeset(100 * share, 3)}% of the parts (sample "
-        f"{typeset(100 * sampled_share, 3)}%)"
+        f"Parts that equal 1: {percent(share, 3)} exactly, and {percent(sampled_share, 3)} in the sample"
     )

@@ -8,21 +8,44 @@ from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.law import NonEmpty
 from powerparts._numbers import typeset, typeset_part
-from powerparts._web import quantities
-from powerparts._web.controls import LENGTH, NON_EMPTY
+from powerparts._web import quantities, verdicts
+from powerparts._web.controls import FREE, LENGTH, NON_EMPTY, TAB
 from powerparts._web.figures.extremes import growth_figure, independence_figure
 from powerparts._web.paths import follow
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
-from powerparts._web.views.laws import law_picture
+from powerparts._web.views.laws import convergence_picture, law_picture
 
+_PLOTTED = {"largest": quantities.largest, "smallest": quantities.smallest}
+_UNFELT = 0.01  # a distance too small to see
 _QUANTILES = [0.05, 0.5, 0.95]
 _RARE = 1e-5  # a condition too unlikely to divide by
 
 
 def laws(run: Run) -> Picture:
-    return law_picture(run, {"largest": quantities.largest, "smallest": quantities.smallest})[0]
+    picture, comparisons, _ = law_picture(run, _PLOTTED)
+    if run.settings[TAB] != "difference" and not run.settings[FREE]:
+        jump = _jump(run.settings)
+        picture.text["jumps"] = jump and f"{jump} {verdicts.hidden_gap(comparisons['smallest'])}".strip()
+    return picture
+
+
+def convergence(run: Run) -> Picture:
+    picture = convergence_picture(run, _PLOTTED)
+    picture.text["jumps"] = _jump(run.settings)
+    return picture
+
+
+def _jump(settings: Settings) -> str:
+    """What keeps the smallest part away from its limits, if that is large enough to be felt."""
+    chance = float(quantities.smallest(settings).exact(0).cdf(1))
+    if chance < 2 * _UNFELT:
+        return ""
+    return (
+        f"At your setting the smallest part is exactly 1 with the chance {typeset(chance, 2)}. A smooth "
+        "limit law cannot follow such a jump, so its distance is at least half of that."
+    )
 
 
 def independence(run: Run) -> Picture:
@@ -44,12 +67,16 @@ def independence(run: Run) -> Picture:
     joint = np.array([model.exact.largest.cdf(ends) - heavy, heavy - empty])
     exact = _shares(joint) if joint[:, -1].min() > _RARE else None
     limit = NonEmpty(model.limit.largest, math.exp(-model._length)).cdf(largest.ends)
-    verdict = f"▼ smallest part up to {typeset_part(median, model.q)}, △ above it. "
-    if exact is not None:
-        gap = np.abs(exact[0] - exact[1]).max()
-        verdict += f"The two exact curves differ by {typeset(gap, 2) if gap > 1e-9 else 'under 10⁻⁹'}."
-    figure = independence_figure(largest, _shares(sampled), exact, limit)
-    return Picture(tally.size, {"independence": figure}, {"verdict-independence": verdict})
+    split = typeset_part(median, model.q)
+    way = "lower ⟨M⟩ to 2" if model._length > 5 else "raise ⟨M⟩ to 50"
+    if run.settings[FREE]:
+        way = "move ⟨N⟩"
+    text = {
+        "answer": _dependence(exact, split),
+        "try": f"{way}, and watch the gap between the two curves.",
+    }
+    figure = independence_figure(largest, _shares(sampled), exact, limit, split)
+    return Picture(tally.size, {"independence": figure}, text)
 
 
 def growth(run: Run) -> Picture:
@@ -64,7 +91,28 @@ def growth(run: Run) -> Picture:
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
     (shares,) = _shares(tally.counts["levels"].cumsum()[None])
     sampled = _scaled(run.model, np.interp(_QUANTILES, shares, largest.bins.ends))
-    return Picture(tally.size, {"growth": growth_figure(follow(run, "growth", quantiles, LENGTH), sampled)})
+    figure = growth_figure(follow(run, "growth", quantiles, LENGTH), sampled)
+    answer = "The prediction grows as log ⟨M⟩, so it needs ⟨M⟩ above 1."
+    if now := quantiles(run.settings):
+        low, middle, high = (typeset(value, 2) for value in now.values())
+        answer = (
+            f"At ⟨M⟩ = {typeset(run.model._length)}, the median of the largest part is about {middle} times "
+            f"the prediction. In about 90% of the non-empty draws it is from {low} to {high} times."
+        )
+    text = {"answer": answer, "try": "raise ⟨M⟩ to 10,000, and see how much of the spread is left."}
+    return Picture(tally.size, {"growth": figure}, text)
+
+
+def _dependence(exact: Floats | None, split: str) -> str:
+    if exact is None:
+        return "The smallest part hardly varies here, so there is nothing to compare."
+    gap = np.abs(exact[0] - exact[1]).max()
+    figure = typeset(gap, 2) if gap > 1e-9 else "under 10⁻⁹"
+    return (
+        f"{'Yes' if gap > _UNFELT else 'Hardly'}. Split the non-empty draws into those with a smallest part "
+        f"up to {split} and the rest. The distance between the two laws of the largest part is {figure}; "
+        "for independent parts it would be 0."
+    )
 
 
 def _shares(cumulative: Floats) -> Floats:

@@ -1,18 +1,62 @@
-"""One Young diagram."""
+"""One draw: its coins, and its Young diagram."""
 
+from typing import Any
+
+from powerparts._arrays import Integers
+from powerparts._boltzmann import Boltzmann
 from powerparts._model.cutoffs import upper_level
-from powerparts._numbers import typeset_sum
+from powerparts._numbers import typeset, typeset_sum
+from powerparts._web.controls import EXACT, FREE, LENGTH, LIMIT
+from powerparts._web.figures.candidates import candidates_figure
 from powerparts._web.figures.young import diagram_figure
+from powerparts._web.readout import obstacle
 from powerparts._web.run import Run
+from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
+from powerparts._web.wording import counted, parts_name
 
-_RARELY_WIDER = 0.03  # the share of draws that outgrow the axis
+_RARELY_WIDER = 0.1  # the share of draws that outgrow the axes
+_MANY_PARTS = 10  # from here on a diagram has a shape to compare with a curve
+
+
+def defaults(settings: Settings) -> dict[str, Any]:
+    """A diagram that can be read row by row opens without curves."""
+    return {} if _has_many_parts(settings) else {EXACT.name: False, LIMIT.name: False}
 
 
 def diagram(run: Run) -> Picture:
-    model = run.model
-    parts = run.last_partition()
-    usual_width = model._measure.part(upper_level(model._measure, _RARELY_WIDER))
-    title = f"N = {typeset_sum(parts.tolist(), model.q, most=9)},  M = {len(parts):,}"
-    figure = diagram_figure(parts, model, usual_width)
-    return Picture(run.goal, {"diagram": figure}, {"sum": title})
+    model, parts = run.model, run.last_partition()
+    usual_last = min(upper_level(model._measure, _RARELY_WIDER), model._sampled.measure.last)
+    figures = {
+        "candidates": candidates_figure(parts, model, usual_last),
+        "diagram": diagram_figure(parts, model, model._measure.part(usual_last)),
+    }
+    text = {
+        "sum": f"N = {typeset_sum(parts.tolist(), model.q, most=9)}",
+        "answer": _answer(model, parts),
+        "try": _suggestion(run),
+    }
+    return Picture(run.goal, figures, text)
+
+
+def _has_many_parts(settings: Settings) -> bool:
+    return bool(settings[FREE] or settings[LENGTH] >= _MANY_PARTS)
+
+
+def _answer(model: Boltzmann, parts: Integers) -> str:
+    how = "toss a biased coin for each candidate, and keep the winners"
+    if model.max_multiplicity != 1:
+        how = "let each candidate draw its number of copies, which may be none"
+    again = " A draw with no part up to L₀ is made again." if model.lower_cutoff else ""
+    return (
+        f"A partition writes a number as a sum, here of {parts_name(model.q, model._cap)}. To draw one at "
+        f"random, {how}.{again} This one has {counted(len(parts), 'part')}, so its length is "
+        f"M = {len(parts):,}. Their sum is its weight, N = {parts.sum():,}."
+    )
+
+
+def _suggestion(run: Run) -> str:
+    if _has_many_parts(run.settings):
+        return obstacle(run.model) or "press Play, and see how far each diagram strays from the limit shape."
+    weight, length = (typeset(mean, 3) for mean in run.model.moments().mean)
+    return f"press New sample a few times. Over many draws, M averages {length} and N averages {weight}."

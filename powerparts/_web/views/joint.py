@@ -1,7 +1,14 @@
 """The weight and the length together."""
 
+import math
+
+import numpy as np
+
 from powerparts._errors import ParameterError
-from powerparts._laws.ellipse import is_proper
+from powerparts._laws.distance import noise_band
+from powerparts._laws.ellipse import is_proper, peak_density
+from powerparts._model.measure import Moments
+from powerparts._numbers import typeset
 from powerparts._sampling.summary import (
     LENGTH,
     WEIGHT,
@@ -13,13 +20,18 @@ from powerparts._sampling.summary import (
     sample_moments,
 )
 from powerparts._web import tables
-from powerparts._web.controls import ALPHA, AXES, POWER, TAB
+from powerparts._web.controls import ALPHA, AXES, FREE, POWER, TAB
+from powerparts._web.controls import LENGTH as MEAN_LENGTH
 from powerparts._web.figures.joint import correlation_figure, joint_figure
+from powerparts._web.readout import obstacle
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
+from powerparts._web.wording import percent
 
 REFERENCE_ALPHAS = (0.5, 0.1, 0.01)
+_FELT_CORRELATION = 0.1
+_FELT_AREA = 0.1
 
 
 def cloud(run: Run) -> Picture:
@@ -39,7 +51,46 @@ def cloud(run: Run) -> Picture:
     figure = joint_figure(
         tally.counts["cells"], tally.size, (weights, lengths), exact, limit, alphas, **options
     )
-    return Picture(tally.size, {"joint": figure}, tables.coverage_cells(alphas, tally.counts, tally.size))
+    text = tables.coverage_cells(alphas, tally.counts, tally.size)
+    judged = "exact" if settings[FREE] else "limit"
+    text["answer"] = _tendency(exact)
+    if judged in tally.counts:
+        text["answer"] += " " + _coverage(judged, 1 - alphas[0], int(tally.counts[judged][0]), tally.size)
+    if not settings[FREE] and is_proper(exact):
+        text["answer"] += " " + _width(limit, exact)
+    way = "lower ⟨M⟩ to 2" if settings[MEAN_LENGTH] >= 20 else "raise ⟨M⟩ to 100"
+    text["try"] = obstacle(run.model) or f"{way}, and see how well the ellipses fit the cloud."
+    return Picture(tally.size, {"joint": figure}, text)
+
+
+def _tendency(exact: Moments) -> str:
+    if math.isnan(exact.correlation):
+        return "The weight N or the length M hardly varies here."
+    figure = f"the correlation of N and M is {typeset(exact.correlation, 2)}."
+    if exact.correlation > _FELT_CORRELATION:
+        return f"Yes, on average: {figure}"
+    return f"Hardly: {figure}" if exact.correlation > -_FELT_CORRELATION else f"No: {figure}"
+
+
+def _coverage(layer: str, share: float, inside: int, size: int) -> str:
+    (low,), (high,) = noise_band(np.array([share]), size, 0.99)
+    if low <= inside <= high:
+        judgement = "which is within noise of its share"
+    else:
+        judgement = f"which is {'more' if inside > high else 'less'} than its share"
+    return (
+        f"The {typeset(100 * share, 6)}% ellipse of the {layer} law holds {percent(inside / size, 4)} of the "
+        f"draws, {judgement}."
+    )
+
+
+def _width(limit: Moments, exact: Moments) -> str:
+    ratio = peak_density(exact) / peak_density(limit)
+    if abs(ratio - 1) < _FELT_AREA:
+        return "It has nearly the area of the exact ellipse."
+    return (
+        f"It is too {'wide' if ratio > 1 else 'narrow'}: {typeset(ratio, 3)} times the exact ellipse in area."
+    )
 
 
 def _exact_correlation(settings: Settings, q: float) -> float | None:
@@ -59,6 +110,13 @@ def correlation(run: Run) -> Picture:
         lambda: {q: _exact_correlation(run.settings, q) for q in {*range(1, 11), model.q}},
     )
     figure = correlation_figure(model.q, sampled.correlation, others or {model.q: exact.correlation})
-    return Picture(
-        tally.size, {"correlation": figure}, tables.signal_cells(sampled, exact, model.limit.moments())
+    text = tables.signal_cells(sampled, exact, model.limit.moments())
+    found = {"exact": exact.correlation, "in this sample": sampled.correlation}
+    figures = [f"{typeset(value, 3)} ({name})" for name, value in found.items() if not math.isnan(value)]
+    text["answer"] = (
+        f"The correlation of N and M is {' and '.join(figures)}." if figures else _tendency(exact)
     )
+    if not run.settings[FREE]:
+        text["answer"] += f" Its limit is 1/√(q+1) = {typeset(model.limit.moments().correlation, 3)}."
+    text["try"] = obstacle(model) or "raise q, and follow the blue ring along the curve."
+    return Picture(tally.size, {"correlation": figure}, text)

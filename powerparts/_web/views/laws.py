@@ -2,62 +2,93 @@
 
 from collections.abc import Callable, Mapping
 
+from powerparts._web import controls, verdicts
 from powerparts._web.comparison import Comparison, compare, distances_of
-from powerparts._web.controls import (
-    BELOW_CUTOFF,
-    FREE,
-    GIVEN,
-    GIVEN_LENGTH,
-    LOG,
-    NON_EMPTY,
-    PLACE,
-    TAB,
-    WITHIN,
-)
+from powerparts._web.controls import FREE, LENGTH, LOG, TAB, WITHIN
 from powerparts._web.figures.convergence import convergence_figure
-from powerparts._web.figures.histograms import distribution_function, histogram, quantile_plot
+from powerparts._web.figures.histograms import (
+    difference_plot,
+    distribution_function,
+    histogram,
+    quantile_plot,
+)
 from powerparts._web.figures.style import Figure
-from powerparts._web.paths import Path, follow
+from powerparts._web.paths import CurveName, CurveNames, Path, follow, growing
 from powerparts._web.quantities import Quantity
+from powerparts._web.readout import obstacle
 from powerparts._web.run import Counts, Draws, Run, Tally
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
 
 QuantityOf = Callable[[Settings], Quantity]
+_CONDITIONS = (
+    controls.BELOW_CUTOFF,
+    controls.GIVEN,
+    controls.GIVEN_LENGTH,
+    controls.NON_EMPTY,
+    controls.PLACE,
+)
+_NO_LIMITS = "With a free length the paper's limit laws do not apply, so only the exact law is drawn."
 
 
 def law_picture(
     run: Run, plotted: Mapping[str, QuantityOf], also: Callable[[Draws], Counts] = lambda _: {}
-) -> tuple[Picture, Tally]:
+) -> tuple[Picture, dict[str, Comparison], Tally]:
     """A figure and a verdict for each quantity, in the view that the tab asks for."""
-    comparisons, tally = compare(run, {name: of(run.settings) for name, of in plotted.items()}, also)
-    settings, picture = run.settings, Picture(tally.size)
+    settings, with_limits = run.settings, not run.settings[FREE]
+    comparisons, tally = compare(run, {name: of(settings) for name, of in plotted.items()}, also)
+    picture = Picture(tally.size)
     for name, comparison in comparisons.items():
-        verdict = comparison.verdict(with_limits=not settings[FREE])
-        if settings[TAB] == "convergence":
-            picture.figures[name], reach = _convergence(run, plotted[name], comparison.quantity)
-            verdict = f"{reach}\n{verdict}".lstrip()
-        else:
-            picture.figures[name] = _figure(settings, comparison)
-        picture.text[f"verdict-{name}"] = verdict
-    return picture, tally
+        picture.figures[name] = _figure(settings, comparison)
+        picture.text[f"verdict-{name}"] = verdicts.figures_behind(comparison, with_limits=with_limits)
+    if settings[TAB] == "difference":
+        lines = [verdicts.bins_inside(each, with_limits=with_limits) for each in comparisons.values()]
+    else:
+        lines = [verdicts.likeness(each) for each in comparisons.values()] if with_limits else [_NO_LIMITS]
+    picture.text.update({"answer": " ".join(lines), "try": obstacle(run.model) or _suggestion(settings)})
+    return picture, comparisons, tally
 
 
-def path_picture(run: Run, path: Path, names: dict[str, str], title: str) -> tuple[Figure, str]:
-    """The curves of a path, and where they come within the tolerance."""
+def convergence_picture(run: Run, plotted: Mapping[str, QuantityOf]) -> Picture:
+    """The distance of each quantity from its limit laws, as a target grows."""
+    picture, lines = Picture(run.goal), []
+    conditions = [run.settings[control] for control in _CONDITIONS]
+    for name, quantity_of in plotted.items():
+        path = follow(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
+        quantity = quantity_of(run.settings)
+        names = {limit.layer: CurveName(limit.name, limit.label, limit.phrase) for limit in quantity.theorems}
+        picture.figures[name], reach = path_picture(run, path, names, "distance from the exact law")
+        lines.append(f"For {quantity.subject}, {reach}")
+    other = "⟨N⟩" if growing(run.settings) is LENGTH else "⟨M⟩"
+    picture.text.update(
+        {"answer": " ".join(lines), "try": f"let {other} grow instead, and see which of the curves fall."}
+    )
+    return picture
+
+
+def path_picture(run: Run, path: Path, names: CurveNames, title: str) -> tuple[Figure, str]:
+    """The curves of a path, and the end of a sentence on where they come within the tolerance."""
     tolerance = run.settings[WITHIN]
-    return convergence_figure(path, names, title, tolerance), path.verdict(names, tolerance)
-
-
-def _convergence(run: Run, quantity_of: QuantityOf, quantity: Quantity) -> tuple[Figure, str]:
-    conditions = [run.settings[control] for control in (BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE)]
-    path = follow(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
-    names = {limit.layer: limit.name for limit in quantity.theorems}
-    return path_picture(run, path, names, "distance from the exact law")
+    clauses = [f"{name.phrase} {path.reach(layer, tolerance)}" for layer, name in names.items()]
+    words = ", and ".join(clauses) + "." if path.complete else "the distances are being measured…"
+    return convergence_figure(path, names, title, tolerance), words
 
 
 def _figure(settings: Settings, comparison: Comparison) -> Figure:
     if settings[TAB] == "qq":
         settings.require_chosen_length()
         return quantile_plot(comparison)
-    return (distribution_function if settings[TAB] == "cdf" else histogram)(comparison, log=settings[LOG])
+    if settings[TAB] == "cdf":
+        return distribution_function(comparison, log=settings[LOG])
+    visible = [layer.name for layer in controls.LIMIT_LAYERS if settings[layer] and not settings[FREE]]
+    if settings[TAB] == "difference":
+        return difference_plot(comparison, visible)
+    return histogram(comparison, visible, log=settings[LOG])
+
+
+def _suggestion(settings: Settings) -> str:
+    if settings[TAB] == "difference":
+        return "press Play. As draws gather, watch the band narrow, and see which curves it leaves outside."
+    if settings[LENGTH] >= 20:
+        return "lower ⟨M⟩ to 5, and see which of the curves still fit the sample."
+    return "raise ⟨M⟩ to 100, and see how the dashed curves fit with many parts."

@@ -12,29 +12,35 @@ from powerparts._errors import ParameterError
 from powerparts._numbers import round_to, typeset, typeset_sum
 from powerparts._sampling.sampler import key_of
 from powerparts._search import thresholds
-from powerparts._search.job import ROUND_SECONDS, Job
+from powerparts._search.job import ROUND_SECONDS, Job, SearchResult
 from powerparts._search.task import Task, most_weights
 from powerparts._web import controls
 from powerparts._web.cache import cache
 from powerparts._web.figures.search import attempts_figure, partition_figure, scan_figure
 from powerparts._web.figures.style import Figure
+from powerparts._web.listing import census, listing_text, plain_sum
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
-from powerparts._web.view import Picture
+from powerparts._web.view import Picture, SearchView
+from powerparts._web.wording import counted, listed, parts_name, percent, sentence
 
 _HITS = 400  # that the Attempts tab waits for
 _MOST_CELLS = 2.5e5  # so 5,000 weights in a scan
 _DEFAULT_WINDOW = 100, 1250  # weights, at least and at most
 _FRAME_SECONDS = 0.12
+_COUNT_SECONDS = 0.1
 _task = lru_cache(maxsize=8)(Task)
 
 
-def _picture(run: Run, task: Task, job: Job, figures: dict[str, Figure], **text: str) -> Picture:
-    progress = f"{job.attempts:,} attempts" + (
-        "" if job.done else "…" if job.rounds < run.goal else ", paused"
-    )
+def _picture(run: Run, task: Task, job: Job, figures: dict[str, Figure], text: dict[str, str]) -> Picture:
+    is_paused = not job.done and job.rounds >= run.goal
+    progress = counted(job.attempts, "attempt")
     if job.exhausted or task.proof:
-        progress = "Settled exhaustively" if job.exhausted else "Settled by a proof"
+        progress = "Every case was checked" if job.exhausted else "Settled by a proof"
+    elif not job.done:
+        progress += ", paused" if is_paused else "…"
+    if is_paused and run.goal < SearchView.most_rounds():
+        text["try"] = "press Go on, to let the search run for longer."
     forecast = run.later(f"{task} forecast", task.forecast)
     text |= {"progress": progress, "forecast": "…" if forecast is None else forecast}
     return Picture(run.goal if job.done else job.rounds, figures, text, finished=job.done)
@@ -44,12 +50,52 @@ def find(run: Run) -> Picture:
     task = _task_of(run.settings, scan=False)
     job = _carry_on(run, task)
     result = job.result(task)
-    title = (
-        result.status.title() if result.partition is None else typeset_sum(result.partition, task.q, most=14)
+    text = {"answer": outcome(result, task), "verdict-found": sentence(result.reason)}
+    text["try"] = "change n or m, or choose one of the examples."
+    text["title"] = "No partition to show"
+    if result.partition is not None:
+        text["title"] = typeset_sum(result.partition, task.q, most=14)
+        text["plain-sum"] = plain_sum(result.partition, task.q)
+        text["try"] = "press New sample to search again, or choose one of the examples."
+    if task.n is None:
+        text["listing-note"] = "With any weight allowed, there are infinitely many."
+    else:
+        found = census(run, task.space, _COUNT_SECONDS)
+        text |= listing_text(found, task.space)
+        if found and found.size is not None and result.status != "empty":
+            text["answer"] += f" A full count gives {found.words}."
+    return _picture(run, task, job, {"found": partition_figure(result, task.q)}, text)
+
+
+def outcome(result: SearchResult, task: Task) -> str:
+    attempts = counted(result.attempts, "attempt")
+    if result.partition is not None:
+        parts = result.partition
+        found = "Yes" if sum(parts) == task.n else "Here is one with an allowed weight"
+        return (
+            f"{found}: {sum(parts):,} is a sum of {parts_name(task.q)}, with {counted(len(parts), 'part')}."
+        )
+    if result.status == "empty":
+        return _none_exists(result.reason)
+    if result.status == "undecided":
+        return (
+            f"None found so far, in {attempts}. If one existed, the chance of having found it by now would "
+            f"be at least {typeset(round_to(result.confidence, 2, ROUND_FLOOR))}."
+        )
+    if not result.heuristic:
+        searches = typeset(round_to(1 / task.delta, 3, ROUND_FLOOR))
+        return (
+            f"None found in {attempts}. That is not a proof: if one existed, we would miss it at most once "
+            f"in {searches} searches."
+        )
+    missed = (
+        f" Such a search fails {percent(result.true_error)} of the time here." if result.true_error else ""
     )
-    verdict = f"{result.status.title()}{', by' if result.status == 'empty' else ':'} {result.reason}."
-    figures = {"found": partition_figure(result, task.q)}
-    return _picture(run, task, job, figures, title=title, **{"verdict-found": verdict})
+    return f"None found in {attempts}, where the paper's rule gives up. That rule guarantees nothing.{missed}"
+
+
+def _none_exists(proof: str) -> str:
+    return f"None exists (proved). {sentence(proof.partition(': ')[2])}"
 
 
 def attempts(run: Run) -> Picture:
@@ -65,22 +111,17 @@ def attempts(run: Run) -> Picture:
         marks = dict(sorted(marks.items(), key=lambda mark: mark[1]))
         paper_chance = -math.expm1(math.log(task.delta) / max(marks[kind], 1e-9))
     chance = 0.0 if task.proof else (run.later(f"{task} chance", lambda: [task.hit_chance()]) or [None])[0]
-    verdict = (
-        f"Empty, by {task.proof}." if task.proof else f"{len(waits):,} hits in {job.attempts:,} attempts"
-    )
-    if not task.proof:
-        verdict += (
-            f"; the exact mean wait is {typeset(1 / chance)}."
-            if chance
-            else ". The exact law needs a quick count." * (chance is None)
-        )
-    return _picture(
-        run,
-        task,
-        job,
-        {"waits": attempts_figure(waits, chance, paper_chance, marks)},
-        **{"verdict-waits": verdict},
-    )
+    if task.proof:
+        answer = _none_exists(task.proof)
+    else:
+        answer = f"So far {counted(job.attempts, 'attempt')} gave {counted(len(waits), 'hit')}."
+        if chance:
+            answer += f" The exact mean wait for a hit is {typeset(1 / chance)}."
+        elif chance == 0:
+            answer += " A full count shows that no partition exists, so no attempt can hit."
+    other = "the fast" if task.method == "paper" else "the paper's"
+    text = {"answer": answer, "try": f"choose {other} sampler under More settings, and compare the waits."}
+    return _picture(run, task, job, {"waits": attempts_figure(waits, chance, paper_chance, marks)}, text)
 
 
 def with_window(settings: Settings) -> Settings:
@@ -99,23 +140,31 @@ def scan(run: Run) -> Picture:
     task = _task_of(with_window(run.settings), scan=True)
     job = _carry_on(run, task)
     results = job.results(task)
-    tally = Counter(result.status for result in results.values())
-    share = (
-        "at least " * bool(tally["undecided"])
-        + f"{tally['found'] / max(len(results), 1):.1%} are representable"
-    )
-    verdict = f"Of {len(results):,} weight{'s' * (len(results) != 1)}, {share}: " + ", ".join(
-        f"{count:,} {status}" for status, count in sorted(tally.items())
+    text = {"answer": _scan_answer(results), "try": "set m to 3 with squares, and look for stripes."}
+    if run.settings[controls.THETA] == 1:
+        text["verdict-found"] = f"A scan needs a window, so θ = 1 stands for {task.theta:.16g} here."
+    return _picture(run, task, job, {"map": scan_figure(results)}, text)
+
+
+def _scan_answer(results: dict[int, SearchResult]) -> str:
+    if not results:
+        return "The window holds no whole number."
+    tally: Counter[str] = Counter(result.status for result in results.values())
+    clauses = [f"a partition was found for {tally['found']:,} ({percent(tally['found'] / len(results), 3)})"]
+    others = {
+        "empty": "none exists (proved) for",
+        "void": "none was found for",
+        "undecided": "it is still open for",
+    }
+    clauses += [f"{words} {tally[status]:,}" for status, words in others.items() if tally[status]]
+    answer = (
+        f"Of {counted(len(results), 'weight')} from {min(results):,} to {max(results):,}, {listed(clauses)}."
     )
     if any(result.heuristic for result in results.values()):
-        verdict += ". These VOIDs are heuristic"
-        verdict += (
-            f", and {wrong:,} are false"
-            if (wrong := sum(bool(result.true_error) for result in results.values()))
-            else ""
-        )
-    hint = f" Here θ = 1 stands for {task.theta:.16g}." if run.settings[controls.THETA] == 1 else ""
-    return _picture(run, task, job, {"map": scan_figure(results)}, **{"verdict-map": f"{verdict}.{hint}"})
+        answer += " The paper's rule for giving up guarantees nothing."
+        if wrong := sum(bool(result.true_error) for result in results.values()):
+            answer += f" A full count shows that it missed {counted(wrong, 'weight')}."
+    return answer
 
 
 def _task_of(settings: Settings, *, scan: bool) -> Task:

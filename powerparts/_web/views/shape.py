@@ -1,16 +1,27 @@
 """Young diagrams, their fluctuations and their convergence."""
 
+from decimal import ROUND_CEILING
+
 import numpy as np
 
+from powerparts._boltzmann import Boltzmann
+from powerparts._numbers import round_to, typeset
 from powerparts._web import boundary, quantities
-from powerparts._web.controls import COMPARE, POWER, SEED
-from powerparts._web.figures.fluctuations import fluctuation_figures
+from powerparts._web.controls import COMPARE, FREE, LENGTH, PLACE, POWER, SEED
+from powerparts._web.figures.fluctuations import Paths, fluctuation_figures, fluctuation_paths
 from powerparts._web.figures.young import Panel, shape_figure
-from powerparts._web.paths import follow
+from powerparts._web.paths import CurveName, follow
+from powerparts._web.readout import obstacle
 from powerparts._web.run import Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
-from powerparts._web.views.laws import law_picture, path_picture
+from powerparts._web.views.laws import convergence_picture, law_picture, path_picture
+from powerparts._web.wording import closeness, counted, listed, percent
+
+_DISTANCES = {
+    "sample": CurveName("Drawn diagram", "A drawn diagram", "a drawn one"),
+    "exact": CurveName("Mean diagram", "The mean diagram", "the mean one"),
+}
 
 
 def diagrams(run: Run) -> Picture:
@@ -20,16 +31,72 @@ def diagrams(run: Run) -> Picture:
         for q in sorted({settings[POWER], *settings[COMPARE]})
     ]
     panels = [Panel(each.model, each.partitions(range(run.goal))) for each in runs]
-    return Picture(run.goal, {"shapes": shape_figure(panels, run.goal)})
+    if settings[LENGTH] < 500:
+        suggestion = "raise ⟨M⟩ to 1,000, and watch how far the diagrams spread."
+    else:
+        suggestion = "change q, and watch the limit shape change with it."
+    text = {"answer": _likeness(run, runs), "try": obstacle(run.model) or suggestion}
+    return Picture(run.goal, {"shapes": shape_figure(panels, run.goal)}, text)
 
 
 def fluctuations(run: Run) -> Picture:
-    figures = fluctuation_figures(run.model, run.partitions(range(run.goal)), run.goal)
-    return Picture(run.goal, dict(zip(["along-x", "in-time"], figures, strict=True)))
+    along, in_time = fluctuation_paths(run.model, run.partitions(range(run.goal)), run.goal)
+    suggestion = "press New sample, and watch the paths in the second plot spread out from 0."
+    text = {"answer": _within_band(run.model, in_time), "try": obstacle(run.model) or suggestion}
+    return Picture(run.goal, fluctuation_figures(along, in_time), text)
 
 
 def height(run: Run) -> Picture:
-    return law_picture(run, {"height": quantities.height})[0]
+    picture = law_picture(run, {"height": quantities.height})[0]
+    way = "raise x to 3, where few" if run.settings[PLACE] < 1.5 else "lower x to 0.1, where more"
+    picture.text["try"] = obstacle(run.model) or f"{way} parts are left, and see if the normal curve fits."
+    return picture
+
+
+def convergence(run: Run) -> Picture:
+    path = follow(run, f"sup distances {run.settings[SEED]}", _sup_distances)
+    picture = convergence_picture(run, {"height": quantities.height})
+    picture.figures["distance"], reach = path_picture(
+        run, path, _DISTANCES, "widest gap from the limit shape"
+    )
+    picture.text["answer"] = f"For whole diagrams, {reach} {picture.text['answer']}"
+    return picture
+
+
+def _likeness(run: Run, runs: list[Run]) -> str:
+    if run.settings[FREE]:
+        return (
+            "With a free length the limit shape ω* does not apply. The green curve is the exact mean diagram."
+        )
+    gaps = []
+    for each in runs:
+        gap = typeset(round_to(boundary.sup_distance(each.model, each.last_partition()), 2, ROUND_CEILING))
+        gaps.append(f"{gap} (q = {each.model.q})" if len(runs) > 1 else gap)
+    mean_gap = boundary.mean_distance(run.model)
+    which = f"For q = {run.model.q}, the" if len(runs) > 1 else "The"
+    return (
+        f"Scaled to a common size, the highlighted diagram is at most {listed(gaps)} from the limit shape "
+        f"ω*, whose full height is 1. {which} mean of all possible diagrams is {closeness(mean_gap)} that "
+        f"shape (widest gap {typeset(mean_gap, 2)})."
+    )
+
+
+def _within_band(model: Boltzmann, paths: Paths) -> str:
+    """The time 0 is left out, since every path and both bands start there."""
+    if model.mean_length is None:
+        band, limit = paths.exact, "With a free length no limit applies, and the band is the exact one"
+    else:
+        band, limit = (
+            paths.limit,
+            "In the limit each path is a Brownian motion, inside the band 95% of the time",
+        )
+    outside = np.abs(paths.values[:, 1:]) > band[1:]
+    leaving = int(outside.any(axis=1).sum())
+    return (
+        f"{limit}. Here the paths are inside it at {percent(1 - outside.mean())} of the plotted times t. "
+        f"The band is for one time, not for a whole path: {leaving} of {counted(len(outside), 'path')} "
+        "left it somewhere."
+    )
 
 
 def _sup_distances(settings: Settings) -> dict[str, float]:
@@ -38,12 +105,3 @@ def _sup_distances(settings: Settings) -> dict[str, float]:
         boundary.sup_distance(model, np.array(parts)) for parts in model.partitions(10, rng=settings[SEED])
     ]
     return {"sample": float(np.mean(drawn)), "exact": boundary.mean_distance(model)}
-
-
-def convergence(run: Run) -> Picture:
-    picture, path = height(run), follow(run, f"sup distances {run.settings[SEED]}", _sup_distances)
-    names = {"sample": "Drawn diagram", "exact": "Mean diagram"}
-    picture.figures["distance"], picture.text["verdict-distance"] = path_picture(
-        run, path, names, "distance from the limit shape"
-    )
-    return picture

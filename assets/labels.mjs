@@ -1,0 +1,184 @@
+// Writes each curve's name beside it. Only the browser knows the size of a plot and which curves show.
+const CELL = 5; // pixels, in the map of what is already drawn
+const STOPS = 30; // places along a curve that are tried
+const LEADERS = [10, 26, 48]; // pixels from the curve to its name
+const DIRECTIONS = [[1, -1], [1, 0], [-1, -1], [0, -1], [-1, 0], [1, 1], [-1, 1], [0, 1]]; // the best first
+const COVERING = { faint: 0.3, bar: 0.8, line: 3, text: 40 }; // the cost of each covered cell
+const STRAYING = 60; // the cost of lying a whole curve's length from the place that was asked for
+const INKS = { limit: "--limit-ink", exact: "--exact", sample: "--sample", normal: "--normal", meangamma: "--ink" };
+
+/** @typedef {[number, number]} Point pixels from the top left of a plot's area */
+/** @typedef {{ left: number, top: number, width: number, height: number }} Box */
+
+/** What is drawn where, in one plot's area. */
+class Canvas {
+  constructor(xaxis, yaxis, width, height) {
+    const [across, up] = [xaxis, yaxis].map(({ range }) => range[1] - range[0]);
+    const unit = Math.min(width / across, height / up);
+    [this.width, this.height] = yaxis.scaleanchor ? [across * unit, up * unit] : [width, height];
+    [this.xaxis, this.yaxis] = [xaxis, yaxis];
+    this.columns = Math.ceil(this.width / CELL) + 1;
+    this.costs = new Float32Array(this.columns * (Math.ceil(this.height / CELL) + 1));
+  }
+
+  /** From the units of the ranges, which are logarithms on a logarithmic axis. */
+  toPixels(x, y) {
+    const share = ({ range }, value) => (value - range[0]) / (range[1] - range[0]);
+    return [share(this.xaxis, x) * this.width, (1 - share(this.yaxis, y)) * this.height];
+  }
+
+  toUnits([x, y]) {
+    const value = ({ range }, share) => range[0] + share * (range[1] - range[0]);
+    return { x: value(this.xaxis, x / this.width), y: value(this.yaxis, 1 - y / this.height) };
+  }
+
+  holds([x, y]) {
+    return x >= 0 && x <= this.width && y >= 0 && y <= this.height;
+  }
+
+  /** @param {Box} box */
+  cells({ left, top, width, height }) {
+    const cells = [];
+    const lastColumn = Math.min(left + width, this.width) / CELL;
+    for (let row = Math.floor(Math.max(top, 0) / CELL); row <= Math.min(top + height, this.height) / CELL; row++) {
+      for (let column = Math.floor(Math.max(left, 0) / CELL); column <= lastColumn; column++) cells.push(row * this.columns + column);
+    }
+    return cells;
+  }
+
+  cover(box, cost) {
+    for (const cell of this.cells(box)) this.costs[cell] = Math.max(this.costs[cell], cost);
+  }
+
+  costOf(box) {
+    const fits = this.holds([box.left, box.top]) && this.holds([box.left + box.width, box.top + box.height]);
+    return fits ? this.cells(box).reduce((sum, cell) => sum + this.costs[cell], 0) : Infinity;
+  }
+
+  /** @returns {Point[]} evenly spaced points of the visible part of a straight line */
+  along(from, to) {
+    const length = Math.min(Math.hypot(to[0] - from[0], to[1] - from[1]), 3 * (this.width + this.height));
+    const steps = Math.max(Math.ceil(length / CELL), 1);
+    const at = (step) => [0, 1].map((axis) => from[axis] + ((to[axis] - from[axis]) * (step + 1)) / steps);
+    return Array.from({ length: steps }, (_, step) => at(step)).filter((point) => this.holds(point));
+  }
+
+  /** Mark a trace as drawn. @returns {Point[]} the points of it that a name may point to */
+  draw(trace) {
+    if (trace.z || trace.mode === "text") return [];
+    const onAxis = ({ type }, value) => (type === "log" ? Math.log10(value ?? NaN) : (value ?? NaN));
+    const corners = trace.x.map((x, index) => this.toPixels(onAxis(this.xaxis, x), onAxis(this.yaxis, trace.y[index])));
+    if (trace.type === "bar") return this.drawBars(corners, trace.width);
+    const points = trace.mode.includes("lines") ? this.joined(corners, trace.line.shape) : corners.filter((point) => this.holds(point));
+    const radius = (trace.marker?.size ?? trace.line.width) / 2;
+    const cost = trace.marker || trace.line.width >= 2 ? COVERING.line : COVERING.faint;
+    for (const [x, y] of points) this.cover({ left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius }, cost);
+    return points;
+  }
+
+  drawBars(tops, barWidth) {
+    const foot = this.yaxis.type === "log" ? this.height : this.toPixels(0, 0)[1];
+    const width = (barWidth / (this.xaxis.range[1] - this.xaxis.range[0])) * this.width;
+    const shown = tops.filter((top) => this.holds(top));
+    for (const [x, y] of shown) this.cover({ left: x - width / 2, top: Math.min(y, foot), width, height: Math.abs(foot - y) }, COVERING.bar);
+    // A name points into a bar, since its top is where the curves run.
+    return shown.filter(([, y]) => Math.abs(foot - y) > CELL).map(([x, y]) => [x, y + 0.4 * (foot - y)]);
+  }
+
+  joined(corners, shape) {
+    const points = [];
+    let last = null;
+    for (const next of corners) {
+      if (!Number.isFinite(next[0] + next[1])) last = null;
+      else if (!last) last = next;
+      else if (Math.hypot(next[0] - last[0], next[1] - last[1]) >= CELL) {
+        const bend = { hv: [next[0], last[1]], vh: [last[0], next[1]] }[shape];
+        points.push(...(bend ? [...this.along(last, bend), ...this.along(bend, next)] : this.along(last, next)));
+        last = next;
+      }
+    }
+    return points;
+  }
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+
+/** The size of a text in Plotly's markup. */
+function measure(text, { size, family }) {
+  ruler.font = `${size}px ${family}`;
+  const lines = text.split("<br>").map((line) => ruler.measureText(line.replace(/<[^>]*>/g, "")).width);
+  return { width: Math.max(...lines) + 6, height: 1.3 * size * lines.length + 4 };
+}
+
+/** @returns {Box} where one of the figure's own notes stands */
+function boxOfNote(canvas, note, font) {
+  const size = measure(note.text, font);
+  const [x, y] = canvas.toPixels(note.x, note.y);
+  const anchorX = note.xref.endsWith("domain") ? note.x * canvas.width : x;
+  const anchorY = note.yref.endsWith("domain") ? (1 - note.y) * canvas.height : y;
+  const left = anchorX - size.width * { left: 0, center: 0.5, right: 1 }[note.xanchor];
+  return { left, top: anchorY - (note.yanchor === "bottom" ? size.height : 0), ...size };
+}
+
+/** The cheapest place for a name of this size: near the share `at` of the points, and covering little. */
+function bestPlace(canvas, points, at, size) {
+  let best = { cost: Infinity };
+  const stride = Math.ceil(points.length / STOPS);
+  for (let index = Math.floor(at * points.length) % stride; index < points.length; index += stride) {
+    const anchor = points[index];
+    const straying = STRAYING * Math.abs((index + 0.5) / points.length - at);
+    for (const leader of LEADERS) {
+      DIRECTIONS.forEach(([right, down], rank) => {
+        const fixedCost = straying + leader / 5 + rank / 2;
+        if (fixedCost >= best.cost) return;
+        const end = [anchor[0] + right * leader, anchor[1] + down * leader];
+        const box = { left: end[0] + ((right - 1) * size.width) / 2, top: end[1] + ((right ? -1 : down - 1) * size.height) / 2, ...size };
+        const crossing = canvas.along(anchor, end).slice(1).map(([left, top]) => canvas.costOf({ left, top, width: 0, height: 0 }));
+        const cost = fixedCost + canvas.costOf(box) + crossing.reduce((sum, each) => sum + each, 0) / 2;
+        if (cost < best.cost) best = { cost, anchor, end, box, right, down };
+      });
+    }
+  }
+  return best;
+}
+
+/**
+ * Annotations for the labels in `layout.meta`.
+ * @param {{ data: object[], layout: object }} figure with its traces and notes marked visible or not
+ * @param {{ width: number, height: number }} size of the whole figure
+ * @param {(name: string) => string} colour of a CSS variable
+ */
+function labels({ data, layout }, size, colour) {
+  const { margin, font, grid = { rows: 1, columns: 1, xgap: 0, ygap: 0 } } = layout;
+  const share = (count, gap) => (1 - gap) / (count - gap);
+  const width = (size.width - margin.l - margin.r) * share(grid.columns, grid.xgap);
+  const height = (size.height - margin.t - margin.b) * share(grid.rows, grid.ygap);
+  const annotations = [];
+  const wanted = (layout.meta.labels ?? []).filter(({ trace }) => data[trace].visible);
+  if (width <= 0 || height <= 0) return annotations;
+
+  const panelOf = (trace) => trace.xaxis?.slice(1) ?? "";
+  for (const panel of new Set(wanted.map(({ trace }) => panelOf(data[trace])))) {
+    const canvas = new Canvas(layout[`xaxis${panel}`], layout[`yaxis${panel}`], width, height);
+    const points = data.map((trace) => (trace.visible && panelOf(trace) === panel ? canvas.draw(trace) : []));
+    for (const note of layout.annotations ?? []) {
+      if (note.visible && note.xref.split(" ")[0] === `x${panel}`) canvas.cover(boxOfNote(canvas, note, font), COVERING.text);
+    }
+    for (const { trace, text, at } of wanted) {
+      const { anchor, end, box, right, down } = bestPlace(canvas, points[trace], at, measure(text, font));
+      if (!anchor) continue;
+      canvas.cover(box, COVERING.text);
+      for (const [left, top] of canvas.along(anchor, end)) canvas.cover({ left, top, width: 0, height: 0 }, COVERING.text / 2);
+      const ink = colour(INKS[data[trace].meta] ?? "--muted");
+      annotations.push({
+        ...{ text, ...canvas.toUnits(anchor), xref: `x${panel}`, yref: `y${panel}`, ax: end[0] - anchor[0], ay: end[1] - anchor[1] },
+        xanchor: ["right", "center", "left"][right + 1],
+        yanchor: right ? "middle" : ["bottom", "middle", "top"][down + 1],
+        ...{ arrowhead: 0, arrowwidth: 1, arrowcolor: ink, font: { color: ink }, bgcolor: colour("--veil"), borderpad: 0 },
+      });
+    }
+  }
+  return annotations;
+}
+
+powerparts.labels = labels;

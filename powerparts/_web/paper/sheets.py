@@ -1,0 +1,46 @@
+"""The paper's numbers as tables: laid out as it prints them, or as a list."""
+
+from collections.abc import Iterable, Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from powerparts._numbers import with_powers_of_ten
+from powerparts._web import widgets
+from powerparts._web.paper.claims import Claim, Place
+
+
+def grid(claims: Iterable[Claim], corner: str, rows: Sequence[str] = ()) -> Component:
+    """Blocks of columns side by side. The rows keep their order unless another is given."""
+    cells = {claim.place: claim for claim in claims if claim.place}
+    columns = list(dict.fromkeys((place.block, place.column) for place in cells))
+    blocks = [block for block, _ in columns]
+    spans = [html.Th(block, colSpan=blocks.count(block), scope="colgroup") for block in dict.fromkeys(blocks)]
+    names = [html.Th(name, scope="col") for name in (corner, *(column for _, column in columns))]
+    body = []
+    for row in rows or dict.fromkeys(place.row for place in cells):
+        found = [cells.get(Place(block, column, row)) for block, column in columns]
+        body.append(html.Tr([html.Th(row, scope="row"), *map(_cell, found)]))
+    head = html.Thead([html.Tr([html.Td(), *spans]), html.Tr(names)])
+    return html.Table([head, html.Tbody(body)], className="printed")
+
+
+def itemised(claims: Iterable[Claim]) -> Component:
+    return html.Table(
+        html.Tbody([html.Tr([html.Th(each.label, scope="row"), _cell(each)]) for each in claims])
+    )
+
+
+def sheet(title: str, *tables: Component) -> Component:
+    return widgets.explained("card", html.H3(title), *tables)
+
+
+def _cell(claim: Claim | None) -> Component:
+    if claim is None:
+        return html.Td()
+    if claim.agrees:
+        return html.Td([claim.shown, html.Span(" ✓", className="agrees")])
+    lines = [f"printed {with_powers_of_ten(claim.printed)}"]
+    if claim.mark != "no":
+        lines.append(f"agrees {claim.mark}")
+    return html.Td([claim.shown, *(html.Small(line, className="differs") for line in lines)])
