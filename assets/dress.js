@@ -56,7 +56,11 @@ powerparts.dress = (() => {
 
   // A phone gets smaller type, and words that would run together are turned upright.
   function narrow({ data, layout }, width) {
-    if (width < NARROW) layout.font.size = 10.5;
+    if (width < NARROW) {
+      layout.font.size = 10.5;
+      for (const side in layout.margin) layout.margin[side] *= 0.86;
+      if (layout.yaxis?.showticklabels === false) layout.margin.l = 26;
+    }
     if (layout.scene && width < NARROW) for (const axis in layout.scene.camera.eye) layout.scene.camera.eye[axis] *= 1.45;
     if (!(layout.meta.letters * 0.7 * layout.font.size > width - layout.margin.l - layout.margin.r)) return;
     layout.xaxis.tickangle = -90;

@@ -71,7 +71,7 @@ class Canvas {
     if (trace.type === "bar") return this.drawBars(corners, trace.width);
     const points = trace.mode.includes("lines") ? this.joined(corners, trace.line.shape) : corners.filter((point) => this.holds(point));
     const radius = (trace.marker?.size ?? trace.line.width) / 2;
-    const cost = trace.marker || trace.line.width >= 2 ? COVERING.line : COVERING.faint;
+    const cost = trace.meta === "sample" && !trace.marker && trace.line.width < 2 ? COVERING.faint : COVERING.line;
     for (const [x, y] of points) this.cover({ left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius }, cost);
     return points;
   }

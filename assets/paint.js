@@ -12,7 +12,8 @@ powerparts.paint = (() => {
   let controls = {};
   let chipsShown = "";
 
-  function setText(element, text) {
+  function setText(element, words) {
+    const text = element.matches(".answer") ? words.replace(/ ([=≈]) /g, "\u00a0$1\u00a0") : words; // "M = 4" stays on one line
     if (element.textContent === text) return;
     element.textContent = text;
     if (text) powerparts.markSymbols?.(element);

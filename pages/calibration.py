@@ -4,14 +4,14 @@ from dash import html
 
 from powerparts._web import controls, programs, tables, theorems, widgets
 from powerparts._web.controls import EXACT, LIMIT, NORMAL, SAMPLE
-from powerparts._web.page import Fold, register_page
+from powerparts._web.page import CROWDING, Fold, register_page
 from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import calibration
 
 DRAWING = (*controls.DRAWS, *controls.COMPARING)
 BIAS = (
-    "Lower is better, and a sharp dip is a change of sign. A sample also misses by chance: its dot falls in "
-    "the pale blue band about 95% of the time, if it has many draws."
+    "The plots show the size of a miss, whatever its sign. The sample also misses by chance: with many "
+    "draws, its dot falls in the pale blue band about 95% of the time."
 )
 
 TABS = Tabs(
@@ -20,11 +20,12 @@ TABS = Tabs(
             calibration.bias,
             programs.moments,
             question="Do the means come out as we asked?",
+            note=CROWDING,
             controls=(*controls.TARGETS, *controls.CUTOFFS, controls.CALIBRATION, *DRAWING),
             layers=(
                 Layer(SAMPLE, "Sample"),
-                Layer(EXACT, "Exact miss", "of the paper's two sets of formulas"),
-                Layer(LIMIT, "Predicted miss", "for little crowding"),
+                Layer(EXACT, "Exact miss"),
+                Layer(LIMIT, "Predicted miss"),
             ),
             theorems=(theorems.CALIBRATION,),
         ),
@@ -34,7 +35,7 @@ TABS = Tabs(
             question="Where can the sampler stop tossing coins?",
             controls=(*controls.MODEL, *DRAWING),
             layers=(
-                Layer(SAMPLE, "Sample", "its record, placed at δ = 1 ÷ draws"),
+                Layer(SAMPLE, "Sample", "the largest value drawn, at δ = 1 ÷ draws"),
                 Layer(EXACT, "Exact tail"),
                 Layer(LIMIT, "Few parts", "from Theorem 4.4"),
                 Layer(NORMAL, "Many parts", "from Theorem 5.8"),
@@ -67,7 +68,7 @@ register_page(
         widgets.row(
             "cards",
             widgets.plot("upper", "The cutoff L: parts rarely exceed it"),
-            widgets.plot("lower", "The lower cutoff L₀: some part is usually below it"),
+            widgets.plot("lower", "The optional L₀: the smallest part rarely exceeds it"),
         ),
     ),
     folds=[Fold("numbers", "What the cutoffs cost", [widgets.row("sheets", *costs)], "cutoffs")],

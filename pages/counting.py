@@ -15,8 +15,8 @@ PRESETS = [
     ("Five integers", "A smooth count", "/counting?q=1&n=2500&m=5"),
     ("Five squares", "A ragged count", "/counting?q=2&n=12500&m=5"),
     ("All partitions", "Hardy and Ramanujan", "/counting?q=1&n=1000&m=any&repeats=any"),
-    FIGURES["2a"],
-    FIGURES["2b"],
+    ("Two integers", "As points (Figure 2a)", FIGURES["2a"][2]),
+    ("Two squares", "As points (Figure 2b)", FIGURES["2b"][2]),
 ]
 
 COUNTS = View(

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._web import controls, programs, theorems, widgets
 from powerparts._web.controls import GIVEN, LOG, MEAN_GAMMA, NON_EMPTY, ZOOM
-from powerparts._web.page import COMPUTED, DRAWN, LIMITS, SUBTRACTED, Fold, register_page
+from powerparts._web.page import COMPUTED, CURVES_END, DISTANCE, DRAWN, LIMITS, NOISE, Fold, register_page
 from powerparts._web.tables import moment_table
 from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import distributions
@@ -20,6 +20,7 @@ HISTOGRAM = View(
     distributions.laws,
     programs.distributions,
     question="How heavy is a random partition, and how long?",
+    note=DISTANCE,
     controls=(*controls.MODEL, *controls.DRAWS, *CONDITIONS, ZOOM, LOG),
     layers=(DRAWN, COMPUTED, *LIMITS, FOIL),
     theorems=(theorems.FEW_PARTS, theorems.MANY_PARTS),
@@ -30,7 +31,7 @@ TABS = Tabs(
         "difference": replace(
             HISTOGRAM,
             question="Is a mismatch only noise, or is it real?",
-            layers=(Layer(controls.SAMPLE, "Sample"), SUBTRACTED, *LIMITS, FOIL),
+            note=NOISE,
             controls=(*controls.MODEL, *controls.DRAWS, *CONDITIONS, ZOOM),
         ),
         "cdf": replace(HISTOGRAM, question="How wide is the gap between the laws?"),
@@ -40,7 +41,7 @@ TABS = Tabs(
             layers=(
                 DRAWN,
                 COMPUTED,
-                LIMITS[0]._replace(meaning="a match lies on this line"),
+                LIMITS[0]._replace(meaning="the diagonal"),
                 LIMITS[1],
                 FOIL,
             ),
@@ -50,6 +51,7 @@ TABS = Tabs(
             HISTOGRAM,
             draw=distributions.convergence,
             question="When do the limit laws become accurate?",
+            note=CURVES_END,
             controls=(*controls.SHORT_MODEL, *CONDITIONS, controls.GROW, controls.WITHIN),
             layers=LIMITS,
             size=None,

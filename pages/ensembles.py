@@ -2,18 +2,18 @@
 
 from powerparts._web import controls, programs, theorems, widgets
 from powerparts._web.controls import EXACT, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE
-from powerparts._web.page import COMPUTED, DRAWN, Fold, register_page
+from powerparts._web.page import COMPUTED, CROWDING, DRAWN, Fold, register_page
 from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import ensembles
 
-DIAGRAM = (Layer(SAMPLE, "Sample", "one diagram"), Layer(EXACT, "Exact mean"))
+DIAGRAM = (Layer(SAMPLE, "One draw"), Layer(EXACT, "Exact mean"))
 
 TABS = Tabs(
     {
         "classical": View(
             ensembles.classical,
             programs.classical,
-            question="What if the length is left free?",
+            question="What if we set only the mean weight?",
             controls=(controls.WEIGHT, controls.SEED, controls.UPTO, *controls.COMPARING),
             layers=(*DIAGRAM, Layer(LIMIT, "Limit shape", "for large ⟨N⟩")),
             theorems=(theorems.CLASSICAL_SHAPES,),
@@ -24,12 +24,13 @@ TABS = Tabs(
             ensembles.morph,
             programs.diagram,
             question="What happens when parts get crowded?",
+            note=CROWDING,
             controls=(*controls.SHORT_MODEL, controls.KAPPA, *controls.DRAWS, *controls.COMPARING),
             layers=(
                 *DIAGRAM,
-                Layer(LIMIT, "ω*", "little crowding"),
-                Layer(NORMAL, "Classical", "a free length"),
-                Layer(MEAN_GAMMA, "Staircase", "all the smallest parts, once each"),
+                Layer(LIMIT, "Limit shape"),
+                Layer(NORMAL, "Classical", "only ⟨N⟩ is set"),
+                Layer(MEAN_GAMMA, "Fully crowded"),
             ),
             theorems=(theorems.LIMIT_SHAPE, theorems.FREE_LENGTH),
             size=None,
@@ -54,7 +55,7 @@ TABS = Tabs(
         "constants": View(
             ensembles.free_constants,
             programs.constants,
-            question="How long is a partition of free length?",
+            question="How long are partitions if we set only ⟨N⟩?",
             controls=(controls.POWER, controls.REAL, *controls.COMPARING),
             layers=(Layer(EXACT, "Exact"), Layer(LIMIT, "Limit", "for large ⟨N⟩")),
             theorems=(theorems.FREE_LENGTH,),
@@ -70,7 +71,7 @@ CARDS = {
         widgets.plot("strict", "Parts are distinct"),
     ],
     "morph": [
-        widgets.plot("morph", "A diagram, and three shapes that it may take"),
+        widgets.plot("morph", "A diagram, and three shapes for distinct parts"),
         widgets.plot("nearness", "How far the mean diagram is from each shape"),
     ],
     "occupation": [

@@ -6,7 +6,7 @@ from dash import html
 
 from powerparts._web import controls, programs, theorems, widgets
 from powerparts._web.controls import EXACT, LIMIT, LOG, NON_EMPTY, SAMPLE
-from powerparts._web.page import COMPUTED, DRAWN, LIMITS, SUBTRACTED, Fold, register_page
+from powerparts._web.page import COMPUTED, CURVES_END, DISTANCE, DRAWN, LIMITS, NOISE, Fold, register_page
 from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import extremes
 
@@ -22,6 +22,7 @@ HISTOGRAM = View(
     extremes.laws,
     programs.extremes,
     question="Which laws do the extreme parts follow?",
+    note=DISTANCE,
     controls=(*controls.MODEL, *DRAWING, NON_EMPTY, LOG),
     layers=(DRAWN, COMPUTED, *LIMITS),
     theorems=BOTH,
@@ -32,7 +33,7 @@ TABS = Tabs(
         "difference": replace(
             HISTOGRAM,
             question="Is a mismatch only noise, or is it real?",
-            layers=(Layer(SAMPLE, "Sample"), SUBTRACTED, *LIMITS),
+            note=NOISE,
             controls=(*controls.MODEL, *DRAWING, NON_EMPTY),
         ),
         "cdf": replace(HISTOGRAM, question="How wide is the gap between the laws?"),
@@ -60,6 +61,7 @@ TABS = Tabs(
             HISTOGRAM,
             draw=extremes.convergence,
             question="When do the limits become accurate?",
+            note=CURVES_END,
             controls=(*controls.SHORT_MODEL, *controls.COMPARING, NON_EMPTY, controls.GROW, controls.WITHIN),
             layers=LIMITS,
             size=None,

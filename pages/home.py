@@ -26,8 +26,8 @@ VIEW = View(
     controls=(*controls.MODEL, *controls.DRAWS, *controls.COMPARING),
     layers=(
         Layer(SAMPLE, "Young diagram", "one row for each part, so its area is N and its height is M"),
-        Layer(EXACT, "Exact mean", "of all possible diagrams"),
-        Layer(LIMIT, "Limit shape", "for many parts"),
+        Layer(EXACT, "Exact mean", "the average diagram"),
+        Layer(LIMIT, "Limit shape", "the theorem's curve"),
     ),
     theorems=(theorems.BOLTZMANN, theorems.LIMIT_SHAPE),
     size=None,
@@ -45,7 +45,7 @@ register_page(
     "/",
     "Partition",
     VIEW,
-    widgets.plot("candidates", "1. Each candidate has its own chance of being kept"),
+    widgets.plot("candidates", "1. Keep each candidate by chance"),
     widgets.plot(
         "diagram",
         ["2. Stack the kept ones: ", widgets.slot("sum")],

@@ -13,8 +13,8 @@ from powerparts._web.views import joint
 CLOUD_TABS = "heat levels surface"
 DRAWING = (*controls.MODEL, *controls.DRAWS)
 ELLIPSES = (
-    Layer(EXACT, "Exact", "from the true mean and covariance"),
-    Layer(LIMIT, "Limit", "each is meant to hold its share of the draws"),
+    Layer(EXACT, "Exact", "a normal law with the true mean and covariance"),
+    Layer(LIMIT, "Normal limit", "each should hold its percentage of the draws"),
 )
 SIGNAL = r"""
 A variable's ratio is its squared mean over its variance. The larger it is, the more the law gathers near its
@@ -27,7 +27,7 @@ HEAT = View(
     programs.coverage,
     question="Are longer partitions heavier?",
     controls=(*DRAWING, *controls.COMPARING, ALPHA, AXES),
-    layers=(Layer(SAMPLE, "Sample", "the colour counts draws"), *ELLIPSES),
+    layers=(Layer(SAMPLE, "Sample", "colour counts draws"), *ELLIPSES),
     theorems=(theorems.MANY_PARTS, theorems.ELLIPSES),
 )
 TABS = Tabs(
@@ -37,7 +37,7 @@ TABS = Tabs(
         "surface": replace(
             HEAT,
             controls=(*DRAWING, ALPHA, AXES),
-            layers=(Layer(SAMPLE, "Sample", "the height counts draws"), *ELLIPSES),
+            layers=(Layer(SAMPLE, "Sample", "height counts draws"), *ELLIPSES),
         ),
         "correlation": View(
             joint.correlation,

@@ -81,8 +81,8 @@ def content() -> Component:
     half = len(thresholds) // 2  # one for each q
     tables = [
         sheet(
-            "Table 1: the means under two calibrations",
-            grid(claims.table_1(), "Number", ["⟨Ñ⟩", "⟨M̃⟩", "z₁", "z₂", "E N", "E M"]),
+            "Table 1: the means E N and E M that two calibrations really give",
+            grid(claims.table_1(), "", ["⟨Ñ⟩", "⟨M̃⟩", "z₁", "z₂", "E N", "E M"]),
         ),
         widgets.row(
             "sheets",
@@ -102,11 +102,11 @@ def content() -> Component:
     cards = [widgets.explained("card", html.H3(title), widgets.prose(note)) for title, note in notes()]
     return widgets.row(
         "tabs",
+        widgets.row("remark", widgets.prose(SOURCE)),
         widgets.on_tab("tables", *tables),
         widgets.on_tab("text", widgets.row("sheets", *text)),
         widgets.on_tab("figures", widgets.presets(FIGURES.values())),
         widgets.on_tab("notes", widgets.row("sheets", *cards)),
-        widgets.row("remark", widgets.prose(SOURCE)),
     )
 
 

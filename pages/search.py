@@ -42,10 +42,11 @@ TABS = Tabs(
             search.attempts,
             programs.search,
             question="How long does a search wait for a hit?",
+            note="The safe t* is late enough even if only one partition exists",
             controls=(*SEARCHING, ANY_WEIGHT, *controls.COMPARING),
             layers=(
                 Layer(SAMPLE, "Sample", "the waits so far"),
-                Layer(EXACT, "Exact", "shown if the partitions are quick to count"),
+                Layer(EXACT, "Exact", "if a count is quick"),
                 Layer(LIMIT, "The paper's estimate", "from an average count"),
             ),
             theorems=(theorems.REJECTION,),
@@ -53,7 +54,7 @@ TABS = Tabs(
         "scan": SearchView(
             search.scan,
             programs.scan,
-            question="Which numbers near n are such sums?",
+            question="Which numbers near n are sums of m powers?",
             controls=SEARCHING,
             theorems=(theorems.REJECTION,),
         ),

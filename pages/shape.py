@@ -2,7 +2,7 @@
 
 from powerparts._web import controls, programs, theorems, widgets
 from powerparts._web.controls import BAND, COMPARE, DIAGRAMS, EXACT, LIMIT, PLACE, SAMPLE
-from powerparts._web.page import COMPUTED, DRAWN, Fold, register_page
+from powerparts._web.page import COMPUTED, DISTANCE, DRAWN, Fold, register_page
 from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.views import shape
 
@@ -17,7 +17,7 @@ TABS = Tabs(
             question="Do random diagrams share a shape?",
             controls=(*DRAWING, COMPARE),
             layers=(
-                Layer(SAMPLE, "Sample", "one outline for each diagram"),
+                Layer(SAMPLE, "Sample", "the latest draw is highlighted"),
                 Layer(EXACT, "Exact", "mean ± 1.96 standard deviations"),
                 Layer(LIMIT, "Limit shape"),
                 Layer(BAND, "Limit band", "95% at each single x"),
@@ -43,6 +43,7 @@ TABS = Tabs(
             shape.height,
             programs.height,
             question="Is the height at one place a normal variable?",
+            note=DISTANCE,
             controls=(*DRAWING, PLACE, controls.LOG),
             layers=(DRAWN, COMPUTED, Layer(LIMIT, "Limit for many parts")),
             theorems=(theorems.HEIGHT,),
@@ -75,13 +76,13 @@ register_page(
     "/shape",
     "Shape",
     TABS,
-    widgets.on_tab("diagrams", widgets.plot("shapes", "Young diagrams, scaled to a common size")),
+    widgets.on_tab("diagrams", widgets.plot("shapes", "Young diagrams, with both axes rescaled")),
     widgets.on_tab(
         "fluctuations",
         widgets.row(
             "cards",
             widgets.plot("along-x", "Each diagram minus the mean diagram"),
-            widgets.plot("in-time", "The same paths, with the place x turned into a time t"),
+            widgets.plot("in-time", "The same paths, run backwards in a time t"),
         ),
     ),
     widgets.on_tab(

@@ -86,8 +86,23 @@ class Dashboard:
     def find(self, selector):
         return self.until(lambda: self.driver.find_elements("css selector", selector))[0]
 
+    def reach(self, selector):
+        """The first match that shows, after one click on the fold or the menu that holds it, if need be."""
+
+        def shown():
+            matches = self.driver.find_elements("css selector", selector)
+            return next((each for each in matches if each.is_displayed()), None)
+
+        self.find(selector)
+        if not shown():
+            in_menu = self.js("document.querySelector(arguments[0]).closest('nav')", selector)
+            self.find(".menu summary" if in_menu else "[data-unfolds=settings]").click()
+        element = self.until(shown)
+        self.js("arguments[0].scrollIntoView({ block: 'nearest' })", element)
+        return element
+
     def click(self, selector):
-        self.act(self.find(selector).click)
+        self.act(self.reach(selector).click)
 
     def press(self, action):
         self.click(f"[data-action={action}]")
@@ -96,7 +111,7 @@ class Dashboard:
         self.click(f"button[data-name={name}][data-value='{value}']")
 
     def type(self, name, text):
-        box = self.find(f"[data-control={name}] input")
+        box = self.reach(f"[data-control={name}] input")
 
         def typed():
             self.js("(arguments[0].focus(), arguments[0].select())", box)
@@ -116,6 +131,8 @@ class Dashboard:
         self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", {"type": event, **self.pointer, **held})
 
     def grab(self, name):
+        self.reach(f"[data-control={name}]")
+        self.next_paint()
         thumb = self.find(f"[data-control={name}] [role=slider]").rect
         self.pointer = {"x": thumb["x"] + thumb["width"] / 2, "y": thumb["y"] + thumb["height"] / 2}
         self.mouse("mousePressed")

@@ -2,21 +2,35 @@
 
 from powerparts._numbers import parse_number
 from powerparts._web.frame import Request, frame
+from powerparts._web.menu import STORY
+from powerparts._web.view import Tabs, views_at
 
 
 def frames_of(link):
     """The frames that a link brings, up to the finished picture."""
     path, _, query = link.partition("?")
     replies = [frame(Request(path, query))]
-    while not replies[-1]["stale"] and (replies[-1]["drawn"] < replies[-1]["goal"] or replies[-1]["pending"]):
-        replies.append(
-            frame(Request(path, query, shown=replies[-1]["drawn"], stage=len(replies), blank=False))
-        )
+    while "figures" in (last := replies[-1]) and (last["drawn"] < last["goal"] or last["pending"]):
+        replies.append(frame(Request(path, query, shown=last["drawn"], stage=len(replies))))
     return replies
 
 
 def finished(link):
     return frames_of(link)[-1]
+
+
+def answer(link):
+    return finished(link)["text"]["answer"]
+
+
+def every_view():
+    """The link of each view, with nothing else set. The app must exist."""
+    for chapter in STORY:
+        views = views_at(chapter.path)
+        if isinstance(views, Tabs):
+            yield from (f"{chapter.path}?tab={tab}" for tab in views.views)
+        else:
+            yield f"{chapter.path}?"
 
 
 def trace(reply, graph, name):

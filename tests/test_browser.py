@@ -47,14 +47,14 @@ def test_each_slider_redraws_while_its_thumb_is_held(dashboard):
 
 
 def test_holding_kappa_survives_a_drag_of_q_to_its_end_and_back(dashboard):
-    dashboard.open("/")
+    dashboard.open("/?M=50")
     dashboard.grab("q")
-    dashboard.pull(228)
-    assert (dashboard.box("q"), dashboard.box("N"), dashboard.text("kappa")) == ("10", "1e15", "0.0125")
+    dashboard.pull(210)
+    assert (dashboard.box("q"), dashboard.box("N"), dashboard.text("kappa")) == ("10", "10¹⁵", "0.0125")
     assert float(dashboard.box("M")) == pytest.approx((0.0125 * 1e15) ** (1 / 11), rel=1e-3)
-    dashboard.pull(-228)
+    dashboard.pull(-210)
     dashboard.release()
-    assert [dashboard.box(name) for name in "qNM"] == ["2", "1e7", "50"]
+    assert [dashboard.box(name) for name in "qNM"] == ["2", "10⁷", "50"]
 
 
 def test_an_impossible_setting_keeps_the_picture_and_offers_a_way_out(dashboard):
@@ -65,7 +65,7 @@ def test_an_impossible_setting_keeps_the_picture_and_offers_a_way_out(dashboard)
     assert "50 distinct 4th powers need a mean weight above 65,666,665" in dashboard.notice
     assert plotted_lengths(dashboard) == before
     dashboard.press("offer")
-    assert (dashboard.stale, dashboard.notice, dashboard.box("N")) == (False, "", "6.57e7")
+    assert (dashboard.stale, dashboard.notice, dashboard.box("N")) == (False, "", "6.57×10⁷")
     assert plotted_lengths(dashboard) == drawn_lengths(500, 4, 6.57e7, 50)
 
 
@@ -75,7 +75,7 @@ def test_boxes_show_what_they_understood_and_keep_what_they_did_not(dashboard):
     dashboard.press("dismiss")
     assert dashboard.notice == ""
     dashboard.type("N", "2,5·10^8")
-    assert dashboard.box("N") == dashboard.link["N"] == "2.5e8"
+    assert (dashboard.box("N"), dashboard.link["N"]) == ("2.5×10⁸", "2.5e8")
     dashboard.type("N", "lots")
     assert (dashboard.box("N"), dashboard.link["N"], dashboard.stale) == ("lots", "2.5e8", False)
     assert "'lots' is not a number" in dashboard.notice
@@ -108,6 +108,7 @@ def test_a_large_sample_refines_to_its_full_size(dashboard):
     assert progress == sorted(progress)
     assert progress[0] < 0.5
     assert dashboard.text("progress") == "10,000,000 draws"
+    assert not dashboard.find("progress").is_displayed()
 
 
 def test_choices_layers_and_theme(dashboard):
@@ -123,7 +124,8 @@ def test_choices_layers_and_theme(dashboard):
 
 
 def test_settings_follow_between_pages_and_through_back_and_reload(dashboard):
-    dashboard.open("/")
+    dashboard.open("/?M=50")
+    dashboard.find("[data-unfolds=examples]").click()
     dashboard.click("a[href*='N=12500']")
     dashboard.type("seed", "7")
     dashboard.click("nav a[href*='/joint']")
@@ -139,7 +141,7 @@ def test_settings_follow_between_pages_and_through_back_and_reload(dashboard):
     assert plotted_lengths(dashboard) == before
     dashboard.act(dashboard.driver.back)
     dashboard.act(dashboard.driver.back)
-    dashboard.click("a[href^='/?'][data-link=preset]")
+    dashboard.click("a[href^='/?q=1'][data-link=preset]")
     assert dashboard.box("q") == "1"
     assert dashboard.trace("diagram", "Cells")["x"]
     dashboard.act(dashboard.driver.back)
@@ -180,12 +182,12 @@ def test_late_layers_follow_a_drag_and_tabs_swap_the_plots(dashboard):
     dashboard.choose("tab", "growth")
     assert [dashboard.find(f"#{name}").is_displayed() for name in ("growth", "largest")] == [True, False]
     dashboard.click("nav a[href*='/paper']")
-    assert "1,890,625 1,890,625 ✓" in dashboard.find(".sheets").text
+    assert "0.1 68,555 ✓ 1,890,625 ✓ 1,962,801 ✓" in dashboard.find(".page").text
 
 
 def test_a_page_reached_by_the_menu_has_its_own_formulas(dashboard):
     def formulas():
-        glyphs = "[...document.querySelectorAll('figcaption use')].map((glyph) => glyph.dataset.c)"
+        glyphs = "[...document.querySelectorAll('.theorem use')].map((glyph) => glyph.dataset.c)"
         dashboard.until(lambda: dashboard.js(glyphs))
         dashboard.next_paint()
         return dashboard.js(glyphs)
@@ -200,7 +202,7 @@ def test_a_page_reached_by_the_menu_has_its_own_formulas(dashboard):
 
 def test_a_long_search_shows_its_cost_runs_and_stops_with_its_results_kept(dashboard):
     dashboard.open("/search?tab=scan&method=paper&n=100000&m=4&theta=1.03")
-    assert dashboard.text("forecast").startswith("VOID comes after")
+    assert dashboard.text("forecast").startswith("It would give up after")
     assert dashboard.text("progress").endswith("paused")
 
     def found():
@@ -221,10 +223,10 @@ def test_a_long_search_shows_its_cost_runs_and_stops_with_its_results_kept(dashb
 
 def test_other_ensembles_label_or_hide_the_limit_laws(dashboard):
     dashboard.open("/distributions?N=3000&M=5&size=300")
-    label = "getComputedStyle(document.querySelector('.legend [data-name=limit]'), '::after').content"
+    assert "conjecture" not in dashboard.find(".page").text
     dashboard.type("repeats", "any")
     assert plotted_lengths(dashboard) == drawn_lengths(300, 2, 3000, 5, max_multiplicity=None)
-    assert "conjecture" in dashboard.js(label)
+    assert "conjecture" in dashboard.find(".page").text
     dashboard.choose("real")
     dashboard.grab("fineq")
     dashboard.pull(-12)
@@ -244,7 +246,7 @@ def test_pages_fit_their_screens_and_ask_no_other_host(dashboard):
     for path in PAGES:
         dashboard.resize(1366, 768)
         dashboard.click(f"nav a[href*='{path}?']")
-        assert dashboard.box("q") == "1"
+        assert dashboard.link["q"] == "1"
         dashboard.find("mjx-container")
         assert dashboard.js(overflow.format("Height")) == [0, 0, 0], path
         dashboard.resize(390, 844)

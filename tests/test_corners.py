@@ -21,6 +21,8 @@ VIEWS = [
     "/distributions?",
     "/shape?compare=1,10&diagrams=3",
     "/distributions?tab=cdf&log=1&nonempty=1&zoom=1",
+    "/distributions?tab=difference&meangamma=1",
+    "/extremes?tab=difference&nonempty=1",
     "/distributions?tab=qq&truncated=1",
     "/distributions?given=1&length=1&log=1&truncated=1",
     "/shape?tab=fluctuations&diagrams=2",
@@ -51,7 +53,9 @@ CORNERS = [
 def assert_drawable(reply):
     assert (reply["stale"], reply["notice"]) == (False, "")
     json.dumps(reply, allow_nan=False)
-    assert not {"nan", "inf", "infinity"} & set(" ".join(reply["text"].values()).lower().split())
+    assert reply["text"]["answer"].endswith(".")
+    assert reply["text"]["try"].endswith(".")
+    assert not {"nan", "inf", "infinity"} & set(re.findall(r"\w+", " ".join(reply["text"].values()).lower()))
     for figure in reply["figures"].values():
         assert any(len(trace["x"]) for trace in figure["data"])
         for name, axis in figure["layout"].items():
@@ -99,9 +103,9 @@ def test_curves_over_a_target_are_finite_at_the_corners(view, corner):
     [
         ("q=1&N=1e15&M=1e4&size=1e7", "more work than one request may ask for", "Set Size = 200,000"),
         ("q=1&N=1e15&method=paper", "Algorithm 1 would try", "Set Sampler = Fast"),
-        ("N=20&M=1&given=1&length=900", "900 is out of range", "Set Given length = 24"),
+        ("N=20&M=1&given=1&length=900", "900 is out of range", "Set That length = 24"),
         ("M=0.7&cutoff=growing", "needs ⟨M⟩ above 1", "Set Cutoffs from = Theorem 4.4"),
-        ("M=0.5&delta=0.5&lower=1", "would turn away", "Set Use the lower cutoff = off"),
+        ("M=0.5&delta=0.5&lower=1", "would turn away", "Set Lower cutoff = off"),
         ("q=10&N=1e7&M=50", "50 distinct 10th powers need", "Set ⟨M⟩ = 4.91"),
     ],
 )

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from frames import finished, frames_of, number, trace
+from frames import answer, finished, frames_of, number, trace
 from reference import levels_of
 from scipy import integrate, special, stats
 
@@ -69,8 +69,8 @@ def test_the_scaled_diagram_is_the_librarys_partition_over_the_limit_shape():
 def test_the_readout_shows_the_bias_of_a_harsh_cutoff():
     text = finished("/?delta=0.5")["text"]
     weight = pp.Boltzmann(2, 1e7, 50, delta=0.5).moments().mean[0]
-    assert text["bias"].startswith(f"N −{100 * (1 - weight / 1e7):.2g}%")
-    assert "Theorem 4.2" in text["regime"]
+    assert f"−{100 * (1 - weight / 1e7):.2g}% in N" in text["bias"]
+    assert f"takes away {100 * (1 - weight / 1e7):.2g}% of the mean weight" in text["try"]
 
 
 def test_a_picture_does_not_depend_on_the_cache():
@@ -89,8 +89,8 @@ def test_late_layers_arrive_without_a_cache(monkeypatch):
     assert cached[0]["pending"]
     monkeypatch.setattr(cache, "get", lambda key: None)
     monkeypatch.setattr(run, "_LATE_SECONDS", 0)
-    early = frame(Request("/distributions", link.partition("?")[2], stage=1))["text"]["verdict-weight"]
-    assert ["…" in line for line in early.splitlines()] == [True, True, False, False]  # the curves come last
+    early = frame(Request("/distributions", link.partition("?")[2], stage=1))["text"]["answer"]
+    assert early.count("…") == 2
     assert frame(Request("/distributions", link.partition("?")[2], stage=40)) == cached[-1]
 
 
@@ -105,20 +105,21 @@ def test_the_convergence_curve_is_the_distance_between_the_librarys_laws():
 
 def test_the_verdict_names_the_lengths_at_which_a_limit_law_is_within_a_tolerance():
     def verdict(within):
-        return finished(f"/extremes?tab=convergence&grow=length&size=10&within={within}")["text"][
-            "verdict-largest"
-        ]
+        return answer(f"/extremes?tab=convergence&grow=length&within={within}")
 
     def gap(limit, text):
         model = pp.Boltzmann(2, number(text) ** 3 / 0.0125, number(text))
         x, law = np.arange(1, model.cutoff**0.5) ** 2, getattr(model.limit, limit)
         return np.abs([model.exact.largest.cdf(at) - law.cdf(x) for at in (x, x - 1)]).max()
 
-    lines = r"Theorem 4.4: within 0.05 from ⟨M⟩ ≈ (\S+) to (\S+)\nGumbel: within 0.05 from ⟨M⟩ ≈ (\S+)\n"
+    lines = (
+        r"For the largest part, the limit for few parts is within 0.05 for ⟨M⟩ between about (\S+) and "
+        r"(\S+), and the Gumbel law is within 0.05 for ⟨M⟩ above about (\S+)\. "
+    )
     gaps = map(gap, ["largest", "largest", "largest_gumbel"], re.match(lines, verdict(0.05)).groups())
     assert list(gaps) == pytest.approx([0.05] * 3, rel=0.02)
-    assert "Gumbel: within 0.001 nowhere up to ⟨M⟩ = 10,000" in verdict(0.001)
-    assert "Gumbel: within 0.5 throughout" in verdict(0.5)
+    assert "the Gumbel law is not within 0.001 at any ⟨M⟩ tried" in verdict(0.001)
+    assert "the Gumbel law is within 0.5 along its whole curve" in verdict(0.5)
 
 
 @pytest.mark.parametrize(
@@ -135,7 +136,7 @@ def test_the_verdict_names_the_lengths_at_which_a_limit_law_is_within_a_toleranc
 def test_the_sample_fits_the_plotted_exact_law(link):
     reply = finished(f"{link}&N=12500&M=4&size=300000")
     for name in reply["figures"]:
-        assert float(reply["text"][f"verdict-{name}"].rpartition("p = ")[2]) > 1e-3
+        assert number(re.search(r"p = (\S+)", reply["text"][f"verdict-{name}"])[1]) > 1e-3
         assert trace(reply, name, "Sample")["y"] == pytest.approx(trace(reply, name, "Exact")["y"], abs=0.004)
 
 
@@ -186,7 +187,7 @@ def test_the_counting_page_plots_the_librarys_counts():
     assert ratio == pytest.approx(pp.count(10**5, 3, cumulative=True) / (1e15 / 36))
     reply = finished("/counting?q=2&n=400&tab=lattice")
     assert len(trace(reply, "lattice", "Points")["x"]) == pp.count(400, 2, q=2, cumulative=True)
-    assert reply["text"]["verdict-count"].endswith(f"the area is {50 * np.pi:.1f}.")
+    assert reply["text"]["answer"].endswith(f"whose area is {50 * np.pi:.1f}.")
 
 
 def test_a_search_does_not_depend_on_the_cache():
@@ -236,7 +237,7 @@ def test_totals_approach_hardy_and_ramanujan(query, gap):
 
 @pytest.mark.parametrize(("n", "weights"), [(1, 101), (12_500, 1251), (10**9, 1251), (10**15, 1251)])
 def test_a_scan_without_a_window_gets_one(n, weights):
-    verdict = finished(f"/search?tab=scan&q=1&m=1&n={n}")["text"]["verdict-map"]
+    verdict = finished(f"/search?tab=scan&q=1&m=1&n={n}")["text"]["answer"]
     assert number(verdict.split()[1]) == pytest.approx(weights, rel=0.05)
 
 
@@ -247,12 +248,12 @@ def test_figure_4b_is_whole_in_its_first_frame():
 @pytest.mark.parametrize(
     ("gaps", "words"),
     [
-        ([0.4, 0.2, np.nan], "nowhere up to ⟨M⟩ = 10"),
-        ([np.nan] * 3, "or not, the exact law is too rough to tell"),
-        ([0.01, 1, np.nan], "up to ⟨M⟩ ≈ 3.2"),
+        ([0.4, 0.2, np.nan], "is not within 0.1 at any ⟨M⟩ tried"),
+        ([np.nan] * 3, "cannot be measured here"),
+        ([0.01, 1, np.nan], "is within 0.1 for ⟨M⟩ below about 3.2"),
     ],
 )
 def test_a_gap_that_is_not_known_is_not_called_within(gaps, words):
     points = {length: {"limit": gap} for length, gap in zip([1, 10, 100], gaps, strict=True)}
     path = Path(LENGTH, 1, "", points, True, lambda length: {})
-    assert path.verdict({"limit": "Law"}, 0.1) == f"Law: within 0.1 {words}"
+    assert path.reach("limit", 0.1) == words

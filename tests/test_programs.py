@@ -44,7 +44,7 @@ def run(app, link):
         (
             "/search?tab=scan&theta=1.01&m=3",
             lambda names, text: (
-                f"{sum(r.status == 'found' for r in names['results'].values())} found" in text["verdict-map"]
+                f"found for {sum(r.status == 'found' for r in names['results'].values())} (" in text["answer"]
             ),
         ),
     ],
@@ -57,7 +57,7 @@ def test_views_with_a_model_or_a_quantity_of_their_own(app):
     names, reply = run(app, link := "/ensembles?N=5000&q=1&upto=3"), finished(link)
     assert f"N = {sum(names['parts']):,}<" in reply["figures"]["strict"]["layout"]["annotations"][0]["text"]
     names, reply = run(app, link := "/ensembles?tab=occupation&N=6e4&size=9"), finished(link)
-    assert f"lowest level: {100 * names['lowest']:.3g}%" in reply["text"]["verdict-bosons"]
+    assert f"equal 1: {100 * names['lowest']:.3g}%" in reply["text"]["verdict-bosons"]
     names, reply = run(app, link := "/shape?tab=height&size=300"), finished(link)
     bars = reply["figures"]["height"]["data"][0]
     assert np.dot(bars["x"], bars["y"]) == pytest.approx(names["heights"].mean())

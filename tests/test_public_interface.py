@@ -107,8 +107,8 @@ def test_the_pages_and_their_links():
         "grow": words("weight length"),
         "axes": words("raw standardised"),
         "tab": words(
-            "histogram cdf qq convergence diagrams fluctuations height heat levels surface correlation "
-            "independence growth find attempts scan counts cumulative lattice classical morph occupation "
-            "constants bias cutoffs tables text figures notes"
+            "histogram difference cdf qq convergence diagrams fluctuations height heat levels surface "
+            "correlation independence growth find attempts scan counts cumulative lattice classical morph "
+            "occupation constants bias cutoffs tables text figures notes"
         ),
     }

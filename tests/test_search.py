@@ -265,7 +265,7 @@ def test_ctrl_c_keeps_the_results_so_far(capsys, monkeypatch):
     words = "scan --q 2 --n 12500 --m 5 --method paper --seed 1 --format json"
     assert main(words.split()) == 130
     printed = capsys.readouterr()
-    assert "VOID comes after" in printed.err
+    assert "It would give up after" in printed.err
     assert {row["status"] for row in json.loads(printed.out)["results"]} == {"found", "undecided"}
 
 

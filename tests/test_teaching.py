@@ -7,6 +7,7 @@ from frames import finished
 from selenium.webdriver import ActionChains, Keys
 
 from powerparts._web.controls import SCENE
+from powerparts._web.menu import STORY
 from powerparts._web.teaching import SCENES
 
 
@@ -65,7 +66,7 @@ def test_the_tour_by_keyboard_while_presenting(dashboard):
         if index == 0:
             press(dashboard, "s")
             press(dashboard, "r")
-            assert (dashboard.link["upto"], dashboard.link["seed"]) == ("2", "3")
+            assert (dashboard.link["upto"], dashboard.link["seed"]) == ("2", "2")
     assert dashboard.js("document.getElementById('largest').layout.font.size") == 18
     press(dashboard, Keys.ESCAPE)
     assert dashboard.find("header").is_displayed()
@@ -127,8 +128,10 @@ def test_axe_finds_nothing_serious(dashboard):
     dashboard.open("/?size=100&scene=1")
     dashboard.driver.execute_script((files("axe_core_python") / "axe.min.js").read_text(encoding="utf-8"))
     problems = serious()
-    for path in dashboard.js("[...document.querySelectorAll('nav a')].map((link) => link.pathname)")[1:]:
-        dashboard.click(f"nav a[href*='{path}?']")
+    for fold in ("settings", "model", "theorem"):
+        dashboard.find(f"[data-unfolds={fold}]").click()
+    for chapter in STORY[1:]:
+        dashboard.click(f"nav a[href*='{chapter.path}?']")
         dashboard.find("[data-action=theme]").click()
         problems += serious()
         assert all(
@@ -136,7 +139,7 @@ def test_axe_finds_nothing_serious(dashboard):
             for words in dashboard.js("powerparts.plots.visible().map((graph) => graph.ariaLabel)")
         )
     for name in ("share", "glossary"):
-        dashboard.find(f"header [data-action={name}]").click()
+        dashboard.reach(f"header [data-action={name}]").click()
         problems += serious()
         dashboard.find(f"#{name} [data-action=close]").click()
     assert sorted(set(problems)) == []

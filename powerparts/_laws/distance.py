@@ -42,7 +42,7 @@ def chi_squared(counts: Integers, chances: Floats, error: float) -> Fit | None:
     """Pearson's test, which holds for discrete data. None if no two cells can be tested.
 
     Neighbouring cells are pooled until each expects ten draws, and further until the law's `error` cannot
-    shift the statistic noticeably. So the p-value is uniform for a right sampler.
+    shift the statistic noticeably. So the p-value is nearly uniform for a right sampler.
     """
     size, least = counts.sum(), float(_LEAST_EXPECTED)
     while len(starts := _pool_starts(size * chances, least)) > 1:

@@ -31,6 +31,12 @@ def fluctuation(model: Boltzmann, parts: Integers, x: Floats, means: Floats) -> 
     return (heights - means) / math.sqrt(model._length)
 
 
+def mean_copies(model: Boltzmann, parts: Floats) -> Floats:
+    """How often each of these parts, up to the cutoff, occurs in a draw. It is the mean diagram's step."""
+    copies = model._measure.mean_count(model._measure.log_odds(parts))
+    return np.where(parts <= (model.lower_cutoff or 0), copies / (1 - model._sampled.late_chance), copies)
+
+
 def reference_shapes(q: float, x: Floats) -> dict[str, Floats]:
     """By layer: the short, the classical and the staircase shape, each with height 1 and area 1."""
     large = classical.constants(q)[1]

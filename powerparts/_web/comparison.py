@@ -72,7 +72,7 @@ class Comparison:
 
     def empty_chances(self) -> list[float] | None:
         """Of the sample, the exact law and the limit, where the empty partition lies apart from the bins."""
-        if self.quantity.bins.first != 1:
+        if not self.quantity.zero_is_empty or self.quantity.bins.first != 1:
             return None
         limit = float(self.quantity.limits[0].law.cdf(0))
         return [self.counts[0] / max(self.size, 1), self.exact.cdf[0], limit]

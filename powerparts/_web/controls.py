@@ -25,7 +25,7 @@ MOST_DRAWS = 10**7
 POWER = Slider("q", "q", 2, ranges.POWER, "power", marks=tuple(range(1, 11)))
 WEIGHT = Slider("N", "⟨N⟩", 1e7, ranges.MEAN_WEIGHT, "mean weight", 20, (1, 1e5, 1e10, 1e15))
 LENGTH = Slider("M", "⟨M⟩", 50.0, ranges.MEAN_LENGTH, "mean length", 20, (1, 10, 100, 1e3, 1e4))
-DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "tail cut off", 10, (1e-15, 1e-10, 1e-5, 0.1))
+DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "cuts off huge parts", 10, (1e-15, 1e-10, 1e-5, 0.1))
 SIZE = Slider(
     "size",
     "Size",
@@ -42,7 +42,7 @@ REAL = Switch("real", "Fractional q", False)
 # These two move other settings, and are not in a link.
 FINE_POWER = Slider("fineq", "q", 2, ranges.POWER, "power", marks=POWER.marks, unit_steps=20)
 KAPPA = Slider("kappa", "κ", 0.0125, Range("kappa", 1e-6, 11), "crowding", 40, (1e-6, 1e-4, 0.01, 1))
-HOLD = Switch("hold", "⟨N⟩ follows q and ⟨M⟩", True)
+HOLD = Switch("hold", "⟨N⟩ moves with q and ⟨M⟩", True)
 CALIBRATION = Choice(
     "calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"}
 )
@@ -59,7 +59,7 @@ BONFERRONI = Switch("bonferroni", "Share δ over the sample", False)
 UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play have got to
 
 TARGET_WEIGHT = Slider("n", "n", 12_500, replace(space.WEIGHT, low=1), "weight", 20, (1, 1e5, 1e10, 1e15))
-TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "length: 5, 3..7, any", may_be_any=True)
+TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "length, or a range", may_be_any=True)
 THETA = Span("theta", "Window θ", 1.0, space.THETA, "0.9..1.1")
 ANY_WEIGHT = Switch("anyweight", "Any weight, n on average", False)
 RISK = Slider(

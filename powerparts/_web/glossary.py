@@ -13,16 +13,25 @@ GLOSSARY = {
     "distance, Distance": "The widest gap between two cumulative distribution functions (CDFs). It is 0 for "
     "the same law, and at most 1.",
     "CDF": "The cumulative distribution function: the chance of each value or a smaller one.",
+    "Poisson-Gamma": "The law of a sum of gamma variables, when their number is a Poisson variable.",
+    "Gumbel": "The usual limit law for the largest of many random values.",
+    "Weibull": "The usual limit law for the smallest of many positive random values.",
+    "Brownian": "Brownian motion is the limit of a random walk with many tiny steps.",
+    "calibration": "How the coins' chances are chosen, so that the means come out as ⟨N⟩ and ⟨M⟩.",
+    "attempts": "An attempt is one random draw. It hits if it has the weight and the length asked for.",
     "n": "A given weight: the number to be written as a sum.",
-    "m": "A given length: how many parts the sum must have.",
+    "m": "A given length: how many parts the sum must have. You can also type a range, such as 3..7, or "
+    "the word any.",
     "Risk": "The chance, allowed by you, that a search gives up although a partition exists.",
-    "θ": "A search accepts any weight from n to θ times n.",
+    "θ": "A search accepts any weight from n to θ times n. With two numbers, as in 0.9..1.1, both ends are "
+    "multiples of n.",
     "t": "For a diagram, the time ω*(x) that makes its fluctuations Brownian. In a search, a number of "
     "attempts.",
     "t*": "The number of attempts after which a search gives up.",
     "ℓ": "A candidate part.",
     "j, j₁, j₂": "The root of a part: the part is the q-th power of j.",
-    "κ": "The crowding: ⟨M⟩ to the power q + 1, divided by ⟨N⟩. The limit theorems need it to be small.",
+    "κ": "The crowding: ⟨M⟩ to the power q + 1, divided by ⟨N⟩. When it is small, every coin rarely wins, "
+    "as the limit theorems need.",
     "z₁": "Each further unit of weight multiplies a partition's probability by z₁.",
     "z₂": "Each further part multiplies a partition's probability by z₂. Physicists call it the fugacity.",
     "γ": "−log z₁: how fast the chance of a part falls with its size. Physicists call 1/γ the temperature.",
@@ -34,7 +43,7 @@ GLOSSARY = {
     "crowding. It depends on q.",
     "Γ": "The gamma function, which extends the factorial.",
     "B": "A standard Brownian motion.",
-    "β": "The shift of the Gumbel law: roughly log ⟨M⟩.",
+    "β": "The shift of the Gumbel law. It grows like log ⟨M⟩.",
     "N*, M*": "The weight or the length, less its target and divided by its standard deviation in the limit.",
     "α": "The share of a normal law that an ellipse leaves outside.",
     "μ": "The mean of the pair (N, M).",

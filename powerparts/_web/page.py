@@ -14,13 +14,13 @@ from powerparts._web.theorems import Theorem
 from powerparts._web.view import Layer, Tabs, View
 from powerparts._web.widgets import data, row, slot
 
-DRAWN = Layer(SAMPLE, "Sample", "what was drawn")
-COMPUTED = Layer(EXACT, "Exact", "computed for these settings")
-SUBTRACTED = Layer(EXACT, "Exact", "noise leaves at least 95% of the bars in its band, on average")
-LIMITS = (
-    Layer(LIMIT, "Limit for few parts", "⟨M⟩ fixed"),
-    Layer(NORMAL, "Limit for many parts", "⟨M⟩ grows"),
-)
+DRAWN = Layer(SAMPLE, "Sample", "drawn")
+COMPUTED = Layer(EXACT, "Exact", "computed")
+LIMITS = (Layer(LIMIT, "Limit for few parts", "any fixed ⟨M⟩"), Layer(NORMAL, "Limit for many parts"))
+DISTANCE = "Distance: the widest gap between two CDFs"
+NOISE = "By chance, up to about 1 bar in 20 ends outside the band"
+CROWDING = "Crowding κ: when it is small, every coin rarely wins"
+CURVES_END = "A curve ends where the distance is too small to measure"
 
 _TAB_TIPS = {
     "difference": "Each curve minus the exact law, which magnifies what a histogram hides.",
@@ -107,6 +107,8 @@ def _key(view: View) -> Component:
     for switch, name, meaning in view.layers:
         entry = html.Span([widgets.swatch(switch.name), f"{name}: {meaning}" if meaning else name])
         entries.append(widgets.needs([switch], widgets.when(switch, "1", entry)))
+    if view.note:
+        entries.append(html.Span(view.note))
     return row("key", *entries, html.Span(_CONJECTURE, className="conjecture"))
 
 

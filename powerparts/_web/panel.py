@@ -47,6 +47,7 @@ _NUMBERS = [
     ("kappa", "κ", "crowding"),
     ("z1", "z₁", "per unit of weight"),
     ("z2", "z₂", "per part"),
+    ("gamma", "γ", "−log z₁"),
     ("cutoff", "L", "cutoff"),
 ]
 

@@ -115,7 +115,7 @@ def follow(
     found = {value: at(value) for value in sorted(moved, key=lambda value: abs(np.log(value / now)))}
     points = {value: found[value] or {} for value in sorted(found)}
     held = LENGTH if target is not LENGTH else KAPPA if run.settings[HOLD] else WEIGHT
-    words = f"{held.label} = {typeset(run.settings[held], 3)}"
+    words = f"{held.meaning} {held.label} = {typeset(run.settings[held], 3)}"
     return Path(target, now, words, points, None not in found.values(), at)
 
 

@@ -55,8 +55,10 @@ for repeats in (None, 1):
     print("max_multiplicity", repeats, "N =", sum(parts), "M =", len(parts))
 """
 _OCCUPATION = """\
+from dataclasses import replace
+
 for repeats in (model.max_multiplicity or 1, None):
-    gas = pp.Boltzmann(model.q, model.mean_weight, model.mean_length, max_multiplicity=repeats)
+    gas = replace(model, max_multiplicity=repeats, calibration="exact")
     lowest = 1 - gas.exact.boundary_mean(2) / gas.exact.boundary_mean(1)
     print("max_multiplicity", repeats, "temperature", 1 / gas.gamma, "fugacity", gas.z2, "lowest", lowest)
 """

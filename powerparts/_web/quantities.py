@@ -62,6 +62,7 @@ class Quantity:
     limits: list[Limit]
     root: float = 1
     listing: bool = False  # its values need every part
+    zero_is_empty: bool = False  # only the empty partition has the value 0
 
     @property
     def theorems(self) -> list[Limit]:
@@ -157,7 +158,7 @@ def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
     """Nearly the quantiles of an extreme part's root among non-empty partitions, from one call."""
     levels = np.append(0, level_grid(model._sampled.measure.last, 150))
     rising = np.maximum.accumulate(law.cdf(parts_of(levels, model.q)))
-    return np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels)
+    return np.ceil(np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels))
 
 
 def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
@@ -176,6 +177,7 @@ def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
             Limit("normal", "Normal", limit.weight_normal),
             Limit("meangamma", "Mean-gamma", limit.weight_mean_gamma),
         ],
+        zero_is_empty=True,
     )
     return _non_empty(quantity) if settings[NON_EMPTY] else quantity
 
@@ -216,6 +218,7 @@ def _extreme(
         lambda _: law,
         limits,
         model.q,
+        zero_is_empty=which == "largest",
     )
 
 

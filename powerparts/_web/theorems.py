@@ -49,7 +49,7 @@ FEW_PARTS = Theorem(
     "The limit for few parts (Theorems 4.1 and 4.2)",
     "The length M becomes a Poisson variable. Given M = m, the weight in units of 1/γ becomes a gamma "
     "variable of shape m/q. So N is a Poisson mixture of gamma variables, the Poisson-Gamma law. With a "
-    "cutoff in proportion to ⟨N⟩, the same holds with gamma variables that are cut off too.",
+    "cutoff in proportion to ⟨N⟩, no part exceeds it, and the Poisson mean is smaller.",
     (
         r"P(M=m)\to e^{-⟨M⟩}\frac{⟨M⟩^m}{m!}",
         r"γN\text{ given }M=m\;\to\;\text{Gamma}(m/q)",
@@ -168,7 +168,8 @@ OCCUPATION = Theorem(
     "(the plus sign), and parts that may repeat the Bose–Einstein law (the minus sign). Where copies are "
     "rare, both are close to the Maxwell–Boltzmann law.",
     (r"\text{mean copies}=\frac1{e^{γℓ}/z_2\pm1}", r"\text{Maxwell–Boltzmann: }z_2\,e^{-γℓ}"),
-    "It is exact at every setting, for distinct parts and for any number of repeats.",
+    "It is exact for distinct parts and for unlimited repeats, without the cutoffs. A limited number of "
+    "repeats needs another formula.",
 )
 FREE_LENGTH = Theorem(
     "A free length (section 3.3)",

@@ -1,6 +1,6 @@
 """What a comparison shows, in words. Each judgement is read off the computed numbers."""
 
-from decimal import ROUND_CEILING
+from decimal import ROUND_CEILING, ROUND_FLOOR
 
 import numpy as np
 
@@ -31,24 +31,38 @@ def bins_inside(comparison: Comparison, *, with_limits: bool) -> str:
     quantity, found = comparison.quantity, comparison.differences
     if not comparison.can_be_subtracted:
         return f"For {quantity.subject} there is nothing to compare."
-    clauses = [
-        f"the sample is within noise of the exact law in {found.inside('sample')} of "
-        f"{counted(quantity.bins.count, 'bin')}"
-    ]
-    if with_limits:
-        clauses += [f"{limit.phrase} in {found.inside(limit.layer)}" for limit in quantity.theorems]
-    return f"For {quantity.subject}, {listed(clauses)}."
+    bins = quantity.bins.count
+    bars = f"For {quantity.subject}, {found.inside('sample')} of {bins} bars end in the noise band"
+    if not with_limits:
+        return f"{bars}."
+    clauses = []
+    for limit in quantity.theorems:
+        outside = bins - found.inside(limit.layer)
+        clauses.append(
+            f"{limit.phrase} " + (f"leaves it in {counted(outside, 'bin')}" if outside else "stays in it")
+        )
+    return f"{bars}; {listed(clauses)}."
 
 
 def hidden_gap(comparison: Comparison) -> str:
     """Says so where the plotted points agree far better than the main limit's distance."""
     quantity, exact = comparison.quantity, comparison.exact
-    on_the_plot = np.abs(exact.cdf - quantity.limits[0].law.cdf(quantity.ends)).max()
-    if not on_the_plot < exact.distances["limit"] / 2:
+    main = quantity.limits[0]
+    on_the_plot = np.abs(exact.cdf - main.law.cdf(quantity.ends)).max()
+    if not on_the_plot < exact.distances[main.layer] / 2:
         return ""
-    return (
-        f"The plot compares the laws only at possible parts, where the gap is just {typeset(on_the_plot, 1)}."
-    )
+    figure = typeset(on_the_plot, 1)
+    return f"The plot looks only at possible parts, where {main.phrase} is just {figure} away."
+
+
+def steps(comparison: Comparison) -> str:
+    """Says so where a smooth limit's distance is mostly due to the values being whole numbers."""
+    exact = comparison.exact
+    least = np.diff(exact.cdf).max() / 2
+    if comparison.quantity.bins.width > 1 or not least > exact.distances["limit"] / 2:
+        return ""
+    figure = typeset(round_to(least, 2, ROUND_FLOOR))
+    return f"Its CDF rises in steps, which alone keeps any smooth law at least {figure} away."
 
 
 def figures_behind(comparison: Comparison, *, with_limits: bool) -> str:

@@ -54,6 +54,7 @@ class View:
     program: Callable[[Settings, int], str] = lambda settings, draws: ""
     _: KW_ONLY
     question: str
+    note: str = ""  # ends the key under the plots
     controls: tuple[Control, ...] = ()
     layers: tuple[Layer, ...] = ()
     theorems: tuple[Theorem, ...] = ()

@@ -32,12 +32,10 @@ def verdict(name: str) -> Component:
 
 def prose(text: str) -> Component:
     """Markdown with formulas. Typesetting loses their symbols, so these are kept beside them."""
-    symbols = " ".join(re.findall(r"\$([^$]+)\$", text))
-    for tex, plain in [("_q^*", "*"), ("^*", "*"), ("_0", "₀"), ("_1", "₁"), ("_2", "₂")]:
-        symbols = symbols.replace(tex, plain + " ")
+    symbols = _symbols_of(" ".join(re.findall(r"\$([^$]+)\$", text)))
     # A line may break right after a formula, so its punctuation goes inside.
     text = re.sub(r"\$([^$]+)\$([.,;:]?)", r"$\1{\2}$", text)
-    return html.Div(dcc.Markdown(text, mathjax=True), **data(symbols=re.sub(r"\\[a-zA-Z]+", " ", symbols)))
+    return html.Div(dcc.Markdown(text, mathjax=True), **data(symbols=symbols))
 
 
 def plot(name: str, title: Any, *captions: Component | str, beside: Sequence[Component] = ()) -> Component:
@@ -171,6 +169,13 @@ def labelled(label: str, *children: Component) -> Component:
 
 def _option(name: str, kind: str, value: str, label: Any, **options: Any) -> Component:
     return html.Button(label, **options, **data(name=name, kind=kind, value=value))
+
+
+def _symbols_of(tex: str) -> str:
+    for typed, plain in [("_q^*", "*"), ("^*", "*"), ("_0", "₀"), ("_1", "₁"), ("_2", "₂")]:
+        tex = tex.replace(typed, plain)
+    tex = re.sub(r"\\(text|operatorname)\{[^}]*\}|\\[a-zA-Z]+", " ", tex)
+    return " ".join(dict.fromkeys(re.findall(r"⟨.⟩|[^\W\d_][₀₁₂*]?", tex)))
 
 
 def _mark(value: float) -> str:

@@ -57,7 +57,7 @@ def _each(model: Boltzmann, last: int, kept: Integers, copies: Integers) -> Figu
             bars("Dropped", ~is_kept, "var(--rule)", "var(--muted)"),
             bars("Kept", is_kept, "var(--sample)", "var(--sample)"),
         ],
-        xaxis=axis("candidate parts; the blue ones were kept", 0.4, last + 0.6, **ticks),
+        xaxis=axis("the first candidates; blue ones were kept", 0.4, last + 0.6, **ticks),
         yaxis=axis("chance", 0, 1.4 * chances.max(), showticklabels=False, showgrid=False, ticks=""),
         barmode="overlay",
         meta={"letters": last * widest},  # where they do not fit across, the browser turns them upright

@@ -42,7 +42,5 @@ def along(path: Path) -> dict[str, Any]:
         notes.append(remark("Working…"))
     line = {"color": "var(--rule)", "width": 1}
     now = {"type": "line", "x0": path.now, "x1": path.now, "y0": 0, "y1": 1, "yref": "y domain", "line": line}
-    x_axis = log_axis(
-        f"{path.target.meaning} {path.target.label}, keeping {path.held}", low / 1.5, high * 1.5
-    )
+    x_axis = log_axis(f"{path.target.label}, at the {path.held}", low / 1.5, high * 1.5)
     return {"xaxis": x_axis, "shapes": [now | {"layer": "below"}], "annotations": notes}

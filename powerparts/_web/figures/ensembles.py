@@ -5,7 +5,7 @@ import numpy as np
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws import classical
-from powerparts._web.boundary import reference_shapes
+from powerparts._web.boundary import mean_copies, reference_shapes
 from powerparts._web.figures.style import Figure, Trace, axis, curve, dots, figure, log_axis, note
 from powerparts._web.figures.young import crowding_to_zero, diagram_outline
 from powerparts._web.paths import CurveName
@@ -14,7 +14,7 @@ _CLASSICAL_SIDE = 3.5
 SHAPES = {
     "limit": CurveName("Short", "Limit shape ω*", "the limit shape ω*"),
     "normal": CurveName("Classical", "Classical shape", "the classical shape"),
-    "meangamma": CurveName("Staircase", "Staircase", "the staircase"),
+    "meangamma": CurveName("Staircase", "Fully crowded", "the fully crowded shape"),
 }
 
 
@@ -34,7 +34,7 @@ def classical_figure(model: Boltzmann, parts: Integers) -> Figure:
     return figure(
         traces,
         xaxis=axis("size of the part ÷ √⟨N⟩", 0, _CLASSICAL_SIDE, dtick=1),
-        yaxis=axis("number of parts ÷ √⟨N⟩", 0, height),
+        yaxis=axis("parts at least this large ÷ √⟨N⟩", 0, height),
         annotations=[note(label, 1, 1)],
         hovermode="y",
     )
@@ -48,7 +48,7 @@ def morph_figure(model: Boltzmann, parts: Integers) -> Figure:
         traces.append(curve(layer, SHAPES[layer].name, x, shape, label=SHAPES[layer].label, at=at))
     mean = model.exact.boundary_mean(x * unit) / model._length
     traces.append(curve("exact", "Exact mean", x, mean, label="Exact mean", at=0.58))
-    y_axis = axis("number of parts ÷ ⟨M⟩", 0, max(1.25, 1.03 * len(parts) / model._length))
+    y_axis = axis("parts at least this large ÷ ⟨M⟩", 0, max(1.25, 1.03 * len(parts) / model._length))
     return figure(traces, xaxis=axis("size of the part ÷ (⟨N⟩/⟨M⟩)", 0, width), yaxis=y_axis, hovermode="y")
 
 
@@ -56,7 +56,7 @@ def occupation_figure(model: Boltzmann, parts: Floats, sampled: Floats) -> Figur
     """The mean number of parts on the levels with these parts."""
     measure = model._measure
     log_odds = measure.log_odds(parts)
-    exact = measure.mean_count(log_odds)
+    exact = mean_copies(model, parts)
     traces: list[Trace] = [
         curve(
             "limit",

@@ -95,7 +95,7 @@ def difference_plot(comparison: Comparison, visible: Collection[str]) -> Figure:
     return figure(
         traces,
         xaxis=_binned_axis(quantity, bins.edges[0]),
-        yaxis=axis("share of draws, minus the exact law", -reach, reach, showline=False, ticks=""),
+        yaxis=axis("share minus the exact share", -reach, reach, showline=False, ticks=""),
         hovermode="x",
         margin=WIDE_MARGIN,
         meta={"bin": bins.width},

@@ -110,7 +110,7 @@ def scan_figure(results: Mapping[int, SearchResult]) -> Figure:
     names = [f"{first + row * columns:,}" for row in ticks]
     return figure(
         [cells],
-        xaxis=axis("weight = the row's number plus this", -0.5, columns - 0.5, **plain),
+        xaxis=axis("cells count on from the number at the left", -0.5, columns - 0.5, **plain),
         yaxis=axis("", len(codes) - 0.5, -0.5, tickvals=ticks, ticktext=names, **plain),
         margin={"l": 24 + 7 * len(names[-1]), "r": 16, "t": 10, "b": 48},
     )

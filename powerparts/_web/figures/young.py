@@ -51,7 +51,7 @@ def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figur
 def diagram_axes(width: float, height: float) -> dict[str, Any]:
     return {
         "xaxis": axis("size of the part", 0, width, showgrid=False, **whole_ticks(0, width)),
-        "yaxis": axis("number of parts", 0, height, showgrid=False, **whole_ticks(0, height)),
+        "yaxis": axis("parts at least this large", 0, height, showgrid=False, **whole_ticks(0, height)),
     }
 
 
@@ -92,7 +92,7 @@ def shape_figure(panels: Sequence[Panel], count: int) -> Figure:
                 trace.pop("label", None)
             traces.append(trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"})
         layout[f"xaxis{number}"] = axis(X_TITLE, 0, width, showgrid=False)
-        layout[f"yaxis{number}"] = axis("number of parts ÷ ⟨M⟩", 0, height)
+        layout[f"yaxis{number}"] = axis("parts at least this large ÷ ⟨M⟩", 0, height)
         shapes, notes = _cutoff_marks(model.cutoff / model.limit.scale, width, number)
         if len(panels) > 1:
             targets = f"⟨N⟩ = {typeset(model.mean_weight)}<br>⟨M⟩ = {typeset(model._length)}"

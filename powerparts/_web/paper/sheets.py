@@ -1,6 +1,7 @@
 """The paper's numbers as tables: laid out as it prints them, or as a list."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -16,11 +17,15 @@ def grid(claims: Iterable[Claim], corner: str, rows: Sequence[str] = ()) -> Comp
     columns = list(dict.fromkeys((place.block, place.column) for place in cells))
     blocks = [block for block, _ in columns]
     spans = [html.Th(block, colSpan=blocks.count(block), scope="colgroup") for block in dict.fromkeys(blocks)]
-    names = [html.Th(name, scope="col") for name in (corner, *(column for _, column in columns))]
+    names = [html.Td(corner), *(html.Th(column, scope="col") for _, column in columns)]
     body = []
     for row in rows or dict.fromkeys(place.row for place in cells):
-        found = [cells.get(Place(block, column, row)) for block, column in columns]
-        body.append(html.Tr([html.Th(row, scope="row"), *map(_cell, found)]))
+        # A phone has no room for columns, and shows each cell under a heading of its own.
+        line: list[Component] = [html.Th(row, scope="row", **widgets.data(heading=corner and f"{corner} = "))]
+        for block, column in columns:
+            heading = widgets.data(heading=f"{block.partition(',')[0]}, {column}")
+            line.append(_cell(cells.get(Place(block, column, row)), **heading))
+        body.append(html.Tr(line))
     head = html.Thead([html.Tr([html.Td(), *spans]), html.Tr(names)])
     return html.Table([head, html.Tbody(body)], className="printed")
 
@@ -35,12 +40,13 @@ def sheet(title: str, *tables: Component) -> Component:
     return widgets.explained("card", html.H3(title), *tables)
 
 
-def _cell(claim: Claim | None) -> Component:
+def _cell(claim: Claim | None, **options: Any) -> Component:
     if claim is None:
         return html.Td()
     if claim.agrees:
-        return html.Td([claim.shown, html.Span(" ✓", className="agrees")])
+        return html.Td([claim.shown, html.Span(" ✓", className="agrees")], **options)
     lines = [f"printed {with_powers_of_ten(claim.printed)}"]
-    if claim.mark != "no":
+    kind = "differs" if claim.mark == "no" else "nearly"
+    if kind == "nearly":
         lines.append(f"agrees {claim.mark}")
-    return html.Td([claim.shown, *(html.Small(line, className="differs") for line in lines)])
+    return html.Td([claim.shown, *(html.Small(line, className=kind) for line in lines)], **options)

@@ -24,8 +24,9 @@ def bias(run: Run) -> Picture:
         for method in (calibration.crude, calibration.corrected)
     )
     text = {
-        "answer": f"Here the paper's crude formulas miss the mean weight by {crude[0]} and the mean length "
-        f"by {crude[1]}. Its corrected ones miss by {corrected[0]} and {corrected[1]}. This sample uses the "
+        "answer": "That depends on the calibration: how the coins' chances are chosen. Here the paper's "
+        f"crude formulas miss the mean weight by {crude[0]} and the mean length by {crude[1]}. Its "
+        f"corrected ones miss by {corrected[0]} and {corrected[1]}. This sample uses the "
         f"{model.calibration} calibration.",
         "try": "choose another calibration under More settings, and see where the sample's dot goes.",
     }

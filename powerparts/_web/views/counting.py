@@ -8,7 +8,7 @@ import numpy as np
 from powerparts._counting import series
 from powerparts._counting.space import Space, log_volume
 from powerparts._laws.classical import log_total
-from powerparts._model.ranges import WHOLE_POWER
+from powerparts._model.ranges import WHOLE_POWER, powers_name
 from powerparts._numbers import round_to, typeset
 from powerparts._web.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.figures.counts import count_figures, lattice_figure
@@ -19,9 +19,10 @@ from powerparts._web.wording import parts_name
 
 _TABLE_SECONDS, _EXACT_SECONDS = 0.15, 0.5
 _POINTS = 700
+_FOR_A_FORMULA = "set m to 5, which has a formula to compare with."
 _BANDS = (
-    "For q above 1 the formula is at best right on average. The count also depends on the remainders of n, "
-    "which spreads the ratios into bands."
+    "For q above 1 the formula is right only on average, and for a large n. The count also depends on n "
+    "modulo small numbers, hence the bands."
 )
 _LARGEST_LOG = 650  # of a count that a float can plot
 
@@ -29,11 +30,11 @@ _LARGEST_LOG = 650  # of a count that a float can plot
 def _count_text(run: Run, space: Space, weights: str) -> dict[str, str]:
     """The answer, and the list behind it."""
     found = census(run, space, _EXACT_SECONDS)
-    kind = f"{weights} into {_lengths(space)}{parts_name(space.q, space.cap)}"
+    kind = f"{weights} into {_parts(space)}"
     if found is None:
-        answer = f"The partitions {kind} are being counted…"
+        answer = f"Counting the partitions {kind}…"
     elif found.size is None:
-        answer = f"Counting the partitions {kind} is too slow for this page."
+        answer = f"This page is too slow to count the partitions {kind}."
     else:
         answer = f"There {'is' if found.size == 1 else 'are'} {found.words} {kind}."
         if space.low == space.shortest == 0:
@@ -41,12 +42,15 @@ def _count_text(run: Run, space: Space, weights: str) -> dict[str, str]:
     return listing_text(found, space) | {"answer": answer}
 
 
-def _lengths(space: Space) -> str:
+def _parts(space: Space) -> str:
+    name = parts_name(space.q, space.cap)
+    if space.shortest == space.longest == 1:
+        return f"just one of the {powers_name(space.q)}"
     if space.shortest == space.longest:
-        return f"{space.shortest:,} "
+        return f"{space.shortest:,} {name}"
     if space.shortest == 0 and space.longest == TARGET_LENGTH.allowed.high:
-        return "any number of "
-    return f"{space.shortest:,} to {space.longest:,} "
+        return f"any number of {name}"
+    return f"{space.shortest:,} to {space.longest:,} {name}"
 
 
 def _plottable(space: Space) -> Space:
@@ -90,10 +94,10 @@ def counts(run: Run) -> Picture:
     if plotted.high < n:
         text["answer"] += f" The plots stop at {plotted.high:,}, which is this page's limit."
     if logs is not None and abs(logs[-1]) < _LARGEST_LOG:
-        text["answer"] += f" At {plotted.high:,} the formula gives {typeset(math.exp(logs[-1]))}."
+        text["answer"] += f" At {plotted.high:,} the approximate formula gives {typeset(math.exp(logs[-1]))}."
     if space.q > 1 and space.shortest == space.longest > 1 and not cumulative:
         text["bands"] = _BANDS
-    text["try"] = _suggestion(space, cumulative=cumulative)
+    text["try"] = _suggestion(space, cumulative=cumulative) if formula is not None else _FOR_A_FORMULA
     return Picture(
         run.goal,
         dict(zip(["values", "ratios"], figures, strict=True)),
@@ -113,7 +117,7 @@ def lattice(run: Run) -> Picture:
 
 def _suggestion(space: Space, *, cumulative: bool) -> str:
     if cumulative:
-        return "raise n, and see whether the ratio in the second plot settles at 1."
+        return "change m, and see how fast the ratio in the second plot settles."
     if space.q == 1:
         return "raise q to 2, and see whether the counts still lie on one curve."
     return "open the Cumulative view, which adds up the counts of all weights up to n."

@@ -3,7 +3,7 @@
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import power_sums, sample_moments
 from powerparts._web import quantities
-from powerparts._web.controls import TAB
+from powerparts._web.controls import GIVEN, NON_EMPTY, TAB
 from powerparts._web.run import Run
 from powerparts._web.tables import moment_cells
 from powerparts._web.view import Picture
@@ -15,11 +15,10 @@ _PLOTTED = {"weight": quantities.weight, "length": quantities.length}
 def laws(run: Run) -> Picture:
     exact = run.model.moments()
     picture, _, tally = law_picture(run, _PLOTTED, lambda draws: {"sums": power_sums(draws.sample, exact)})
-    if run.settings[TAB] == "histogram":
+    if run.settings[TAB] == "histogram" and not (run.settings[GIVEN] or run.settings[NON_EMPTY]):
         weight, length = (typeset(mean, 3) for mean in exact.mean)
-        picture.text["answer"] = (
-            f"Over all draws, N averages {weight} and M averages {length}. {picture.text['answer']}"
-        )
+        means = f"In the long run N averages {weight} and M averages {length}."
+        picture.text["answer"] = f"{means} {picture.text['answer']}"
     sampled = sample_moments(tally.counts["sums"], exact)
     picture.text.update(moment_cells(sampled, tally.size, exact, run.model.limit.moments()))
     picture.text["auto-length"] = str(quantities.given_length(run.settings))

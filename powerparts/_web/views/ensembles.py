@@ -37,9 +37,9 @@ def classical(run: Run) -> Picture:
     most = ", the most that this view takes" if weight < run.settings[WEIGHT] else ""
     text = {
         "answer": f"These are partitions into any integers (q = 1), at ⟨N⟩ = {typeset(weight)}{most}. With "
-        f"no condition on the length, this draw has M = {lengths[0]:,} if parts may repeat, and M = "
+        f"no target for the length, these draws have M = {lengths[0]:,} if parts may repeat, and M = "
         f"{lengths[1]:,} if they are distinct.",
-        "try": "move ⟨N⟩ between 100 and 10⁶, and watch how closely each diagram follows its curve.",
+        "try": "set ⟨N⟩ to 100 and then to 10⁶, and watch how closely each diagram follows its curve.",
     }
     return Picture(run.goal, plots, text, limits="proved")
 
@@ -59,15 +59,16 @@ def morph(run: Run) -> Picture:
     }
     gaps = boundary.shape_distances(model)
     nearest = min(gaps, key=gaps.__getitem__)
-    classical_kappa = typeset(constants(model.q)[1] ** (model.q + 1), 3)
-    text = {
-        "answer": f"At the crowding κ = {typeset(run.settings[KAPPA])}, the nearest curve to the mean "
-        f"diagram is {figures.SHAPES[nearest].phrase} (gap {typeset(gaps[nearest], 2)}). The limit "
-        f"shape ω* {path.reach('limit', _SHORT)}{'.' if path.complete else ''}",
-        "try": f"raise κ to {classical_kappa}, the crowding of the classical shape, and then as far as it "
-        "goes.",
-    }
-    return Picture(run.goal, plots, text, limits="proved")
+    suggestion = "move κ from end to end, and watch the mean diagram change."
+    if model.max_multiplicity == 1:
+        classical_kappa = typeset(constants(model.q)[1] ** (model.q + 1), 3)
+        suggestion = f"set κ to {classical_kappa}, the crowding of the classical shape; then go higher."
+    reach = path.reach("limit", _SHORT)
+    answer = (
+        f"At the crowding κ = {typeset(run.settings[KAPPA])}, the nearest of the three curves to the mean "
+        f"diagram is {figures.SHAPES[nearest].phrase}. The limit shape ω* {reach}"
+    )
+    return Picture(run.goal, plots, {"answer": answer if "…" in reach else f"{answer}.", "try": suggestion})
 
 
 def occupation(run: Run) -> Picture:
@@ -85,7 +86,7 @@ def occupation(run: Run) -> Picture:
             costs[name] = each.model._sampler(settings[controls.METHOD]).listing().steps_per_draw
         except ParameterError as error:
             picture.figures[name] = blank(sentence(with_powers_of_ten(error.cause)))
-    drawn, shares = run.goal, {}
+    drawn, copies = run.goal, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
         each = Run(runs[name].settings, drawn, run.seen)
         edges = _level_edges(each.model)
@@ -96,17 +97,16 @@ def occupation(run: Run) -> Picture:
         picture.figures[name] = figures.occupation_figure(
             each.model, middles.astype(float), tally.counts["levels"] / (drawn * np.diff(edges))
         )
-        shares[name] = each.model._measure.up_to(1).moments().mean[1] / each.model._length
+        copies[name] = float(boundary.mean_copies(each.model, np.ones(1))[0])
+        share = copies[name] / each.model.moments().mean[1]
         sampled = tally.counts["levels"][0] / max(tally.counts["parts"], 1)
-        picture.text[f"verdict-{name}"] = _thermodynamics(each.model, shares[name], sampled)
+        picture.text[f"verdict-{name}"] = _thermodynamics(each.model, share, sampled)
     cap = settings[REPEATS] or 1
     rules = {"fermions": "parts are distinct" if cap == 1 else f"each is used at most {cap:,} times"}
     rules["bosons"] = "they may repeat freely"
-    clauses = [
-        f"{percent(shares[name], 3)} of all parts if {rules[name]}" for name in rules if name in shares
-    ]
+    clauses = [f"{typeset(copies[name], 3)} times if {rules[name]}" for name in rules if name in copies]
     picture.text["answer"] = (
-        f"The smallest candidate, 1, makes up {', and '.join(clauses)}."
+        f"On average, a draw uses the smallest candidate, 1, {', and '.join(clauses)}."
         if clauses
         else "Neither kind of partition is possible at these settings."
     )
@@ -126,10 +126,10 @@ def free_constants(run: Run) -> Picture:
         "large-c": figures.constant_figure(weights, lengths, large, "mean length ÷ ⟨N⟩<sup>1/(q+1)</sup>"),
     }
     text = {
-        "answer": f"With distinct parts and q = {q:g}, the mean length approaches C = {large:.6f} times the "
-        f"power 1/{q + 1:g} of ⟨N⟩. The rate γ approaches c = {small:.6f} over the power {q:g}/{q + 1:g} of "
-        "⟨N⟩.",
-        "try": "raise q, and see how large ⟨N⟩ must be for the curves to settle.",
+        "answer": f"With distinct parts and a large ⟨N⟩, the mean length is about {large:.6f} × "
+        f"⟨N⟩^(1/{q + 1:g}). The rate γ at which the coins' chances fall is about {small:.6f} ÷ "
+        f"⟨N⟩^({q:g}/{q + 1:g}).",
+        "try": "change q, and see how large ⟨N⟩ must be for the curves to settle.",
     }
     return Picture(run.goal, plots, text, limits="proved")
 

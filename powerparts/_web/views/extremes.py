@@ -1,14 +1,16 @@
 """The laws of the extreme parts, their independence and their growth."""
 
 import math
+from decimal import ROUND_FLOOR
 
 import numpy as np
 
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.law import NonEmpty
-from powerparts._numbers import typeset, typeset_part
+from powerparts._numbers import round_to, typeset, typeset_part
 from powerparts._web import quantities, verdicts
+from powerparts._web.advice import other_length
 from powerparts._web.controls import FREE, LENGTH, NON_EMPTY, TAB
 from powerparts._web.figures.extremes import growth_figure, independence_figure
 from powerparts._web.paths import follow
@@ -42,9 +44,10 @@ def _jump(settings: Settings) -> str:
     chance = float(quantities.smallest(settings).exact(0).cdf(1))
     if chance < 2 * _UNFELT:
         return ""
+    half = round_to(chance / 2, 2, ROUND_FLOOR)
     return (
-        f"At your setting the smallest part is exactly 1 with the chance {typeset(chance, 2)}. A smooth "
-        "limit law cannot follow such a jump, so its distance is at least half of that."
+        f"At your setting the smallest part is exactly 1 with the chance {typeset(chance, 2)}. "
+        f"No smooth law can follow that jump, so none comes closer than {typeset(half)}."
     )
 
 
@@ -68,12 +71,10 @@ def independence(run: Run) -> Picture:
     exact = _shares(joint) if joint[:, -1].min() > _RARE else None
     limit = NonEmpty(model.limit.largest, math.exp(-model._length)).cdf(largest.ends)
     split = typeset_part(median, model.q)
-    way = "lower ⟨M⟩ to 2" if model._length > 5 else "raise ⟨M⟩ to 50"
-    if run.settings[FREE]:
-        way = "move ⟨N⟩"
+    way = "move ⟨N⟩" if run.settings[FREE] else other_length(run.settings, 2, 50)
     text = {
         "answer": _dependence(exact, split),
-        "try": f"{way}, and watch the gap between the two curves.",
+        "try": f"{way}, and watch the gap between the ▼ and △ curves.",
     }
     figure = independence_figure(largest, _shares(sampled), exact, limit, split)
     return Picture(tally.size, {"independence": figure}, text)
@@ -90,16 +91,17 @@ def growth(run: Run) -> Picture:
     largest = quantities.largest(run.settings.set(NON_EMPTY, True))
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
     (shares,) = _shares(tally.counts["levels"].cumsum()[None])
-    sampled = _scaled(run.model, np.interp(_QUANTILES, shares, largest.bins.ends))
+    sampled = _scaled(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))
     figure = growth_figure(follow(run, "growth", quantiles, LENGTH), sampled)
     answer = "The prediction grows as log ⟨M⟩, so it needs ⟨M⟩ above 1."
     if now := quantiles(run.settings):
         low, middle, high = (typeset(value, 2) for value in now.values())
         answer = (
-            f"At ⟨M⟩ = {typeset(run.model._length)}, the median of the largest part is about {middle} times "
-            f"the prediction. In about 90% of the non-empty draws it is from {low} to {high} times."
+            "In the limit it matches the prediction, but only very slowly. At ⟨M⟩ = "
+            f"{typeset(run.model._length)}, the median of the largest part is about {middle} times the "
+            f"prediction. In about 90% or more of the non-empty draws it is from {low} to {high} times."
         )
-    text = {"answer": answer, "try": "raise ⟨M⟩ to 10,000, and see how much of the spread is left."}
+    text = {"answer": answer, "try": f"{other_length(run.settings, 100, 10_000)}, and watch the spread."}
     return Picture(tally.size, {"growth": figure}, text)
 
 
@@ -110,8 +112,8 @@ def _dependence(exact: Floats | None, split: str) -> str:
     figure = typeset(gap, 2) if gap > 1e-9 else "under 10⁻⁹"
     return (
         f"{'Yes' if gap > _UNFELT else 'Hardly'}. Split the non-empty draws into those with a smallest part "
-        f"up to {split} and the rest. The distance between the two laws of the largest part is {figure}; "
-        "for independent parts it would be 0."
+        f"up to {split} and the rest. The distance between the two exact laws of the largest part is "
+        f"{figure}; for independent parts it would be 0."
     )
 
 

@@ -6,10 +6,10 @@ from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.cutoffs import upper_level
 from powerparts._numbers import typeset, typeset_sum
+from powerparts._web.advice import obstacle
 from powerparts._web.controls import EXACT, FREE, LENGTH, LIMIT
 from powerparts._web.figures.candidates import candidates_figure
 from powerparts._web.figures.young import diagram_figure
-from powerparts._web.readout import obstacle
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
@@ -44,14 +44,14 @@ def _has_many_parts(settings: Settings) -> bool:
 
 
 def _answer(model: Boltzmann, parts: Integers) -> str:
-    how = "toss a biased coin for each candidate, and keep the winners"
+    how = "toss a coin for each candidate, independently, and add up the winners"
     if model.max_multiplicity != 1:
         how = "let each candidate draw its number of copies, which may be none"
     again = " A draw with no part up to L₀ is made again." if model.lower_cutoff else ""
     return (
-        f"A partition writes a number as a sum, here of {parts_name(model.q, model._cap)}. To draw one at "
-        f"random, {how}.{again} This one has {counted(len(parts), 'part')}, so its length is "
-        f"M = {len(parts):,}. Their sum is its weight, N = {parts.sum():,}."
+        f"A partition is a sum of parts, here of {parts_name(model.q, model._cap)}. To draw one at random, "
+        f"{how}.{again} This one has {counted(len(parts), 'part')}, so its length is M = {len(parts):,}. "
+        f"Their sum is its weight, N = {parts.sum():,}."
     )
 
 
@@ -59,4 +59,4 @@ def _suggestion(run: Run) -> str:
     if _has_many_parts(run.settings):
         return obstacle(run.model) or "press Play, and see how far each diagram strays from the limit shape."
     weight, length = (typeset(mean, 3) for mean in run.model.moments().mean)
-    return f"press New sample a few times. Over many draws, M averages {length} and N averages {weight}."
+    return f"press New sample a few times. The chances make M average {length} and N average {weight}."

@@ -20,10 +20,9 @@ from powerparts._sampling.summary import (
     sample_moments,
 )
 from powerparts._web import tables
+from powerparts._web.advice import obstacle, other_length
 from powerparts._web.controls import ALPHA, AXES, FREE, POWER, TAB
-from powerparts._web.controls import LENGTH as MEAN_LENGTH
 from powerparts._web.figures.joint import correlation_figure, joint_figure
-from powerparts._web.readout import obstacle
 from powerparts._web.run import Counts, Draws, Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
@@ -58,7 +57,7 @@ def cloud(run: Run) -> Picture:
         text["answer"] += " " + _coverage(judged, 1 - alphas[0], int(tally.counts[judged][0]), tally.size)
     if not settings[FREE] and is_proper(exact):
         text["answer"] += " " + _width(limit, exact)
-    way = "lower ⟨M⟩ to 2" if settings[MEAN_LENGTH] >= 20 else "raise ⟨M⟩ to 100"
+    way = other_length(settings, 2, 100)
     text["try"] = obstacle(run.model) or f"{way}, and see how well the ellipses fit the cloud."
     return Picture(tally.size, {"joint": figure}, text)
 
@@ -75,11 +74,11 @@ def _tendency(exact: Moments) -> str:
 def _coverage(layer: str, share: float, inside: int, size: int) -> str:
     (low,), (high,) = noise_band(np.array([share]), size, 0.99)
     if low <= inside <= high:
-        judgement = "which is within noise of its share"
+        judgement = "which is right, to within noise"
     else:
-        judgement = f"which is {'more' if inside > high else 'less'} than its share"
+        judgement = f"which is {'more' if inside > high else 'less'} than it should"
     return (
-        f"The {typeset(100 * share, 6)}% ellipse of the {layer} law holds {percent(inside / size, 4)} of the "
+        f"The {typeset(100 * share, 6)}% {layer} ellipse holds {percent(inside / size, 4)} of the "
         f"draws, {judgement}."
     )
 
@@ -118,5 +117,5 @@ def correlation(run: Run) -> Picture:
     )
     if not run.settings[FREE]:
         text["answer"] += f" Its limit is 1/√(q+1) = {typeset(model.limit.moments().correlation, 3)}."
-    text["try"] = obstacle(model) or "raise q, and follow the blue ring along the curve."
+    text["try"] = obstacle(model) or "change q, and follow the blue ring along the curve."
     return Picture(tally.size, {"correlation": figure}, text)

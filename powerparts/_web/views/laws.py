@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from powerparts._web import controls, verdicts
+from powerparts._web.advice import obstacle, other_length
 from powerparts._web.comparison import Comparison, compare, distances_of
 from powerparts._web.controls import FREE, LENGTH, LOG, TAB, WITHIN
 from powerparts._web.figures.convergence import convergence_figure
@@ -15,7 +16,6 @@ from powerparts._web.figures.histograms import (
 from powerparts._web.figures.style import Figure
 from powerparts._web.paths import CurveName, CurveNames, Path, follow, growing
 from powerparts._web.quantities import Quantity
-from powerparts._web.readout import obstacle
 from powerparts._web.run import Counts, Draws, Run, Tally
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
@@ -45,7 +45,12 @@ def law_picture(
         lines = [verdicts.bins_inside(each, with_limits=with_limits) for each in comparisons.values()]
     else:
         lines = [verdicts.likeness(each) for each in comparisons.values()] if with_limits else [_NO_LIMITS]
-    picture.text.update({"answer": " ".join(lines), "try": obstacle(run.model) or _suggestion(settings)})
+    picture.text.update(
+        {
+            "answer": " ".join(lines),
+            "try": obstacle(run.model, non_empty=settings[controls.NON_EMPTY]) or _suggestion(settings),
+        }
+    )
     return picture, comparisons, tally
 
 
@@ -89,6 +94,7 @@ def _figure(settings: Settings, comparison: Comparison) -> Figure:
 def _suggestion(settings: Settings) -> str:
     if settings[TAB] == "difference":
         return "press Play. As draws gather, watch the band narrow, and see which curves it leaves outside."
-    if settings[LENGTH] >= 20:
-        return "lower ⟨M⟩ to 5, and see which of the curves still fit the sample."
-    return "raise ⟨M⟩ to 100, and see how the dashed curves fit with many parts."
+    way = other_length(settings, 5, 100)
+    if settings[TAB] == "qq":
+        return f"{way}, and look at both ends of the curves, where the tails are."
+    return f"{way}, and see which of the curves fit the sample then."

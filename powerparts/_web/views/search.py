@@ -63,7 +63,9 @@ def find(run: Run) -> Picture:
         found = census(run, task.space, _COUNT_SECONDS)
         text |= listing_text(found, task.space)
         if found and found.size is not None and result.status != "empty":
-            text["answer"] += f" A full count gives {found.words}."
+            low, high = task.space.low, task.space.high
+            scope = f" for the weights from {low:,} to {high:,} together" if low < high else ""
+            text["answer"] += f" A full count gives {found.words}{scope}."
     return _picture(run, task, job, {"found": partition_figure(result, task.q)}, text)
 
 
@@ -114,7 +116,10 @@ def attempts(run: Run) -> Picture:
     if task.proof:
         answer = _none_exists(task.proof)
     else:
-        answer = f"So far {counted(job.attempts, 'attempt')} gave {counted(len(waits), 'hit')}."
+        answer = (
+            "An attempt is one random draw, and it hits if it is a sum of the kind asked for. "
+            f"So far {counted(job.attempts, 'attempt')} gave {counted(len(waits), 'hit')}."
+        )
         if chance:
             answer += f" The exact mean wait for a hit is {typeset(1 / chance)}."
         elif chance == 0:
@@ -140,7 +145,10 @@ def scan(run: Run) -> Picture:
     task = _task_of(with_window(run.settings), scan=True)
     job = _carry_on(run, task)
     results = job.results(task)
-    text = {"answer": _scan_answer(results), "try": "set m to 3 with squares, and look for stripes."}
+    text = {
+        "answer": _scan_answer(results),
+        "try": "look for stripes at q = 2 and m = 3, and at q = 3 and m = 4.",
+    }
     if run.settings[controls.THETA] == 1:
         text["verdict-found"] = f"A scan needs a window, so θ = 1 stands for {task.theta:.16g} here."
     return _picture(run, task, job, {"map": scan_figure(results)}, text)
@@ -172,6 +180,8 @@ def _task_of(settings: Settings, *, scan: bool) -> Task:
         raise ParameterError("max_multiplicity", "the search is for distinct parts", 1)
     n, paper = settings[controls.TARGET_WEIGHT], settings[controls.METHOD] == "paper"
     free = settings[controls.ANY_WEIGHT] and not scan
+    if free and settings[controls.TARGET_LENGTH] in (0, (0, 0)):
+        raise ParameterError("m", "only the empty partition has no parts, so no search is needed", 1)
     return _task(
         None if free else n,
         settings[controls.TARGET_LENGTH],

@@ -1,17 +1,18 @@
 """Young diagrams, their fluctuations and their convergence."""
 
+import math
 from decimal import ROUND_CEILING
 
 import numpy as np
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import round_to, typeset
-from powerparts._web import boundary, quantities
-from powerparts._web.controls import COMPARE, FREE, LENGTH, PLACE, POWER, SEED
+from powerparts._web import boundary, quantities, verdicts
+from powerparts._web.advice import obstacle, other_length
+from powerparts._web.controls import COMPARE, FREE, PLACE, POWER, SEED
 from powerparts._web.figures.fluctuations import Paths, fluctuation_figures, fluctuation_paths
 from powerparts._web.figures.young import Panel, shape_figure
 from powerparts._web.paths import CurveName, follow
-from powerparts._web.readout import obstacle
 from powerparts._web.run import Run, model_of
 from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
@@ -31,10 +32,7 @@ def diagrams(run: Run) -> Picture:
         for q in sorted({settings[POWER], *settings[COMPARE]})
     ]
     panels = [Panel(each.model, each.partitions(range(run.goal))) for each in runs]
-    if settings[LENGTH] < 500:
-        suggestion = "raise ⟨M⟩ to 1,000, and watch how far the diagrams spread."
-    else:
-        suggestion = "change q, and watch the limit shape change with it."
+    suggestion = f"{other_length(settings, 100, 1000)}, and watch the spread of the diagrams. Then change q."
     text = {"answer": _likeness(run, runs), "try": obstacle(run.model) or suggestion}
     return Picture(run.goal, {"shapes": shape_figure(panels, run.goal)}, text)
 
@@ -47,7 +45,12 @@ def fluctuations(run: Run) -> Picture:
 
 
 def height(run: Run) -> Picture:
-    picture = law_picture(run, {"height": quantities.height})[0]
+    picture, comparisons, _ = law_picture(run, {"height": quantities.height})
+    least = typeset(math.ceil(run.settings[PLACE] * run.model.limit.scale))
+    lines = [f"Here the height Y counts the parts of {least} or more.", picture.text["answer"]]
+    if not run.settings[FREE]:
+        lines.append(verdicts.steps(comparisons["height"]))
+    picture.text["answer"] = " ".join(lines).strip()
     way = "raise x to 3, where few" if run.settings[PLACE] < 1.5 else "lower x to 0.1, where more"
     picture.text["try"] = obstacle(run.model) or f"{way} parts are left, and see if the normal curve fits."
     return picture
@@ -75,7 +78,7 @@ def _likeness(run: Run, runs: list[Run]) -> str:
     mean_gap = boundary.mean_distance(run.model)
     which = f"For q = {run.model.q}, the" if len(runs) > 1 else "The"
     return (
-        f"Scaled to a common size, the highlighted diagram is at most {listed(gaps)} from the limit shape "
+        f"Once rescaled, the highlighted diagram is at most {listed(gaps)} from the limit shape "
         f"ω*, whose full height is 1. {which} mean of all possible diagrams is {closeness(mean_gap)} that "
         f"shape (widest gap {typeset(mean_gap, 2)})."
     )
@@ -84,18 +87,15 @@ def _likeness(run: Run, runs: list[Run]) -> str:
 def _within_band(model: Boltzmann, paths: Paths) -> str:
     """The time 0 is left out, since every path and both bands start there."""
     if model.mean_length is None:
-        band, limit = paths.exact, "With a free length no limit applies, and the band is the exact one"
+        band, limit = paths.exact, "With a free length no limit applies, so the band is the exact one."
     else:
-        band, limit = (
-            paths.limit,
-            "In the limit each path is a Brownian motion, inside the band 95% of the time",
-        )
+        band = paths.limit
+        limit = "In the limit a path is Brownian: at any one time t, it is in the band with a chance of 95%."
     outside = np.abs(paths.values[:, 1:]) > band[1:]
-    leaving = int(outside.any(axis=1).sum())
     return (
-        f"{limit}. Here the paths are inside it at {percent(1 - outside.mean())} of the plotted times t. "
-        f"The band is for one time, not for a whole path: {leaving} of {counted(len(outside), 'path')} "
-        "left it somewhere."
+        f"{limit} In this sample, {percent(1 - outside.mean())} of the plotted points are in the band. A "
+        f"whole path leaves it more easily: {outside.any(axis=1).sum()} of {counted(len(outside), 'path')} "
+        "did so."
     )
 
 
