@@ -90,6 +90,9 @@
     else if (last) (actions[button?.dataset.action] ?? powerparts.share[button?.dataset.action])?.(button, last);
   });
 
+  // Typing replaces a whole number, since an exponent such as that of 10⁷ cannot be edited in place.
+  document.addEventListener("focusin", ({ target }) => target.matches(".box input") && target.select());
+
   // Single keys act only while presenting, and never where they already mean something.
   const KEYS = {
     s: "[data-action=step]",

@@ -99,7 +99,7 @@ document.addEventListener("focusin", ({ target }) => {
   if (!target.matches(":focus-visible")) return;
   if (control) show(control, symbolsUnder(control));
   else if (target.matches("[data-explains]")) show(target, symbolsUnder(target));
-  else show(target, [], target.dataset.tip);
+  else show(target, symbolsIn(target.closest("[data-symbols]")?.dataset.symbols ?? ""), target.dataset.tip);
 });
 
 document.addEventListener("click", ({ target }) => target.closest("button, a") && hide());

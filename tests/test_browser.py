@@ -76,6 +76,8 @@ def test_boxes_show_what_they_understood_and_keep_what_they_did_not(dashboard):
     assert dashboard.notice == ""
     dashboard.type("N", "2,5·10^8")
     assert (dashboard.box("N"), dashboard.link["N"]) == ("2.5×10⁸", "2.5e8")
+    dashboard.find("[data-control=M] input").click()
+    assert dashboard.js("getSelection().toString()") == "50"
     dashboard.type("N", "lots")
     assert (dashboard.box("N"), dashboard.link["N"], dashboard.stale) == ("lots", "2.5e8", False)
     assert "'lots' is not a number" in dashboard.notice

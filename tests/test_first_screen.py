@@ -10,7 +10,7 @@ from powerparts._web.menu import STORY
 pytestmark = pytest.mark.usefixtures("in_app")
 
 CLICKABLE = """[...document.querySelectorAll(
-    "a[href], button, input, summary, select, [role=slider], [tabindex='0']"
+    "a[href], button, input, summary, select, [role=slider], [tabindex='0']:not(mjx-container)"
 )].filter((each) => each.checkVisibility({ visibilityProperty: true })).length"""
 PLOT_SHARE = """[...document.querySelectorAll(".graph")]
     .reduce((sum, graph) => sum + graph.clientWidth * graph.clientHeight, 0) / (innerWidth * innerHeight)"""

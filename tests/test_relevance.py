@@ -50,7 +50,8 @@ def reply_to(view, **changes):
 
 
 def picture(reply):
-    return reply["figures"], reply["text"]
+    """Without the two slots that belong to controls, and are hidden with them."""
+    return reply["figures"], reply["text"] | {"progress": "", "auto-length": ""}
 
 
 PAGES = [
@@ -176,5 +177,5 @@ def test_every_symbol_on_a_page_is_in_the_glossary(app):
     )
     symbols = {word for word in words if len(word.strip("₀₁₂*")) == 1 or word.startswith("⟨")}
     known = {symbol for key in GLOSSARY for symbol in key.split(", ")}
-    not_symbols = {"a", "A", "D", "Q", "R", "S", "T"}  # articles, 3-D, Q–Q, keys, and the tasks T1 to T3
+    not_symbols = {"a", "A", "b", "D", "Q", "R", "S", "T"}  # articles, Figure 4b, 3-D, Q–Q, keys, and T1
     assert symbols - known - not_symbols == set()

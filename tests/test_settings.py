@@ -70,6 +70,7 @@ def test_a_slider_rises_through_its_whole_range(slider):
     low, high = slider.ends
     values = [slider.allowed.check(slider.value_at(position)) for position in range(low, high + 1)]
     assert values == sorted(values)
+    assert [slider.parse(slider.show(value)) for value in values] == values
     assert (values[0], values[-1]) == (slider.allowed.low, slider.allowed.high)
 
 

@@ -89,9 +89,9 @@ def test_the_verdicts_on_the_weight_and_the_extremes_follow_from_their_distances
 @pytest.mark.parametrize(
     ("query", "words", "advice"),
     [
-        ("q=2&N=8e13&M=1e4&calibration=crude", "far from the Poisson law (distance 0.", "choose the exact"),
+        ("q=2&N=8e13&M=1e4&calibration=crude", "far from the Poisson law (distance 1)", "choose the exact"),
         ("q=2&N=1e9&M=1&lower=1", "far from the Poisson law (distance 0.37)", "turns away 37% of the draws"),
-        ("q=2&N=1e9&M=1&lower=1&nonempty=1", "very close to the Poisson law", "raise ⟨M⟩ to 100"),
+        ("q=2&N=1e9&M=1&lower=1&nonempty=1", "very close to the Poisson law", "see which of the curves fit"),
         ("q=2&N=6e4&M=50", "far from the Poisson law", "M varies less than a Poisson"),
         ("q=2&N=6e4&M=50&repeats=any", "the Poisson law", "M varies more than a Poisson"),
     ],
@@ -294,7 +294,7 @@ def test_only_the_empty_partition_is_called_empty():
 
 @pytest.mark.parametrize("view", ["/distributions?", "/extremes?tab=convergence", "/ensembles?tab=morph"])
 def test_the_stand_in_for_an_impossible_setting_is_finished(view):
-    reply = finished(f"{view}&q=4&N=1e4&M=8&size=10")
+    reply = finished(f"{view}&q=4&N=5000&M=8&size=10")
     assert reply["stale"]
     assert "…" not in " ".join(reply["text"].values())
 

@@ -14,6 +14,7 @@ from powerparts._web.run import Counts, Draws, Run, Tally
 from powerparts._web.settings import Settings
 
 _QUICK_SECONDS, _LATE_SECONDS = 0.004, 0.2  # for an exact law in the first frame, and afterwards
+_TOP = 2**61  # above any part or weight
 
 Distances = dict[str, float]  # by layer; NaN where the exact law's error could explain it
 
@@ -104,14 +105,14 @@ def _exact(quantity: Quantity) -> Exact:
     law = quantity.exact(_QUICK_SECONDS)
     if law.error > TOLERANCE / 10:
         law = quantity.exact(_LATE_SECONDS)
-    gaps = kolmogorov(law, [limit.law for limit in quantity.theorems], 2**61)
+    gaps = kolmogorov(law, [limit.law for limit in quantity.theorems], _TOP)
     return _measured(quantity, law, gaps, final=True)
 
 
 def _quick(quantity: Quantity) -> Exact:
     law, ends = quantity.exact(_QUICK_SECONDS), quantity.ends
-    # The first bin may hold the heavy atoms of the smallest parts.
-    probes = np.union1d(ends, np.geomspace(1, max(ends[1], 1), 8).astype(np.int64))
+    # The first bin may hold the heavy atoms of the smallest parts, and infinity that of the empty partition.
+    probes = np.union1d(np.append(ends, _TOP), np.geomspace(1, max(ends[1], 1), 8).astype(np.int64))
     gaps = gaps_at(law, [limit.law for limit in quantity.theorems], probes)
     return _measured(quantity, law, [float(gap.max()) for gap in gaps], final=False)
 

@@ -30,8 +30,8 @@ GLOSSARY = {
     "t*": "The number of attempts after which a search gives up.",
     "ℓ": "A candidate part.",
     "j, j₁, j₂": "The root of a part: the part is the q-th power of j.",
-    "κ": "The crowding: ⟨M⟩ to the power q + 1, divided by ⟨N⟩. When it is small, every coin rarely wins, "
-    "as the limit theorems need.",
+    "κ": "The crowding: ⟨M⟩ to the power q + 1, divided by ⟨N⟩. The smaller it is, the more rarely a coin "
+    "wins, and the limit theorems need it to tend to 0.",
     "z₁": "Each further unit of weight multiplies a partition's probability by z₁.",
     "z₂": "Each further part multiplies a partition's probability by z₂. Physicists call it the fugacity.",
     "γ": "−log z₁: how fast the chance of a part falls with its size. Physicists call 1/γ the temperature.",

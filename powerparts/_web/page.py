@@ -18,8 +18,8 @@ DRAWN = Layer(SAMPLE, "Sample", "drawn")
 COMPUTED = Layer(EXACT, "Exact", "computed")
 LIMITS = (Layer(LIMIT, "Limit for few parts", "any fixed ⟨M⟩"), Layer(NORMAL, "Limit for many parts"))
 DISTANCE = "Distance: the widest gap between two CDFs"
-NOISE = "By chance, up to about 1 bar in 20 ends outside the band"
-CROWDING = "Crowding κ: when it is small, every coin rarely wins"
+NOISE = "By chance, about 1 bar in 20 may end outside"
+CROWDING = "Crowding κ: the smaller it is, the more rarely a coin wins"
 CURVES_END = "A curve ends where the distance is too small to measure"
 
 _TAB_TIPS = {

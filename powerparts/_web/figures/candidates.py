@@ -79,6 +79,7 @@ def _many(model: Boltzmann, last: int, kept: Integers) -> Figure:
         curve("candidates", "Stems", *stems, line={"color": "var(--sample)", "width": 1}),
         dots("candidates", "Kept", lit, tops, marker={"size": 5, "color": "var(--sample)"}, label=label),
     ]
+    top = float(chances.max())
     step = int(round_to(last / _TICKS, 1))
     marked = np.append(1, np.arange(step, last - step // 2, step))
     names = [typeset_part(part, model.q) for part in model._measure.parts(marked).tolist()]
@@ -86,7 +87,7 @@ def _many(model: Boltzmann, last: int, kept: Integers) -> Figure:
     return figure(
         traces,
         xaxis=axis("candidate parts, in order", 0, 1.01 * last, **ticks),
-        yaxis=axis("chance", 0, 1.15 * chances.max(), nticks=4, minexponent=3),
+        yaxis=axis("chance", 0, 1.15 * top, tickvals=[0, top], ticktext=["0", typeset(top, 2)]),
         meta={"letters": len(names) * (1 + max(map(len, names)))},
     )
 

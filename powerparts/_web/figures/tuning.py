@@ -115,7 +115,7 @@ def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float)
         if in_use:
             traces.append(
                 dots(
-                    "cutoff",
+                    "in-use",
                     "In use",
                     [model.delta],
                     [in_use],
