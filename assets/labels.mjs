@@ -3,7 +3,7 @@ const CELL = 5; // pixels, in the map of what is already drawn
 const STOPS = 30; // places along a curve that are tried
 const LEADERS = [10, 26, 48]; // pixels from the curve to its name
 const DIRECTIONS = [[1, -1], [1, 0], [-1, -1], [0, -1], [-1, 0], [1, 1], [-1, 1], [0, 1]]; // the best first
-const COVERING = { faint: 0.3, bar: 0.8, line: 3, text: 40 }; // the cost of each covered cell
+const COVERING = { bar: 0.8, line: 3, text: 40 }; // the cost of each covered cell
 const STRAYING = 60; // the cost of lying a whole curve's length from the place that was asked for
 const INKS = { limit: "--limit-ink", exact: "--exact", sample: "--sample", normal: "--normal", meangamma: "--ink" };
 
@@ -32,47 +32,58 @@ class Canvas {
     return { x: value(this.xaxis, x / this.width), y: value(this.yaxis, 1 - y / this.height) };
   }
 
-  holds([x, y]) {
-    return x >= 0 && x <= this.width && y >= 0 && y <= this.height;
+  holds(point) {
+    return point[0] >= 0 && point[0] <= this.width && point[1] >= 0 && point[1] <= this.height;
+  }
+
+  cellAt(x, y) {
+    return Math.floor(y / CELL) * this.columns + Math.floor(x / CELL);
+  }
+
+  /** Call `visit` with each cell under a box. This runs thousands of times a frame, so it builds no list. */
+  eachCell({ left, top, width, height }, visit) {
+    const [firstColumn, lastColumn] = [Math.max(left, 0) / CELL, Math.min(left + width, this.width) / CELL];
+    const lastRow = Math.min(top + height, this.height) / CELL;
+    for (let row = Math.floor(Math.max(top, 0) / CELL); row <= lastRow; row++) {
+      for (let column = Math.floor(firstColumn); column <= lastColumn; column++) visit(row * this.columns + column);
+    }
   }
 
   /** @param {Box} box */
-  cells({ left, top, width, height }) {
-    const cells = [];
-    const lastColumn = Math.min(left + width, this.width) / CELL;
-    for (let row = Math.floor(Math.max(top, 0) / CELL); row <= Math.min(top + height, this.height) / CELL; row++) {
-      for (let column = Math.floor(Math.max(left, 0) / CELL); column <= lastColumn; column++) cells.push(row * this.columns + column);
-    }
-    return cells;
-  }
-
   cover(box, cost) {
-    for (const cell of this.cells(box)) this.costs[cell] = Math.max(this.costs[cell], cost);
+    this.eachCell(box, (cell) => (this.costs[cell] = Math.max(this.costs[cell], cost)));
   }
 
+  /** @param {Box} box */
   costOf(box) {
-    const fits = this.holds([box.left, box.top]) && this.holds([box.left + box.width, box.top + box.height]);
-    return fits ? this.cells(box).reduce((sum, cell) => sum + this.costs[cell], 0) : Infinity;
+    if (box.left < 0 || box.top < 0 || box.left + box.width > this.width || box.top + box.height > this.height) return Infinity;
+    let sum = 0;
+    this.eachCell(box, (cell) => (sum += this.costs[cell]));
+    return sum;
   }
 
-  /** @returns {Point[]} evenly spaced points of the visible part of a straight line */
+  /** @returns {Point[]} evenly spaced points of the visible part of a straight line, without its start */
   along(from, to) {
-    const length = Math.min(Math.hypot(to[0] - from[0], to[1] - from[1]), 3 * (this.width + this.height));
-    const steps = Math.max(Math.ceil(length / CELL), 1);
-    const at = (step) => [0, 1].map((axis) => from[axis] + ((to[axis] - from[axis]) * (step + 1)) / steps);
-    return Array.from({ length: steps }, (_, step) => at(step)).filter((point) => this.holds(point));
+    const [across, down] = [to[0] - from[0], to[1] - from[1]];
+    const steps = Math.ceil(Math.min(Math.hypot(across, down), 3 * (this.width + this.height)) / CELL);
+    const points = [];
+    for (let step = 1; step <= steps; step++) {
+      const point = [from[0] + (across * step) / steps, from[1] + (down * step) / steps];
+      if (this.holds(point)) points.push(point);
+    }
+    return points;
   }
 
   /** Mark a trace as drawn. @returns {Point[]} the points of it that a name may point to */
   draw(trace) {
-    if (trace.z || trace.mode === "text") return [];
+    const isFaint = trace.meta === "sample" && trace.mode === "lines" && trace.line.width < 2; // a name may lie on these
+    if (trace.z || trace.mode === "text" || isFaint) return [];
     const onAxis = ({ type }, value) => (type === "log" ? Math.log10(value ?? NaN) : (value ?? NaN));
     const corners = trace.x.map((x, index) => this.toPixels(onAxis(this.xaxis, x), onAxis(this.yaxis, trace.y[index])));
     if (trace.type === "bar") return this.drawBars(corners, trace.width);
     const points = trace.mode.includes("lines") ? this.joined(corners, trace.line.shape) : corners.filter((point) => this.holds(point));
     const radius = (trace.marker?.size ?? trace.line.width) / 2;
-    const cost = trace.meta === "sample" && !trace.marker && trace.line.width < 2 ? COVERING.faint : COVERING.line;
-    for (const [x, y] of points) this.cover({ left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius }, cost);
+    for (const [x, y] of points) this.cover({ left: x - radius, top: y - radius, width: 2 * radius, height: 2 * radius }, COVERING.line);
     return points;
   }
 
@@ -124,17 +135,23 @@ function boxOfNote(canvas, note, font) {
 function bestPlace(canvas, points, at, size) {
   let best = { cost: Infinity };
   const stride = Math.ceil(points.length / STOPS);
-  for (let index = Math.floor(at * points.length) % stride; index < points.length; index += stride) {
+  const straying = (index) => STRAYING * Math.abs((index + 0.5) / points.length - at);
+  const stops = [];
+  for (let index = Math.floor(at * points.length) % stride; index < points.length; index += stride) stops.push(index);
+  // The nearest go first, so that most of the others need not be tried.
+  for (const index of stops.sort((one, other) => straying(one) - straying(other))) {
     const anchor = points[index];
-    const straying = STRAYING * Math.abs((index + 0.5) / points.length - at);
     for (const leader of LEADERS) {
       DIRECTIONS.forEach(([right, down], rank) => {
-        const fixedCost = straying + leader / 5 + rank / 2;
-        if (fixedCost >= best.cost) return;
+        let cost = straying(index) + leader / 5 + rank / 2;
+        if (cost >= best.cost) return;
         const end = [anchor[0] + right * leader, anchor[1] + down * leader];
-        const box = { left: end[0] + ((right - 1) * size.width) / 2, top: end[1] + ((right ? -1 : down - 1) * size.height) / 2, ...size };
-        const crossing = canvas.along(anchor, end).slice(1).map(([left, top]) => canvas.costOf({ left, top, width: 0, height: 0 }));
-        const cost = fixedCost + canvas.costOf(box) + crossing.reduce((sum, each) => sum + each, 0) / 2;
+        const left = end[0] + ((right - 1) * size.width) / 2;
+        const top = end[1] + ((right ? -1 : down - 1) * size.height) / 2;
+        const box = { left, top, width: size.width, height: size.height };
+        cost += canvas.costOf(box);
+        if (cost >= best.cost) return;
+        for (const [x, y] of canvas.along(anchor, end).slice(1)) cost += canvas.costs[canvas.cellAt(x, y)] / 2;
         if (cost < best.cost) best = { cost, anchor, end, box, right, down };
       });
     }

@@ -42,7 +42,9 @@ def plot(name: str, title: Any, *captions: Component | str, beside: Sequence[Com
     """A card with a figure, any lines on how to read it, and any buttons `beside` its title."""
     graph = html.Div(html.Div(id=name, className="graph"), className="frame")
     below = [html.Figcaption(list(captions))] if captions else []
-    return html.Figure([html.H3([html.Span(title), *beside]), graph, *below], className="card plot")
+    return html.Figure(
+        [html.H3([html.Span(title), *beside]), graph, *below], className=f"card plot plot-{name}"
+    )
 
 
 def when(control: Control, values: str, *children: Component | str) -> Component:
