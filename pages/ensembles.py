@@ -28,7 +28,7 @@ TABS = Tabs(
             controls=(*controls.SHORT_MODEL, controls.KAPPA, *controls.DRAWS, *controls.COMPARING),
             layers=(
                 *DIAGRAM,
-                Layer(LIMIT, "Limit shape"),
+                Layer(LIMIT, "Limit shape ω*"),
                 Layer(NORMAL, "Classical", "only ⟨N⟩ is set"),
                 Layer(MEAN_GAMMA, "Fully crowded"),
             ),

@@ -27,7 +27,7 @@ VIEW = View(
     layers=(
         Layer(SAMPLE, "Young diagram", "one row for each part, so its area is N and its height is M"),
         Layer(EXACT, "Exact mean", "the average diagram"),
-        Layer(LIMIT, "Limit shape", "the theorem's curve"),
+        Layer(LIMIT, "Limit shape ω*", "the theorem's curve"),
     ),
     theorems=(theorems.BOLTZMANN, theorems.LIMIT_SHAPE),
     size=None,
