@@ -83,6 +83,7 @@ def shape_figure(panels: Sequence[Panel], count: int) -> Figure:
     width = max(scaled_width(panel.model) for panel in panels)
     drawn = [_scaled(panel, steps, width) for panel in panels]
     height = max(height for _, height in drawn)
+    y_title = "parts at least this large ÷ ⟨M⟩" if len(panels) == 1 else "height ÷ ⟨M⟩"  # a panel may be low
     traces: list[Trace] = []
     layout: dict[str, Any] = {"shapes": [], "annotations": []}
     for index, (panel, (own_traces, _)) in enumerate(zip(panels, drawn, strict=True)):
@@ -92,7 +93,7 @@ def shape_figure(panels: Sequence[Panel], count: int) -> Figure:
                 trace.pop("label", None)
             traces.append(trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"})
         layout[f"xaxis{number}"] = axis(X_TITLE, 0, width, showgrid=False)
-        layout[f"yaxis{number}"] = axis("parts at least this large ÷ ⟨M⟩", 0, height)
+        layout[f"yaxis{number}"] = axis(y_title, 0, height)
         shapes, notes = _cutoff_marks(model.cutoff / model.limit.scale, width, number)
         if len(panels) > 1:
             targets = f"⟨N⟩ = {typeset(model.mean_weight)}<br>⟨M⟩ = {typeset(model._length)}"
