@@ -93,6 +93,7 @@ def test_everything_works_under_a_prefix_behind_nginx(replicas, browser_found, d
     with running("nginx", "-e", "stderr", "-c", tmp_path / "nginx.conf", port=port):
         dashboard = Dashboard(dash_duo.driver, f"http://127.0.0.1:{port}/partitions")
         dashboard.open("")
+        dashboard.find("[data-unfolds=examples]").click()
         dashboard.click("a[href*='N=12500']")
         dashboard.click("nav a[href*='/extremes']")
         dashboard.find("header [data-action=share]").click()
