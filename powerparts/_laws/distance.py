@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import bdtr, chdtrc
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.law import Law
+from powerparts._laws.law import Law, least_reaching
 
 _COARSEST_MASS = 1 / 128  # of the exact law, between two neighbouring probes
 _LEAST_EXPECTED = 10
@@ -57,17 +57,12 @@ def chi_squared(counts: Integers, chances: Floats, error: float) -> Fit | None:
     return None
 
 
-def noise_band(chances: Floats, size: int, share: float = 0.95) -> tuple[Floats, Floats]:
+def noise_band(chances: Floats, size: int, share: float = 0.95) -> tuple[Integers, Integers]:
     """For each cell, the least and the greatest count of a central interval with at least this chance."""
     tail, chances = (1 - share) / 2, chances.clip(0, 1)
 
-    def quantile(level: float) -> Floats:
-        below, above = np.full(len(chances), -1), np.full(len(chances), size)
-        while (above - below > 1).any():
-            middle = (below + above + 1) // 2
-            reached = bdtr(middle, size, chances) >= level
-            below, above = np.where(reached, below, middle), np.where(reached, middle, above)
-        return above.astype(float)
+    def quantile(level: float) -> Integers:
+        return least_reaching(lambda counts: bdtr(counts, size, chances), np.full(len(chances), level), size)
 
     return quantile(tail), quantile(1 - tail)
 

@@ -61,7 +61,7 @@ class IntegerLaw(Law):
     def _ppf(self, p: Floats) -> Floats:
         total = self._up_to(np.array([BEYOND]))[0]
         reachable = p <= total + self.error
-        least = _least(self._up_to, np.clip(p, np.finfo(float).tiny, total), BEYOND)
+        least = least_reaching(self._up_to, np.clip(p, np.finfo(float).tiny, total), BEYOND)
         return np.where(reachable, least, np.inf)
 
     @abstractmethod
@@ -87,7 +87,7 @@ class DensityLaw(Law):
     def _ppf(self, p: Floats) -> Floats:
         # Positive floats are in the order of their bits, so a search on those finds the very float.
         top = int(np.float64(BEYOND).view(np.int64))
-        bits = _least(lambda bits: self._up_to(bits.view(float)), p, top)
+        bits = least_reaching(lambda bits: self._up_to(bits.view(float)), p, top)
         return np.where((bits < top) & (p < 1), bits.view(float), np.inf)
 
     @abstractmethod
@@ -157,7 +157,7 @@ def _floor(x: Any) -> Integers:
     return whole.clip(-1, BEYOND).astype(np.int64)
 
 
-def _least(rising: Callable[[Integers], Floats], targets: Floats, top: int) -> Integers:
+def least_reaching(rising: Callable[[Integers], Floats], targets: Floats, top: int) -> Integers:
     """By bisection, the least integer from 0 to `top` at which a function reaches each target."""
     below, above = np.full(targets.shape, -1), np.full(targets.shape, top)
     while (open_ := above - below > 1).any():

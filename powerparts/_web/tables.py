@@ -12,6 +12,7 @@ from powerparts._numbers import typeset, typeset_with_error
 from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._web import widgets
 from powerparts._web.run import Counts
+from powerparts._web.wording import percent
 
 _LAYERS = ("sample", "exact", "limit")
 _SIGNALS = ("N", "M", "The pair", "S₁₁", "S₁₂", "S₂₂")
@@ -55,7 +56,7 @@ def coverage_cells(alphas: Sequence[float], inside: Counts, size: int) -> dict[s
 
     cells = {}
     for row, alpha in enumerate(alphas):
-        cells[f"coverage-{row}"] = f"{typeset(100 * (1 - alpha), 6)}%"
+        cells[f"coverage-{row}"] = percent(1 - alpha, 6)
         cells |= _row(
             f"coverage-{row}",
             [observed("limit", row), observed("exact", row)],

@@ -67,7 +67,7 @@ def steps(comparison: Comparison) -> str:
 
 def figures_behind(comparison: Comparison, *, with_limits: bool) -> str:
     """The distances, the test of the sample and the empty partition, a line each."""
-    lines = [distance_line(comparison)] if with_limits else []
+    lines = [_distance_line(comparison)] if with_limits else []
     lines.append(f"Test of the sample against the exact law: {_fit(comparison)}")
     if (empty := comparison.empty_chances()) and max(empty) > max(1e-6, comparison.exact.error):
         shares = [f"{name} {percent(share, 3)}" for name, share in zip(_LAYERS, empty, strict=True)]
@@ -75,7 +75,7 @@ def figures_behind(comparison: Comparison, *, with_limits: bool) -> str:
     return "\n".join(lines)
 
 
-def distance_line(comparison: Comparison) -> str:
+def _distance_line(comparison: Comparison) -> str:
     exact = comparison.exact
     if not exact.final:
         gaps = "…"

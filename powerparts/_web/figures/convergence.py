@@ -23,9 +23,8 @@ def convergence_figure(path: Path, names: CurveNames, title: str, tolerance: flo
             dots(layer, f"{name}, now", [path.now], [known.get(path.now, np.nan)], 10),
         ]
     least = np.nanmin([tolerance, *(gap for distances in path.points.values() for gap in distances.values())])
-    floor = 10 ** np.floor(
-        np.log10(max(0.9 * least, _LEAST_DISTANCE))
-    )  # in whole decades, so that it seldom jumps
+    # In whole decades, so that the axis seldom jumps.
+    floor = 10 ** np.floor(np.log10(max(0.9 * least, _LEAST_DISTANCE)))
     layout, line = along(path), {"color": "var(--muted)", "width": 1, "dash": "3px,3px"}
     across = 10 ** np.array(layout["xaxis"]["range"])
     words = f"Tolerance {typeset(tolerance)}"

@@ -8,7 +8,7 @@ import numpy as np
 from powerparts._arrays import Integers
 from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
-from powerparts._numbers import round_to, typeset
+from powerparts._numbers import round_to
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins
 from powerparts._web.figures.style import (
     LINES,
@@ -23,6 +23,7 @@ from powerparts._web.figures.style import (
     ring,
     whole_ticks,
 )
+from powerparts._web.wording import percent
 
 _COLOURS = [[0, "var(--heat-low)"], [0.45, "var(--heat-middle)"], [1, "var(--heat-high)"]]
 _TITLES = {False: ("weight N", "length M"), True: ("standardised weight N*", "standardised length M*")}
@@ -183,7 +184,7 @@ def _floating(text: str, outline: Any, z: float, index: int) -> dict[str, Any]:
 
 
 def _share(alpha: float) -> str:
-    return f"{typeset(100 * (1 - alpha), 6)}%"
+    return percent(1 - alpha, 6)
 
 
 def _line(index: int) -> dict[str, Any]:

@@ -28,6 +28,10 @@ from powerparts._web.wording import signed_percent
 
 _LEAST_BIAS = 1e-9  # the exact calibration's promise
 _DELTAS = np.geomspace(ranges.DELTA.low, ranges.DELTA.high, 60)
+_RULES = {  # the layer of each formula's curve, its name, its label, and where that stands
+    "growing": ("normal", "Theorem 5.8", "Many parts", 0.15),
+    "fixed": ("limit", "Theorem 4.4", "Few parts", 0.35),
+}
 
 
 def bias_figures(model: Boltzmann, sampled_means: Floats, size: int) -> tuple[Figure, Figure]:
@@ -82,24 +86,10 @@ def cutoff_figures(model: Boltzmann, size: int, largest: float, smallest: float)
     def plot(side: str, drawn: float, in_use: int | None) -> tuple[list[Trace], dict[str, Any]]:
         steps = {"line": {"shape": "vh"}} if reach < 150 else {}
         traces = [
-            curve(
-                "normal",
-                "Theorem 5.8",
-                _DELTAS,
-                _formula(model, "growing", side),
-                hoverinfo="x+y",
-                label="Many parts",
-                at=0.15,
-            ),
-            curve(
-                "limit",
-                "Theorem 4.4",
-                _DELTAS,
-                _formula(model, "fixed", side),
-                hoverinfo="x+y",
-                label="Few parts",
-                at=0.35,
-            ),
+            curve(layer, name, _DELTAS, _formula(model, rule, side), hoverinfo="x+y", label=label, at=at)
+            for rule, (layer, name, label, at) in _RULES.items()
+        ]
+        traces += [
             curve(
                 "exact",
                 "Exact tail",

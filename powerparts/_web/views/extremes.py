@@ -28,20 +28,21 @@ _RARE = 1e-5  # a condition too unlikely to divide by
 def laws(run: Run) -> Picture:
     picture, comparisons, _ = law_picture(run, _PLOTTED)
     if run.settings[TAB] != "difference" and not run.settings[FREE]:
-        jump = _jump(run.settings)
-        picture.text["jumps"] = jump and f"{jump} {verdicts.hidden_gap(comparisons['smallest'])}".strip()
+        smallest = comparisons["smallest"]
+        jump = _jump(smallest.quantity)
+        picture.text["jumps"] = jump and f"{jump} {verdicts.hidden_gap(smallest)}".strip()
     return picture
 
 
 def convergence(run: Run) -> Picture:
     picture = convergence_picture(run, _PLOTTED)
-    picture.text["jumps"] = _jump(run.settings)
+    picture.text["jumps"] = _jump(quantities.smallest(run.settings))
     return picture
 
 
-def _jump(settings: Settings) -> str:
+def _jump(smallest: quantities.Quantity) -> str:
     """What keeps the smallest part away from its limits, if that is large enough to be felt."""
-    chance = float(quantities.smallest(settings).exact(0).cdf(1))
+    chance = float(smallest.exact(0).cdf(1))
     if chance < 2 * _UNFELT:
         return ""
     half = round_to(chance / 2, 2, ROUND_FLOOR)

@@ -78,7 +78,7 @@ def _coverage(layer: str, share: float, inside: int, size: int) -> str:
     else:
         judgement = f"which is {'more' if inside > high else 'less'} than it should"
     return (
-        f"The {typeset(100 * share, 6)}% {layer} ellipse holds {percent(inside / size, 4)} of the "
+        f"The {percent(share, 6)} {layer} ellipse holds {percent(inside / size, 4)} of the "
         f"draws, {judgement}."
     )
 

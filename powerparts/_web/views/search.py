@@ -50,7 +50,7 @@ def find(run: Run) -> Picture:
     task = _task_of(run.settings, scan=False)
     job = _carry_on(run, task)
     result = job.result(task)
-    text = {"answer": outcome(result, task), "verdict-found": sentence(result.reason)}
+    text = {"answer": _outcome(result, task), "verdict-found": sentence(result.reason)}
     text["try"] = "change n or m, or choose one of the examples."
     text["title"] = "No partition to show"
     if result.partition is not None:
@@ -69,7 +69,7 @@ def find(run: Run) -> Picture:
     return _picture(run, task, job, {"found": partition_figure(result, task.q)}, text)
 
 
-def outcome(result: SearchResult, task: Task) -> str:
+def _outcome(result: SearchResult, task: Task) -> str:
     attempts = counted(result.attempts, "attempt")
     if result.partition is not None:
         parts = result.partition
