@@ -13,7 +13,7 @@ lint: .venv/has-lint node_modules/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	npx --no-install eslint --max-warnings 0 assets/*.mjs
+	npx --no-install eslint --max-warnings 0 '{assets,benchmarks,tests}/**/*.mjs'
 
 bench: .venv/has-bench .venv/has-peers
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -4,7 +4,11 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   {
-    languageOptions: { globals: { ...globals.browser, powerparts: "readonly" } },
+    languageOptions: {
+      ecmaVersion: 2022, // what the oldest supported browsers read
+      globals: { ...globals.browser, dash_clientside: "readonly", Plotly: "readonly", powerparts: "readonly" },
+    },
     rules: { eqeqeq: "error", "no-shadow": "error", "no-var": "error", "prefer-const": "error" },
   },
+  { files: ["tests/**", "benchmarks/**"], languageOptions: { globals: globals.node } },
 ];

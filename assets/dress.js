@@ -64,7 +64,6 @@ powerparts.dress = (() => {
     if (layout.scene && width < NARROW) for (const axis in layout.scene.camera.eye) layout.scene.camera.eye[axis] *= 1.45;
     if (!(layout.meta.letters * 0.7 * layout.font.size > width - layout.margin.l - layout.margin.r)) return;
     layout.xaxis.tickangle = -90;
-    layout.xaxis.automargin = true;
     for (const trace of data) if (trace.type === "bar") trace.textangle = -90;
   }
 

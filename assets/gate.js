@@ -1,5 +1,5 @@
-// The conversation with the server. One request is in flight at a time and the latest edits go next, so a
-// drag redraws as fast as frames arrive. Refinement and Play go through the same gate.
+// The conversation with the server. One request is in flight at a time and the latest edits go next.
+// Refinement and Play go through the same gate, and a slider's moves through `drag.mjs`.
 // It uses `fetch`, since a round trip through Dash's store takes as long as drawing the sample.
 window.powerparts = window.powerparts || {};
 
@@ -10,6 +10,7 @@ powerparts.gate = (() => {
   const KEEP_THE_DRAWS = ["upto", "size", "rounds", "pin", "lock", "present", "scene", "within"];
   const RETRY_MS = 1000;
   const REST_MS = 150; // more draws and late layers wait for the thumb to rest
+  const CROWDED_MS = 150; // at a slower pace than this, a drag ends with one request instead of two
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds
   const loaded = new Promise((resume) => addEventListener("DOMContentLoaded", resume)); // the modules have run
 
@@ -31,14 +32,23 @@ powerparts.gate = (() => {
   let playing = false;
   let playTimer = null;
   let linkTimer = null;
+  let answered = false; // the latest reply is that of all the edits
+  let drag = null;
+  let dragBase = null; // the request that its positions are added to
+  let held = false; // a thumb is under the pointer
+  let pace = 40; // the least time between two requests for motion, which each reply sets
+  let sentAt = 0;
+  let askInPieces = null;
 
   async function send() {
     clearTimeout(restTimer);
     restTimer = null;
+    drag?.pause();
     waiting = flying && !idling;
     if (waiting || path === null) return;
     [flying, idling] = [true, stage > 0];
     const id = ++sent;
+    if (!idling) sentAt = performance.now();
     const reply = await ask({ path, query, edits, shown, stage, blank });
     if (id !== sent) return;
     flying = false;
@@ -54,11 +64,23 @@ powerparts.gate = (() => {
     return (await fetch(address(route), { ...options, body: JSON.stringify(body) })).json();
   }
 
+  // The first frame is asked for at once, and is made while Dash loads.
+  const opening = { path: location.pathname.slice(new URL(HOME).pathname.length - 1), query: location.search, edits, shown, stage, blank };
+  let early = post("_frame", opening).catch(() => null);
+
+  async function fetchFrame(request) {
+    const first = JSON.stringify(request) === JSON.stringify(opening) && early;
+    early = null;
+    await loaded;
+    askInPieces ??= powerparts.inPieces((body) => post("_frame", body));
+    return (await first) || askInPieces(request);
+  }
+
   // Null means: ask again.
   async function ask(request) {
     try {
-      const reply = await post("_frame", request);
-      await loaded;
+      const reply = await fetchFrame(request);
+      pace = reply.pace ?? pace;
       if (!reply.busy) return reply;
       await sleep(BUSY_MS * (1 + Math.random()));
     } catch {
@@ -80,7 +102,7 @@ powerparts.gate = (() => {
 
   function load(link, isNewEntry = false) {
     [query, edits, shown, stage, obsolete] = [link, [], 0, 0, sent];
-    [gesture, newEntryAfter] = [null, isNewEntry ? sent : null];
+    [gesture, newEntryAfter, answered] = [null, isNewEntry ? sent : null, false];
     send();
   }
 
@@ -92,7 +114,7 @@ powerparts.gate = (() => {
 
   // Successive positions of one slider replace each other, so each starts from the same link. Dragging q up
   // and back then restores ⟨N⟩ and ⟨M⟩ exactly, whatever was rounded or clamped on the way.
-  function edit(name, value) {
+  function edit(name, value, ends) {
     if (gesture !== name) {
       writeLink();
       newEntryAfter = sent;
@@ -100,29 +122,62 @@ powerparts.gate = (() => {
     gesture = typeof value === "number" || playing ? name : null;
     const [lastName, lastValue] = edits.at(-1) ?? [];
     if (lastName === name && typeof lastValue === "number" && typeof value === "number") edits = edits.slice(0, -1);
-    else if ((!flying || idling) && last) [query, edits] = [last.query, []];
+    else if (answered) [query, edits] = [last.query, []];
     edits = [...edits, [name, value]];
     if (!KEEP_THE_DRAWS.includes(name)) shown = 0;
-    stage = 0;
-    send();
+    [stage, answered] = [0, false];
+    if (typeof value === "number") slide(name, value, ends);
+    else send();
   }
 
-  function receive(reply) {
+  // A stop is a function of its link alone, so that it can be fetched ahead and shown again: it is always `blank`.
+  function slide(name, position, ends) {
+    clearTimeout(restTimer);
+    [restTimer, flying, waiting] = [null, false, false];
+    sent++;
+    const base = { path, query, edits: edits.slice(0, -1), shown, stage, blank: true };
+    if (dragBase !== JSON.stringify([base, name])) {
+      drag?.pause();
+      dragBase = JSON.stringify([base, name]);
+      drag = new powerparts.Drag({
+        ask: (at) => ask({ ...base, edits: [...base.edits, [name, at]] }),
+        show: (reply, isAtThumb) => receive({ ...reply, id: ++sent }, !isAtThumb),
+        pace: () => pace,
+        ends,
+      });
+    }
+    drag.moveTo(position);
+  }
+
+  function hold(on) {
+    const isLetGo = held && !on;
+    held = on;
+    if (!isLetGo) return;
+    if (restTimer !== null) refineIn(0);
+    else if (drag?.isBehind && !drag.hasAskedForThumb && pace > CROWDED_MS) refineIn(0);
+  }
+
+  function receive(reply, isPassing = false) {
     last = reply.query ? reply : last;
     if (reply.figures) blank = reply.stale || reply.pending; // an unfinished picture is not worth keeping
-    if (!waiting) shown = reply.figures ? reply.drawn : 0;
+    const superseded = waiting || isPassing;
+    if (!superseded) shown = reply.figures ? reply.drawn : 0;
+    answered = !superseded && last === reply;
     linkTimer ??= setTimeout(writeLink, LINK_MS);
-    const superseded = waiting;
-    const dragged = stage === 0 && typeof edits.at(-1)?.[1] === "number";
+    const dragged = typeof edits.at(-1)?.[1] === "number";
     if (!superseded && reply.notice) play(false);
+    const pause = Math.max(reply.pause, pace, matchMedia("(prefers-reduced-motion)").matches ? CALM_MS : 0);
+    const roundTrip = performance.now() - sentAt;
     // The next request leaves before this frame is painted, so that the server works meanwhile.
-    if (superseded) send();
-    else if (reply.figures && (reply.drawn < reply.goal || reply.pending)) refineIn(dragged ? REST_MS : 0);
-    else if (playing) queuePlay(matchMedia("(prefers-reduced-motion)").matches ? Math.max(reply.pause, CALM_MS) : reply.pause);
-    powerparts.paint.frame(reply, edits.at(-1), superseded);
+    if (waiting) send();
+    else if (!isPassing && reply.figures && (reply.drawn < reply.goal || reply.pending)) refineIn(dragged && stage === 0 ? REST_MS : 0);
+    else if (!isPassing && playing) queuePlay(pause - roundTrip);
+    const kind = dragged ? "drag" : playing ? "play" : "step";
+    powerparts.paint.frame(reply, edits.at(-1), superseded, { kind, pause: Math.max(pause, roundTrip) });
   }
 
   function refineIn(pause) {
+    clearTimeout(restTimer);
     restTimer = setTimeout(() => {
       stage++;
       send();
@@ -140,6 +195,7 @@ powerparts.gate = (() => {
 
   function leave() {
     obsolete = sent;
+    drag?.pause();
     clearTimeout(restTimer);
     play(false);
   }
@@ -169,9 +225,10 @@ powerparts.gate = (() => {
     open,
     load,
     edit,
+    hold,
     writeLink,
     leave,
     play,
-    state: () => ({ path, last, playing, edit: edits.at(-1), settled: !flying && last !== null && restTimer === null }),
+    state: () => ({ path, last, playing, held, edit: edits.at(-1), settled: !flying && !drag?.isBehind && last !== null && restTimer === null }),
   };
 })();

@@ -2,18 +2,6 @@
 (() => {
   const gate = () => powerparts.gate;
 
-  function changed(role, name, value) {
-    if (powerparts.paint.isNews(role, name, value)) gate().edit(name, value);
-  }
-
-  // The thumb moves some milliseconds before Dash would run a callback for it.
-  new MutationObserver((moves) => {
-    for (const { target } of moves) {
-      const name = target.closest("[data-control]")?.dataset.control;
-      if (name && target.ariaValueNow) changed("slider", name, Number(target.ariaValueNow));
-    }
-  }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
-
   window.dash_clientside = window.dash_clientside || {};
   dash_clientside.powerparts = {
     pageArrived([path]) {
@@ -22,9 +10,6 @@
         gate().open(path);
       }
       throw dash_clientside.PreventUpdate;
-    },
-    boxTyped() {
-      for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) changed("box", id.name, value);
     },
   };
 
@@ -106,8 +91,8 @@
   };
   document.addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
-    const taken = key === " " ? "input, button, dialog" : /arrow|page/.test(key) ? "input, [role=slider], dialog" : "input, dialog";
-    const meant = event.target.closest(taken)?.checkVisibility();
+    const taken = key === " " ? ".box, button, dialog" : /arrow|page/.test(key) ? "input, dialog" : ".box, dialog";
+    const meant = event.target.closest(taken)?.getClientRects().length;
     if (document.body.dataset.present !== "1" || !KEYS[key] || meant || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     document.querySelector(KEYS[key]).click();

@@ -1,22 +1,26 @@
 // Writes each curve's name beside it. Only the browser knows the size of a plot and which curves show.
+import { scalesOf } from "./painter/scale.mjs";
+import { measure } from "./painter/text.mjs";
+
 const CELL = 5; // pixels, in the map of what is already drawn
 const STOPS = 30; // places along a curve that are tried
 const LEADERS = [10, 26, 48]; // pixels from the curve to its name
 const DIRECTIONS = [[1, -1], [1, 0], [-1, -1], [0, -1], [-1, 0], [1, 1], [-1, 1], [0, 1]]; // the best first
 const COVERING = { bar: 0.8, line: 3, text: 40 }; // the cost of each covered cell
 const STRAYING = 60; // the cost of lying a whole curve's length from the place that was asked for
+const LOYALTY = 90; // the cost that a name bears before it leaves its place in a drag
 const INKS = { limit: "--limit-ink", exact: "--exact", sample: "--sample", normal: "--normal", meangamma: "--ink" };
 
 /** @typedef {[number, number]} Point pixels from the top left of a plot's area */
 /** @typedef {{ left: number, top: number, width: number, height: number }} Box */
 
+/** @typedef {{ share: number, leader: number, rank: number }} Place along a curve, how far from it, and which way */
+
 /** What is drawn where, in one plot's area. */
 class Canvas {
-  constructor(xaxis, yaxis, width, height) {
-    const [across, up] = [xaxis, yaxis].map(({ range }) => range[1] - range[0]);
-    const unit = Math.min(width / across, height / up);
-    [this.width, this.height] = yaxis.scaleanchor ? [across * unit, up * unit] : [width, height];
-    [this.xaxis, this.yaxis] = [xaxis, yaxis];
+  constructor({ x, y }) {
+    [this.width, this.height] = [x.length, y.length];
+    [this.xaxis, this.yaxis] = [x.axis, y.axis];
     this.columns = Math.ceil(this.width / CELL) + 1;
     this.costs = new Float32Array(this.columns * (Math.ceil(this.height / CELL) + 1));
   }
@@ -112,18 +116,15 @@ class Canvas {
   }
 }
 
-const ruler = document.createElement("canvas").getContext("2d");
-
-/** The size of a text in Plotly's markup. */
-function measure(text, { size, family }) {
-  ruler.font = `${size}px ${family}`;
-  const lines = text.split("<br>").map((line) => ruler.measureText(line.replace(/<[^>]*>/g, "")).width);
-  return { width: Math.max(...lines) + 6, height: 1.3 * size * lines.length + 4 };
+/** The size of a text, with a little air around it. */
+function sizeOf(text, font) {
+  const { width, height } = measure(text, font);
+  return { width: width + 6, height: height + 5 };
 }
 
 /** @returns {Box} where one of the figure's own notes stands */
 function boxOfNote(canvas, note, font) {
-  const size = measure(note.text, font);
+  const size = sizeOf(note.text, font);
   const [x, y] = canvas.toPixels(note.x, note.y);
   const anchorX = note.xref.endsWith("domain") ? note.x * canvas.width : x;
   const anchorY = note.yref.endsWith("domain") ? (1 - note.y) * canvas.height : y;
@@ -131,29 +132,37 @@ function boxOfNote(canvas, note, font) {
   return { left, top: anchorY - (note.yanchor === "bottom" ? size.height : 0), ...size };
 }
 
-/** The cheapest place for a name of this size: near the share `at` of the points, and covering little. */
-function bestPlace(canvas, points, at, size) {
+/**
+ * The cheapest spot for a name of this size: near the share `at` of the points, and covering little.
+ * @param {Place} [held] where it stood in the last frame
+ */
+function bestSpot(canvas, points, at, size, held) {
   let best = { cost: Infinity };
+  function consider(index, leader, rank, price) {
+    if (price >= best.cost) return;
+    const [anchor, [right, down]] = [points[index], DIRECTIONS[rank]];
+    const end = [anchor[0] + right * leader, anchor[1] + down * leader];
+    const left = end[0] + ((right - 1) * size.width) / 2;
+    const top = end[1] + ((right ? -1 : down - 1) * size.height) / 2;
+    const box = { left, top, width: size.width, height: size.height };
+    let cost = price + canvas.costOf(box);
+    if (cost >= best.cost) return;
+    for (const [x, y] of canvas.along(anchor, end).slice(1)) cost += canvas.costs[canvas.cellAt(x, y)] / 2;
+    if (cost < best.cost) best = { cost, anchor, end, box, right, down, place: { share: (index + 0.5) / points.length, leader, rank } };
+  }
+
+  if (held && points.length) {
+    consider(Math.floor(held.share * points.length), held.leader, held.rank, -LOYALTY);
+    if (best.cost <= 0) return { ...best, place: held };
+  }
   const stride = Math.ceil(points.length / STOPS);
   const straying = (index) => STRAYING * Math.abs((index + 0.5) / points.length - at);
   const stops = [];
   for (let index = Math.floor(at * points.length) % stride; index < points.length; index += stride) stops.push(index);
   // The nearest go first, so that most of the others need not be tried.
   for (const index of stops.sort((one, other) => straying(one) - straying(other))) {
-    const anchor = points[index];
     for (const leader of LEADERS) {
-      DIRECTIONS.forEach(([right, down], rank) => {
-        let cost = straying(index) + leader / 5 + rank / 2;
-        if (cost >= best.cost) return;
-        const end = [anchor[0] + right * leader, anchor[1] + down * leader];
-        const left = end[0] + ((right - 1) * size.width) / 2;
-        const top = end[1] + ((right ? -1 : down - 1) * size.height) / 2;
-        const box = { left, top, width: size.width, height: size.height };
-        cost += canvas.costOf(box);
-        if (cost >= best.cost) return;
-        for (const [x, y] of canvas.along(anchor, end).slice(1)) cost += canvas.costs[canvas.cellAt(x, y)] / 2;
-        if (cost < best.cost) best = { cost, anchor, end, box, right, down };
-      });
+      for (const rank of DIRECTIONS.keys()) consider(index, leader, rank, straying(index) + leader / 5 + rank / 2);
     }
   }
   return best;
@@ -161,41 +170,36 @@ function bestPlace(canvas, points, at, size) {
 
 /**
  * Annotations for the labels in `layout.meta`.
- * @param {{ data: object[], layout: object }} figure with its traces and notes marked visible or not
- * @param {{ width: number, height: number }} size of the whole figure
+ * @param {import("./painter/arrange.mjs").Figure} figure after `arrange`, with its traces and notes marked visible or not
  * @param {(name: string) => string} colour of a CSS variable
+ * @param {Record<string, Place> | null} held the places of the last frame, to be kept while they are tolerable
+ * @returns {{ annotations: object[], places: Record<string, Place> }}
  */
-function labels({ data, layout }, size, colour) {
-  const { margin, font, grid = { rows: 1, columns: 1, xgap: 0, ygap: 0 } } = layout;
-  const share = (count, gap) => (1 - gap) / (count - gap);
-  const width = (size.width - margin.l - margin.r) * share(grid.columns, grid.xgap);
-  const height = (size.height - margin.t - margin.b) * share(grid.rows, grid.ygap);
-  const annotations = [];
+export function labels({ data, layout }, colour, held) {
+  const [annotations, places] = [[], {}];
   const wanted = (layout.meta.labels ?? []).filter(({ trace }) => data[trace].visible);
-  if (width <= 0 || height <= 0) return annotations;
-
   const panelOf = (trace) => trace.xaxis?.slice(1) ?? "";
   for (const panel of new Set(wanted.map(({ trace }) => panelOf(data[trace])))) {
-    const canvas = new Canvas(layout[`xaxis${panel}`], layout[`yaxis${panel}`], width, height);
+    const canvas = new Canvas(scalesOf(layout, panel));
     const points = data.map((trace) => (trace.visible && panelOf(trace) === panel ? canvas.draw(trace) : []));
     for (const note of layout.annotations ?? []) {
-      if (note.visible && note.xref.split(" ")[0] === `x${panel}`) canvas.cover(boxOfNote(canvas, note, font), COVERING.text);
+      if (note.visible && note.xref.split(" ")[0] === `x${panel}`) canvas.cover(boxOfNote(canvas, note, layout.font), COVERING.text);
     }
     for (const { trace, text, at } of wanted) {
-      const { anchor, end, box, right, down } = bestPlace(canvas, points[trace], at, measure(text, font));
+      const name = `${data[trace].name} ${panel}`;
+      const { anchor, end, box, right, down, place } = bestSpot(canvas, points[trace], at, sizeOf(text, layout.font), held?.[name]);
       if (!anchor) continue;
+      places[name] = place;
       canvas.cover(box, COVERING.text);
       for (const [left, top] of canvas.along(anchor, end)) canvas.cover({ left, top, width: 0, height: 0 }, COVERING.text / 2);
       const ink = colour(INKS[data[trace].meta] ?? "--muted");
       annotations.push({
-        ...{ text, ...canvas.toUnits(anchor), xref: `x${panel}`, yref: `y${panel}`, ax: end[0] - anchor[0], ay: end[1] - anchor[1] },
+        ...{ name, text, ...canvas.toUnits(anchor), xref: `x${panel}`, yref: `y${panel}`, ax: end[0] - anchor[0], ay: end[1] - anchor[1] },
         xanchor: ["right", "center", "left"][right + 1],
         yanchor: right ? "middle" : ["bottom", "middle", "top"][down + 1],
         ...{ arrowhead: 0, arrowwidth: 1, arrowcolor: ink, font: { color: ink }, bgcolor: colour("--veil"), borderpad: 0 },
       });
     }
   }
-  return annotations;
+  return { annotations, places };
 }
-
-powerparts.labels = labels;

@@ -4,11 +4,7 @@ window.powerparts = window.powerparts || {};
 
 powerparts.paint = (() => {
   const LIMIT_LAYERS = ["limit", "normal", "meangamma", "band"];
-  const TELL_MS = 300;
   const all = (selector) => document.querySelectorAll(selector);
-  const known = new Map(); // what each slider and box holds, to tell our own updates from the user's
-  const untold = new Map(); // the text of boxes that Dash does not know of yet
-  let tellTimer = null;
   let controls = {};
   let chipsShown = "";
 
@@ -19,51 +15,18 @@ powerparts.paint = (() => {
     if (text) powerparts.markSymbols?.(element);
   }
 
-  function setField(role, name, value) {
-    if (known.get(`${role} ${name}`) === value) return;
-    known.set(`${role} ${name}`, value);
-    dash_clientside.set_props({ role, name }, { value });
-  }
-
-  // An update through Dash takes a sixth of a frame, so during a drag a box is written first and told later.
-  function setBox(input, name, text, dragging) {
-    if (text === (untold.get(name) ?? known.get(`box ${name}`))) return;
-    untold.set(name, text);
-    input.value = text;
-    if (!dragging) return tellDash();
-    clearTimeout(tellTimer);
-    tellTimer = setTimeout(tellDash, TELL_MS);
-  }
-
-  function tellDash() {
-    for (const [name, text] of untold) setField("box", name, text);
-    untold.clear();
-  }
-  addEventListener("focusin", tellDash);
-
-  // Dash loads its sliders late, so a thumb may not be there yet.
-  function labelThumb(element, name) {
-    const thumb = element.querySelector("[role=slider]");
-    if (thumb) Object.assign(thumb, { ariaLabel: [...element.querySelector(".name").children].map((part) => part.textContent).join(" "), ariaValueText: controls[name].box });
-    else if (element.isConnected) setTimeout(labelThumb, 50, element, name);
-  }
-
   function fields(reply, [editedName, editedValue] = [], superseded) {
     for (const element of all("[data-control]")) {
       const name = element.dataset.control;
       element.inert = reply.idle.includes(name);
       element.ariaDisabled = element.inert || null;
       if (!(name in controls) || element.matches("button")) continue;
-      const { box, slider } = controls[name];
       // Leave alone the thumb under the user's finger, and typed text that is refused or not yet answered.
       const dragged = name === editedName && typeof editedValue === "number";
       const typed = name === editedName && !dragged;
       const refused = typed && reply.invalid.includes(name);
-      const input = element.querySelector("input");
-      if (!refused && !(typed && superseded)) setBox(input, name, box, typeof editedValue === "number");
-      if (slider !== undefined && !dragged) setField("slider", name, slider);
-      Object.assign(input, { ariaInvalid: refused, placeholder: reply.text?.[`auto-${name}`] ?? "" });
-      if (slider !== undefined) labelThumb(element, name);
+      const placeholder = reply.text?.[`auto-${name}`] ?? "";
+      powerparts.fillField(element, controls[name], { keepText: refused || (typed && superseded), keepThumb: dragged, refused, placeholder });
     }
     if (superseded) return;
     for (const button of all("button[data-name]")) {
@@ -117,9 +80,10 @@ powerparts.paint = (() => {
     }
   }
 
-  function frame(reply, latestEdit, superseded) {
+  function frame(reply, latestEdit, superseded, motion) {
     notice(reply);
     if (!reply.controls) return;
+    const isNewView = controls.tab?.value !== reply.controls.tab.value;
     controls = reply.controls;
     for (const name of ["panel", "tab", "present", "embed", "scene"]) {
       if (document.body.dataset[name] !== controls[name].value) document.body.dataset[name] = controls[name].value;
@@ -144,7 +108,7 @@ powerparts.paint = (() => {
     }
     for (const part of all(".shell, .page")) part.dataset.painted = "";
     document.dispatchEvent(new Event("powerparts:frame"));
-    powerparts.plots.show(reply.figures, isVisible);
+    powerparts.plots.show(reply.figures, isVisible, isNewView ? undefined : motion);
   }
 
   return {
@@ -152,19 +116,10 @@ powerparts.paint = (() => {
     notice,
     forget() {
       powerparts.plots.clear();
-      tellDash();
-      known.clear();
     },
     playing(on) {
       const button = document.querySelector("[data-action=play]");
       if (button) button.textContent = on ? "Pause" : "Play";
-    },
-    // True if this value comes from the user rather than from a frame.
-    isNews(role, name, value) {
-      const key = `${role} ${name}`;
-      const news = value != null && known.has(key) && known.get(key) !== value;
-      if (news) known.set(key, value);
-      return news;
     },
   };
 })();

@@ -1,11 +1,11 @@
-// Drawing figures with plotly.js, in the colours of the theme and at the size of their boxes.
+// Drawing figures, in the colours of the theme and at the size of their boxes.
 window.powerparts = window.powerparts || {};
 
 powerparts.plots = (() => {
-  const CONFIG = { displayModeBar: false, showSendToCloud: false, typesetMath: false, showTips: false };
   const PHONE = 720; // pixels, as in the style sheets
   const hasMouse = matchMedia("(pointer: fine)").matches; // a finger must be able to scroll past a plot
   const drawn = new Map(); // the figure of each element
+  const plots = new Map();
   const fingerprints = new WeakMap(); // a late frame often changes the text alone
   const references = { pin: {}, lock: {} }; // the link of each, and its figures once they have come
   let isVisible = () => true;
@@ -15,8 +15,8 @@ powerparts.plots = (() => {
   const colour = (name) => (palettes[root.dataset.theme][name] ??= getComputedStyle(root).getPropertyValue(name).trim());
   const themed = (json) => JSON.parse(json.replace(/"var\((--[a-z-]+)\)"/g, (_, name) => JSON.stringify(colour(name))));
 
-  function draw(element) {
-    if (!window.Plotly || !element.clientWidth) return;
+  function draw(element, motion = { kind: "none" }) {
+    if (!element.clientWidth) return;
     const { dress } = powerparts;
     const json = JSON.stringify(drawn.get(element));
     const [pin, lock] = [references.pin, references.lock].map(({ figures }) => figures?.[element.id] && JSON.stringify(figures[element.id]));
@@ -41,29 +41,35 @@ powerparts.plots = (() => {
     if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", dress.reflow(layout, element.clientWidth));
     const size = { width: element.clientWidth, height: element.clientHeight };
     dress.narrow(figure, size.width);
-    layout.annotations = [...(layout.annotations ?? []), ...powerparts.labels(figure, size, colour)];
-    Plotly.react(element, data, { ...layout, ...size, dragmode: hasMouse && "zoom" }, CONFIG);
+    Object.assign(layout, size, { dragmode: hasMouse && "zoom" });
+    if (!plots.has(element)) plots.set(element, new powerparts.Plot(element, colour));
+    plots.get(element).show(figure, motion);
   }
 
   const resizing = new ResizeObserver((entries) => {
     requestAnimationFrame(() => entries.forEach(({ target }) => drawn.has(target) && draw(target)));
   });
 
-  const redraw = () => [...drawn.keys()].forEach(draw);
-  document.getElementById("plotly").addEventListener("load", redraw);
+  const redraw = (motion) => [...drawn.keys()].forEach((element) => draw(element, motion));
+  const visible = () => [...plots.keys()].filter((element) => element.clientWidth && element.data);
 
   return {
     redraw,
-    visible: () => [...drawn.keys()].filter((element) => element.clientWidth && element.data),
+    visible,
+    figureOf: (element) => plots.get(element)?.figure,
+    async atRest() {
+      await Promise.all([...plots].filter(([element]) => element.clientWidth).map(([, plot]) => plot.rest()));
+      return visible();
+    },
     // Without figures, those on screen stay.
-    show(figures, layerIsVisible) {
+    show(figures, layerIsVisible, motion) {
       isVisible = layerIsVisible;
       for (const [id, figure] of Object.entries(figures ?? {})) {
         const element = document.getElementById(id);
         if (!drawn.has(element)) resizing.observe(element);
         drawn.set(element, figure);
       }
-      redraw();
+      redraw(motion);
     },
     // Pin the curves of a link, or lock the axes to its own. An empty link lets go.
     async refer(kind, link) {
@@ -84,14 +90,15 @@ powerparts.plots = (() => {
         showlegend: true,
         legend: { orientation: "h", y: 1.01, yanchor: "bottom" },
       };
-      return Plotly.toImage({ data, layout, config: CONFIG }, { format, width: 900, height: 600, scale: format === "png" ? 2 : 1 });
+      return Plotly.toImage({ data, layout, config: powerparts.plotlyConfig }, { format, width: 900, height: 600, scale: format === "png" ? 2 : 1 });
     },
     clear() {
       for (const element of drawn.keys()) {
-        window.Plotly?.purge(element);
+        plots.get(element)?.clear();
         fingerprints.delete(element);
       }
       drawn.clear();
+      plots.clear();
       resizing.disconnect();
       Object.assign(references, { pin: {}, lock: {} });
     },

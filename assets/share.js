@@ -41,15 +41,15 @@ powerparts.share = (() => {
   }
 
   async function savePlots(format) {
-    const graphs = powerparts.plots.visible();
+    const graphs = await powerparts.plots.atRest();
     for (const graph of graphs) save(`${graph.id}.${format}`, await powerparts.plots.image(graph, format));
     say(graphs.length ? `Saved ${graphs.length} ${format.toUpperCase()}.` : "This view has no plot.");
   }
 
-  function saveNumbers() {
+  async function saveNumbers() {
     const quoted = (text) => `"${String(text).replaceAll('"', '""')}"`;
     const rows = [`# ${fullLink()}`, "plot,curve,x,y,z"];
-    for (const graph of powerparts.plots.visible()) {
+    for (const graph of await powerparts.plots.atRest()) {
       for (const { name, x, y, z } of graph.data.filter((trace) => trace.visible)) {
         const grid = Array.isArray(z?.[0]);
         const points = grid ? z.flatMap((row, j) => row.map((value, i) => [x[i], y?.[j] ?? j, value])) : x.map((at, i) => [at, y[i], z?.[i]]);

@@ -1,85 +1,95 @@
-"""From a slider's step to the painted frame in Chromium, against a Dash page with the figures precomputed."""
+"""Motion in Chromium: a continuous drag with the mouse, and Play, against the idle page's frame rate."""
 
+import itertools
 import statistics
-import threading
+import time
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
-import waitress
-from dash import Dash, Input, Output, dcc, html
 from selenium import webdriver
-from selenium.webdriver import Keys
 
-from benchmarks.timing import Row
+from benchmarks.timing import Rate
+from powerparts._web.controls import LENGTH, WEIGHT
 from tests.browsing import Dashboard, browser_options
+from tests.remote import Remote, sweep
 from tests.serving import serving
 
-LINKS = ["/", "/distributions", "/shape", "/joint", "/extremes", "/calibration", "/ensembles"]
-TARGET_LINKS = ["/search", "/counting"]  # these have n in the place of ⟨N⟩
-STEPS = 16
+PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes"]
+SWEEPS = {"M": "M=0.5&N=10", "N": "M=50&N=1e6"}  # where each thumb starts; it ends at the far end
+ENDS = {"M": LENGTH.ends[1], "N": WEIGHT.ends[1]}
+SWEEP_SECONDS, PLAY_SECONDS, IDLE_SECONDS = 2.5, 4.0, 0.5
 ROUNDS = 3
-WARM_UP = 4  # steps that are not counted
+FRAMES_WANTED = {0: 20, 100: 15}  # a second, by the latency in milliseconds
 
-GRAPHS = "[...document.querySelectorAll('.js-plotly-plot')].filter((graph) => graph.offsetParent)"
-# `painted` resolves to the time from a key press to the first frame after every graph has redrawn.
-ARM = f"""
-window.painted = new Promise((resolve) => addEventListener("keydown", async (event) => {{
-  await Promise.all({GRAPHS}.map((graph) => new Promise((done) => graph.once("plotly_afterplot", done))));
-  requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - event.timeStamp)));
-}}, {{ once: true, capture: true }}))"""
-COPY = f"""{GRAPHS}.map(({{ data, layout, clientWidth, clientHeight }}) =>
-  JSON.parse(JSON.stringify(
-    {{ figure: {{ data, layout }}, style: {{ width: clientWidth, height: clientHeight }} }})))"""
-
-
-def time_step(page: Any, thumb: str) -> float:
-    page.driver.execute_script(ARM)
-    page.find(thumb).send_keys(Keys.ARROW_RIGHT)
-    return (
-        page.driver.execute_async_script("painted.then((time) => setTimeout(arguments[0], 150, time))") / 1000
-    )
-
-
-def precomputed(frames: list[list[dict[str, Any]]]) -> str:
-    """The address of a page that shows these frames, and any that are added later."""
-    app = Dash("precomputed", update_title="")
-    graphs = [dcc.Graph(id=f"graph{i}", **graph) for i, graph in enumerate(frames[0])]
-    slider = dcc.Slider(0, STEPS, 1, None, value=0, id="slider", updatemode="drag", allow_direct_input=False)
-    app.layout = html.Div([slider, html.Div(graphs, style={"display": "flex"})])
-    outputs = [Output(graph, "figure") for graph in graphs]
-    app.callback(outputs, Input(slider, "value"))(lambda step: [graph["figure"] for graph in frames[step]])
-    server = waitress.create_server(app.server, host="127.0.0.1", port=0, threads=8)
-    threading.Thread(target=server.run, daemon=True).start()  # it ends with the benchmark
-    return f"http://127.0.0.1:{server.effective_port}"
+# The painter begins each picture with `setTransform`. A beat of the display counts once, however many plots it has.
+METER = """(() => {
+  const meter = (window.meter = { began: performance.now(), beats: 0, pictures: 0, links: new Set() });
+  const { setTransform } = CanvasRenderingContext2D.prototype;
+  let paintedBeat = -1;
+  CanvasRenderingContext2D.prototype.setTransform = function (...matrix) {
+    if (paintedBeat !== meter.beats) meter.pictures++;
+    paintedBeat = meter.beats;
+    setTransform.apply(this, matrix);
+  };
+  document.addEventListener("powerparts:frame", () => meter.links.add(powerparts.gate.state().last.query));
+  const restart = () => Object.assign(meter, { began: performance.now(), beats: 0, pictures: 0, links: new Set() });
+  addEventListener("pointerdown", restart);
+  (function beat() {
+    meter.beats++;
+    requestAnimationFrame(beat);
+  })();
+})()"""
+READING = "[meter.beats, meter.pictures, meter.links.size].map((n) => 1000 * n / (performance.now() - meter.began))"
+_seeds = itertools.count(1)  # so that the server has nothing cached
 
 
-def measure(page: Any, bare: Any, link: str, slider: str) -> Row:
-    """The two browsers take turns, so that a busy spell hits both alike."""
-    ours: list[float] = []
-    theirs: list[float] = []
-    for round_ in range(ROUNDS):
-        page.open(f"{link}?M={50 + round_}&n=1000&m={4 + round_}")  # new settings, so nothing is cached
-        frames = [page.js(COPY)]
-        bare.driver.get(precomputed(frames))
-        bare.until(lambda frames=frames: len(bare.js(GRAPHS)) == len(frames[0]))
-        for step in range(STEPS):
-            own = time_step(page, f"[data-control={slider}] [role=slider]")
-            page.settle()
-            frames.append(page.js(COPY))
-            other = time_step(bare, "[role=slider]")
-            if step >= WARM_UP:
-                ours.append(own)
-                theirs.append(other)
-    what = f"Slider to painted frame on `{link}`, against precomputed figures"
-    return Row(what, statistics.median(ours), statistics.median(theirs), at_most=1.2)
+class Rates(NamedTuple):
+    """All in one second."""
+
+    idle: float
+    pictures: float
+    frames: float
 
 
-def rows() -> Iterator[Row]:
-    with (
-        serving() as server,
-        webdriver.Chrome(options=browser_options()) as one,
-        webdriver.Chrome(options=browser_options()) as other,
-    ):
-        page, bare = Dashboard(one, server.address), Dashboard(other, "")
-        yield from (measure(page, bare, link, "N") for link in LINKS)
-        yield from (measure(page, bare, link, "n") for link in TARGET_LINKS)
+def open_idle(page: Any, link: str) -> float:
+    page.open(f"{link}&seed={next(_seeds)}")
+    page.js(METER)
+    time.sleep(IDLE_SECONDS)
+    return float(page.js(READING)[0])
+
+
+def drag(page: Any, remote: Any, path: str, slider: str, latency: int) -> Rates:
+    idle = open_idle(page, f"{path}?{SWEEPS[slider]}")
+    page.driver.set_network_conditions(latency=latency, throughput=-1)
+    sweep(page, remote, slider, ENDS[slider], SWEEP_SECONDS)
+    rates = Rates(idle, *page.js(READING)[1:])
+    page.mouse("mouseReleased")
+    page.driver.delete_network_conditions()
+    return rates
+
+
+def play(page: Any, path: str) -> Rates:
+    idle = open_idle(page, f"{path}?M=50&upto=1")
+    page.find("[data-action=play]").click()
+    time.sleep(PLAY_SECONDS)
+    return Rates(idle, *page.js(READING)[1:])
+
+
+def median(rounds: Iterator[Rates]) -> Rates:
+    return Rates(*map(statistics.median, zip(*rounds, strict=True)))
+
+
+def rows() -> Iterator[Rate]:
+    with serving() as server, webdriver.Chrome(options=browser_options()) as driver:
+        page, remote = Dashboard(driver, server.address), Remote.to_page_of(driver)
+        for path in PAGES:
+            for slider in SWEEPS:
+                what = f"A drag of ⟨{slider}⟩ on `{path}`"
+                for latency, wanted in FRAMES_WANTED.items():
+                    rates = median(drag(page, remote, path, slider, latency) for _ in range(ROUNDS))
+                    if not latency:
+                        yield Rate(f"{what}: pictures, against the idle page", rates.pictures, rates.idle, 0.7)
+                    where = f"with {latency} ms of latency" if latency else "on loopback"
+                    yield Rate(f"{what}: new frames {where}, against the aim", rates.frames, wanted, 1)
+            rates = median(play(page, path) for _ in range(ROUNDS))
+            yield Rate(f"Play on `{path}`: pictures, against the idle page", rates.pictures, rates.idle, 0.7)

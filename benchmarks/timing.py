@@ -49,6 +49,23 @@ class Row:
         return f"{typeset(value / size, 3)} {unit}"
 
 
+@dataclass(frozen=True)
+class Rate:
+    """Something of which more is better, as a share of the baseline."""
+
+    what: str
+    ours: float
+    baseline: float
+    at_least: float
+    unit: str = "a second"
+
+    def __str__(self) -> str:
+        share = self.ours / self.baseline
+        aim = f"≥ {self.at_least:.0%}" + ("" if share >= self.at_least else " **missed**")
+        amounts = [f"{typeset(value, 3)} {self.unit}" for value in (self.ours, self.baseline)]
+        return f"| {' | '.join([self.what, *amounts, f'{share:.0%}', aim])} |"
+
+
 def best_times(*tasks: Callable[[], object], rounds: int = 7) -> list[float]:
     """The least time of each task. They take turns, so that a busy spell hits all alike."""
     best = [math.inf] * len(tasks)

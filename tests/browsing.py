@@ -11,6 +11,14 @@ from selenium.webdriver import Keys
 
 PATIENCE = 30  # seconds; a wait ends as soon as its condition holds
 NO_BROWSER = "No browser could be started"
+# Where the thumb of a control's slider is, or would be at a position.
+THUMB = """(name, position) => {
+    const slider = document.querySelector(`[data-control=${name}] [type=range]`);
+    const { left, top, width, height } = slider.getBoundingClientRect();
+    const thumb = parseFloat(getComputedStyle(slider).getPropertyValue("--thumb"));
+    const share = ((position ?? slider.value) - slider.min) / (slider.max - slider.min);
+    return { x: left + thumb / 2 + share * (width - thumb), y: top + height / 2 };
+}"""
 FLAGS = [
     "--headless=new",
     "--disable-background-networking",
@@ -61,8 +69,9 @@ class Dashboard:
         """Wait until the last frame is plotted and its link is in the address bar."""
         self.until(
             lambda: self.js("""(() => {
-                const { settled, last } = window.powerparts?.gate?.state() ?? {};
-                const plotted = (graph) => graph._fullData?.length > 0;
+                const { settled, last, held } = window.powerparts?.gate?.state() ?? {};
+                const surface = held ? "canvas" : "plotly";
+                const plotted = (graph) => graph.parentElement.dataset.surface === surface;
                 const graphs = [...document.querySelectorAll(".graph")].filter((graph) => graph.offsetParent);
                 return settled && location.search === last.query && graphs.every(plotted);
             })()""")
@@ -133,8 +142,7 @@ class Dashboard:
     def grab(self, name):
         self.reach(f"[data-control={name}]")
         self.next_paint()
-        thumb = self.find(f"[data-control={name}] [role=slider]").rect
-        self.pointer = {"x": thumb["x"] + thumb["width"] / 2, "y": thumb["y"] + thumb["height"] / 2}
+        self.pointer = self.js(f"({THUMB})(arguments[0])", name)
         self.mouse("mousePressed")
 
     def pull(self, pixels):
@@ -149,7 +157,7 @@ class Dashboard:
         return self.find(f"[data-text='{slot}']").get_property("textContent")
 
     def trace(self, graph, name):
-        traces = self.js(f"document.getElementById('{graph}').data")
+        traces = self.js(f"powerparts.plots.figureOf(document.getElementById('{graph}')).data")
         return next(trace for trace in traces if trace["name"] == name)
 
     @property

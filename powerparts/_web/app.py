@@ -7,6 +7,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from powerparts._web.cache import cache
 from powerparts._web.config import config
+from powerparts._web.modules import Modules
 from powerparts._web.routes import PLOTLY_JS, add_routes
 from powerparts._web.shell import shell
 
@@ -14,19 +15,25 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries pages/ and assets/ inside the package; in a checkout they stand beside it.
 _HOME = _PACKAGE if (_PACKAGE / "pages").is_dir() else _PACKAGE.parent
 
+OLDEST_BROWSERS = "Chrome or Edge 109, Firefox 121 or Safari 16.4"
+# `assets/support.css` shows the first warning where it applies. Neither needs a script.
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
   <head>
     {%metas%}<title>{%title%}</title>{%css%}
-    <link rel="icon" href="$icon"><link rel="home" href="$home">
-    <script id="plotly" src="$plotly" async></script>
+    <link rel="icon" href="$icon"><link rel="home" href="$home"><meta name="plotly" content="$plotly">
   </head>
-  <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+  <body>
+    <p class="unsupported old-browser">This browser is too old for powerparts, which needs $browsers at least.
+      Update it, or open this link in another.</p>
+    <noscript><p class="unsupported">powerparts needs JavaScript. Allow it for this site.</p></noscript>
+    {%app_entry%}<footer>{%config%}{%scripts%}$modules{%renderer%}</footer>
+  </body>
 </html>"""
 
 
 def create_app() -> Dash:
-    prefix = config().url_prefix
+    prefix, modules = config().url_prefix, Modules(_HOME / "assets")
     app = Dash(
         "powerparts",
         title="powerparts",
@@ -35,10 +42,15 @@ def create_app() -> Dash:
         use_pages=True,
         pages_folder=str(_HOME / "pages"),
         assets_folder=str(_HOME / "assets"),
+        assets_ignore=r"\.mjs$",
         suppress_callback_exceptions=True,  # else every page's layout travels with each visit
     )
     app.index_string = Template(_INDEX).substitute(
-        icon=app.get_asset_url("icon.svg"), home=prefix, plotly=prefix + PLOTLY_JS
+        icon=app.get_asset_url("icon.svg"),
+        home=prefix,
+        plotly=prefix + PLOTLY_JS,
+        modules=modules.tags(prefix),
+        browsers=OLDEST_BROWSERS,
     )
     cache.connect(app.server)
     app.layout = shell()
@@ -48,8 +60,5 @@ def create_app() -> Dash:
     app.clientside_callback(
         ClientsideFunction("powerparts", "pageArrived"), Output(marker, "clear_data"), Input(marker, "data")
     )
-    app.clientside_callback(
-        ClientsideFunction("powerparts", "boxTyped"), Input({"role": "box", "name": ALL}, "value")
-    )
-    add_routes(app)
+    add_routes(app, modules)
     return app

@@ -5,7 +5,6 @@
 
 import logging
 import math
-import threading
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,17 +12,18 @@ from powerparts._errors import ParameterError
 from powerparts._numbers import with_powers_of_ten
 from powerparts._web.control_kinds import Number, Slider
 from powerparts._web.controls import CONTROLS, LENGTH, LINKED, POWER, SCENE, UPTO, WEIGHT
+from powerparts._web.pieces import encode, pack
 from powerparts._web.readout import limits_of, readout
 from powerparts._web.relevance import chips, shown_controls
 from powerparts._web.run import Run, Seen
 from powerparts._web.settings import Edit, Settings, is_bare, read, ways_out
 from powerparts._web.teaching import tour
+from powerparts._web.traffic import traffic
 from powerparts._web.view import View, page_at, views_at
 from powerparts._web.wording import sentence
 
 Reply = dict[str, Any]
 _MOST_EDITS = 100
-_refining = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Request:
     shown: int = 0  # draws of these settings that the browser has seen
     stage: int = 0  # frames that it has asked for since their first
     blank: bool = True  # the page has no finished picture to fall back on
+    known: frozenset[str] | None = None  # the pieces of replies that it holds, if it takes them in pieces
 
     @property
     def dragging(self) -> bool:
@@ -49,29 +50,33 @@ class Request:
             max(int(data["shown"]), 0),
             max(int(data["stage"]), 0),
             bool(data["blank"]),
+            frozenset(map(str, data["known"])) if "known" in data else None,
         )
 
 
-def answer(data: Any) -> Reply:
+def answer(data: Any) -> bytes:
     """Always replies, since the browser would take an error for a lost server and ask again."""
     try:
         request = Request.from_json(data)
         views_at(request.path)
     except (LookupError, TypeError, ValueError, OverflowError):
-        return {"stale": True, "notice": "This request was not understood. Reload the page."}
-    # First frames always go ahead. The work that refines one takes turns, so that it cannot crowd them out.
-    refines = request.stage > 0
-    if refines and not _refining.acquire(blocking=False):
-        return {"busy": True}
+        return encode({"stale": True, "notice": "This request was not understood. Reload the page."})
     try:
-        return frame(request)
+        with traffic.counted(moving=request.dragging):
+            reply = _frame_in_turn(request)
+        reply["pace"] = round(1000 * traffic.pace)
+        return encode(reply) if request.known is None else pack(reply, request.known)
     except Exception:
         logging.getLogger(__name__).exception("No frame for %.500r", data)
         message = "This picture could not be drawn; the server's log says why. Try other settings."
-        return {"stale": True, "notice": message}
-    finally:
-        if refines:
-            _refining.release()
+        return encode({"stale": True, "notice": message})
+
+
+def _frame_in_turn(request: Request) -> Reply:
+    if not request.stage:
+        return frame(request)
+    with traffic.turn_to_refine() as has_turn:
+        return frame(request) if has_turn else {"busy": True}
 
 
 def frame(request: Request) -> Reply:

@@ -1,7 +1,7 @@
 """What every page has: a question and its answer, the plots, a key, a suggestion, folds and a way on."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import dash
 from dash import dcc, html
@@ -65,13 +65,13 @@ def register_page(
         marker = dcc.Store(id={"role": "page", "name": path}, data=path)  # tells the gate that it has arrived
         all_folds = list(folds)
         if isinstance(views, Tabs) or views.theorems:
-            all_folds.insert(0, Fold("theorem", "The theorem", _for_each_view(views, _theorems)))
+            all_folds.insert(0, Fold("theorem", "The theorem", _for_each_view(views, _theorems, "theorems")))
         children = [
             marker,
             _heading(views),
             widgets.explained("lead", slot("answer", html.P, className="answer")),
             *(part() if callable(part) else part for part in parts),
-            *_for_each_view(views, _key),
+            *_for_each_view(views, _key, "layers", "note"),
             html.P([html.B("Try: "), slot("try")], className="try"),
             *([widgets.presets(presets)] if presets else []),
             row("onward", *map(_fold_button, all_folds), *_next_link(path)),
@@ -85,35 +85,34 @@ def register_page(
     dash.register_page(module, path=path, name=name, title=title, layout=layout, views=views, opening=opening)
 
 
-def _for_each_view(views: View | Tabs, part: Callable[[View], Component]) -> list[Component]:
-    """Tabs whose part is the same share one copy of it."""
+def _for_each_view(views: View | Tabs, part: Callable[..., Component], *fields: str) -> list[Component]:
+    """A part made from these fields of each view. Tabs in which they are the same share one copy of it."""
     if isinstance(views, View):
-        return [part(views)]
-    copies: dict[str, tuple[list[str], Component]] = {}
+        return [part(*(getattr(views, field) for field in fields))]
+    sharing: dict[tuple[Any, ...], list[str]] = {}
     for tab, view in views.views.items():
-        built = part(view)
-        copies.setdefault(repr(built), ([], built))[0].append(tab)
-    return [widgets.on_tab(" ".join(tabs), built) for tabs, built in copies.values()]
+        sharing.setdefault(tuple(getattr(view, field) for field in fields), []).append(tab)
+    return [widgets.on_tab(" ".join(tabs), part(*values)) for values, tabs in sharing.items()]
 
 
 def _heading(views: View | Tabs) -> Component:
-    questions = _for_each_view(views, lambda view: html.H2(view.question))
+    questions = _for_each_view(views, html.H2, "question")
     tabs = [widgets.choice(TAB, views.views, _TAB_TIPS)] if isinstance(views, Tabs) else []
     return row("heading", *questions, *tabs)
 
 
-def _key(view: View) -> Component:
+def _key(layers: Sequence[Layer], note: str) -> Component:
     entries = []
-    for switch, name, meaning in view.layers:
+    for switch, name, meaning in layers:
         entry = html.Span([widgets.swatch(switch.name), f"{name}: {meaning}" if meaning else name])
         entries.append(widgets.needs([switch], widgets.when(switch, "1", entry)))
-    if view.note:
-        entries.append(html.Span(view.note))
+    if note:
+        entries.append(html.Span(note))
     return row("key", *entries, html.Span(_CONJECTURE, className="conjecture"))
 
 
-def _theorems(view: View) -> Component:
-    return row("sheets", *map(_theorem, view.theorems))
+def _theorems(theorems: Sequence[Theorem]) -> Component:
+    return row("sheets", *map(_theorem, theorems))
 
 
 def _theorem(theorem: Theorem) -> Component:

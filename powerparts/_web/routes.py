@@ -19,6 +19,8 @@ from powerparts._export import Export
 from powerparts._web import controls
 from powerparts._web.config import config
 from powerparts._web.frame import answer
+from powerparts._web.modules import FOLDER as MODULES
+from powerparts._web.modules import Modules
 from powerparts._web.programs import whole
 from powerparts._web.run import check_size, model_of
 from powerparts._web.settings import read
@@ -36,7 +38,7 @@ _LONGEST_LINK = 2000  # that a QR code holds
 _downloads = threading.BoundedSemaphore(2)  # so that they never take all of a process's threads
 
 
-def add_routes(app: Dash) -> None:
+def add_routes(app: Dash, modules: Modules) -> None:
     server, prefix = app.server, config().url_prefix
     server.config["MAX_CONTENT_LENGTH"] = _LONGEST_BODY
     for path in {"/healthz", f"{prefix}healthz"}:
@@ -44,16 +46,15 @@ def add_routes(app: Dash) -> None:
     server.add_url_rule(
         prefix + PLOTLY_JS, "plotly", lambda: flask.Response(_plotly_js(), mimetype="text/javascript")
     )
-    server.add_url_rule(
-        f"{prefix}_frame", "frame", lambda: answer(flask.request.get_json(silent=True)), methods=["POST"]
-    )
+    server.add_url_rule(f"{prefix}{MODULES}<version>/<path:name>", "modules", modules.serve)
+    server.add_url_rule(f"{prefix}_frame", "frame", _frame, methods=["POST"])
     server.add_url_rule(f"{prefix}_share", "share", _share, methods=["POST"])
     server.add_url_rule(f"{prefix}_export/sample.<any(csv, json):kind>", "export", _export)
     server.register_error_handler(Exception, _refuse)
 
     server.config.update(
         COMPRESS_STREAMS=False,
-        COMPRESS_CACHE_BACKEND=lambda: _LastingFiles(threshold=60, default_timeout=0),
+        COMPRESS_CACHE_BACKEND=lambda: _LastingFiles(threshold=200, default_timeout=0),
         COMPRESS_CACHE_KEY=lambda request: request.path if _lasts(request) else "",
     )
     Compress(server)
@@ -79,12 +80,17 @@ def _lasts(request: flask.Request) -> bool:
     """Its address changes with its content."""
     path = request.path.removeprefix(config().url_prefix)
     fingerprinted = path.startswith("_dash-component-suites/") and ".v" in path
-    return path == PLOTLY_JS or fingerprinted or (path.startswith("assets/") and "m" in request.args)
+    is_dated_asset = path.startswith("assets/") and "m" in request.args
+    return path == PLOTLY_JS or path.startswith(MODULES) or fingerprinted or is_dated_asset
 
 
 @cache
 def _plotly_js() -> bytes:
     return (Path(plotly.__file__).parent / "package_data" / "plotly.min.js").read_bytes()
+
+
+def _frame() -> flask.Response:
+    return flask.Response(answer(flask.request.get_json(silent=True)), mimetype="application/json")
 
 
 def _share() -> Any:

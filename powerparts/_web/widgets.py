@@ -1,15 +1,18 @@
 """The pieces that layouts are made of. They hold no values: `assets/paint.js` fills them from each frame."""
 
+import itertools
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from dash import dcc, get_relative_path, html
+from dash import get_relative_path, html
 from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
 from powerparts._web.control_kinds import Choice, Control, Number, Several, Slider, Switch
 from powerparts._web.controls import TAB
+
+_prose_numbers = itertools.count()
 
 
 def data(**attributes: str) -> dict[str, Any]:
@@ -31,19 +34,27 @@ def verdict(name: str) -> Component:
 
 
 def prose(text: str) -> Component:
-    """Markdown with formulas. Typesetting loses their symbols, so these are kept beside them."""
+    """Markdown with formulas. `assets/formulas.mjs` has it typeset when it first shows.
+
+    Typesetting loses the formulas' symbols, so these are kept beside them.
+    """
     symbols = _symbols_of(" ".join(re.findall(r"\$([^$]+)\$", text)))
     # A line may break right after a formula, so its punctuation goes inside.
     text = re.sub(r"\$([^$]+)\$([.,;:]?)", r"$\1{\2}$", text)
-    return html.Div(dcc.Markdown(text, mathjax=True), **data(symbols=symbols))
+    return html.Div(id=f"prose-{next(_prose_numbers)}", **data(symbols=symbols, prose=text))
 
 
 def plot(name: str, title: Any, *captions: Component | str, beside: Sequence[Component] = ()) -> Component:
     """A card with a figure, any lines on how to read it, and any buttons `beside` its title."""
-    graph = html.Div(html.Div(id=name, className="graph"), className="frame")
+    surfaces = [
+        html.Div(id=name, className="graph"),
+        html.Canvas(**aria(hidden="true")),
+        html.P(className="instead", role="status"),  # says why there is no picture
+    ]
     below = [html.Figcaption(list(captions))] if captions else []
     return html.Figure(
-        [html.H3([html.Span(title), *beside]), graph, *below], className=f"card plot plot-{name}"
+        [html.H3([html.Span(title), *beside]), row("frame", *surfaces), *below],
+        className=f"card plot plot-{name}",
     )
 
 
@@ -109,29 +120,21 @@ def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
 
 
 def box(control: Number, *beside: Component) -> Component:
+    """Dash has no plain input element, so `assets/fields.mjs` puts one into the empty span."""
     name = html.Span([html.B(control.label), html.Small(control.meaning)], className="name")
-    field = dcc.Input(
-        id={"role": "box", "name": control.name}, debounce=True, spellCheck=False, className="box"
-    )
-    parts = [html.Label([name, field]), *beside]
+    parts = [html.Label([name, html.Span(className="box")]), *beside]
     return html.Div(parts, className="control", **data(control=control.name))
 
 
 def slider(control: Slider) -> Component:
+    """Likewise with a range input. Dash's own slider would take most of a frame's time for each move."""
     low, high = control.ends
-    marks: Any = {control.position(mark): _mark(mark) for mark in control.marks}
-    return box(
-        control,
-        dcc.Slider(
-            low,
-            high,
-            1,
-            marks,
-            id={"role": "slider", "name": control.name},
-            updatemode="drag",
-            allow_direct_input=False,
-        ),
-    )
+    marks = [
+        html.Span(_mark(mark), style={"left": f"{(control.position(mark) - low) / (high - low):.2%}"})
+        for mark in control.marks
+    ]
+    track = html.Div(className="track", **data(min=str(low), max=str(high)))
+    return box(control, row("slider", track, html.Div(marks, className="marks", **aria(hidden="true"))))
 
 
 def choice(control: Choice, values: Iterable[str] = (), tips: dict[str, str] | None = None) -> Component:

@@ -94,7 +94,8 @@ def difference_plot(comparison: Comparison, visible: Collection[str]) -> Figure:
     reach = max(1.6 * found.high.max(), 1.08 * np.abs([found.layers["sample"], *limits]).max())
     return figure(
         traces,
-        xaxis=_binned_axis(quantity, bins.edges[0]),
+        # Plotly leaves an axis's line out once a trace has a zorder, and the canvas must match it.
+        xaxis=_binned_axis(quantity, bins.edges[0]) | {"showline": False},
         yaxis=axis("share minus the exact share", -reach, reach, showline=False, ticks=""),
         hovermode="x",
         margin=WIDE_MARGIN,

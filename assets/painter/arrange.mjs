@@ -1,0 +1,91 @@
+// Settles what Plotly would otherwise decide for itself: margins, panels, titles and the colour bar.
+// The canvas and Plotly then read the same places, so nothing jumps when one takes over from the other.
+import { panelsOf, scalesOf } from "./scale.mjs";
+import { measure } from "./text.mjs";
+import { ticksOf } from "./ticks.mjs";
+
+const TITLE_SIZE = 1.15; // times the size of the font, as are the next three
+const TITLE_ROOM = 2; // beside the numbers up the side, with their ticks
+const TITLE_BELOW = 2.75; // from the axis to the middle of its title
+const TITLE_INSET = 0.85; // from the figure's edge to the middle of an upright title
+
+/** @typedef {{ data: object[], layout: object }} Figure in Plotly's terms, with a width and a height */
+
+const widest = (ticks, font) => Math.max(0, ...ticks.map(({ text }) => measure(text, font).width));
+
+/** How much further than usual the numbers below the axis reach, where they stand upright. */
+function overhang({ xaxis, font }) {
+  return xaxis.tickangle ? Math.max(widest(ticksOf(xaxis), font) - font.size, 0) : 0;
+}
+
+function fitMargins(layout) {
+  const { margin, yaxis, font } = layout;
+  const numbers = yaxis.showticklabels === false ? 0 : widest(ticksOf(yaxis), font);
+  margin.l = Math.max(margin.l, numbers + (yaxis.title.text ? TITLE_ROOM : 1) * font.size);
+  margin.b += overhang(layout);
+  for (const side of "lrtb") margin[side] = Math.round(margin[side]);
+  margin.autoexpand = false;
+}
+
+/** @returns {[number, number]} the shares that one of several cells covers; `gap` is a share of their period */
+function cell(index, count, gap) {
+  const period = 1 / (count - gap);
+  return [index * period, Math.min((index + 1 - gap) * period, 1)];
+}
+
+function placePanels(layout) {
+  const { rows, columns, xgap, ygap } = layout.grid ?? { rows: 1, columns: 1, xgap: 0, ygap: 0 };
+  delete layout.grid;
+  for (const panel of panelsOf(layout)) {
+    const index = Number(panel || 1) - 1;
+    const row = rows - 1 - Math.floor(index / columns);
+    Object.assign(layout[`xaxis${panel}`], { anchor: `y${panel}`, domain: cell(index % columns, columns, xgap) });
+    Object.assign(layout[`yaxis${panel}`], { anchor: `x${panel}`, domain: cell(row, rows, ygap) });
+  }
+}
+
+/** Shorten one axis about its middle, so that a unit is as long across as up. */
+function equaliseUnits(layout) {
+  const scales = Object.values(scalesOf(layout, ""));
+  const unit = Math.min(...scales.map(({ slope }) => Math.abs(slope)));
+  for (const { axis, slope } of scales) {
+    const spare = (1 - unit / Math.abs(slope)) / 2;
+    axis.domain = [spare, 1 - spare];
+  }
+}
+
+/** Changes the figure in place. @param {Figure} figure */
+export function arrange({ data, layout }) {
+  fitMargins(layout);
+  placePanels(layout);
+  if (layout.yaxis.scaleanchor) equaliseUnits(layout);
+  for (const { colorbar, zmin, zmax } of data.filter((trace) => trace.colorbar)) {
+    const ticks = ticksOf({ range: [zmin, zmax], dtick: colorbar.dtick });
+    Object.assign(colorbar, { x: 1, ypad: 0, tickmode: "array" });
+    Object.assign(colorbar, { tickvals: ticks.map(({ value }) => value), ticktext: ticks.map(({ text }) => text) });
+  }
+}
+
+/**
+ * Turns the titles of the axes into notes. Plotly would put a title beside its numbers, and so shake it in a drag.
+ * @param {Figure} figure after `arrange`
+ */
+export function pinTitles({ data, layout }) {
+  const { margin, font } = layout;
+  const titles = [];
+  const take = (owner, panel, place) => {
+    const centred = { xref: `x${panel} domain`, yref: `y${panel} domain`, xanchor: "center", yanchor: "middle" };
+    const look = { name: "title", showarrow: false, font: { size: TITLE_SIZE * font.size } };
+    if (owner.title.text) titles.push({ text: owner.title.text, ...centred, ...look, ...place });
+    owner.title = { text: "" };
+  };
+  const upright = (x, xshift) => ({ x, y: 0.5, xshift, textangle: -90 });
+  for (const panel of panelsOf(layout)) {
+    take(layout[`xaxis${panel}`], panel, { x: 0.5, y: 0, yshift: -TITLE_BELOW * font.size - overhang(layout) });
+    take(layout[`yaxis${panel}`], panel, upright(0, TITLE_INSET * font.size - margin.l));
+  }
+  for (const { colorbar, visible } of data) {
+    if (colorbar && visible) take(colorbar, "", upright(1, margin.r - TITLE_INSET * font.size));
+  }
+  layout.annotations.push(...titles);
+}

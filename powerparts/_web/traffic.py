@@ -1,0 +1,63 @@
+"""How busy this process is, and so how often it lets a browser ask for a frame while something moves."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+QUICKEST_PACE, SLOWEST_PACE = 0.036, 1.5  # seconds from one request of a browser to its next
+_WEIGHT_OF_THE_LATEST = 0.15  # in the two running means
+_MEMORY_SECONDS = 2.0  # a quiet spell of this length halves the crowd that is remembered
+_PLACES_IN_LINE = 5  # fewer than a server's threads, so that first frames always find one
+_LONGEST_WAIT = 1.0
+
+
+class Traffic:
+    def __init__(self) -> None:
+        self._counting = threading.Lock()
+        self._in_progress = 0
+        self._last_arrival = time.monotonic()
+        self._mean_others = 0.0  # frames in progress when another is asked for
+        self._mean_seconds = 0.0  # of a moving frame
+        self._line = threading.BoundedSemaphore(_PLACES_IN_LINE)
+        self._refining = threading.Lock()
+
+    @property
+    def pace(self) -> float:
+        """A lone browser may ask as fast as it is answered. A crowd is slowed before a long queue forms."""
+        wanted = self._mean_seconds * (1 + self._mean_others**2)
+        return min(max(wanted, QUICKEST_PACE), SLOWEST_PACE)
+
+    @contextmanager
+    def counted(self, *, moving: bool) -> Iterator[None]:
+        """Count a frame for as long as it is being made."""
+        began = time.monotonic()
+        with self._counting:
+            self._mean_others *= 0.5 ** (max(began - self._last_arrival, 0) / _MEMORY_SECONDS)
+            self._mean_others += _WEIGHT_OF_THE_LATEST * (self._in_progress - self._mean_others)
+            self._last_arrival = began
+            self._in_progress += 1
+        try:
+            yield
+        finally:
+            with self._counting:
+                self._in_progress -= 1
+                if moving:
+                    seconds = time.monotonic() - began
+                    self._mean_seconds += _WEIGHT_OF_THE_LATEST * (seconds - self._mean_seconds)
+
+    @contextmanager
+    def turn_to_refine(self) -> Iterator[bool]:
+        """Refinements take turns, so that they cannot crowd out first frames. False if none came soon."""
+        has_place = self._line.acquire(blocking=False)
+        has_turn = has_place and self._refining.acquire(timeout=_LONGEST_WAIT)
+        try:
+            yield has_turn
+        finally:
+            if has_turn:
+                self._refining.release()
+            if has_place:
+                self._line.release()
+
+
+traffic = Traffic()
