@@ -1,13 +1,17 @@
 // The frames along one slider. Requests overlap and aim at where the thumb will be, and no stop is asked for twice.
 const MOST_IN_FLIGHT = 5; // a browser opens six connections to a host
+const LATE_MS = 20;
 const RECENT_MS = 120; // the thumb's speed comes from its moves within this time
 const LONGEST_LEAD_MS = 250;
-const SHOWING_MS = 24; // between two stops on screen; the glide fills the gap
+const WORDS_MS = 130; // between two frames with words. Nobody reads faster, and words cost more than plots.
+const BRISK_MS = 150; // at a slower pace, a drag does not spend a request on its first small move
+const CAUTION = 0.6; // of the full lead. A frame that comes just after the thumb shows at once, and an early one may never.
 
 /**
  * @typedef {object} Link a drag's ties to the page
- * @property {(position: number) => Promise<object | null>} ask null if the stop should be asked for again
+ * @property {(position: number, wordless: boolean) => Promise<object | null>} ask null if the stop should be asked for again
  * @property {(reply: object, isAtThumb: boolean) => void} show
+ * @property {(reply: object, isAtThumb: boolean) => void} glimpse shows its plots alone
  * @property {() => number} pace the milliseconds between two requests, which the server sets
  * @property {[number, number]} ends of the slider
  */
@@ -26,9 +30,9 @@ export class Drag {
   #shownAtThumb = false;
   #roundTrip = 0;
   #askedAt = -Infinity;
-  #shownAt = -Infinity;
+  #wordsAskedAt = -Infinity;
+  #wordsShownAt = -Infinity;
   #askTimer = null;
-  #showTimer = null;
 
   /** @param {Link} link */
   constructor(link) {
@@ -47,7 +51,8 @@ export class Drag {
 
   /** @param {number} position */
   moveTo(position) {
-    const time = performance.now();
+    const [time, pace] = [performance.now(), this.#link.pace()];
+    if (this.#thumb === null && pace > BRISK_MS) this.#askedAt = Math.max(this.#askedAt, time - pace / 2);
     this.#moves = [...this.#moves.filter((move) => time - move.time < RECENT_MS), { position, time }];
     const [low, high] = this.#swept ?? [position, position];
     this.#swept = [Math.min(low, position), Math.max(high, position)];
@@ -60,7 +65,6 @@ export class Drag {
   pause() {
     [this.#thumb, this.#shown, this.#moves] = [null, null, []];
     clearTimeout(this.#askTimer);
-    clearTimeout(this.#showTimer);
   }
 
   #has(position) {
@@ -73,7 +77,7 @@ export class Drag {
     const [span, silence] = [last.time - first.time, performance.now() - last.time];
     const hasStopped = !span || silence > (2 * span) / (this.#moves.length - 1);
     if (hasStopped) return this.#thumb;
-    const lead = ((last.position - first.position) / span) * Math.min(this.#roundTrip, LONGEST_LEAD_MS);
+    const lead = ((last.position - first.position) / span) * Math.min(CAUTION * this.#roundTrip, LONGEST_LEAD_MS);
     return Math.min(Math.max(Math.round(this.#thumb + lead), this.#link.ends[0]), this.#link.ends[1]);
   }
 
@@ -84,12 +88,14 @@ export class Drag {
     if (position === undefined) return;
     const now = performance.now();
     const wait = this.#askedAt + this.#link.pace() - now;
-    this.#askTimer = setTimeout(() => this.#askNext(), wait > 0 ? wait : this.#link.pace());
+    this.#askTimer = setTimeout(() => this.#askNext(), wait > 0 ? wait : this.#link.pace() / 2);
     if (wait > 0) return;
 
-    this.#askedAt = now;
+    this.#askedAt = now + Math.max(wait, -LATE_MS); // a late timer is made up for
     this.#inFlight.add(position);
-    const reply = await this.#link.ask(position);
+    const wordless = now - this.#wordsAskedAt < WORDS_MS;
+    if (!wordless) this.#wordsAskedAt = now;
+    const reply = await this.#link.ask(position, wordless);
     this.#inFlight.delete(position);
     if (reply) {
       this.#roundTrip += (performance.now() - now - this.#roundTrip) / (this.#roundTrip ? 4 : 1);
@@ -101,7 +107,6 @@ export class Drag {
 
   /** A stop that was fetched ahead shows only once the thumb has been there. */
   #showNearest() {
-    clearTimeout(this.#showTimer);
     if (!this.isBehind) return;
     const away = (position) => Math.abs(position - this.#thumb);
     let best = this.#shown;
@@ -110,12 +115,12 @@ export class Drag {
       if (wasReached && (best === null || away(position) < away(best))) best = position;
     }
     if (best === null || (best === this.#shown && best !== this.#thumb)) return;
-    const wait = this.#shownAt + SHOWING_MS - performance.now();
-    if (wait > 0) this.#showTimer = setTimeout(() => this.#showNearest(), wait);
-    else {
-      [this.#shown, this.#shownAtThumb, this.#shownAt] = [best, best === this.#thumb, performance.now()];
-      this.#link.show(this.#stops.get(best), this.#shownAtThumb);
-    }
+    [this.#shown, this.#shownAtThumb] = [best, best === this.#thumb];
+    const [reply, now] = [this.#stops.get(best), performance.now()];
+    const isTooSoon = now - this.#wordsShownAt < WORDS_MS / 2 && !reply.notice;
+    if (reply.wordless || isTooSoon) return this.#link.glimpse(reply, this.#shownAtThumb);
+    this.#wordsShownAt = now;
+    this.#link.show(reply, this.#shownAtThumb);
   }
 }
 

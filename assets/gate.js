@@ -11,6 +11,7 @@ powerparts.gate = (() => {
   const RETRY_MS = 1000;
   const REST_MS = 150; // more draws and late layers wait for the thumb to rest
   const CROWDED_MS = 150; // at a slower pace than this, a drag ends with one request instead of two
+  const EASING = 0.7; // a slow pace is lifted by degrees, since the next reply may come from an idler process
   const LINK_MS = 350; // Safari refuses more than 100 address changes in 30 seconds
   const loaded = new Promise((resume) => addEventListener("DOMContentLoaded", resume)); // the modules have run
 
@@ -80,7 +81,7 @@ powerparts.gate = (() => {
   async function ask(request) {
     try {
       const reply = await fetchFrame(request);
-      pace = reply.pace ?? pace;
+      pace = Math.max(reply.pace ?? pace, EASING * pace);
       if (!reply.busy) return reply;
       await sleep(BUSY_MS * (1 + Math.random()));
     } catch {
@@ -133,20 +134,30 @@ powerparts.gate = (() => {
   // A stop is a function of its link alone, so that it can be fetched ahead and shown again: it is always `blank`.
   function slide(name, position, ends) {
     clearTimeout(restTimer);
+    clearTimeout(playTimer);
     [restTimer, flying, waiting] = [null, false, false];
     sent++;
     const base = { path, query, edits: edits.slice(0, -1), shown, stage, blank: true };
-    if (dragBase !== JSON.stringify([base, name])) {
+    const key = JSON.stringify([path, query, base.edits, name]);
+    if (dragBase !== key) {
       drag?.pause();
-      dragBase = JSON.stringify([base, name]);
+      dragBase = key;
       drag = new powerparts.Drag({
-        ask: (at) => ask({ ...base, edits: [...base.edits, [name, at]] }),
+        ask: (at, wordless) => ask({ ...base, edits: [...base.edits, [name, at]], wordless }),
         show: (reply, isAtThumb) => receive({ ...reply, id: ++sent }, !isAtThumb),
+        glimpse,
         pace: () => pace,
         ends,
       });
     }
     drag.moveTo(position);
+  }
+
+  // The words follow with the refinement, if the thumb rests here.
+  function glimpse({ figures }, isAtThumb) {
+    blank = true;
+    if (isAtThumb) refineIn(REST_MS);
+    powerparts.paint.glimpse(figures);
   }
 
   function hold(on) {
@@ -163,8 +174,9 @@ powerparts.gate = (() => {
     const superseded = waiting || isPassing;
     if (!superseded) shown = reply.figures ? reply.drawn : 0;
     answered = !superseded && last === reply;
-    linkTimer ??= setTimeout(writeLink, LINK_MS);
     const dragged = typeof edits.at(-1)?.[1] === "number";
+    if (dragged && stage === 0) clearTimeout(linkTimer); // a new address would cost a moving thumb a frame
+    if (linkTimer === null || (dragged && stage === 0)) linkTimer = setTimeout(writeLink, LINK_MS);
     if (!superseded && reply.notice) play(false);
     const pause = Math.max(reply.pause, pace, matchMedia("(prefers-reduced-motion)").matches ? CALM_MS : 0);
     const roundTrip = performance.now() - sentAt;

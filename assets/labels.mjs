@@ -173,10 +173,10 @@ function bestSpot(canvas, points, at, size, held) {
  * @param {import("./painter/arrange.mjs").Figure} figure after `arrange`, with its traces and notes marked visible or not
  * @param {(name: string) => string} colour of a CSS variable
  * @param {Record<string, Place> | null} held the places of the last frame, to be kept while they are tolerable
- * @returns {{ annotations: object[], places: Record<string, Place> }}
+ * @returns {{ annotations: object[], pinned: object[], places: Record<string, Place> }} `pinned` is in shares of the panel
  */
 export function labels({ data, layout }, colour, held) {
-  const [annotations, places] = [[], {}];
+  const [annotations, pinned, places] = [[], [], {}];
   const wanted = (layout.meta.labels ?? []).filter(({ trace }) => data[trace].visible);
   const panelOf = (trace) => trace.xaxis?.slice(1) ?? "";
   for (const panel of new Set(wanted.map(({ trace }) => panelOf(data[trace])))) {
@@ -199,7 +199,9 @@ export function labels({ data, layout }, colour, held) {
         yanchor: right ? "middle" : ["bottom", "middle", "top"][down + 1],
         ...{ arrowhead: 0, arrowwidth: 1, arrowcolor: ink, font: { color: ink }, bgcolor: colour("--veil"), borderpad: 0 },
       });
+      const shares = { x: anchor[0] / canvas.width, y: 1 - anchor[1] / canvas.height };
+      pinned.push({ ...annotations.at(-1), ...shares, xref: `x${panel} domain`, yref: `y${panel} domain` });
     }
   }
-  return { annotations, places };
+  return { annotations, pinned, places };
 }

@@ -113,6 +113,7 @@ powerparts.paint = (() => {
 
   return {
     frame,
+    glimpse: (figures) => powerparts.plots.show(figures, isVisible, { kind: "drag", isGlimpse: true }),
     notice,
     forget() {
       powerparts.plots.clear();

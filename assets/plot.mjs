@@ -1,6 +1,6 @@
 // One plot on the page. The canvas paints it while anything moves and until plotly.js has come; then Plotly takes over.
 import { labels } from "./labels.mjs";
-import { arrange, pinTitles } from "./painter/arrange.mjs";
+import { arrange, withPinnedTitles } from "./painter/arrange.mjs";
 import { paint } from "./painter/canvas.mjs";
 import { glide } from "./painter/glide.mjs";
 import { canPaint, sceneOf } from "./painter/scene.mjs";
@@ -18,6 +18,7 @@ const calm = matchMedia("(prefers-reduced-motion: reduce)");
 /**
  * @typedef {object} Motion what has brought a new figure
  * @property {"none" | "step" | "drag" | "play"} kind
+ * @property {boolean} [isGlimpse] the frame will hardly show, so the names of its curves may stay where they are
  * @property {number} [pause] of Play, in milliseconds
  */
 
@@ -31,7 +32,8 @@ class Plot {
   #canvas;
   #colour;
   #bare = null; // the figure before its names are placed
-  #places = null; // of those names, while they are held still by a drag or by Play
+  #places = null; // of those names along their curves
+  #pinnedNames = []; // the same names, fixed to the panel rather than to its axes
   #scene = null; // as last painted
   #shownAt = -Infinity;
   #meanWait = DRAG_MS[0]; // between the frames of a drag
@@ -48,8 +50,8 @@ class Plot {
     if (!figure.layout.scene) arrange(figure);
     this.#bare = figure;
     const isRunning = motion.kind === "drag" || motion.kind === "play";
-    const places = this.#finish(isRunning ? this.#places : null);
-    this.#places = places;
+    if (motion.isGlimpse && this.#places) this.#finish(this.#pinnedNames);
+    else this.#placeNames(isRunning ? this.#places : null);
     if (canPaint(figure)) this.#glide(motion, isRunning);
     else this.#leaveToPlotly();
     this.#shownAt = performance.now();
@@ -60,7 +62,7 @@ class Plot {
     await startPlotly();
     this.#turn++;
     if (this.figure.layout.scene && !hasWebGL()) return;
-    this.#finish(null);
+    this.#placeNames(null);
     await this.#handOver();
   }
 
@@ -69,16 +71,20 @@ class Plot {
     window.Plotly?.purge(this.#element);
   }
 
-  /** Make `figure` from the bare one. Returns the places of its names. */
-  #finish(heldPlaces) {
+  /** @param {object | null} heldPlaces those to keep while they are tolerable */
+  #placeNames(heldPlaces) {
+    if (this.#bare.layout.scene) {
+      [this.figure, this.#places] = [this.#bare, null];
+      return;
+    }
+    const { annotations, pinned, places } = labels(this.#bare, this.#colour, heldPlaces);
+    [this.#places, this.#pinnedNames] = [places, pinned];
+    this.#finish(annotations);
+  }
+
+  #finish(names) {
     const { data, layout } = this.#bare;
-    const figure = { data: data.map((trace) => ({ ...trace, ...(trace.colorbar && { colorbar: { ...trace.colorbar } }) })), layout: structuredClone(layout) };
-    this.figure = figure;
-    if (layout.scene) return null;
-    const { annotations, places } = labels(figure, this.#colour, heldPlaces);
-    figure.layout.annotations = [...(figure.layout.annotations ?? []), ...annotations];
-    pinTitles(figure);
-    return places;
+    this.figure = withPinnedTitles({ data, layout: { ...layout, annotations: [...(layout.annotations ?? []), ...names] } });
   }
 
   #timing({ kind, pause }) {
@@ -134,7 +140,7 @@ class Plot {
   /** Put the names where the link alone would. @returns {boolean} whether any has moved */
   #releaseNames() {
     const held = JSON.stringify(this.#places);
-    this.#places = this.#finish(null);
+    this.#placeNames(null);
     return JSON.stringify(this.#places) !== held;
   }
 
@@ -146,7 +152,7 @@ class Plot {
     await startPlotly();
     await new Promise(requestAnimationFrame);
     if (turn !== this.#turn) return;
-    this.#finish(null);
+    this.#placeNames(null);
     await this.#handOver();
   }
 

@@ -53,7 +53,7 @@ function ticksFor(layout, inView) {
  */
 export async function drawWithPlotly(element, figure, inView = figure.layout) {
   const { data, layout } = figure;
-  const copy = layout.scene ? layout : structuredClone({ ...layout, ...ticksFor(layout, inView) });
+  const copy = structuredClone({ ...layout, ...ticksFor(layout, inView) });
   await Plotly.react(element, data, copy, layout.scene ? { ...CONFIG, doubleClick: "reset" } : CONFIG);
   element.removeAllListeners("plotly_relayout");
   element.removeAllListeners("plotly_doubleclick");

@@ -13,20 +13,29 @@ powerparts.plots = (() => {
   const root = document.documentElement;
   const palettes = { light: {}, dark: {} }; // asking the browser would make it restyle the page each time
   const colour = (name) => (palettes[root.dataset.theme][name] ??= getComputedStyle(root).getPropertyValue(name).trim());
-  const themed = (json) => JSON.parse(json.replace(/"var\((--[a-z-]+)\)"/g, (_, name) => JSON.stringify(colour(name))));
+
+  // A copy in the theme's colours. Lists of numbers are shared, since they are most of a figure.
+  function themed(value) {
+    if (typeof value === "string") return value.startsWith("var(--") ? colour(value.slice(4, -1)) : value;
+    if (value === null || typeof value !== "object") return value;
+    if (Array.isArray(value)) return value[0] === null || typeof value[0] === "number" ? value : value.map(themed);
+    const copy = {};
+    for (const name in value) copy[name] = themed(value[name]);
+    return copy;
+  }
 
   function draw(element, motion = { kind: "none" }) {
     if (!element.clientWidth) return;
     const { dress } = powerparts;
-    const json = JSON.stringify(drawn.get(element));
-    const [pin, lock] = [references.pin, references.lock].map(({ figures }) => figures?.[element.id] && JSON.stringify(figures[element.id]));
+    const [pin, lock] = [references.pin, references.lock].map(({ figures }) => figures?.[element.id]);
     const layers = drawn.get(element).data.map((trace) => isVisible(trace.meta));
     const large = document.body.dataset.present === "1" && innerWidth > PHONE;
-    const fingerprint = [json, pin, lock, layers, large, root.dataset.theme, element.clientWidth, element.clientHeight].join();
-    if (fingerprints.get(element) === fingerprint) return;
+    const size = { width: element.clientWidth, height: element.clientHeight };
+    const fingerprint = motion.isGlimpse ? null : JSON.stringify([drawn.get(element), pin, lock, layers, large, root.dataset.theme, size]);
+    if (fingerprint && fingerprints.get(element) === fingerprint) return;
     fingerprints.set(element, fingerprint);
 
-    const figure = themed(json);
+    const figure = themed(drawn.get(element));
     const { data, layout } = figure;
     if (pin) {
       const other = themed(pin);
@@ -37,9 +46,9 @@ powerparts.plots = (() => {
     if (large) dress.enlarge(figure);
     for (const trace of data) trace.visible = isVisible(trace.meta);
     for (const note of (layout.scene ?? layout).annotations ?? []) note.visible = isVisible(note.name);
-    Object.assign(element, { role: "img", ariaLabel: dress.describe(figure) });
+    if (!motion.isGlimpse) Object.assign(element, { role: "img", ariaLabel: dress.describe(figure) });
     if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", dress.reflow(layout, element.clientWidth));
-    const size = { width: element.clientWidth, height: element.clientHeight };
+    size.height = element.clientHeight; // the rows may have changed it
     dress.narrow(figure, size.width);
     Object.assign(layout, size, { dragmode: hasMouse && "zoom" });
     if (!plots.has(element)) plots.set(element, new powerparts.Plot(element, colour));
@@ -47,7 +56,8 @@ powerparts.plots = (() => {
   }
 
   const resizing = new ResizeObserver((entries) => {
-    requestAnimationFrame(() => entries.forEach(({ target }) => drawn.has(target) && draw(target)));
+    const motion = { kind: powerparts.gate.state().held ? "drag" : "none" };
+    requestAnimationFrame(() => entries.forEach(({ target }) => drawn.has(target) && draw(target, motion)));
   });
 
   const redraw = (motion) => [...drawn.keys()].forEach((element) => draw(element, motion));

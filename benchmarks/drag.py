@@ -17,29 +17,35 @@ from tests.serving import serving
 PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes"]
 SWEEPS = {"M": "M=0.5&N=10", "N": "M=50&N=1e6"}  # where each thumb starts; it ends at the far end
 ENDS = {"M": LENGTH.ends[1], "N": WEIGHT.ends[1]}
-SWEEP_SECONDS, PLAY_SECONDS, IDLE_SECONDS = 2.5, 4.0, 0.5
+SWEEP_SECONDS, PLAY_SECONDS, IDLE_SECONDS = 2.5, 3.0, 1.0
 ROUNDS = 3
 FRAMES_WANTED = {0: 20, 100: 15}  # a second, by the latency in milliseconds
 
-# The painter begins each picture with `setTransform`. A beat of the display counts once, however many plots it has.
+# The painter begins each picture with `setTransform`. A beat of the display counts once for all the plots.
 METER = """(() => {
-  const meter = (window.meter = { began: performance.now(), beats: 0, pictures: 0, links: new Set() });
+  const restart = () => {
+    window.meter = { began: performance.now(), beats: 0, pictures: 0, frames: new Set() };
+  };
+  addEventListener("pointerdown", restart);
+  restart();
   const { setTransform } = CanvasRenderingContext2D.prototype;
-  let paintedBeat = -1;
   CanvasRenderingContext2D.prototype.setTransform = function (...matrix) {
-    if (paintedBeat !== meter.beats) meter.pictures++;
-    paintedBeat = meter.beats;
+    if (meter.paintedBeat !== meter.beats) meter.pictures++;
+    meter.paintedBeat = meter.beats;
     setTransform.apply(this, matrix);
   };
-  document.addEventListener("powerparts:frame", () => meter.links.add(powerparts.gate.state().last.query));
-  const restart = () => Object.assign(meter, { began: performance.now(), beats: 0, pictures: 0, links: new Set() });
-  addEventListener("pointerdown", restart);
-  (function beat() {
+  const { show } = powerparts.plots;
+  powerparts.plots.show = (figures, ...rest) => {
+    meter.frames.add(figures);
+    show(figures, ...rest);
+  };
+  requestAnimationFrame(function beat() {
     meter.beats++;
     requestAnimationFrame(beat);
-  })();
+  });
 })()"""
-READING = "[meter.beats, meter.pictures, meter.links.size].map((n) => 1000 * n / (performance.now() - meter.began))"
+READING = """[meter.beats, meter.pictures, meter.frames.size]
+  .map((count) => 1000 * count / (performance.now() - meter.began))"""
 _seeds = itertools.count(1)  # so that the server has nothing cached
 
 
@@ -88,7 +94,9 @@ def rows() -> Iterator[Rate]:
                 for latency, wanted in FRAMES_WANTED.items():
                     rates = median(drag(page, remote, path, slider, latency) for _ in range(ROUNDS))
                     if not latency:
-                        yield Rate(f"{what}: pictures, against the idle page", rates.pictures, rates.idle, 0.7)
+                        yield Rate(
+                            f"{what}: pictures, against the idle page", rates.pictures, rates.idle, 0.7
+                        )
                     where = f"with {latency} ms of latency" if latency else "on loopback"
                     yield Rate(f"{what}: new frames {where}, against the aim", rates.frames, wanted, 1)
             rates = median(play(page, path) for _ in range(ROUNDS))

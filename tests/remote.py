@@ -6,6 +6,7 @@ import time
 from urllib.request import urlopen
 
 import websocket
+
 from tests.browsing import PATIENCE, THUMB
 
 MOVES_A_SECOND = 60
@@ -50,7 +51,7 @@ class Remote:
 
 
 def sweep(dashboard, remote, name, position, seconds):
-    """Drag a thumb evenly to a position, as a real mouse does: without waiting for the page. It stays held."""
+    """Drag a thumb evenly to a position, without waiting for the page, as a mouse does. It stays held."""
     start, end = (dashboard.js(f"({THUMB})(...arguments)", name, at) for at in (None, position))
     held = {"button": "left", "buttons": 1, "clickCount": 1, "y": start["y"]}
     remote.call("Input.dispatchMouseEvent", type="mousePressed", x=start["x"], **held)

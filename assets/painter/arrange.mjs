@@ -68,24 +68,28 @@ export function arrange({ data, layout }) {
 
 /**
  * Turns the titles of the axes into notes. Plotly would put a title beside its numbers, and so shake it in a drag.
- * @param {Figure} figure after `arrange`
+ * @param {Figure} figure after `arrange`, which stays as it is
+ * @returns {Figure}
  */
-export function pinTitles({ data, layout }) {
+export function withPinnedTitles(figure) {
+  const [data, layout] = [[...figure.data], { ...figure.layout }];
   const { margin, font } = layout;
   const titles = [];
   const take = (owner, panel, place) => {
     const centred = { xref: `x${panel} domain`, yref: `y${panel} domain`, xanchor: "center", yanchor: "middle" };
     const look = { name: "title", showarrow: false, font: { size: TITLE_SIZE * font.size } };
     if (owner.title.text) titles.push({ text: owner.title.text, ...centred, ...look, ...place });
-    owner.title = { text: "" };
+    return { ...owner, title: { text: "" } };
   };
   const upright = (x, xshift) => ({ x, y: 0.5, xshift, textangle: -90 });
   for (const panel of panelsOf(layout)) {
-    take(layout[`xaxis${panel}`], panel, { x: 0.5, y: 0, yshift: -TITLE_BELOW * font.size - overhang(layout) });
-    take(layout[`yaxis${panel}`], panel, upright(0, TITLE_INSET * font.size - margin.l));
+    const [across, up] = [`xaxis${panel}`, `yaxis${panel}`];
+    layout[across] = take(layout[across], panel, { x: 0.5, y: 0, yshift: -TITLE_BELOW * font.size - overhang(layout) });
+    layout[up] = take(layout[up], panel, upright(0, TITLE_INSET * font.size - margin.l));
   }
-  for (const { colorbar, visible } of data) {
-    if (colorbar && visible) take(colorbar, "", upright(1, margin.r - TITLE_INSET * font.size));
-  }
-  layout.annotations.push(...titles);
+  data.forEach((trace, index) => {
+    if (!trace.colorbar || !trace.visible) return;
+    data[index] = { ...trace, colorbar: take(trace.colorbar, "", upright(1, margin.r - TITLE_INSET * font.size)) };
+  });
+  return { data, layout: { ...layout, annotations: [...layout.annotations, ...titles] } };
 }

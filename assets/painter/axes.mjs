@@ -5,13 +5,6 @@ import { around, write } from "./text.mjs";
 
 const MIDDLE = 0.35; // from a line's middle to its baseline, as a share of the font's size
 
-/** A rectangle on whole pixels of the screen, so that a thin line stays sharp. */
-function sharpBox(context, colour, left, top, width, height) {
-  const snap = (value) => Math.round(value * devicePixelRatio + 1e-6) / devicePixelRatio;
-  context.fillStyle = colour;
-  context.fillRect(snap(left), snap(top), snap(left + width) - snap(left), snap(top + height) - snap(top));
-}
-
 /** The pixel and the text of each tick that shows. @param {Scale} scale */
 function placedTicks(scale, font) {
   if (scale.axis.visible === false) return [];
@@ -24,10 +17,17 @@ function standoff({ ticks, ticklen, showline }, font) {
 }
 
 export class Axes {
-  /** @param {{ x: Scale, y: Scale }} panel @param {import("./text.mjs").Font} font */
-  constructor({ x, y }, font) {
-    [this.x, this.y, this.font] = [x, y, font];
+  /** @param {{ x: Scale, y: Scale }} panel @param {import("./text.mjs").Font} font @param {number} ratio the screen's pixels in a CSS pixel */
+  constructor({ x, y }, font, ratio) {
+    [this.x, this.y, this.font, this.ratio] = [x, y, font, ratio];
     [this.across, this.up] = [placedTicks(x, font), placedTicks(y, font)];
+  }
+
+  /** A rectangle on whole pixels of the screen, so that a thin line stays sharp. */
+  #sharpBox(context, colour, left, top, width, height) {
+    const snap = (value) => Math.round(value * this.ratio + 1e-6) / this.ratio;
+    context.fillStyle = colour;
+    context.fillRect(snap(left), snap(top), snap(left + width) - snap(left), snap(top + height) - snap(top));
   }
 
   /** No line is drawn at the very end of an axis. @param {CanvasRenderingContext2D} context */
@@ -37,8 +37,8 @@ export class Axes {
       const isInside = ({ pixel }) => Math.min(Math.abs(pixel - start), Math.abs(pixel - end)) > 1;
       return axis.showgrid === false ? [] : ticks.filter(isInside);
     };
-    for (const { pixel } of lines(this.across, x)) sharpBox(context, x.axis.gridcolor, pixel - 0.5, y.end, 1, y.length);
-    for (const { pixel } of lines(this.up, y)) sharpBox(context, y.axis.gridcolor, x.start, pixel - 0.5, x.length, 1);
+    for (const { pixel } of lines(this.across, x)) this.#sharpBox(context, x.axis.gridcolor, pixel - 0.5, y.end, 1, y.length);
+    for (const { pixel } of lines(this.up, y)) this.#sharpBox(context, y.axis.gridcolor, x.start, pixel - 0.5, x.length, 1);
   }
 
   /** @param {CanvasRenderingContext2D} context */
@@ -47,10 +47,10 @@ export class Axes {
     const { axis } = x;
     if (axis.visible === false) return;
     const corner = y.axis.showline ? 1 : 0;
-    if (axis.showline) sharpBox(context, axis.linecolor, x.start - corner, y.start, x.length + corner, 1);
+    if (axis.showline) this.#sharpBox(context, axis.linecolor, x.start - corner, y.start, x.length + corner, 1);
     const below = y.start + standoff(axis, font) + (axis.showline ? 0.5 : 0);
     for (const { pixel, text } of this.across) {
-      if (axis.ticks) sharpBox(context, axis.tickcolor, pixel - 0.5, y.start + 1, 1, axis.ticklen);
+      if (axis.ticks) this.#sharpBox(context, axis.tickcolor, pixel - 0.5, y.start + 1, 1, axis.ticklen);
       if (!axis.tickangle) write(context, text, font, pixel, below + font.size, "center");
       else around(context, pixel, below, true, () => write(context, text, font, 0, MIDDLE * font.size, "right"));
     }
@@ -61,11 +61,11 @@ export class Axes {
     const { x, y, font } = this;
     const { axis } = y;
     if (axis.visible === false) return;
-    if (axis.showline) sharpBox(context, axis.linecolor, x.start - 1, y.end, 1, y.length);
+    if (axis.showline) this.#sharpBox(context, axis.linecolor, x.start - 1, y.end, 1, y.length);
     if (axis.showticklabels === false) return;
     const beside = x.start - standoff(axis, font) - 0.5;
     for (const { pixel, text } of this.up) {
-      if (axis.ticks) sharpBox(context, axis.tickcolor, x.start - 1 - axis.ticklen, pixel - 0.5, axis.ticklen, 1);
+      if (axis.ticks) this.#sharpBox(context, axis.tickcolor, x.start - 1 - axis.ticklen, pixel - 0.5, axis.ticklen, 1);
       if (axis.side === "right") write(context, text, font, x.end + 0.2 * font.size + 0.5, pixel + MIDDLE * font.size, "left");
       else write(context, text, font, beside, pixel + MIDDLE * font.size, "right");
     }

@@ -3,20 +3,22 @@ import { Axes } from "./axes.mjs";
 import { BRUSHES, paintBarText } from "./marks.mjs";
 
 /** @param {HTMLCanvasElement} canvas @returns {CanvasRenderingContext2D} cleared, and measuring in CSS pixels */
-function cleared(canvas, { width, height, paper_bgcolor: paper }) {
-  const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
-  if (canvas.width !== pixels.width || canvas.height !== pixels.height) Object.assign(canvas, pixels);
-  Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
-  const context = canvas.getContext("2d");
-  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+function cleared(canvas, { width, height, paper_bgcolor: paper }, ratio) {
+  const pixels = { width: Math.round(width * ratio), height: Math.round(height * ratio) };
+  if (canvas.width !== pixels.width || canvas.height !== pixels.height) {
+    Object.assign(canvas, pixels);
+    Object.assign(canvas.style, { width: `${pixels.width / ratio}px`, height: `${pixels.height / ratio}px` });
+  }
+  const context = canvas.getContext("2d", { alpha: false });
+  context.setTransform(ratio, 0, 0, ratio, 0, 0);
   context.fillStyle = paper;
   context.fillRect(0, 0, width + 1, height + 1);
   return context;
 }
 
-function paintPanel(context, panel, layout) {
+function paintPanel(context, panel, layout, ratio) {
   const { x, y } = panel;
-  const [axes, surround] = [new Axes(panel, layout.font), { x, y, layout }];
+  const [axes, surround] = [new Axes(panel, layout.font, ratio), { x, y, layout }];
   const paintAll = (marks) => marks.forEach((mark) => BRUSHES[mark.kind](context, mark, surround));
   paintAll(panel.behind);
   axes.paintGrid(context);
@@ -37,6 +39,7 @@ function paintPanel(context, panel, layout) {
 
 /** @param {HTMLCanvasElement} canvas @param {import("./scene.mjs").Scene} scene */
 export function paint(canvas, { layout, panels }) {
-  const context = cleared(canvas, layout);
-  for (const panel of panels) paintPanel(context, panel, layout);
+  const ratio = devicePixelRatio;
+  const context = cleared(canvas, layout, ratio);
+  for (const panel of panels) paintPanel(context, panel, layout, ratio);
 }

@@ -3,6 +3,7 @@ const RAISED = { "-": "⁻", 0: "⁰", 1: "¹", 2: "²", 3: "³", 4: "⁴", 5: "
 const MOST_TICKS = 12; // beyond this, the step that an axis asks for is not used
 const USUAL_TICKS = 7;
 const DIGITS = 14; // fewer than a float has, which hides the rounding of 3 × 0.1
+const MOST_REMEMBERED = 1000;
 const SLACK = 1e-9; // of a step, so that a tick at the very end of an axis counts
 
 /**
@@ -18,16 +19,25 @@ const SLACK = 1e-9; // of a step, so that a tick at the very end of an axis coun
 
 const grouped = new Intl.NumberFormat("en", { maximumSignificantDigits: DIGITS }).format;
 
-/** @param {number} value */
-const plain = (value) => grouped(value).replace("-", "−");
+/** A gliding axis writes the same few numbers sixty times a second. @param {(value: number) => string} write */
+function remembering(write) {
+  const texts = new Map();
+  return (value) => {
+    if (texts.size > MOST_REMEMBERED) texts.clear();
+    if (!texts.has(value)) texts.set(value, write(value));
+    return texts.get(value);
+  };
+}
 
-/** As the text on the page writes it: 2.5×10⁶, or 10⁶. @param {number} value */
-function withPower(value) {
+const plain = remembering((value) => grouped(value).replace("-", "−"));
+
+/** As the text on the page writes it: 2.5×10⁶, or 10⁶. */
+const withPower = remembering((value) => {
   if (value === 0) return "0";
   const [mantissa, exponent] = value.toExponential(DIGITS - 1).split("e");
   const power = `10${[...String(Number(exponent))].map((sign) => RAISED[sign]).join("")}`;
   return `${plain(Number(mantissa))}×${power}`.replace(/^(−?)1×/, "$1");
-}
+});
 
 /** The least of 1, 2 and 5 times a power of ten that is not below this. @param {number} least */
 function roundStep(least) {

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import bdtr, chdtrc
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.law import Law, least_reaching
+from powerparts._laws.law import DensityLaw, Law, least_reaching
 
 _COARSEST_MASS = 1 / 128  # of the exact law, between two neighbouring probes
 _LEAST_EXPECTED = 10
@@ -33,9 +33,16 @@ def kolmogorov(exact: Law, limits: Sequence[Law], top: int) -> list[float]:
 
 def gaps_at(exact: Law, limits: Sequence[Law], probes: Integers) -> list[Floats]:
     """|F − G| at each probe or just below it, whichever is larger, for each limit law."""
-    at, below = exact.cdf(probes), exact.cdf(probes - 1)
-    before = np.nextafter(probes.astype(float), -np.inf).clip(None, probes - 1e-9)
-    return [np.maximum(np.abs(at - law.cdf(probes)), np.abs(below - law.cdf(before))) for law in limits]
+    at, below = exact.cdf([probes, probes - 1])
+    gaps = []
+    for law in limits:
+        limit_at = law.cdf(probes)
+        if isinstance(law, DensityLaw):  # it jumps nowhere but at 0
+            limit_below = np.where(probes > 0, limit_at, 0.0)
+        else:
+            limit_below = law.cdf(np.nextafter(probes.astype(float), -np.inf).clip(None, probes - 1e-9))
+        gaps.append(np.maximum(np.abs(at - limit_at), np.abs(below - limit_below)))
+    return gaps
 
 
 def chi_squared(counts: Integers, chances: Floats, error: float) -> Fit | None:

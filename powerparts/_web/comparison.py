@@ -93,7 +93,8 @@ def compare(
     comparisons = {}
     for name, quantity in quantities.items():
         exact = run.later(f"{quantity.key} {quantity.bins}", partial(_exact, quantity))
-        comparisons[name] = Comparison(quantity, tally.counts[name], exact or _quick(quantity))
+        exact = exact or _quick(quantity, with_distances=not run.seen.wordless)
+        comparisons[name] = Comparison(quantity, tally.counts[name], exact)
     return comparisons, tally
 
 
@@ -109,8 +110,10 @@ def _exact(quantity: Quantity) -> Exact:
     return _measured(quantity, law, gaps, final=True)
 
 
-def _quick(quantity: Quantity) -> Exact:
+def _quick(quantity: Quantity, *, with_distances: bool) -> Exact:
     law, ends = quantity.exact(_QUICK_SECONDS), quantity.ends
+    if not with_distances:
+        return Exact(law.cdf(ends), law.error, {}, final=False)
     # The first bin may hold the heavy atoms of the smallest parts, and infinity that of the empty partition.
     probes = np.union1d(np.append(ends, _TOP), np.geomspace(1, max(ends[1], 1), 8).astype(np.int64))
     gaps = gaps_at(law, [limit.law for limit in quantity.theorems], probes)

@@ -2,14 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from powerparts._errors import ParameterError, Range, check_choice
 from powerparts._numbers import format_number, round_to, with_powers_of_ten
 
+_formatted = lru_cache(maxsize=256)(format_number)  # each frame writes the same few numbers many times
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Control:
+    """Each is declared once, so it equals only itself. A frame compares them thousands of times."""
+
     name: str
     label: str
     default: Any
@@ -30,7 +35,7 @@ class Control:
         return f"{self.label}: {self.show(value)}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Number(Control):
     allowed: Range
     meaning: str = ""
@@ -47,10 +52,10 @@ class Number(Control):
     def write(self, value: float | None) -> str:
         if value is None:
             return ""
-        return str(value) if self.allowed.whole else format_number(value, grouping="")
+        return str(value) if self.allowed.whole else _formatted(value, grouping="")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Slider(Number):
     """Dash's sliders are linear, so a logarithmic one slides the exponent."""
 
@@ -79,10 +84,10 @@ class Slider(Number):
         return round(value) if self.allowed.whole else value
 
     def show(self, value: float | None) -> str:
-        return with_powers_of_ten(format_number(value or 0))
+        return with_powers_of_ten(_formatted(value or 0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Unlimited(Number):
     """A number, or "any", which is None."""
 
@@ -93,7 +98,7 @@ class Unlimited(Number):
         return "any" if value is None else str(value)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Span(Number):
     """One number, or two as in 3..7. With `may_be_any`, also "any" or nothing, which is None."""
 
@@ -110,7 +115,7 @@ class Span(Number):
         return "any" if value is None else "..".join(Number.write(self, end) for end in ends)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Snapshot(Control):
     """Other settings, as the query of their link. The browser asks for their picture like any other."""
 
@@ -123,7 +128,7 @@ class Snapshot(Control):
         return self.label
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Choice(Control):
     options: dict[str, str]  # the label of each value
     argument: str = ""  # the library's name for it, if that differs
@@ -135,7 +140,7 @@ class Choice(Control):
         return self.options[value]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Switch(Control):
     argument: str = ""
 
@@ -152,7 +157,7 @@ class Switch(Control):
         return str(int(value))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Several(Control):
     """Any of the whole numbers in a range, written with commas between them."""
 

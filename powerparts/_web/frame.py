@@ -5,6 +5,7 @@
 
 import logging
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -34,6 +35,7 @@ class Request:
     shown: int = 0  # draws of these settings that the browser has seen
     stage: int = 0  # frames that it has asked for since their first
     blank: bool = True  # the page has no finished picture to fall back on
+    wordless: bool = False  # of a drag, whose words change less often than its plots
     known: frozenset[str] | None = None  # the pieces of replies that it holds, if it takes them in pieces
 
     @property
@@ -50,6 +52,7 @@ class Request:
             max(int(data["shown"]), 0),
             max(int(data["stage"]), 0),
             bool(data["blank"]),
+            bool(data.get("wordless")),
             frozenset(map(str, data["known"])) if "known" in data else None,
         )
 
@@ -62,8 +65,7 @@ def answer(data: Any) -> bytes:
     except (LookupError, TypeError, ValueError, OverflowError):
         return encode({"stale": True, "notice": "This request was not understood. Reload the page."})
     try:
-        with traffic.counted(moving=request.dragging):
-            reply = _frame_in_turn(request)
+        reply = _frame_in_turn(request)
         reply["pace"] = round(1000 * traffic.pace)
         return encode(reply) if request.known is None else pack(reply, request.known)
     except Exception:
@@ -73,16 +75,24 @@ def answer(data: Any) -> bytes:
 
 
 def _frame_in_turn(request: Request) -> Reply:
-    if not request.stage:
-        return frame(request)
-    with traffic.turn_to_refine() as has_turn:
-        return frame(request) if has_turn else {"busy": True}
+    """First frames always go ahead. Refinements take turns, and a drag gives way when they queue."""
+    if request.dragging and traffic.has_queue:
+        return {"busy": True}
+    with traffic.counted(moving=request.dragging):
+        if not request.stage:
+            return frame(request)
+        with traffic.turn_to_refine() as has_turn:
+            return frame(request) if has_turn else {"busy": True}
 
 
 def frame(request: Request) -> Reply:
     opening = page_at(request.path)["opening"]
     settings, slips = read(opening if is_bare(request.query) else request.query, request.edits)
     view, settings = views_at(request.path).at(settings)
+    if request.wordless and not slips:
+        with suppress(ParameterError):  # then there is something to say after all
+            run = Run(settings, view.goal(settings), Seen(request.shown, dragging=True, wordless=True))
+            return {"figures": view.draw(run).figures, "wordless": True}
     messages = [slip.message for slip in slips]
     offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
     seen = Seen(request.shown, request.stage, request.dragging)

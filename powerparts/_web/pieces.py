@@ -20,6 +20,8 @@ def pack(reply: dict[str, Any], known: Collection[str]) -> bytes:
     """A large piece becomes {"piece": digest, "value": …}, and has no value if its digest is `known`."""
 
     def piece(value: Any) -> Any:
+        if not isinstance(value, list | dict):
+            return value
         text = encode(value)
         if len(text) < _LEAST_BYTES:
             return orjson.Fragment(text)

@@ -18,8 +18,8 @@ from powerparts._web.cache import cache
 from powerparts._web.config import config
 from powerparts._web.settings import Settings
 
-# Work in the sampler's steps: about 4 ms, 25 ms and 200 ms.
-_DRAG_FRAME = 1e6
+# Work in the sampler's steps: about 2 ms, 25 ms and 200 ms.
+_DRAG_FRAME = 5e5
 _FIRST_FRAME = 6e6
 _LATER_FRAME = 5e7
 _STEPS_A_SECOND = 2.1e8
@@ -90,6 +90,7 @@ class Seen:
     draws: int = 0
     stage: int = 0  # the frames that it has asked for since the first
     dragging: bool = False
+    wordless: bool = False  # it will show the figures alone, so a view may leave its text out
 
 
 NOTHING_SEEN = Seen()
@@ -146,9 +147,10 @@ class Run:
         numbers = range(tally.size, min(self._shown + more, self.goal))
         total = tally.counts
         with ThreadPoolExecutor(_THREADS) as pool:
-            for counts in pool.map(
-                lambda run: count(Draws(sampler, self._key, run)), sampler.slices(numbers)
-            ):
+            each = (
+                map if self.seen.dragging else pool.map
+            )  # starting a thread takes as long as a drag's draws
+            for counts in each(lambda run: count(Draws(sampler, self._key, run)), sampler.slices(numbers)):
                 total = {key: combine(total.get(key, 0), value) for key, value in counts.items()}
         tally = Tally(tally.size + len(numbers), total)
         cache.set(f"{prefix}:{tally.size}", tally)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
@@ -96,7 +97,7 @@ class Settings:
         weight, length = ranges.at_kappa(kappa, self[POWER], self[LENGTH], self.cap, may_shorten=may_shorten)
         return self.set(WEIGHT, weight).set(LENGTH, length)
 
-    @property
+    @cached_property
     def query(self) -> str:
         linked = (c for c in LINKED.values() if c in ALWAYS_LINKED or self[c] != self.default(c))
         return "?" + urlencode({control.name: control.write(self[control]) for control in linked}, safe=",")

@@ -19,6 +19,7 @@ from powerparts._web.wording import limit_shape_name
 _LEFT_OUT = 0.015  # the share of the parts that may lie to the right of a scaled plot
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
+COARSE_STEPS = 2500  # the same during a drag
 _MOST_ROWS = 90
 _MOST_NAMED_ROWS = 15
 _MOST_COLUMNS = 100
@@ -77,9 +78,9 @@ def scaled_width(model: Boltzmann) -> float:
     return float(x[min(int(np.count_nonzero(left > _LEFT_OUT)), len(x) - 1)])
 
 
-def shape_figure(panels: Sequence[Panel], count: int) -> Figure:
+def shape_figure(panels: Sequence[Panel], count: int, *, coarse: bool = False) -> Figure:
     """Panels of `count` diagrams on common axes, in a grid that the browser reflows to its width."""
-    steps = max(30, _STEPS_BEHIND // (count * len(panels)))
+    steps = max(30, (COARSE_STEPS if coarse else _STEPS_BEHIND) // (count * len(panels)))
     width = max(scaled_width(panel.model) for panel in panels)
     drawn = [_scaled(panel, steps, width) for panel in panels]
     height = max(height for _, height in drawn)

@@ -15,6 +15,8 @@ _PLOTTED = {"weight": quantities.weight, "length": quantities.length}
 def laws(run: Run) -> Picture:
     exact = run.model.moments()
     picture, _, tally = law_picture(run, _PLOTTED, lambda draws: {"sums": power_sums(draws.sample, exact)})
+    if run.seen.wordless:
+        return picture
     if run.settings[TAB] == "histogram" and not (run.settings[GIVEN] or run.settings[NON_EMPTY]):
         weight, length = (typeset(mean, 3) for mean in exact.mean)
         means = f"In the long run N averages {weight} and M averages {length}."

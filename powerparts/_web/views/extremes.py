@@ -27,6 +27,8 @@ _RARE = 1e-5  # a condition too unlikely to divide by
 
 def laws(run: Run) -> Picture:
     picture, comparisons, _ = law_picture(run, _PLOTTED)
+    if run.seen.wordless:
+        return picture
     if run.settings[TAB] != "difference" and not run.settings[FREE]:
         smallest = comparisons["smallest"]
         jump = _jump(smallest.quantity)

@@ -50,6 +50,8 @@ def cloud(run: Run) -> Picture:
     figure = joint_figure(
         tally.counts["cells"], tally.size, (weights, lengths), exact, limit, alphas, **options
     )
+    if run.seen.wordless:
+        return Picture(tally.size, {"joint": figure})
     text = tables.coverage_cells(alphas, tally.counts, tally.size)
     judged = "exact" if settings[FREE] else "limit"
     text["answer"] = _tendency(exact)

@@ -37,9 +37,10 @@ def law_picture(
     """A figure and a verdict for each quantity, in the view that the tab asks for."""
     settings, with_limits = run.settings, not run.settings[FREE]
     comparisons, tally = compare(run, {name: of(settings) for name, of in plotted.items()}, also)
-    picture = Picture(tally.size)
+    picture = Picture(tally.size, {name: _figure(settings, each) for name, each in comparisons.items()})
+    if run.seen.wordless:
+        return picture, comparisons, tally
     for name, comparison in comparisons.items():
-        picture.figures[name] = _figure(settings, comparison)
         picture.text[f"verdict-{name}"] = verdicts.figures_behind(comparison, with_limits=with_limits)
     if settings[TAB] == "difference":
         lines = [verdicts.bins_inside(each, with_limits=with_limits) for each in comparisons.values()]

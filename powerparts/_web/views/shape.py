@@ -11,7 +11,7 @@ from powerparts._web import boundary, quantities, verdicts
 from powerparts._web.advice import obstacle, other_length
 from powerparts._web.controls import COMPARE, FREE, PLACE, POWER, SEED
 from powerparts._web.figures.fluctuations import Paths, fluctuation_figures, fluctuation_paths
-from powerparts._web.figures.young import Panel, shape_figure
+from powerparts._web.figures.young import COARSE_STEPS, Panel, shape_figure
 from powerparts._web.paths import CurveName, follow
 from powerparts._web.run import Run, model_of
 from powerparts._web.settings import Settings
@@ -32,9 +32,14 @@ def diagrams(run: Run) -> Picture:
         for q in sorted({settings[POWER], *settings[COMPARE]})
     ]
     panels = [Panel(each.model, each.partitions(range(run.goal))) for each in runs]
+    coarse = run.seen.dragging and run.goal * len(runs) * run.model._length > COARSE_STEPS
+    run.pending |= coarse
+    figures = {"shapes": shape_figure(panels, run.goal, coarse=coarse)}
+    if run.seen.wordless:
+        return Picture(run.goal, figures)
     suggestion = f"{other_length(settings, 100, 1000)}, and watch the spread of the diagrams. Then change q."
     text = {"answer": _likeness(run, runs), "try": obstacle(run.model) or suggestion}
-    return Picture(run.goal, {"shapes": shape_figure(panels, run.goal)}, text)
+    return Picture(run.goal, figures, text)
 
 
 def fluctuations(run: Run) -> Picture:
@@ -46,6 +51,8 @@ def fluctuations(run: Run) -> Picture:
 
 def height(run: Run) -> Picture:
     picture, comparisons, _ = law_picture(run, {"height": quantities.height})
+    if run.seen.wordless:
+        return picture
     least = typeset(math.ceil(run.settings[PLACE] * run.model.limit.scale))
     lines = [f"Here the height Y counts the parts of {least} or more.", picture.text["answer"]]
     if not run.settings[FREE]:

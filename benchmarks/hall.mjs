@@ -1,0 +1,85 @@
+// A lecture hall: each visitor runs the page's own scripts, and drags a slider for two seconds in every ten.
+// Usage: node hall.mjs ADDRESS VISITORS CYCLES FIRST_SEED. It prints what it saw as JSON.
+import { Agent, request } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
+import { brotliDecompressSync } from "node:zlib";
+
+import { openGate } from "../tests/scripts/visitor.mjs";
+
+const [address, ...counts] = process.argv.slice(2);
+const [visitors, cycles, firstSeed] = counts.map(Number);
+const PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes"];
+const [CYCLE_MS, DRAG_MS, MOVE_MS] = [10_000, 2000, 1000 / 60];
+// A drag goes from one of the two stretches to the other: ⟨M⟩ between 2 and 200, and ⟨N⟩ between 10⁸ and 10¹⁴.
+const SLIDERS = {
+  M: { ends: [-6, 80], stretches: [[6, 20], [32, 46]] },
+  N: { ends: [0, 300], stretches: [[160, 200], [240, 280]] },
+};
+const seen = { waits: [], frames: 0, drags: 0, errors: [] };
+
+/** Seeded, so that each run makes the same moves. @param {number} seed */
+function randomFrom(seed) {
+  let state = seed * 7919;
+  return () => (state = (state * 48271) % 2147483647) / 2147483647;
+}
+
+/** As a browser does, this tries again if the server had just closed an idle connection. */
+function post(agent, body) {
+  return new Promise((resolve, reject) => {
+    const headers = { "Content-Type": "application/json", "Accept-Encoding": "br" };
+    const asking = request(`${address}/_frame`, { method: "POST", agent, headers }, async (response) => {
+      const bytes = Buffer.concat(await response.toArray());
+      if (response.statusCode !== 200) return reject(new Error(`status ${response.statusCode}`));
+      const reply = JSON.parse(response.headers["content-encoding"] ? brotliDecompressSync(bytes) : bytes);
+      if (body.edits.length && !body.stage && !reply.busy) seen.frames++;
+      resolve(reply);
+    });
+    asking.on("error", (error) => (asking.reusedSocket ? resolve(post(agent, body)) : reject(error)));
+    asking.end(JSON.stringify(body));
+  });
+}
+
+async function drag(gate, name, to) {
+  const [from, began] = [gate.state().last.controls[name].slider, performance.now()];
+  gate.hold(true);
+  for (let position = from; position !== to; ) {
+    await sleep(MOVE_MS);
+    const next = Math.round(from + (to - from) * Math.min((performance.now() - began) / DRAG_MS, 1));
+    if (next !== position) gate.edit(name, (position = next), SLIDERS[name].ends);
+  }
+  gate.hold(false);
+}
+
+/** @returns {Promise<number>} the seconds until the picture is complete, or until the deadline */
+async function completion(gate, deadline) {
+  const began = performance.now();
+  while (!gate.state().settled && performance.now() < deadline) await sleep(20);
+  return (performance.now() - began) / 1000;
+}
+
+async function visit(number) {
+  const random = randomFrom(firstSeed + number);
+  const agent = new Agent({ keepAlive: true, maxSockets: 6 });
+  const name = number % 2 ? "M" : "N";
+  let due = performance.now() + random() * CYCLE_MS;
+  await sleep(due - performance.now());
+  const link = new URL(`${address}${PAGES[number % PAGES.length]}?M=${name === "M" ? 50 : 20 + 40 * random()}&N=${name === "M" ? 1e7 : 1e13}&seed=${firstSeed + number}`);
+  const gate = openGate(link, (body) => post(agent, body), {
+    frame(reply) {
+      if (reply.stale) seen.errors.push(reply.notice);
+    },
+    glimpse() {},
+    notice: ({ notice }) => seen.errors.push(notice),
+  });
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    await sleep((due += CYCLE_MS) - performance.now());
+    const [low, high] = SLIDERS[name].stretches[cycle % 2];
+    await drag(gate, name, Math.round(low + random() * (high - low)));
+    seen.drags++;
+    seen.waits.push(await completion(gate, due + CYCLE_MS));
+  }
+  gate.leave();
+}
+
+await Promise.all(Array.from({ length: visitors }, (_, number) => visit(number)));
+process.stdout.write(JSON.stringify(seen), () => process.exit());
