@@ -182,7 +182,7 @@ export function labels({ data, layout }, colour, held) {
   for (const panel of new Set(wanted.map(({ trace }) => panelOf(data[trace])))) {
     const canvas = new Canvas(scalesOf(layout, panel));
     const points = data.map((trace) => (trace.visible && panelOf(trace) === panel ? canvas.draw(trace) : []));
-    for (const note of layout.annotations ?? []) {
+    for (const note of layout.annotations) {
       if (note.visible && note.xref.split(" ")[0] === `x${panel}`) canvas.cover(boxOfNote(canvas, note, layout.font), COVERING.text);
     }
     for (const { trace, text, at } of wanted) {

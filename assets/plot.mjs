@@ -7,8 +7,8 @@ import { canPaint, sceneOf } from "./painter/scene.mjs";
 import { CONFIG, downloadPlotly, drawWithPlotly, hasWebGL, startPlotly } from "./plotly.mjs";
 
 const STEP_MS = 180; // the glide after a click or a typed value
-const DRAG_MS = [70, 400]; // the shortest and the longest glide of a drag
-const OVERLAP = 1.6; // a glide outlasts the usual wait for the next frame, so that a late one causes no halt
+const DRAG_MS = [100, 400]; // the shortest and the longest glide of a drag
+const OVERLAP = 2; // a glide outlasts the usual wait for the next frame, so that a late one causes no halt
 const LOOK_MS = 60; // between two looks at whether all is still
 const PATIENCE_MS = 500; // between two refinements, after which Plotly takes over meanwhile
 const NO_WEBGL = "This browser has no WebGL, which 3-D needs. Turn it on in the browser's settings, or choose another tab above.";
@@ -47,6 +47,7 @@ class Plot {
 
   /** @param {Figure} figure @param {Motion} motion */
   show(figure, motion) {
+    figure.layout.annotations ??= [];
     if (!figure.layout.scene) arrange(figure);
     this.#bare = figure;
     const isRunning = motion.kind === "drag" || motion.kind === "play";
@@ -84,13 +85,13 @@ class Plot {
 
   #finish(names) {
     const { data, layout } = this.#bare;
-    this.figure = withPinnedTitles({ data, layout: { ...layout, annotations: [...(layout.annotations ?? []), ...names] } });
+    this.figure = withPinnedTitles({ data, layout: { ...layout, annotations: [...layout.annotations, ...names] } });
   }
 
   #timing({ kind, pause }) {
     if (kind === "none" || calm.matches || !this.#scene) return { duration: 0, ease: evenly };
     if (kind === "step") return { duration: STEP_MS, ease: slowing };
-    if (kind === "play") return { duration: Math.max(1.1 * pause, OVERLAP * DRAG_MS[0]), ease: slowing };
+    if (kind === "play") return { duration: 1.1 * pause + DRAG_MS[0] / 2, ease: slowing };
     const wait = performance.now() - this.#shownAt;
     if (wait < 4 * DRAG_MS[1]) this.#meanWait += (Math.min(wait, DRAG_MS[1]) - this.#meanWait) / 4;
     return { duration: Math.min(Math.max(OVERLAP * this.#meanWait, DRAG_MS[0]), DRAG_MS[1]), ease: evenly };

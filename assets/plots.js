@@ -18,7 +18,7 @@ powerparts.plots = (() => {
   function themed(value) {
     if (typeof value === "string") return value.startsWith("var(--") ? colour(value.slice(4, -1)) : value;
     if (value === null || typeof value !== "object") return value;
-    if (Array.isArray(value)) return value[0] === null || typeof value[0] === "number" ? value : value.map(themed);
+    if (Array.isArray(value)) return value.at(-1) === null || typeof value.at(-1) === "number" ? value : value.map(themed);
     const copy = {};
     for (const name in value) copy[name] = themed(value[name]);
     return copy;

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 from selenium import webdriver
 
+from benchmarks.mouse import sweep
 from benchmarks.timing import Rate
 from powerparts._web.controls import LENGTH, WEIGHT
 from tests.browsing import Dashboard, browser_options
-from tests.remote import Remote, sweep
+from tests.remote import Remote
 from tests.serving import serving
 
 PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes"]

@@ -4,6 +4,7 @@ import { Agent, request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { brotliDecompressSync } from "node:zlib";
 
+import { randomFrom } from "../tests/scripts/random.mjs";
 import { openGate } from "../tests/scripts/visitor.mjs";
 
 const [address, ...counts] = process.argv.slice(2);
@@ -16,12 +17,6 @@ const SLIDERS = {
   N: { ends: [0, 300], stretches: [[160, 200], [240, 280]] },
 };
 const seen = { waits: [], frames: 0, drags: 0, errors: [] };
-
-/** Seeded, so that each run makes the same moves. @param {number} seed */
-function randomFrom(seed) {
-  let state = seed * 7919;
-  return () => (state = (state * 48271) % 2147483647) / 2147483647;
-}
 
 /** As a browser does, this tries again if the server had just closed an idle connection. */
 function post(agent, body) {
@@ -63,7 +58,9 @@ async function visit(number) {
   const name = number % 2 ? "M" : "N";
   let due = performance.now() + random() * CYCLE_MS;
   await sleep(due - performance.now());
-  const link = new URL(`${address}${PAGES[number % PAGES.length]}?M=${name === "M" ? 50 : 20 + 40 * random()}&N=${name === "M" ? 1e7 : 1e13}&seed=${firstSeed + number}`);
+  // Each visitor has a model and a seed of their own, so that the server's cache is no help.
+  const settings = `M=${20 + 40 * random()}&N=${name === "M" ? 1e7 : 1e13}&seed=${firstSeed + number}`;
+  const link = new URL(`${address}${PAGES[number % PAGES.length]}?${settings}`);
   const gate = openGate(link, (body) => post(agent, body), {
     frame(reply) {
       if (reply.stale) seen.errors.push(reply.notice);

@@ -55,9 +55,16 @@ class Dashboard:
         self.driver, self.address = driver, address
         self.resize(1366, 768)
 
-    def resize(self, width, height):
-        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+    def resize(self, width, height, ratio=1):
+        metrics = {"width": width, "height": height, "deviceScaleFactor": ratio, "mobile": False}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+    def prefer(self, feature, value):
+        features = [{"name": f"prefers-{feature}", "value": value}]
+        self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": features})
+
+    def before_each_page(self, script):
+        self.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": script})
 
     def js(self, expression, *arguments):
         return self.driver.execute_script(f"return {expression}", *arguments)
@@ -83,6 +90,13 @@ class Dashboard:
 
     def open(self, link):
         self.driver.get(self.address + link)
+        self.settle()
+
+    def visit(self, link):
+        """As a link inside the page does, which is quicker than loading it."""
+        go = "(history.pushState(null, '', arguments[0]), dispatchEvent(new PopStateEvent('popstate')))"
+        self.act(lambda: self.js(go, link))
+        self.until(lambda: self.js("powerparts.gate.state().path") == link.partition("?")[0])
         self.settle()
 
     def act(self, action):

@@ -2,14 +2,11 @@
 
 import itertools
 import json
-import time
 from urllib.request import urlopen
 
 import websocket
 
-from tests.browsing import PATIENCE, THUMB
-
-MOVES_A_SECOND = 60
+PATIENCE = 60  # seconds
 
 
 class Remote:
@@ -48,16 +45,3 @@ class Remote:
 
     def close(self):
         self._socket.close()
-
-
-def sweep(dashboard, remote, name, position, seconds):
-    """Drag a thumb evenly to a position, without waiting for the page, as a mouse does. It stays held."""
-    start, end = (dashboard.js(f"({THUMB})(...arguments)", name, at) for at in (None, position))
-    held = {"button": "left", "buttons": 1, "clickCount": 1, "y": start["y"]}
-    remote.call("Input.dispatchMouseEvent", type="mousePressed", x=start["x"], **held)
-    moves, began = round(seconds * MOVES_A_SECOND), time.perf_counter()
-    for move in range(1, moves + 1):
-        time.sleep(max(began + move / MOVES_A_SECOND - time.perf_counter(), 0))
-        x = start["x"] + (end["x"] - start["x"]) * move / moves
-        remote.send("Input.dispatchMouseEvent", type="mouseMoved", x=x, **held)
-    dashboard.pointer = end

@@ -189,6 +189,8 @@ def test_late_layers_follow_a_drag_and_tabs_swap_the_plots(dashboard):
 
 def test_a_page_reached_by_the_menu_has_its_own_formulas(dashboard):
     def formulas():
+        if not dashboard.find("[data-fold=theorem]").is_displayed():
+            dashboard.find("[data-unfolds=theorem]").click()
         glyphs = "[...document.querySelectorAll('.theorem use')].map((glyph) => glyph.dataset.c)"
         dashboard.until(lambda: dashboard.js(glyphs))
         dashboard.next_paint()
@@ -249,10 +251,11 @@ def test_pages_fit_their_screens_and_ask_no_other_host(dashboard):
         dashboard.resize(1366, 768)
         dashboard.click(f"nav a[href*='{path}?']")
         assert dashboard.link["q"] == "1"
-        dashboard.find("mjx-container")
         assert dashboard.js(overflow.format("Height")) == [0, 0, 0], path
         dashboard.resize(390, 844)
         dashboard.until(lambda: dashboard.js(overflow.format("Width")) == [0, 0, 0])
+    dashboard.find("[data-unfolds=theorem]").click()
+    dashboard.find("mjx-container")
     fetched = dashboard.js("performance.getEntriesByType('resource').map((entry) => entry.name)")
     assert fetched
     assert [name for name in fetched if not name.startswith(dashboard.address)] == []

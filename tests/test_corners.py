@@ -121,7 +121,7 @@ def test_a_refused_link_still_shows_a_picture_and_a_way_out(query, cause, offer)
     "data", [None, [], {"id": 4}, {"id": 4, "path": "/x", "query": "", "edits": [], "shown": 0}]
 )
 def test_a_malformed_request_gets_a_plain_answer(data):
-    assert "not understood" in answer(data)["notice"]
+    assert "not understood" in json.loads(answer(data))["notice"]
 
 
 @pytest.mark.parametrize("view", ["find", "attempts", "scan", "counts", "cumulative", "lattice"])

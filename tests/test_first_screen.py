@@ -10,7 +10,7 @@ from powerparts._web.menu import STORY
 pytestmark = pytest.mark.usefixtures("in_app")
 
 CLICKABLE = """[...document.querySelectorAll(
-    "a[href], button, input, summary, select, [role=slider], [tabindex='0']:not(mjx-container)"
+    "a[href], button, input, summary, select, [tabindex='0']:not(mjx-container)"
 )].filter((each) => each.checkVisibility({ visibilityProperty: true })).length"""
 PLOT_SHARE = """[...document.querySelectorAll(".graph")]
     .reduce((sum, graph) => sum + graph.clientWidth * graph.clientHeight, 0) / (innerWidth * innerHeight)"""
@@ -34,18 +34,10 @@ BAD_NAMES = """powerparts.plots.visible().flatMap((graph) => {
 })"""
 
 
-def visit(dashboard, link):
-    """As a link inside the page does, which is quicker than loading it."""
-    go = "(history.pushState(null, '', arguments[0]), dispatchEvent(new PopStateEvent('popstate')))"
-    dashboard.act(lambda: dashboard.js(go, link))
-    dashboard.until(lambda: dashboard.js("powerparts.gate.state().path") == link.partition("?")[0])
-    dashboard.settle()
-
-
 def test_every_first_screen_has_few_controls_and_large_plots(dashboard):
     dashboard.open("/404")
     for link in every_view():
-        visit(dashboard, link)
+        dashboard.visit(link)
         assert dashboard.js(CLICKABLE) <= 35, link
         if link.startswith("/paper"):
             continue
@@ -62,7 +54,7 @@ def test_nothing_is_cut_off_on_a_small_screen(dashboard, size):
     for fold in ("theorem", "numbers", "settings", "model"):
         dashboard.js(f"document.querySelector('[data-unfolds={fold}]').click()")
     for link in [*(f"{chapter.path}?size=100" for chapter in STORY), "/paper?tab=notes", "/paper?tab=text"]:
-        visit(dashboard, link)
+        dashboard.visit(link)
         assert dashboard.js(OVERFLOW.format("Width")) == [0, 0, 0], link
         assert dashboard.js(STICKING_OUT) == [], link
         sizes = dashboard.js(
@@ -108,7 +100,7 @@ def test_a_fold_stays_open_and_a_chip_resets_its_setting(dashboard):
 def test_a_symbol_explains_itself_on_hover_focus_and_tap(dashboard):
     dashboard.open("/shape?diagrams=1")
     tip = dashboard.find("#tip")
-    for selector, symbol in [(".answer abbr", "ω*"), ("#shapes .xtitle", "x")]:
+    for selector, symbol in [(".answer abbr", "ω*"), ("#shapes .annotation:nth-last-child(2) text", "x")]:
         ActionChains(dashboard.driver).move_to_element(dashboard.find(selector)).perform()
         assert GLOSSARY[symbol] in tip.text
     dashboard.find(".heading button:last-child").send_keys(Keys.TAB)

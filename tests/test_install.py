@@ -51,8 +51,8 @@ def test_an_installed_copy_serves_every_page_and_asset(source, tmp_path, tmp_pat
         for page in (ROOT / "pages").glob("*.py"):
             if path := {"home": "/", "not_found_404": None}.get(page.stem, f"/{page.stem}"):
                 assert ask(server.address, f"{path}?size=10")["drawn"]
-        for asset in (ROOT / "assets").iterdir():
-            with urlopen(f"{server.address}/assets/{asset.name}") as reply:
+        for asset in (ROOT / "assets").rglob("*.*"):
+            with urlopen(f"{server.address}/assets/{asset.relative_to(ROOT / 'assets').as_posix()}") as reply:
                 assert reply.read() == asset.read_bytes()
 
 

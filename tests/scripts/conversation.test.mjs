@@ -1,0 +1,116 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { inPieces } from "../../assets/pieces.mjs";
+import { after, pass } from "./clock.mjs";
+import { randomFrom } from "./random.mjs";
+import { openGate } from "./visitor.mjs";
+
+const ENDS = [0, 300];
+
+/** A page and a server whose picture is its settings. A drag's frame has 10 of the 100 draws. */
+async function setUp({ latency = () => 10, pace = 40, isBusy = () => false } = {}) {
+  const [requests, shown] = [[], []];
+  const load = { now: 0, most: 0 };
+  async function server(request) {
+    requests.push({ ...request, time: performance.now() });
+    load.most = Math.max(load.most, ++load.now);
+    await after(latency());
+    load.now--;
+    if (request.edits.length && isBusy()) return { busy: true, pace };
+    const settings = new URLSearchParams(request.query);
+    for (const [name, value] of request.edits) settings.set(name, value);
+    const figures = Object.fromEntries(settings);
+    if (request.wordless) return { figures, wordless: true, pace };
+    const isDrag = !request.stage && typeof request.edits.at(-1)?.[1] === "number";
+    return { figures, query: `?${settings}`, drawn: isDrag ? 10 : 100, goal: 100, pause: 60, pace };
+  }
+  const show = (figures, more) => shown.push({ figures, N: Number(figures.N), time: performance.now(), ...more });
+  const paint = { frame: ({ figures, drawn }) => show(figures, { drawn }), glimpse: show, notice: assert.fail };
+  const gate = openGate(new URL("http://localhost/?N=0&M=0&seed=1"), server, paint);
+  await pass(1000);
+  requests.length = shown.length = 0;
+  async function sweep(from, to) {
+    gate.hold(true);
+    for (let position = from; position !== to; await pass(1000 / 60)) gate.edit("N", (position += Math.sign(to - from)), ENDS);
+  }
+  return { gate, requests, shown, load, sweep };
+}
+
+test("requests overlap, so latency costs no frames, and fetching ahead hides a part of it", async () => {
+  const { requests, shown, load, sweep } = await setUp({ latency: () => 150 });
+  const began = performance.now();
+  await sweep(0, 120);
+  assert.ok(shown.length >= 42, `${shown.length} frames in two seconds`);
+  assert.ok(load.most >= 4 && requests.length <= 52);
+  const lags = shown.slice(10).map(({ N, time }) => time - began - ((N - 1) * 1000) / 60);
+  assert.ok(Math.min(...lags) >= -1e-6, "a stop showed before the thumb had reached it");
+  assert.ok(Math.max(...lags) < 100, `${Math.max(...lags)} ms behind the thumb`);
+});
+
+test("no stop is asked for twice, and one already seen shows at once", async () => {
+  const { gate, requests, shown, sweep } = await setUp();
+  await sweep(0, 60);
+  const seen = shown[5].N;
+  await sweep(60, 1);
+  gate.edit("N", seen, ENDS);
+  assert.equal(shown.at(-1).N, seen);
+  const positions = requests.map(({ edits }) => edits.at(-1)[1]);
+  assert.equal(new Set(positions).size, positions.length);
+});
+
+test("a busy server's pace is kept, and the drag ends with a single request", async () => {
+  const { gate, requests, shown, sweep } = await setUp({ pace: 800 });
+  await sweep(0, 120);
+  gate.hold(false);
+  await pass(100);
+  assert.deepEqual(requests.map(({ stage }) => stage), [0, 0, 1]);
+  assert.ok(requests[1].time - requests[0].time >= 780);
+  assert.deepEqual([shown.at(-1).N, shown.at(-1).drawn], [120, 100]);
+});
+
+test("words come with about a third of a drag's frames", async () => {
+  const { shown, sweep } = await setUp();
+  await sweep(0, 120);
+  const share = shown.filter(({ drawn }) => drawn).length / shown.length;
+  assert.ok(share > 0.2 && share < 0.4, String(share));
+});
+
+test("whatever the network does, the last picture is the whole one of the last settings", async () => {
+  for (let seed = 1; seed <= 150; seed++) {
+    const random = randomFrom(seed);
+    const server = { latency: () => 400 * random() ** 3, pace: random() < 0.7 ? 40 : 600, isBusy: () => random() < 0.15 };
+    const { gate, shown } = await setUp(server);
+    const wanted = { N: "0", M: "0", seed: "1" };
+    for (let gesture = 0; gesture < 6; gesture++) {
+      const name = ["N", "N", "M", "seed"][Math.floor(4 * random())];
+      gate.hold(name !== "seed");
+      for (let move = 0; move < (name === "seed" ? 1 : 8); move++) {
+        const position = Math.floor(12 * random());
+        wanted[name] = String(position);
+        gate.edit(name, name === "seed" ? String(position) : position, ENDS);
+        await pass(250 * random() ** 3);
+      }
+      gate.hold(false);
+      await pass(800 * random() ** 2);
+    }
+    await pass(20_000);
+    assert.deepEqual([shown.at(-1).figures, shown.at(-1).drawn, gate.state().settled], [wanted, 100, true], `seed ${seed}`);
+    assert.equal(gate.state().last.query, `?${new URLSearchParams(wanted)}`);
+  }
+});
+
+test("a piece is restored from what its own request claimed, though replies cross", async () => {
+  const values = { a: [1, 2], b: [3, 4] };
+  const ask = inPieces(async ({ name, delay, known }) => {
+    await after(delay);
+    return { figures: { data: [{ x: known.includes(name) ? { piece: name } : { piece: name, value: values[name] } }] }, known };
+  });
+  const replies = [ask({ name: "a", delay: 1 })];
+  await pass(5);
+  replies.push(ask({ name: "a", delay: 50 }), ask({ name: "b", delay: 1 }));
+  await pass(100);
+  const [first, slow, other] = await Promise.all(replies);
+  assert.deepEqual([first, slow, other].map(({ figures }) => figures.data[0].x), [values.a, values.a, values.b]);
+  assert.deepEqual(slow.known, ["a"]);
+});
