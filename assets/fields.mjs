@@ -66,6 +66,8 @@ function fill(control, state, { keepText, keepThumb, refused, placeholder }) {
   setAttribute(slider, "aria-valuetext", state.box);
 }
 
-for (const letGo of ["pointerup", "pointercancel", "blur"]) addEventListener(letGo, () => powerparts.gate.hold(false));
+for (const letGo of ["pointerup", "pointercancel", "contextmenu", "blur"]) {
+  addEventListener(letGo, () => powerparts.gate.hold(false));
+}
 
 powerparts.fillField = fill;

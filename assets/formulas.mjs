@@ -1,6 +1,4 @@
 // Text with formulas is typeset when it first shows. Most visits never unfold any, and so never load MathJax.
-const watched = new WeakSet();
-
 const showing = new ResizeObserver((entries) => {
   for (const { target } of entries.filter(({ contentRect }) => contentRect.height)) {
     showing.unobserve(target);
@@ -12,9 +10,5 @@ const showing = new ResizeObserver((entries) => {
 });
 
 document.addEventListener("powerparts:frame", () => {
-  const page = document.querySelector(".page");
-  if (!page || watched.has(page)) return;
-  watched.add(page);
-  showing.disconnect();
-  for (const prose of page.querySelectorAll("[data-prose]")) showing.observe(prose);
+  for (const prose of document.querySelectorAll("[data-prose]:empty")) showing.observe(prose);
 });

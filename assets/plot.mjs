@@ -38,6 +38,7 @@ class Plot {
   #shownAt = -Infinity;
   #meanWait = DRAG_MS[0]; // between the frames of a drag
   #turn = 0; // work for an earlier figure stops when this has moved on
+  #turnAtRest = null; // the last one that Plotly has drawn
 
   /** @param {HTMLElement} element @param {(name: string) => string} colour of a CSS variable */
   constructor(element, colour) {
@@ -60,6 +61,7 @@ class Plot {
 
   /** Hand over now, as an export needs. */
   async rest() {
+    if (this.#turnAtRest === this.#turn) return; // and a zoom is kept
     await startPlotly();
     this.#turn++;
     if (this.figure.layout.scene && !hasWebGL()) return;
@@ -160,7 +162,9 @@ class Plot {
   async #handOver() {
     const turn = this.#turn;
     await drawWithPlotly(this.#element, this.figure);
-    if (turn === this.#turn) this.#setSurface("plotly");
+    if (turn !== this.#turn) return;
+    this.#turnAtRest = turn;
+    this.#setSurface("plotly");
   }
 
   /** @param {"canvas" | "plotly" | "words"} surface the one that shows */

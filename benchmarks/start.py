@@ -1,22 +1,33 @@
-"""A warm start against importing the libraries, and the first plot with MathJax against without it."""
+"""A warm start against importing the libraries, and a first picture on a slow link against 0.1.0."""
 
+import os
+import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from selenium import webdriver
 
 from benchmarks.timing import Row
-from tests.browsing import browser_options
+from tests.browsing import Dashboard, browser_options
 from tests.serving import serving
 
 ROUNDS = 7
 IMPORTS = "import dash, numba, scipy.stats; print(flush=True)"
-WATCH = """window.plotted = new Promise((resolve) => (function look() {
-  requestAnimationFrame(document.querySelector(".graph .main-svg") ? () => resolve(performance.now()) : look);
+FIRST_RELEASE = "c064aa2"  # it drew with plotly.js alone
+SLOW_LINK = {"latency": 100, "throughput": 5e6 / 8}
+# Resolves to the time of the first picture.
+WATCH = """window.pictured = new Promise((resolve) => (function look() {
+  const isThere = document.querySelector("[data-surface=canvas], .graph .main-svg");
+  requestAnimationFrame(isThere ? () => resolve(performance.now()) : look);
 })())"""
+BYTES_BY = """performance.getEntries().filter(({ responseEnd }) => responseEnd < arguments[0])
+  .reduce((sum, { transferSize }) => sum + transferSize, 0)"""
 
 
 def start_up() -> float:
@@ -33,23 +44,42 @@ def importing() -> float:
         return time.perf_counter() - began
 
 
-def first_plot(driver: Any, address: str, blocked: list[str]) -> float:
-    driver.get("about:blank")
-    driver.execute_cdp_cmd("Network.clearBrowserCache", {})
-    driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": blocked})
-    driver.get(f"{address}/distributions")
-    return float(driver.execute_async_script("plotted.then(arguments[0])")) / 1000
+@contextmanager
+def serving_first_release() -> Iterator[Any]:
+    """It is taken from the repository's history."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=Path(__file__).parent.parent)
+        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+        with serving(cwd=folder, env=os.environ | {"PYTHONPATH": folder}) as server:
+            yield server
+
+
+def first_picture(page: Any, link: str) -> tuple[float, float]:
+    """The seconds and the kilobytes, with an empty cache."""
+    page.driver.get("about:blank")
+    page.driver.execute_cdp_cmd("Network.clearBrowserCache", {})
+    page.driver.get(link)
+    milliseconds = page.driver.execute_async_script("pictured.then(arguments[0])")
+    return milliseconds / 1000, page.js(BYTES_BY, milliseconds) / 1000
 
 
 def rows() -> Iterator[Row]:
     ours, theirs = map(min, zip(*((start_up(), importing()) for _ in range(ROUNDS)), strict=True))
     yield Row("A warm start, against importing dash, numba and scipy.stats", ours, theirs, at_most=1.5)
-    with serving() as server, webdriver.Chrome(options=browser_options()) as driver:
-        driver.execute_cdp_cmd("Network.enable", {})
-        driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": WATCH})
-        visits = [
-            [first_plot(driver, server.address, blocked) for blocked in ([], ["*mathjax*"])]
-            for _ in range(ROUNDS)
-        ]
-    ours, theirs = map(min, zip(*visits, strict=True))
-    yield Row("A first visit's first plot, against one with MathJax blocked", ours, theirs, at_most=1.1)
+    with (
+        serving() as new,
+        serving_first_release() as old,
+        webdriver.Chrome(options=browser_options()) as driver,
+    ):
+        page = Dashboard(driver, "")
+        page.before_each_page(WATCH)
+        driver.set_network_conditions(**SLOW_LINK)
+        for path in ("/", "/distributions"):
+            visits = [
+                [*first_picture(page, new.address + path), *first_picture(page, old.address + path)]
+                for _ in range(ROUNDS)
+            ]
+            seconds, size, old_seconds, _ = map(statistics.median, zip(*visits, strict=True))
+            what = f"The first picture of `{path}` at 5 Mbit/s and 100 ms"
+            yield Row(f"{what}, against release 0.1.0", seconds, old_seconds, at_least=2.5)
+            yield Row("What has come by then, against the aim", size, 500, at_most=1, unit="kB")

@@ -202,6 +202,8 @@ def test_a_page_reached_by_the_menu_has_its_own_formulas(dashboard):
     assert formulas() != own
     dashboard.click("nav a[href*='/counting']")
     dashboard.until(lambda: formulas() == own)
+    dashboard.visit("/counting?n=77")  # Dash builds the same page anew
+    dashboard.until(lambda: formulas() == own)
 
 
 def test_a_long_search_shows_its_cost_runs_and_stops_with_its_results_kept(dashboard):

@@ -49,7 +49,7 @@ def test_they_agree_on_a_phone_and_at_a_projector(dashboard):
     dashboard.open("/")
     assert strays(*both_renderings(dashboard), 2) <= MOST_STRAYS
     dashboard.resize(1280, 720)
-    dashboard.visit("/distributions?size=2000&present=1&pin=M%3D30%26size%3D10")
+    dashboard.open("/distributions?size=2000&present=1&pin=M%3D30%26size%3D10")
     dashboard.until(
         lambda: dashboard.js("document.getElementById('length').data.at(-1).name").endswith("pinned")
     )

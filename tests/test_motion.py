@@ -7,7 +7,7 @@ from selenium.webdriver import ActionChains, Keys
 
 from powerparts._web.app import OLDEST_BROWSERS
 
-# Each picture of the weight plot, as its bars and its words. The clock ticks evenly, however slow the machine is.
+# Each picture of the weight plot, as its bars and its words. The clock ticks evenly, on any machine.
 RECORD = """(() => {
     const brush = CanvasRenderingContext2D.prototype;
     const { setTransform, fillRect, fillText } = brush;
@@ -16,9 +16,9 @@ RECORD = """(() => {
         if (this.canvas === canvas) note(parts);
         own.apply(this, parts);
     };
-    brush.setTransform = watch(setTransform, () => pictures.push({ boxes: "", words: [] }));
+    brush.setTransform = watch(setTransform, () => pictures.push({ boxes: "", words: {} }));
     brush.fillRect = watch(fillRect, (parts) => (pictures.at(-1).boxes += parts));
-    brush.fillText = watch(fillText, ([words]) => pictures.at(-1).words.push(words));
+    brush.fillText = watch(fillText, ([words, x]) => (pictures.at(-1).words[words] = x));
     const nextBeat = requestAnimationFrame;
     let now = performance.now();
     performance.now = () => now;
@@ -51,8 +51,9 @@ def test_bars_and_axes_glide_and_a_number_in_words_does_not(dashboard):
     assert len({picture["boxes"] for picture in pictures}) >= 8
     titles = {words for picture in pictures for words in picture["words"] if "in bins of" in words}
     assert titles == {dashboard.find("#weight .annotation:nth-last-child(2)").text}
-    assert "1.5×10⁷" not in pictures[-1]["words"]
-    assert any("1.5×10⁷" in picture["words"] for picture in pictures)
+    places = [picture["words"]["2×10⁷"] for picture in pictures if "2×10⁷" in picture["words"]]
+    assert len(set(places)) >= 8
+    assert places == sorted(places, reverse=True)
 
 
 def test_reduced_motion_turns_gliding_off(dashboard):
@@ -117,15 +118,22 @@ def test_the_page_works_until_plotly_comes_and_then_hands_over(browser_found, ad
 def test_a_zoom_gets_ticks_of_its_own_and_a_double_click_undoes_it(dashboard):
     def ticks():
         return dashboard.js(
-            "[...document.querySelectorAll('#length .xtick')].map((tick) => tick.textContent)"
+            "[...document.querySelectorAll('#length g.xtick')].map((tick) => tick.textContent)"
         )
 
+    # A browser without a screen reports no mouse.
+    dashboard.before_each_page("""const media = matchMedia;
+        matchMedia = (query) => media(query === "(pointer: fine)" ? "all" : query);""")
     dashboard.open("/distributions?size=500&M=20")
     dashboard.type("M", "50")
     area = dashboard.find("#length .nsewdrag")
     assert ticks() == ["20", "40", "60", "80"]
     ActionChains(dashboard.driver).drag_and_drop_by_offset(area, 60, 80).perform()
-    dashboard.until(lambda: ticks() == ["52", "54", "56", "58", "60"])
+    dashboard.until(lambda: ticks() == ["52", "54", "56", "58"])
+    assert dashboard.driver.execute_async_script(
+        "powerparts.plots.atRest().then(arguments[0])"
+    )  # as in an export
+    assert ticks()[0] == "52"
     ActionChains(dashboard.driver).pause(0.4).double_click(area).perform()
     dashboard.until(lambda: ticks() == ["20", "40", "60", "80"])
 

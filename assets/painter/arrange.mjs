@@ -27,20 +27,24 @@ function fitMargins(layout) {
   margin.autoexpand = false;
 }
 
-/** @returns {[number, number]} the shares that one of several cells covers; `gap` is a share of their period */
-function cell(index, count, gap) {
-  const period = 1 / (count - gap);
-  return [index * period, Math.min((index + 1 - gap) * period, 1)];
+/**
+ * @param {number} gap a share of the cells' period
+ * @param {number} length of them all, in pixels
+ * @returns {[number, number]} the shares that one of several cells covers, ending on whole pixels
+ */
+function cell(index, count, gap, length) {
+  return [index, index + 1 - gap].map((end) => Math.round((end / (count - gap)) * length) / length);
 }
 
 function placePanels(layout) {
   const { rows, columns, xgap, ygap } = layout.grid ?? { rows: 1, columns: 1, xgap: 0, ygap: 0 };
+  const { l, r, t, b } = layout.margin;
   delete layout.grid;
   for (const panel of panelsOf(layout)) {
     const index = Number(panel || 1) - 1;
     const row = rows - 1 - Math.floor(index / columns);
-    Object.assign(layout[`xaxis${panel}`], { anchor: `y${panel}`, domain: cell(index % columns, columns, xgap) });
-    Object.assign(layout[`yaxis${panel}`], { anchor: `x${panel}`, domain: cell(row, rows, ygap) });
+    Object.assign(layout[`xaxis${panel}`], { anchor: `y${panel}`, domain: cell(index % columns, columns, xgap, layout.width - l - r) });
+    Object.assign(layout[`yaxis${panel}`], { anchor: `x${panel}`, domain: cell(row, rows, ygap, layout.height - t - b) });
   }
 }
 

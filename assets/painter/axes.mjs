@@ -4,6 +4,7 @@ import { around, write } from "./text.mjs";
 /** @typedef {import("./scale.mjs").Scale} Scale */
 
 const MIDDLE = 0.35; // from a line's middle to its baseline, as a share of the font's size
+const GAP = 0.2; // before a number, likewise
 
 /** The pixel and the text of each tick that shows. @param {Scale} scale */
 function placedTicks(scale, font) {
@@ -13,7 +14,7 @@ function placedTicks(scale, font) {
 
 /** From an axis to its numbers. */
 function standoff({ ticks, ticklen, showline }, font) {
-  return 0.5 + (ticks ? ticklen : 0) + (ticks || showline ? 0.2 * font.size : 0);
+  return 0.5 + (ticks ? ticklen : 0) + (ticks || showline ? GAP * font.size : 0);
 }
 
 export class Axes {
@@ -52,7 +53,7 @@ export class Axes {
     for (const { pixel, text } of this.across) {
       if (axis.ticks) this.#sharpBox(context, axis.tickcolor, pixel - 0.5, y.start + 1, 1, axis.ticklen);
       if (!axis.tickangle) write(context, text, font, pixel, below + font.size, "center");
-      else around(context, pixel, below, true, () => write(context, text, font, 0, MIDDLE * font.size, "right"));
+      else around(context, pixel, below + GAP * font.size, true, () => write(context, text, font, 0, MIDDLE * font.size, "right"));
     }
   }
 
@@ -66,7 +67,7 @@ export class Axes {
     const beside = x.start - standoff(axis, font) - 0.5;
     for (const { pixel, text } of this.up) {
       if (axis.ticks) this.#sharpBox(context, axis.tickcolor, x.start - 1 - axis.ticklen, pixel - 0.5, axis.ticklen, 1);
-      if (axis.side === "right") write(context, text, font, x.end + 0.2 * font.size + 0.5, pixel + MIDDLE * font.size, "left");
+      if (axis.side === "right") write(context, text, font, x.end + GAP * font.size + 0.5, pixel + MIDDLE * font.size, "left");
       else write(context, text, font, beside, pixel + MIDDLE * font.size, "right");
     }
   }

@@ -43,16 +43,26 @@ function regridded(old, { columns, rows }) {
   return { columns, rows, rgba: new Uint8ClampedArray(to.buffer) };
 }
 
-/** A bar starts from the one that stood nearest, of whatever colour. @param {Mark} mark @param {Mark[]} before */
-function startOfBars(mark, before) {
-  const old = before.filter(({ kind }) => kind === "bars");
-  const tops = { x: old.flatMap(({ runs }) => runs[0].x), y: old.flatMap(({ runs }) => runs[0].y) };
-  return tops.x.length ? { runs: [picked(tops, nearest(tops.x, mark.runs[0].x))], width: old[0].width } : null;
+/** All the bars among some marks, of whatever colour. @param {Mark[]} marks */
+function rowOfBars(marks) {
+  const bars = marks.filter(({ kind }) => kind === "bars");
+  const [x, y] = [bars.flatMap(({ runs }) => runs[0].x), bars.flatMap(({ runs }) => runs[0].y)];
+  const half = (bars[0]?.width ?? 0) / 2;
+  return { x, y, left: Math.min(...x) - half, right: Math.max(...x) + half };
+}
+
+/** The new row starts out as wide as the old one, so that no gap opens, and with the old row's outline. */
+function startOfBars({ runs: [tops], width }, before, after) {
+  const [old, row] = [rowOfBars(before), rowOfBars(after)];
+  if (!old.x.length) return null;
+  const stretch = (old.right - old.left) / (row.right - row.left);
+  const x = tops.x.map((middle) => old.left + (middle - row.left) * stretch);
+  return { runs: [{ x, y: picked(old, nearest(old.x, x)).y }], width: width * stretch };
 }
 
 /** @returns {Partial<Mark> | null} where each of a mark's points comes from, or null if the mark is new */
-function startOf(mark, before) {
-  if (mark.kind === "bars") return startOfBars(mark, before);
+function startOf(mark, before, after) {
+  if (mark.kind === "bars") return startOfBars(mark, before, after);
   const old = before.find(({ key }) => key === mark.key);
   if (!old?.runs[0]?.x.length) return null;
   if (mark.kind === "dots") return { runs: [picked(old.runs[0], partners(old.runs[0].x, mark.runs[0].x))] };
@@ -62,8 +72,8 @@ function startOf(mark, before) {
 }
 
 /** @returns {(share: number) => Mark} */
-function glideMark(mark, before) {
-  const start = startOf(mark, before);
+function glideMark(mark, before, after) {
+  const start = startOf(mark, before, after);
   if (!start) return () => mark;
   return (share) => {
     const mix = (from, to) => to.map((value, index) => from[index] + share * (value - from[index]));
@@ -85,7 +95,7 @@ export function glide(from, to) {
   if (from.panels.length !== to.panels.length) return () => to;
   const panels = to.panels.map((panel, index) => {
     const old = from.panels[index];
-    const layers = ["behind", "marks", "notes"].map((layer) => panel[layer].map((mark) => glideMark(mark, old[layer])));
+    const layers = ["behind", "marks", "notes"].map((layer) => panel[layer].map((mark) => glideMark(mark, old[layer], panel[layer])));
     return (share) => {
       const [behind, marks, notes] = layers.map((layer) => layer.map((markAt) => markAt(share)));
       return { x: old.x.towards(panel.x, share), y: old.y.towards(panel.y, share), behind, marks, notes };

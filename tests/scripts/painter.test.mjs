@@ -81,10 +81,12 @@ test("earlier draws stay still when one more joins them", () => {
   assert.deepEqual(runsAt([from], [to], 0.5)[0].slice(0, 2), [{ x: [9, 1], y: [0, 1] }, { x: [5, 1], y: [0, 2] }]);
 });
 
-test("a bar starts from the nearest one, of either colour", () => {
-  const bars = (name, x, y) => ({ type: "bar", name, x, y, width: 8 });
-  const [from, to] = [[bars("kept", [10], [20]), bars("dropped", [30], [40])], [bars("kept", [32], [60])]];
-  assert.deepEqual(runsAt(from, to, 0.5), [[{ x: [31], y: [50] }]]);
+test("bars start evenly spread over the old row, with its heights, whatever their colours", () => {
+  const bars = (name, x, y, width) => ({ type: "bar", name, x, y, width });
+  const from = [bars("kept", [5], [20], 10), bars("dropped", [15, 25, 35, 45, 55], [30, 40, 50, 60, 70], 10)];
+  const to = [bars("kept", [75], [0], 50), bars("dropped", [25], [0], 50)];
+  assert.deepEqual(runsAt(from, to, 0), [[{ x: [45], y: [60] }], [{ x: [15], y: [30] }]]);
+  assert.equal(glide(scene(from), scene(to))(0.5).panels[0].marks[0].width, 40);
   assert.deepEqual(nearest([30, 10, 20], [-5, 14, 16, 99]), [1, 1, 2, 0]);
 });
 
