@@ -41,12 +41,14 @@ powerparts.share = (() => {
   }
 
   async function savePlots(format) {
+    say("Preparing…");
     const graphs = await powerparts.plots.atRest();
     for (const graph of graphs) save(`${graph.id}.${format}`, await powerparts.plots.image(graph, format));
     say(graphs.length ? `Saved ${graphs.length} ${format.toUpperCase()}.` : "This view has no plot.");
   }
 
   async function saveNumbers() {
+    say("Preparing…");
     const quoted = (text) => `"${String(text).replaceAll('"', '""')}"`;
     const rows = [`# ${fullLink()}`, "plot,curve,x,y,z"];
     for (const graph of await powerparts.plots.atRest()) {

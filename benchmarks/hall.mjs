@@ -1,5 +1,5 @@
 // A lecture hall: each visitor runs the page's own scripts, and drags a slider for two seconds in every ten.
-// Usage: node hall.mjs ADDRESS VISITORS CYCLES FIRST_SEED. It prints what it saw as JSON.
+// Usage: node hall.mjs ADDRESS VISITORS CYCLES FIRST_SEED SEARCHERS. It prints what it saw as JSON.
 import { Agent, request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { brotliDecompressSync } from "node:zlib";
@@ -8,8 +8,9 @@ import { randomFrom } from "../tests/scripts/random.mjs";
 import { openGate } from "../tests/scripts/visitor.mjs";
 
 const [address, ...counts] = process.argv.slice(2);
-const [visitors, cycles, firstSeed] = counts.map(Number);
+const [visitors, cycles, firstSeed, searchers] = counts.map(Number);
 const PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes"];
+const HEAVIEST_SEARCH = "/search?tab=attempts&q=5&n=999999999999997&m=7&rounds=2500";
 const [CYCLE_MS, DRAG_MS, MOVE_MS] = [10_000, 2000, 1000 / 60];
 // A drag goes from one of the two stretches to the other: ⟨M⟩ between 2 and 200, and ⟨N⟩ between 10⁸ and 10¹⁴.
 const SLIDERS = {
@@ -34,6 +35,13 @@ function post(agent, body) {
   });
 }
 
+/** @param {string} link @returns {object} the gate of a new visitor, who has a browser's six connections */
+function arrive(link) {
+  const agent = new Agent({ keepAlive: true, maxSockets: 6 });
+  const note = ({ stale, notice }) => stale && seen.errors.push(notice);
+  return openGate(new URL(address + link), (body) => post(agent, body), { frame: note, notice: note, glimpse() {} });
+}
+
 async function drag(gate, name, to) {
   const [from, began] = [gate.state().last.controls[name].slider, performance.now()];
   gate.hold(true);
@@ -54,20 +62,12 @@ async function completion(gate, deadline) {
 
 async function visit(number) {
   const random = randomFrom(firstSeed + number);
-  const agent = new Agent({ keepAlive: true, maxSockets: 6 });
   const name = number % 2 ? "M" : "N";
   let due = performance.now() + random() * CYCLE_MS;
   await sleep(due - performance.now());
   // Each visitor has a model and a seed of their own, so that the server's cache is no help.
   const settings = `M=${20 + 40 * random()}&N=${name === "M" ? 1e7 : 1e13}&seed=${firstSeed + number}`;
-  const link = new URL(`${address}${PAGES[number % PAGES.length]}?${settings}`);
-  const gate = openGate(link, (body) => post(agent, body), {
-    frame(reply) {
-      if (reply.stale) seen.errors.push(reply.notice);
-    },
-    glimpse() {},
-    notice: ({ notice }) => seen.errors.push(notice),
-  });
+  const gate = arrive(`${PAGES[number % PAGES.length]}?${settings}`);
   for (let cycle = 0; cycle < cycles; cycle++) {
     await sleep((due += CYCLE_MS) - performance.now());
     const [low, high] = SLIDERS[name].stretches[cycle % 2];
@@ -78,5 +78,14 @@ async function visit(number) {
   gate.leave();
 }
 
+async function searchForever() {
+  const gate = arrive(HEAVIEST_SEARCH);
+  for (let seed = 2; ; seed++) {
+    await completion(gate, Infinity);
+    gate.load(`?${HEAVIEST_SEARCH.split("?")[1]}&seed=${seed}`);
+  }
+}
+
+for (let searcher = 0; searcher < searchers; searcher++) searchForever();
 await Promise.all(Array.from({ length: visitors }, (_, number) => visit(number)));
 process.stdout.write(JSON.stringify(seen), () => process.exit());

@@ -3,7 +3,6 @@
 import json
 import os
 import subprocess
-import threading
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,23 +11,10 @@ import numpy as np
 import psutil
 
 from benchmarks.timing import Row
-from tests.serving import ask, serving
+from tests.serving import serving
 
 VISITORS, CYCLES = 100, 10
 DURATION = 10 * (CYCLES + 1)  # seconds; the visitors arrive during the first ten
-HEAVIEST_SEARCH = "/search?tab=attempts&q=5&n=999999999999997&m=7&rounds=2500&seed="
-
-
-def search_on(address: str, until: float) -> None:
-    seed, shown, stage = 0, 0, 0
-    while time.perf_counter() < until:
-        reply = ask(address, f"{HEAVIEST_SEARCH}{seed}", shown, stage)
-        if reply.get("busy"):
-            time.sleep(0.45)
-        elif reply["drawn"] < reply["goal"]:
-            shown, stage = reply["drawn"], stage + 1
-        else:
-            seed, shown, stage = seed + 1, 0, 0
 
 
 def megabytes(pid: int) -> float:
@@ -36,14 +22,15 @@ def megabytes(pid: int) -> float:
     return sum(process.memory_full_info().pss for process in family) / 1e6
 
 
-def hall(address: str, pid: int, first_seed: int, company: str) -> Iterator[Row]:
-    words = ["node", Path(__file__).with_name("hall.mjs"), address, VISITORS, CYCLES, first_seed]
+def hall(address: str, pid: int, first_seed: int, searchers: int) -> Iterator[Row]:
+    words = ["node", Path(__file__).with_name("hall.mjs"), address, VISITORS, CYCLES, first_seed, searchers]
     with subprocess.Popen([*map(str, words)], stdout=subprocess.PIPE) as visitors:
         time.sleep(DURATION / 2)
         halfway = megabytes(pid)
         seen = json.loads(visitors.communicate()[0])
     assert not seen["errors"], seen["errors"]
     in_time, frames = np.mean(np.array(seen["waits"]) <= 2), seen["frames"] / seen["drags"]
+    company = " and the heaviest search" if searchers else ""
     yield Row(
         f"95th percentile of the wait for a resting picture, {VISITORS} visitors{company} "
         f"({in_time:.1%} in time, {frames:.1f} frames a drag), against two seconds",
@@ -57,8 +44,5 @@ def hall(address: str, pid: int, first_seed: int, company: str) -> Iterator[Row]
 
 def rows() -> Iterator[Row]:
     with serving(env=os.environ | {"POWERPARTS_WORKERS": "2"}) as server:
-        yield from hall(server.address, server.pid, 1, "")
-        search = threading.Thread(target=search_on, args=(server.address, time.perf_counter() + DURATION))
-        search.start()
-        yield from hall(server.address, server.pid, 1 + VISITORS, " and the heaviest search")
-        search.join()
+        yield from hall(server.address, server.pid, first_seed=1, searchers=0)
+        yield from hall(server.address, server.pid, first_seed=1 + VISITORS, searchers=1)

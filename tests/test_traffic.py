@@ -90,6 +90,14 @@ def test_the_pace_follows_the_work_and_the_crowd_and_then_recovers(clock):
     assert process.pace == traffic.QUICKEST_PACE
 
 
+def test_a_long_run_does_not_wait_in_line(monkeypatch):
+    with traffic.traffic.turn_to_refine(), monkeypatch.context() as patched:
+        patched.setattr(traffic.traffic, "turn_to_refine", pytest.fail)
+        assert ask("/?", stage=4) == {"busy": True}
+        assert ask("/?")["figures"]
+    assert ask("/?", stage=4)["figures"]
+
+
 def test_a_drag_gives_way_to_queueing_refinements_and_a_first_frame_does_not(monkeypatch):
     monkeypatch.setattr(traffic, "_LONGEST_WAIT", 0.01)
     with ExitStack() as line:

@@ -25,6 +25,7 @@ from powerparts._web.wording import sentence
 
 Reply = dict[str, Any]
 _MOST_EDITS = 100
+_FEW_STAGES = 3  # most pictures are finished by then
 
 
 @dataclass(frozen=True)
@@ -75,8 +76,8 @@ def answer(data: Any) -> bytes:
 
 
 def _frame_in_turn(request: Request) -> Reply:
-    """First frames always go ahead. Refinements take turns, and a drag gives way when they queue."""
-    if request.dragging and traffic.has_queue:
+    """First frames always go ahead. Refinements take turns, and drags and long runs give way to them."""
+    if (request.dragging and traffic.has_queue) or (request.stage > _FEW_STAGES and traffic.is_refining):
         return {"busy": True}
     with traffic.counted(moving=request.dragging):
         if not request.stage:

@@ -1,7 +1,9 @@
 """Serving the dashboard: with waitress in one process, or with gunicorn in several."""
 
+import ctypes
 import gc
 import logging
+import platform
 import socket
 import sys
 import threading
@@ -21,6 +23,7 @@ from powerparts._web.config import config, number
 from powerparts._web.frame import Request, frame
 
 _THREADS = 8
+_M_ARENA_MAX = -8  # an option of glibc's mallopt
 _LOGS = {  # all to standard output. A drag makes dozens of requests, so they are not logged one by one.
     "root": {"level": "WARNING", "handlers": ["console"]},
     "loggers": {"gunicorn.error": {"level": "INFO", "propagate": True}},
@@ -48,6 +51,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     prefix, listener = config().url_prefix, _listen(host, port)
     logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
     print("Getting ready. The first start compiles the samplers, which takes up to a minute.", flush=True)
+    _share_one_heap()
     app = ready_app()
     app.server.test_client().get(prefix)  # Dash finishes setting up at its first request
     gc.freeze()  # or a collection would pause a frame, and in a worker copy every shared page
@@ -61,6 +65,12 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's burst of files is no cause to warn
     waitress.serve(app.server, sockets=[listener], threads=_THREADS, connection_limit=500, _quiet=True)
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap that keeps its largest frame, so a busy server would creep up."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _serve_in_processes(app: dash.Dash, listener: socket.socket, workers: int) -> NoReturn:

@@ -31,6 +31,10 @@ class Traffic:
         return min(max(wanted, QUICKEST_PACE), SLOWEST_PACE)
 
     @property
+    def is_refining(self) -> bool:
+        return self._in_line > 0
+
+    @property
     def has_queue(self) -> bool:
         return self._in_line >= _QUEUE
 
