@@ -16,6 +16,7 @@ powerparts.gate = (() => {
   const loaded = new Promise((resume) => addEventListener("DOMContentLoaded", resume)); // the modules have run
 
   let path = null;
+  let openedAt = null; // the address of that page. While another is on its way, nothing is asked for.
   let query = ""; // the link that `edits` apply to
   let edits = [];
   let shown = 0;
@@ -46,7 +47,7 @@ powerparts.gate = (() => {
     restTimer = null;
     drag?.pause();
     waiting = flying && !idling;
-    if (waiting || path === null) return;
+    if (waiting || location.pathname !== openedAt) return;
     [flying, idling] = [true, stage > 0];
     const id = ++sent;
     if (!idling) sentAt = performance.now();
@@ -108,7 +109,7 @@ powerparts.gate = (() => {
   }
 
   function open(pagePath) {
-    [path, blank, last] = [pagePath, true, null];
+    [path, openedAt, blank, last] = [pagePath, location.pathname, true, null];
     play(false);
     load(location.search);
   }
@@ -133,6 +134,7 @@ powerparts.gate = (() => {
 
   // A stop is a function of its link alone, so that it can be fetched ahead and shown again: it is always `blank`.
   function slide(name, position, ends) {
+    if (location.pathname !== openedAt) return;
     clearTimeout(restTimer);
     clearTimeout(playTimer);
     [restTimer, flying, waiting] = [null, false, false];

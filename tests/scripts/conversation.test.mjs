@@ -27,14 +27,15 @@ async function setUp({ latency = () => 10, pace = 40, isBusy = () => false } = {
   }
   const show = (figures, more) => shown.push({ figures, N: Number(figures.N), time: performance.now(), ...more });
   const paint = { frame: ({ figures, drawn }) => show(figures, { drawn }), glimpse: show, notice: assert.fail };
-  const gate = openGate(new URL("http://localhost/?N=0&M=0&seed=1"), server, paint);
+  const location = new URL("http://localhost/?N=0&M=0&seed=1");
+  const gate = openGate(location, server, paint);
   await pass(1000);
   requests.length = shown.length = 0;
   async function sweep(from, to) {
     gate.hold(true);
     for (let position = from; position !== to; await pass(1000 / 60)) gate.edit("N", (position += Math.sign(to - from)), ENDS);
   }
-  return { gate, requests, shown, load, sweep };
+  return { gate, location, requests, shown, load, sweep };
 }
 
 test("requests overlap, so latency costs no frames, and fetching ahead hides a part of it", async () => {
@@ -74,6 +75,24 @@ test("words come with about a third of a drag's frames", async () => {
   await sweep(0, 120);
   const share = shown.filter(({ drawn }) => drawn).length / shown.length;
   assert.ok(share > 0.2 && share < 0.4, String(share));
+});
+
+test("a page that has been left gets no more frames, though a drag goes on", async () => {
+  const { gate, location, requests, shown, sweep } = await setUp();
+  await sweep(0, 30);
+  location.pathname = "/shape";
+  gate.leave();
+  requests.length = shown.length = 0;
+  await sweep(30, 60);
+  gate.hold(false);
+  gate.edit("seed", "2");
+  await pass(1000);
+  assert.deepEqual([requests, shown], [[], []]);
+  gate.open("/shape");
+  await pass(100);
+  await sweep(60, 90);
+  await pass(1000);
+  assert.deepEqual([requests.at(-1).path, shown.at(-1).N, gate.state().settled], ["/shape", 90, true]);
 });
 
 test("whatever the network does, the last picture is the whole one of the last settings", async () => {
