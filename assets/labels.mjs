@@ -168,6 +168,12 @@ function bestSpot(canvas, points, at, size, held) {
   return best;
 }
 
+/** @param {import("./painter/arrange.mjs").Figure} figure @returns {string} the names of those curves that have points */
+export function namesOf({ data, layout }) {
+  const drawn = (layout.meta.labels ?? []).filter(({ trace }) => data[trace].y?.some((value) => value !== null));
+  return drawn.map(({ text }) => text).join("\n");
+}
+
 /**
  * Annotations for the labels in `layout.meta`.
  * @param {import("./painter/arrange.mjs").Figure} figure after `arrange`, with its traces and notes marked visible or not

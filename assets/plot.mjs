@@ -1,5 +1,5 @@
 // One plot on the page. The canvas paints it while anything moves and until plotly.js has come; then Plotly takes over.
-import { labels } from "./labels.mjs";
+import { labels, namesOf } from "./labels.mjs";
 import { arrange, withPinnedTitles } from "./painter/arrange.mjs";
 import { paint } from "./painter/canvas.mjs";
 import { glide } from "./painter/glide.mjs";
@@ -43,16 +43,17 @@ class Plot {
   /** @param {HTMLElement} element @param {(name: string) => string} colour of a CSS variable */
   constructor(element, colour) {
     [this.#element, this.#colour] = [element, colour];
-    this.#canvas = element.parentElement.querySelector("canvas");
+    this.#canvas = element.parentElement.querySelector(":scope > canvas");
   }
 
   /** @param {Figure} figure @param {Motion} motion */
   show(figure, motion) {
     figure.layout.annotations ??= [];
     if (!figure.layout.scene) arrange(figure);
+    const hasSameNames = this.#places && namesOf(figure) === namesOf(this.#bare);
     this.#bare = figure;
     const isRunning = motion.kind === "drag" || motion.kind === "play";
-    if (motion.isGlimpse && this.#places) this.#finish(this.#pinnedNames);
+    if (motion.isGlimpse && hasSameNames) this.#finish(this.#pinnedNames);
     else this.#placeNames(isRunning ? this.#places : null);
     if (canPaint(figure)) this.#glide(motion, isRunning);
     else this.#leaveToPlotly();

@@ -91,7 +91,8 @@ powerparts.plots = (() => {
     },
     // A saved plot has no page around it, so it gets a title and a legend of its own.
     image(element, format) {
-      const data = element.data.map((trace) => ({ ...trace, showlegend: trace.line?.width !== 0 }));
+      const listed = element.data.filter((trace) => trace.visible && trace.line?.width !== 0);
+      const data = element.data.map((trace) => ({ ...trace, showlegend: trace === listed.find(({ name }) => name === trace.name) }));
       const { l, r, b } = element.layout.margin;
       const layout = {
         ...element.layout,

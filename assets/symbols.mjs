@@ -6,6 +6,7 @@ const GAP = 8; // pixels between a tip and what it explains
 /** @type {Map<string, string>} */
 const meanings = new Map();
 const marked = new WeakSet();
+let clicked = null; // a button whose words change gets `pointerover` again, and its tip has been read
 const tip = () => document.getElementById("tip");
 
 function readGlossary() {
@@ -89,7 +90,8 @@ function hide() {
 document.addEventListener("pointerover", ({ target, buttons, pointerType }) => {
   const anchor = target.closest("abbr, mjx-container, .infolayer text, [data-tip]");
   const isDragging = buttons && pointerType === "mouse";
-  if (!anchor || isDragging) return hide();
+  if (anchor !== clicked) clicked = null;
+  if (!anchor || clicked || isDragging) return hide();
   if (anchor.dataset.tip) return pointerType === "touch" ? hide() : show(anchor, [], anchor.dataset.tip);
   show(anchor, symbolsIn(anchor.closest("[data-symbols]")?.dataset.symbols ?? anchor.textContent));
 });
@@ -102,7 +104,10 @@ document.addEventListener("focusin", ({ target }) => {
   else show(target, symbolsIn(target.closest("[data-symbols]")?.dataset.symbols ?? ""), target.dataset.tip);
 });
 
-document.addEventListener("click", ({ target }) => target.closest("button, a") && hide());
+document.addEventListener("click", ({ target }) => {
+  clicked = target.closest("button, a");
+  if (clicked) hide();
+});
 document.addEventListener("keydown", hide);
 document.addEventListener("wheel", hide, { passive: true });
 document.addEventListener("touchmove", hide, { passive: true });

@@ -44,6 +44,22 @@ def test_the_two_renderings_agree(dashboard, theme, ratio):
     )  # the measure has teeth
 
 
+@pytest.mark.parametrize("tab", ["levels", "surface"])
+def test_what_is_left_to_plotly_shows(dashboard, tab):
+    dashboard.open(f"/joint?size=2000&tab={tab}")
+
+    def blue_share():
+        red, _, blue = plots_on_screen(dashboard).T
+        return np.mean(blue - red > 30)
+
+    assert dashboard.until(lambda: blue_share() > 0.01)
+
+
+def test_they_agree_on_a_number_at_the_very_edge(dashboard):
+    dashboard.open("/distributions?M=11&N=111000&size=2000")  # the axis ends just after 400,000
+    assert strays(*both_renderings(dashboard)) <= MOST_STRAYS
+
+
 def test_they_agree_on_a_phone_and_at_a_projector(dashboard):
     dashboard.resize(390, 844, 2)
     dashboard.open("/")

@@ -77,6 +77,42 @@ def test_a_drag_ends_on_the_very_picture_of_its_link(dashboard, link):
     assert abs(plots_on_screen(dashboard) - dragged).max() <= 2
 
 
+def test_words_do_not_shake_the_plots_in_a_drag(dashboard):
+    dashboard.open("/distributions?size=2000")
+    tops = dashboard.js("""(() => {
+        const slider = document.querySelector("[data-control=M] [type=range]");
+        const answer = document.querySelector(".answer");
+        const top = () => document.querySelector(".frame").getBoundingClientRect().top;
+        const before = top();
+        slider.dispatchEvent(new Event("input"));
+        answer.append(answer.textContent);
+        return [before, top()];
+    })()""")
+    assert tops[0] == tops[1]
+    dashboard.until(lambda: dashboard.js("document.querySelector('.answer').style.height") == "")
+
+
+@pytest.mark.parametrize(
+    ("screen", "mode"), [((390, 844), ""), ((1366, 768), ""), ((1366, 768), "present=1")]
+)
+def test_a_new_chip_moves_no_control_from_under_the_pointer(dashboard, screen, mode):
+    def top(selector):
+        return dashboard.find(selector).rect["y"]
+
+    dashboard.resize(*screen)
+    dashboard.open(f"/shape?{mode}")
+    before = top("[data-action=resample]")
+    dashboard.press("resample")
+    assert (top("[data-action=resample]"), dashboard.find(".chips").text) == (before, "Seed: 2")
+    if not mode:
+        dashboard.open("/shape")
+        dashboard.grab("diagrams")
+        before = top("[data-control=diagrams]")
+        dashboard.pull(30)
+        assert top("[data-control=diagrams]") == before
+        assert dashboard.js("document.querySelector('.chips').childElementCount") == 1
+
+
 def test_the_first_picture_comes_before_the_libraries_and_nothing_shifts_after_it(dashboard):
     dashboard.before_each_page(OPENING)
     dashboard.open("/distributions")

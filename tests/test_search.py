@@ -149,6 +149,11 @@ def test_empty_spaces_are_proved(n, m, q, reason):
         pp.sample_uniform(n, m, q=q)
 
 
+def test_a_proof_by_size_says_how_many_parts_fit():
+    assert pp.search(4, 5, q=2).reason == "size: no two distinct squares fit into 4"
+    assert pp.search(5, 5, q=2).reason == "size: at most 2 distinct squares fit into 5"
+
+
 @settings(max_examples=60)
 @given(st.integers(1, 4), st.integers(0, 3000), st.none() | st.integers(0, 8))
 def test_search_and_scan_agree_with_the_counts(q, n, m):

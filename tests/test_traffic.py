@@ -1,6 +1,7 @@
 """What the server does for a drag: fewer words, fewer bytes, and a slower pace in a crowd."""
 
 import json
+import re
 from contextlib import ExitStack
 from types import SimpleNamespace
 
@@ -44,6 +45,41 @@ def test_a_frame_without_words_has_the_same_figures():
 
 def test_an_impossible_stop_has_its_words_all_the_same():
     assert "need a mean weight above" in ask("/distributions?M=50", 20, wordless=True)["notice"]
+
+
+@pytest.mark.parametrize(
+    ("link", "slider", "positions"),
+    [
+        ("/extremes?tab=convergence&grow=length", "M", [23, 37, 47]),
+        ("/extremes?tab=growth&size=100", "M", [23, 37, 47]),
+        ("/ensembles?tab=morph", "kappa", [-3, 4]),
+    ],
+)
+def test_a_drag_along_a_measured_curve_keeps_the_curve(link, slider, positions):
+    def longest_curve(reply):
+        figure = list(reply["figures"].values())[-1]
+        return max(sum(y is not None for y in trace["y"]) for trace in figure["data"] if "line" in trace)
+
+    cache.clear()
+    at_rest = finished(link)
+    for position in positions:
+        moving = ask(link, edits=[[slider, position]])
+        assert moving["query"] != at_rest["query"]
+        assert longest_curve(moving) >= longest_curve(at_rest) - 1 >= 10
+    assert "Working" in str(ask(link, edits=[["q", 3]])["figures"])  # that is another curve
+
+
+@pytest.mark.parametrize("zoom", [0, 1])
+def test_a_moving_distance_is_near_the_resting_one(zoom):
+    def distances(reply):
+        return [float(gap) for gap in re.findall(r"0\.\d+(?=\))", reply["text"]["answer"])]
+
+    cache.clear()
+    moving = ask(f"/distributions?M=18&size=100&zoom={zoom}", 116)
+    assert "≈" in moving["text"]["answer"]
+    resting = distances(finished(f"/distributions{moving['query']}"))
+    assert len(resting) == 4
+    assert distances(moving) == pytest.approx(resting, rel=0.1)
 
 
 def test_a_drag_thins_large_diagrams_and_their_refinement_restores_them():

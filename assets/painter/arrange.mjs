@@ -5,9 +5,10 @@ import { measure } from "./text.mjs";
 import { ticksOf } from "./ticks.mjs";
 
 const TITLE_SIZE = 1.15; // times the size of the font, as are the next three
-const TITLE_ROOM = 2; // beside the numbers up the side, with their ticks
+const TITLE_ROOM = 2.3; // beside the numbers up the side, with their ticks
 const TITLE_BELOW = 2.75; // from the axis to the middle of its title
 const TITLE_INSET = 0.85; // from the figure's edge to the middle of an upright title
+const AIR = 4; // pixels
 
 /** @typedef {{ data: object[], layout: object }} Figure in Plotly's terms, with a width and a height */
 
@@ -70,6 +71,16 @@ export function arrange({ data, layout }) {
   }
 }
 
+/** An upright title that is longer than its panel moves down from the figure's top, and then gets smaller type. */
+function fitUpright(text, layout, panel) {
+  const { font, margin } = layout;
+  const height = scalesOf(layout, panel).y.length;
+  const lengthAtFontSize = measure(text, font).width;
+  const times = Math.min(TITLE_SIZE, (height + margin.t + margin.b - 2 * AIR) / lengthAtFontSize);
+  const jutting = (times * lengthAtFontSize - height) / 2 - margin.t + AIR;
+  return { font: { size: times * font.size }, yshift: -Math.max(jutting, 0) };
+}
+
 /**
  * Turns the titles of the axes into notes. Plotly would put a title beside its numbers, and so shake it in a drag.
  * @param {Figure} figure after `arrange`, which stays as it is
@@ -89,7 +100,8 @@ export function withPinnedTitles(figure) {
   for (const panel of panelsOf(layout)) {
     const [across, up] = [`xaxis${panel}`, `yaxis${panel}`];
     layout[across] = take(layout[across], panel, { x: 0.5, y: 0, yshift: -TITLE_BELOW * font.size - overhang(layout) });
-    layout[up] = take(layout[up], panel, upright(0, TITLE_INSET * font.size - margin.l));
+    const fitted = fitUpright(layout[up].title.text ?? "", layout, panel);
+    layout[up] = take(layout[up], panel, { ...upright(0, TITLE_INSET * font.size - margin.l), ...fitted });
   }
   data.forEach((trace, index) => {
     if (!trace.colorbar || !trace.visible) return;

@@ -1,5 +1,5 @@
 // Painting a panel's grid, axes and their numbers, at the offsets at which Plotly draws them.
-import { around, write } from "./text.mjs";
+import { around, measure, write } from "./text.mjs";
 
 /** @typedef {import("./scale.mjs").Scale} Scale */
 
@@ -50,10 +50,11 @@ export class Axes {
     const corner = y.axis.showline ? 1 : 0;
     if (axis.showline) this.#sharpBox(context, axis.linecolor, x.start - corner, y.start, x.length + corner, 1);
     const below = y.start + standoff(axis, font) + (axis.showline ? 0.5 : 0);
+    const edge = context.canvas.width / this.ratio; // Plotly leaves out a number that it would cut
     for (const { pixel, text } of this.across) {
       if (axis.ticks) this.#sharpBox(context, axis.tickcolor, pixel - 0.5, y.start + 1, 1, axis.ticklen);
-      if (!axis.tickangle) write(context, text, font, pixel, below + font.size, "center");
-      else around(context, pixel, below + GAP * font.size, true, () => write(context, text, font, 0, MIDDLE * font.size, "right"));
+      if (axis.tickangle) around(context, pixel, below + GAP * font.size, true, () => write(context, text, font, 0, MIDDLE * font.size, "right"));
+      else if (pixel + measure(text, font).width / 2 <= edge) write(context, text, font, pixel, below + font.size, "center");
     }
   }
 

@@ -105,10 +105,10 @@ class Space:
         if not self.lengths:
             if self.longest == 0:
                 return "size: a partition with no parts weighs 0"
-            return (
-                f"size: at most {self.most_parts:,} {'distinct ' * (self.cap == 1)}{name} fit into "
-                f"{self.high:,}"
-            )
+            parts = f"distinct {name}" if self.cap == 1 else name
+            if self.most_parts == 1:
+                return f"size: no two {parts} fit into {self.high:,}"
+            return f"size: at most {self.most_parts:,} {parts} fit into {self.high:,}"
         for modulus in _MODULI if self.q > 1 else ():
             sums = _residue_sums(self.q, modulus, min(self.lengths[-1], modulus))
             if not any(weight % modulus in sums for weight in self.weights[:modulus]):

@@ -15,6 +15,7 @@ from powerparts._web.settings import Settings
 
 _QUICK_SECONDS, _LATE_SECONDS = 0.004, 0.2  # for an exact law in the first frame, and afterwards
 _TOP = 2**61  # above any part or weight
+_MOST_BEYOND = 0.05  # of a law past the last bin, for a quick distance that looks at the bins alone
 
 Distances = dict[str, float]  # by layer; NaN where the exact law's error could explain it
 
@@ -114,9 +115,12 @@ def _quick(quantity: Quantity, *, with_distances: bool) -> Exact:
     law, ends = quantity.exact(_QUICK_SECONDS), quantity.ends
     if not with_distances:
         return Exact(law.cdf(ends), law.error, {}, final=False)
+    limits = [limit.law for limit in quantity.theorems]
+    if law.cdf(_TOP) - law.cdf(ends[-1]) > _MOST_BEYOND:  # as in a zoom, so the bins are no guide
+        return _measured(quantity, law, kolmogorov(law, limits, _TOP), final=False)
     # The first bin may hold the heavy atoms of the smallest parts, and infinity that of the empty partition.
     probes = np.union1d(np.append(ends, _TOP), np.geomspace(1, max(ends[1], 1), 8).astype(np.int64))
-    gaps = gaps_at(law, [limit.law for limit in quantity.theorems], probes)
+    gaps = gaps_at(law, limits, probes)
     return _measured(quantity, law, [float(gap.max()) for gap in gaps], final=False)
 
 

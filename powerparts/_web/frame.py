@@ -88,15 +88,17 @@ def _frame_in_turn(request: Request) -> Reply:
 
 def frame(request: Request) -> Reply:
     opening = page_at(request.path)["opening"]
-    settings, slips = read(opening if is_bare(request.query) else request.query, request.edits)
+    query = opening if is_bare(request.query) else request.query
+    settings, slips = read(query, request.edits)
     view, settings = views_at(request.path).at(settings)
+    origin = read(query, request.edits[:-1])[0] if request.dragging else None
+    seen = Seen(request.shown, request.stage, request.dragging, origin=origin)
     if request.wordless and not slips:
         with suppress(ParameterError):  # then there is something to say after all
-            run = Run(settings, view.goal(settings), Seen(request.shown, dragging=True, wordless=True))
+            run = Run(settings, view.goal(settings), replace(seen, wordless=True))
             return {"figures": view.draw(run).figures, "wordless": True}
     messages = [slip.message for slip in slips]
     offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
-    seen = Seen(request.shown, request.stage, request.dragging)
     reply: Reply = view.transport(settings) | {"stale": False}
     try:
         reply |= _picture(view, settings, seen)

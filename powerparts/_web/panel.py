@@ -61,9 +61,10 @@ def panel() -> Component:
     parts = [
         html.Section([*map(_control, sliders), _control(controls.HOLD)], className="targets"),
         html.Section(_drawing(), className="drawing"),
-        html.Div(className="chips", role="group", **aria(label="Settings that are off their defaults")),
         widgets.fold_button("settings", "More settings"),
         widgets.fold("settings", *groups),
+        # After the controls that make them, so that a new chip moves none of those.
+        html.Div(className="chips", role="group", **aria(label="Settings that are off their defaults")),
         on_panel("model", widgets.fold_button("model", "The model's numbers"), _numbers()),
     ]
     return html.Aside(parts, className="panel")

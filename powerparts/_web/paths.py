@@ -99,7 +99,8 @@ def follow(
     """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
     run.settings.require_chosen_length()
     target = target or growing(run.settings)
-    now, moved = run.settings[target], stops(run.settings, target)
+    now = run.settings[target]
+    moved = dict(_round_stops(_start(run, target), target)) | {now: run.settings}
 
     def at(value: float) -> Distances | None:
         settings = moved.get(value) or run.settings.move(target, value)
@@ -126,6 +127,16 @@ def growing(settings: Settings) -> Slider:
 def stops(settings: Settings, target: Slider) -> dict[float, Settings]:
     """The settings at round values of a target, and at its present one."""
     return dict(_round_stops(settings, target)) | {settings[target]: settings}
+
+
+def _start(run: Run, target: Slider) -> Settings:
+    """A drag along the path keeps the measured stops that it began with. Rounding would move them."""
+    settings, origin = run.settings, run.seen.origin
+    if origin is None:
+        return settings
+    start = settings.set(WEIGHT, origin[WEIGHT]).set(LENGTH, origin[LENGTH])
+    reached = start.move(target, settings[target])
+    return start if all(reached[mean] == settings[mean] for mean in (WEIGHT, LENGTH)) else settings
 
 
 def _round_stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Settings]]:

@@ -91,6 +91,7 @@ class Seen:
     stage: int = 0  # the frames that it has asked for since the first
     dragging: bool = False
     wordless: bool = False  # it will show the figures alone, so a view may leave its text out
+    origin: Settings | None = None  # where the drag began
 
 
 NOTHING_SEEN = Seen()

@@ -18,7 +18,7 @@ def laws(run: Run) -> Picture:
     if run.seen.wordless:
         return picture
     if run.settings[TAB] == "histogram" and not (run.settings[GIVEN] or run.settings[NON_EMPTY]):
-        weight, length = (typeset(mean, 3) for mean in exact.mean)
+        weight, length = (typeset(mean, 4) for mean in exact.mean)
         means = f"In the long run N averages {weight} and M averages {length}."
         picture.text["answer"] = f"{means} {picture.text['answer']}"
     sampled = sample_moments(tally.counts["sums"], exact)
