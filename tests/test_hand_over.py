@@ -55,8 +55,15 @@ def test_what_is_left_to_plotly_shows(dashboard, tab):
     assert dashboard.until(lambda: blue_share() > 0.01)
 
 
-def test_they_agree_on_a_number_at_the_very_edge(dashboard):
-    dashboard.open("/distributions?M=11&N=111000&size=2000")  # the axis ends just after 400,000
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "M=11&N=111000",  # the axis ends just after the number 400,000
+        "tab=qq&q=5&M=1&N=6124&zoom=1",  # the law reaches far beyond the plot
+    ],
+)
+def test_they_agree_at_the_edge_of_a_plot(dashboard, settings):
+    dashboard.open(f"/distributions?{settings}&size=2000")
     assert strays(*both_renderings(dashboard)) <= MOST_STRAYS
 
 

@@ -135,15 +135,17 @@ def quantile_plot(comparison: Comparison) -> Figure:
     def quantiles(chances: Floats) -> Floats:
         return np.interp(ndtri(chances.clip(1e-15, 1 - 1e-15)), scores, grid, np.nan, np.nan)
 
+    outruns_the_bins = grid[-1] > 4 * y[-1]  # as in a zoom
+    across = [y[0], 2 * y[-1]] if outruns_the_bins else [grid[0], grid[-1]]
     notes: list[Any] = []
     traces = [
         dots("sample", "Sample", quantiles(_sampled_cdf(comparison)), y, 6, hoverinfo="x+y")
         | _named("sample", "Sample"),
         *(_limit_curve(limit, quantiles(limit.law.cdf(y)), y) for limit in others),
-        _limit_curve(main, grid[[0, -1]], grid[[0, -1]]),
+        _limit_curve(main, across, across),
         *_exact_curve(comparison, quantiles(comparison.exact.cdf), y, 1.0, False, notes),
     ]
-    x_axis = axis(f"quantile of {main.phrase}", grid[0], grid[-1], nticks=5)
+    x_axis = axis(f"quantile of {main.phrase}", *across, nticks=5)
     y_axis = axis(f"quantile of {quantity.symbol}", y[0], y[-1], nticks=5, **whole_ticks(y[0], y[-1]))
     return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=notes, margin=WIDE_MARGIN)
 
