@@ -26,6 +26,7 @@ FLAGS = [
     "--disable-sync",
     "--no-first-run",
     "--disable-quic",
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup",  # a second of work at each start
     "--enable-unsafe-swiftshader",  # WebGL without a graphics card
 ]
 

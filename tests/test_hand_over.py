@@ -11,6 +11,8 @@ MOST_STRAYS = 40  # CSS pixels, of half a million: less than one letter
 SCREENS = [("light", 1), ("dark", 1), ("light", 2), ("dark", 2)]
 # Between them: bars, text, fills, dashes, markers, a logarithmic axis, panels and a heat map.
 ON_EVERY_SCREEN = ["/?", "/distributions?N=12500&M=5&log=1", "/shape?compare=1&delta=0.1", "/joint?tab=heat"]
+# An axis that ends just after one of its numbers, and a law that reaches far beyond its plot.
+AT_THE_EDGE = ["/distributions?M=11&N=111000", "/distributions?tab=qq&q=5&M=1&N=6124&zoom=1"]
 NOT_PAINTED = ("/paper", "/joint?tab=levels", "/joint?tab=surface")
 SHOW = "document.querySelectorAll('.frame').forEach((frame) => (frame.dataset.surface = arguments[0]))"
 
@@ -26,7 +28,7 @@ def both_renderings(dashboard):
 
 @pytest.mark.parametrize(("theme", "ratio"), SCREENS)
 def test_the_two_renderings_agree(dashboard, theme, ratio):
-    others = [
+    others = AT_THE_EDGE + [
         link for link in every_view() if link not in ON_EVERY_SCREEN and not link.startswith(NOT_PAINTED)
     ]
     share = others[SCREENS.index((theme, ratio)) :: len(SCREENS)]
@@ -44,27 +46,15 @@ def test_the_two_renderings_agree(dashboard, theme, ratio):
     )  # the measure has teeth
 
 
-@pytest.mark.parametrize("tab", ["levels", "surface"])
-def test_what_is_left_to_plotly_shows(dashboard, tab):
-    dashboard.open(f"/joint?size=2000&tab={tab}")
-
+def test_what_is_left_to_plotly_shows(dashboard):
     def blue_share():
         red, _, blue = plots_on_screen(dashboard).T
         return np.mean(blue - red > 30)
 
+    dashboard.open("/joint?size=2000&tab=surface")
     assert dashboard.until(lambda: blue_share() > 0.01)
-
-
-@pytest.mark.parametrize(
-    "settings",
-    [
-        "M=11&N=111000",  # the axis ends just after the number 400,000
-        "tab=qq&q=5&M=1&N=6124&zoom=1",  # the law reaches far beyond the plot
-    ],
-)
-def test_they_agree_at_the_edge_of_a_plot(dashboard, settings):
-    dashboard.open(f"/distributions?{settings}&size=2000")
-    assert strays(*both_renderings(dashboard)) <= MOST_STRAYS
+    dashboard.choose("tab", "levels")
+    assert blue_share() > 0.01
 
 
 def test_they_agree_on_a_phone_and_at_a_projector(dashboard):

@@ -39,10 +39,26 @@ def git_url(folder):
     return f"git+{folder.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_copy_serves_every_page_and_asset(source, tmp_path, tmp_path_factory):
-    target = tmp_path / "site"
-    pip("install", "--target", target, source(tmp_path_factory.mktemp("source")))
+def installed(source, tmp_path_factory):
+    target = tmp_path_factory.mktemp("site")
+    pip("install", "--no-compile", "--target", target, source(tmp_path_factory.mktemp("source")))
+    return target
+
+
+def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
+    def contents(source):
+        target = installed(source, tmp_path_factory)
+        files = [path for path in target.rglob("*") if path.is_file()]
+        own = [
+            path for path in files if path.name not in ("RECORD", "direct_url.json")
+        ]  # these name the source
+        return {path.relative_to(target): path.read_bytes() for path in own}
+
+    assert contents(git_url) == contents(wheel) != {}
+
+
+def test_an_installed_copy_serves_every_page_and_asset(tmp_path, tmp_path_factory):
+    target = installed(wheel, tmp_path_factory)
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
     assert str(target) in run(
         sys.executable, "-c", "import powerparts; print(powerparts.__file__)", **elsewhere
