@@ -118,17 +118,19 @@ function paintCells(context, { runs: [corners], cells: { columns, rows, rgba }, 
   scrap ??= document.createElement("canvas");
   Object.assign(scrap, { width: columns, height: rows });
   scrap.getContext("2d").putImageData(new ImageData(rgba, columns, rows), 0, 0);
-  const [[left, right], [first, last]] = [corners.x, corners.y];
+  const whole = ([start, end]) => [Math.round(start), Math.round(start) + Math.round(end - start)];
+  const [[left, right], [first, last]] = style.xgap ? [whole(corners.x), whole(corners.y)] : [corners.x, corners.y];
   context.save();
+  if (style.xgap) context.translate(-style.xgap / 2, -style.ygap / 2); // so that two cells meet under their gap
   context.imageSmoothingEnabled = false;
   context.transform(right - left, 0, 0, last - first, left, first);
   context.drawImage(scrap, 0, 0, 1, 1);
   context.restore();
   if (!style.xgap) return;
-  const edge = (start, end, share) => Math.round(start) + Math.round(share * Math.round(end - start));
+  const edge = (start, end, share) => start + Math.round(share * (end - start));
   context.fillStyle = layout.plot_bgcolor;
-  for (let column = 1; column <= columns; column++) context.fillRect(edge(left, right, column / columns) - style.xgap, first, style.xgap, last - first);
-  for (let row = 1; row <= rows; row++) context.fillRect(left, edge(first, last, row / rows) - style.ygap, right - left, style.ygap);
+  for (let column = 0; column <= columns; column++) context.fillRect(edge(left, right, column / columns) - style.xgap, first, style.xgap, last - first);
+  for (let row = 0; row <= rows; row++) context.fillRect(left, edge(first, last, row / rows) - style.ygap, right - left, style.ygap);
 }
 
 /** @type {Brush} */
