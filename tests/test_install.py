@@ -49,9 +49,8 @@ def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
     def contents(source):
         target = installed(source, tmp_path_factory)
         files = [path for path in target.rglob("*") if path.is_file()]
-        own = [
-            path for path in files if path.name not in ("RECORD", "direct_url.json")
-        ]  # these name the source
+        naming_the_source = ("RECORD", "direct_url.json")
+        own = [path for path in files if path.name not in naming_the_source]
         return {path.relative_to(target): path.read_bytes() for path in own}
 
     assert contents(git_url) == contents(wheel) != {}

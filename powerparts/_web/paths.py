@@ -99,8 +99,7 @@ def follow(
     """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
     run.settings.require_chosen_length()
     target = target or growing(run.settings)
-    now = run.settings[target]
-    moved = dict(_round_stops(_start(run, target), target)) | {now: run.settings}
+    now, moved = run.settings[target], stops(run.settings, target, run.seen.origin)
 
     def at(value: float) -> Distances | None:
         settings = moved.get(value) or run.settings.move(target, value)
@@ -124,14 +123,13 @@ def growing(settings: Settings) -> Slider:
     return WEIGHT if settings[GROW] == "weight" else LENGTH
 
 
-def stops(settings: Settings, target: Slider) -> dict[float, Settings]:
+def stops(settings: Settings, target: Slider, origin: Settings | None = None) -> dict[float, Settings]:
     """The settings at round values of a target, and at its present one."""
-    return dict(_round_stops(settings, target)) | {settings[target]: settings}
+    return dict(_round_stops(_start(settings, target, origin), target)) | {settings[target]: settings}
 
 
-def _start(run: Run, target: Slider) -> Settings:
+def _start(settings: Settings, target: Slider, origin: Settings | None) -> Settings:
     """A drag along the path keeps the measured stops that it began with. Rounding would move them."""
-    settings, origin = run.settings, run.seen.origin
     if origin is None:
         return settings
     start = settings.set(WEIGHT, origin[WEIGHT]).set(LENGTH, origin[LENGTH])
