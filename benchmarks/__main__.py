@@ -6,7 +6,7 @@ import os
 import platform
 import sys
 
-GROUPS = ("sampler", "search", "peers", "start", "drag", "memory", "load")
+GROUPS = ("sampler", "processors", "search", "peers", "start", "drag", "memory", "load")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("groups", nargs="*", metavar="group", help=f"any of {', '.join(GROUPS)} (default: all)")

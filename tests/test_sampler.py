@@ -163,6 +163,14 @@ def test_extreme_parts_of_a_wide_model_follow_their_product_laws():
         assert chi_squared(np.bincount(drawn, minlength=len(expected)), expected) > REJECT
 
 
+@pytest.mark.parametrize("targets", [(1, 6000, 100), (2, 4e5, 100), (1, 3e5, 600)])
+def test_a_crowded_draws_statistics_are_those_of_its_parts(targets):
+    model = pp.Boltzmann(*targets)
+    sample = model.sample(500, rng=2)
+    listed = [(sum(parts), len(parts), parts[0], parts[-1]) for parts in model.partitions(500, rng=2)]
+    assert list(zip(sample.weight, sample.length, sample.largest, sample.smallest, strict=True)) == listed
+
+
 def test_parts_beyond_2_to_the_53_have_random_last_digits():
     largest = pp.Boltzmann(1, 1e15, 0.5).sample(2_000_000, rng=4).largest
     assert stats.chisquare(np.bincount(largest[largest > 2**53] % 64, minlength=64)).pvalue > REJECT

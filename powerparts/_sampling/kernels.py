@@ -18,13 +18,14 @@ from powerparts._jit import kernel
 from powerparts._model.powers import Power, part_at
 from powerparts._sampling.levels import Levels, copies_of, log_odds_at, rate_at
 from powerparts._sampling.streams import STRIDE, mix, pick, uniform, uniform_bits
-from powerparts._sampling.tables import Tables
+from powerparts._sampling.tables import Tables, Trials
 from powerparts._sampling.ziggurat import land
 
 Totals = tuple[int, int, int, int]  # the weight, length, largest and smallest part so far
 
 _BLOCK = 1024  # points that go through each step together; they stay in the processor's nearest cache
 _SORTED_RUN = 4096  # draws, whose statistics stay in its second cache
+_MANY_TRIALS = 64  # from here on, it pays to look for the two extreme parts apart
 _NO_PARTS = (0, 0, 0, np.iinfo(np.int64).max)
 _ONE = np.uint64(1)
 
@@ -73,11 +74,14 @@ def draw_fast(
         for draw in range(size):
             state = stream = streams[columns[draw]]
             totals = _NO_PARTS
-            for index in range(trials.parts.size):
-                state += STRIDE
-                part = trials.parts[index]
-                if uniform_bits(state) < trials.chances[index]:
-                    totals = _add(totals, part, general, stream, kept, filled)
+            if general is None and kept is None and trials.parts.size > _MANY_TRIALS:
+                totals = _totals_of_trials(trials, stream)
+            else:
+                for index in range(trials.parts.size):
+                    state += STRIDE
+                    part = trials.parts[index]
+                    if uniform_bits(state) < trials.chances[index]:
+                        totals = _add(totals, part, general, stream, kept, filled)
             for index in range(edges[draw], edges[draw + 1]):
                 if points[index]:
                     totals = _add(totals, points[index], general, stream, kept, filled)
@@ -110,6 +114,31 @@ def draw_paper(
                 totals = _add(totals, part, general, stream, kept, filled)
         _record(statistics, column, totals)
         filled += totals[1]
+
+
+@kernel
+def _totals_of_trials(trials: Trials, stream: np.uint64) -> Totals:
+    """The long loop only adds. A largest and a smallest would keep it from narrow vector units."""
+    weight = length = 0
+    state = stream
+    for index in range(trials.parts.size):
+        state += STRIDE
+        hit = (uniform_bits(state) - trials.chances[index]) >> 63  # all ones, or all zeros
+        weight += trials.parts[index] & hit
+        length -= hit
+    if not length:
+        return _NO_PARTS
+    first, last = 0, trials.parts.size - 1
+    while not _is_hit(trials, stream, first):
+        first += 1
+    while not _is_hit(trials, stream, last):
+        last -= 1
+    return weight, length, trials.parts[last], trials.parts[first]
+
+
+@kernel
+def _is_hit(trials: Trials, stream: np.uint64, index: int) -> bool:
+    return uniform_bits(stream + np.uint64(index + 1) * STRIDE) < trials.chances[index]
 
 
 @kernel
