@@ -1,7 +1,8 @@
 """Samples and scans on an executor, and on a real Dask cluster."""
 
+import multiprocessing
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -76,3 +77,29 @@ def test_a_worker_lost_midway_changes_nothing(cluster):
         remote = model.sample(2_000_000, rng=1, executor=Unlucky())
     assert lost.is_set()
     np.testing.assert_equal(vars(remote), vars(model.sample(2_000_000, rng=1, workers=2)))
+
+
+def test_a_worker_on_another_release_is_refused(cluster, capsys):
+    def set_release(release):
+        import powerparts._version
+
+        powerparts._version.__version__ = release
+
+    words = f"scan --q 2 --n 5000 --m 3 --seed 1 --scheduler {cluster.scheduler_address}".split()
+    with cluster.get_client() as client:
+        client.wait_for_workers(2)
+        client.run(set_release, "9.9.9")
+        try:
+            assert main(words) == 2
+        finally:
+            client.run(set_release, pp.__version__)
+    printed = capsys.readouterr()
+    assert f"--scheduler: a worker has powerparts 9.9.9, and only {pp.__version__} gives" in printed.err
+    assert printed.out == ""
+
+
+def test_a_worker_from_before_the_check_is_refused_too():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        pool.submit(exec, "from powerparts import _batch; del _batch._work_on_release").result()
+        with pytest.raises(pp.ParameterError, match=r"^executor: a worker has an older powerparts"):
+            pp.Boltzmann(2, 100, 3).sample(5, executor=pool)
