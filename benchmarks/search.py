@@ -2,7 +2,8 @@
 
 import statistics
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from benchmarks.timing import Row, best_times, label
 from powerparts._search.task import Task
 
 BATCH = 50_000
+BUDGET = 10.0
 SINGLES = [
     (1, 1000, 40),
     (1, 10**5, 20),
@@ -58,6 +60,14 @@ def single(q: int, n: int, m: int) -> Row:
     )
 
 
+def budgeted(name: str, search: Callable[..., object]) -> Row:
+    start = time.perf_counter()
+    search(rng=1, budget=BUDGET)
+    return Row(
+        f"{name} that runs out of its budget, against that", time.perf_counter() - start, BUDGET, at_most=1.5
+    )
+
+
 def rows() -> Iterator[Row]:
     yield batch(1, 2500, 5)
     yield batch(2, 12_500, 5)
@@ -66,3 +76,6 @@ def rows() -> Iterator[Row]:
     (ours,) = best_times(lambda: pp.scan(12_500, 5, q=2, theta=1.1, rng=1))
     what = "A scan of 1251 weights at (2, 12500, 5), against Algorithm 2 to its corrected threshold"
     yield Row(what, ours, attempt_time(task) * task.attempts_allowed(12_500), at_least=1)
+    for q, n, m in [(4, 10**12 + 3, 20), (3, 10**15 - 2, 7)]:
+        yield budgeted(f"A search at ({q}, {n:,}, {m})", partial(pp.search, n, m, q=q))
+    yield budgeted("A scan of 900,001 weights at (3, 1e9, 4)", partial(pp.scan, 10**9, 4, q=3, theta=1.0009))

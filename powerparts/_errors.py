@@ -58,8 +58,7 @@ class Range:
         exact = Decimal(int(value)) if isinstance(value, numbers.Integral) else value
         number = exact if self.whole and isinstance(exact, Decimal) else float(exact)
         if not self.low <= number <= self.high:
-            cause = f"{format_number(number)} is out of range; {self._advice()}"
-            raise ParameterError(self.argument, cause, self.low if number < self.low else self.high)
+            raise self._out_of_range(format_number(exact if isinstance(exact, Decimal) else number), number)
         if not self.whole:
             return float(number)
         if number != math.floor(number):
@@ -69,6 +68,8 @@ class Range:
     def parse(self, text: str) -> float:
         """Check a number as a person typed it."""
         number = parse_number(text)
+        if number is not None and number.is_infinite():  # too large even for a Decimal
+            raise self._out_of_range(text.strip(), number)
         return self.check(text if number is None else number)
 
     def parse_or_any(self, text: str) -> Any:
@@ -82,6 +83,10 @@ class Range:
 
     def clamp(self, value: float) -> float:
         return min(max(value, self.low), self.high)
+
+    def _out_of_range(self, given: str, number: float | Decimal) -> ParameterError:
+        cause = f"{given} is out of range; {self._advice()}"
+        return ParameterError(self.argument, cause, self.low if number < self.low else self.high)
 
     def _advice(self) -> str:
         kind = "a whole number" if self.whole else "a value"

@@ -11,6 +11,7 @@ _EXACT = Context(prec=_LONGEST_TEXT, Emax=9999, Emin=-9999, traps=[])
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _TO_RAISED = str.maketrans("0123456789-+", _RAISED)
+_FROM_RAISED = str.maketrans(_RAISED, "0123456789-+")
 _PLAIN_SIGNS = str.maketrans("−–—‐×·⋅∙*’", "----xxxxx'", "\u200b\u200e\u200f\u2060\ufeff")
 
 _DIGITS = r"[0-9.,][0-9.,_' ]*"
@@ -72,7 +73,7 @@ def format_number(value: float | Decimal, grouping: str = ",") -> str:
     if not number.is_finite():
         return "-∞" if number < 0 else "∞"
     magnitude, digits = number.adjusted(), len(number.as_tuple().digits)
-    if magnitude < -3 or magnitude > 20 or (magnitude >= 6 and digits <= magnitude - 2):
+    if magnitude < -3 or (magnitude >= 6 and digits <= magnitude - 2):
         return f"{number:e}".replace("e+", "e")
     return f"{number:{grouping}f}"
 
@@ -98,6 +99,10 @@ def round_to(value: float, digits: int, rounding: str = ROUND_HALF_EVEN) -> floa
 
 def raised(exponent: int) -> str:
     return str(exponent).translate(_TO_RAISED)
+
+
+def lowered(exponent: str) -> str:
+    return exponent.translate(_FROM_RAISED)
 
 
 def typeset(value: float | Decimal, digits: int = 4) -> str:

@@ -146,3 +146,10 @@ def test_the_staircase_in_closed_form(q):
     assert [staircase(q, each) for each in lengths] == [
         sum(j**q for j in range(each + 1)) for each in lengths
     ]
+
+
+@given(st.integers(1, 10), st.integers(0, 3000) | st.integers(0, 10**12), st.none() | st.integers(0, 12))
+def test_a_windows_proofs_are_those_of_each_weight(q, low, length):
+    space = replace(Space.of(low, length, q), high=low + 150)
+    one_by_one = {weight: space.at(weight).why_empty() for weight in space.weights}
+    assert space.proofs_by_weight() == {weight: proof for weight, proof in one_by_one.items() if proof}

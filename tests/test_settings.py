@@ -41,7 +41,7 @@ def test_unknown_parameters_are_ignored():
         ("size=2.6", "size: 2.6 is not whole. Using 100,000.", 3),
         ("compare=1,2.6", "compare: 2.6 is not whole", (3,)),
         ("N=nan", "N: 'nan' is not a number", None),
-        ("N=1e999", "N: ∞ is out of range", 1e15),
+        ("N=1e999", "N: 1e999 is out of range", 1e15),
         ("N=9^9^9", "N: '9^9^9' is not a number", None),
         ("size=1e12", "size: 1e12 is out of range; use a whole number from 1 to 1e7. Using 100,000.", 10**7),
         ("calibration=exakt", "calibration: 'exakt' is not one of crude, corrected, exact", "exact"),

@@ -47,18 +47,17 @@ def list_partitions(n: int, m: Lengths = None, *, q: int = 1, theta: Window = 1)
     return _listed(space)
 
 
-def size_of(space: Space, most_seconds: float = MOST_SECONDS) -> int:
-    if space.why_empty():
+def size_of(asked: Space, most_seconds: float = MOST_SECONDS) -> int:
+    if asked.why_empty():
         return 0
-    while half := space.halved():
-        space = half
+    space = _lightest_equivalent(asked)
     if not space.lengths:
         return 0
     seconds = _seconds(space)
     method = min(seconds, key=seconds.__getitem__)
     if seconds[method] > most_seconds:
         if (size := _walked(space, min(_TRIAL_SECONDS, most_seconds / 4))) is None:
-            raise _too_large(space, most_seconds)
+            raise _too_large(asked, most_seconds)
         return size
     if method == "table":
         return series.exact(space, lambda table: [_total(table[space.low :])])[0]
@@ -101,12 +100,18 @@ def _listed(space: Space) -> list[tuple[int, ...]]:
     return listed
 
 
+def _lightest_equivalent(space: Space) -> Space:
+    while half := space.halved():
+        space = half
+    return space
+
+
 def _too_large(space: Space, most_seconds: float) -> ParameterError:
     """Names the greatest round weight that can be counted."""
     weight = space.high
     while weight > 1:
         weight = int(round_to(weight * 0.7, 1))
-        smaller = replace(space, low=min(space.low, weight), high=weight)
+        smaller = _lightest_equivalent(replace(space, low=min(space.low, weight), high=weight))
         if not smaller.lengths:
             break
         if min(_seconds(smaller).values()) <= most_seconds:

@@ -75,18 +75,28 @@ def exact(space: Space, read: Callable[[np.ndarray], list[int]]) -> list[int]:
 
 def at_weights(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.ndarray:
     """The counts as floats, for a space without the weight 0. A cumulative one has the empty partition."""
+    if space.cap > 1 or not space.lengths:  # repeats need subtractions, which floats would not survive
+        return np.array(exact_at_weights(space, weights, cumulative=cumulative), float)
+    counts = table(space)
+    counts[0] = cumulative and space.shortest == 0
+    return (counts.cumsum() if cumulative else counts)[weights]
+
+
+def exact_at_weights(space: Space, weights: np.ndarray, *, cumulative: bool) -> list[int]:
+    """The same counts, in full."""
     empty = int(cumulative and space.shortest == 0)
     if not space.lengths:
-        return np.full(len(weights), float(empty))
+        return [empty] * len(weights)
 
-    def read(counts: np.ndarray) -> list[Any]:
-        counts[0] = empty
-        return (counts.astype(float if space.cap == 1 else object).cumsum() if cumulative else counts)[
-            weights
-        ].tolist()
+    def read(residues: np.ndarray) -> list[int]:
+        if not cumulative:
+            return residues[weights].tolist()
+        residues[0] = empty
+        # In halves, so that the sums do not overflow.
+        high, low = (half.cumsum()[weights].tolist() for half in (residues >> 31, residues & (2**31 - 1)))
+        return [(upper << 31) + lower for upper, lower in zip(high, low, strict=True)]
 
-    # With repeats there are subtractions, which floats would not survive.
-    return np.array(read(table(space)) if space.cap == 1 else exact(space, read), float)
+    return exact(space, read)
 
 
 def seconds(space: Space, *, floats: bool = False) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, cached_property
@@ -109,14 +110,33 @@ class Space:
             if self.most_parts == 1:
                 return f"size: no two {parts} fit into {self.high:,}"
             return f"size: at most {self.most_parts:,} {parts} fit into {self.high:,}"
-        for modulus in _MODULI if self.q > 1 else ():
-            sums = _residue_sums(self.q, modulus, min(self.lengths[-1], modulus))
+        for modulus, sums in self._residues():
             if not any(weight % modulus in sums for weight in self.weights[:modulus]):
-                residues = " or ".join(str(weight % modulus) for weight in self.weights)
-                return (
-                    f"congruence: no sum of at most {self.lengths[-1]} {name} is {residues} modulo {modulus}"
-                )
+                return self._congruence(modulus, self.weights)
         return None
+
+    def proofs_by_weight(self) -> dict[int, str]:
+        """`why_empty` for each weight that has a proof. A whole class of residues shares one."""
+        if not self.weights:
+            return {}
+        if not self.lengths or self.at(self.low).lengths != self.at(self.high).lengths:
+            return {weight: proof for weight in self.weights if (proof := self.at(weight).why_empty())}
+        proofs: dict[int, str] = {}
+        for modulus, sums in reversed(self._residues()):  # so that the first modulus has the last word
+            for index, weight in enumerate(self.weights[:modulus]):
+                if weight % modulus not in sums:
+                    proofs |= dict.fromkeys(self.weights[index::modulus], self._congruence(modulus, [weight]))
+        return proofs
+
+    def _residues(self) -> list[tuple[int, frozenset[int]]]:
+        """Each modulus, with the residues that a weight can have."""
+        moduli, longest = _MODULI if self.q > 1 else (), self.lengths[-1]
+        return [(modulus, _residue_sums(self.q, modulus, min(longest, modulus))) for modulus in moduli]
+
+    def _congruence(self, modulus: int, weights: Iterable[int]) -> str:
+        residues = " or ".join(str(weight % modulus) for weight in weights)
+        parts = f"{self.lengths[-1]} {powers_name(self.q)}"
+        return f"congruence: no sum of at most {parts} is {residues} modulo {modulus}"
 
     def halved(self) -> "Space | None":
         """Where a congruence forces every root to be even: the space with the roots halved."""

@@ -60,10 +60,10 @@ def check_possible(q: float, mean_weight: float, mean_length: float, cap: float 
     repeats = "" if cap in (1, math.inf) else f", each at most {cap} times,"
     if mean_weight > staircase:
         return
+    least = round_to(staircase, 12 if staircase < 1e9 else _DIGITS, ROUND_FLOOR)
     cause = (
         f"{format_number(mean_length)} {'distinct ' * (cap == 1)}{powers_name(q)}{repeats} need a mean "
-        f"weight above {format_number(round_to(staircase, 12 if staircase < 1e9 else _DIGITS))}, not "
-        f"{format_number(mean_weight)}"
+        f"weight above {format_number(least)}, not {format_number(mean_weight)}"
     )
     if staircase < MEAN_WEIGHT.high:
         raise ParameterError(MEAN_WEIGHT.argument, cause, lightest_weight(q, mean_length, cap))

@@ -1,6 +1,6 @@
 """The public face of the search."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
@@ -11,8 +11,9 @@ import numpy as np
 from powerparts._batch import in_order
 from powerparts._counting.space import Lengths, Window
 from powerparts._errors import EmptySpaceError, ParameterError, Range
+from powerparts._jit import clock
 from powerparts._sampling.sampler import SIZE, Seed, key_of
-from powerparts._search.job import Job, SearchResult
+from powerparts._search.job import Job, SearchResult, unsearched
 from powerparts._search.proposal import Partition
 from powerparts._search.task import Task
 
@@ -53,7 +54,8 @@ def search(
     threshold
         For Algorithm 2, the paper's "crude", "corrected" or "window" (task T3) number of attempts.
     budget
-        The most work to do, in rough seconds. It reads no clock, so a seed always gives the same result.
+        The most seconds to search for. A seed fixes the attempts, so only whether the answer is still
+        "undecided" by then depends on the machine.
     progress
         Called with the share of the budget that is used. It may raise `StopIteration` to end the run.
 
@@ -85,7 +87,7 @@ def scan(
     """The result of a search for each weight of the window (task T2). The arguments are those of `search`.
 
     δ bounds the chance of any wrong "void" among them. A partition is a witness, not a uniform draw.
-    An `executor` is given blocks of the window, and does not change the results.
+    An `executor` is given blocks of the window, and changes no answer that is decided within the budget.
 
     >>> [n for n, result in scan(100, q=2, theta=1.3).items() if result.status == "empty"]
     [108, 112, 128]
@@ -112,7 +114,8 @@ def sample_uniform(
     [(7744, 4096, 1024, 64), (7744, 4096, 1024, 64)]
     """
     task, size = Task(n, m, q, theta), int(SIZE.check(size))
-    if size > (most := int(_MOST_PARTS / (min(task.space.longest, task.space.most_parts) + 3))):
+    longest = min(task.space.longest, task.space.most_parts)
+    if size > (most := max(int(_MOST_PARTS / (longest + 3)), 1)):
         raise ParameterError(SIZE.argument, "a list of so many partitions would need about 1 GB", most)
     job = run(task, rng, budget, None, size)
     if len(job.hits) == size:
@@ -126,13 +129,14 @@ def sample_uniform(
 
 
 def run(task: Task, rng: Seed, budget: float, progress: Progress | None, size: int = 1) -> Job:
-    budget = BUDGET.check(budget)
+    budget, began, used = BUDGET.check(budget), clock(), 0.0
     job = Job(task, np.random.default_rng(key_of(rng)), size)
     try:
-        while not job.done and job.seconds < budget:
+        while not job.done and used < 1:
             job.advance(task)
+            used = min((clock() - began) / budget, 1.0)
             if progress:
-                progress(min(job.seconds / budget, 1.0))
+                progress(used)
     except StopIteration:
         pass
     return job
@@ -146,7 +150,8 @@ def run_scan(
     blocks = [
         replace(task, block=weights[start : start + _BLOCK]) for start in range(0, len(weights), _BLOCK)
     ]
-    share = max(BUDGET.check(budget) / max(len(blocks), 1), BUDGET.low)
+    budget = BUDGET.check(budget)
+    deadline = clock() + budget
     results: dict[int, SearchResult] = {}
     finished, stopped = 0, False
 
@@ -159,17 +164,24 @@ def run_scan(
             stopped = True
             raise
 
-    for found in in_order(partial(_scan_block, key, share, None if executor else report), blocks, executor):
+    def with_shares() -> Iterator[tuple[Task, float]]:
+        """One after another, blocks share what is left. On an executor they run side by side."""
+        for index, block in enumerate(blocks):
+            share = budget / len(blocks) if executor else (deadline - clock()) / (len(blocks) - index)
+            yield block, BUDGET.clamp(share)
+
+    for found in in_order(partial(_scan_block, key, None if executor else report), with_shares(), executor):
         results |= found
         finished += 1
         with suppress(StopIteration):
             report(0)
-        if stopped:
+        if stopped or (not executor and clock() > deadline):
             break
     for block in blocks[finished:]:
-        results |= Job(block, np.random.default_rng(key)).results(block)
+        results |= unsearched(block.space)
     return results
 
 
-def _scan_block(key: int, budget: float, progress: Progress | None, block: Task) -> dict[int, SearchResult]:
+def _scan_block(key: int, progress: Progress | None, piece: tuple[Task, float]) -> dict[int, SearchResult]:
+    block, budget = piece
     return run(block, np.random.SeedSequence([key, block.space.low]), budget, progress).results(block)

@@ -8,7 +8,9 @@ import numpy as np
 
 from powerparts._arrays import Integers
 from powerparts._counting import walk
+from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
+from powerparts._jit import clock
 from powerparts._numbers import typeset
 from powerparts._search.proposal import STEPS_A_SECOND, Partition
 from powerparts._search.task import Task
@@ -43,13 +45,12 @@ class Job:
 
     def __init__(self, task: Task, rng: np.random.Generator, size: int = 1, *, walks: bool = True) -> None:
         self.rounds = self.attempts = 0
-        self.seconds = 0.0  # counted in work, so that a seed always gives the same result
+        self.elapsed = 0.0  # by the clock, which may end a job but never steers it
+        self._counted_seconds = 0.0  # of work, so that a seed always gives the same rounds
         self.hits: list[tuple[int, Partition]] = []  # with the attempt that made each
         self.exhausted = False
         self._rng, self._size, space = rng, size, task.reduced[0]
-        self._proofs = (
-            {each: why for each in space.weights if (why := space.at(each).why_empty())} if task.scan else {}
-        )
+        self._proofs = space.proofs_by_weight() if task.scan else {}
         self._open = np.array([each not in self._proofs for each in space.weights] if task.scan else [], bool)
         self.done = bool(task.proof) or not size or (task.scan and not self._open.any())
         if not self.done:
@@ -60,14 +61,15 @@ class Job:
         self._walked, self._picks = 0, np.empty(size if self._walk else 0, object)
 
     def advance(self, task: Task) -> None:
-        seconds = ROUND_SECONDS / 2 ** max(4 - self.rounds, 0)
+        began, seconds = clock(), ROUND_SECONDS / 2 ** max(4 - self.rounds, 0)
         self.rounds += 1
         if self._walk and self._worth_walking(task):
             self._walk_on(task, self._walk, int(seconds * walk.STEPS_A_SECOND))
-            self.seconds += seconds
+            self._counted_seconds += seconds
         if not self.done:
             self._attempt(task, seconds * STEPS_A_SECOND)
-            self.seconds += seconds
+            self._counted_seconds += seconds
+        self.elapsed += clock() - began
 
     def partitions(self, task: Task) -> list[Partition]:
         factor = task.reduced[1]
@@ -118,7 +120,7 @@ class Job:
     def _worth_walking(self, task: Task) -> bool:
         if task.scan or len(self.hits) < 10:
             return True
-        seconds_left = self.seconds * (self._size / len(self.hits) - 1)
+        seconds_left = self._counted_seconds * (self._size / len(self.hits) - 1)
         if walk.estimated_steps(task.reduced[0]) > 10 * seconds_left * walk.STEPS_A_SECOND:
             self._walk = None
         return self._walk is not None
@@ -168,6 +170,16 @@ class Job:
                 else ", but true: the count is 0"
             )
         return SearchResult("void", None, attempts, reason, confidence, True, true_error)
+
+
+def unsearched(space: Space) -> dict[int, SearchResult]:
+    """The results of a scan for weights that it did not reach."""
+    proofs = space.proofs_by_weight()
+    by_proof: dict[str | None, SearchResult] = {
+        proof: SearchResult("empty", None, 0, proof) for proof in set(proofs.values())
+    }
+    by_proof[None] = SearchResult("undecided", None, 0, "the scan ended before it came to this weight", 0.0)
+    return {weight: by_proof[proofs.get(weight)] for weight in space.weights}
 
 
 def _found(task: Task, parts: Partition, attempts: int, reason: str) -> SearchResult:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from decimal import ROUND_FLOOR
 from functools import cached_property
 
 import numpy as np
@@ -12,12 +13,12 @@ from powerparts._counting.count import size_if_quick
 from powerparts._counting.space import WEIGHT, Lengths, Space, Window
 from powerparts._errors import ParameterError, check_choice
 from powerparts._model import ranges
-from powerparts._numbers import typeset
+from powerparts._numbers import round_to, typeset
 from powerparts._sampling.sampler import METHODS
 from powerparts._search import thresholds
 from powerparts._search.paper import Algorithm2
 from powerparts._search.proposal import STEPS_A_SECOND, Proposal
-from powerparts._search.uniform import ByLength, Uniform, tuned
+from powerparts._search.uniform import ByLength, Uniform, tuned, usual_length
 
 _COUNT_SECONDS = 0.1
 
@@ -47,17 +48,19 @@ class Task:
                 "threshold", "the paper's thresholds are for its own method and a weight", "guaranteed"
             )
         if self.threshold == "window" and self.scan:
-            raise ParameterError("threshold", "the threshold of task T3 is not for a scan", "corrected")
+            instead = "corrected" if len(self.space.lengths) == 1 else "guaranteed"
+            raise ParameterError("threshold", "the threshold of task T3 is not for a scan", instead)
         if self.n is not None and self.mean_weight is not None:
             raise ParameterError("mean_weight", "it is for a search by the length alone, without n")
         if self.n is None and (self.mean_weight is None or self.scan):
             raise ParameterError("n", "give a weight, or a mean weight for a search by the length alone")
         if self.n is None and self.m is None:
             raise ParameterError("mean_weight", "a search for any weight needs a length")
-        if self.scan and (weights := len(self.space.weights)) > most_weights(self.space, self.most_cells):
-            raise ParameterError(
-                "theta", f"{weights:,} weights of this length are too many for one scan; narrow the window"
-            )
+        if self.scan:
+            weights, most = len(self.space.weights), most_weights(self.space, self.most_cells)
+            if weights > most:
+                cause = f"{weights:,} weights of this length are too many for one scan"
+                raise ParameterError("theta", f"{cause}; narrow the window to {most:,}")
 
     @cached_property
     def space(self) -> Space:
@@ -103,11 +106,16 @@ class Task:
                     "mean_weight", "its cutoff leaves too few parts for this length; raise it or lower δ"
                 )
             return ByLength(model, space, self.method)
-        return (
-            Uniform(space)
-            if self.method == "fast" or not space.high
-            else Algorithm2(space, max(int(self.n), 1), self.most_cells)
-        )
+        if self.method == "paper" and space.high:
+            return Algorithm2(space, max(int(self.n), 1), self.most_cells)
+        try:
+            return Uniform(space)
+        except ParameterError as error:
+            if self.m is not None:
+                raise
+            # No length was asked for, so it is the weight that makes the partitions too long.
+            lighter = self.n * (ranges.MEAN_LENGTH.high / usual_length(space)) ** (space.q + 1)
+            raise ParameterError("n", error.cause, int(round_to(0.99 * lighter, 2, ROUND_FLOOR))) from None
 
     @property
     def shared_delta(self) -> float:

@@ -136,6 +136,11 @@ class ByLength:
         return Batch(hits[-1][0] if len(hits) == most_hits else attempts, hits)
 
 
+def usual_length(space: Space) -> float:
+    """The mean length at the top of the window, if any were allowed."""
+    return float(calibration.free(space.q, space.high + 0.5).moments().mean[1])
+
+
 def tuned(space: Space) -> Measure:
     """The measure that aims at the top of the window, and at the allowed length that has most partitions."""
     q, weight = space.q, space.high + 0.5
@@ -143,7 +148,8 @@ def tuned(space: Space) -> Measure:
     usual = float(free.moments().mean[1])
     length = min(max(usual, space.lengths[0]), space.lengths[-1])
     if length > MEAN_LENGTH.high:
-        raise ParameterError("m", f"these partitions have about {length:,.0f} parts", int(MEAN_LENGTH.high))
+        cause = f"these partitions have about {length:,.0f} parts, above the limit of {MEAN_LENGTH.high:,.0f}"
+        raise ParameterError("m", cause, int(MEAN_LENGTH.high))
     aimed = (
         free
         if length == usual
