@@ -1,4 +1,4 @@
-ARG BASE=python:3.11.11-slim-bookworm
+ARG BASE=python:3.13-slim
 
 FROM ${BASE} AS build
 RUN python3 -m venv /opt/powerparts
@@ -12,18 +12,17 @@ RUN /opt/powerparts/bin/pip install --no-cache-dir --constraint /source/constrai
 
 FROM ${BASE}
 COPY --from=build /opt/powerparts /opt/powerparts
+COPY deploy/health.py /opt/health.py
 ENV PATH=/opt/powerparts/bin:$PATH \
     PYTHONUNBUFFERED=1 \
     NUMBA_CACHE_DIR=/tmp/kernels \
     POWERPARTS_HOST=0.0.0.0 \
-    POWERPARTS_PORT=8050 \
     POWERPARTS_WORKERS=2
 RUN NUMBA_CACHE_DIR=/opt/kernels python -c "from powerparts._web.server import ready_app; ready_app()" \
- && chmod -R a+rX /opt/kernels
+ && chmod -R a+rX /opt/kernels /opt/health.py
 USER 65532:65532
 EXPOSE 8050
-HEALTHCHECK --interval=30s --timeout=5s --start-period=120s \
-  CMD ["python", "-c", "import os, urllib.request as r; r.urlopen(f'http://127.0.0.1:{os.environ[\"POWERPARTS_PORT\"]}/healthz', timeout=4)"]
+HEALTHCHECK --interval=30s --timeout=5s --start-period=120s CMD ["python", "-I", "/opt/health.py"]
 # numba reads its cache only from a writable place. It compiles anew there if the processor differs.
 ENTRYPOINT ["sh", "-c", "cp -r /opt/kernels /tmp/; exec powerparts \"$@\"", "powerparts"]
 CMD ["serve", "--no-browser"]

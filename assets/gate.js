@@ -66,6 +66,11 @@ powerparts.gate = (() => {
     return (await fetch(address(route), { ...options, body: JSON.stringify(body) })).json();
   }
 
+  // HTML may write a link's & as &#38;. A browser takes all from that # on for a fragment.
+  if (/&(amp;)*$/.test(location.search) && /^#x?[\da-f]+;/i.test(location.hash)) {
+    history.replaceState(history.state, "", location.pathname + location.search + location.hash.replaceAll("#", "%23"));
+  }
+
   // The first frame is asked for at once, and is made while Dash loads.
   const opening = { path: location.pathname.slice(new URL(HOME).pathname.length - 1), query: location.search, edits, shown, stage, blank };
   let early = post("_frame", opening).catch(() => null);

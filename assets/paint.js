@@ -106,6 +106,7 @@ powerparts.paint = (() => {
       link.search = reply.onward;
       link.ariaCurrent = link.pathname === location.pathname.replace(/(.)\/$/, "$1") ? "page" : null;
     }
+    for (const part of all(".notranslate:not([translate])")) part.translate = false; // Dash cannot set it
     for (const part of all(".shell, .page")) part.dataset.painted = "";
     document.dispatchEvent(new Event("powerparts:frame"));
     powerparts.plots.show(reply.figures, isVisible, isNewView ? undefined : motion);

@@ -12,7 +12,7 @@ powerparts.share = (() => {
     byId("shared-code").removeAttribute("src");
     byId("program").textContent = "";
     for (const link of document.querySelectorAll("[data-export]")) {
-      link.href = powerparts.gate.address(`_export/sample.${link.dataset.export}${last.query}`);
+      link.href = powerparts.gate.address(`_export/${link.dataset.export}${last.query}`);
     }
     say("");
     byId("share").showModal();
@@ -37,28 +37,26 @@ powerparts.share = (() => {
   }
 
   function save(name, href) {
-    Object.assign(document.createElement("a"), { href, download: `powerparts-${name}` }).click();
+    Object.assign(document.createElement("a"), { href, download: name }).click();
   }
 
   async function savePlots(format) {
     say("Preparing…");
     const graphs = await powerparts.plots.atRest();
-    for (const graph of graphs) save(`${graph.id}.${format}`, await powerparts.plots.image(graph, format));
+    for (const graph of graphs) save(`powerparts-${graph.id}.${format}`, await powerparts.plots.image(graph, format));
     say(graphs.length ? `Saved ${graphs.length} ${format.toUpperCase()}.` : "This view has no plot.");
   }
 
-  async function saveNumbers() {
+  async function saveNumbers(isPlain) {
     say("Preparing…");
-    const quoted = (text) => `"${String(text).replaceAll('"', '""')}"`;
-    const rows = [`# ${fullLink()}`, "plot,curve,x,y,z"];
-    for (const graph of await powerparts.plots.atRest()) {
-      for (const { name, x, y, z } of graph.data.filter((trace) => trace.visible)) {
-        const grid = Array.isArray(z?.[0]);
-        const points = grid ? z.flatMap((row, j) => row.map((value, i) => [x[i], y?.[j] ?? j, value])) : x.map((at, i) => [at, y[i], z?.[i]]);
-        for (const point of points) if (point[0] !== null) rows.push([graph.id, quoted(name), ...point].join());
-      }
-    }
-    save("plotted.csv", URL.createObjectURL(new Blob([`${rows.join("\n")}\n`], { type: "text/csv" })));
+    const graphs = await powerparts.plots.atRest();
+    const { path, last } = powerparts.gate.state();
+    if (!graphs.length) return say("This view has no plot.");
+    if (last.stale) return say("The plots are not those of these settings. Mend the settings first.");
+    const counts = await powerparts.gate.post("_counts", { path, query: last.query }).catch(() => null);
+    if (!counts) return say("The server is not answering. Try again in a moment.");
+    const table = powerparts.tables[isPlain ? "plain" : "commented"](graphs, counts, fullLink());
+    save(isPlain ? `${last.file}.csv` : "powerparts-plotted.csv", URL.createObjectURL(new Blob([table], { type: "text/csv" })));
     say("Saved the plotted numbers.");
   }
 
@@ -71,6 +69,7 @@ powerparts.share = (() => {
     "copy-program": () => copy(byId("program").textContent),
     "save-svg": () => savePlots("svg"),
     "save-png": () => savePlots("png"),
-    "save-csv": saveNumbers,
+    "save-table": () => saveNumbers(true),
+    "save-csv": () => saveNumbers(false),
   };
 })();

@@ -14,11 +14,11 @@ services:
     cap_drop: [ALL]
     restart: unless-stopped
   cache:
-    image: redis:7.4-alpine
+    image: redis:8-alpine
     command: [redis-server, --save, "", --maxmemory, 256mb, --maxmemory-policy, allkeys-lru]
     restart: unless-stopped
   proxy:
-    image: nginx:1.27-alpine
+    image: nginx:stable-alpine
     ports: ["8080:8080"]
     volumes: ["./nginx.conf:/etc/nginx/conf.d/default.conf:ro"]
     depends_on:

@@ -28,6 +28,7 @@ COUNTS = View(
     theorems=(theorems.COUNT, theorems.HARDY_RAMANUJAN),
     size=None,
     panel="other",
+    counts_in_full=counting.counts_in_full,
 )
 TABS = Tabs(
     {
@@ -39,6 +40,7 @@ TABS = Tabs(
             COUNTS,
             draw=counting.lattice,
             program=programs.lattice,
+            counts_in_full=lambda settings: {},
             question="Why is a count close to an area?",
             controls=(POWER, TARGET_WEIGHT, *controls.COMPARING),
             layers=(

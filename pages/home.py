@@ -48,7 +48,7 @@ register_page(
     widgets.plot("candidates", "1. Keep each candidate by chance"),
     widgets.plot(
         "diagram",
-        ["2. Stack the kept ones: ", widgets.slot("sum")],
+        ["2. Stack the kept ones: ", widgets.slot("sum", className="notranslate")],
         beside=[widgets.when(LIMIT, "0", onward)],
     ),
     folds=[Fold("examples", "More examples", [widgets.presets(PRESETS), widgets.prose(SOURCE)])],

@@ -61,7 +61,10 @@ TABS = Tabs(
     }
 )
 
-copying = [widgets.copy_button("Copy", "plain-sum"), widgets.slot("plain-sum", hidden=True)]
+copying = [
+    widgets.copy_button("Copy", "plain-sum"),
+    widgets.slot("plain-sum", hidden=True, className="notranslate"),
+]
 statuses = [html.Span([widgets.swatch(status), words.capitalize()]) for status, words in STATUSES.items()]
 details = widgets.explained(
     "card", widgets.verdict("found"), widgets.slot("forecast", html.P, className="verdict")
@@ -71,7 +74,9 @@ register_page(
     "/search",
     "Search",
     TABS,
-    widgets.on_tab("find", widgets.plot("found", widgets.slot("title"), beside=copying)),
+    widgets.on_tab(
+        "find", widgets.plot("found", widgets.slot("title", className="notranslate"), beside=copying)
+    ),
     widgets.on_tab(
         "attempts", widgets.plot("waits", "The wait for a hit, and the time t* at which a search gives up")
     ),

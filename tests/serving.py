@@ -13,9 +13,11 @@ def serving(*flags, command=(sys.executable, "-m", "powerparts"), **options):
     words = [*command, "serve", "--no-browser", "--port", "0", *flags]
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, **options) as server:
         try:
-            found = next(
-                filter(None, (re.search(r"is at (http://\S+)/", line) for line in server.stdout)), None
-            )
+            found, server.greeting = None, ""
+            for line in server.stdout:
+                server.greeting += line
+                if found := re.search(r"is at (http://\S+)/", line):
+                    break
             assert found, "the server ended before it gave its address"
             server.address = found[1]
             yield server

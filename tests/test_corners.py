@@ -109,7 +109,8 @@ def test_curves_over_a_target_are_finite_at_the_corners(view, corner):
         ("q=10&N=1e7&M=50", "50 distinct 10th powers need", "Set ⟨M⟩ = 4.91"),
     ],
 )
-def test_a_refused_link_still_shows_a_picture_and_a_way_out(query, cause, offer):
+def test_a_refused_link_still_shows_a_picture_and_a_way_out(query, cause, offer, monkeypatch):
+    monkeypatch.setattr("powerparts._web.limits.seconds_per_step", lambda sampler: 4e-9)  # on any machine
     reply = finished(f"/distributions?{query}")
     assert reply["stale"]
     assert cause in reply["notice"]

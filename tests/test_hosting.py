@@ -5,13 +5,10 @@ import json
 import os
 import pickle
 import re
-import shutil
 import signal
-import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 from urllib.request import urlopen
 
@@ -19,7 +16,7 @@ import psutil
 import pytest
 import redis
 from browsing import Dashboard
-from dash.testing.wait import until
+from daemons import free_port, nginx, running
 from frames import finished
 from serving import ask, serving
 
@@ -28,28 +25,6 @@ import powerparts as pp
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="gunicorn needs a Unix")
 LINK = "/distributions?N=12500&M=5&size=50000"
 HOSTED = {"POWERPARTS_WORKERS": "2", "NUMBA_THREADING_LAYER": "workqueue"}
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
-
-
-@contextmanager
-def running(program, *words, port):
-    if not shutil.which(program):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
-
-    def listening():
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", port)) == 0
-
-    with subprocess.Popen([program, *map(str, words)], stdout=subprocess.DEVNULL) as process:
-        try:
-            until(listening, 10, poll=0.02)
-            yield process
-        finally:
-            process.terminate()
 
 
 def final(address, link):
@@ -78,20 +53,11 @@ def replicas(tmp_path_factory):
 
 
 def test_everything_works_under_a_prefix_behind_nginx(replicas, browser_found, dash_duo, tmp_path):
-    port = free_port()
     servers = "".join(f"server {address.split('/')[2]};" for address in replicas[:2])
-    block = (Path(__file__).parent.parent / "deploy/nginx.conf").read_text()
-    block = block.replace("server app:8050;", servers).replace("listen 8080", f"listen 127.0.0.1:{port}")
-    folders = "".join(
-        f"{kind}_temp_path {tmp_path};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-    )
-    settings = (
-        f"daemon off; master_process off; pid {tmp_path}/pid; events {{}} http "
-        f"{{ access_log off; {folders}\n{block} }}"
-    )
-    (tmp_path / "nginx.conf").write_text(settings)
-    with running("nginx", "-e", "stderr", "-c", tmp_path / "nginx.conf", port=port):
-        dashboard = Dashboard(dash_duo.driver, f"http://127.0.0.1:{port}/partitions")
+    with nginx(tmp_path, "both", upstream=f"upstream both {{ {servers} }}") as proxy:
+        dashboard = Dashboard(dash_duo.driver, f"{proxy}/partitions")
+        with urlopen(f"{proxy}/Partitions/Shape?q=3") as page:
+            assert page.url == f"{dashboard.address}/shape?q=3"
         dashboard.open("")
         dashboard.find("[data-unfolds=examples]").click()
         dashboard.click("a[href*='N=12500']")
@@ -99,7 +65,7 @@ def test_everything_works_under_a_prefix_behind_nginx(replicas, browser_found, d
         dashboard.find("header [data-action=share]").click()
         dashboard.until(lambda: dashboard.find("#program").text)
         assert dashboard.find("#shared-link").text.startswith(f"{dashboard.address}/extremes?q=2&N=12500")
-        with urlopen(dashboard.find("[data-export=csv]").get_property("href")) as download:
+        with urlopen(dashboard.find("[data-export='sample.csv']").get_property("href")) as download:
             assert len(download.readlines()) == 100_002
         assert dash_duo.get_logs() == []
 
@@ -149,6 +115,7 @@ def test_a_fresh_server_takes_eight_tabs_survives_a_lost_worker_and_stops_cleanl
         return ask(address, LINK)["drawn"]
 
     with serving(env=os.environ | HOSTED) as server:
+        assert "Compiling" not in server.greeting
         with ThreadPoolExecutor(8) as tabs:
             assert list(tabs.map(open_tab, [server.address] * 8)) == [50_000] * 8
         dashboard = Dashboard(dash_duo.driver, server.address)

@@ -1,6 +1,7 @@
 """A wheel and a git URL each install a dashboard that runs away from the checkout."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -58,11 +59,13 @@ def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
 
 def test_an_installed_copy_serves_every_page_and_asset(tmp_path, tmp_path_factory):
     target = installed(wheel, tmp_path_factory)
-    elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
+    elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target), "NUMBA_CACHE_DIR": ""}}
     assert str(target) in run(
         sys.executable, "-c", "import powerparts; print(powerparts.__file__)", **elsewhere
     )
     with serving(command=[shutil.which("powerparts", path=target / "bin")], **elsewhere) as server:
+        steps = re.findall(r"^Compiling for this computer, step (\d) of 8: ", server.greeting, re.MULTILINE)
+        assert steps == list("12345678")
         for page in (ROOT / "pages").glob("*.py"):
             if path := {"home": "/", "not_found_404": None}.get(page.stem, f"/{page.stem}"):
                 assert ask(server.address, f"{path}?size=10")["drawn"]

@@ -82,9 +82,7 @@ def test_a_presenters_link_can_be_played_on_a_phone(dashboard):
 
 
 def test_sharing_and_saving(dashboard, tmp_path):
-    dashboard.driver.execute_cdp_cmd(
-        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}
-    )
+    dashboard.save_into(tmp_path)
     dashboard.open("/shape?diagrams=1&compare=1&seed=9007199254740993")
     dashboard.find("header [data-action=share]").click()
     dashboard.until(lambda: dashboard.js("document.getElementById('shared-code').naturalWidth"))
@@ -101,6 +99,7 @@ def test_sharing_and_saving(dashboard, tmp_path):
         saved = tmp_path / f"powerparts-{name}.{kind}"
         dashboard.until(saved.exists)
         assert mark in saved.read_bytes()
+    assert saved.read_text("utf-8").startswith(f"# {dashboard.driver.current_url}\nplot,curve,x,y,z\n")
     assert (tmp_path / "powerparts-shapes.svg").read_text("utf-8").count('class="legendtext"') == 4
     dashboard.open("/shape?embed=1")
     assert not dashboard.find("header").is_displayed()

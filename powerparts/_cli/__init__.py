@@ -1,14 +1,13 @@
 """The `powerparts` command."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 
-from powerparts._cli import sampling, searching, serving
-from powerparts._errors import EmptySpaceError, ParameterError, explain
-from powerparts._sampling.sampler import SEED
+from powerparts._cli import console, sampling, searching, serving
+from powerparts._cli.complaints import complaint
+from powerparts._errors import EmptySpaceError, ParameterError
+from powerparts._jit import on_compiling
 from powerparts._version import __version__
 
 
@@ -16,30 +15,44 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
-    for stream in (sys.stdout, sys.stderr):  # a legacy code page has no superscripts
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(words)
+    console.prepare_streams()
     try:
-        options.run(options)
-    except ParameterError as error:
-        flag = "--seed" if error.argument == SEED.argument else "--" + error.argument.replace("_", "-")
-        print(
-            f"powerparts: {explain(error, error.argument if error.argument.isupper() else flag)}",
-            file=sys.stderr,
-        )
-        return 2
-    except EmptySpaceError as error:
-        print(f"powerparts: {error}.", file=sys.stderr)
-        return 1
+        try:
+            return _run(words)
+        finally:
+            sys.stdout.flush()  # short output is still in the buffer, and may fail only now
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # as under `| head`; Python would complain again when it flushes at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        print(f"powerparts: {error.strerror}.", file=sys.stderr)
+        if console.is_closed_pipe(error):  # as under `| head`
+            return 0
+        console.remark(f"{error.strerror or error}.")
+        return 1
+    finally:
+        console.flush_or_discard(sys.stdout)
+        console.flush_or_discard(sys.stderr)
+
+
+def _run(words: list[str]) -> int:
+    options = _parser().parse_args(words)
+    try:
+        if words[0] == "serve":  # it shows its own progress
+            options.run(options)
+        else:
+            with on_compiling(_excuse_the_wait):
+                options.run(options)
+    except ParameterError as error:
+        console.remark(complaint(error, options, words))
+        return 2
+    except EmptySpaceError as error:
+        console.remark(f"{error}.")
         return 1
     return 0
+
+
+def _excuse_the_wait() -> None:
+    if sys.stderr.isatty():
+        console.remark("compiling for this computer. That takes some seconds, and later runs skip it.")
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -2,7 +2,6 @@
 
 import argparse
 import secrets
-import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -10,6 +9,7 @@ from typing import Any
 
 from tqdm import tqdm
 
+from powerparts._cli.console import remark
 from powerparts._errors import ParameterError, quote
 from powerparts._sampling.sampler import SEED
 
@@ -69,5 +69,5 @@ def seed_of(options: argparse.Namespace) -> int:
     if options.seed is not None:
         return int(SEED.parse(options.seed))
     seed = secrets.randbits(32)
-    print(f"powerparts: to repeat this run, add --seed {seed}", file=sys.stderr)
+    remark(f"to repeat this run, add --seed {seed}")
     return seed

@@ -64,4 +64,3 @@ def _sample(options: argparse.Namespace) -> None:
             model, size, seed_of(options), options.method, workers, options.parts, executor, bar.update
         )
         sys.stdout.writelines(export.csv() if options.format == "csv" else export.json())
-    sys.stdout.flush()

@@ -19,6 +19,7 @@ from powerparts._cli.common import (
     progress_bar,
     seed_of,
 )
+from powerparts._cli.console import remark, say
 from powerparts._counting import space
 from powerparts._counting.count import count, list_partitions
 from powerparts._errors import ParameterError
@@ -76,9 +77,7 @@ def _with_window(
     parser.add_argument(
         "--theta", default=theta, help="weights from n to theta*n, or as in 0.9..1.1 (default: %(default)s)"
     )
-    parser.add_argument(
-        "--budget", default="30", help="the most work, in rough seconds (default: %(default)s)"
-    )
+    parser.add_argument("--budget", default="30", help="the most time, in seconds (default: %(default)s)")
     add_seed(parser)
     return parser
 
@@ -115,7 +114,7 @@ def _search(options: argparse.Namespace) -> None:
     }
     task, budget = Task(**settings, scan=options.scan), api.BUDGET.parse(options.budget)
     if options.method == "paper" and (forecast := task.forecast()):
-        print(f"powerparts: {forecast}", file=sys.stderr)
+        remark(forecast)
     seed = seed_of(options)
     with _interruptible() as progress, executor_of(options) as executor:
         results: Mapping[Any, SearchResult]
@@ -138,9 +137,9 @@ def _search(options: argparse.Namespace) -> None:
                 )
         else:
             (result,) = results.values()
-            print(f"{result.status}: {result.reason}")
+            say(f"{result.status}: {result.reason}")
             if parts := result.partition:
-                print(f"{sum(parts):,} = {' + '.join(typeset_power(part, task.q) for part in parts)}")
+                say(f"{sum(parts):,} = {' + '.join(typeset_power(part, task.q) for part in parts)}")
 
 
 def _write(partitions: list[tuple[int, ...]]) -> None:

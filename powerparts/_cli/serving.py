@@ -1,34 +1,72 @@
 """The command that serves the dashboard."""
 
 import argparse
+import errno
 import gc
 import os
-from typing import Any
+import re
+import socket
+from typing import Any, NamedTuple
 
 from powerparts._cli.common import add_command
-from powerparts._errors import Range
+from powerparts._errors import ParameterError, Range, quote
 
-_PORT = Range("port", 0, 65535, whole=True)
+# Kubernetes sets POWERPARTS_PORT to such an address if a Service has our name, and so does `docker --link`.
+_SERVICE_LINK = re.compile(r"(tcp|udp|sctp)://.*")
+
+
+class _Given(NamedTuple):
+    """A setting's text, and the option or the environment variable that it came from."""
+
+    source: str
+    text: str
+
+    @property
+    def name(self) -> str:
+        return self.source if self.source.isupper() else f"--{self.source}"
 
 
 def add_commands(commands: Any) -> None:
     serve = add_command(commands, "serve", "open the dashboard (the default)", _serve)
-    serve.add_argument(
-        "--host",
-        default=os.environ.get("POWERPARTS_HOST") or "127.0.0.1",
-        help="the address to listen on (default: %(default)s)",
-    )
-    serve.add_argument(
-        "--port",
-        default=os.environ.get("POWERPARTS_PORT") or "8050",
-        help="0 picks a free one (default: %(default)s)",
-    )
+    serve.add_argument("--host", help="the address to listen on (default: POWERPARTS_HOST, or 127.0.0.1)")
+    serve.add_argument("--port", help="0 picks a free one (default: POWERPARTS_PORT, or PORT, or 8050)")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
 def _serve(options: argparse.Namespace) -> None:
-    port = int(_PORT.parse(options.port))
-    gc.disable()  # until the app is ready: collecting what is only being built slows the start by a tenth
-    from powerparts._web.server import serve  # only this command pays for importing Dash
+    host = _given(options, "host", ["POWERPARTS_HOST"], "127.0.0.1")
+    port = _given(options, "port", ["POWERPARTS_PORT", "PORT"], "8050")
+    with _listen(host, port) as listener:
+        gc.disable()  # until the app is ready: collecting what is only being built slows the start by a tenth
+        from powerparts._web.server import serve  # only this command pays for importing Dash
 
-    serve(options.host, port, open_browser=not options.no_browser)
+        serve(listener, open_browser=not options.no_browser)
+
+
+def _given(options: argparse.Namespace, option: str, variables: list[str], default: str) -> _Given:
+    """`deploy/health.py` follows the same order."""
+    if (text := getattr(options, option)) is not None:
+        return _Given(option, text)
+    for variable in variables:
+        text = os.environ.get(variable, "").strip()
+        if text and not _SERVICE_LINK.fullmatch(text):
+            return _Given(variable, text)
+    return _Given(option, default)
+
+
+def _listen(host: _Given, port: _Given) -> socket.socket:
+    """Take the port before the slow start, so that a busy one is reported at once."""
+    number = int(Range(port.source, 0, 65535, whole=True).parse(port.text))
+    address = host.text.strip("[]")
+    try:
+        return socket.create_server(
+            (address, number), family=socket.AF_INET6 if ":" in address else socket.AF_INET
+        )
+    except (TypeError, ValueError):
+        raise ParameterError(host.source, f"{quote(host.text)} is not an address such as 0.0.0.0") from None
+    except OSError as error:
+        cause = error.strerror.partition(" (")[0] if error.strerror else error
+        culprit = port if error.errno in (errno.EADDRINUSE, errno.EACCES) else host
+        raise OSError(
+            error.errno, f"cannot listen on {host.text}:{number}: {cause}. Try another {culprit.name}"
+        ) from None

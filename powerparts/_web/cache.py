@@ -22,6 +22,10 @@ _LIFETIME = 1800  # seconds
 _PATIENCE = 0.25  # for Redis to answer
 _REST = 5.0  # after a failure, before it is asked again
 _SIGNATURE = hashlib.sha256().digest_size
+_BAD_ADDRESS = (
+    "its host, port or options cannot be read. Write it as redis://:password@host:6379/0, "
+    "with any / ? # or @ of the password percent-encoded"
+)
 
 
 class _AsItIs:
@@ -44,12 +48,17 @@ class SealedCache:
         options: dict[str, Any] = {"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": settings.cache_entries}
         if settings.cache_url:
             try:
+                from redis import ConnectionPool, RedisError
                 from redis.backoff import NoBackoff
                 from redis.retry import Retry
             except ImportError:
                 raise ParameterError(
                     "POWERPARTS_CACHE_URL", "it needs the extra: pip install '.[host]'"
                 ) from None
+            try:
+                ConnectionPool.from_url(settings.cache_url).make_connection()  # it does not connect yet
+            except (ValueError, TypeError, AttributeError, RedisError):  # their text may hold the password
+                raise ParameterError("POWERPARTS_CACHE_URL", _BAD_ADDRESS) from None
             self._secret = settings.cache_secret.encode()
             patience = {
                 "socket_timeout": _PATIENCE,
@@ -73,7 +82,11 @@ class SealedCache:
             entry[:_SIGNATURE], self._sign(name, entry[_SIGNATURE:])
         ):
             return None
-        return pickle.loads(entry[_SIGNATURE:])
+        try:
+            return pickle.loads(entry[_SIGNATURE:])
+        except Exception as error:  # as when a replica with another NumPy wrote it
+            logging.getLogger(__name__).warning("An entry of the cache would not open: %r", error)
+            return None
 
     def set(self, name: str, value: Any) -> None:
         pickled = pickle.dumps(value)

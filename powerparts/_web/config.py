@@ -20,9 +20,8 @@ class Config:
 
 @cache
 def config() -> Config:
-    prefix, url, secret = (
-        os.environ.get(f"POWERPARTS_{name}", "") for name in ("URL_PREFIX", "CACHE_URL", "CACHE_SECRET")
-    )
+    prefix, url = _text("URL_PREFIX"), _text("CACHE_URL")
+    secret = os.environ.get("POWERPARTS_CACHE_SECRET", "")
     if not re.fullmatch(r"[A-Za-z0-9_~./-]*", prefix):
         raise ParameterError(
             "POWERPARTS_URL_PREFIX", f"{quote(prefix)} is not a plain path such as /partitions/"
@@ -45,5 +44,9 @@ def config() -> Config:
 
 
 def number(name: str, default: str, low: float, high: float, *, whole: bool = False) -> float:
-    variable = f"POWERPARTS_{name}"
-    return Range(variable, low, high, whole).parse(os.environ.get(variable) or default)
+    return Range(f"POWERPARTS_{name}", low, high, whole).parse(_text(name) or default)
+
+
+def _text(name: str) -> str:
+    """A value from a file or a secret store often ends with a line break."""
+    return os.environ.get(f"POWERPARTS_{name}", "").strip()

@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web import widgets
+from powerparts._web.downloads import FILES
 from powerparts._web.glossary import GLOSSARY
 from powerparts._web.widgets import action, aria, data, row
 
@@ -11,19 +12,22 @@ KEYS = (
     "While presenting: S steps, Space plays, R draws a new sample, → or Page Down goes to the next scene, "
     "← or Page Up back, and Esc leaves."
 )
+_ABOUT_TABLES = (
+    "A CSV opens as it is in Excel, pandas and R, and has the settings in its name. "
+    "The other kind has them on a first line that starts with #."
+)
 
 
 def share_dialog() -> Component:
-    figures = [
-        action(f"save-{kind}", kind.upper(), about)
-        for kind, about in [
-            ("svg", "Save each plot"),
-            ("png", "Save each plot"),
-            ("csv", "Save the plotted numbers"),
-        ]
+    images = [action(f"save-{kind}", kind.upper(), "Save each plot") for kind in ("svg", "png")]
+    points = [
+        action("save-table", "CSV", "A plain table"),
+        action("save-csv", "CSV with # line", "The same table, under a line with the link"),
     ]
+    labels = ("CSV", "CSV with # line", "JSON")
     samples = [
-        html.A(kind.upper(), className="button", href="#", **data(export=kind)) for kind in ("csv", "json")
+        html.A(label, className="button", href="#", **data(export=file))
+        for file, label in zip(FILES, labels, strict=True)
     ]
     copies = [
         action("copy-link", "Copy link", "It restores this view"),
@@ -31,16 +35,17 @@ def share_dialog() -> Component:
         action("copy-program", "Copy Python", "It recomputes these numbers"),
     ]
     words = [
-        html.P(id="shared-link"),
+        html.P(id="shared-link", className="notranslate"),
         row("buttons", *copies),
-        widgets.labelled("Plots", row("buttons", *figures)),
+        widgets.labelled("Plots", row("buttons", *images)),
+        widgets.labelled("Plotted points", row("buttons", *points)),
         widgets.on_panel("model", widgets.labelled("Sample", row("buttons", *samples))),
+        html.Small(_ABOUT_TABLES),
         html.Small(id="share-status", role="status"),
     ]
     code = html.Img(id="shared-code", alt="A QR code of the link")
-    return _dialog(
-        "share", "Share and export", row("sharing", code, html.Div(words)), html.Pre(id="program", tabIndex=0)
-    )
+    program = html.Pre(id="program", className="notranslate", tabIndex=0)
+    return _dialog("share", "Share and export", row("sharing", code, html.Div(words)), program)
 
 
 def glossary_dialog() -> Component:

@@ -11,8 +11,10 @@ from typing import Any
 
 from powerparts._errors import ParameterError
 from powerparts._numbers import with_powers_of_ten
-from powerparts._web.control_kinds import Number, Slider
-from powerparts._web.controls import CONTROLS, LENGTH, LINKED, POWER, SCENE, UPTO, WEIGHT
+from powerparts._web.control_kinds import Control, Number, Slider
+from powerparts._web.controls import CONTROLS, LENGTH, LINKED, POWER, SCENE, TAB, UPTO, WEIGHT
+from powerparts._web.doubts import doubts_about
+from powerparts._web.downloads import file_name
 from powerparts._web.pieces import encode, pack
 from powerparts._web.readout import limits_of, readout
 from powerparts._web.relevance import chips, shown_controls
@@ -99,6 +101,13 @@ def frame(request: Request) -> Reply:
             return {"figures": view.draw(run).figures, "wordless": True}
     messages = [slip.message for slip in slips]
     offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
+    used = shown_controls(view, settings)
+    guesses = []
+    if not request.edits and (doubts := doubts_about(request.query, used)).messages:
+        messages += doubts.messages
+        _, likely = views_at(request.path).at(read(doubts.likely_query)[0])
+        if doubts.meant and likely.query != settings.query:
+            guesses.append(_offer(likely, doubts.meant))
     reply: Reply = view.transport(settings) | {"stale": False}
     try:
         reply |= _picture(view, settings, seen)
@@ -113,13 +122,15 @@ def frame(request: Request) -> Reply:
         "query": settings.query,
         "onward": _onward(settings, opening).query,
         "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": view.panel}},
-        "shown": [control.name for control in shown_controls(view, settings)],
+        "shown": [control.name for control in used],
+        "file": file_name(request.path.strip("/") or "partition", settings, [*used, TAB]),
         "chips": chips(view, settings),
         "tour": tour(settings),
         "invalid": [slip.control.name for slip in slips],
         "idle": _idle(reply),
         "notice": "\n".join(messages),
-        "offers": [_offer(settings, offer) for offer in offers if offer.query != settings.query],
+        "offers": guesses
+        + [_offer(offer, changed) for offer in offers if (changed := _changed(settings, offer))],
     }
 
 
@@ -172,8 +183,12 @@ def _state(settings: Settings, name: str) -> dict[str, Any]:
     return state
 
 
-def _offer(settings: Settings, offer: Settings) -> dict[str, str]:
-    changes = [f"{c.label} = {c.show(offer[c])}" for c in LINKED.values() if offer[c] != settings[c]]
+def _changed(settings: Settings, offer: Settings) -> list[Control]:
+    return [control for control in LINKED.values() if offer[control] != settings[control]]
+
+
+def _offer(offer: Settings, named: list[Control]) -> dict[str, str]:
+    changes = [f"{control.label} = {control.show(offer[control])}" for control in named]
     return {"label": f"Set {', '.join(changes)}", "query": offer.query}
 
 

@@ -45,7 +45,10 @@ def listing_fold(tabs: str = "") -> Fold:
     head = row(
         "labelled", slot("listing-note", html.P), widgets.copy_button("Copy the list", "plain-listing")
     )
-    lines = [slot("listing", html.P, className="listing"), slot("plain-listing", hidden=True)]
+    lines = [
+        slot("listing", html.P, className="listing notranslate"),
+        slot("plain-listing", hidden=True, className="notranslate"),
+    ]
     return Fold("list", "List them all", [row("card", head, *lines)], tabs)
 
 

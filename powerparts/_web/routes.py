@@ -1,11 +1,10 @@
 """What the server answers besides Dash's own files, and the headers of every answer."""
 
-import threading
-from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import dash
 import flask
 import plotly
 import segno
@@ -13,16 +12,17 @@ from cachelib import SimpleCache
 from dash import Dash
 from flask_compress import Compress
 from werkzeug.exceptions import HTTPException
+from werkzeug.wrappers import Response
 
 from powerparts._errors import ParameterError, explain
-from powerparts._export import Export
-from powerparts._web import controls
 from powerparts._web.config import config
+from powerparts._web.downloads import FILES, download
 from powerparts._web.frame import answer
+from powerparts._web.links import mended_address
+from powerparts._web.media_types import media_type
 from powerparts._web.modules import FOLDER as MODULES
 from powerparts._web.modules import Modules
 from powerparts._web.programs import whole
-from powerparts._web.run import check_size, model_of
 from powerparts._web.settings import read
 from powerparts._web.view import views_at
 
@@ -35,7 +35,7 @@ _POLICY = (
 )
 _LONGEST_BODY = 2**16
 _LONGEST_LINK = 2000  # that a QR code holds
-_downloads = threading.BoundedSemaphore(2)  # so that they never take all of a process's threads
+_DOWNLOADS = "_export/"
 
 
 def add_routes(app: Dash, modules: Modules) -> None:
@@ -49,7 +49,10 @@ def add_routes(app: Dash, modules: Modules) -> None:
     server.add_url_rule(f"{prefix}{MODULES}<version>/<path:name>", "modules", modules.serve)
     server.add_url_rule(f"{prefix}_frame", "frame", _frame, methods=["POST"])
     server.add_url_rule(f"{prefix}_share", "share", _share, methods=["POST"])
-    server.add_url_rule(f"{prefix}_export/sample.<any(csv, json):kind>", "export", _export)
+    server.add_url_rule(f"{prefix}_counts", "counts", _counts, methods=["POST"])
+    for file in FILES:
+        server.add_url_rule(prefix + _DOWNLOADS + file, file, partial(download, file))
+    server.before_request(_mend_address)
     server.register_error_handler(Exception, _refuse)
 
     server.config.update(
@@ -62,6 +65,8 @@ def add_routes(app: Dash, modules: Modules) -> None:
     @server.after_request
     def add_headers(response: flask.Response) -> flask.Response:
         lasts = _lasts(flask.request) and response.status_code < 400
+        if response.status_code < 300 and (own_type := media_type(flask.request.path.removeprefix(prefix))):
+            response.mimetype = own_type
         response.headers["Cache-Control"] = _FOR_GOOD if lasts else "no-cache"
         response.headers["Content-Security-Policy"] = _POLICY.format(" ".join(app.csp_hashes()))
         response.headers["X-Content-Type-Options"] = "nosniff"
@@ -105,28 +110,23 @@ def _share() -> Any:
     return {"code": code, "program": whole(view.program(settings, view.goal(settings)))}
 
 
-def _export(kind: str) -> flask.Response:
-    settings, slips = read(flask.request.query_string.decode(errors="replace"))
-    if slips:
-        return _plain(slips[0].message.partition(" Using ")[0], 400)
-    model, method = model_of(settings), settings[controls.METHOD]
-    size = min(settings[controls.UPTO] or settings[controls.SIZE], settings[controls.SIZE])
-    check_size(model._sampler(method), size)
-    if not _downloads.acquire(blocking=False):
-        return _plain("Other downloads are under way. Try again in a minute.", 503)
-    export = Export(model, size, settings[controls.SEED], method)
-    lines = export.json() if kind == "json" else export.csv(with_settings=True)
-    response = flask.Response(
-        _in_blocks(lines), mimetype="application/json" if kind == "json" else "text/csv"
-    )
-    response.headers["Content-Disposition"] = f"attachment; filename=powerparts-sample.{kind}"
-    response.call_on_close(_downloads.release)
-    return response
+def _counts() -> Any:
+    data = flask.request.get_json()
+    view, settings = views_at(str(data["path"])).at(read(str(data["query"]))[0])
+    return view.counts_in_full(settings)
 
 
-def _in_blocks(lines: Iterator[str]) -> Iterator[str]:
-    while block := "".join(line for _, line in zip(range(4096), lines, strict=False)):
-        yield block
+def _mend_address() -> Response | None:
+    """Lead from a changed address to the page or the download that it stands for."""
+    request, prefix = flask.request, config().url_prefix
+    if request.method not in ("GET", "HEAD"):
+        return None
+    known = [page["relative_path"] for page in dash.page_registry.values()]
+    known += [f"{prefix}{_DOWNLOADS}{file}" for file in FILES]
+    if request.path in known:
+        return None
+    mended = mended_address(request.path, request.query_string.decode(errors="replace"), known)
+    return flask.redirect(mended) if mended else None
 
 
 def _refuse(error: Exception) -> Any:

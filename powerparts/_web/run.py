@@ -11,18 +11,16 @@ import numpy as np
 
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._errors import ParameterError
 from powerparts._sampling.sampler import Sample, Sampler, key_of
 from powerparts._web import controls
 from powerparts._web.cache import cache
-from powerparts._web.config import config
+from powerparts._web.limits import check_size
 from powerparts._web.settings import Settings
 
 # Work in the sampler's steps: about 2 ms, 25 ms and 200 ms.
 _DRAG_FRAME = 5e5
 _FIRST_FRAME = 6e6
 _LATER_FRAME = 5e7
-_STEPS_A_SECOND = 2.1e8
 _THREADS = 2  # for one frame
 _LATE_SECONDS = 0.15
 
@@ -46,12 +44,6 @@ def model_of(settings: Settings) -> Boltzmann:
         cutoff_rule=settings[controls.CUTOFF_RULE],
         use_lower_cutoff=settings[controls.LOWER_CUTOFF],
     )
-
-
-def check_size(sampler: Sampler, size: int) -> None:
-    if size > (most := config().max_size):
-        raise ParameterError("size", f"this server draws at most {most:,} partitions", most)
-    sampler.check_work(size, config().max_seconds * _STEPS_A_SECOND)
 
 
 @dataclass(frozen=True)
@@ -141,7 +133,10 @@ class Run:
         With the model, `name` must settle what is counted. With `listing`, `count` reads the parts.
         """
         sampler = self._sampler.listing() if listing else self._sampler
-        check_size(sampler, self.goal)
+        is_brief = (
+            self.seen.dragging and not self._shown
+        )  # timing the sampler would take longer than the frame
+        check_size(self._sampler, self.goal, listing=listing, timed=not is_brief)
         prefix = f"{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
         more = sampler.draws_within(self._steps)

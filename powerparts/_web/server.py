@@ -13,14 +13,10 @@ from typing import NoReturn
 import dash
 import waitress
 
-from powerparts._boltzmann import Boltzmann
-from powerparts._counting.count import count
 from powerparts._errors import ParameterError
-from powerparts._sampling.sampler import METHODS
-from powerparts._search.api import search
 from powerparts._web.app import create_app
 from powerparts._web.config import config, number
-from powerparts._web.frame import Request, frame
+from powerparts._web.warm_up import warm_up
 
 _THREADS = 8
 _M_ARENA_MAX = -8  # an option of glibc's mallopt
@@ -33,31 +29,22 @@ _LOGS = {  # all to standard output. A drag makes dozens of requests, so they ar
 def ready_app() -> dash.Dash:
     """Each kernel and page has been used once, so that no visitor waits for the compiler."""
     app = create_app()
-    for method in METHODS:
-        for repeats in (1, None):
-            Boltzmann(2, 100, 3, max_multiplicity=repeats).partitions(1, method=method)
-    Boltzmann(1.5, 100, 3).sample(1)
-    Boltzmann(5, 1e6, 3).exact.weight.cdf(0)
-    search(100, 3, method="paper")
-    count(1000, 30)
-    for page in dash.page_registry.values():
-        frame(Request(page["path"], "?size=1&tab=figures", stage=1))  # the paper's tables would be slow
-    frame(Request("/counting", "?q=1"))
+    warm_up()
     return app
 
 
-def serve(host: str, port: int, *, open_browser: bool) -> None:
+def serve(listener: socket.socket, *, open_browser: bool) -> None:
     workers = int(number("WORKERS", "0", 0, 256, whole=True))
-    prefix, listener = config().url_prefix, _listen(host, port)
+    prefix, (host, port, *_) = config().url_prefix, listener.getsockname()
     logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
-    print("Getting ready. The first start compiles the samplers, which takes up to a minute.", flush=True)
+    print("Getting ready.", flush=True)
     _share_one_heap()
     app = ready_app()
     app.server.test_client().get(prefix)  # Dash finishes setting up at its first request
     gc.freeze()  # or a collection would pause a frame, and in a worker copy every shared page
     gc.enable()
     reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    address = f"http://{reachable}:{listener.getsockname()[1]}{prefix}"
+    address = f"http://{reachable}:{port}{prefix}"
     print(f"powerparts is at {address} (Ctrl-C stops it)", flush=True)
     if workers:
         _serve_in_processes(app, listener, workers)
@@ -102,14 +89,3 @@ def _serve_in_processes(app: dash.Dash, listener: socket.socket, workers: int) -
             return app.server
 
     sys.exit(Server().run())
-
-
-def _listen(host: str, port: int) -> socket.socket:
-    """Take the port before the slow start, so that a busy one is reported at once."""
-    try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
-    except OSError as error:
-        cause = error.strerror.partition(" (")[0] if error.strerror else error
-        raise OSError(
-            error.errno, f"cannot listen on {host}:{port}: {cause}. Try another --port or --host"
-        ) from None

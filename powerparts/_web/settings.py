@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
-from urllib.parse import parse_qs, urlencode
+from urllib.parse import urlencode
 
 from powerparts._errors import ParameterError, explain
 from powerparts._model import ranges
@@ -34,6 +34,7 @@ from powerparts._web.controls import (
     WEIGHT,
     control_of,
 )
+from powerparts._web.links import parameters
 
 _LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE)
 
@@ -98,9 +99,14 @@ class Settings:
         return self.set(WEIGHT, weight).set(LENGTH, length)
 
     @cached_property
+    def linked(self) -> list[Control]:
+        """Those that a link spells out."""
+        return [c for c in LINKED.values() if c in ALWAYS_LINKED or self[c] != self.default(c)]
+
+    @cached_property
     def query(self) -> str:
-        linked = (c for c in LINKED.values() if c in ALWAYS_LINKED or self[c] != self.default(c))
-        return "?" + urlencode({control.name: control.write(self[control]) for control in linked}, safe=",")
+        texts = {control.name: control.write(self[control]) for control in self.linked}
+        return "?" + urlencode(texts, safe=",")
 
 
 @dataclass(frozen=True)
@@ -122,13 +128,16 @@ class Slip:
 
 def is_bare(query: str) -> bool:
     """It sets nothing. A tracking parameter does not count."""
-    return not LINKED.keys() & parse_qs(query.removeprefix("?"), keep_blank_values=True).keys()
+    return not any(name in LINKED for name, _ in parameters(query))
 
 
 def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:
     """The settings of a link after some edits. A bad value is reported and changes nothing."""
     settings, slips = Settings(), []
-    for name, texts in parse_qs(query.removeprefix("?"), keep_blank_values=True).items():
+    given: dict[str, list[str]] = {}
+    for name, text in parameters(query):
+        given.setdefault(name, []).append(text)
+    for name, texts in given.items():
         if control := LINKED.get(name):
             try:
                 settings = settings.set(control, control.parse(texts[0]))

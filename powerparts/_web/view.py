@@ -61,6 +61,8 @@ class View:
     size: Control | None = SIZE
     panel: str = "model"  # "model" if it draws from the model of the settings; else "search", "other", "none"
     defaults: Callable[[Settings], Mapping[str, Any]] = lambda settings: {}
+    # For a saved table: by plot and curve, the digits of counts that a float would round.
+    counts_in_full: Callable[[Settings], dict[str, dict[str, list[str]]]] = lambda settings: {}
 
     def at(self, settings: Settings) -> tuple["View", Settings]:
         return self, replace(settings, defaults=self.defaults(settings))

@@ -14,6 +14,7 @@ from powerparts._web.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.figures.counts import count_figures, lattice_figure
 from powerparts._web.listing import census, listing_text
 from powerparts._web.run import Run
+from powerparts._web.settings import Settings
 from powerparts._web.view import Picture
 from powerparts._web.wording import parts_name
 
@@ -72,16 +73,31 @@ def _log_formula(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.n
     return log_total(space.q, space.cap, weights) if space.any_length and not cumulative else None
 
 
+def _space_of(settings: Settings) -> Space:
+    space = Space.of(settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings[POWER])
+    return replace(space, cap=settings.cap)
+
+
+def _plotted_weights(plotted: Space) -> np.ndarray:
+    """The golden ratio scatters them over all residues."""
+    scattered = np.arange(_POINTS) * 0.6180339887 % 1 * plotted.high + 1
+    return np.unique(np.append(scattered, plotted.high).astype(np.int64))
+
+
+def counts_in_full(settings: Settings) -> dict[str, dict[str, list[str]]]:
+    plotted = _plottable(replace(_space_of(settings), low=1))
+    exact = series.exact_at_weights(
+        plotted, _plotted_weights(plotted), cumulative=settings[TAB] == "cumulative"
+    )
+    return {"values": {"Exact": [str(count) for count in exact]}}
+
+
 def counts(run: Run) -> Picture:
     settings, cumulative = run.settings, run.settings[TAB] == "cumulative"
-    n = settings[TARGET_WEIGHT]
-    space = replace(Space.of(n, settings[TARGET_LENGTH], settings[POWER]), cap=settings.cap)
+    n, space = settings[TARGET_WEIGHT], _space_of(settings)
     # The plots stop where a table gets slow. The exact count may still reach n by another method.
     plotted = _plottable(replace(space, low=1))
-    # The golden ratio scatters the weights over all residues.
-    weights = np.unique(
-        np.append(np.arange(_POINTS) * 0.6180339887 % 1 * plotted.high + 1, plotted.high).astype(np.int64)
-    )
+    weights = _plotted_weights(plotted)
     values = series.at_weights(plotted, weights, cumulative=cumulative)
     logs = _log_formula(space, weights, cumulative=cumulative)
     formula = None if logs is None else np.exp(logs.clip(-_LARGEST_LOG, _LARGEST_LOG))

@@ -18,6 +18,7 @@ from powerparts._web import controls
 from powerparts._web.cache import cache
 from powerparts._web.figures.search import attempts_figure, partition_figure, scan_figure
 from powerparts._web.figures.style import Figure
+from powerparts._web.limits import most_seconds
 from powerparts._web.listing import census, listing_text, plain_sum
 from powerparts._web.run import Run
 from powerparts._web.settings import Settings
@@ -33,17 +34,22 @@ _task = lru_cache(maxsize=8)(Task)
 
 
 def _picture(run: Run, task: Task, job: Job, figures: dict[str, Figure], text: dict[str, str]) -> Picture:
-    is_paused = not job.done and job.rounds >= run.goal
+    is_paused, is_out_of_time = not job.done and job.rounds >= run.goal, _is_out_of_time(job)
     progress = counted(job.attempts, "attempt")
     if job.exhausted or task.proof:
         progress = "Every case was checked" if job.exhausted else "Settled by a proof"
+    elif is_out_of_time:
+        progress += ", stopped"
     elif not job.done:
         progress += ", paused" if is_paused else "…"
-    if is_paused and run.goal < SearchView.most_rounds():
+    if is_out_of_time:
+        text["try"] = f"an easier case. This server stops a search after {most_seconds():g} seconds."
+    elif is_paused and run.goal < SearchView.most_rounds():
         text["try"] = "press Go on, to let the search run for longer."
     forecast = run.later(f"{task} forecast", task.forecast)
     text |= {"progress": progress, "forecast": "…" if forecast is None else forecast}
-    return Picture(run.goal if job.done else job.rounds, figures, text, finished=job.done)
+    is_over = job.done or is_out_of_time
+    return Picture(run.goal if is_over else job.rounds, figures, text, finished=is_over)
 
 
 def find(run: Run) -> Picture:
@@ -203,8 +209,12 @@ def _carry_on(run: Run, task: Task, size: int = 1, *, walks: bool = True) -> Job
     job = cache.get(f"{prefix}:{run.goal}") or cache.get(f"{prefix}:{seen}")
     job = job or Job(task, np.random.default_rng(key_of(run.settings[controls.SEED])), size, walks=walks)
     more = int(_FRAME_SECONDS / (2 * ROUND_SECONDS)) // (3 if run.seen.dragging else 1)
-    while not job.done and job.rounds < min(seen + more, run.goal):
+    while not job.done and not _is_out_of_time(job) and job.rounds < min(seen + more, run.goal):
         job.advance(task)
     cache.delete(f"{prefix}:{seen}")  # a scan's job is large
-    cache.set(f"{prefix}:{job.rounds}", job)
+    cache.set(f"{prefix}:{run.goal if _is_out_of_time(job) else job.rounds}", job)
     return job
+
+
+def _is_out_of_time(job: Job) -> bool:
+    return not job.done and job.elapsed > most_seconds()

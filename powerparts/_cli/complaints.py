@@ -1,0 +1,26 @@
+"""The library's errors, in the names and values of the command line."""
+
+import argparse
+from collections.abc import Sequence
+
+from powerparts._errors import ParameterError, explain
+
+_FLAGS = {"rng": "seed", "executor": "scheduler"}  # where they are not named after their arguments
+_COMMANDS = {"count or sample_uniform": "count without --list, or uniform"}
+
+
+def complaint(error: ParameterError, options: argparse.Namespace, words: Sequence[str]) -> str:
+    if error.argument.isupper():  # an environment variable
+        return explain(error, error.argument)
+    option = _FLAGS.get(error.argument, error.argument)
+    name = flag = "--" + option.replace("_", "-")
+    if not any(word.partition("=")[0] == flag for word in words):
+        default = getattr(options, option, None)
+        if default is not None:
+            name = f"{flag} ({default} by default)"
+    cause = error.cause
+    for functions, commands in _COMMANDS.items():
+        cause = cause.replace(functions, commands)
+    if error.nearest is False:
+        return f"{name}: {cause}, or leave this flag out."
+    return explain(ParameterError(error.argument, cause, error.nearest), name)
