@@ -2,6 +2,7 @@ import os
 
 import pytest
 from browsing import NO_BROWSER, Dashboard, browser_options, why_no_browser
+from dash.testing.composite import DashComposite
 from hypothesis import settings
 from serving import serving
 
@@ -15,10 +16,6 @@ settings.load_profile("seeded")
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_setupnodes():
     ready_app()  # compiles the kernels once, and not in each process
-
-
-def pytest_setup_options():
-    return browser_options()
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -53,8 +50,32 @@ def address():
         yield server.address
 
 
+@pytest.fixture(scope="session")
+def chromium(browser_found, tmp_path_factory):
+    own = {"options": [browser_options()], "download_path": str(tmp_path_factory.mktemp("downloads"))}
+    with DashComposite(server=None, browser="chrome", percy_run=False, **own) as browser:
+        yield browser
+
+
 @pytest.fixture
-def dashboard(browser_found, address, dash_duo):
+def dash_duo(chromium):
+    """Dash's own would start a browser for each test, and parse plotly.js anew. A new tab is as clean."""
+    yield chromium
+    driver = chromium.driver
+    if driver.current_url.startswith("http"):
+        driver.execute_script("localStorage.clear()")
+    used = driver.current_window_handle
+    driver.switch_to.new_window("tab")
+    fresh = driver.current_window_handle
+    driver.switch_to.window(used)
+    driver.close()
+    driver.switch_to.window(fresh)
+    driver.set_network_conditions(latency=0, throughput=-1)
+    chromium.get_logs()  # reading them empties them
+
+
+@pytest.fixture
+def dashboard(address, dash_duo):
     """The production server in a real browser. The console must stay clean."""
     yield Dashboard(dash_duo.driver, address)
     assert dash_duo.get_logs() == []

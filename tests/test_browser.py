@@ -263,7 +263,7 @@ def test_pages_fit_their_screens_and_ask_no_other_host(dashboard):
     assert [name for name in fetched if not name.startswith(dashboard.address)] == []
 
 
-def test_the_page_recovers_when_the_server_comes_back(browser_found, dash_duo):
+def test_the_page_recovers_when_the_server_comes_back(dash_duo):
     with serving() as server:
         dashboard = Dashboard(dash_duo.driver, server.address)
         dashboard.open("/distributions?size=100")

@@ -52,7 +52,7 @@ def replicas(tmp_path_factory):
         yield one.address, other.address, redis.Redis("127.0.0.1", port), store
 
 
-def test_everything_works_under_a_prefix_behind_nginx(replicas, browser_found, dash_duo, tmp_path):
+def test_everything_works_under_a_prefix_behind_nginx(replicas, dash_duo, tmp_path):
     servers = "".join(f"server {address.split('/')[2]};" for address in replicas[:2])
     with nginx(tmp_path, "both", upstream=f"upstream both {{ {servers} }}") as proxy:
         dashboard = Dashboard(dash_duo.driver, f"{proxy}/partitions")
@@ -106,7 +106,7 @@ def test_answers_stay_right_whatever_happens_to_redis(replicas, tmp_path):
     check(other, 3)
 
 
-def test_a_fresh_server_takes_eight_tabs_survives_a_lost_worker_and_stops_cleanly(browser_found, dash_duo):
+def test_a_fresh_server_takes_eight_tabs_survives_a_lost_worker_and_stops_cleanly(dash_duo):
     def open_tab(address):
         with urlopen(f"{address}/distributions") as page:
             files = re.findall(r'(?:src|href)="(/[^"]+)"', page.read().decode())

@@ -115,6 +115,7 @@ def test_a_new_chip_moves_no_control_from_under_the_pointer(dashboard, screen, m
 
 def test_the_first_picture_comes_before_the_libraries_and_nothing_shifts_after_it(dashboard):
     dashboard.before_each_page(OPENING)
+    dashboard.driver.execute_cdp_cmd("Network.clearBrowserCache", {})
     dashboard.open("/distributions")
     fetched = dashboard.js(FETCHED)
     assert 200_000 < sum(size for _, size, is_early in fetched if is_early) <= 500_000
@@ -134,7 +135,7 @@ def test_the_first_picture_comes_before_the_libraries_and_nothing_shifts_after_i
     assert dashboard.js(height) == reserved
 
 
-def test_the_page_works_until_plotly_comes_and_then_hands_over(browser_found, address, dash_duo):
+def test_the_page_works_until_plotly_comes_and_then_hands_over(address, dash_duo):
     dashboard = Dashboard(dash_duo.driver, address)
     dashboard.driver.execute_cdp_cmd("Network.enable", {})
     dashboard.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": ["*_plotly*"]})
