@@ -9,7 +9,7 @@ import subprocess
 import sys
 import threading
 import tomllib
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from urllib.error import HTTPError
@@ -22,7 +22,7 @@ from dash.testing.wait import until
 from packaging.requirements import Requirement
 
 from powerparts._cli import main
-from powerparts._web import cache, config
+from powerparts._web import cache, config, processes
 
 ROOT = Path(__file__).parent.parent
 HEALTH = ROOT / "deploy/health.py"
@@ -114,6 +114,22 @@ def test_a_bad_cache_address_is_named_without_its_password(environment, monkeypa
     with pytest.raises(ValueError, match=r"^POWERPARTS_CACHE_URL: its host, port or options") as caught:
         cache.SealedCache().connect(flask.Flask("host"))
     assert "hunter" not in str(caught.value)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="gunicorn needs a Unix")
+def test_workers_without_a_temporary_folder_use_shared_memory_or_say_so(monkeypatch):
+    writable = ["/dev/shm"]
+
+    def temporary_file(dir):
+        if dir not in writable:
+            raise OSError("Read-only file system")
+        return nullcontext()
+
+    monkeypatch.setattr(processes.tempfile, "TemporaryFile", temporary_file)
+    assert processes._heartbeat_folder() == "/dev/shm"
+    writable.clear()
+    with pytest.raises(ValueError, match=r"^POWERPARTS_WORKERS: .* mount one at /tmp"):
+        processes.check_possible()
 
 
 def test_the_next_major_dash_is_kept_out():

@@ -8,22 +8,17 @@ import socket
 import sys
 import threading
 import webbrowser
-from typing import NoReturn
 
 import dash
 import waitress
 
-from powerparts._errors import ParameterError
+from powerparts._web import processes
 from powerparts._web.app import create_app
 from powerparts._web.config import config, number
 from powerparts._web.warm_up import warm_up
 
 _THREADS = 8
 _M_ARENA_MAX = -8  # an option of glibc's mallopt
-_LOGS = {  # all to standard output. A drag makes dozens of requests, so they are not logged one by one.
-    "root": {"level": "WARNING", "handlers": ["console"]},
-    "loggers": {"gunicorn.error": {"level": "INFO", "propagate": True}},
-}
 
 
 def ready_app() -> dash.Dash:
@@ -36,6 +31,8 @@ def ready_app() -> dash.Dash:
 def serve(listener: socket.socket, *, open_browser: bool) -> None:
     workers = int(number("WORKERS", "0", 0, 256, whole=True))
     prefix, (host, port, *_) = config().url_prefix, listener.getsockname()
+    if workers:
+        processes.check_possible()  # before the slow start
     logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
     print("Getting ready.", flush=True)
     _share_one_heap()
@@ -47,7 +44,7 @@ def serve(listener: socket.socket, *, open_browser: bool) -> None:
     address = f"http://{reachable}:{port}{prefix}"
     print(f"powerparts is at {address} (Ctrl-C stops it)", flush=True)
     if workers:
-        _serve_in_processes(app, listener, workers)
+        processes.serve(app.server, listener, workers, _THREADS)
     if open_browser:  # a text-mode browser would block
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's burst of files is no cause to warn
@@ -58,34 +55,3 @@ def _share_one_heap() -> None:
     """glibc gives each thread a heap that keeps its largest frame, so a busy server would creep up."""
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
-
-
-def _serve_in_processes(app: dash.Dash, listener: socket.socket, workers: int) -> NoReturn:
-    """They fork from this one, so each starts ready, and all share its memory."""
-    try:
-        from gunicorn.app.base import BaseApplication
-    except ImportError:
-        raise ParameterError(
-            "POWERPARTS_WORKERS", "it needs a Unix and the extra: pip install '.[host]'"
-        ) from None
-    options = {
-        "bind": f"fd://{listener.detach()}",
-        "workers": workers,
-        "worker_class": "gthread",
-        "threads": _THREADS,
-        "keepalive": 10,
-        "graceful_timeout": 5,  # Docker kills after ten seconds
-        "limit_request_line": 8190,
-        "control_socket_disable": True,  # it would need a home directory
-        "logconfig_dict": _LOGS,
-    }
-
-    class Server(BaseApplication):
-        def load_config(self) -> None:
-            for name in options.keys() & self.cfg.settings.keys():
-                self.cfg.set(name, options[name])
-
-        def load(self) -> object:
-            return app.server
-
-    sys.exit(Server().run())
