@@ -96,6 +96,16 @@ def test_the_plotted_points_open_in_pandas_and_carry_excels_mark(dashboard, tmp_
     for verbatim in ("#program", "#shared-link", ".listing"):
         assert dashboard.find(verbatim).get_dom_attribute("translate") == "no"
 
+    scan = pd.read_csv(
+        saved("/search?tab=scan&n=100&m=any&theta=1.3", "search_q=2_seed=1_n=100_m=any_theta=1.3_tab=scan")
+    )
+    assert list(scan["x"]) == list(range(100, 131))
+    assert list(scan["x"][scan["curve"] == "none exists (proved)"]) == [108, 112, 128]
+
+    name = "shape_q=2_N=1e7_M=50_delta=1e-8_seed=1_diagrams=1_compare=1+3_tab=diagrams"
+    panels = pd.read_csv(saved("/shape?diagrams=1&compare=1,3", name))
+    assert set(panels["plot"]) == {"shapes q=1", "shapes q=2", "shapes q=3"}
+
 
 def test_our_types_are_served_whatever_the_system_says(client, monkeypatch):
     mimetypes.init()

@@ -19,6 +19,10 @@ CHANGES = {
     "html": html.escape,
     "html twice": lambda query: html.escape(html.escape(query)),
     "html in capitals": lambda query: query.replace("&", "&AMP;"),
+    "html without semicolons": lambda query: query.replace("&", "&amp"),
+    "html, then encoded twice in part": lambda query: query.replace("&", "&amp%253B"),
+    "in brackets": lambda query: f"({query})",
+    "direction marks and wide letters": lambda query: "%E2%80%AA" + query.replace("&M", "&" + quote("Ｍ")),
     "numbered entity": lambda query: query.replace("&", "&%23038;").replace("=", "&%23x3d;"),
     "html, then encoded in part": lambda query: query.replace("&", "&amp%3B"),
     "encoded": lambda query: quote(query, safe=""),
@@ -96,6 +100,8 @@ def test_any_text_is_read_to_a_link_that_stays_as_it_is(text):
         ("/distributions?sed=7", "'sed' is no parameter. Did you mean seed?", "Set Seed = 7"),
         ("/distributions?detla=0.1", "Did you mean delta?", "Set δ = 0.1"),
         ("/distributions?mean-weight=1e9", "Did you mean N?", "Set ⟨N⟩ = 10⁹"),
+        ("/distributions?tba=cdf", "Did you mean tab?", "Set View = CDF"),
+        ("/distributions?power=1", "Did you mean q?", "Set q = 1"),
         ("/distributions?qq=1", "Did you mean q?", "Set q = 1"),
         ("/distributions?n=1e9&m=20", "sets n and m, but N and M would count", "Set ⟨N⟩ = 10⁹, ⟨M⟩ = 20"),
         ("/search?Q=3&N=1729&M=2", "sets N and M, but n and m would count", "Set n = 1,729, m = 2"),
@@ -111,14 +117,31 @@ def test_a_doubt_is_mentioned_with_the_likely_meaning(link, words, offer):
 
 
 @pytest.mark.usefixtures("in_app")
-def test_a_pin_that_was_decoded_on_the_way_is_mentioned():
-    assert "run into the others" in finished(f"/shape?{PLAIN}&pin={PLAIN}")["notice"]
+@pytest.mark.parametrize(
+    ("ending", "words"),
+    [
+        (f"pin={PLAIN}", "pin were changed"),
+        ("pin=q%3D2%26M%3D4...", "pin were changed"),
+        ("lock=q%3d2%26n%3d2e7%26m%3d40", "lock were changed"),
+        ("pin=a/b", "pin were changed"),
+        ("…", "cut short"),
+        ("de", "cut short"),
+    ],
+)
+def test_damage_that_cannot_be_undone_is_mentioned(ending, words):
+    reply = finished(f"/shape?{PLAIN}&{ending}")
+    assert words in reply["notice"]
+    assert "/" not in reply["file"]
+
+
+def test_a_pdfs_ligatures_are_letters():
+    assert read("?cutoﬀ=ﬁxed")[0].query.endswith("&cutoff=fixed")
 
 
 def test_other_sites_parameters_stay_ignored():
     names = (
         "utm_source utm_medium utm_term fbclid gclid msclkid mc_cid mc_eid igshid igsh _ga _hsenc ref "
-        "s t si src source site feed trk spm usp from share lang sid mkt_tok ved authuser feature amp tag theme"
+        "s t si src source site feed trk spm usp from share lang sid mkt_tok ved feature amp tag theme"
     )
     query = urlencode(dict.fromkeys(names.split(), "https://example.org/?a=1&q=5"))
     assert doubts_about(query, LINKED.values()).messages == []

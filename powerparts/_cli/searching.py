@@ -7,7 +7,6 @@ import sys
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
 from typing import Any
 
 from powerparts._cli.common import (
@@ -77,7 +76,9 @@ def _with_window(
     parser.add_argument(
         "--theta", default=theta, help="weights from n to theta*n, or as in 0.9..1.1 (default: %(default)s)"
     )
-    parser.add_argument("--budget", default="30", help="the most time, in seconds (default: %(default)s)")
+    parser.add_argument(
+        "--budget", default="30", help="the most seconds to search for (default: %(default)s)"
+    )
     add_seed(parser)
     return parser
 
@@ -123,7 +124,7 @@ def _search(options: argparse.Namespace) -> None:
         else:
             results = {task.n: api.run(task, seed, budget, progress).result(task)}
         if options.format == "json":
-            rows = [{"n": weight} | asdict(result) for weight, result in results.items()]
+            rows = [{"n": weight} | vars(result) for weight, result in results.items()]
             print(json.dumps(head(settings | {"budget": budget, "seed": seed}) | {"results": rows}))
         elif options.scan:
             print("n,status,heuristic,parts")

@@ -134,8 +134,8 @@ class Job:
             renewed = self._rng.choice(
                 self._size, self._rng.binomial(self._size, len(rows) / self._walked), False
             )
-            chosen = rows[self._rng.integers(len(rows), size=len(renewed))].tolist()
-            self._picks[renewed] = np.fromiter(map(tuple, chosen), object, len(chosen))
+            chosen, places = np.unique(self._rng.integers(len(rows), size=len(renewed)), return_inverse=True)
+            self._picks[renewed] = np.fromiter(map(tuple, rows[chosen].tolist()), object, len(chosen))[places]
         self.exhausted = search.done
         self.done = search.done or (task.scan and not self._open.any())
         if search.done and self._walked:

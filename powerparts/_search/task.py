@@ -59,8 +59,8 @@ class Task:
         if self.scan:
             weights, most = len(self.space.weights), most_weights(self.space, self.most_cells)
             if weights > most:
-                cause = f"{weights:,} weights of this length are too many for one scan"
-                raise ParameterError("theta", f"{cause}; narrow the window to {most:,}")
+                cause = f"{weights:,} weights are too many for one scan, which here takes {most:,}"
+                raise ParameterError("theta", f"{cause}; narrow the window")
 
     @cached_property
     def space(self) -> Space:
@@ -97,7 +97,9 @@ class Task:
             middle = ranges.MEAN_LENGTH.clamp((space.shortest + space.longest) / 2)
             calibration = "exact" if self.method == "fast" else "crude"
             if not ranges.staircase_weight(space.q, middle) < (self.mean_weight or 0):
-                raise ParameterError("mean_weight", "it is too light for so many parts")
+                lightest = ranges.lightest_weight(space.q, middle)
+                nearest = lightest if lightest <= ranges.MEAN_WEIGHT.high else None
+                raise ParameterError("mean_weight", "it is too light for so many parts", nearest)
             model = Boltzmann(
                 space.q, self.mean_weight or 0, middle, delta=self.delta, calibration=calibration
             )

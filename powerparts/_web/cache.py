@@ -6,6 +6,7 @@ Entries are pickles, so each is signed together with its key, and is checked bef
 import hashlib
 import hmac
 import logging
+import os
 import pickle
 import secrets
 import time
@@ -59,7 +60,7 @@ class SealedCache:
                 ConnectionPool.from_url(settings.cache_url).make_connection()  # it does not connect yet
             except (ValueError, TypeError, AttributeError, RedisError):  # their text may hold the password
                 raise ParameterError("POWERPARTS_CACHE_URL", _BAD_ADDRESS) from None
-            self._secret = settings.cache_secret.encode()
+            self._secret = os.fsencode(settings.cache_secret)
             patience = {
                 "socket_timeout": _PATIENCE,
                 "socket_connect_timeout": _PATIENCE,

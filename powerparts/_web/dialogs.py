@@ -22,7 +22,7 @@ def share_dialog() -> Component:
     images = [action(f"save-{kind}", kind.upper(), "Save each plot") for kind in ("svg", "png")]
     points = [
         action("save-table", "CSV", "A plain table"),
-        action("save-csv", "CSV with # line", "The same table, under a line with the link"),
+        action("save-csv", "CSV with # line", "The points under a line with the link"),
     ]
     labels = ("CSV", "CSV with # line", "JSON")
     samples = [

@@ -11,11 +11,13 @@ from powerparts._numbers import quote
 from powerparts._web.control_kinds import Control, Number, Snapshot
 from powerparts._web.controls import ALWAYS_LINKED, LINKED
 from powerparts._web.links import Parameter, parameters
+from powerparts._web.settings import is_bare, read
 
 _MOST_UNKNOWN = 12  # names that are looked into
 _LIKENESS = 0.75  # one wrong letter in four
 # Other sites add names of their own. These would pass for slips.
-_FOREIGN = re.compile(r"utm_.*|_.*|.*id|site|feed|brand|login|logo|lang|embedded", re.IGNORECASE)
+_FOREIGN = re.compile(r"utm_.*|_.*|.*id|site|feed|brand|login|logo|loc|lang|embedded", re.IGNORECASE)
+_IN_WORDS = {"power": "q", "weight": "N", "meann": "N", "meanm": "M"}
 _TWINS = {"n": "N", "N": "n", "m": "M", "M": "m"}
 
 
@@ -39,8 +41,11 @@ def doubts_about(query: str, used: Collection[Control]) -> Doubts:
         guesses |= twins
         written, meant = " and ".join(twins), " and ".join(twins.values())
         messages.append(f"The link sets {written}, but {meant} would count here: capitals matter.")
-    if _has_spilt_snapshot(given):
-        messages.append("In the link, the settings of pin or lock have run into the others. Copy it anew.")
+    if not guesses and _is_cut_short(given):
+        messages.append("The link seems to be cut short, so settings may be missing. Copy it anew.")
+    for name, text in dict(given).items():
+        if isinstance(LINKED.get(name), Snapshot) and text and _is_damaged_snapshot(text, given, used):
+            messages.append(f"In the link, the settings of {name} were changed on the way. Copy it anew.")
     likely_query = "?" + urlencode([(guesses.get(name, name), text) for name, text in given])
     return Doubts(
         messages, [control for control in LINKED.values() if control.name in guesses.values()], likely_query
@@ -51,11 +56,14 @@ def doubts_about(query: str, used: Collection[Control]) -> Doubts:
 def _near_miss(name: str) -> str | None:
     if _FOREIGN.fullmatch(name):
         return None
-    if name[:1] in LINKED and re.fullmatch(r"(.)(\1|\d.*)", name):  # a doubled letter, or a lost =
+    if name[:1] in LINKED and re.fullmatch(r"(.)(\1|[\d:].*)", name):  # a doubled letter, or a lost =
         return name[0]
     word = name.lower().replace("-", "_")
     spellings = {_argument_of(control): own for own, control in LINKED.items()}
-    spellings |= {own: own for own in LINKED}
+    spellings |= _IN_WORDS | {own: own for own in LINKED}
+    for own in LINKED:
+        if len(own) > 2 and sorted(own) == sorted(word):  # letters were swapped
+            return own
     long_enough = [spelling for spelling in spellings if len(spelling) > 2]
     close = get_close_matches(word, long_enough, n=1, cutoff=_LIKENESS)
     return spellings[close[0]] if close else None
@@ -77,8 +85,18 @@ def _mistaken_twins(names: list[str], used: Collection[Control]) -> dict[str, st
     }
 
 
-def _has_spilt_snapshot(given: tuple[Parameter, ...]) -> bool:
-    """Decoded once too often, it keeps its first setting and repeats the link's others."""
-    kept_one = any(isinstance(LINKED.get(name), Snapshot) and text.count("=") == 1 for name, text in given)
+def _is_cut_short(given: tuple[Parameter, ...]) -> bool:
+    """It ends in the start of a name, or in dots."""
+    if not given or given[-1][1] or (last := given[-1][0]) in LINKED:
+        return False
+    return ".." in last or (last.isalpha() and any(name.startswith(last) for name in LINKED))
+
+
+def _is_damaged_snapshot(text: str, given: tuple[Parameter, ...], used: Collection[Control]) -> bool:
+    inner = parameters(text)
+    if is_bare(text) or read(text)[1] or _is_cut_short(inner):
+        return True
+    # Decoded once too often, it keeps its first setting, and its others repeat those of the link.
     ours = [name for name, _ in given if name in LINKED]
-    return kept_one and len(ours) > len(set(ours))
+    has_spilt = len(inner) == 1 and len(ours) > len(set(ours))
+    return has_spilt or bool(_mistaken_twins([name for name, _ in inner], used))

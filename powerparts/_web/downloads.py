@@ -12,7 +12,7 @@ from powerparts._errors import ParameterError
 from powerparts._export import Export
 from powerparts._version import __version__
 from powerparts._web import controls
-from powerparts._web.control_kinds import Control
+from powerparts._web.control_kinds import Control, Snapshot
 from powerparts._web.doubts import doubts_about
 from powerparts._web.limits import check_size
 from powerparts._web.run import model_of
@@ -20,6 +20,7 @@ from powerparts._web.settings import Settings, read
 
 FILES = ("table.csv", "sample.csv", "sample.json")  # the first is the table alone
 _CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE)
+_ALWAYS_NAMED = (controls.TARGET_WEIGHT, controls.TARGET_LENGTH)
 _ONLY_MOVE_SLIDERS = (controls.HOLD, controls.REAL)
 _LONGEST_NAME = 160  # Excel opens no path of over 218 characters
 _LINES_IN_A_BLOCK = 4096
@@ -30,12 +31,16 @@ _under_way = threading.BoundedSemaphore(2)  # so that they never take all of a p
 def file_name(subject: str, settings: Settings, used: Collection[Control]) -> str:
     """Without its ending. It has the settings that matter, as a link spells them, and the release."""
     name = f"powerparts-{__version__}-{subject}"
-    for control in settings.linked:
-        is_used = control in used or (control is controls.POWER and controls.FINE_POWER in used)
-        if is_used and control not in _ONLY_MOVE_SLIDERS:
-            if len(longer := f"{name}_{control.name}={control.write(settings[control])}") > _LONGEST_NAME:
-                return f"{name}_etc"
-            name = longer.replace(",", "+")
+    if controls.FINE_POWER in used:
+        used = [*used, controls.POWER]
+    told = {*settings.linked, *_ALWAYS_NAMED}.intersection(used).difference(_ONLY_MOVE_SLIDERS)
+    for control in controls.LINKED.values():
+        if control not in told:
+            continue
+        text = "1" if isinstance(control, Snapshot) else control.write(settings[control]).replace(",", "+")
+        if len(longer := f"{name}_{control.name}={text}") > _LONGEST_NAME:
+            return f"{name}_etc"
+        name = longer
     return name
 
 

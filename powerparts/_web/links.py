@@ -5,6 +5,7 @@ What has one meaning is undone here in silence. `doubts.py` speaks up about the 
 
 import html
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from html.entities import html5
@@ -16,7 +17,7 @@ from powerparts._web.controls import LINKED
 Parameter = tuple[str, str]  # a name and its text
 
 _MOST_LAYERS = 5  # of escaping or encoding
-_ENTITY = re.compile(r"&((?:#|%23)(?:\d{1,7}|x[0-9a-f]{1,6})|[a-z]{2,8})(?:;|%3B)", re.IGNORECASE)
+_ENTITY = re.compile(r"&((?:#|%23)(?:\d{1,7}|x[0-9a-f]{1,6})|[a-z]{2,8})(?:;|%(?:25)*3B)", re.IGNORECASE)
 _STAND_INS = {
     "\\u0026": "&",  # JSON
     "\\u003d": "=",
@@ -28,8 +29,9 @@ _STAND_INS = {
     "α=": "&alpha=",
 }
 _SEPARATOR = re.compile(r"&|[;?](?=\w+=)")
-_INVISIBLE = str.maketrans("", "", "\r\n\t\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff")
-_MARKUP = re.compile(r'(?<=.)(["<>|]|\]\().*')  # the rest of an attribute, a tag or a chat's link
+_LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl"})  # of text copied from a PDF
+_MARKUP = re.compile(r'^([^"<>|]+?)(?:["<>|]|\]\().*')  # the rest of an attribute, a tag or a chat's link
+_OPENING = '([{<"“‘-'
 _PUNCTUATION = " \u00a0.,;:!?)]}'`*_~/\\’”“»«›。，、；：！？）」】"
 _BY_LOWER_CASE = {name.lower(): name for name in LINKED}
 
@@ -63,7 +65,7 @@ def mended_address(path: str, query: str, known_paths: Iterable[str]) -> str | N
 
 
 def _comparable(path: str) -> list[str]:
-    plain = _MARKUP.sub("", unquote(path).translate(_INVISIBLE)).rstrip(_PUNCTUATION)
+    plain = _without_markup(unquote(path)).rstrip(_PUNCTUATION)
     return [segment for segment in plain.lower().split("/") if segment]
 
 
@@ -101,8 +103,9 @@ def _character_of(entity: re.Match[str]) -> str:
 
 def _proper_name(name: str) -> str:
     """N and n are two parameters, and so are M and m. For all others the case says nothing."""
-    name = name.translate(_INVISIBLE).strip(_PUNCTUATION)
-    return name if name in LINKED else _BY_LOWER_CASE.get(name.lower(), name)
+    name = unicodedata.normalize("NFKC", _visible(name))
+    bare = re.sub("^(amp)+", "", name.strip(_OPENING + _PUNCTUATION))
+    return bare if bare in LINKED else _BY_LOWER_CASE.get(bare.lower(), name)
 
 
 def _snapshot(text: str) -> str:
@@ -112,8 +115,17 @@ def _snapshot(text: str) -> str:
     return text
 
 
+def _visible(text: str) -> str:
+    """Without line breaks, soft hyphens, marks of direction and their like."""
+    return "".join(each for each in text if unicodedata.category(each) not in ("Cc", "Cf"))
+
+
+def _without_markup(text: str) -> str:
+    return _MARKUP.sub(r"\1", _visible(text).translate(_LIGATURES))
+
+
 def _without_ending(text: str) -> str:
-    text = _MARKUP.sub("", text.translate(_INVISIBLE))
+    text = _without_markup(text)
     bare = text.rstrip(_PUNCTUATION)
     ending = text[len(bare) :]
     if ".." in ending:  # the link was cut short, perhaps inside this number

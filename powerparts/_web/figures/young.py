@@ -102,7 +102,8 @@ def shape_figure(panels: Sequence[Panel], count: int, *, coarse: bool = False) -
             notes.append(note(f"<b>q = {model.q}</b><br>{targets}", 1, 1, **place))
         layout["shapes"] += shapes
         layout["annotations"] += notes
-    return figure(traces, meta={"panels": len(panels)}, hovermode="y", **layout)
+    meta = {"panels": len(panels), "powers": [panel.model.q for panel in panels]}
+    return figure(traces, meta=meta, hovermode="y", **layout)
 
 
 def band(x: Floats, low: Floats, high: Floats) -> Trace:
