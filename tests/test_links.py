@@ -97,14 +97,14 @@ def test_any_text_is_read_to_a_link_that_stays_as_it_is(text):
 @pytest.mark.parametrize(
     ("link", "words", "offer"),
     [
-        ("/distributions?sed=7", "'sed' is no parameter. Did you mean seed?", "Set Seed = 7"),
+        ("/distributions?sed=7", "'sed' is not a parameter. Did you mean seed?", "Set Seed = 7"),
         ("/distributions?detla=0.1", "Did you mean delta?", "Set δ = 0.1"),
         ("/distributions?mean-weight=1e9", "Did you mean N?", "Set ⟨N⟩ = 10⁹"),
         ("/distributions?tba=cdf", "Did you mean tab?", "Set View = CDF"),
         ("/distributions?power=1", "Did you mean q?", "Set q = 1"),
         ("/distributions?qq=1", "Did you mean q?", "Set q = 1"),
-        ("/distributions?n=1e9&m=20", "sets n and m, but N and M would count", "Set ⟨N⟩ = 10⁹, ⟨M⟩ = 20"),
-        ("/search?Q=3&N=1729&M=2", "sets N and M, but n and m would count", "Set n = 1,729, m = 2"),
+        ("/distributions?n=1e9&m=20", "sets n and m, but this view uses N and M", "Set ⟨N⟩ = 10⁹, ⟨M⟩ = 20"),
+        ("/search?Q=3&N=1729&M=2", "sets N and M, but this view uses n and m", "Set n = 1,729, m = 2"),
         ("/?sed=7", "Did you mean seed?", "Set Seed = 7"),
     ],
 )
@@ -193,7 +193,7 @@ def test_a_changed_link_downloads_the_same_file(client, change):
     ("query", "words"),
     [
         ("q=3&sed=7", "Did you mean seed?"),
-        ("q=3&n=1e9", "sets n, but N would count"),
+        ("q=3&n=1e9", "sets n, but this view uses N"),
         ("q=3&", "&#38;"),
         ("q=4&N=1e7", "In the link, N: 50 distinct 4th powers need"),
     ],

@@ -14,7 +14,7 @@ KEYS = (
 )
 _ABOUT_TABLES = (
     "A CSV opens as it is in Excel, pandas and R, and has the settings in its name. "
-    "The other kind has them on a first line that starts with #."
+    "A # line has them inside the file instead, above the table."
 )
 
 

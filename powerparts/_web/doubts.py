@@ -36,11 +36,11 @@ def doubts_about(query: str, used: Collection[Control]) -> Doubts:
     for name in [name for name in names if name not in LINKED][:_MOST_UNKNOWN]:
         if meant := _near_miss(name[:40]):
             guesses[name] = meant
-            messages.append(f"In the link, {quote(name)} is no parameter. Did you mean {meant}?")
+            messages.append(f"In the link, {quote(name)} is not a parameter. Did you mean {meant}?")
     if twins := _mistaken_twins(names, used):
         guesses |= twins
         written, meant = " and ".join(twins), " and ".join(twins.values())
-        messages.append(f"The link sets {written}, but {meant} would count here: capitals matter.")
+        messages.append(f"The link sets {written}, but this view uses {meant}. Capitals matter.")
     if not guesses and _is_cut_short(given):
         messages.append("The link seems to be cut short, so settings may be missing. Copy it anew.")
     for name, text in dict(given).items():
