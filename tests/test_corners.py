@@ -13,6 +13,7 @@ from hypothesis import given, settings
 from strategies import log_uniform, targets
 
 from powerparts._web.frame import answer
+from powerparts._web.settings import read
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -173,7 +174,8 @@ def test_the_ensembles_page_is_finite_at_the_corners(view, corner):
     ],
 )
 def test_every_view_takes_other_ensembles_or_offers_a_way_out(view, ensemble):
-    reply = finished(f"{view}&{ensemble}&size=5")
+    carried = read(f"{ensemble}&size=5")[0].query  # as a link from another page has it
+    reply = finished(f"{view}&{carried[1:]}")
     assert bool(reply["offers"]) == reply["stale"]
     assert_drawable(reply | {"stale": False, "notice": ""})
 

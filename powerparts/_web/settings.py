@@ -156,9 +156,9 @@ def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:
 
 def ways_out(settings: Settings, error: ParameterError, *, searching: bool = False) -> list[Settings]:
     """The nearest settings that avoid this error."""
-    control = (
-        ANY_WEIGHT if searching and error.argument == WEIGHT.allowed.argument else control_of(error.argument)
-    )
+    if searching and error.argument == WEIGHT.allowed.argument:
+        return [settings.set(ANY_WEIGHT, False)]
+    control = control_of(error.argument)
     if control not in (WEIGHT, LENGTH) or settings[FREE]:
         return [settings.set(control, control.default if error.nearest is None else error.nearest)]
     q, cap = settings[POWER], settings.cap
