@@ -54,8 +54,8 @@ def search(
     threshold
         For Algorithm 2, the paper's "crude", "corrected" or "window" (task T3) number of attempts.
     budget
-        The most seconds to search for. A seed fixes the attempts, so only whether the answer is still
-        "undecided" by then depends on the machine.
+        The most seconds to search for. A seed fixes the attempts, so the result depends on the machine
+        only if the budget runs out.
     progress
         Called with the share of the budget that is used. It may raise `StopIteration` to end the run.
 
@@ -87,7 +87,7 @@ def scan(
     """The result of a search for each weight of the window (task T2). The arguments are those of `search`.
 
     δ bounds the chance of any wrong "void" among them. A partition is a witness, not a uniform draw.
-    An `executor` is given blocks of the window, and changes no answer that is decided within the budget.
+    An `executor` is given blocks of the window, and changes nothing unless the budget runs out.
 
     >>> [n for n, result in scan(100, q=2, theta=1.3).items() if result.status == "empty"]
     [108, 112, 128]
