@@ -44,8 +44,7 @@ def parse_number(text: str) -> Decimal | None:
     """
     if len(text) > _LONGEST_TEXT:
         return None
-    text = re.sub(f"[{_RAISED}]+", r"^\g<0>", text)
-    text = unicodedata.normalize("NFKC", text).lower().replace("**", "^").translate(_PLAIN_SIGNS)
+    text = unicodedata.normalize("NFKC", with_carets(text)).lower().replace("**", "^").translate(_PLAIN_SIGNS)
     match = _NUMBER.fullmatch(text.strip())
     if match is None:
         return None
@@ -101,8 +100,9 @@ def raised(exponent: int) -> str:
     return str(exponent).translate(_TO_RAISED)
 
 
-def lowered(exponent: str) -> str:
-    return exponent.translate(_FROM_RAISED)
+def with_carets(text: str) -> str:
+    """Raised digits as a keyboard has them: 3^4 for 3⁴."""
+    return re.sub(f"[{_RAISED}]+", r"^\g<0>", text).translate(_FROM_RAISED)
 
 
 def typeset(value: float | Decimal, digits: int = 4) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from powerparts._errors import ParameterError, explain
 
 _FLAGS = {"rng": "seed", "executor": "scheduler"}  # where they are not named after their arguments
-_COMMANDS = {"count or sample_uniform": "count without --list, or uniform"}
 
 
 def complaint(error: ParameterError, options: argparse.Namespace, words: Sequence[str]) -> str:
@@ -18,9 +17,7 @@ def complaint(error: ParameterError, options: argparse.Namespace, words: Sequenc
         default = getattr(options, option, None)
         if default is not None:
             name = f"{flag} ({default} by default)"
-    cause = error.cause
-    for functions, commands in _COMMANDS.items():
-        cause = cause.replace(functions, commands)
+    cause = error.cause.replace("count or sample_uniform", "count without --list, or uniform")
     if error.nearest is False:
         return f"{name}: {cause}, or leave this flag out."
     return explain(ParameterError(error.argument, cause, error.nearest), name)

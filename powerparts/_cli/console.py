@@ -3,11 +3,10 @@
 import errno
 import io
 import os
-import re
 import sys
 from typing import TextIO
 
-from powerparts._numbers import lowered
+from powerparts._numbers import with_carets
 
 _IN_ASCII = str.maketrans(
     {
@@ -43,7 +42,7 @@ def say(text: str, stream: TextIO | None = None) -> None:
     try:
         text.encode(stream.encoding or "utf-8")
     except UnicodeEncodeError:
-        text = re.sub("[⁰¹²³⁴-⁹⁻]+", lambda power: f"^{lowered(power[0])}", text).translate(_IN_ASCII)
+        text = with_carets(text).translate(_IN_ASCII)
     print(text, file=stream)
 
 

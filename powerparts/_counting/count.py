@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from powerparts._arrays import Integers
 from powerparts._counting import series
 from powerparts._counting.space import Lengths, Space, Window
 from powerparts._counting.walk import STEPS_A_SECOND, Walk, estimated_steps
@@ -60,7 +59,7 @@ def size_of(asked: Space, most_seconds: float = MOST_SECONDS) -> int:
             raise _too_large(asked, most_seconds)
         return size
     if method == "table":
-        return series.exact(space, lambda table: [_total(table[space.low :])])[0]
+        return series.exact(space, lambda table: series.running_totals(table[space.low :], [-1]))[0]
     if method == "halving":
         ends = [(space.high, 1), (space.low - 1, -1)] if space.low < space.high else [(space.high, 1)]
         cumulative = len(ends) > 1
@@ -138,8 +137,3 @@ def _walked(space: Space, seconds: float) -> int | None:
             return None
         size += walk.count(_SLICE)
     return size
-
-
-def _total(residues: Integers) -> int:
-    """In halves, so that the sum does not overflow."""
-    return (int((residues >> 31).sum()) << 31) + int((residues & (2**31 - 1)).sum())

@@ -92,11 +92,19 @@ def exact_at_weights(space: Space, weights: np.ndarray, *, cumulative: bool) -> 
         if not cumulative:
             return residues[weights].tolist()
         residues[0] = empty
-        # In halves, so that the sums do not overflow.
-        high, low = (half.cumsum()[weights].tolist() for half in (residues >> 31, residues & (2**31 - 1)))
-        return [(upper << 31) + lower for upper, lower in zip(high, low, strict=True)]
+        return running_totals(residues, weights)
 
     return exact(space, read)
+
+
+def running_totals(residues: np.ndarray, places: np.ndarray | list[int]) -> list[int]:
+    """The sum up to and with each of these places. In halves, so that it does not overflow."""
+
+    def totals(half: np.ndarray) -> list[int]:
+        return half.cumsum(out=half)[places].tolist()
+
+    high, low = totals(residues >> 31), totals(residues & (2**31 - 1))
+    return [(upper << 31) + lower for upper, lower in zip(high, low, strict=True)]
 
 
 def seconds(space: Space, *, floats: bool = False) -> float:
