@@ -18,7 +18,7 @@ ENV PATH=/opt/powerparts/bin:$PATH \
     NUMBA_CACHE_DIR=/tmp/kernels \
     POWERPARTS_HOST=0.0.0.0 \
     POWERPARTS_WORKERS=2
-RUN NUMBA_CACHE_DIR=/opt/kernels python -c "from powerparts._web.server import ready_app; ready_app()" \
+RUN NUMBA_CACHE_DIR=/opt/kernels python -c "from powerparts._web.hosting.server import ready_app; ready_app()" \
  && chmod -R a+rX /opt/kernels /opt/health.py
 USER 65532:65532
 EXPOSE 8050

@@ -10,7 +10,7 @@ from selenium import webdriver
 
 from benchmarks.mouse import sweep
 from benchmarks.timing import Rate
-from powerparts._web.controls import LENGTH, WEIGHT
+from powerparts._web.state.controls import LENGTH, WEIGHT
 from tests.browsing import Dashboard, browser_options
 from tests.remote import Remote
 from tests.serving import serving

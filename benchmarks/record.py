@@ -12,7 +12,7 @@ from PIL import Image
 from selenium import webdriver
 
 from benchmarks.mouse import sweep
-from powerparts._web.controls import LENGTH
+from powerparts._web.state.controls import LENGTH
 from tests.browsing import Dashboard, browser_options
 from tests.remote import Remote
 from tests.serving import serving

@@ -2,11 +2,13 @@
 
 from dash import html
 
-from powerparts._web import controls, programs, tables, theorems, widgets
-from powerparts._web.controls import EXACT, LIMIT, NORMAL, SAMPLE
-from powerparts._web.page import CROWDING, Fold, register_page
-from powerparts._web.view import Layer, Tabs, View
-from powerparts._web.views import calibration
+from powerparts._web.frames.view import View
+from powerparts._web.layout import tables, theorems, widgets
+from powerparts._web.layout.description import Layer, Tabs
+from powerparts._web.layout.page import CROWDING, Fold, register_page
+from powerparts._web.state import controls
+from powerparts._web.state.controls import EXACT, LIMIT, NORMAL, SAMPLE
+from powerparts._web.views import calibration, programs
 
 DRAWING = (*controls.DRAWS, *controls.COMPARING)
 BIAS = (

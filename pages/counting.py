@@ -4,12 +4,14 @@ from dataclasses import replace
 
 from dash import html
 
-from powerparts._web import controls, programs, theorems, widgets
-from powerparts._web.controls import EXACT, LIMIT, POWER, TARGET_WEIGHT
-from powerparts._web.page import listing_fold, register_page
-from powerparts._web.paper.figures import FIGURES
-from powerparts._web.view import Layer, Tabs, View
-from powerparts._web.views import counting
+from powerparts._web.frames.view import View
+from powerparts._web.layout import theorems, widgets
+from powerparts._web.layout.description import Layer, Tabs
+from powerparts._web.layout.page import listing_fold, register_page
+from powerparts._web.layout.paper_figures import FIGURES
+from powerparts._web.state import controls
+from powerparts._web.state.controls import EXACT, LIMIT, POWER, TARGET_WEIGHT
+from powerparts._web.views import counting, programs
 
 PRESETS = [
     ("Five integers", "A smooth count", "/counting?q=1&n=2500&m=5"),

@@ -6,12 +6,23 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._sampling.summary import LENGTH, WEIGHT
-from powerparts._web import controls, programs, theorems, widgets
-from powerparts._web.controls import GIVEN, LOG, MEAN_GAMMA, NON_EMPTY, ZOOM
-from powerparts._web.page import COMPUTED, CURVES_END, DISTANCE, DRAWN, LIMITS, NOISE, Fold, register_page
-from powerparts._web.tables import moment_table
-from powerparts._web.view import Layer, Tabs, View
-from powerparts._web.views import distributions
+from powerparts._web.frames.view import View
+from powerparts._web.layout import theorems, widgets
+from powerparts._web.layout.description import Layer, Tabs
+from powerparts._web.layout.page import (
+    COMPUTED,
+    CURVES_END,
+    DISTANCE,
+    DRAWN,
+    LIMITS,
+    NOISE,
+    Fold,
+    register_page,
+)
+from powerparts._web.layout.tables import moment_table
+from powerparts._web.state import controls
+from powerparts._web.state.controls import GIVEN, LOG, MEAN_GAMMA, NON_EMPTY, ZOOM
+from powerparts._web.views import distributions, programs
 
 CONDITIONS = (GIVEN, controls.GIVEN_LENGTH, NON_EMPTY, controls.BELOW_CUTOFF, *controls.COMPARING)
 FOIL = Layer(MEAN_GAMMA, "Mean-gamma", "as if M were always ⟨M⟩")

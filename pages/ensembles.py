@@ -1,10 +1,12 @@
 """Beyond strict and short: Figure 1, the way from short to crowded, and fermions beside bosons."""
 
-from powerparts._web import controls, programs, theorems, widgets
-from powerparts._web.controls import EXACT, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE
-from powerparts._web.page import COMPUTED, CROWDING, DRAWN, Fold, register_page
-from powerparts._web.view import Layer, Tabs, View
-from powerparts._web.views import ensembles
+from powerparts._web.frames.view import View
+from powerparts._web.layout import theorems, widgets
+from powerparts._web.layout.description import Layer, Tabs
+from powerparts._web.layout.page import COMPUTED, CROWDING, DRAWN, Fold, register_page
+from powerparts._web.state import controls
+from powerparts._web.state.controls import EXACT, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE
+from powerparts._web.views import ensembles, programs
 
 DIAGRAM = (Layer(SAMPLE, "One draw"), Layer(EXACT, "Exact mean"))
 

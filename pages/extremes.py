@@ -4,11 +4,22 @@ from dataclasses import replace
 
 from dash import html
 
-from powerparts._web import controls, programs, theorems, widgets
-from powerparts._web.controls import EXACT, LIMIT, LOG, NON_EMPTY, SAMPLE
-from powerparts._web.page import COMPUTED, CURVES_END, DISTANCE, DRAWN, LIMITS, NOISE, Fold, register_page
-from powerparts._web.view import Layer, Tabs, View
-from powerparts._web.views import extremes
+from powerparts._web.frames.view import View
+from powerparts._web.layout import theorems, widgets
+from powerparts._web.layout.description import Layer, Tabs
+from powerparts._web.layout.page import (
+    COMPUTED,
+    CURVES_END,
+    DISTANCE,
+    DRAWN,
+    LIMITS,
+    NOISE,
+    Fold,
+    register_page,
+)
+from powerparts._web.state import controls
+from powerparts._web.state.controls import EXACT, LIMIT, LOG, NON_EMPTY, SAMPLE
+from powerparts._web.views import extremes, programs
 
 LAW_TABS = "histogram difference cdf"
 DRAWING = (*controls.DRAWS, *controls.COMPARING)

@@ -2,12 +2,14 @@
 
 from dash import get_relative_path, html
 
-from powerparts._web import controls, programs, theorems, widgets
-from powerparts._web.controls import EXACT, LIMIT, SAMPLE
-from powerparts._web.page import Fold, register_page
-from powerparts._web.paper.figures import SOURCE
-from powerparts._web.view import Layer, View
-from powerparts._web.views import home
+from powerparts._web.frames.view import View
+from powerparts._web.layout import theorems, widgets
+from powerparts._web.layout.description import Layer
+from powerparts._web.layout.page import Fold, register_page
+from powerparts._web.layout.paper_figures import SOURCE
+from powerparts._web.state import controls
+from powerparts._web.state.controls import EXACT, LIMIT, SAMPLE
+from powerparts._web.views import home, programs
 
 OPENING = "q=2&N=300&M=4"
 PRESETS = [

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 from dash import html
 
-from powerparts._web import controls, programs, tables, theorems, widgets
-from powerparts._web.controls import ALPHA, AXES, EXACT, LIMIT, SAMPLE
-from powerparts._web.page import COMPUTED, DRAWN, Fold, register_page
-from powerparts._web.view import Layer, Tabs, View
-from powerparts._web.views import joint
+from powerparts._web.frames.view import View
+from powerparts._web.layout import tables, theorems, widgets
+from powerparts._web.layout.description import Layer, Tabs
+from powerparts._web.layout.page import COMPUTED, DRAWN, Fold, register_page
+from powerparts._web.state import controls
+from powerparts._web.state.controls import ALPHA, AXES, EXACT, LIMIT, SAMPLE
+from powerparts._web.views import joint, programs
 
 CLOUD_TABS = "heat levels surface"
 DRAWING = (*controls.MODEL, *controls.DRAWS)

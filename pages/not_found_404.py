@@ -1,7 +1,7 @@
 """What an unknown address shows. The menu keeps the link's settings, so they are not lost."""
 
-from powerparts._web.page import register_page
-from powerparts._web.view import Picture, View
+from powerparts._web.frames.view import Picture, View
+from powerparts._web.layout.page import register_page
 
 WORDS = {
     "answer": "There is no page at this address.",

@@ -2,12 +2,14 @@
 
 from dash import html
 
-from powerparts._web import controls, programs, theorems, widgets
-from powerparts._web.controls import ANY_WEIGHT, EXACT, LIMIT, SAMPLE
 from powerparts._web.figures.search import STATUSES
-from powerparts._web.page import Fold, listing_fold, register_page
-from powerparts._web.view import Layer, SearchView, Tabs
-from powerparts._web.views import search
+from powerparts._web.frames.view import SearchView
+from powerparts._web.layout import theorems, widgets
+from powerparts._web.layout.description import Layer, Tabs
+from powerparts._web.layout.page import Fold, listing_fold, register_page
+from powerparts._web.state import controls
+from powerparts._web.state.controls import ANY_WEIGHT, EXACT, LIMIT, SAMPLE
+from powerparts._web.views import programs, search
 
 PRESETS = [
     ("1,729", "Two cubes, in two ways", "/search?q=3&n=1729&m=2"),

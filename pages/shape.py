@@ -1,10 +1,12 @@
 """Figure 3 and Theorems 5.4 to 5.7: Young diagrams, their limit shape and their fluctuations."""
 
-from powerparts._web import controls, programs, theorems, widgets
-from powerparts._web.controls import BAND, COMPARE, DIAGRAMS, EXACT, LIMIT, PLACE, SAMPLE
-from powerparts._web.page import COMPUTED, DISTANCE, DRAWN, Fold, register_page
-from powerparts._web.view import Layer, Tabs, View
-from powerparts._web.views import shape
+from powerparts._web.frames.view import View
+from powerparts._web.layout import theorems, widgets
+from powerparts._web.layout.description import Layer, Tabs
+from powerparts._web.layout.page import COMPUTED, DISTANCE, DRAWN, Fold, register_page
+from powerparts._web.state import controls
+from powerparts._web.state.controls import BAND, COMPARE, DIAGRAMS, EXACT, LIMIT, PLACE, SAMPLE
+from powerparts._web.views import programs, shape
 
 DRAWING = (*controls.MODEL, *controls.DRAWS, *controls.COMPARING)
 HEIGHTS_IN_A_PROGRAM = 1000

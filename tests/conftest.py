@@ -6,8 +6,8 @@ from dash.testing.composite import DashComposite
 from hypothesis import settings
 from serving import serving
 
-from powerparts._web.app import create_app
-from powerparts._web.server import ready_app
+from powerparts._web.hosting.app import create_app
+from powerparts._web.hosting.server import ready_app
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")

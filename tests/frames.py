@@ -1,9 +1,10 @@
 """Asking the server for frames, as the browser does."""
 
 from powerparts._numbers import parse_number
-from powerparts._web.frame import Request, frame
-from powerparts._web.menu import STORY
-from powerparts._web.view import Tabs, views_at
+from powerparts._web.frames.view import views_at
+from powerparts._web.hosting.frame import Request, frame
+from powerparts._web.layout.description import Tabs
+from powerparts._web.layout.menu import STORY
 
 
 def frames_of(link):

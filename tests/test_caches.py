@@ -7,7 +7,7 @@ import pytest
 from numba.core import caching
 
 from powerparts._jit import clock, on_compiling
-from powerparts._web.cache import cache
+from powerparts._web.frames.cache import cache
 
 SOURCE = "from powerparts._jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
 

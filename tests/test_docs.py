@@ -8,7 +8,7 @@ import pytest
 from frames import finished
 
 from powerparts._cli import main
-from powerparts._web.controls import LINKED
+from powerparts._web.state.controls import LINKED
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}

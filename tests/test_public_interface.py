@@ -8,7 +8,7 @@ import pytest
 
 import powerparts as pp
 from powerparts._cli import main
-from powerparts._web.controls import LINKED
+from powerparts._web.state.controls import LINKED
 
 
 def public(thing):

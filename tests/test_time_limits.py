@@ -5,9 +5,9 @@ from frames import finished, frames_of
 
 import powerparts as pp
 from powerparts._search import api, job
-from powerparts._web import limits
-from powerparts._web.cache import cache
-from powerparts._web.frame import Request, frame
+from powerparts._web.frames import limits
+from powerparts._web.frames.cache import cache
+from powerparts._web.hosting.frame import Request, frame
 
 HARD = {"n": 10**12 + 3, "m": 20, "q": 4, "rng": 1}
 HARD_LINK = "q=4&n=1000000000003&m=20&rounds=2500"

@@ -38,7 +38,7 @@ def _serve(options: argparse.Namespace) -> None:
     port = _given(options, "port", ["POWERPARTS_PORT", "PORT"], "8050")
     with _listen(host, port) as listener:
         gc.disable()  # until the app is ready: collecting what is only being built slows the start by a tenth
-        from powerparts._web.server import serve  # only this command pays for importing Dash
+        from powerparts._web.hosting.server import serve  # only this command pays for importing Dash
 
         serve(listener, open_browser=not options.no_browser)
 

@@ -1,1 +1,1 @@
-"""The dashboard: its shell, controls, link state, figures and cache."""
+"""The dashboard. Imports run downwards: hosting, views, frames, layout, figures, state."""

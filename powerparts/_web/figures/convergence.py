@@ -6,7 +6,7 @@ import numpy as np
 
 from powerparts._numbers import typeset
 from powerparts._web.figures.style import Figure, curve, dots, figure, log_axis, note, remark
-from powerparts._web.paths import CurveNames, Path
+from powerparts._web.views.shared.paths import CurveNames, Path
 
 _LEAST_DISTANCE = 1e-6
 

@@ -5,8 +5,8 @@ import numpy as np
 from powerparts._arrays import Floats
 from powerparts._web.figures.convergence import along
 from powerparts._web.figures.style import Figure, axis, curve, dots, figure, whole_ticks
-from powerparts._web.paths import Path
-from powerparts._web.quantities import Quantity
+from powerparts._web.views.shared.paths import Path
+from powerparts._web.views.shared.quantities import Quantity
 
 
 def independence_figure(

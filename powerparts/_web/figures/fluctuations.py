@@ -8,9 +8,9 @@ from scipy.special import gammainccinv
 
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._web.boundary import fluctuation
 from powerparts._web.figures.style import Figure, axis, curve, figure
 from powerparts._web.figures.young import BAND, X_TITLE, band, crowding_to_zero, scaled_width
+from powerparts._web.views.shared.boundary import fluctuation
 
 _POINTS = 5000  # in all the paths of a plot together
 

@@ -9,7 +9,6 @@ from scipy.special import ndtri
 from powerparts._arrays import Floats
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import Bins
-from powerparts._web.comparison import Comparison
 from powerparts._web.figures.style import (
     WIDE_MARGIN,
     Figure,
@@ -26,7 +25,8 @@ from powerparts._web.figures.style import (
     ring,
     whole_ticks,
 )
-from powerparts._web.quantities import TOLERANCE, Limit, Quantity
+from powerparts._web.views.shared.comparison import Comparison
+from powerparts._web.views.shared.quantities import TOLERANCE, Limit, Quantity
 
 _NO_DRAW = "No draw so far meets the condition."
 _POINTS = 120

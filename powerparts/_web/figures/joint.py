@@ -23,7 +23,7 @@ from powerparts._web.figures.style import (
     ring,
     whole_ticks,
 )
-from powerparts._web.wording import percent
+from powerparts._wording import percent
 
 _COLOURS = [[0, "var(--heat-low)"], [0.45, "var(--heat-middle)"], [1, "var(--heat-high)"]]
 _TITLES = {False: ("weight N", "length M"), True: ("standardised weight N*", "standardised length M*")}

@@ -7,9 +7,9 @@ import numpy as np
 
 from powerparts._arrays import Integers
 from powerparts._search.job import SearchResult
-from powerparts._web.controls import THRESHOLD
 from powerparts._web.figures.style import Figure, axis, blank, curve, figure, log_axis, note, remark
 from powerparts._web.figures.young import diagram_axes, plain_diagram
+from powerparts._web.state.controls import THRESHOLD
 
 STATUSES = {
     "undecided": "not decided yet",

@@ -24,7 +24,7 @@ from powerparts._web.figures.style import (
     ring,
 )
 from powerparts._web.figures.young import BAND
-from powerparts._web.wording import signed_percent
+from powerparts._wording import signed_percent
 
 _LEAST_BIAS = 1e-9  # the exact calibration's promise
 _DELTAS = np.geomspace(ranges.DELTA.low, ranges.DELTA.high, 60)

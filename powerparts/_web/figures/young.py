@@ -14,7 +14,6 @@ from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import typeset, typeset_power
 from powerparts._web.figures.style import Figure, Trace, axis, curve, figure, note, remark, whole_ticks
-from powerparts._web.wording import limit_shape_name
 
 _LEFT_OUT = 0.015  # the share of the parts that may lie to the right of a scaled plot
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
@@ -40,7 +39,7 @@ def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figur
     height = max(model._length + 1.5 * math.sqrt(model._length), len(parts)) + 0.5
     x = crowding_to_zero(width)
     traces = plain_diagram(parts, model.q, width, height)
-    shape = f"Limit shape {limit_shape_name(model.q)}"
+    shape = f"Limit shape {_limit_shape_name(model.q)}"
     traces.append(curve("limit", "Limit shape", x, model.limit.boundary_mean(x), label=shape, at=0.4))
     traces.append(curve("exact", "Exact mean", x, model.exact.boundary_mean(x), label="Exact mean", at=0.6))
     shapes, notes = _cutoff_marks(model.cutoff, width, "")
@@ -138,7 +137,7 @@ def _scaled(panel: Panel, steps: int, width: float) -> tuple[list[Trace], float]
     traces = [
         band(x, (shape - spread).clip(0), shape + spread),
         curve("sample", "Earlier draws", *behind.round(5), line=faint),
-        curve("limit", "Limit shape", x, shape, label=f"Limit shape {limit_shape_name(model.q)}", at=0.42),
+        curve("limit", "Limit shape", x, shape, label=f"Limit shape {_limit_shape_name(model.q)}", at=0.42),
         outline | {"label": "Highlighted diagram", "at": 0.7},
         hover,
         curve("exact", "Exact mean", x, mean / length, label="Exact mean", at=0.6),
@@ -204,3 +203,8 @@ def _cutoff_marks(cutoff: float, width: float, number: str) -> tuple[list[Any], 
 def crowding_to_zero(width: float, points: int = 110) -> Floats:
     """Points for ω*_q, which falls like 1 − x^(1/q)."""
     return width * np.append(0, np.linspace(0.02, 1, points - 1) ** 4)
+
+
+def _limit_shape_name(q: float) -> str:
+    """In Plotly's markup."""
+    return f"ω*<sub>{q:g}</sub>"

@@ -5,12 +5,12 @@ import numpy as np
 from powerparts._model import calibration
 from powerparts._numbers import typeset_part
 from powerparts._sampling.summary import power_sums, sample_moments
-from powerparts._web import tables
-from powerparts._web.controls import DELTA, SIZE
 from powerparts._web.figures.tuning import bias_figures, cutoff_figures
-from powerparts._web.run import Counts, Draws, Run
-from powerparts._web.view import Picture
-from powerparts._web.wording import signed_percent
+from powerparts._web.frames.run import Counts, Draws, Run
+from powerparts._web.frames.view import Picture
+from powerparts._web.state.controls import DELTA, SIZE
+from powerparts._web.views.shared import cells
+from powerparts._wording import signed_percent
 
 
 def bias(run: Run) -> Picture:
@@ -41,7 +41,7 @@ def cutoffs(run: Run) -> Picture:
     tally = run.tally("extremes", _extremes, np.maximum)
     model, (largest, smallest) = run.model, tally.counts["most"].tolist()
     figures = cutoff_figures(model, tally.size, largest, smallest)
-    text = tables.cutoff_cells(model, run.settings[SIZE])
+    text = cells.cutoff_cells(model, run.settings[SIZE])
     drawn = (
         f"The largest part drawn is {typeset_part(largest, model.q)}." if largest else "No part was drawn."
     )

@@ -10,13 +10,13 @@ from powerparts._counting.space import Space, log_volume
 from powerparts._laws.classical import log_total
 from powerparts._model.ranges import WHOLE_POWER, powers_name
 from powerparts._numbers import round_to, typeset
-from powerparts._web.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.figures.counts import count_figures, lattice_figure
-from powerparts._web.listing import census, listing_text
-from powerparts._web.run import Run
-from powerparts._web.settings import Settings
-from powerparts._web.view import Picture
-from powerparts._web.wording import parts_name
+from powerparts._web.frames.run import Run
+from powerparts._web.frames.view import Picture
+from powerparts._web.state.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared.listing import census, listing_text
+from powerparts._web.views.shared.wording import parts_name
 
 _TABLE_SECONDS, _EXACT_SECONDS = 0.15, 0.5
 _POINTS = 700

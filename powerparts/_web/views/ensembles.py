@@ -10,16 +10,17 @@ from powerparts._errors import ParameterError
 from powerparts._laws.classical import constants
 from powerparts._model import calibration
 from powerparts._numbers import typeset, typeset_exp, with_powers_of_ten
-from powerparts._web import boundary, controls
-from powerparts._web.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.style import blank
-from powerparts._web.paths import follow
-from powerparts._web.run import Counts, Draws, Run, model_of
-from powerparts._web.settings import Settings
-from powerparts._web.view import Picture
-from powerparts._web.wording import percent, sentence
+from powerparts._web.frames.run import Counts, Draws, Run, model_of
+from powerparts._web.frames.view import Picture
+from powerparts._web.state import controls
+from powerparts._web.state.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared import boundary
+from powerparts._web.views.shared.paths import follow
+from powerparts._wording import percent, sentence
 
 HEAVIEST_CLASSICAL = 1e8
 _SHORT = 0.01  # the distance from ω*_q at which "short" is said to end

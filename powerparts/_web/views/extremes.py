@@ -9,15 +9,15 @@ from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.law import NonEmpty
 from powerparts._numbers import round_to, typeset, typeset_part
-from powerparts._web import quantities, verdicts
-from powerparts._web.advice import other_length
-from powerparts._web.controls import FREE, LENGTH, NON_EMPTY, TAB
 from powerparts._web.figures.extremes import growth_figure, independence_figure
-from powerparts._web.paths import follow
-from powerparts._web.run import Counts, Draws, Run, model_of
-from powerparts._web.settings import Settings
-from powerparts._web.view import Picture
-from powerparts._web.views.laws import convergence_picture, law_picture
+from powerparts._web.frames.run import Counts, Draws, Run, model_of
+from powerparts._web.frames.view import Picture
+from powerparts._web.state.controls import FREE, LENGTH, NON_EMPTY, TAB
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared import quantities, verdicts
+from powerparts._web.views.shared.advice import other_length
+from powerparts._web.views.shared.laws import convergence_picture, law_picture
+from powerparts._web.views.shared.paths import follow
 
 _PLOTTED = {"largest": quantities.largest, "smallest": quantities.smallest}
 _UNFELT = 0.01  # a distance too small to see

@@ -6,14 +6,15 @@ from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.cutoffs import upper_level
 from powerparts._numbers import typeset, typeset_sum
-from powerparts._web.advice import obstacle
-from powerparts._web.controls import EXACT, FREE, LENGTH, LIMIT
 from powerparts._web.figures.candidates import candidates_figure
 from powerparts._web.figures.young import diagram_figure
-from powerparts._web.run import Run
-from powerparts._web.settings import Settings
-from powerparts._web.view import Picture
-from powerparts._web.wording import counted, parts_name
+from powerparts._web.frames.run import Run
+from powerparts._web.frames.view import Picture
+from powerparts._web.state.controls import EXACT, FREE, LENGTH, LIMIT
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared.advice import obstacle
+from powerparts._web.views.shared.wording import parts_name
+from powerparts._wording import counted
 
 _RARELY_WIDER = 0.1  # the share of draws that outgrow the axes
 _MANY_PARTS = 10  # from here on a diagram has a shape to compare with a curve

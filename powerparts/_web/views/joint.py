@@ -19,14 +19,14 @@ from powerparts._sampling.summary import (
     power_sums,
     sample_moments,
 )
-from powerparts._web import tables
-from powerparts._web.advice import obstacle, other_length
-from powerparts._web.controls import ALPHA, AXES, FREE, POWER, TAB
 from powerparts._web.figures.joint import correlation_figure, joint_figure
-from powerparts._web.run import Counts, Draws, Run, model_of
-from powerparts._web.settings import Settings
-from powerparts._web.view import Picture
-from powerparts._web.wording import percent
+from powerparts._web.frames.run import Counts, Draws, Run, model_of
+from powerparts._web.frames.view import Picture
+from powerparts._web.state.controls import ALPHA, AXES, FREE, POWER, TAB
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared import cells
+from powerparts._web.views.shared.advice import obstacle, other_length
+from powerparts._wording import percent
 
 REFERENCE_ALPHAS = (0.5, 0.1, 0.01)
 _FELT_CORRELATION = 0.1
@@ -52,7 +52,7 @@ def cloud(run: Run) -> Picture:
     )
     if run.seen.wordless:
         return Picture(tally.size, {"joint": figure})
-    text = tables.coverage_cells(alphas, tally.counts, tally.size)
+    text = cells.coverage_cells(alphas, tally.counts, tally.size)
     judged = "exact" if settings[FREE] else "limit"
     text["answer"] = _tendency(exact)
     if judged in tally.counts:
@@ -111,7 +111,7 @@ def correlation(run: Run) -> Picture:
         lambda: {q: _exact_correlation(run.settings, q) for q in {*range(1, 11), model.q}},
     )
     figure = correlation_figure(model.q, sampled.correlation, others or {model.q: exact.correlation})
-    text = tables.signal_cells(sampled, exact, model.limit.moments())
+    text = cells.signal_cells(sampled, exact, model.limit.moments())
     found = {"exact": exact.correlation, "in this sample": sampled.correlation}
     figures = [f"{typeset(value, 3)} ({name})" for name, value in found.items() if not math.isnan(value)]
     text["answer"] = (

@@ -14,16 +14,17 @@ from powerparts._sampling.sampler import key_of
 from powerparts._search import thresholds
 from powerparts._search.job import ROUND_SECONDS, Job, SearchResult
 from powerparts._search.task import Task, most_weights
-from powerparts._web import controls
-from powerparts._web.cache import cache
 from powerparts._web.figures.search import attempts_figure, partition_figure, scan_figure
 from powerparts._web.figures.style import Figure
-from powerparts._web.limits import most_seconds
-from powerparts._web.listing import census, listing_text, plain_sum
-from powerparts._web.run import Run
-from powerparts._web.settings import Settings
-from powerparts._web.view import Picture, SearchView
-from powerparts._web.wording import counted, listed, parts_name, percent, sentence
+from powerparts._web.frames.cache import cache
+from powerparts._web.frames.limits import most_seconds
+from powerparts._web.frames.run import Run
+from powerparts._web.frames.view import Picture, SearchView
+from powerparts._web.state import controls
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared.listing import census, listing_text, plain_sum
+from powerparts._web.views.shared.wording import parts_name
+from powerparts._wording import counted, listed, percent, sentence
 
 _HITS = 400  # that the Attempts tab waits for
 _MOST_CELLS = 2.5e5  # so 5,000 weights in a scan

@@ -7,17 +7,18 @@ import numpy as np
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import round_to, typeset
-from powerparts._web import boundary, quantities, verdicts
-from powerparts._web.advice import obstacle, other_length
-from powerparts._web.controls import COMPARE, FREE, PLACE, POWER, SEED
 from powerparts._web.figures.fluctuations import Paths, fluctuation_figures, fluctuation_paths
 from powerparts._web.figures.young import COARSE_STEPS, Panel, shape_figure
-from powerparts._web.paths import CurveName, follow
-from powerparts._web.run import Run, model_of
-from powerparts._web.settings import Settings
-from powerparts._web.view import Picture
-from powerparts._web.views.laws import convergence_picture, law_picture, path_picture
-from powerparts._web.wording import closeness, counted, listed, percent
+from powerparts._web.frames.run import Run, model_of
+from powerparts._web.frames.view import Picture
+from powerparts._web.state.controls import COMPARE, FREE, PLACE, POWER, SEED
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared import boundary, quantities, verdicts
+from powerparts._web.views.shared.advice import obstacle, other_length
+from powerparts._web.views.shared.laws import convergence_picture, law_picture, path_picture
+from powerparts._web.views.shared.paths import CurveName, follow
+from powerparts._web.views.shared.wording import closeness
+from powerparts._wording import counted, listed, percent
 
 _DISTANCES = {
     "sample": CurveName("Drawn diagram", "A drawn diagram", "a drawn one"),

@@ -1,0 +1,1 @@
+"""Slicing the work of a picture into frames, and the cache."""

@@ -1,0 +1,120 @@
+"""A cache that can only save time: whatever goes wrong with it is a miss.
+
+Entries are pickles, so each is signed together with its key, and is checked before it is opened.
+"""
+
+import hashlib
+import hmac
+import logging
+import os
+import pickle
+import secrets
+import time
+from typing import Any
+
+import flask
+import flask_caching
+
+from powerparts._errors import ParameterError
+from powerparts._version import __version__
+from powerparts._web.state.config import config
+
+_LIFETIME = 1800  # seconds
+_PATIENCE = 0.25  # for Redis to answer
+_REST = 5.0  # after a failure, before it is asked again
+_SIGNATURE = hashlib.sha256().digest_size
+_BAD_ADDRESS = (
+    "its host, port or options cannot be read. Write it as redis://:password@host:6379/0, "
+    "with any / ? # or @ of the password percent-encoded"
+)
+
+
+class _AsItIs:
+    """Takes the place of the backend's serializer, which would unpickle before we could check."""
+
+    def dumps(self, value: bytes, *_: Any) -> bytes:
+        return value
+
+    loads = dumps
+
+
+class SealedCache:
+    def __init__(self) -> None:
+        self._backend: Any = None
+        self._secret = secrets.token_bytes(32)
+        self._resting_until = 0.0
+
+    def connect(self, server: flask.Flask) -> None:
+        settings = config()
+        options: dict[str, Any] = {"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": settings.cache_entries}
+        if settings.cache_url:
+            try:
+                from redis import ConnectionPool, RedisError
+                from redis.backoff import NoBackoff
+                from redis.retry import Retry
+            except ImportError:
+                raise ParameterError(
+                    "POWERPARTS_CACHE_URL", "it needs the extra: pip install '.[host]'"
+                ) from None
+            try:
+                ConnectionPool.from_url(settings.cache_url).make_connection()  # it does not connect yet
+            except (ValueError, TypeError, AttributeError, RedisError):  # their text may hold the password
+                raise ParameterError("POWERPARTS_CACHE_URL", _BAD_ADDRESS) from None
+            self._secret = os.fsencode(settings.cache_secret)
+            patience = {
+                "socket_timeout": _PATIENCE,
+                "socket_connect_timeout": _PATIENCE,
+                "retry": Retry(NoBackoff(), 0),
+            }
+            options = {
+                "CACHE_TYPE": "RedisCache",
+                "CACHE_REDIS_URL": settings.cache_url,
+                "CACHE_OPTIONS": patience,
+            }
+        with server.app_context():
+            self._backend = flask_caching.Cache(
+                server, config=options | {"CACHE_DEFAULT_TIMEOUT": _LIFETIME}
+            ).cache
+        self._backend.serializer = _AsItIs()
+
+    def get(self, name: str) -> Any:
+        entry = self._ask("get", _key(name))
+        if not isinstance(entry, bytes) or not hmac.compare_digest(
+            entry[:_SIGNATURE], self._sign(name, entry[_SIGNATURE:])
+        ):
+            return None
+        try:
+            return pickle.loads(entry[_SIGNATURE:])
+        except Exception as error:  # as when a replica with another NumPy wrote it
+            logging.getLogger(__name__).warning("An entry of the cache would not open: %r", error)
+            return None
+
+    def set(self, name: str, value: Any) -> None:
+        pickled = pickle.dumps(value)
+        self._ask("set", _key(name), self._sign(name, pickled) + pickled)
+
+    def delete(self, name: str) -> None:
+        self._ask("delete", _key(name))
+
+    def clear(self) -> None:
+        self._ask("clear")
+
+    def _sign(self, name: str, pickled: bytes) -> bytes:
+        return hmac.digest(self._secret, _key(name).encode() + pickled, "sha256")
+
+    def _ask(self, method: str, *arguments: Any) -> Any:
+        if time.monotonic() < self._resting_until:
+            return None
+        try:
+            return getattr(self._backend, method)(*arguments)
+        except Exception as error:
+            self._resting_until = time.monotonic() + _REST
+            logging.getLogger(__name__).warning("The cache failed, and rests for %g s: %s", _REST, error)
+            return None
+
+
+def _key(name: str) -> str:
+    return f"{__version__}:{hashlib.sha256(name.encode()).hexdigest()}"
+
+
+cache = SealedCache()

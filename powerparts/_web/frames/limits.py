@@ -1,0 +1,55 @@
+"""The most work that the server does for one picture or download."""
+
+import time
+from decimal import ROUND_FLOOR
+from functools import lru_cache
+
+import numpy as np
+
+from powerparts._errors import ParameterError
+from powerparts._numbers import format_number, round_to
+from powerparts._sampling.sampler import Sampler
+from powerparts._web.state.config import config
+
+_STEPS_A_SECOND = 2.1e8  # of the sampler, on a processor with wide vectors
+_GRACE = 1.5  # the clock overrules counted work only beyond this, so that most servers agree on a link
+_WORTH_TIMING = 0.05  # of the allowed work
+_TIMING_SECONDS = 0.03  # twice the tick of the clock on Windows
+
+
+def most_seconds() -> float:
+    """By the clock."""
+    return _GRACE * config().max_seconds
+
+
+def check_size(sampler: Sampler, size: int, *, listing: bool = False, timed: bool = True) -> None:
+    """With `listing`, the parts are written too. If `timed`, a large sample is first tried here."""
+    if size > (most := config().max_size):
+        raise ParameterError("size", f"this server draws at most {most:,} partitions", most)
+    working = sampler.listing() if listing else sampler
+    allowed_steps = config().max_seconds * _STEPS_A_SECOND
+    working.check_work(1, allowed_steps)
+    counted_size = min(size, working.draws_within(allowed_steps))
+    if timed and counted_size * working.steps_per_draw > _WORTH_TIMING * allowed_steps:
+        each = working.steps_per_draw * seconds_per_step(sampler)
+        if counted_size * each > most_seconds():
+            cause = (
+                f"{format_number(size)} draws at these settings would take this server "
+                f"over {most_seconds():g} seconds"
+            )
+            raise ParameterError(
+                "size", cause, max(int(round_to(config().max_seconds / each, 1, ROUND_FLOOR)), 1)
+            )
+    working.check_work(size, allowed_steps)
+
+
+@lru_cache(maxsize=32)
+def seconds_per_step(sampler: Sampler) -> float:
+    """In this thread's own time, so that a crowd does not make the machine seem slow."""
+    draws = next(sampler.slices(range(10**9)))
+    sampler.sample(np.uint64(0), draws[:1])  # it may have to be compiled
+    began, steps = time.thread_time(), 0.0
+    while (seconds := time.thread_time() - began) < _TIMING_SECONDS:
+        sampler.sample(np.uint64(0), draws)
+        steps += len(draws) * sampler.steps_per_draw
+    return seconds / max(steps, 1)

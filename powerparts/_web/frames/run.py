@@ -1,0 +1,168 @@
+"""What a page draws from: the model of some settings, and as much work on it as this frame affords."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import TypeVar
+
+import numpy as np
+
+from powerparts._arrays import Integers
+from powerparts._boltzmann import Boltzmann
+from powerparts._sampling.sampler import Sample, Sampler, key_of
+from powerparts._web.frames.cache import cache
+from powerparts._web.frames.limits import check_size
+from powerparts._web.state import controls
+from powerparts._web.state.settings import Settings
+
+# Work in the sampler's steps: about 2 ms, 25 ms and 200 ms.
+_DRAG_FRAME = 5e5
+_FIRST_FRAME = 6e6
+_LATER_FRAME = 5e7
+_THREADS = 2  # for one frame
+_LATE_SECONDS = 0.15
+
+_model = lru_cache(maxsize=32)(Boltzmann)
+
+Counts = dict[str, np.ndarray]
+T = TypeVar("T")
+
+
+def model_of(settings: Settings) -> Boltzmann:
+    delta = settings[controls.DELTA]
+    if settings[controls.BONFERRONI]:
+        delta = controls.DELTA.allowed.clamp(delta / settings[controls.SIZE])
+    return _model(
+        settings[controls.POWER],
+        settings[controls.WEIGHT],
+        None if settings[controls.FREE] else settings[controls.LENGTH],
+        max_multiplicity=settings[controls.REPEATS],
+        delta=delta,
+        calibration=settings[controls.CALIBRATION],
+        cutoff_rule=settings[controls.CUTOFF_RULE],
+        use_lower_cutoff=settings[controls.LOWER_CUTOFF],
+    )
+
+
+@dataclass(frozen=True)
+class Draws:
+    """A slice of the sample, drawn when it is asked for."""
+
+    sampler: Sampler
+    key: np.uint64
+    numbers: range
+
+    @cached_property
+    def sample(self) -> Sample:
+        return self.sampler.sample(self.key, self.numbers)
+
+    @cached_property
+    def parts(self) -> tuple[Integers, Integers]:
+        """The length of each draw, and all their parts."""
+        return self.sampler.parts(self.key, self.numbers)
+
+    def heights(self, least: float) -> Integers:
+        """How many parts of each draw are at least this large."""
+        lengths, parts = self.parts
+        return np.diff(np.append(0, np.cumsum(parts >= least))[np.append(0, np.cumsum(lengths))])
+
+
+@dataclass(frozen=True)
+class Tally:
+    size: int
+    counts: Counts
+
+
+@dataclass(frozen=True)
+class Seen:
+    """How far the browser has got with these settings."""
+
+    draws: int = 0
+    stage: int = 0  # the frames that it has asked for since the first
+    dragging: bool = False
+    wordless: bool = False  # it will show the figures alone, so a view may leave its text out
+    origin: Settings | None = None  # where the drag began
+
+
+NOTHING_SEEN = Seen()
+
+
+class Run:
+    """`goal` is the number of draws that the finished picture shows.
+
+    Earlier work comes from the cache or is redone, so any worker ends on the same picture.
+    """
+
+    def __init__(self, settings: Settings, goal: int, seen: Seen = NOTHING_SEEN) -> None:
+        self.settings, self.goal = settings, goal
+        self.seen = seen
+        self.pending = False  # a late layer is still to come
+        self._shown = seen.draws if seen.draws <= goal else 0
+        self._steps = _DRAG_FRAME if seen.dragging else _LATER_FRAME if self._shown else _FIRST_FRAME
+        self._stage, self._late_count, self._began = seen.stage, 0, time.monotonic()
+        self._key = key_of(settings[controls.SEED])
+
+    @cached_property
+    def model(self) -> Boltzmann:
+        return model_of(self.settings)
+
+    @cached_property
+    def _sampler(self) -> Sampler:
+        sampler = self.model._sampler(self.settings[controls.METHOD])
+        check_size(sampler, 1)
+        return sampler
+
+    def partitions(self, draws: range) -> Iterator[Integers]:
+        return self._sampler.partitions(self._key, draws)
+
+    def last_partition(self) -> Integers:
+        return next(self.partitions(range(self.goal - 1, self.goal)))
+
+    def tally(
+        self,
+        name: str,
+        count: Callable[[Draws], Counts],
+        combine: np.ufunc = np.add,
+        *,
+        listing: bool = False,
+    ) -> Tally:
+        """Add up `count` over the sample, going one frame's work further than the browser has seen.
+
+        With the model, `name` must settle what is counted. With `listing`, `count` reads the parts.
+        """
+        sampler = self._sampler.listing() if listing else self._sampler
+        is_brief = (
+            self.seen.dragging and not self._shown
+        )  # timing the sampler would take longer than the frame
+        check_size(self._sampler, self.goal, listing=listing, timed=not is_brief)
+        prefix = f"{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
+        tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
+        more = sampler.draws_within(self._steps)
+        numbers = range(tally.size, min(self._shown + more, self.goal))
+        total = tally.counts
+        with ThreadPoolExecutor(_THREADS) as pool:
+            each = (
+                map if self.seen.dragging else pool.map
+            )  # starting a thread takes as long as a drag's draws
+            for counts in each(lambda run: count(Draws(sampler, self._key, run)), sampler.slices(numbers)):
+                total = {key: combine(total.get(key, 0), value) for key, value in counts.items()}
+        tally = Tally(tally.size + len(numbers), total)
+        cache.set(f"{prefix}:{tally.size}", tally)
+        return tally
+
+    def later(self, name: str, compute: Callable[[], T]) -> T | None:
+        """A value that would slow a drag, and is None until a later frame. `name` alone must settle it.
+
+        Stage k computes the first k such values whatever they cost, so that the picture ends without a cache.
+        """
+        self._late_count += 1
+        if (value := cache.get(name)) is not None:
+            return value
+        has_time = self._stage and time.monotonic() - self._began < _LATE_SECONDS
+        if self._late_count > self._stage and not has_time:
+            self.pending = True
+            return None
+        cache.set(name, value := compute())
+        return value

@@ -1,0 +1,94 @@
+"""What a view is to the server: how it draws a picture, and how far that has to go."""
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+from powerparts._search.job import ROUND_SECONDS
+from powerparts._web.figures.style import Figure
+from powerparts._web.frames.run import Run
+from powerparts._web.layout.description import Description, Tabs
+from powerparts._web.layout.menu import page_at
+from powerparts._web.state.config import config
+from powerparts._web.state.control_kinds import Control
+from powerparts._web.state.controls import MOST_DRAWS, ROUNDS, UPTO
+from powerparts._web.state.settings import Settings
+from powerparts._wording import counted
+
+_PLAY_GROWTH = 1.12
+_FREE_ROUNDS = 60
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure for each plot and a line for each text slot, made from `drawn` draws.
+
+    The slot "answer" answers the view's question, and "try" suggests what to do next.
+    """
+
+    drawn: int
+    figures: dict[str, Figure] = field(default_factory=dict)
+    text: dict[str, str] = field(default_factory=dict)
+    limits: str = ""  # "proved" if the limit layers are not those of the panel's model
+    finished: bool = False  # a search has its answer
+
+
+@dataclass(frozen=True)
+class View(Description):
+    """`program` writes the Python that recomputes a picture, from the settings and the number of draws."""
+
+    draw: Callable[[Run], Picture]
+    program: Callable[[Settings, int], str] = lambda settings, draws: ""
+    _: KW_ONLY
+    # For a saved table: by plot and curve, the digits of counts that a float would round.
+    counts_in_full: Callable[[Settings], dict[str, dict[str, list[str]]]] = lambda settings: {}
+
+    def total(self, settings: Settings) -> int:
+        return int(settings[self.size]) if self.size else MOST_DRAWS
+
+    def goal(self, settings: Settings) -> int:
+        total = self.total(settings)
+        return int(min(settings[UPTO] or (total if self.size else 1), total))
+
+    def transport(self, settings: Settings) -> dict[str, Any]:
+        """Where Step and Play go next, and after what pause. Play speeds up as draws gather."""
+        goal, total = self.goal(settings), self.total(settings)
+        step = goal % total + 1
+        play = max(step, int(goal * _PLAY_GROWTH)) if self.size and step > 1 else step
+        pause = max(60, 500 // goal**0.5) if self.size else 900
+        return {
+            "goal": goal,
+            "total": total,
+            "step": step,
+            "play": play if play < total else None,
+            "pause": pause,
+        }
+
+    def progress(self, settings: Settings, drawn: int) -> str:
+        total = self.total(settings)
+        if not self.size:
+            return f"Draw number {drawn:,}"
+        return f"{drawn:,} of {total:,} draws" if drawn < total else counted(total, "draw")
+
+
+@dataclass(frozen=True)
+class SearchView(View):
+    """It counts rounds of a search instead of draws. A few come unasked; a button allows them all."""
+
+    _: KW_ONLY
+    size: Control | None = None
+    panel: str = "search"
+
+    def total(self, settings: Settings) -> int:
+        return self.most_rounds()
+
+    @staticmethod
+    def most_rounds() -> int:
+        return min(int(config().max_seconds / ROUND_SECONDS), int(ROUNDS.allowed.high))
+
+    def goal(self, settings: Settings) -> int:
+        return min(int(settings[ROUNDS] or _FREE_ROUNDS), self.total(settings))
+
+
+def views_at(path: str) -> View | Tabs[View]:
+    return page_at(path)["views"]

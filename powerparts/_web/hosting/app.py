@@ -1,0 +1,64 @@
+"""Assembling the Dash app."""
+
+from pathlib import Path
+from string import Template
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output
+
+from powerparts._web.frames.cache import cache
+from powerparts._web.hosting.modules import Modules
+from powerparts._web.hosting.routes import PLOTLY_JS, add_routes
+from powerparts._web.layout.shell import shell
+from powerparts._web.state.config import config
+
+_PACKAGE = Path(__file__).resolve().parents[2]
+# A wheel carries pages/ and assets/ inside the package; in a checkout they stand beside it.
+_HOME = _PACKAGE if (_PACKAGE / "pages").is_dir() else _PACKAGE.parent
+
+OLDEST_BROWSERS = "Chrome or Edge 109, Firefox 121 or Safari 16.4"
+# `assets/support.css` shows the first warning where it applies. Neither needs a script.
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+  <head>
+    {%metas%}<title>{%title%}</title>{%css%}
+    <link rel="icon" href="$icon"><link rel="home" href="$home"><meta name="plotly" content="$plotly">
+  </head>
+  <body>
+    <p class="unsupported old-browser">This browser is too old for powerparts, which needs $browsers at least.
+      Update it, or open this link in another.</p>
+    <noscript><p class="unsupported">powerparts needs JavaScript. Allow it for this site.</p></noscript>
+    {%app_entry%}<footer>{%config%}{%scripts%}$modules{%renderer%}</footer>
+  </body>
+</html>"""
+
+
+def create_app() -> Dash:
+    prefix, modules = config().url_prefix, Modules(_HOME / "assets")
+    app = Dash(
+        "powerparts",
+        title="powerparts",
+        update_title="",
+        url_base_pathname=prefix,
+        use_pages=True,
+        pages_folder=str(_HOME / "pages"),
+        assets_folder=str(_HOME / "assets"),
+        assets_ignore=r"\.mjs$",
+        suppress_callback_exceptions=True,  # else every page's layout travels with each visit
+    )
+    app.index_string = Template(_INDEX).substitute(
+        icon=app.get_asset_url("icon.svg"),
+        home=prefix,
+        plotly=prefix + PLOTLY_JS,
+        modules=modules.tags(prefix),
+        browsers=OLDEST_BROWSERS,
+    )
+    cache.connect(app.server)
+    app.layout = shell()
+
+    # Dash calls a callback for a newly arrived page only if the callback has an output there.
+    marker = {"role": "page", "name": ALL}
+    app.clientside_callback(
+        ClientsideFunction("powerparts", "pageArrived"), Output(marker, "clear_data"), Input(marker, "data")
+    )
+    add_routes(app, modules)
+    return app

@@ -1,0 +1,100 @@
+"""Downloads of the sample, and the names of saved files."""
+
+import re
+import threading
+import zlib
+from collections.abc import Collection, Iterator
+from itertools import islice
+
+import flask
+
+from powerparts._errors import ParameterError
+from powerparts._export import Export
+from powerparts._version import __version__
+from powerparts._web.frames.limits import check_size
+from powerparts._web.frames.run import model_of
+from powerparts._web.state import controls
+from powerparts._web.state.control_kinds import Control, Snapshot
+from powerparts._web.state.doubts import doubts_about
+from powerparts._web.state.settings import Settings, read
+
+_CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE)
+_ALWAYS_NAMED = (controls.TARGET_WEIGHT, controls.TARGET_LENGTH)
+_ONLY_MOVE_SLIDERS = (controls.HOLD, controls.REAL)
+_LONGEST_NAME = 160  # Excel opens no path of over 218 characters
+_LINES_IN_A_BLOCK = 4096
+_GZIP = zlib.MAX_WBITS + 16
+_under_way = threading.BoundedSemaphore(2)  # so that they never take all of a process's threads
+
+
+def file_name(subject: str, settings: Settings, used: Collection[Control]) -> str:
+    """Without its ending. It has the settings that matter, as a link spells them, and the release."""
+    name = f"powerparts-{__version__}-{subject}"
+    if controls.FINE_POWER in used:
+        used = [*used, controls.POWER]
+    told = {*settings.linked, *_ALWAYS_NAMED}.intersection(used).difference(_ONLY_MOVE_SLIDERS)
+    for control in controls.LINKED.values():
+        if control not in told:
+            continue
+        text = "1" if isinstance(control, Snapshot) else control.write(settings[control]).replace(",", "+")
+        if len(longer := f"{name}_{control.name}={text}") > _LONGEST_NAME:
+            return f"{name}_etc"
+        name = longer
+    return name
+
+
+def download(file: str) -> flask.Response:
+    settings = _settings_of(flask.request.query_string.decode(errors="replace"))
+    export = _export_of(settings)
+    is_json, is_plain = file.endswith(".json"), file == "table.csv"
+    blocks = _in_blocks(export.json() if is_json else export.csv(with_settings=not is_plain))
+    takes_gzip = flask.request.accept_encodings["gzip"] > 0
+    response = flask.Response(
+        _gzipped(blocks) if takes_gzip else blocks, mimetype="application/json" if is_json else "text/csv"
+    )
+    if takes_gzip:
+        response.headers["Content-Encoding"] = "gzip"
+    name = f"{file_name('sample', settings, _CHANGE_THE_DRAWS)}.csv" if is_plain else f"powerparts-{file}"
+    response.headers.set("Content-Disposition", "attachment", filename=name)
+    if not _under_way.acquire(blocking=False):
+        flask.abort(503, "Other downloads are under way. Try again in a minute.")
+    response.call_on_close(_under_way.release)
+    return response
+
+
+def _settings_of(query: str) -> Settings:
+    """A file cannot show a notice, so whatever a page would mention is refused."""
+    settings, slips = read(query)
+    messages = [slip.message.partition(" Using ")[0] for slip in slips]
+    messages += doubts_about(query, _CHANGE_THE_DRAWS).messages
+    if re.fullmatch(r"[^&]+&", query):  # a browser never sends what follows a #
+        messages.append("The link stops at its first &. If it has &#38; there, write & in its place.")
+    if messages:
+        flask.abort(400, messages[0])
+    return settings
+
+
+def _export_of(settings: Settings) -> Export:
+    method = settings[controls.METHOD]
+    size = min(settings[controls.UPTO] or settings[controls.SIZE], settings[controls.SIZE])
+    try:
+        model = model_of(settings)
+        check_size(model._sampler(method), size)
+    except ParameterError as error:  # in the link's own names and values
+        control = controls.control_of(error.argument)
+        nearest = int(error.nearest) if isinstance(error.nearest, bool) else error.nearest
+        raise ParameterError(f"In the link, {control.name}", error.cause, nearest) from None
+    return Export(model, size, settings[controls.SEED], method)
+
+
+def _in_blocks(lines: Iterator[str]) -> Iterator[bytes]:
+    while block := "".join(islice(lines, _LINES_IN_A_BLOCK)):
+        yield block.encode()
+
+
+def _gzipped(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """At the quickest level: random digits gain little from a slower one."""
+    compressor = zlib.compressobj(zlib.Z_BEST_SPEED, wbits=_GZIP)
+    for block in blocks:
+        yield compressor.compress(block)
+    yield compressor.flush()

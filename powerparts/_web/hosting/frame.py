@@ -1,0 +1,197 @@
+"""The one thing the browser asks the server: a link and some edits in, everything on screen out.
+
+`assets/gate.js` sends the requests and `assets/paint.js` shows the replies.
+"""
+
+import logging
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from powerparts._errors import ParameterError
+from powerparts._numbers import with_powers_of_ten
+from powerparts._web.frames.run import Run, Seen
+from powerparts._web.frames.view import View, views_at
+from powerparts._web.hosting.downloads import file_name
+from powerparts._web.hosting.pieces import encode, pack
+from powerparts._web.hosting.traffic import traffic
+from powerparts._web.layout.menu import page_at
+from powerparts._web.layout.relevance import chips, shown_controls
+from powerparts._web.layout.teaching import tour
+from powerparts._web.state.control_kinds import Control, Number, Slider
+from powerparts._web.state.controls import CONTROLS, LENGTH, LINKED, POWER, SCENE, TAB, UPTO, WEIGHT
+from powerparts._web.state.doubts import doubts_about
+from powerparts._web.state.settings import Edit, Settings, is_bare, read, ways_out
+from powerparts._web.views.shared.readout import limits_of, readout
+from powerparts._wording import sentence
+
+Reply = dict[str, Any]
+_MOST_EDITS = 100
+_FEW_STAGES = 3  # most pictures are finished by then
+
+
+@dataclass(frozen=True)
+class Request:
+    path: str
+    query: str = ""
+    edits: tuple[Edit, ...] = ()
+    shown: int = 0  # draws of these settings that the browser has seen
+    stage: int = 0  # frames that it has asked for since their first
+    blank: bool = True  # the page has no finished picture to fall back on
+    wordless: bool = False  # of a drag, whose words change less often than its plots
+    known: frozenset[str] | None = None  # the pieces of replies that it holds, if it takes them in pieces
+
+    @property
+    def dragging(self) -> bool:
+        return not self.stage and any(not isinstance(edit.value, str) for edit in self.edits[-1:])
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Request":
+        edits = [(name, value) for name, value in data["edits"][-_MOST_EDITS:]]
+        return cls(
+            str(data["path"]),
+            str(data["query"]),
+            tuple(Edit(str(name), value if _is_number(value) else str(value)) for name, value in edits),
+            max(int(data["shown"]), 0),
+            max(int(data["stage"]), 0),
+            bool(data["blank"]),
+            bool(data.get("wordless")),
+            frozenset(map(str, data["known"])) if "known" in data else None,
+        )
+
+
+def answer(data: Any) -> bytes:
+    """Always replies, since the browser would take an error for a lost server and ask again."""
+    try:
+        request = Request.from_json(data)
+        views_at(request.path)
+    except (LookupError, TypeError, ValueError, OverflowError):
+        return encode({"stale": True, "notice": "This request was not understood. Reload the page."})
+    try:
+        reply = _frame_in_turn(request)
+        reply["pace"] = round(1000 * traffic.pace)
+        return encode(reply) if request.known is None else pack(reply, request.known)
+    except Exception:
+        logging.getLogger(__name__).exception("No frame for %.500r", data)
+        message = "This picture could not be drawn; the server's log says why. Try other settings."
+        return encode({"stale": True, "notice": message})
+
+
+def _frame_in_turn(request: Request) -> Reply:
+    """First frames always go ahead. Refinements take turns, and drags and long runs give way to them."""
+    if (request.dragging and traffic.has_queue) or (request.stage > _FEW_STAGES and traffic.is_refining):
+        return {"busy": True}
+    with traffic.counted(moving=request.dragging):
+        if not request.stage:
+            return frame(request)
+        with traffic.turn_to_refine() as has_turn:
+            return frame(request) if has_turn else {"busy": True}
+
+
+def frame(request: Request) -> Reply:
+    opening = page_at(request.path)["opening"]
+    query = opening if is_bare(request.query) else request.query
+    settings, slips = read(query, request.edits)
+    view, settings = views_at(request.path).at(settings)
+    origin = read(query, request.edits[:-1])[0] if request.dragging else None
+    seen = Seen(request.shown, request.stage, request.dragging, origin=origin)
+    if request.wordless and not slips:
+        with suppress(ParameterError):  # then there is something to say after all
+            run = Run(settings, view.goal(settings), replace(seen, wordless=True))
+            return {"figures": view.draw(run).figures, "wordless": True}
+    messages = [slip.message for slip in slips]
+    offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
+    used = shown_controls(view, settings)
+    guesses = []
+    if not request.edits and (doubts := doubts_about(request.query, used)).messages:
+        messages += doubts.messages
+        _, likely = views_at(request.path).at(read(doubts.likely_query)[0])
+        if doubts.meant and likely.query != settings.query:
+            guesses.append(_offer(likely, doubts.meant))
+    reply: Reply = view.transport(settings) | {"stale": False}
+    try:
+        reply |= _picture(view, settings, seen)
+    except ParameterError as error:
+        offers = ways_out(settings, error, searching=view.panel == "search")
+        picture = "of the nearest possible setting" if request.blank else "out of date"
+        messages.append(f"{sentence(with_powers_of_ten(error.cause))} The picture is {picture}.")
+        if request.blank:
+            reply |= _nearest_picture(view, offers[0], seen)
+        reply["stale"] = True
+    return reply | {
+        "query": settings.query,
+        "onward": _onward(settings, opening).query,
+        "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": view.panel}},
+        "shown": [control.name for control in used],
+        "file": file_name(request.path.strip("/") or "partition", settings, [*used, TAB]),
+        "chips": chips(view, settings),
+        "tour": tour(settings),
+        "invalid": [slip.control.name for slip in slips],
+        "idle": _idle(reply),
+        "notice": "\n".join(messages),
+        "offers": guesses
+        + [_offer(offer, changed) for offer in offers if (changed := _changed(settings, offer))],
+    }
+
+
+def _picture(view: View, settings: Settings, seen: Seen) -> Reply:
+    run = Run(settings, view.goal(settings), seen)
+    picture = view.draw(run)
+    text = {"progress": view.progress(settings, picture.drawn)} | picture.text
+    text |= {f"layer-{layer.switch.name}": layer.name for layer in view.layers}
+    if view.panel == "model":
+        text |= readout(run.model)
+        picture = replace(picture, limits=picture.limits or limits_of(run.model))
+    return vars(picture) | view.transport(settings) | {"text": text, "pending": run.pending}
+
+
+def _nearest_picture(view: View, settings: Settings, seen: Seen) -> Reply:
+    try:
+        return _picture(view, settings, seen)
+    except ParameterError as error:  # mending the targets may uncover a sample that is too large
+        way_out = ways_out(settings, error, searching=view.panel == "search")[0]
+        return {} if way_out.query == settings.query else _nearest_picture(view, way_out, seen)
+
+
+def _onward(settings: Settings, opening: str) -> Settings:
+    """What goes along to another page. The opening example was not the visitor's choice, so it stays."""
+    left_behind = [SCENE, UPTO]
+    example, _ = read(opening)
+    if all(settings[control] == example[control] for control in (POWER, WEIGHT, LENGTH)):
+        left_behind += [WEIGHT, LENGTH]
+    for control in left_behind:
+        settings = settings.set(control, control.default)
+    return settings
+
+
+def _idle(reply: Reply) -> list[str]:
+    """The buttons of a search that would do nothing just now."""
+    over = reply["stale"] or reply["finished"]
+    idle = {"stop": over or reply["drawn"] >= reply["goal"], "run": over or reply["goal"] == reply["total"]}
+    return [name for name, is_idle in idle.items() if is_idle]
+
+
+def _state(settings: Settings, name: str) -> dict[str, Any]:
+    """Values travel as text, which keeps the digits of integers past 2^53."""
+    control = CONTROLS[name]
+    value = settings[control]
+    state: dict[str, Any] = {"value": control.write(value)}
+    if isinstance(control, Number):
+        state["box"] = control.show(value)
+    if isinstance(control, Slider):
+        state["slider"] = min(max(control.position(value), control.ends[0]), control.ends[1])
+    return state
+
+
+def _changed(settings: Settings, offer: Settings) -> list[Control]:
+    return [control for control in LINKED.values() if offer[control] != settings[control]]
+
+
+def _offer(offer: Settings, named: list[Control]) -> dict[str, str]:
+    changes = [f"{control.label} = {control.show(offer[control])}" for control in named]
+    return {"label": f"Set {', '.join(changes)}", "query": offer.query}
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int) or (isinstance(value, float) and math.isfinite(value))

@@ -1,0 +1,144 @@
+"""What the server answers besides Dash's own files, and the headers of every answer."""
+
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import dash
+import flask
+import plotly
+import segno
+from cachelib import SimpleCache
+from dash import Dash
+from flask_compress import Compress
+from werkzeug.exceptions import HTTPException
+from werkzeug.wrappers import Response
+
+from powerparts._errors import ParameterError, explain
+from powerparts._web.frames.view import views_at
+from powerparts._web.hosting.downloads import download
+from powerparts._web.hosting.frame import answer
+from powerparts._web.hosting.media_types import media_type
+from powerparts._web.hosting.modules import FOLDER as MODULES
+from powerparts._web.hosting.modules import Modules
+from powerparts._web.layout.dialogs import FILES
+from powerparts._web.state.config import config
+from powerparts._web.state.links import mended_address
+from powerparts._web.state.settings import read
+from powerparts._web.views.programs import whole
+
+PLOTLY_JS = f"_plotly/{plotly.__version__}.js"
+_FOR_GOOD = "public, max-age=31536000, immutable"
+# No state is kept for a visitor, so any site may frame the pages. Plotly and MathJax write their own styles.
+_POLICY = (
+    "default-src 'self'; script-src 'self' {}; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; base-uri 'none'; form-action 'none'"
+)
+_LONGEST_BODY = 2**16
+_LONGEST_LINK = 2000  # that a QR code holds
+_DOWNLOADS = "_export/"
+
+
+def add_routes(app: Dash, modules: Modules) -> None:
+    server, prefix = app.server, config().url_prefix
+    server.config["MAX_CONTENT_LENGTH"] = _LONGEST_BODY
+    for path in {"/healthz", f"{prefix}healthz"}:
+        server.add_url_rule(path, path, lambda: _plain("ok", 200))
+    server.add_url_rule(
+        prefix + PLOTLY_JS, "plotly", lambda: flask.Response(_plotly_js(), mimetype="text/javascript")
+    )
+    server.add_url_rule(f"{prefix}{MODULES}<version>/<path:name>", "modules", modules.serve)
+    server.add_url_rule(f"{prefix}_frame", "frame", _frame, methods=["POST"])
+    server.add_url_rule(f"{prefix}_share", "share", _share, methods=["POST"])
+    server.add_url_rule(f"{prefix}_counts", "counts", _counts, methods=["POST"])
+    for file in FILES:
+        server.add_url_rule(prefix + _DOWNLOADS + file, file, partial(download, file))
+    server.before_request(_mend_address)
+    server.register_error_handler(Exception, _refuse)
+
+    server.config.update(
+        COMPRESS_STREAMS=False,
+        COMPRESS_CACHE_BACKEND=lambda: _LastingFiles(threshold=200, default_timeout=0),
+        COMPRESS_CACHE_KEY=lambda request: request.path if _lasts(request) else "",
+    )
+    Compress(server)
+
+    @server.after_request
+    def add_headers(response: flask.Response) -> flask.Response:
+        lasts = _lasts(flask.request) and response.status_code < 400
+        if response.status_code < 300 and (own_type := media_type(flask.request.path.removeprefix(prefix))):
+            response.mimetype = own_type
+        response.headers["Cache-Control"] = _FOR_GOOD if lasts else "no-cache"
+        response.headers["Content-Security-Policy"] = _POLICY.format(" ".join(app.csp_hashes()))
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        response.headers["Referrer-Policy"] = "no-referrer"
+        return response
+
+
+class _LastingFiles(SimpleCache):
+    """Keeps the compressed libraries, which take a tenth of a second for each visitor, and nothing else."""
+
+    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
+        return "/" in key and not self.has(key) and bool(super().set(key, value, timeout))
+
+
+def _lasts(request: flask.Request) -> bool:
+    """Its address changes with its content."""
+    path = request.path.removeprefix(config().url_prefix)
+    fingerprinted = path.startswith("_dash-component-suites/") and ".v" in path
+    is_dated_asset = path.startswith("assets/") and "m" in request.args
+    return path == PLOTLY_JS or path.startswith(MODULES) or fingerprinted or is_dated_asset
+
+
+@cache
+def _plotly_js() -> bytes:
+    return (Path(plotly.__file__).parent / "package_data" / "plotly.min.js").read_bytes()
+
+
+def _frame() -> flask.Response:
+    return flask.Response(answer(flask.request.get_json(silent=True)), mimetype="application/json")
+
+
+def _share() -> Any:
+    data = flask.request.get_json()
+    link, path = str(data["link"]), str(data["path"])
+    view, settings = views_at(path).at(read(link.partition("?")[2])[0])
+    code = (
+        segno.make_qr(link, error="L").svg_data_uri(scale=4, light="white")
+        if len(link.encode()) <= _LONGEST_LINK
+        else ""
+    )
+    return {"code": code, "program": whole(view.program(settings, view.goal(settings)))}
+
+
+def _counts() -> Any:
+    data = flask.request.get_json()
+    view, settings = views_at(str(data["path"])).at(read(str(data["query"]))[0])
+    return view.counts_in_full(settings)
+
+
+def _mend_address() -> Response | None:
+    """Lead from a changed address to the page or the download that it stands for."""
+    request, prefix = flask.request, config().url_prefix
+    if request.method not in ("GET", "HEAD"):
+        return None
+    known = [page["relative_path"] for page in dash.page_registry.values()]
+    known += [f"{prefix}{_DOWNLOADS}{file}" for file in FILES]
+    if request.path in known:
+        return None
+    mended = mended_address(request.path, request.query_string.decode(errors="replace"), known)
+    return flask.redirect(mended) if mended else None
+
+
+def _refuse(error: Exception) -> Any:
+    if isinstance(error, HTTPException):
+        return error if (error.code or 500) < 400 else _plain(error.description or "", error.code or 500)
+    if isinstance(error, ParameterError):
+        return _plain(explain(error, error.argument), 400)
+    # Dash meets a malformed request with whatever exception comes first.
+    flask.current_app.logger.warning("Refused %s: %.200r", flask.request.path, error)
+    return _plain("This request was not understood.", 400)
+
+
+def _plain(text: str, status: int) -> flask.Response:
+    return flask.Response(text + "\n", status, mimetype="text/plain")

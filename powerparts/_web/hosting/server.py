@@ -1,0 +1,57 @@
+"""Serving the dashboard: with waitress in one process, or with gunicorn in several."""
+
+import ctypes
+import gc
+import logging
+import platform
+import socket
+import sys
+import threading
+import webbrowser
+
+import dash
+import waitress
+
+from powerparts._web.hosting import processes
+from powerparts._web.hosting.app import create_app
+from powerparts._web.hosting.warm_up import warm_up
+from powerparts._web.state.config import config, number
+
+_THREADS = 8
+_M_ARENA_MAX = -8  # an option of glibc's mallopt
+
+
+def ready_app() -> dash.Dash:
+    """Each kernel and page has been used once, so that no visitor waits for the compiler."""
+    app = create_app()
+    warm_up()
+    return app
+
+
+def serve(listener: socket.socket, *, open_browser: bool) -> None:
+    workers = int(number("WORKERS", "0", 0, 256, whole=True))
+    prefix, (host, port, *_) = config().url_prefix, listener.getsockname()
+    if workers:
+        processes.check_possible()  # before the slow start
+    logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
+    print("Getting ready.", flush=True)
+    _share_one_heap()
+    app = ready_app()
+    app.server.test_client().get(prefix)  # Dash finishes setting up at its first request
+    gc.freeze()  # or a collection would pause a frame, and in a worker copy every shared page
+    gc.enable()
+    reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    address = f"http://{reachable}:{port}{prefix}"
+    print(f"powerparts is at {address} (Ctrl-C stops it)", flush=True)
+    if workers:
+        processes.serve(app.server, listener, workers, _THREADS)
+    if open_browser:  # a text-mode browser would block
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's burst of files is no cause to warn
+    waitress.serve(app.server, sockets=[listener], threads=_THREADS, connection_limit=500, _quiet=True)
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap that keeps its largest frame, so a busy server would creep up."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)

@@ -1,0 +1,36 @@
+"""Using each kernel and page once. A first start compiles here, and says how far it has got."""
+
+from collections.abc import Callable
+from functools import partial
+
+import dash
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._counting.count import count
+from powerparts._jit import on_compiling
+from powerparts._search.api import search
+from powerparts._web.hosting.frame import Request, frame
+
+
+def warm_up() -> None:
+    strict, repeating = Boltzmann(2, 100, 3), Boltzmann(2, 100, 3, max_multiplicity=None)
+    steps: dict[str, Callable[[], object]] = {
+        "the sampler's tables": lambda: strict._sampler("fast"),
+        "the sampler": lambda: strict.partitions(1),
+        "repeated parts": lambda: repeating.partitions(1),
+        "the paper's sampler": lambda: [each.partitions(1, method="paper") for each in (strict, repeating)],
+        "fractional powers": lambda: Boltzmann(1.5, 100, 3).sample(1),
+        "the exact laws": lambda: Boltzmann(5, 1e6, 3).exact.weight.cdf(0),
+        "counting and search": lambda: (search(100, 3, method="paper"), count(1000, 30)),
+        "the pages": _draw_each_page,
+    }
+    for number, (name, step) in enumerate(steps.items(), 1):
+        line = f"Compiling for this computer, step {number} of {len(steps)}: {name}"
+        with on_compiling(partial(print, line, flush=True)):
+            step()
+
+
+def _draw_each_page() -> None:
+    for page in dash.page_registry.values():
+        frame(Request(page["path"], "?size=1&tab=figures", stage=1))  # the paper's tables would be slow
+    frame(Request("/counting", "?q=1"))

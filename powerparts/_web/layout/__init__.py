@@ -1,0 +1,1 @@
+"""The shell, the widgets, the dialogs and the tour."""

@@ -1,0 +1,53 @@
+"""What a view says of itself, from which its page and the panel are laid out."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Generic, NamedTuple, Self, TypeVar
+
+from powerparts._web.layout.theorems import Theorem
+from powerparts._web.state.control_kinds import Control, Switch
+from powerparts._web.state.controls import SIZE, TAB
+from powerparts._web.state.settings import Settings
+
+
+class Layer(NamedTuple):
+    """What a switch shows or hides on a view, and what the key under the plots says of it."""
+
+    switch: Switch
+    name: str
+    meaning: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Description:
+    """`size` is the control that says how many draws the view gathers. Without one it shows a draw at a time.
+
+    `controls` and `layers` are all the others that it responds to; the panel hides the rest.
+    """
+
+    question: str
+    note: str = ""  # ends the key under the plots
+    controls: tuple[Control, ...] = ()
+    layers: tuple[Layer, ...] = ()
+    theorems: tuple[Theorem, ...] = ()
+    size: Control | None = SIZE
+    panel: str = "model"  # "model" if it draws from the model of the settings; else "search", "other", "none"
+    defaults: Callable[[Settings], Mapping[str, Any]] = lambda settings: {}
+
+    def at(self, settings: Settings) -> tuple[Self, Settings]:
+        return self, replace(settings, defaults=self.defaults(settings))
+
+
+V = TypeVar("V", bound=Description)
+
+
+@dataclass(frozen=True)
+class Tabs(Generic[V]):
+    """Several views on one page, by the values of `TAB`."""
+
+    views: dict[str, V]
+
+    def at(self, settings: Settings) -> tuple[V, Settings]:
+        """The view that these settings ask for, and the settings with its tab."""
+        tab = settings[TAB] if settings[TAB] in self.views else next(iter(self.views))
+        return self.views[tab].at(settings.set(TAB, tab))

@@ -1,0 +1,70 @@
+"""The order of the pages, and the header that leads to them."""
+
+from typing import Any, NamedTuple
+
+import dash
+from dash import html
+from dash.development.base_component import Component
+
+from powerparts._web.layout import widgets
+from powerparts._web.layout.widgets import action, aria, data, row
+from powerparts._web.state import controls
+
+
+class Chapter(NamedTuple):
+    path: str
+    invitation: str  # how the page before it leads here
+
+
+STORY = [
+    Chapter("/", "back to the start"),
+    Chapter("/distributions", "many draws at once"),
+    Chapter("/shape", "the typical shape"),
+    Chapter("/joint", "weight and length together"),
+    Chapter("/search", "search for a given sum"),
+    Chapter("/counting", "count them all"),
+    Chapter("/extremes", "the largest and smallest parts"),
+    Chapter("/calibration", "how the sampler is tuned"),
+    Chapter("/ensembles", "other kinds of partition"),
+    Chapter("/paper", "the paper, recomputed"),
+]
+_IN_THE_BAR = 5
+
+
+def page_at(path: str) -> dict[str, Any]:
+    return {page["path"]: page for page in dash.page_registry.values()}[path]
+
+
+def page_after(path: str) -> Chapter | None:
+    paths = [chapter.path for chapter in STORY]
+    return STORY[(paths.index(path) + 1) % len(STORY)] if path in paths else None
+
+
+def header() -> Component:
+    """A narrow screen has no bar, and its menu holds every page."""
+    first, others = STORY[:_IN_THE_BAR], STORY[_IN_THE_BAR:]
+    entries = [
+        row("narrow", *map(_link, first)),
+        *map(_link, others),
+        html.Button("Symbols and keys", **data(action="glossary")),
+    ]
+    names = [html.Span("More", className="wide"), html.Span("Menu", className="narrow")]
+    menu = html.Details([html.Summary(names), row("entries", *entries)], className="menu")
+    tools = [
+        html.A("Tour", className="button", **data(link="preset", tour="first", tip="Eight short scenes")),
+        widgets.switch(controls.PRESENT, **data(tip="Large plots for a projector. Esc leaves.")),
+        action("share", "Share", "Copy the link, show its QR code, or export"),
+        html.Button("◐", **data(action="theme", tip="Light or dark"), **aria(label="Light or dark")),
+    ]
+    brand = html.H1(
+        [
+            html.Img(src=dash.get_asset_url("icon.svg"), alt=""),
+            html.Span("powerparts", className="notranslate"),
+        ]
+    )
+    return html.Header([brand, html.Nav([row("wide", *map(_link, first)), menu]), *tools])
+
+
+def _link(chapter: Chapter) -> Component:
+    page = page_at(chapter.path)
+    return html.A(page["name"], href=page["relative_path"], **data(link="keep"))

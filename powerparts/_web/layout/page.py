@@ -1,0 +1,148 @@
+"""What every page has: a question and its answer, the plots, a key, a suggestion, folds and a way on."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import dash
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from powerparts._web.layout import widgets
+from powerparts._web.layout.description import Description, Layer, Tabs
+from powerparts._web.layout.menu import page_after
+from powerparts._web.layout.theorems import Theorem
+from powerparts._web.layout.widgets import data, row, slot
+from powerparts._web.state.controls import EXACT, LIMIT, NORMAL, SAMPLE, TAB
+
+DRAWN = Layer(SAMPLE, "Sample", "drawn")
+COMPUTED = Layer(EXACT, "Exact", "computed")
+LIMITS = (Layer(LIMIT, "Limit for few parts", "any fixed ⟨M⟩"), Layer(NORMAL, "Limit for many parts"))
+DISTANCE = "Distance: the widest gap between two CDFs"
+NOISE = "By chance, about 1 bar in 20 may end outside"
+CROWDING = "Crowding κ: the smaller it is, the more rarely a coin wins"
+CURVES_END = "A curve ends where the distance is too small to measure"
+
+_TAB_TIPS = {
+    "difference": "Each curve minus the exact law, which magnifies what a histogram hides.",
+    "cdf": "Cumulative distribution functions: the chance of each value or a smaller one.",
+    "qq": "A quantile–quantile plot: two laws agree where it follows the diagonal.",
+    "convergence": "How the distance from the limit changes as ⟨N⟩ or ⟨M⟩ grows.",
+}
+_CONJECTURE = "The paper proves its limits for distinct parts and a whole q. Here they are conjectures."
+
+
+class Fold(NamedTuple):
+    """Something to unfold under the plots. Folds of one name open and close together on all pages."""
+
+    name: str
+    label: str
+    parts: Sequence[Component]
+    tabs: str = ""  # those that have it, if not all
+
+
+def listing_fold(tabs: str = "") -> Fold:
+    """All the partitions of a small space."""
+    head = row(
+        "labelled", slot("listing-note", html.P), widgets.copy_button("Copy the list", "plain-listing")
+    )
+    lines = [
+        slot("listing", html.P, className="listing notranslate"),
+        slot("plain-listing", hidden=True, className="notranslate"),
+    ]
+    return Fold("list", "List them all", [row("card", head, *lines)], tabs)
+
+
+def register_page(
+    module: str,
+    path: str,
+    name: str,
+    views: Description | Tabs,
+    *parts: Component | Callable[[], Component],
+    presets: Sequence[tuple[str, str, str]] = (),
+    folds: Sequence[Fold] = (),
+    opening: str = "",
+) -> None:
+    """A part that is slow to build may be a function. `opening` stands in for a link that sets nothing."""
+
+    def layout(**_query: str) -> Component:
+        marker = dcc.Store(id={"role": "page", "name": path}, data=path)  # tells the gate that it has arrived
+        all_folds = list(folds)
+        if isinstance(views, Tabs) or views.theorems:
+            all_folds.insert(0, Fold("theorem", "The theorem", _for_each_view(views, _theorems, "theorems")))
+        children = [
+            marker,
+            _heading(views),
+            widgets.explained("lead", slot("answer", html.P, className="answer")),
+            *(part() if callable(part) else part for part in parts),
+            *_for_each_view(views, _key, "layers", "note"),
+            html.P([html.B("Try: "), slot("try")], className="try"),
+            *([widgets.presets(presets)] if presets else []),
+            row("onward", *map(_fold_button, all_folds), *_next_link(path)),
+            *map(_fold_body, all_folds),
+        ]
+        # Without an id, React would reuse the last page's elements, and with them its typeset formulas.
+        label = f"page-{path.strip('/') or 'home'}"
+        return html.Div(children, id=label, className=f"page {label}")
+
+    title = "powerparts" if path == "/" else f"{name} · powerparts"
+    dash.register_page(module, path=path, name=name, title=title, layout=layout, views=views, opening=opening)
+
+
+def _for_each_view(
+    views: Description | Tabs, part: Callable[..., Component], *fields: str
+) -> list[Component]:
+    """A part made from these fields of each view. Tabs in which they are the same share one copy of it."""
+    if isinstance(views, Description):
+        return [part(*(getattr(views, field) for field in fields))]
+    sharing: dict[tuple[Any, ...], list[str]] = {}
+    for tab, view in views.views.items():
+        sharing.setdefault(tuple(getattr(view, field) for field in fields), []).append(tab)
+    return [widgets.on_tab(" ".join(tabs), part(*values)) for values, tabs in sharing.items()]
+
+
+def _heading(views: Description | Tabs) -> Component:
+    questions = _for_each_view(views, html.H2, "question")
+    tabs = [widgets.choice(TAB, views.views, _TAB_TIPS)] if isinstance(views, Tabs) else []
+    return row("heading", *questions, *tabs)
+
+
+def _key(layers: Sequence[Layer], note: str) -> Component:
+    entries = []
+    for switch, name, meaning in layers:
+        entry = html.Span([widgets.swatch(switch.name), f"{name}: {meaning}" if meaning else name])
+        entries.append(widgets.needs([switch], widgets.when(switch, "1", entry)))
+    if note:
+        entries.append(html.Span(note))
+    return row("key", *entries, html.Span(_CONJECTURE, className="conjecture"))
+
+
+def _theorems(theorems: Sequence[Theorem]) -> Component:
+    return row("sheets", *map(_theorem, theorems))
+
+
+def _theorem(theorem: Theorem) -> Component:
+    formulas = [widgets.prose(rf"$\displaystyle {formula}$") for formula in theorem.formulas]
+    return widgets.explained(
+        "card theorem",
+        html.H3(theorem.title),
+        html.P(theorem.statement),
+        row("formulas", *formulas),
+        html.P([html.B("Conditions. "), theorem.conditions]),
+    )
+
+
+def _fold_button(fold: Fold) -> Component:
+    button = widgets.fold_button(fold.name, fold.label)
+    return widgets.on_tab(fold.tabs, button) if fold.tabs else button
+
+
+def _fold_body(fold: Fold) -> Component:
+    body = widgets.fold(fold.name, *fold.parts)
+    return widgets.on_tab(fold.tabs, body) if fold.tabs else body
+
+
+def _next_link(path: str) -> list[Component]:
+    if (after := page_after(path)) is None:
+        return []
+    words, address = f"Next: {after.invitation} →", dash.get_relative_path(after.path)
+    return [html.A(words, href=address, className="next", **data(link="keep"))]

@@ -1,0 +1,135 @@
+"""The control panel: a few controls in view, and the rest folded away. A view shows only those it uses."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from powerparts._web.layout import widgets
+from powerparts._web.layout.relevance import IN_VIEW
+from powerparts._web.layout.widgets import action, aria, data, needs, on_panel, row, slot
+from powerparts._web.state import controls
+from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, Switch
+
+_LAYERS = (controls.SAMPLE, controls.EXACT, *controls.LIMIT_LAYERS)
+_FOLDED: dict[str, tuple[Control, ...]] = {
+    "This view": (
+        controls.DIAGRAMS,
+        controls.COMPARE,
+        controls.ALPHA,
+        controls.AXES,
+        controls.WITHIN,
+        controls.LOG,
+        controls.ZOOM,
+        controls.NON_EMPTY,
+        controls.GIVEN,
+        controls.GIVEN_LENGTH,
+        controls.BELOW_CUTOFF,
+        controls.THETA,
+        controls.ANY_WEIGHT,
+    ),
+    "Curves": (*_LAYERS, controls.PIN),
+    "Sample": (controls.UPTO, controls.SIZE, controls.SEED, controls.METHOD, controls.THRESHOLD),
+    "Kind of partition": (controls.REPEATS, controls.FREE, controls.REAL),
+    "Tuning": (controls.CALIBRATION, controls.CUTOFF_RULE, controls.LOWER_CUTOFF, controls.BONFERRONI),
+}
+_TIPS = {
+    "hold": "When you move q or ⟨M⟩, ⟨N⟩ moves too, so that the parts stay equally crowded.",
+    "log": "Shows the tails.",
+    "zoom": "Shows the weights up to a fifth of ⟨N⟩.",
+    "nonempty": "Leaves out the partition with no parts.",
+    "given": "The weight plot keeps only the draws of one length (Theorems 4.1 and 5.3).",
+    "truncated": "Uses the limit laws of Theorem 4.2. They differ from the usual ones when δ is large.",
+    "anyweight": "Asks for the length alone. The risk then also serves as δ, which places the cutoff.",
+    "free": "Asks nothing of the length: z₂ = 1, and only the weight is tuned.",
+    "real": "Lets q take any value from 1 to 10. The powers are rounded down.",
+    "lower": "A draw with no part up to L₀ is made again.",
+    "bonferroni": "Bonferroni's correction: each draw gets δ divided by the size, but 10⁻¹⁵ at least.",
+}
+_NUMBERS = [
+    ("kappa", "κ", "crowding"),
+    ("z1", "z₁", "per unit of weight"),
+    ("z2", "z₂", "per part"),
+    ("gamma", "γ", "−log z₁"),
+    ("cutoff", "L", "cutoff"),
+]
+
+
+def panel() -> Component:
+    sliders = [control for control in IN_VIEW if control is not controls.HOLD]
+    groups = [
+        needs(members, html.Section([html.H2(title), *map(_control, members)]))
+        for title, members in _FOLDED.items()
+    ]
+    parts = [
+        html.Section([*map(_control, sliders), _control(controls.HOLD)], className="targets"),
+        html.Section(_drawing(), className="drawing"),
+        widgets.fold_button("settings", "More settings"),
+        widgets.fold("settings", *groups),
+        # After the controls that make them, so that a new chip moves none of those.
+        html.Div(className="chips", role="group", **aria(label="Settings that are off their defaults")),
+        on_panel("model", widgets.fold_button("model", "The model's numbers"), _numbers()),
+    ]
+    return html.Aside(parts, className="panel")
+
+
+def _control(control: Control) -> Component:
+    return needs([control], _widget(control))
+
+
+def _widget(control: Control) -> Component:
+    if control is controls.UPTO:
+        return _stepping()
+    if control is controls.PIN:
+        pin = action("pin", "Pin curves", "Keeps these curves in grey, to compare with the next setting.")
+        return row("transport", pin, action("lock", "Lock axes", "Keeps the axes as they are."))
+    if control in _LAYERS:
+        assert isinstance(control, Switch)
+        label = [widgets.swatch(control.name), slot(f"layer-{control.name}")]
+        return widgets.switch(control, label, className="check")
+    if isinstance(control, Switch):
+        return widgets.switch(control, className="check", **data(tip=_TIPS[control.name]))
+    if isinstance(control, Slider):
+        return widgets.slider(control)
+    if isinstance(control, Choice):
+        return widgets.labelled(control.label, widgets.choice(control))
+    if isinstance(control, Several):
+        return widgets.labelled(control.label, widgets.several(control))
+    assert isinstance(control, Number)
+    return widgets.box(control)
+
+
+def _drawing() -> list[Component]:
+    buttons = [
+        needs([controls.SEED], action("resample", "New sample", "Draws again, with the next seed.")),
+        needs([controls.UPTO], action("play", "Play", "Makes one draw after another.")),
+    ]
+    searching = needs(
+        [controls.ROUNDS],
+        action("run", "Go on", "Searches on, for as long as this server allows."),
+        action("stop", "Stop", "Stops, and keeps the results."),
+    )
+    bar = html.Progress(hidden=True, **aria(label="Work done"))
+    return [
+        row("transport", *buttons),
+        needs([controls.UPTO], widgets.when(controls.PRESENT, "1", _stepping())),
+        needs(
+            [controls.UPTO, controls.ROUNDS], row("progress", slot("progress", html.Small), bar, searching)
+        ),
+    ]
+
+
+def _stepping() -> Component:
+    whole = action("all", "All", "Shows the whole sample.")
+    return row(
+        "transport",
+        action("reset", "First draw", "Goes back to the first draw."),
+        action("step", "Step", "Makes one more draw."),
+        needs([controls.SIZE, controls.DIAGRAMS], whole),
+    )
+
+
+def _numbers() -> Component:
+    rows = []
+    for name, symbol, meaning in _NUMBERS:
+        rows += [html.Dt([html.B(symbol), html.Small(meaning)]), slot(name, html.Dd)]
+    notes = [slot(name, html.Small) for name in ("calibration-bias", "bias")]
+    return widgets.fold("model", widgets.explained("readout", html.Dl(rows), *notes))

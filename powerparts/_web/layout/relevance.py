@@ -1,0 +1,64 @@
+"""Which controls a view shows at some settings, and the chips for those that are folded away."""
+
+from powerparts._web.layout.description import Description
+from powerparts._web.state import controls
+from powerparts._web.state.control_kinds import Control
+from powerparts._web.state.settings import Settings
+
+# The panel never folds these away, so they need no chip.
+IN_VIEW = (
+    controls.POWER,
+    controls.FINE_POWER,
+    controls.LENGTH,
+    controls.WEIGHT,
+    controls.DELTA,
+    controls.HOLD,
+    controls.TARGET_WEIGHT,
+    controls.TARGET_LENGTH,
+    controls.RISK,
+    controls.KAPPA,
+    controls.PLACE,
+    controls.GROW,
+)
+
+
+def shown_controls(view: Description, settings: Settings) -> list[Control]:
+    """Those that do something to this picture."""
+    shown = [*view.controls, *(layer.switch for layer in view.layers)]
+    if view.size:
+        shown.append(view.size)
+
+    def is_on(switch: Control) -> bool:
+        return switch in shown and bool(settings[switch])
+
+    unused: list[Control] = []
+    if is_on(controls.BONFERRONI) and controls.SIZE not in shown:
+        shown.append(controls.SIZE)
+    if is_on(controls.REAL):
+        shown[shown.index(controls.POWER)] = controls.FINE_POWER
+    if is_on(controls.FREE):
+        unused += [controls.LENGTH, controls.HOLD]
+        if view.panel == "model":
+            unused += [*controls.LIMIT_LAYERS, controls.BELOW_CUTOFF]
+    unused.append(controls.MEAN_GAMMA if is_on(controls.GIVEN) else controls.GIVEN_LENGTH)
+    if is_on(controls.ANY_WEIGHT):
+        unused += [controls.THETA, controls.THRESHOLD, controls.LIMIT]
+    if view.panel == "search" and settings[controls.METHOD] != "paper":
+        unused += [controls.THRESHOLD, controls.LIMIT]
+    return [control for control in shown if control not in unused]
+
+
+def chips(view: Description, settings: Settings) -> list[dict[str, str]]:
+    """For each folded setting that is off its default: its words, and the edit that resets it."""
+    layer_names = {layer.switch.name: layer.name for layer in view.layers}
+    found = []
+    for control in shown_controls(view, settings):
+        value, default = settings[control], settings.default(control)
+        if control in IN_VIEW or value == default:
+            continue
+        if control.name in layer_names:
+            label = f"{layer_names[control.name]}: {'shown' if value else 'hidden'}"
+        else:
+            label = control.chip(value)
+        found.append({"label": label, "name": control.name, "reset": control.write(default)})
+    return found

@@ -1,0 +1,49 @@
+"""What surrounds every page: the header, the control panel, the tour and the notice."""
+
+import dash
+from dash import html
+from dash.development.base_component import Component
+
+from powerparts._web.layout import widgets
+from powerparts._web.layout.dialogs import glossary_dialog, share_dialog
+from powerparts._web.layout.menu import header
+from powerparts._web.layout.panel import panel
+from powerparts._web.layout.teaching import SCENES
+from powerparts._web.layout.widgets import action, data
+from powerparts._web.state import controls
+
+
+def shell() -> Component:
+    content = html.Main([_corner(), _tour(), html.Div(dash.page_container, className="stage"), _notice()])
+    tip = html.Div(id="tip", role="tooltip", hidden=True)
+    return html.Div([header(), content, panel(), share_dialog(), glossary_dialog(), tip], className="shell")
+
+
+def _corner() -> Component:
+    """What is left of the header in the two modes that hide it."""
+    leave = widgets.switch(controls.PRESENT, "Leave", **data(tip="Or press Esc"))
+    whole = html.A("Open in full", className="button", target="_blank", **data(link="whole"))
+    presenting = widgets.when(
+        controls.PRESENT, "1", action("share", "Share", "Show the link's QR code"), leave
+    )
+    return widgets.row(
+        "corner", presenting, widgets.when(controls.EMBED, "1", widgets.when(controls.PRESENT, "0", whole))
+    )
+
+
+def _tour() -> Component:
+    words = html.P([html.B(**data(tour="question")), html.Span(**data(tour="watch"))], role="status")
+    steps = [
+        html.A(way.title(), className="button", **data(link="preset", tour=way)) for way in ("back", "next")
+    ]
+    scenes = " ".join(str(number + 1) for number in range(len(SCENES)))
+    return widgets.when(
+        controls.SCENE,
+        scenes,
+        widgets.row("tour", words, *steps, action("end-tour", "End", "Leave the tour")),
+    )
+
+
+def _notice() -> Component:
+    parts = [html.P(), html.Div(className="offers"), action("dismiss", "Dismiss", "Put this notice away")]
+    return html.Div(parts, className="notice", role="alert")

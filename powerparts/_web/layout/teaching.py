@@ -1,0 +1,77 @@
+"""The guided tour."""
+
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+import dash
+
+from powerparts._web.state.controls import EMBED, PRESENT, SCENE
+from powerparts._web.state.settings import Settings
+
+
+class Scene(NamedTuple):
+    link: str
+    question: str
+    watch: str
+
+
+SCENES = [
+    Scene(
+        "/?q=2&N=300&M=4",
+        "What is a random partition?",
+        "Press New sample a few times. The chances stay the same, and different squares are kept.",
+    ),
+    Scene(
+        "/?q=2&N=1e7&M=50",
+        "What happens with fifty parts?",
+        "Press Play, and compare each new diagram with the orange curve.",
+    ),
+    Scene(
+        "/distributions?q=2&N=12500&M=5&upto=1",
+        "How heavy is a partition, and how long?",
+        "Press Play. As draws gather, the bars settle on the green exact law.",
+    ),
+    Scene(
+        "/distributions?q=2&N=12500&M=5&zoom=1",
+        "Why are there so many very light partitions?",
+        "One small square alone makes one, hence the spike at 0. Raise ⟨M⟩ to 10, and watch the spike.",
+    ),
+    Scene(
+        "/joint?q=2&N=1e7&M=50",
+        "Are longer partitions heavier?",
+        "Look at the tilt of the cloud. Then lower ⟨M⟩ to 2, and see whether the ellipses still fit it.",
+    ),
+    Scene(
+        "/shape?q=2&N=1e7&M=50",
+        "Is there a typical shape?",
+        "Raise ⟨M⟩ to 1,000, and watch the diagrams close in on one curve. Then change q.",
+    ),
+    Scene(
+        "/shape?q=2&N=8e10&M=1000&tab=fluctuations",
+        "What is left when the shape is taken away?",
+        "Press New sample, and compare the paths in the second plot with a Brownian motion.",
+    ),
+    Scene(
+        "/extremes?q=2&N=1e7&M=50&tab=convergence&grow=length",
+        "How many parts does a limit theorem need?",
+        "Find where the curve for the Gumbel law drops below the dotted tolerance.",
+    ),
+]
+
+
+def tour(settings: Settings) -> dict[str, Any]:
+    """The present scene's words, and the links to its neighbours.
+
+    Outside the tour, the next one is the first.
+    """
+    number = settings[SCENE]
+    modes = {control.name: 1 for control in (PRESENT, EMBED) if settings[control]}
+
+    def link(to: int) -> str | None:
+        if not 1 <= to <= len(SCENES):
+            return None
+        return dash.get_relative_path(f"{SCENES[to - 1].link}&{urlencode({SCENE.name: to} | modes)}")
+
+    _, question, watch = SCENES[number - 1] if number else ("", "", "")
+    words = {"question": f"{number}/{len(SCENES)}  {question}", "watch": watch}
+    return words | {"first": link(1), "back": link(number - 1), "next": link(number + 1)}

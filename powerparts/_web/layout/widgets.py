@@ -1,0 +1,188 @@
+"""The pieces that layouts are made of. They hold no values: `assets/paint.js` fills them from each frame."""
+
+import itertools
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dash import get_relative_path, html
+from dash.development.base_component import Component
+
+from powerparts._numbers import raised, typeset
+from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, Switch
+from powerparts._web.state.controls import TAB
+
+_prose_numbers = itertools.count()
+
+
+def data(**attributes: str) -> dict[str, Any]:
+    return {f"data-{name}": value for name, value in attributes.items()}
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def slot(name: str, tag: Any = html.Span, **options: Any) -> Component:
+    """A place for a line of a picture's text."""
+    return tag(**data(text=name), **options)
+
+
+def verdict(name: str) -> Component:
+    """The figures behind an answer."""
+    return slot(f"verdict-{name}", html.P, className="verdict")
+
+
+def prose(text: str) -> Component:
+    """Markdown with formulas. `assets/formulas.mjs` has it typeset when it first shows.
+
+    Typesetting loses the formulas' symbols, so these are kept beside them.
+    """
+    symbols = _symbols_of(" ".join(re.findall(r"\$([^$]+)\$", text)))
+    # A line may break right after a formula, so its punctuation goes inside.
+    text = re.sub(r"\$([^$]+)\$([.,;:]?)", r"$\1{\2}$", text)
+    return html.Div(id=f"prose-{next(_prose_numbers)}", **data(symbols=symbols, prose=text))
+
+
+def plot(name: str, title: Any, *captions: Component | str, beside: Sequence[Component] = ()) -> Component:
+    """A card with a figure, any lines on how to read it, and any buttons `beside` its title."""
+    surfaces = [
+        html.Div(id=name, className="graph"),
+        html.Canvas(**aria(hidden="true")),
+        html.P(className="instead", role="status"),  # says why there is no picture
+    ]
+    below = [html.Figcaption(list(captions))] if captions else []
+    return html.Figure(
+        [html.H3([html.Span(title), *beside]), row("frame", *surfaces), *below],
+        className=f"card plot plot-{name}",
+    )
+
+
+def when(control: Control, values: str, *children: Component | str) -> Component:
+    """Shown while the control has one of these values, which are separated by spaces."""
+    return html.Div(list(children), hidden=True, **data(when=control.name, values=values))
+
+
+def on_panel(panels: str, *children: Component) -> Component:
+    """Shown beside the views that name one of these panels."""
+    return when(Control("panel", "", None), panels, *children)
+
+
+def on_tab(tabs: str, *children: Component | str) -> Component:
+    return when(TAB, tabs, *children)
+
+
+def needs(controls: Iterable[Control], *children: Component) -> Component:
+    """Shown where the view responds to any of these controls."""
+    names = " ".join(control.name for control in controls)
+    return html.Div(list(children), hidden=True, **data(needs=names))
+
+
+def fold_button(name: str, label: str) -> Component:
+    """`assets/folds.mjs` opens the fold of this name, on this page and the next."""
+    return html.Button(label, className="unfold", **data(unfolds=name), **aria(expanded="false"))
+
+
+def fold(name: str, *children: Component) -> Component:
+    return html.Div(list(children), hidden=True, className="fold", **data(fold=name))
+
+
+def explained(kind: str, *children: Component) -> Component:
+    """One stop of the Tab key, which explains all the symbols inside."""
+    return html.Div(list(children), className=kind, tabIndex=0, **data(explains=""))
+
+
+def row(kind: str, *children: Component) -> Component:
+    return html.Div(list(children), className=kind)
+
+
+def presets(links: Iterable[tuple[str, str, str]]) -> Component:
+    """Buttons from a name, a few words and a link."""
+    buttons = [
+        html.A([html.B(name), html.Small(about)], href=get_relative_path(link), **data(link="preset"))
+        for name, about, link in links
+    ]
+    return row("presets", *buttons)
+
+
+def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
+    """Rows keyed by name. The cell in column i of a row is the slot "prefix-name-i"."""
+    body = [
+        html.Tr(
+            [
+                html.Th(label, scope="row"),
+                *(slot(f"{prefix}-{name}-{i}", html.Td) for i in range(len(headings) - 1)),
+            ]
+        )
+        for name, label in rows.items()
+    ]
+    return html.Table([html.Thead(html.Tr([html.Th(h, scope="col") for h in headings])), html.Tbody(body)])
+
+
+def box(control: Number, *beside: Component) -> Component:
+    """Dash has no plain input element, so `assets/fields.mjs` puts one into the empty span."""
+    name = html.Span([html.B(control.label), html.Small(control.meaning)], className="name")
+    parts = [html.Label([name, html.Span(className="box")]), *beside]
+    return html.Div(parts, className="control", **data(control=control.name))
+
+
+def slider(control: Slider) -> Component:
+    """Likewise with a range input. Dash's own slider would take most of a frame's time for each move."""
+    low, high = control.ends
+    marks = [
+        html.Span(_mark(mark), style={"left": f"{(control.position(mark) - low) / (high - low):.2%}"})
+        for mark in control.marks
+    ]
+    track = html.Div(className="track", **data(min=str(low), max=str(high)))
+    return box(control, row("slider", track, html.Div(marks, className="marks", **aria(hidden="true"))))
+
+
+def choice(control: Choice, values: Iterable[str] = (), tips: dict[str, str] | None = None) -> Component:
+    buttons = []
+    for value in values or control.options:
+        tip = data(tip=tips[value]) if tips and value in tips else {}
+        buttons.append(_option(control.name, "choice", value, control.options[value], **tip))
+    return html.Div(buttons, className="segments", role="group", **aria(label=control.label))
+
+
+def several(control: Several) -> Component:
+    values = map(str, range(int(control.allowed.low), int(control.allowed.high) + 1))
+    buttons = [_option(control.name, "several", value, value) for value in values]
+    return html.Div(buttons, className="segments", role="group", **aria(label=control.label))
+
+
+def switch(control: Switch, label: Any = None, **options: Any) -> Component:
+    return _option(control.name, "switch", "1", label or control.label, **options)
+
+
+def swatch(layer: str) -> Component:
+    return html.I(className=f"swatch swatch-{layer}")
+
+
+def action(name: str, label: str, tip: str) -> Component:
+    return html.Button(label, **data(action=name, control=name, tip=tip))
+
+
+def copy_button(label: str, slot_name: str) -> Component:
+    """Copies the text of a slot, and is hidden while there is none."""
+    return html.Button(label, hidden=True, **data(copies=slot_name))
+
+
+def labelled(label: str, *children: Component) -> Component:
+    return html.Div([html.B(label), *children], className="labelled")
+
+
+def _option(name: str, kind: str, value: str, label: Any, **options: Any) -> Component:
+    return html.Button(label, **options, **data(name=name, kind=kind, value=value))
+
+
+def _symbols_of(tex: str) -> str:
+    for typed, plain in [("_q^*", "*"), ("^*", "*"), ("_0", "₀"), ("_1", "₁"), ("_2", "₂")]:
+        tex = tex.replace(typed, plain)
+    tex = re.sub(r"\\(text|operatorname)\{[^}]*\}|\\[a-zA-Z]+", " ", tex)
+    return " ".join(dict.fromkeys(re.findall(r"⟨.⟩|[^\W\d_][₀₁₂*]?", tex)))
+
+
+def _mark(value: float) -> str:
+    mantissa, exponent = f"{value:.0e}".split("e")
+    return f"10{raised(int(exponent))}" if mantissa == "1" and abs(int(exponent)) > 2 else typeset(value)

@@ -1,0 +1,1 @@
+"""Controls, settings, links and the administrator's configuration."""

@@ -1,0 +1,176 @@
+"""Every setting, declared once. A control's name is its link parameter."""
+
+from dataclasses import replace
+
+from powerparts._counting import space
+from powerparts._errors import Range
+from powerparts._laws import exact
+from powerparts._model import ranges
+from powerparts._sampling import sampler
+from powerparts._web.state.control_kinds import (
+    Choice,
+    Control,
+    Number,
+    Several,
+    Slider,
+    Snapshot,
+    Span,
+    Switch,
+    Unlimited,
+)
+
+MOST_DRAWS = 10**7
+
+
+POWER = Slider("q", "q", 2, ranges.POWER, "power", marks=tuple(range(1, 11)))
+WEIGHT = Slider("N", "⟨N⟩", 1e7, ranges.MEAN_WEIGHT, "mean weight", 20, (1, 1e5, 1e10, 1e15))
+LENGTH = Slider("M", "⟨M⟩", 50.0, ranges.MEAN_LENGTH, "mean length", 20, (1, 10, 100, 1e3, 1e4))
+DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "cuts off huge parts", 10, (1e-15, 1e-10, 1e-5, 0.1))
+SIZE = Slider(
+    "size",
+    "Size",
+    100_000,
+    replace(sampler.SIZE, low=1, high=MOST_DRAWS),
+    "number of draws",
+    10,
+    (1, 100, 1e4, 1e6),
+)
+SEED = Number("seed", "Seed", 1, sampler.SEED)
+REPEATS = Unlimited("repeats", "Repeats", 1, ranges.MULTIPLICITY, "1, 2, … or any")
+FREE = Switch("free", "Free length", False, "free_length")
+REAL = Switch("real", "Fractional q", False)
+# These two move other settings, and are not in a link.
+FINE_POWER = Slider("fineq", "q", 2, ranges.POWER, "power", marks=POWER.marks, unit_steps=20)
+KAPPA = Slider("kappa", "κ", 0.0125, Range("kappa", 1e-6, 11), "crowding", 40, (1e-6, 1e-4, 0.01, 1))
+HOLD = Switch("hold", "⟨N⟩ moves with q and ⟨M⟩", True)
+CALIBRATION = Choice(
+    "calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"}
+)
+METHOD = Choice("method", "Sampler", "fast", {"paper": "The paper's", "fast": "Fast"})
+CUTOFF_RULE = Choice(
+    "cutoff",
+    "Cutoffs from",
+    "exact",
+    {"exact": "Exact tail", "fixed": "Theorem 4.4", "growing": "Theorem 5.8"},
+    "cutoff_rule",
+)
+LOWER_CUTOFF = Switch("lower", "Lower cutoff", False, "use_lower_cutoff")
+BONFERRONI = Switch("bonferroni", "Share δ over the sample", False)
+UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play have got to
+
+TARGET_WEIGHT = Slider("n", "n", 12_500, replace(space.WEIGHT, low=1), "weight", 20, (1, 1e5, 1e10, 1e15))
+TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "length, or a range", may_be_any=True)
+THETA = Span("theta", "Window θ", 1.0, space.THETA, "0.9..1.1")
+ANY_WEIGHT = Switch("anyweight", "Any weight, n on average", False)
+RISK = Slider(
+    "risk",
+    "Risk",
+    1e-3,
+    replace(ranges.DELTA, argument="risk"),
+    "of a miss",
+    10,
+    (1e-15, 1e-10, 1e-5, 0.1),
+)
+THRESHOLD = Choice(
+    "threshold",
+    "Giving up",
+    "guaranteed",
+    {"guaranteed": "Safe", "crude": "Crude", "corrected": "Corrected", "window": "Window"},
+)
+# Where Run and Stop have got to.
+ROUNDS = Number("rounds", "Rounds of search", None, Range("rounds", 1, 2500, whole=True))
+
+PIN = Snapshot("pin", "Pinned curves", "")
+LOCK = Snapshot("lock", "Locked axes", "")
+PRESENT = Switch("present", "Present", False)
+EMBED = Switch("embed", "Embed", False)
+SCENE = Number("scene", "Scene", 0, Range("scene", 0, 8, whole=True))
+
+SAMPLE = Switch("sample", "Sample", True)
+EXACT = Switch("exact", "Exact law", True)
+LIMIT = Switch("limit", "Limit law", True)
+NORMAL = Switch("normal", "Normal", True)
+MEAN_GAMMA = Switch("meangamma", "Mean-gamma", False)
+BAND = Switch("band", "95% band", True)
+
+NON_EMPTY = Switch("nonempty", "Non-empty only", False)
+GIVEN = Switch("given", "N at one length only", False)
+# Without one, the length nearest to ⟨M⟩.
+GIVEN_LENGTH = Number("length", "That length", None, exact.GIVEN_LENGTH)
+BELOW_CUTOFF = Switch("truncated", "Limits allow for the cutoff", False)
+ZOOM = Switch("zoom", "Zoom on small weights", False)
+LOG = Switch("log", "Logarithmic axis", False)
+GROW = Choice("grow", "Let grow", "weight", {"weight": "⟨N⟩", "length": "⟨M⟩"})
+WITHIN = Number("within", "Tolerance", 0.05, Range("within", 1e-4, 0.5))
+
+PLACE = Slider("x", "x", 0.5, Range("x", 1e-3, 6), "where to measure", 20, (1e-3, 0.01, 0.1, 1))
+DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=True), marks=(1, 50, 100))
+COMPARE = Several("compare", "Compare with q", (), ranges.WHOLE_POWER)
+# Each page has some of these, and shows its first for any other.
+TAB = Choice(
+    "tab",
+    "View",
+    "histogram",
+    {
+        "histogram": "Histogram",
+        "difference": "Difference",
+        "cdf": "CDF",
+        "qq": "Q–Q",
+        "convergence": "Convergence",
+        "diagrams": "Diagrams",
+        "fluctuations": "Fluctuations",
+        "height": "At one x",
+        "heat": "Heat map",
+        "levels": "Level sets",
+        "surface": "3-D",
+        "correlation": "Correlation",
+        "independence": "Independence",
+        "growth": "Growth",
+        "find": "Find",
+        "attempts": "Attempts",
+        "scan": "Scan",
+        "counts": "Counts",
+        "cumulative": "Cumulative",
+        "lattice": "Lattice points",
+        "classical": "Classical",
+        "morph": "Crowding",
+        "occupation": "Occupation",
+        "constants": "Constants",
+        "bias": "Bias",
+        "cutoffs": "Cutoffs",
+        "tables": "Tables",
+        "text": "In the text",
+        "figures": "Figures",
+        "notes": "Notes",
+    },
+)
+AXES = Choice("axes", "Axes", "raw", {"raw": "Raw", "standardised": "Standardised"})
+ALPHA = Slider("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share outside", 20, (1e-4, 1e-3, 0.01, 0.1))
+
+CONTROLS: dict[str, Control] = {
+    item.name: item for item in list(globals().values()) if isinstance(item, Control)
+}
+LINKED = {name: control for name, control in CONTROLS.items() if control not in (FINE_POWER, KAPPA)}
+# A link always spells these out, so that a reader can see and edit them.
+ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
+
+# The groups that views name when they say what they respond to.
+TARGETS = (POWER, LENGTH, WEIGHT, HOLD, REAL)
+CUTOFFS = (DELTA, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI)
+SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, REPEATS)  # for a view that needs a chosen ⟨M⟩
+MODEL = (*SHORT_MODEL, FREE)
+DRAWS = (SEED, METHOD, UPTO)
+COMPARING = (PIN, LOCK)
+LIMIT_LAYERS = (LIMIT, NORMAL, MEAN_GAMMA, BAND)
+
+
+def control_of(argument: str) -> Control:
+    """The control that feeds an argument of the library."""
+    for control in CONTROLS.values():
+        if argument == (
+            control.allowed.argument
+            if isinstance(control, Number)
+            else getattr(control, "argument", "") or control.name
+        ):
+            return control
+    raise KeyError(argument)

@@ -1,0 +1,180 @@
+"""The state of the dashboard: read from a link, changed by edits, and written back as a link."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+from urllib.parse import urlencode
+
+from powerparts._errors import ParameterError, explain
+from powerparts._model import ranges
+from powerparts._numbers import round_to
+from powerparts._web.state.control_kinds import Control, Slider
+from powerparts._web.state.controls import (
+    ALWAYS_LINKED,
+    ANY_WEIGHT,
+    CONTROLS,
+    EXACT,
+    FINE_POWER,
+    FREE,
+    HOLD,
+    KAPPA,
+    LENGTH,
+    LIMIT,
+    LINKED,
+    LOCK,
+    PIN,
+    POWER,
+    PRESENT,
+    REAL,
+    REPEATS,
+    ROUNDS,
+    SAMPLE,
+    SCENE,
+    WEIGHT,
+    control_of,
+)
+from powerparts._web.state.links import parameters
+
+_LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A value in range for every control. Together the values may still be impossible.
+
+    `defaults` holds a view's own defaults, where they differ from those of the controls.
+    """
+
+    values: Mapping[str, Any] = field(default_factory=dict)
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+
+    def __getitem__(self, control: Control) -> Any:
+        if control is KAPPA:
+            return round_to(ranges.kappa(self[POWER], self[WEIGHT], self[LENGTH]), 3)
+        if control in (POWER, FINE_POWER):
+            return ranges.check_power(self.values.get(POWER.name, POWER.default))
+        if control is REAL and self[POWER] % 1:
+            return True
+        return self.values.get(control.name, self.default(control))
+
+    def default(self, control: Control) -> Any:
+        return self.defaults.get(control.name, control.default)
+
+    def set(self, control: Control, value: Any) -> "Settings":
+        return replace(self, values={**self.values, control.name: value})
+
+    def move(self, control: Control, value: Any) -> "Settings":
+        """Set a value as its control does: while κ is held, q and ⟨M⟩ take ⟨N⟩ along."""
+        if control is KAPPA:
+            return self._at_kappa(value, may_shorten=False)
+        if control is FINE_POWER:
+            return self.set(REAL, True).move(POWER, value)
+        if control is REAL and not value:
+            return self.move(POWER, round(self[POWER])).set(REAL, False)
+        moved = self.set(control, value)
+        if control not in _LEAVE_A_SEARCH_RUNNING:  # a new question shows its cost before a long run
+            moved = moved.set(ROUNDS, None)
+        if self[HOLD] and control in (POWER, LENGTH) and value != self[control]:
+            return moved.at_kappa_of(self, may_shorten=control is POWER)
+        return moved
+
+    def at_kappa_of(self, other: "Settings", *, may_shorten: bool = True) -> "Settings":
+        if self[FREE]:  # then κ follows from q alone
+            return self
+        return self._at_kappa(
+            ranges.kappa(other[POWER], other[WEIGHT], other[LENGTH]), may_shorten=may_shorten
+        )
+
+    def require_chosen_length(self) -> None:
+        if self[FREE]:
+            raise ParameterError(FREE.argument, "this view needs a chosen ⟨M⟩, and the length is free", False)
+
+    @property
+    def cap(self) -> float:
+        return ranges.cap_of(self[REPEATS])
+
+    def _at_kappa(self, kappa: float, *, may_shorten: bool) -> "Settings":
+        weight, length = ranges.at_kappa(kappa, self[POWER], self[LENGTH], self.cap, may_shorten=may_shorten)
+        return self.set(WEIGHT, weight).set(LENGTH, length)
+
+    @cached_property
+    def linked(self) -> list[Control]:
+        """Those that a link spells out."""
+        return [c for c in LINKED.values() if c in ALWAYS_LINKED or self[c] != self.default(c)]
+
+    @cached_property
+    def query(self) -> str:
+        texts = {control.name: control.write(self[control]) for control in self.linked}
+        return "?" + urlencode(texts, safe=",")
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A change by the user: typed or chosen text, or the position of a slider."""
+
+    name: str
+    value: str | float
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A value that was not taken, and the message that says so."""
+
+    control: Control
+    message: str
+    nearest: Any = None
+
+
+def is_bare(query: str) -> bool:
+    """It sets nothing. A tracking parameter does not count."""
+    return not any(name in LINKED for name, _ in parameters(query))
+
+
+def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:
+    """The settings of a link after some edits. A bad value is reported and changes nothing."""
+    settings, slips = Settings(), []
+    given: dict[str, list[str]] = {}
+    for name, text in parameters(query):
+        given.setdefault(name, []).append(text)
+    for name, texts in given.items():
+        if control := LINKED.get(name):
+            try:
+                settings = settings.set(control, control.parse(texts[0]))
+                if len(set(texts)) > 1:
+                    raise ParameterError(name, "it is given more than once")
+            except ParameterError as error:
+                slips.append(_slip(control, f"In the link, {name}", error, settings))
+    for edit in edits:
+        if control := CONTROLS.get(edit.name):
+            try:
+                settings = settings.move(control, _value_of(control, edit.value))
+            except ParameterError as error:
+                slips.append(_slip(control, control.label, error, settings))
+    return settings, slips
+
+
+def ways_out(settings: Settings, error: ParameterError, *, searching: bool = False) -> list[Settings]:
+    """The nearest settings that avoid this error."""
+    if searching and error.argument == WEIGHT.allowed.argument:
+        return [settings.set(ANY_WEIGHT, False)]
+    control = control_of(error.argument)
+    if control not in (WEIGHT, LENGTH) or settings[FREE]:
+        return [settings.set(control, control.default if error.nearest is None else error.nearest)]
+    q, cap = settings[POWER], settings.cap
+    heavier = ranges.lightest_weight(q, settings[LENGTH], cap)
+    weight = max(settings[WEIGHT], ranges.lightest_weight(q, LENGTH.allowed.low, cap))
+    shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(q, weight, cap))
+    return [settings.set(WEIGHT, heavier), shorter] if heavier <= WEIGHT.allowed.high else [shorter]
+
+
+def _value_of(control: Control, value: str | float) -> Any:
+    if isinstance(control, Slider) and not isinstance(value, str):
+        return control.value_at(value)
+    return control.parse(str(value))
+
+
+def _slip(control: Control, name: str, error: ParameterError, settings: Settings) -> Slip:
+    cause = explain(ParameterError(error.argument, error.cause), name)
+    nearest = None if error.nearest is None else control.parse(str(error.nearest))
+    return Slip(control, f"{cause} Using {control.show(settings[control]) or 'none'}.", nearest)

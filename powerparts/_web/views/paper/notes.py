@@ -1,0 +1,180 @@
+"""Where the paper's text cannot be followed to the letter, each point with the computation behind it."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from powerparts._boltzmann import Boltzmann
+from powerparts._counting.count import count, list_partitions
+from powerparts._counting.space import log_volume
+from powerparts._laws.classical import log_total
+from powerparts._model import calibration
+from powerparts._numbers import typeset
+from powerparts._search import thresholds
+from powerparts._search.task import Task
+from powerparts._web.views.paper import claims
+
+
+def notes() -> Iterator[tuple[str, str]]:
+    """Titles and Markdown."""
+    yield "Partitions into q-th powers (section 1.1)", _powers()
+    yield "The bias correction (section 6.1.1)", _correction()
+    yield "The expectations in Table 1", _expectations()
+    yield "The tail of the density g (section 4.1)", _tail()
+    yield "The mean-gamma law (section 6.1.4)", _mean_gamma()
+    yield "The independence of the extreme parts (Theorem 4.4)", _dependence()
+    yield "The constant for sums of squares (section 4.2)", _singular()
+    yield (
+        "The cutoff for a growing ⟨M⟩ (section 6.1.2)",
+        r"For $q>1$ the constant $B_q$ holds $\log\log\langle M\rangle$, so this cutoff and the Gumbel law "
+        r"need $\langle M\rangle>1$.",
+    )
+    yield "Algorithm 2", _algorithm_2()
+    yield "The corrected thresholds (section 6.2.2)", _false_void()
+    yield "The example with cubes (section 6.2.4)", _cubes()
+
+
+def false_void(n: int, m: int) -> float:
+    """The true chance that Algorithm 2 misses at its corrected threshold, for squares and δ = 0.001."""
+    task = Task(n, m, 2, method="paper", threshold="corrected")
+    return (1 - (task.hit_chance() or 0)) ** math.ceil(task.attempts_allowed(n))
+
+
+def tail_of_density(q: int, mean_length: float, x: float) -> tuple[float, float, float]:
+    """g(x) by its series, by the saddle-point formula, and by the formula as printed."""
+    rho, limit = 1 / q, Boltzmann(q, 1e15, mean_length).limit
+    y = (rho * mean_length * x**rho) ** (1 / (1 + rho))
+    saddle = math.exp((1 + rho) * y / rho - mean_length - x) * math.sqrt(y / (2 * math.pi * (1 + rho))) / x
+    printed = (q / x) ** ((q + 2) / (2 * q + 2)) * math.exp(
+        (q + 1) * (x / q) ** (q / (q + 1)) - x - mean_length
+    )
+    series = limit.weight.pdf(x * limit.scale) * limit.scale
+    return float(series), saddle, printed / (2 * math.pi * (q + 1))
+
+
+def extremes_at(model: Boltzmann, above: float, up_to: float) -> tuple[float, float]:
+    """P(γ·smallest > above and γ·largest ≤ up_to), and the product of the two chances."""
+    low, high = int(above / model.gamma), int(up_to / model.gamma)
+    joint = model.exact._between(low, np.array([high]))[0]
+    return float(joint), float(model.exact.smallest.sf(low) * model.exact.largest.cdf(high))
+
+
+def singular_series(n: int, m: int, terms: int = 200) -> float:
+    """Hardy's factor in the number of ways to write n as m squares, from its Gauss sums."""
+    total = 0j
+    for k in range(1, terms + 1):
+        residues = np.arange(k)
+        gauss_sums = np.fft.ifft(np.bincount(residues**2 % k, minlength=k))
+        coprime = residues[np.gcd(residues, k) == 1]
+        total += (gauss_sums[coprime] ** m * np.exp(-2j * np.pi * (coprime * n % k) / k)).sum()
+    return total.real
+
+
+def count_over_formula(n: int, m: int) -> float:
+    """For distinct squares, over the slope of Theorem 4.3's formula."""
+    return count(n, m, q=2) / (math.exp(log_volume(2, m, n)) * m / (2 * n))
+
+
+def _dependence() -> str:
+    joint, product = extremes_at(Boltzmann(2, 1e12, 2), 0.2, 0.1)
+    return (
+        "The two marginal laws are right, but at a fixed $⟨M⟩$ the parts are not independent. The proof "
+        "covers a lower bound on the smallest part that is below the upper bound on the largest. In the "
+        "other order, only the empty partition meets both. For $q=2$, $⟨M⟩=2$ and $⟨N⟩$ = 10¹², the chance "
+        f"of a smallest part above $0.2/γ$ and a largest up to $0.1/γ$ is {joint:.4f}, while the product of "
+        f"the two chances is {product:.4f}. Theorem 5.8 is not affected."
+    )
+
+
+def _singular() -> str:
+    weights = (200_001, 200_003)
+    ratios = [count_over_formula(n, 5) for n in weights]
+    factors = [singular_series(n, 5) for n in weights]
+    return (
+        "The constant $C_m$ is 1 only on average. It is the singular series, which depends on $n$, and it "
+        f"makes the bands on the Counting page. For five squares it is {factors[0]:.2f} at {weights[0]:,} "
+        f"and {factors[1]:.2f} at {weights[1]:,}. The exact counts there are {ratios[0]:.2f} and "
+        f"{ratios[1]:.2f} times the formula; both fall a little short, since equal parts and zeros are left "
+        "out."
+    )
+
+
+def _correction() -> str:
+    weight, length = calibration.raised_targets(2, 1e7, 50)
+    gamma = 50 / (2 * 1e7)
+    as_printed = 1e7 + 50**2 * math.sqrt(gamma) / (math.sqrt(2) * math.gamma(1 / 2))
+    return (
+        r"The integrals give $\langle\tilde N\rangle=\langle N\rangle(1+z_2/2^{1+1/q})$ and "
+        rf"$\langle\tilde M\rangle=\langle M\rangle(1+z_2/2^{{1/q}})$. For $q=2$ these are {weight:,.2f} "
+        f"and {length:.4f}, as in Table 1. The closed forms printed beside the integrals seem to have "
+        f"slipped: the first would give {as_printed:,.2f}."
+    )
+
+
+def _expectations() -> str:
+    means = [claim for claim in claims.table_1() if ": E " in claim.label]
+    worst = max(means, key=lambda claim: abs(float(claim._printed) / claim.computed - 1))
+    return (
+        f"They agree with the sums over all levels to about five digits. The widest gap is at {worst.label}, "
+        f"printed as {worst.printed} and summed to {worst.shown}. No conclusion of the paper depends on it."
+    )
+
+
+def _tail() -> str:
+    series, saddle, printed = (typeset(value, 3) for value in tail_of_density(2, 5, 200))
+    return (
+        r"With $\rho=1/q$ and $Y=(\rho\langle M\rangle x^\rho)^{1/(1+\rho)}$, we find "
+        r"$g(x)\sim x^{-1}\sqrt{Y/(2\pi(1+\rho))}\,\exp((1+\rho)Y/\rho-\langle M\rangle-x)$. At $q=2$, "
+        rf"$\langle M\rangle=5$ and $x=200$ the series gives {series}, this formula {saddle}, and the "
+        f"printed one {printed}."
+    )
+
+
+def _mean_gamma() -> str:
+    limit = Boltzmann(2, 1e7, 50).limit
+    return (
+        r"Its shape is $\langle M\rangle/q$, as section 4.1 says; section 6.1.4 drops the $q$. In Figure 4b "
+        rf"the shape $\langle M\rangle$ would put the mean at {typeset(50 * limit.scale)}, twice "
+        r"$\langle N\rangle$."
+    )
+
+
+def _algorithm_2() -> str:
+    measure = calibration.crude(2, 12_500, 5)
+    smallest = max(parts[-1] for parts in list_partitions(12_500, 5, q=2))
+    bias = math.exp(measure.up_to(math.isqrt(smallest) - 1).hazard())
+    return (
+        "As printed, it does not reset $M$ after a rejected weight, and it gives up (VOID) when the last "
+        "permitted attempt succeeds. We follow the prose. Its closing aggregated trial matters: without "
+        f"it, some partitions of 12,500 into five squares would be {bias:.1f} times as likely as others. "
+        r"With $\theta>1$ the output is uniform within each weight $k$, and favours it by $z_1^k$."
+    )
+
+
+def _false_void() -> str:
+    return (
+        "They use the average number of partitions, so they guarantee nothing for a given $n$. For squares "
+        rf"and $\delta=0.001$, the true chance of giving up wrongly is {false_void(12_500, 5):.1%} at "
+        f"$(n,m)=(12500,5)$, and {false_void(12_928, 4):.0%} at $(12928,4)$, which has "
+        f"{count(12_928, 4, q=2)} partition. The threshold of task T3 likewise assumes a densely "
+        "partitionable window."
+    )
+
+
+def _cubes() -> str:
+    counts = ", ".join(str(count(n, 5, q=3)) for n in range(62_498, 62_506))
+    threshold = thresholds.crude(3, 62_500, 5, 1e-3)
+    return (
+        f"The counts for $n$ from 62,498 to 62,505 are {counts}. So the space for 62,500 and five cubes is "
+        rf"empty. Its crude $t^*$ for $\delta=0.001$ comes to {threshold:,.0f}, not the printed 3,358,531."
+    )
+
+
+def _powers() -> str:
+    formula = math.exp(np.asarray(log_total(2, math.inf, np.array(10_000.0))))
+    return (
+        "In Hardy and Ramanujan's formula, the factor $n^{1/(q+1)-3/2}$ belongs in the numerator. For "
+        f"squares and $n=10^4$ it then gives {typeset(formula, 3)}, and the count is "
+        f"{typeset(count(10_000, q=2, max_multiplicity=None), 3)}."
+    )

@@ -1,0 +1,102 @@
+"""The views that several pages share: a quantity's three layers, and its convergence."""
+
+from collections.abc import Callable, Mapping
+
+from powerparts._web.figures.convergence import convergence_figure
+from powerparts._web.figures.histograms import (
+    difference_plot,
+    distribution_function,
+    histogram,
+    quantile_plot,
+)
+from powerparts._web.figures.style import Figure
+from powerparts._web.frames.run import Counts, Draws, Run, Tally
+from powerparts._web.frames.view import Picture
+from powerparts._web.state import controls
+from powerparts._web.state.controls import FREE, LENGTH, LOG, TAB, WITHIN
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared import verdicts
+from powerparts._web.views.shared.advice import obstacle, other_length
+from powerparts._web.views.shared.comparison import Comparison, compare, distances_of
+from powerparts._web.views.shared.paths import CurveName, CurveNames, Path, follow, growing
+from powerparts._web.views.shared.quantities import Quantity
+
+QuantityOf = Callable[[Settings], Quantity]
+_CONDITIONS = (
+    controls.BELOW_CUTOFF,
+    controls.GIVEN,
+    controls.GIVEN_LENGTH,
+    controls.NON_EMPTY,
+    controls.PLACE,
+)
+_NO_LIMITS = "With a free length the paper's limit laws do not apply, so only the exact law is drawn."
+
+
+def law_picture(
+    run: Run, plotted: Mapping[str, QuantityOf], also: Callable[[Draws], Counts] = lambda _: {}
+) -> tuple[Picture, dict[str, Comparison], Tally]:
+    """A figure and a verdict for each quantity, in the view that the tab asks for."""
+    settings, with_limits = run.settings, not run.settings[FREE]
+    comparisons, tally = compare(run, {name: of(settings) for name, of in plotted.items()}, also)
+    picture = Picture(tally.size, {name: _figure(settings, each) for name, each in comparisons.items()})
+    if run.seen.wordless:
+        return picture, comparisons, tally
+    for name, comparison in comparisons.items():
+        picture.text[f"verdict-{name}"] = verdicts.figures_behind(comparison, with_limits=with_limits)
+    if settings[TAB] == "difference":
+        lines = [verdicts.bins_inside(each, with_limits=with_limits) for each in comparisons.values()]
+    else:
+        lines = [verdicts.likeness(each) for each in comparisons.values()] if with_limits else [_NO_LIMITS]
+    picture.text.update(
+        {
+            "answer": " ".join(lines),
+            "try": obstacle(run.model, non_empty=settings[controls.NON_EMPTY]) or _suggestion(settings),
+        }
+    )
+    return picture, comparisons, tally
+
+
+def convergence_picture(run: Run, plotted: Mapping[str, QuantityOf]) -> Picture:
+    """The distance of each quantity from its limit laws, as a target grows."""
+    picture, lines = Picture(run.goal), []
+    conditions = [run.settings[control] for control in _CONDITIONS]
+    for name, quantity_of in plotted.items():
+        path = follow(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
+        quantity = quantity_of(run.settings)
+        names = {limit.layer: CurveName(limit.name, limit.label, limit.phrase) for limit in quantity.theorems}
+        picture.figures[name], reach = path_picture(run, path, names, "distance from the exact law")
+        lines.append(f"For {quantity.subject}, {reach}")
+    other = "⟨N⟩" if growing(run.settings) is LENGTH else "⟨M⟩"
+    picture.text.update(
+        {"answer": " ".join(lines), "try": f"let {other} grow instead, and see which of the curves fall."}
+    )
+    return picture
+
+
+def path_picture(run: Run, path: Path, names: CurveNames, title: str) -> tuple[Figure, str]:
+    """The curves of a path, and the end of a sentence on where they come within the tolerance."""
+    tolerance = run.settings[WITHIN]
+    clauses = [f"{name.phrase} {path.reach(layer, tolerance)}" for layer, name in names.items()]
+    words = ", and ".join(clauses) + "." if path.complete else "the distances are being measured…"
+    return convergence_figure(path, names, title, tolerance), words
+
+
+def _figure(settings: Settings, comparison: Comparison) -> Figure:
+    if settings[TAB] == "qq":
+        settings.require_chosen_length()
+        return quantile_plot(comparison)
+    if settings[TAB] == "cdf":
+        return distribution_function(comparison, log=settings[LOG])
+    visible = [layer.name for layer in controls.LIMIT_LAYERS if settings[layer] and not settings[FREE]]
+    if settings[TAB] == "difference":
+        return difference_plot(comparison, visible)
+    return histogram(comparison, visible, log=settings[LOG])
+
+
+def _suggestion(settings: Settings) -> str:
+    if settings[TAB] == "difference":
+        return "press Play. As draws gather, watch the band narrow, and see which curves it leaves outside."
+    way = other_length(settings, 5, 100)
+    if settings[TAB] == "qq":
+        return f"{way}, and look at both ends of the curves, where the tails are."
+    return f"{way}, and see which of the curves fit the sample then."

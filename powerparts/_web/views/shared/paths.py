@@ -1,0 +1,158 @@
+"""How distances change as a target grows, and where they come within a tolerance."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from powerparts._errors import ParameterError
+from powerparts._numbers import round_to, typeset
+from powerparts._web.frames.run import Run, model_of
+from powerparts._web.state.control_kinds import Slider
+from powerparts._web.state.controls import GROW, HOLD, KAPPA, LENGTH, WEIGHT
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared.comparison import Distances
+
+_STOPS = {
+    WEIGHT.name: [10.0**power for power in range(1, 16)],
+    LENGTH.name: [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4],
+    KAPPA.name: [
+        *np.logspace(-6, -3, 4),
+        3e-3,
+        0.01,
+        0.03,
+        0.05,
+        *np.arange(1, 7) / 10,
+        0.8,
+        1,
+        1.5,
+        2,
+        3,
+        5,
+        11,
+    ],
+}
+_CLOSER_LOOKS = 3  # between two stops, for a crossing good to about two digits
+
+_Point = tuple[float, float]  # a value of the target, and the distance there
+
+
+class CurveName(NamedTuple):
+    name: str  # in exports
+    label: str  # on the plot
+    phrase: str  # in a sentence
+
+
+CurveNames = dict[str, CurveName]  # by layer
+
+
+@dataclass(frozen=True)
+class Path:
+    """Distances at the stops of a target, and `at` any value. Those still to come are empty, or None."""
+
+    target: Slider
+    now: float
+    held: str  # what stays as it is meanwhile
+    points: dict[float, Distances]
+    complete: bool
+    at: Callable[[float], Distances | None]
+
+    def curve(self, layer: str) -> dict[float, float]:
+        return {value: distances[layer] for value, distances in self.points.items() if layer in distances}
+
+    def reach(self, layer: str, tolerance: float) -> str:
+        """Words for the last stretch of a curve within a tolerance. A law for a fixed ⟨M⟩ may leave again."""
+        if not self.complete:
+            return "is being measured…"
+        # A gap that the exact law's error hides may lie on either side, so it counts for nothing.
+        curve = [point for point in self.curve(layer).items() if not np.isnan(point[1])]
+        label, within = self.target.label, f"within {typeset(tolerance)}"
+        if not curve:
+            return "cannot be measured here"
+        is_within = np.array([False, *(gap <= tolerance for _, gap in curve), False])
+        if not is_within.any():
+            return f"is not {within} at any {label} tried"
+        first, stop = np.flatnonzero(np.diff(is_within))[-2:]
+        start = self._edge(layer, curve[first - 1], curve[first], tolerance) if first else None
+        end = self._edge(layer, curve[stop], curve[stop - 1], tolerance) if stop < len(curve) else None
+        if start and end:
+            return f"is {within} for {label} between about {start} and {end}"
+        if start or end:
+            return f"is {within} for {label} {'above' if start else 'below'} about {start or end}"
+        return f"is {within} along its whole curve"
+
+    def _edge(self, layer: str, outside: _Point, inside: _Point, tolerance: float) -> str:
+        for _ in range(_CLOSER_LOOKS):
+            value = _crossing(outside, inside, tolerance)
+            if (distances := self.at(value)) is None:
+                return "…"
+            if np.isnan(gap := distances.get(layer, np.nan)):
+                break
+            outside, inside = ((value, gap), inside) if gap > tolerance else (outside, (value, gap))
+        return typeset(_crossing(outside, inside, tolerance), 2)
+
+
+def follow(
+    run: Run, name: str, measure: Callable[[Settings], Distances], target: Slider | None = None
+) -> Path:
+    """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
+    run.settings.require_chosen_length()
+    target = target or growing(run.settings)
+    now, moved = run.settings[target], stops(run.settings, target, run.seen.origin)
+
+    def at(value: float) -> Distances | None:
+        settings = moved.get(value) or run.settings.move(target, value)
+
+        def measured() -> Distances:
+            try:
+                return measure(settings)
+            except ParameterError:  # such as a given length that there are too few levels for
+                return {}
+
+        return run.later(f"{model_of(settings)} {name}", measured)
+
+    found = {value: at(value) for value in sorted(moved, key=lambda value: abs(np.log(value / now)))}
+    points = {value: found[value] or {} for value in sorted(found)}
+    held = LENGTH if target is not LENGTH else KAPPA if run.settings[HOLD] else WEIGHT
+    words = f"{held.meaning} {held.label} = {typeset(run.settings[held], 3)}"
+    return Path(target, now, words, points, None not in found.values(), at)
+
+
+def growing(settings: Settings) -> Slider:
+    return WEIGHT if settings[GROW] == "weight" else LENGTH
+
+
+def stops(settings: Settings, target: Slider, origin: Settings | None = None) -> dict[float, Settings]:
+    """The settings at round values of a target, and at its present one."""
+    return dict(_round_stops(_start(settings, target, origin), target)) | {settings[target]: settings}
+
+
+def _start(settings: Settings, target: Slider, origin: Settings | None) -> Settings:
+    """A drag along the path keeps the measured stops that it began with. Rounding would move them."""
+    if origin is None:
+        return settings
+    start = settings.set(WEIGHT, origin[WEIGHT]).set(LENGTH, origin[LENGTH])
+    reached = start.move(target, settings[target])
+    return start if all(reached[mean] == settings[mean] for mean in (WEIGHT, LENGTH)) else settings
+
+
+def _round_stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Settings]]:
+    for value in _STOPS[target.name]:
+        moved = settings.move(target, float(value))
+        try:
+            model_of(moved)
+        except ParameterError:
+            continue
+        if target is KAPPA:
+            yield moved[KAPPA], moved  # the staircase may have stopped it
+        elif target is WEIGHT or moved[WEIGHT] < WEIGHT.allowed.high or moved[WEIGHT] == settings[WEIGHT]:
+            yield value, moved  # otherwise κ could not be held
+
+
+def _crossing(outside: _Point, inside: _Point, tolerance: float) -> float:
+    """Where a power law through two points meets the tolerance; halfway if a gap is 0."""
+    (start, wide), (end, narrow) = outside, inside
+    share = np.log(wide / tolerance) / np.log(wide / narrow) if narrow > 0 else 0.5
+    rounded = round_to(float(start * (end / start) ** share), 3)
+    return sorted([start, rounded, end])[1]

@@ -1,0 +1,115 @@
+"""What a comparison shows, in words. Each judgement is read off the computed numbers."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR
+
+import numpy as np
+
+from powerparts._numbers import round_to, typeset
+from powerparts._web.views.shared.comparison import Comparison
+from powerparts._web.views.shared.quantities import Limit
+from powerparts._web.views.shared.wording import closeness
+from powerparts._wording import counted, listed, percent, sentence
+
+_LAYERS = ("sample", "exact", "limit")
+
+
+def likeness(comparison: Comparison) -> str:
+    """How close the exact law is to each limit law."""
+    subject, exact = comparison.quantity.subject, comparison.exact
+    clauses: list[str] = []
+    for limit in comparison.quantity.theorems:
+        if (judged := _judged(comparison, limit)) is None:
+            if not exact.final:
+                return f"The exact law of {subject} is being computed…"
+            return sentence(f"the exact law of {subject} is too rough here to compare with its limits")
+        words, figure = judged
+        clauses.append(f"{words} {limit.phrase} ({figure if clauses else f'distance {figure}'})")
+    return sentence(f"{subject} is {' and '.join(clauses)}")
+
+
+def bins_inside(comparison: Comparison, *, with_limits: bool) -> str:
+    """How often each layer stays within the noise band."""
+    quantity, found = comparison.quantity, comparison.differences
+    if not comparison.can_be_subtracted:
+        return f"For {quantity.subject} there is nothing to compare."
+    bins = quantity.bins.count
+    bars = f"For {quantity.subject}, {found.inside('sample')} of {bins} bars end in the noise band"
+    if not with_limits:
+        return f"{bars}."
+    clauses = []
+    for limit in quantity.theorems:
+        outside = bins - found.inside(limit.layer)
+        clauses.append(
+            f"{limit.phrase} " + (f"leaves it in {counted(outside, 'bin')}" if outside else "stays in it")
+        )
+    return f"{bars}; {listed(clauses)}."
+
+
+def hidden_gap(comparison: Comparison) -> str:
+    """Says so where the plotted points agree far better than the main limit's distance."""
+    quantity, exact = comparison.quantity, comparison.exact
+    main = quantity.limits[0]
+    on_the_plot = np.abs(exact.cdf - main.law.cdf(quantity.ends)).max()
+    if not on_the_plot < exact.distances[main.layer] / 2:
+        return ""
+    figure = typeset(on_the_plot, 1)
+    return f"The plot looks only at possible parts, where {main.phrase} is just {figure} away."
+
+
+def steps(comparison: Comparison) -> str:
+    """Says so where a smooth limit's distance is mostly due to the values being whole numbers."""
+    exact = comparison.exact
+    least = np.diff(exact.cdf).max() / 2
+    if comparison.quantity.bins.width > 1 or not least > exact.distances["limit"] / 2:
+        return ""
+    figure = typeset(round_to(least, 2, ROUND_FLOOR))
+    return f"Its CDF rises in steps, which alone keeps any smooth law at least {figure} away."
+
+
+def figures_behind(comparison: Comparison, *, with_limits: bool) -> str:
+    """The distances, the test of the sample and the empty partition, a line each."""
+    lines = [_distance_line(comparison)] if with_limits else []
+    lines.append(f"Test of the sample against the exact law: {_fit(comparison)}")
+    if (empty := comparison.empty_chances()) and max(empty) > max(1e-6, comparison.exact.error):
+        shares = [f"{name} {percent(share, 3)}" for name, share in zip(_LAYERS, empty, strict=True)]
+        lines.append(f"Empty partitions: {', '.join(shares if with_limits else shares[:2])}")
+    return "\n".join(lines)
+
+
+def _distance_line(comparison: Comparison) -> str:
+    exact = comparison.exact
+    if not exact.final:
+        gaps = "…"
+    elif exact.error > 0.1:
+        gaps = "not known"
+    else:
+        figures = [(_figure(comparison, limit), limit.name) for limit in comparison.quantity.theorems]
+        gaps = ", ".join(f"{figure} to {name}" for figure, name in figures)
+    return f"Distance from the exact law: {gaps}"
+
+
+def _judged(comparison: Comparison, limit: Limit) -> tuple[str, str] | None:
+    """A phrase and its figure. None if the exact law's error leaves the distance wide open."""
+    gap, error = comparison.exact.distances[limit.layer], comparison.exact.error
+    # A gap that is not recorded was at most twice the error.
+    most = 3 * error if np.isnan(gap) else gap
+    is_open = most > 0.05 if np.isnan(gap) else error > max(0.005, gap / 5)
+    return None if is_open else (closeness(most), _figure(comparison, limit))
+
+
+def _figure(comparison: Comparison, limit: Limit) -> str:
+    exact = comparison.exact
+    if np.isnan(gap := exact.distances[limit.layer]):
+        return f"under {typeset(round_to(3 * exact.error, 1, ROUND_CEILING))}"
+    return typeset(gap, 2) if exact.final else f"≈ {typeset(gap, 2)}"
+
+
+def _fit(comparison: Comparison) -> str:
+    if not comparison.exact.final:
+        return "…"
+    if fit := comparison.fit(error=comparison.exact.error):
+        p_value = f"= {typeset(fit.p_value, 2)}" if fit.p_value > 1e-9 else "< 10⁻⁹"
+        return f"χ² = {typeset(fit.statistic, 3)} on {counted(fit.freedom, 'degree')} of freedom, p {p_value}"
+    if comparison.exact.error > 0.1 or comparison.fit(error=0):
+        return "the exact law is too rough here for a test on so many draws"
+    return "too few draws, or too few different values, to tell"
