@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from powerparts._analysis.diagrams import reference_shapes
+from powerparts._analysis.occupation import mean_copies
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws import classical
 from powerparts._web.figures.style import Figure, Trace, axis, curve, dots, figure, log_axis, note
 from powerparts._web.figures.young import crowding_to_zero, diagram_outline
-from powerparts._web.views.shared.boundary import mean_copies, reference_shapes
 from powerparts._web.views.shared.paths import CurveName
 
 _CLASSICAL_SIDE = 3.5

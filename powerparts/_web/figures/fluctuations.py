@@ -4,13 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammainccinv
 
+from powerparts._analysis.diagrams import fluctuations_at, places_at, scaled_width
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._web.figures.style import Figure, axis, curve, figure
-from powerparts._web.figures.young import BAND, X_TITLE, band, crowding_to_zero, scaled_width
-from powerparts._web.views.shared.boundary import fluctuation
+from powerparts._web.figures.young import X_TITLE, band, crowding_to_zero
 
 _POINTS = 5000  # in all the paths of a plot together
 
@@ -29,11 +28,9 @@ def fluctuation_paths(model: Boltzmann, partitions: Iterable[Integers], count: i
     """Along x, and in time."""
     points = int(np.clip(_POINTS / count, 50, 300))
     times, along = np.linspace(0, 1, points), crowding_to_zero(scaled_width(model), points)
-    x = np.stack([along, gammainccinv(1 / model.q, times.clip(1e-12))])
-    means = model.exact.boundary_mean(x * model.limit.scale)
-    exact = BAND * np.sqrt(model.exact.boundary_variance(x * model.limit.scale) / model._length)
-    limit = BAND * np.sqrt(model.limit.shape(x))
-    values = np.array([fluctuation(model, partition, x, means) for partition in partitions]).round(3)
+    x = np.stack([along, places_at(model.q, times)])
+    values, limit, exact = fluctuations_at(model, partitions, x)
+    values = values.round(3)
     return Paths(along, values[:, 0], limit[0], exact[0]), Paths(times, values[:, 1], limit[1], exact[1])
 
 

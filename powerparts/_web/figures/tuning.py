@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from powerparts._analysis.noise import Z_95
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
@@ -23,7 +24,6 @@ from powerparts._web.figures.style import (
     log_axis,
     ring,
 )
-from powerparts._web.figures.young import BAND
 from powerparts._wording import signed_percent
 
 _LEAST_BIAS = 1e-9  # the exact calibration's promise
@@ -49,7 +49,7 @@ def bias_figures(model: Boltzmann, sampled_means: Floats, size: int) -> tuple[Fi
     }
     shortfalls = np.array([calibration.crude_shortfall(q, weight, length) for weight in weights])
     now, exact = np.array([model.mean_weight, length]), model.moments()
-    true_miss, noise = np.abs(exact.mean / now - 1), BAND * exact.deviation / (now * math.sqrt(size))
+    true_miss, noise = np.abs(exact.mean / now - 1), Z_95 * exact.deviation / (now * math.sqrt(size))
 
     def plot(which: int, symbol: str) -> Figure:
         lead = shortfalls[:, which]

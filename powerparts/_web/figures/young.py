@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from powerparts._analysis.diagrams import scaled_width
+from powerparts._analysis.noise import Z_95
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import typeset, typeset_power
 from powerparts._web.figures.style import Figure, Trace, axis, curve, figure, note, remark, whole_ticks
 
-_LEFT_OUT = 0.015  # the share of the parts that may lie to the right of a scaled plot
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
 COARSE_STEPS = 2500  # the same during a drag
@@ -23,7 +24,6 @@ _MOST_ROWS = 90
 _MOST_NAMED_ROWS = 15
 _MOST_COLUMNS = 100
 _ROOMY_PANELS = 4
-BAND = 1.96
 X_TITLE = "x = size of the part ÷ (q⟨N⟩/⟨M⟩)"
 
 
@@ -68,13 +68,6 @@ def plain_diagram(parts: Integers, q: float, width: float, height: float) -> lis
         font = {"color": "var(--ink)", "size": 13}
         hover |= {"mode": "text", "text": names, "textposition": sides, "textfont": font}
     return [*traces, hover]
-
-
-def scaled_width(model: Boltzmann) -> float:
-    """A round x beyond which neither the limit shape nor the mean diagram has much left to show."""
-    x = np.arange(1, 12.5, 0.5)
-    left = np.maximum(model.limit.shape(x), model.exact.boundary_mean(x * model.limit.scale) / model._length)
-    return float(x[min(int(np.count_nonzero(left > _LEFT_OUT)), len(x) - 1)])
 
 
 def shape_figure(panels: Sequence[Panel], count: int, *, coarse: bool = False) -> Figure:
@@ -126,10 +119,10 @@ def _scaled(panel: Panel, steps: int, width: float) -> tuple[list[Trace], float]
     behind = np.hstack([np.empty((2, 0)), *paths[:-1]])
     x = crowding_to_zero(width)
     shape = model.limit.shape(x)
-    spread = BAND * np.sqrt(shape / length)
+    spread = Z_95 * np.sqrt(shape / length)
     mean, exact_spread = (
         model.exact.boundary_mean(x * scale),
-        BAND * np.sqrt(model.exact.boundary_variance(x * scale)),
+        Z_95 * np.sqrt(model.exact.boundary_variance(x * scale)),
     )
     edges = np.concatenate([mean + exact_spread, [np.nan], (mean - exact_spread).clip(0)]) / length
     faint = {"color": "var(--sample-faint)", "width": 1, "shape": "vh"}

@@ -9,9 +9,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from powerparts._analysis.draws import Draws, sampler_of
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._sampling.sampler import Sample, Sampler, key_of
+from powerparts._sampling.sampler import Sampler, key_of
 from powerparts._web.frames.cache import cache
 from powerparts._web.frames.limits import check_size
 from powerparts._web.state import controls
@@ -44,29 +45,6 @@ def model_of(settings: Settings) -> Boltzmann:
         cutoff_rule=settings[controls.CUTOFF_RULE],
         use_lower_cutoff=settings[controls.LOWER_CUTOFF],
     )
-
-
-@dataclass(frozen=True)
-class Draws:
-    """A slice of the sample, drawn when it is asked for."""
-
-    sampler: Sampler
-    key: np.uint64
-    numbers: range
-
-    @cached_property
-    def sample(self) -> Sample:
-        return self.sampler.sample(self.key, self.numbers)
-
-    @cached_property
-    def parts(self) -> tuple[Integers, Integers]:
-        """The length of each draw, and all their parts."""
-        return self.sampler.parts(self.key, self.numbers)
-
-    def heights(self, least: float) -> Integers:
-        """How many parts of each draw are at least this large."""
-        lengths, parts = self.parts
-        return np.diff(np.append(0, np.cumsum(parts >= least))[np.append(0, np.cumsum(lengths))])
 
 
 @dataclass(frozen=True)
@@ -110,7 +88,7 @@ class Run:
 
     @cached_property
     def _sampler(self) -> Sampler:
-        sampler = self.model._sampler(self.settings[controls.METHOD])
+        sampler = sampler_of(self.model, self.settings[controls.METHOD])
         check_size(sampler, 1)
         return sampler
 

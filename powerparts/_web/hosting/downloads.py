@@ -8,6 +8,7 @@ from itertools import islice
 
 import flask
 
+from powerparts._analysis.draws import sampler_of
 from powerparts._errors import ParameterError
 from powerparts._export import Export
 from powerparts._version import __version__
@@ -79,7 +80,7 @@ def _export_of(settings: Settings) -> Export:
     size = min(settings[controls.UPTO] or settings[controls.SIZE], settings[controls.SIZE])
     try:
         model = model_of(settings)
-        check_size(model._sampler(method), size)
+        check_size(sampler_of(model, method), size)
     except ParameterError as error:  # in the link's own names and values
         control = controls.control_of(error.argument)
         nearest = int(error.nearest) if isinstance(error.nearest, bool) else error.nearest

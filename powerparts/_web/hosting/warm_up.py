@@ -5,6 +5,7 @@ from functools import partial
 
 import dash
 
+from powerparts._analysis.draws import sampler_of
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count
 from powerparts._jit import on_compiling
@@ -15,7 +16,7 @@ from powerparts._web.hosting.frame import Request, frame
 def warm_up() -> None:
     strict, repeating = Boltzmann(2, 100, 3), Boltzmann(2, 100, 3, max_multiplicity=None)
     steps: dict[str, Callable[[], object]] = {
-        "the sampler's tables": lambda: strict._sampler("fast"),
+        "the sampler's tables": lambda: sampler_of(strict, "fast"),
         "the sampler": lambda: strict.partitions(1),
         "repeated parts": lambda: repeating.partitions(1),
         "the paper's sampler": lambda: [each.partitions(1, method="paper") for each in (strict, repeating)],

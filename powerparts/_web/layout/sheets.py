@@ -38,6 +38,10 @@ class Claim:
         return self.rounded == self._printed
 
     @property
+    def relative_gap(self) -> float:
+        return abs(float(self._printed) / self.computed - 1)
+
+    @property
     def shown(self) -> str:
         if "e" in self.printed:
             return with_powers_of_ten(f"{self.rounded:e}".replace("e+", "e"))
@@ -47,7 +51,7 @@ class Claim:
     def mark(self) -> str:
         if self.agrees:
             return "✓"
-        digits = int(-math.log10(abs(float(self._printed) / self.computed - 1)))
+        digits = int(-math.log10(self.relative_gap))
         return f"to {digits} digits" if digits > 1 else "no"
 
     @property

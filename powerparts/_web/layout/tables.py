@@ -6,7 +6,7 @@ from powerparts._sampling.summary import LENGTH
 from powerparts._web.layout import widgets
 
 LAYERS = ("sample", "exact", "limit")
-SIGNALS = ("N", "M", "The pair", "S₁₁", "S₁₂", "S₂₂")
+_SIGNALS = ("N", "M", "The pair", "S₁₁", "S₁₂", "S₂₂")
 
 
 def moment_table(which: int) -> Component:
@@ -24,7 +24,7 @@ def coverage_table(rows: int) -> Component:
 
 
 def signal_table() -> Component:
-    return widgets.table(["", *map(str.title, LAYERS)], dict(zip("012345", SIGNALS, strict=True)), "signal")
+    return widgets.table(["", *map(str.title, LAYERS)], dict(zip("012345", _SIGNALS, strict=True)), "signal")
 
 
 def upper_table() -> Component:

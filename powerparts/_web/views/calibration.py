@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from powerparts._model import calibration
+from powerparts._analysis.draws import Draws
+from powerparts._analysis.tuning import paper_biases, target_length
 from powerparts._numbers import typeset_part
 from powerparts._sampling.summary import power_sums, sample_moments
 from powerparts._web.figures.tuning import bias_figures, cutoff_figures
-from powerparts._web.frames.run import Counts, Draws, Run
+from powerparts._web.frames.run import Counts, Run
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import DELTA, SIZE
 from powerparts._web.views.shared import cells
@@ -18,11 +19,8 @@ def bias(run: Run) -> Picture:
     model, exact = run.model, run.model.moments()
     tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
     figures = bias_figures(model, sample_moments(tally.counts["sums"], exact).mean, tally.size)
-    targets = model.mean_weight, model._length
-    crude, corrected = (
-        [signed_percent(share) for share in calibration.bias(method(model.q, *targets), *targets)]
-        for method in (calibration.crude, calibration.corrected)
-    )
+    biases = paper_biases(model.q, model.mean_weight, target_length(model))
+    crude, corrected = (list(map(signed_percent, biases[name])) for name in ("crude", "corrected"))
     text = {
         "answer": "That depends on the calibration: how the coins' chances are chosen. Here the paper's "
         f"crude formulas miss the mean weight by {crude[0]} and the mean length by {crude[1]}. Its "

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from powerparts._analysis.counts import log_formula
 from powerparts._counting import series
 from powerparts._counting.space import Space, log_volume
-from powerparts._laws.classical import log_total
 from powerparts._model.ranges import WHOLE_POWER, powers_name
 from powerparts._numbers import round_to, typeset
 from powerparts._web.figures.counts import count_figures, lattice_figure
@@ -65,14 +65,6 @@ def _plottable(space: Space) -> Space:
     return space
 
 
-def _log_formula(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.ndarray | None:
-    if (length := space.shortest) == space.longest > 0:
-        return np.asarray(
-            log_volume(space.q, length, weights) + (0 if cumulative else np.log(length / (space.q * weights)))
-        )
-    return log_total(space.q, space.cap, weights) if space.any_length and not cumulative else None
-
-
 def _space_of(settings: Settings) -> Space:
     space = Space.of(settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings[POWER])
     return replace(space, cap=settings.cap)
@@ -99,7 +91,7 @@ def counts(run: Run) -> Picture:
     plotted = _plottable(replace(space, low=1))
     weights = _plotted_weights(plotted)
     values = series.at_weights(plotted, weights, cumulative=cumulative)
-    logs = _log_formula(space, weights, cumulative=cumulative)
+    logs = log_formula(space, weights, cumulative=cumulative)
     formula = None if logs is None else np.exp(logs.clip(-_LARGEST_LOG, _LARGEST_LOG))
     title = "partitions up to this weight" if cumulative else "partitions of this weight"
     figures = count_figures(weights, values, formula, title, ragged=space.q > 1 and not cumulative)

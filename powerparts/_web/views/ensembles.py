@@ -4,21 +4,24 @@ from functools import partial
 
 import numpy as np
 
+from powerparts._analysis.diagrams import shape_distances
+from powerparts._analysis.draws import Draws, sampler_of
+from powerparts._analysis.occupation import level_edges, mean_copies
+from powerparts._analysis.tuning import free_length_ratios
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
 from powerparts._laws.classical import constants
-from powerparts._model import calibration
+from powerparts._model.powers import parts_of
 from powerparts._numbers import typeset, typeset_exp, with_powers_of_ten
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.style import blank
-from powerparts._web.frames.run import Counts, Draws, Run, model_of
+from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state import controls
 from powerparts._web.state.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared import boundary
 from powerparts._web.views.shared.paths import follow
 from powerparts._wording import percent, sentence
 
@@ -53,12 +56,12 @@ def morph_defaults(settings: Settings) -> dict[str, bool]:
 def morph(run: Run) -> Picture:
     run.settings.require_chosen_length()
     model = run.model
-    path = follow(run, "shapes", lambda settings: boundary.shape_distances(model_of(settings)), KAPPA)
+    path = follow(run, "shapes", lambda settings: shape_distances(model_of(settings)), KAPPA)
     plots = {
         "morph": figures.morph_figure(model, run.last_partition()),
         "nearness": convergence_figure(path, figures.SHAPES, "gap from the mean diagram", _SHORT),
     }
-    gaps = boundary.shape_distances(model)
+    gaps = shape_distances(model)
     nearest = min(gaps, key=gaps.__getitem__)
     suggestion = "move κ from end to end, and watch the mean diagram change."
     if model.max_multiplicity == 1:
@@ -84,21 +87,19 @@ def occupation(run: Run) -> Picture:
     costs = {}
     for name, each in runs.items():
         try:
-            costs[name] = each.model._sampler(settings[controls.METHOD]).listing().steps_per_draw
+            costs[name] = sampler_of(each.model, settings[controls.METHOD]).listing().steps_per_draw
         except ParameterError as error:
             picture.figures[name] = blank(sentence(with_powers_of_ten(error.cause)))
     drawn, copies = run.goal, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
         each = Run(runs[name].settings, drawn, run.seen)
-        edges = _level_edges(each.model)
-        tally = each.tally(
-            "occupation", partial(_count_levels, each.model._measure.parts(edges)), listing=True
-        )
-        drawn, middles = tally.size, each.model._measure.parts((edges[:-1] + edges[1:] - 1) // 2)
+        edges = level_edges(each.model)
+        tally = each.tally("occupation", partial(_count_levels, parts_of(edges, each.model.q)), listing=True)
+        drawn, middles = tally.size, parts_of((edges[:-1] + edges[1:] - 1) // 2, each.model.q)
         picture.figures[name] = figures.occupation_figure(
             each.model, middles.astype(float), tally.counts["levels"] / (drawn * np.diff(edges))
         )
-        copies[name] = float(boundary.mean_copies(each.model, np.ones(1))[0])
+        copies[name] = float(mean_copies(each.model, np.ones(1))[0])
         share = copies[name] / each.model.moments().mean[1]
         sampled = tally.counts["levels"][0] / max(tally.counts["parts"], 1)
         picture.text[f"verdict-{name}"] = _thermodynamics(each.model, share, sampled)
@@ -119,9 +120,7 @@ def occupation(run: Run) -> Picture:
 def free_constants(run: Run) -> Picture:
     q, weights = run.settings[POWER], np.geomspace(10, 1e15, 15)
     small, large = constants(q)
-    measures = [calibration.free(q, weight) for weight in weights]
-    gammas = np.array([measure.gamma for measure in measures]) * weights ** (q / (q + 1))
-    lengths = np.array([measure.moments().mean[1] for measure in measures]) / weights ** (1 / (q + 1))
+    gammas, lengths = free_length_ratios(q, weights)
     plots = {
         "small-c": figures.constant_figure(weights, gammas, small, "γ × ⟨N⟩<sup>q/(q+1)</sup>"),
         "large-c": figures.constant_figure(weights, lengths, large, "mean length ÷ ⟨N⟩<sup>1/(q+1)</sup>"),
@@ -133,14 +132,6 @@ def free_constants(run: Run) -> Picture:
         "try": "change q, and see how large ⟨N⟩ must be for the curves to settle.",
     }
     return Picture(run.goal, plots, text, limits="proved")
-
-
-def _level_edges(model: Boltzmann) -> Integers:
-    """Runs of levels, single at first, and short enough for the occupation to be nearly flat across one."""
-    measure = model._sampled.measure
-    stop = measure.reach(9) + 1
-    edges = np.append(np.geomspace(1, stop, 30), np.linspace(1, stop**measure.q, 30) ** (1 / measure.q))
-    return np.unique(np.append(edges.round(), 2).astype(np.int64))
 
 
 def _count_levels(least_parts: Integers, draws: Draws) -> Counts:

@@ -1,16 +1,24 @@
 """The laws of the extreme parts, their independence and their growth."""
 
-import math
 from decimal import ROUND_FLOOR
 
 import numpy as np
 
+from powerparts._analysis.distances import widest_gap
+from powerparts._analysis.draws import Draws
+from powerparts._analysis.extremes import (
+    cumulative_shares,
+    largest_given_smallest,
+    level_quantiles,
+    median_smallest,
+    over_prediction,
+)
+from powerparts._analysis.laws import non_empty_limit_of_largest
+from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Floats
-from powerparts._boltzmann import Boltzmann
-from powerparts._laws.law import NonEmpty
 from powerparts._numbers import round_to, typeset, typeset_part
 from powerparts._web.figures.extremes import growth_figure, independence_figure
-from powerparts._web.frames.run import Counts, Draws, Run, model_of
+from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import FREE, LENGTH, NON_EMPTY, TAB
 from powerparts._web.state.settings import Settings
@@ -22,7 +30,6 @@ from powerparts._web.views.shared.paths import follow
 _PLOTTED = {"largest": quantities.largest, "smallest": quantities.smallest}
 _UNFELT = 0.01  # a distance too small to see
 _QUANTILES = [0.05, 0.5, 0.95]
-_RARE = 1e-5  # a condition too unlikely to divide by
 
 
 def laws(run: Run) -> Picture:
@@ -57,9 +64,7 @@ def _jump(smallest: quantities.Quantity) -> str:
 def independence(run: Run) -> Picture:
     """The largest part's law on each side of the smallest part's median."""
     model, largest = run.model, quantities.largest(run.settings.set(NON_EMPTY, False))
-    median = model._measure.part(
-        max(round(quantities.level_quantiles(model, model.exact.smallest, [0.5])[0]), 1)
-    )
+    median = median_smallest(model)
 
     def count(draws: Draws) -> Counts:
         levels, smallest = largest.values(draws), draws.sample.smallest
@@ -68,18 +73,15 @@ def independence(run: Run) -> Picture:
 
     tally = run.tally("independence", count)
     sampled = tally.counts["halves"].cumsum(axis=1)
-    ends, empty = np.append(largest.ends, model.cutoff), float(model.exact.largest.cdf(0))
-    heavy = model.exact._between(median, ends)
-    joint = np.array([model.exact.largest.cdf(ends) - heavy, heavy - empty])
-    exact = _shares(joint) if joint[:, -1].min() > _RARE else None
-    limit = NonEmpty(model.limit.largest, math.exp(-model._length)).cdf(largest.ends)
+    exact = largest_given_smallest(model, median, largest.ends)
+    limit = non_empty_limit_of_largest(model).cdf(largest.ends)
     split = typeset_part(median, model.q)
     way = "move ⟨N⟩" if run.settings[FREE] else other_length(run.settings, 2, 50)
     text = {
         "answer": _dependence(exact, split),
         "try": f"{way}, and watch the gap between the ▼ and △ curves.",
     }
-    figure = independence_figure(largest, _shares(sampled), exact, limit, split)
+    figure = independence_figure(largest, cumulative_shares(sampled), exact, limit, split)
     return Picture(tally.size, {"independence": figure}, text)
 
 
@@ -88,21 +90,21 @@ def growth(run: Run) -> Picture:
 
     def quantiles(settings: Settings) -> dict[str, float]:
         model = model_of(settings)
-        scaled = _scaled(model, quantities.level_quantiles(model, model.exact.largest, _QUANTILES))
-        return dict(zip(map(str, _QUANTILES), scaled, strict=True)) if model._length > 1 else {}
+        scaled = over_prediction(model, level_quantiles(model, model.exact.largest, _QUANTILES))
+        return dict(zip(map(str, _QUANTILES), scaled, strict=True)) if target_length(model) > 1 else {}
 
     largest = quantities.largest(run.settings.set(NON_EMPTY, True))
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
-    (shares,) = _shares(tally.counts["levels"].cumsum()[None])
-    sampled = _scaled(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))
+    (shares,) = cumulative_shares(tally.counts["levels"].cumsum()[None])
+    sampled = over_prediction(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))
     figure = growth_figure(follow(run, "growth", quantiles, LENGTH), sampled)
     answer = "The prediction grows as log ⟨M⟩, so it needs ⟨M⟩ above 1."
     if now := quantiles(run.settings):
         low, middle, high = (typeset(value, 2) for value in now.values())
         answer = (
             "In the limit it matches the prediction, but only very slowly. At ⟨M⟩ = "
-            f"{typeset(run.model._length)}, the median of the largest part is about {middle} times the "
-            f"prediction. In about 90% or more of the non-empty draws it is from {low} to {high} times."
+            f"{typeset(target_length(run.model))}, the median of the largest part is about {middle} times "
+            f"the prediction. In about 90% or more of the non-empty draws it is from {low} to {high} times."
         )
     text = {"answer": answer, "try": f"{other_length(run.settings, 100, 10_000)}, and watch the spread."}
     return Picture(tally.size, {"growth": figure}, text)
@@ -111,21 +113,10 @@ def growth(run: Run) -> Picture:
 def _dependence(exact: Floats | None, split: str) -> str:
     if exact is None:
         return "The smallest part hardly varies here, so there is nothing to compare."
-    gap = np.abs(exact[0] - exact[1]).max()
+    gap = widest_gap(*exact)
     figure = typeset(gap, 2) if gap > 1e-9 else "under 10⁻⁹"
     return (
         f"{'Yes' if gap > _UNFELT else 'Hardly'}. Split the non-empty draws into those with a smallest part "
         f"up to {split} and the rest. The distance between the two exact laws of the largest part is "
         f"{figure}; for independent parts it would be 0."
     )
-
-
-def _shares(cumulative: Floats) -> Floats:
-    """Each row over its last entry, which is dropped. An empty row is NaN."""
-    totals = cumulative[:, -1:]
-    return cumulative[:, :-1] / np.where(totals > 0, totals, np.nan)
-
-
-def _scaled(model: Boltzmann, levels: Floats) -> Floats:
-    predicted = model.limit.scale * math.log(model._length)
-    return levels**model.q / (predicted if predicted > 0 else np.nan)

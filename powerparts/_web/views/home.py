@@ -2,9 +2,13 @@
 
 from typing import Any
 
+import numpy as np
+
+from powerparts._analysis.occupation import usual_last_level
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._model.cutoffs import upper_level
+from powerparts._model.powers import parts_of
+from powerparts._model.ranges import cap_of
 from powerparts._numbers import typeset, typeset_sum
 from powerparts._web.figures.candidates import candidates_figure
 from powerparts._web.figures.young import diagram_figure
@@ -27,10 +31,10 @@ def defaults(settings: Settings) -> dict[str, Any]:
 
 def diagram(run: Run) -> Picture:
     model, parts = run.model, run.last_partition()
-    usual_last = min(upper_level(model._measure, _RARELY_WIDER), model._sampled.measure.last)
+    usual_last = usual_last_level(model, _RARELY_WIDER)
     figures = {
         "candidates": candidates_figure(parts, model, usual_last),
-        "diagram": diagram_figure(parts, model, model._measure.part(usual_last)),
+        "diagram": diagram_figure(parts, model, int(parts_of(np.array([usual_last]), model.q)[0])),
     }
     text = {
         "sum": f"N = {typeset_sum(parts.tolist(), model.q, most=9)}",
@@ -49,8 +53,9 @@ def _answer(model: Boltzmann, parts: Integers) -> str:
     if model.max_multiplicity != 1:
         how = "let each candidate draw its number of copies, which may be none"
     again = " A draw with no part up to L₀ is made again." if model.lower_cutoff else ""
+    family = parts_name(model.q, cap_of(model.max_multiplicity))
     return (
-        f"A partition is a sum of parts, here of {parts_name(model.q, model._cap)}. To draw one at random, "
+        f"A partition is a sum of parts, here of {family}. To draw one at random, "
         f"{how}.{again} This one has {counted(len(parts), 'part')}, so its length is M = {len(parts):,}. "
         f"Their sum is its weight, N = {parts.sum():,}."
     )

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from powerparts._analysis.draws import Draws
 from powerparts._errors import ParameterError
 from powerparts._laws.distance import noise_band
 from powerparts._laws.ellipse import is_proper, peak_density
@@ -20,7 +21,7 @@ from powerparts._sampling.summary import (
     sample_moments,
 )
 from powerparts._web.figures.joint import correlation_figure, joint_figure
-from powerparts._web.frames.run import Counts, Draws, Run, model_of
+from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import ALPHA, AXES, FREE, POWER, TAB
 from powerparts._web.state.settings import Settings

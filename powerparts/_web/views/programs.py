@@ -2,7 +2,7 @@
 
 from dataclasses import MISSING, fields
 
-from powerparts._model.cutoffs import gumbel_shift
+from powerparts._analysis.extremes import has_gumbel_law
 from powerparts._version import __version__
 from powerparts._web.frames.run import model_of
 from powerparts._web.state import controls
@@ -153,7 +153,7 @@ def distributions(settings: Settings, draws: int) -> str:
 
 def extremes(settings: Settings, draws: int) -> str:
     model, smallest = model_of(settings), "np.where(sample.length, sample.smallest, np.inf)"
-    gumbel = {} if gumbel_shift(model.q, model._length) is None else {"Gumbel": "largest_gumbel"}
+    gumbel = {"Gumbel": "largest_gumbel"} if has_gumbel_law(model) else {}
     laws = [
         ("largest", "sample.largest", "largest", {"Theorem 4.4": "largest"} | gumbel),
         ("smallest", smallest, "smallest", {"Theorem 4.4": "smallest", "Weibull": "smallest_weibull"}),

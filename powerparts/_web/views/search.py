@@ -1,17 +1,16 @@
 """A search, carried on from frame to frame."""
 
-import math
 from collections import Counter
 from decimal import ROUND_FLOOR
 from functools import lru_cache
 
 import numpy as np
 
+from powerparts._analysis.waiting import thresholds_of
 from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._numbers import round_to, typeset, typeset_sum
 from powerparts._sampling.sampler import key_of
-from powerparts._search import thresholds
 from powerparts._search.job import ROUND_SECONDS, Job, SearchResult
 from powerparts._search.task import Task, most_weights
 from powerparts._web.figures.search import attempts_figure, partition_figure, scan_figure
@@ -110,15 +109,8 @@ def _none_exists(proof: str) -> str:
 def attempts(run: Run) -> Picture:
     task = _task_of(run.settings, scan=False)
     job = _carry_on(run, task, _HITS, walks=False)
-    waits, space = np.diff([0, *(number for number, _ in job.hits)]), task.reduced[0]
-    marks = {} if task.proof else {"guaranteed": task.guaranteed(space.high)}
-    paper_chance = None
-    if task.method == "paper" and task.n and len(space.lengths) == 1 and marks:
-        kind = "corrected" if len(space.weights) == 1 else "window"
-        for each in dict.fromkeys([kind, task.threshold]).keys() - {"guaranteed"}:
-            marks[each] = thresholds.paper_threshold(each, space, task.n, space.high, task.delta)
-        marks = dict(sorted(marks.items(), key=lambda mark: mark[1]))
-        paper_chance = -math.expm1(math.log(task.delta) / max(marks[kind], 1e-9))
+    waits = np.diff([0, *(number for number, _ in job.hits)])
+    marks, paper_chance = thresholds_of(task)
     chance = 0.0 if task.proof else (run.later(f"{task} chance", lambda: [task.hit_chance()]) or [None])[0]
     if task.proof:
         answer = _none_exists(task.proof)

@@ -1,10 +1,12 @@
 """Young diagrams, their fluctuations and their convergence."""
 
-import math
 from decimal import ROUND_CEILING
 
 import numpy as np
 
+from powerparts._analysis.diagrams import mean_distance, sup_distance
+from powerparts._analysis.laws import least_part_at
+from powerparts._analysis.tuning import target_length
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import round_to, typeset
 from powerparts._web.figures.fluctuations import Paths, fluctuation_figures, fluctuation_paths
@@ -13,7 +15,7 @@ from powerparts._web.frames.run import Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import COMPARE, FREE, PLACE, POWER, SEED
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared import boundary, quantities, verdicts
+from powerparts._web.views.shared import quantities, verdicts
 from powerparts._web.views.shared.advice import obstacle, other_length
 from powerparts._web.views.shared.laws import convergence_picture, law_picture, path_picture
 from powerparts._web.views.shared.paths import CurveName, follow
@@ -33,7 +35,7 @@ def diagrams(run: Run) -> Picture:
         for q in sorted({settings[POWER], *settings[COMPARE]})
     ]
     panels = [Panel(each.model, each.partitions(range(run.goal))) for each in runs]
-    coarse = run.seen.dragging and run.goal * len(runs) * run.model._length > COARSE_STEPS
+    coarse = run.seen.dragging and run.goal * len(runs) * target_length(run.model) > COARSE_STEPS
     run.pending |= coarse
     figures = {"shapes": shape_figure(panels, run.goal, coarse=coarse)}
     if run.seen.wordless:
@@ -54,7 +56,7 @@ def height(run: Run) -> Picture:
     picture, comparisons, _ = law_picture(run, {"height": quantities.height})
     if run.seen.wordless:
         return picture
-    least = typeset(math.ceil(run.settings[PLACE] * run.model.limit.scale))
+    least = typeset(least_part_at(run.model, run.settings[PLACE]))
     lines = [f"Here the height Y counts the parts of {least} or more.", picture.text["answer"]]
     if not run.settings[FREE]:
         lines.append(verdicts.steps(comparisons["height"]))
@@ -81,9 +83,9 @@ def _likeness(run: Run, runs: list[Run]) -> str:
         )
     gaps = []
     for each in runs:
-        gap = typeset(round_to(boundary.sup_distance(each.model, each.last_partition()), 2, ROUND_CEILING))
+        gap = typeset(round_to(sup_distance(each.model, each.last_partition()), 2, ROUND_CEILING))
         gaps.append(f"{gap} (q = {each.model.q})" if len(runs) > 1 else gap)
-    mean_gap = boundary.mean_distance(run.model)
+    mean_gap = mean_distance(run.model)
     which = f"For q = {run.model.q}, the" if len(runs) > 1 else "The"
     return (
         f"Once rescaled, the highlighted diagram is at most {listed(gaps)} from the limit shape "
@@ -109,7 +111,5 @@ def _within_band(model: Boltzmann, paths: Paths) -> str:
 
 def _sup_distances(settings: Settings) -> dict[str, float]:
     model = model_of(settings)
-    drawn = [
-        boundary.sup_distance(model, np.array(parts)) for parts in model.partitions(10, rng=settings[SEED])
-    ]
-    return {"sample": float(np.mean(drawn)), "exact": boundary.mean_distance(model)}
+    drawn = [sup_distance(model, np.array(parts)) for parts in model.partitions(10, rng=settings[SEED])]
+    return {"sample": float(np.mean(drawn)), "exact": mean_distance(model)}

@@ -5,6 +5,7 @@ from reference import REJECT, chi_squared, levels_of
 from scipy import special
 
 import powerparts as pp
+from powerparts._analysis import paper
 from powerparts._web.layout.paper_figures import FIGURES
 from powerparts._web.views.paper import claims, notes
 
@@ -20,7 +21,7 @@ def test_table_1_recomputes_to_four_digits_or_more():
 
 def test_the_slips_of_section_6_2():
     assert [claim.shown for claim in claims.in_section_6_2()] == ["5.6997", "5.7084", "5,964,131", "179.8895"]
-    assert [notes.false_void(12_500, 5), notes.false_void(12_928, 4)] == pytest.approx(
+    assert [paper.false_void(12_500, 5), paper.false_void(12_928, 4)] == pytest.approx(
         [0.013, 0.98], rel=0.02
     )
     assert "4, 1, 0, 1, 4, 8, 21, 12" in dict(notes.notes())["The example with cubes (section 6.2.4)"]
@@ -29,17 +30,17 @@ def test_the_slips_of_section_6_2():
 def test_at_a_fixed_length_the_extremes_are_not_independent():
     low, high = special.gammainc(0.5, [0.2, 0.1])
     expected = np.exp(-2), np.exp(-2 * low) * np.exp(-2 * (1 - high))
-    assert notes.extremes_at(pp.Boltzmann(2, 1e12, 2), 0.2, 0.1) == pytest.approx(expected, rel=1e-4)
+    assert paper.extremes_at(pp.Boltzmann(2, 1e12, 2), 0.2, 0.1) == pytest.approx(expected, rel=1e-4)
     assert np.round(expected, 3).tolist() == [0.135, 0.105]
 
 
 def test_the_singular_series_is_exact_for_eight_squares_and_makes_the_bands():
     for n in (5, 12, 31):  # Jacobi's formula for the number of ways
         ways = 16 * sum((-1) ** (n + d) * d**3 for d in range(1, n + 1) if n % d == 0)
-        assert notes.singular_series(n, 8) * np.pi**4 * n**3 / 6 == pytest.approx(ways, rel=1e-4)
+        assert paper.singular_series(n, 8) * np.pi**4 * n**3 / 6 == pytest.approx(ways, rel=1e-4)
     weights = range(200_000, 200_008)
-    factors = [notes.singular_series(n, 5) for n in weights]
-    assert [notes.count_over_formula(n, 5) for n in weights] == pytest.approx(factors, rel=0.08)
+    factors = [paper.singular_series(n, 5) for n in weights]
+    assert [paper.count_over_formula(n, 5) for n in weights] == pytest.approx(factors, rel=0.08)
     assert max(factors) > 1.5 * min(factors)
 
 
@@ -52,7 +53,7 @@ def test_a_wrong_number_is_marked():
 
 
 def test_the_tail_of_the_density():
-    series, saddle, printed = notes.tail_of_density(2, 5, 200)
+    series, saddle, printed = paper.tail_of_density(2, 5, 200)
     assert saddle == pytest.approx(series, rel=0.02, abs=0)
     assert printed > 1e10 * series
 

@@ -3,12 +3,16 @@
 import math
 from collections.abc import Iterator
 
-from scipy.special import gammainc
-
+from powerparts._analysis.paper import (
+    crude_cutoff,
+    delta_per_draw,
+    density_dip,
+    draws_until_length,
+    threshold_for_large_q,
+    uncut_means,
+)
 from powerparts._boltzmann import Boltzmann
-from powerparts._laws.families import poisson
 from powerparts._model import calibration
-from powerparts._model.cutoffs import Cutoffs
 from powerparts._numbers import typeset
 from powerparts._search import thresholds
 from powerparts._web.layout.sheets import Claim, Place
@@ -52,12 +56,7 @@ _TABLE_4 = {
 def table_1() -> Iterator[Claim]:
     for (q, method), printed in _TABLE_1.items():
         model = Boltzmann(q, *_SETTINGS[q], calibration=method)
-        values = [
-            model.z1,
-            model.z2,
-            *model._measure.moments().mean,
-            *calibration.raised_targets(q, *_SETTINGS[q]),
-        ]
+        values = [model.z1, model.z2, *uncut_means(model), *calibration.raised_targets(q, *_SETTINGS[q])]
         names = ["z₁", "z₂", "E N", "E M", "⟨Ñ⟩", "⟨M̃⟩"]
         for name, text, value in zip(names, printed.split(), values, strict=False):
             yield Claim(f"q = {q}, {method}: {name}", text, value, Place(_block(q), method.title(), name))
@@ -85,50 +84,39 @@ def table_4() -> Iterator[Claim]:
 
 def in_section_6_2() -> Iterator[Claim]:
     for q, printed in ((1, "5.6993"), (2, "5.7043")):
-        mean = 5 * gammainc(1 / q, 5 / q)
-        yield Claim(f"Draws until the length is 5, q = {q}", printed, 1 / float(poisson(mean).pmf(5)))
+        yield Claim(f"Draws until the length is 5, q = {q}", printed, draws_until_length(q, 5))
     yield Claim(
         "t* at q = 3, n = 62,500, m = 5, risk 0.001", "3,358,531", thresholds.crude(3, 62_500, 5, 1e-3)
     )
-    yield Claim("t* at m = 5, risk 0.001, as q grows", "179.8895", 5**5 / math.factorial(5) * math.log(1e3))
+    yield Claim("t* at m = 5, risk 0.001, as q grows", "179.8895", threshold_for_large_q(5, 1e-3))
 
 
 def in_the_text() -> Iterator[Claim]:
-    from scipy.optimize import minimize_scalar  # here, since it would slow every start
-
     few, many = Boltzmann(2, 12500, 5, cutoff_rule="fixed"), Boltzmann(2, 1e7, 50, cutoff_rule="growing")
     law, scale = few.limit.weight, few.limit.scale
-
-    def density(x: float) -> float:
-        return float(law.pdf(x * scale) * scale)
-
-    dip = minimize_scalar(density, bounds=(0.01, 0.5), options={"xatol": 1e-9}).x
-    lowest_terms = sum(float(poisson(5).pmf(m)) * dip ** (m / 2 - 1) / math.gamma(m / 2) for m in (1, 2))
+    dip, at_dip, lowest_terms = density_dip(few)
     yield Claim("Figure 3, q = 1: κ", "0.01", Boltzmann(1, 2.5e5, 50).kappa)
     yield Claim("Figure 3, q = 2: κ", "0.01", Boltzmann(2, 1.25e7, 50).kappa)
     yield Claim("Figure 4a: κ", "0.01", few.kappa)
     yield Claim("Figure 4a: the cutoff L", "89,401", few.cutoff)
     yield Claim("Figure 4a: the atom π₀", "0.00674", float(law.cdf(0)))
     yield Claim("Figure 4a: the dip x₀ of the density g", "0.10340", dip)
-    yield Claim("Figure 4a: g(x₀)", "0.19632", density(dip))
+    yield Claim("Figure 4a: g(x₀)", "0.19632", at_dip)
     yield Claim("Figure 4a: g(x₀) from its two lowest terms", "0.14334", lowest_terms)
     yield Claim("Figure 4a: the weight n₀ at the dip", "517", math.ceil(dip * scale))
-    yield Claim("Figure 4a: x₀·g(x₀) + π₀", "0.02704", dip * density(dip) + float(law.cdf(0)))
+    yield Claim("Figure 4a: x₀·g(x₀) + π₀", "0.02704", dip * at_dip + float(law.cdf(0)))
     yield Claim("Figure 4a: G(x₀)", "0.03120", float(law.cdf(dip * scale)))
     yield Claim("Figure 4b: κ", "0.0125", many.kappa)
     yield Claim("Figure 4b: the cutoff L", "8,427,409", many.cutoff)
     yield Claim("Figure 4b: the atom π₀", "2e-22", float(many.limit.weight.cdf(0)))
-    yield Claim(
-        "Section 6.1.2: δ₀ for 1,000 draws and δ = 0.1", "0.000105355", -math.expm1(math.log(0.9) / 1000)
-    )
+    yield Claim("Section 6.1.2: δ₀ for 1,000 draws and δ = 0.1", "0.000105355", delta_per_draw(0.1, 1000))
 
 
 def _cutoffs(table: dict[tuple[int, str], str], side: str) -> Iterator[Claim]:
     for (q, rule), printed in table.items():
-        level_for = getattr(Cutoffs(calibration.crude(q, *_SETTINGS[q]), *_SETTINGS[q], rule), side)
         for delta, text in zip(_DELTAS, printed.split(), strict=True):
             place = Place(_block(q), _RULE_NAMES[rule], f"{delta:g}")
-            yield Claim(", ".join(place), text, level_for(delta) ** q, place)
+            yield Claim(", ".join(place), text, crude_cutoff(q, *_SETTINGS[q], rule, side, delta), place)
 
 
 def _block(q: int) -> str:

@@ -5,14 +5,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from powerparts._analysis.paper import (
+    bias_without_last_trial,
+    count_over_formula,
+    extremes_at,
+    false_void,
+    raised_weight_as_printed,
+    singular_series,
+    tail_of_density,
+)
 from powerparts._boltzmann import Boltzmann
-from powerparts._counting.count import count, list_partitions
-from powerparts._counting.space import log_volume
+from powerparts._counting.count import count
 from powerparts._laws.classical import log_total
 from powerparts._model import calibration
 from powerparts._numbers import typeset
 from powerparts._search import thresholds
-from powerparts._search.task import Task
 from powerparts._web.views.paper import claims
 
 
@@ -33,47 +40,6 @@ def notes() -> Iterator[tuple[str, str]]:
     yield "Algorithm 2", _algorithm_2()
     yield "The corrected thresholds (section 6.2.2)", _false_void()
     yield "The example with cubes (section 6.2.4)", _cubes()
-
-
-def false_void(n: int, m: int) -> float:
-    """The true chance that Algorithm 2 misses at its corrected threshold, for squares and δ = 0.001."""
-    task = Task(n, m, 2, method="paper", threshold="corrected")
-    return (1 - (task.hit_chance() or 0)) ** math.ceil(task.attempts_allowed(n))
-
-
-def tail_of_density(q: int, mean_length: float, x: float) -> tuple[float, float, float]:
-    """g(x) by its series, by the saddle-point formula, and by the formula as printed."""
-    rho, limit = 1 / q, Boltzmann(q, 1e15, mean_length).limit
-    y = (rho * mean_length * x**rho) ** (1 / (1 + rho))
-    saddle = math.exp((1 + rho) * y / rho - mean_length - x) * math.sqrt(y / (2 * math.pi * (1 + rho))) / x
-    printed = (q / x) ** ((q + 2) / (2 * q + 2)) * math.exp(
-        (q + 1) * (x / q) ** (q / (q + 1)) - x - mean_length
-    )
-    series = limit.weight.pdf(x * limit.scale) * limit.scale
-    return float(series), saddle, printed / (2 * math.pi * (q + 1))
-
-
-def extremes_at(model: Boltzmann, above: float, up_to: float) -> tuple[float, float]:
-    """P(γ·smallest > above and γ·largest ≤ up_to), and the product of the two chances."""
-    low, high = int(above / model.gamma), int(up_to / model.gamma)
-    joint = model.exact._between(low, np.array([high]))[0]
-    return float(joint), float(model.exact.smallest.sf(low) * model.exact.largest.cdf(high))
-
-
-def singular_series(n: int, m: int, terms: int = 200) -> float:
-    """Hardy's factor in the number of ways to write n as m squares, from its Gauss sums."""
-    total = 0j
-    for k in range(1, terms + 1):
-        residues = np.arange(k)
-        gauss_sums = np.fft.ifft(np.bincount(residues**2 % k, minlength=k))
-        coprime = residues[np.gcd(residues, k) == 1]
-        total += (gauss_sums[coprime] ** m * np.exp(-2j * np.pi * (coprime * n % k) / k)).sum()
-    return total.real
-
-
-def count_over_formula(n: int, m: int) -> float:
-    """For distinct squares, over the slope of Theorem 4.3's formula."""
-    return count(n, m, q=2) / (math.exp(log_volume(2, m, n)) * m / (2 * n))
 
 
 def _dependence() -> str:
@@ -102,8 +68,7 @@ def _singular() -> str:
 
 def _correction() -> str:
     weight, length = calibration.raised_targets(2, 1e7, 50)
-    gamma = 50 / (2 * 1e7)
-    as_printed = 1e7 + 50**2 * math.sqrt(gamma) / (math.sqrt(2) * math.gamma(1 / 2))
+    as_printed = raised_weight_as_printed(1e7, 50)
     return (
         r"The integrals give $\langle\tilde N\rangle=\langle N\rangle(1+z_2/2^{1+1/q})$ and "
         rf"$\langle\tilde M\rangle=\langle M\rangle(1+z_2/2^{{1/q}})$. For $q=2$ these are {weight:,.2f} "
@@ -114,7 +79,7 @@ def _correction() -> str:
 
 def _expectations() -> str:
     means = [claim for claim in claims.table_1() if ": E " in claim.label]
-    worst = max(means, key=lambda claim: abs(float(claim._printed) / claim.computed - 1))
+    worst = max(means, key=lambda claim: claim.relative_gap)
     return (
         f"They agree with the sums over all levels to about five digits. The widest gap is at {worst.label}, "
         f"printed as {worst.printed} and summed to {worst.shown}. No conclusion of the paper depends on it."
@@ -141,9 +106,7 @@ def _mean_gamma() -> str:
 
 
 def _algorithm_2() -> str:
-    measure = calibration.crude(2, 12_500, 5)
-    smallest = max(parts[-1] for parts in list_partitions(12_500, 5, q=2))
-    bias = math.exp(measure.up_to(math.isqrt(smallest) - 1).hazard())
+    bias = bias_without_last_trial(12_500, 5)
     return (
         "As printed, it does not reset $M$ after a rejected weight, and it gives up (VOID) when the last "
         "permitted attempt succeeds. We follow the prose. Its closing aggregated trial matters: without "

@@ -2,12 +2,13 @@
 
 import math
 
+from powerparts._analysis.cutoffs import empty_chance, lost_to_cutoffs, redrawn_chance
+from powerparts._analysis.tuning import length_dispersion, missed_by_calibration
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.ranges import MEAN_WEIGHT, staircase_weight
 from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared.readout import lost_to_cutoffs, missed_by_calibration
 from powerparts._wording import percent, signed_percent
 
 # From these sizes on, a departure from the theorems' conditions shows in a plot.
@@ -26,8 +27,8 @@ def obstacle(model: Boltzmann, *, non_empty: bool = False) -> str | None:
             f"choose the exact calibration. The {model.calibration} one is off by {signed_percent(missed)} "
             "in the mean length, and the limit laws assume that it is met."
         )
-    redrawn = model._sampled.late_chance
-    left_out_anyway = math.exp(-model._sampled.measure.hazard()) if non_empty else 0
+    redrawn = redrawn_chance(model)
+    left_out_anyway = empty_chance(model) if non_empty else 0
     if redrawn - left_out_anyway > _FELT_SHARE:
         return (
             f"turn the lower cutoff off. It turns away {percent(redrawn)} of the draws, "
@@ -35,8 +36,7 @@ def obstacle(model: Boltzmann, *, non_empty: bool = False) -> str | None:
         )
     if (lost := lost_to_cutoffs(model)[WEIGHT]) > _FELT_SHARE:
         return f"lower δ. Cutting off the largest parts takes away {percent(lost)} of the mean weight."
-    moments = model._measure.moments()
-    spread = moments.cov[LENGTH, LENGTH] / moments.mean[LENGTH]  # 1 for a Poisson variable
+    spread = length_dispersion(model)
     more_room = "raise ⟨N⟩" if model.mean_weight < MEAN_WEIGHT.high else "lower q"
     if spread < 1 - _FELT_SPREAD:
         uses = "once" if model.max_multiplicity == 1 else f"{model.max_multiplicity} times"

@@ -6,16 +6,17 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from powerparts._analysis.distances import distances_from, quick_distances_from
+from powerparts._analysis.draws import Draws
+from powerparts._analysis.noise import fit_to_cdf, noise_about
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.distance import Fit, chi_squared, gaps_at, kolmogorov, noise_band
+from powerparts._laws.distance import Fit
 from powerparts._laws.law import Law
-from powerparts._web.frames.run import Counts, Draws, Run, Tally
+from powerparts._web.frames.run import Counts, Run, Tally
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.quantities import TOLERANCE, Quantity
 
 _QUICK_SECONDS, _LATE_SECONDS = 0.004, 0.2  # for an exact law in the first frame, and afterwards
-_TOP = 2**61  # above any part or weight
-_MOST_BEYOND = 0.05  # of a law past the last bin, for a quick distance that looks at the bins alone
 
 Distances = dict[str, float]  # by layer; NaN where the exact law's error could explain it
 
@@ -57,7 +58,7 @@ class Comparison:
         return int(self.counts.sum())
 
     def fit(self, *, error: float) -> Fit | None:
-        return chi_squared(self.counts, np.diff(self.exact.cdf, prepend=0, append=1).clip(0), error)
+        return fit_to_cdf(self.counts, self.exact.cdf, error)
 
     @property
     def can_be_subtracted(self) -> bool:
@@ -68,9 +69,7 @@ class Comparison:
         quantity, size, chances = self.quantity, max(self.size, 1), np.diff(self.exact.cdf)
         layers = {limit.layer: quantity.shares_under(limit) - chances for limit in quantity.limits}
         layers["sample"] = self.counts[1:-1] / size - chances
-        low, high = noise_band(chances, size)
-        slack = 0.5 / size + 2 * self.exact.error  # a count stands for the unit around it
-        return Differences(layers, low / size - chances - slack, high / size - chances + slack)
+        return Differences(layers, *noise_about(chances, size, self.exact.error))
 
     def empty_chances(self) -> list[float] | None:
         """Of the sample, the exact law and the limit, where the empty partition lies apart from the bins."""
@@ -107,8 +106,9 @@ def _exact(quantity: Quantity) -> Exact:
     law = quantity.exact(_QUICK_SECONDS)
     if law.error > TOLERANCE / 10:
         law = quantity.exact(_LATE_SECONDS)
-    gaps = kolmogorov(law, [limit.law for limit in quantity.theorems], _TOP)
-    return _measured(quantity, law, gaps, final=True)
+    return _measured(
+        quantity, law, distances_from(law, [limit.law for limit in quantity.theorems]), final=True
+    )
 
 
 def _quick(quantity: Quantity, *, with_distances: bool) -> Exact:
@@ -116,17 +116,9 @@ def _quick(quantity: Quantity, *, with_distances: bool) -> Exact:
     if not with_distances:
         return Exact(law.cdf(ends), law.error, {}, final=False)
     limits = [limit.law for limit in quantity.theorems]
-    if law.cdf(_TOP) - law.cdf(ends[-1]) > _MOST_BEYOND:  # as in a zoom, so the bins are no guide
-        return _measured(quantity, law, kolmogorov(law, limits, _TOP), final=False)
-    # The first bin may hold the heavy atoms of the smallest parts, and infinity that of the empty partition.
-    probes = np.union1d(np.append(ends, _TOP), np.geomspace(1, max(ends[1], 1), 8).astype(np.int64))
-    gaps = gaps_at(law, limits, probes)
-    return _measured(quantity, law, [float(gap.max()) for gap in gaps], final=False)
+    return _measured(quantity, law, quick_distances_from(law, limits, ends), final=False)
 
 
 def _measured(quantity: Quantity, law: Law, gaps: list[float], *, final: bool) -> Exact:
-    distances = {
-        limit.layer: gap if gap > 2 * law.error else np.nan
-        for limit, gap in zip(quantity.theorems, gaps, strict=True)
-    }
+    distances = {limit.layer: gap for limit, gap in zip(quantity.theorems, gaps, strict=True)}
     return Exact(law.cdf(quantity.ends), law.error, distances, final)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from powerparts._analysis.draws import Draws
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.histograms import (
     difference_plot,
@@ -10,7 +11,7 @@ from powerparts._web.figures.histograms import (
     quantile_plot,
 )
 from powerparts._web.figures.style import Figure
-from powerparts._web.frames.run import Counts, Draws, Run, Tally
+from powerparts._web.frames.run import Counts, Run, Tally
 from powerparts._web.frames.view import Picture
 from powerparts._web.state import controls
 from powerparts._web.state.controls import FREE, LENGTH, LOG, TAB, WITHIN

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from powerparts._analysis.crossing import Bracket, find_crossing, last_stretch_within
 from powerparts._errors import ParameterError
-from powerparts._numbers import round_to, typeset
+from powerparts._numbers import typeset
 from powerparts._web.frames.run import Run, model_of
 from powerparts._web.state.control_kinds import Slider
 from powerparts._web.state.controls import GROW, HOLD, KAPPA, LENGTH, WEIGHT
@@ -33,9 +34,6 @@ _STOPS = {
         11,
     ],
 }
-_CLOSER_LOOKS = 3  # between two stops, for a crossing good to about two digits
-
-_Point = tuple[float, float]  # a value of the target, and the distance there
 
 
 class CurveName(NamedTuple):
@@ -70,27 +68,21 @@ class Path:
         label, within = self.target.label, f"within {typeset(tolerance)}"
         if not curve:
             return "cannot be measured here"
-        is_within = np.array([False, *(gap <= tolerance for _, gap in curve), False])
-        if not is_within.any():
+        if (stretch := last_stretch_within(curve, tolerance)) is None:
             return f"is not {within} at any {label} tried"
-        first, stop = np.flatnonzero(np.diff(is_within))[-2:]
-        start = self._edge(layer, curve[first - 1], curve[first], tolerance) if first else None
-        end = self._edge(layer, curve[stop], curve[stop - 1], tolerance) if stop < len(curve) else None
+        start, end = (self._crossing(layer, bracket, tolerance) if bracket else None for bracket in stretch)
         if start and end:
             return f"is {within} for {label} between about {start} and {end}"
         if start or end:
             return f"is {within} for {label} {'above' if start else 'below'} about {start or end}"
         return f"is {within} along its whole curve"
 
-    def _edge(self, layer: str, outside: _Point, inside: _Point, tolerance: float) -> str:
-        for _ in range(_CLOSER_LOOKS):
-            value = _crossing(outside, inside, tolerance)
-            if (distances := self.at(value)) is None:
-                return "…"
-            if np.isnan(gap := distances.get(layer, np.nan)):
-                break
-            outside, inside = ((value, gap), inside) if gap > tolerance else (outside, (value, gap))
-        return typeset(_crossing(outside, inside, tolerance), 2)
+    def _crossing(self, layer: str, bracket: Bracket, tolerance: float) -> str:
+        def distance_at(value: float) -> float | None:
+            return None if (distances := self.at(value)) is None else distances.get(layer, np.nan)
+
+        crossing = find_crossing(bracket, tolerance, distance_at)
+        return "…" if crossing is None else typeset(crossing, 2)
 
 
 def follow(
@@ -148,11 +140,3 @@ def _round_stops(settings: Settings, target: Slider) -> Iterator[tuple[float, Se
             yield moved[KAPPA], moved  # the staircase may have stopped it
         elif target is WEIGHT or moved[WEIGHT] < WEIGHT.allowed.high or moved[WEIGHT] == settings[WEIGHT]:
             yield value, moved  # otherwise κ could not be held
-
-
-def _crossing(outside: _Point, inside: _Point, tolerance: float) -> float:
-    """Where a power law through two points meets the tolerance; halfway if a gap is 0."""
-    (start, wide), (end, narrow) = outside, inside
-    share = np.log(wide / tolerance) / np.log(wide / narrow) if narrow > 0 else 0.5
-    rounded = round_to(float(start * (end / start) ** share), 3)
-    return sorted([start, rounded, end])[1]

@@ -1,24 +1,31 @@
 """The random integers that pages plot, each with its bins, its exact law and its limit laws."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from powerparts._analysis.draws import Draws
+from powerparts._analysis.extremes import has_gumbel_law, level_quantiles
+from powerparts._analysis.laws import (
+    given_non_empty,
+    height_bulks,
+    height_law,
+    least_part_at,
+    weight_bulks_given,
+    weight_law_within,
+)
+from powerparts._analysis.occupation import level_of
+from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._laws.exact import given_lengths
 from powerparts._laws.families import Normal
-from powerparts._laws.law import BEYOND, Law, NonEmpty
-from powerparts._laws.weight.problem import centred_on
-from powerparts._model.cutoffs import gumbel_shift
-from powerparts._model.powers import level_grid, parts_of
-from powerparts._model.ranges import staircase_weight
+from powerparts._laws.law import BEYOND, Law
+from powerparts._model.powers import parts_of
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk
-from powerparts._web.frames.run import Draws, model_of
+from powerparts._web.frames.run import model_of
 from powerparts._web.state.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE, ZOOM
 from powerparts._web.state.settings import Settings
 
@@ -80,7 +87,7 @@ class Quantity:
 
 
 def given_length(settings: Settings) -> int:
-    return int(settings[GIVEN_LENGTH] or max(round(model_of(settings)._length), 1))
+    return int(settings[GIVEN_LENGTH] or max(round(target_length(model_of(settings))), 1))
 
 
 def weight(settings: Settings) -> Quantity:
@@ -113,11 +120,9 @@ def length(settings: Settings) -> Quantity:
 def largest(settings: Settings) -> Quantity:
     model = model_of(settings)
     limits = [Limit("limit", _FEW_PARTS, model.limit.largest, False)]
-    if gumbel_shift(model.q, model._length) is not None:
+    if has_gumbel_law(model):
         limits.append(Limit("normal", "Gumbel", model.limit.largest_gumbel, False))
-    quantity = _extreme(
-        model, "largest", limits, lambda draws: model._sampled.measure.level_of(draws.sample.largest)
-    )
+    quantity = _extreme(model, "largest", limits, lambda draws: level_of(model, draws.sample.largest))
     return _non_empty(quantity) if settings[NON_EMPTY] else quantity
 
 
@@ -129,7 +134,7 @@ def smallest(settings: Settings) -> Quantity:
     ]
 
     def levels(draws: Draws) -> Integers:
-        return np.where(draws.sample.length, model._sampled.measure.level_of(draws.sample.smallest), BEYOND)
+        return np.where(draws.sample.length, level_of(model, draws.sample.smallest), BEYOND)
 
     quantity = _extreme(model, "smallest", limits, levels)
     return _non_empty(quantity, at_zero=False) if settings[NON_EMPTY] else quantity
@@ -138,27 +143,19 @@ def smallest(settings: Settings) -> Quantity:
 def height(settings: Settings) -> Quantity:
     """Y(x), the number of parts from a scaled place x up. Theorem 5.6 centres it on its exact mean."""
     model = model_of(settings)
-    least = math.ceil(settings[PLACE] * model.limit.scale)
-    mean, deviation = float(model.exact.boundary_mean(least)), math.sqrt(model.exact.boundary_variance(least))
-    spread = math.sqrt(model._length * model.limit.shape(settings[PLACE]))
+    least = least_part_at(model, settings[PLACE])
+    exact_bulk, limit_bulk = height_bulks(model, settings[PLACE])
     return Quantity(
         f"{model} height {settings[PLACE]}",
         "Y",
         "height Y: the number of parts from x up",
         f"the height Y at x = {typeset(settings[PLACE], 3)}",
-        Bins.covering((mean, deviation), (mean, spread), 72),
+        Bins.covering(exact_bulk, limit_bulk, 72),
         lambda draws: draws.heights(least),
-        lambda _: model.exact._boundary(least),
-        [Limit("limit", "Normal", Normal(mean, spread))],
+        lambda _: height_law(model, least),
+        [Limit("limit", "Normal", Normal(*limit_bulk))],
         listing=True,
     )
-
-
-def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
-    """Nearly the quantiles of an extreme part's root among non-empty partitions, from one call."""
-    levels = np.append(0, level_grid(model._sampled.measure.last, 150))
-    rising = np.maximum.accumulate(law.cdf(parts_of(levels, model.q)))
-    return np.ceil(np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels))
 
 
 def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
@@ -171,7 +168,7 @@ def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
         # The empty partition is an atom, and is drawn apart.
         Bins.covering(bulk(model.moments(), WEIGHT), bulk(limit.moments(), WEIGHT), 64, least=1),
         lambda draws: draws.sample.weight,
-        lambda seconds: model.exact._weight(None, TOLERANCE, seconds),
+        lambda seconds: weight_law_within(model, None, TOLERANCE, seconds),
         [
             Limit("limit", "Poisson-Gamma", limit.weight_below_cutoff if truncated else limit.weight),
             Limit("normal", "Normal", limit.weight_normal),
@@ -183,21 +180,17 @@ def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
 
 
 def _weight_given(model: Boltzmann, settings: Settings) -> Quantity:
-    limit, truncated, measure = model.limit, settings[BELOW_CUTOFF], model._sampled.measure
-    count = int(given_lengths(measure).check(given_length(settings)))
-    centred, part = centred_on(measure, count).moments(), model.mean_weight / model._length
-    exact_bulk = float(centred.mean[WEIGHT]), centred._residual_deviation
-    if count == measure.last * measure.cap:  # every level is taken
-        exact_bulk = staircase_weight(model.q, count, measure.cap), 0.0
+    limit, truncated, count = model.limit, settings[BELOW_CUTOFF], given_length(settings)
+    exact_bulk, limit_bulk = weight_bulks_given(model, count)
     gamma = (limit.weight_given_length_below_cutoff if truncated else limit.weight_given_length)(count)
     return Quantity(
         f"{model} weight given {count} {truncated}",
         "N",
         f"weight N given M = {count:,}",
         f"the weight N given M = {count:,}",
-        Bins.covering(exact_bulk, (count * part, math.sqrt(count * model.q) * part), 64, least=1),
+        Bins.covering(exact_bulk, limit_bulk, 64, least=1),
         lambda draws: draws.sample.weight[draws.sample.length == count],
-        lambda seconds: model.exact._weight(count, TOLERANCE, seconds),
+        lambda seconds: weight_law_within(model, count, TOLERANCE, seconds),
         [Limit("limit", "Gamma", gamma), Limit("normal", "Normal", limit.weight_given_length_normal(count))],
     )
 
@@ -224,15 +217,11 @@ def _extreme(
 
 def _non_empty(quantity: Quantity, *, at_zero: bool = True) -> Quantity:
     """The laws for a growing ⟨M⟩ have no empty partition, and stay as they are."""
-
-    def conditioned(law: Law) -> Law:
-        return NonEmpty(law, float(law.cdf(0) if at_zero else law.sf(BEYOND)), at_zero=at_zero)
-
     main, *others = quantity.limits
     return replace(
         quantity,
         key=f"{quantity.key} non-empty",
         values=lambda draws: quantity.values(draws)[draws.sample.length > 0],
-        exact=lambda seconds: conditioned(quantity.exact(seconds)),
-        limits=[main._replace(law=conditioned(main.law)), *others],
+        exact=lambda seconds: given_non_empty(quantity.exact(seconds), at_zero=at_zero),
+        limits=[main._replace(law=given_non_empty(main.law, at_zero=at_zero)), *others],
     )

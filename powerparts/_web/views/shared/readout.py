@@ -2,9 +2,10 @@
 
 import math
 
+from powerparts._analysis.cutoffs import lost_to_cutoffs
+from powerparts._analysis.tuning import missed_by_calibration
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
-from powerparts._model.calibration import bias
 from powerparts._numbers import typeset, typeset_exp, typeset_part
 from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._wording import signed_percent
@@ -36,20 +37,6 @@ def limits_of(model: Boltzmann) -> str:
     if model.mean_length is None:
         return "none"
     return "proved" if model.max_multiplicity == 1 and model.q % 1 == 0 else "conjecture"
-
-
-def missed_by_calibration(model: Boltzmann) -> Floats:
-    return bias(model._measure, model.mean_weight, model._length)
-
-
-def lost_to_cutoffs(model: Boltzmann) -> Floats:
-    """As shares of the mean weight and the mean length."""
-    uncut, sampled = model._measure.moments().mean, model._sampled
-    # The tail is summed itself: a difference of means would lose a bias of 1e-15 to rounding.
-    lost = model._measure.above(sampled.measure.last).moments().mean / uncut
-    if sampled.lower:
-        lost -= (sampled.moments().mean - sampled.measure.moments().mean) / uncut
-    return lost
 
 
 def _in_each(shares: Floats) -> str:

@@ -4,6 +4,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 
 import numpy as np
 
+from powerparts._analysis.distances import widest_gap
 from powerparts._numbers import round_to, typeset
 from powerparts._web.views.shared.comparison import Comparison
 from powerparts._web.views.shared.quantities import Limit
@@ -49,7 +50,7 @@ def hidden_gap(comparison: Comparison) -> str:
     """Says so where the plotted points agree far better than the main limit's distance."""
     quantity, exact = comparison.quantity, comparison.exact
     main = quantity.limits[0]
-    on_the_plot = np.abs(exact.cdf - main.law.cdf(quantity.ends)).max()
+    on_the_plot = widest_gap(exact.cdf, main.law.cdf(quantity.ends))
     if not on_the_plot < exact.distances[main.layer] / 2:
         return ""
     figure = typeset(on_the_plot, 1)

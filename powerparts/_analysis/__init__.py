@@ -1,0 +1,1 @@
+"""The mathematics behind the dashboard: functions from a model to plain numbers."""

@@ -1,0 +1,45 @@
+"""Where a distance comes within a tolerance, as a parameter grows."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from powerparts._numbers import round_to
+
+_CLOSER_LOOKS = 3  # between two stops, for a crossing good to about two digits
+
+Point = tuple[float, float]  # a value of the parameter, and the distance there
+Bracket = tuple[Point, Point]  # a point outside the tolerance, and its neighbour inside
+
+
+def last_stretch_within(curve: list[Point], tolerance: float) -> tuple[Bracket | None, Bracket | None] | None:
+    """The brackets of its start and its end, or None where that is the curve's own. None if there is none."""
+    is_within = np.array([False, *(gap <= tolerance for _, gap in curve), False])
+    if not is_within.any():
+        return None
+    first, stop = np.flatnonzero(np.diff(is_within))[-2:]
+    start = (curve[first - 1], curve[first]) if first else None
+    return start, (curve[stop], curve[stop - 1]) if stop < len(curve) else None
+
+
+def find_crossing(
+    bracket: Bracket, tolerance: float, distance_at: Callable[[float], float | None]
+) -> float | None:
+    """`distance_at` gives NaN if it cannot tell, and None if it cannot tell yet. Then this is None too."""
+    outside, inside = bracket
+    for _ in range(_CLOSER_LOOKS):
+        value = _interpolated(outside, inside, tolerance)
+        if (gap := distance_at(value)) is None:
+            return None
+        if np.isnan(gap):
+            break
+        outside, inside = ((value, gap), inside) if gap > tolerance else (outside, (value, gap))
+    return _interpolated(outside, inside, tolerance)
+
+
+def _interpolated(outside: Point, inside: Point, tolerance: float) -> float:
+    """Where a power law through two points meets the tolerance; halfway if a gap is 0."""
+    (start, wide), (end, narrow) = outside, inside
+    share = np.log(wide / tolerance) / np.log(wide / narrow) if narrow > 0 else 0.5
+    rounded = round_to(float(start * (end / start) ** share), 3)
+    return sorted([start, rounded, end])[1]

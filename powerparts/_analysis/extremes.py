@@ -1,0 +1,49 @@
+"""The largest and the smallest part (Theorems 4.4 and 5.8, and Corollary 5.9)."""
+
+import math
+
+import numpy as np
+
+from powerparts._analysis.laws import chance_between
+from powerparts._arrays import Floats, Integers
+from powerparts._boltzmann import Boltzmann
+from powerparts._laws.law import Law
+from powerparts._model.cutoffs import gumbel_shift
+from powerparts._model.powers import level_grid, parts_of
+
+_RARE = 1e-5  # a condition too unlikely to divide by
+
+
+def has_gumbel_law(model: Boltzmann) -> bool:
+    return gumbel_shift(model.q, model._length) is not None
+
+
+def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
+    """Nearly the quantiles of an extreme part's root among non-empty partitions, from one call."""
+    levels = np.append(0, level_grid(model._sampled.measure.last, 150))
+    rising = np.maximum.accumulate(law.cdf(parts_of(levels, model.q)))
+    return np.ceil(np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels))
+
+
+def median_smallest(model: Boltzmann) -> int:
+    return model._measure.part(max(round(level_quantiles(model, model.exact.smallest, [0.5])[0]), 1))
+
+
+def largest_given_smallest(model: Boltzmann, split: int, parts: Integers) -> Floats | None:
+    """The largest part's CDF given a smallest part up to `split`, and above it. None if either is rare."""
+    ends, empty = np.append(parts, model.cutoff), float(model.exact.largest.cdf(0))
+    heavy = chance_between(model, split, ends)
+    joint = np.array([model.exact.largest.cdf(ends) - heavy, heavy - empty])
+    return cumulative_shares(joint) if joint[:, -1].min() > _RARE else None
+
+
+def cumulative_shares(cumulative: Floats) -> Floats:
+    """Each row over its last entry, which is dropped. An empty row is NaN."""
+    totals = cumulative[:, -1:]
+    return cumulative[:, :-1] / np.where(totals > 0, totals, np.nan)
+
+
+def over_prediction(model: Boltzmann, levels: Floats) -> Floats:
+    """The parts of these levels, over the largest part of Corollary 5.9. NaN unless ⟨M⟩ is above 1."""
+    predicted = model.limit.scale * math.log(model._length)
+    return levels**model.q / (predicted if predicted > 0 else np.nan)

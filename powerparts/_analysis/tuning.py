@@ -1,0 +1,67 @@
+"""How well a calibration meets its targets (sections 3.3 and 6.1.1)."""
+
+import math
+
+import numpy as np
+
+from powerparts._analysis.noise import Z_95
+from powerparts._arrays import Floats
+from powerparts._boltzmann import Boltzmann
+from powerparts._errors import ParameterError
+from powerparts._model import calibration, ranges
+from powerparts._sampling.summary import LENGTH
+
+_PAPERS = {"crude": calibration.crude, "corrected": calibration.corrected}
+
+
+def target_length(model: Boltzmann) -> float:
+    """⟨M⟩ as it was chosen, or as it comes out when the length is free."""
+    return model._length
+
+
+def length_dispersion(model: Boltzmann) -> float:
+    """Var M / E M without the cutoffs. It is 1 for a Poisson variable."""
+    moments = model._measure.moments()
+    return moments.cov[LENGTH, LENGTH] / moments.mean[LENGTH]
+
+
+def missed_by_calibration(model: Boltzmann) -> Floats:
+    return calibration.bias(model._measure, model.mean_weight, model._length)
+
+
+def paper_biases(q: float, weight: float, length: float) -> dict[str, Floats]:
+    """The shares by which each of the paper's calibrations exceeds these targets."""
+    return {
+        name: calibration.bias(method(q, weight, length), weight, length) for name, method in _PAPERS.items()
+    }
+
+
+def bias_curves(model: Boltzmann) -> tuple[Floats, dict[str, Floats], Floats]:
+    """With ⟨M⟩ held and ⟨N⟩ rising: κ, the paper's biases, and the crude one's leading term."""
+    if model.max_multiplicity != 1:
+        raise ParameterError("max_multiplicity", "the paper's calibrations are for distinct parts", 1)
+    q, length = model.q, model._length
+    lightest = min(ranges.staircase_weight(q, length) * 1.01, model.mean_weight)
+    heaviest = max(min(ranges.MEAN_WEIGHT.high, lightest * 10.0 ** (6 * q)), model.mean_weight)
+    targets = [(q, weight, length) for weight in np.geomspace(lightest, heaviest, 18)]
+    biases = [paper_biases(*each) for each in targets]
+    return (
+        np.array([ranges.kappa(*each) for each in targets]),
+        {name: np.array([each[name] for each in biases]) for name in _PAPERS},
+        np.array([calibration.crude_shortfall(*each) for each in targets]),
+    )
+
+
+def sample_miss(model: Boltzmann, means: Floats, size: int) -> tuple[Floats, Floats, Floats]:
+    """The shares by which a sample's means miss the targets, and the two ends of their 95% bands."""
+    targets, exact = np.array([model.mean_weight, model._length]), model.moments()
+    true_miss, noise = np.abs(exact.mean / targets - 1), Z_95 * exact.deviation / (targets * math.sqrt(size))
+    return np.abs(means / targets - 1), true_miss - noise, true_miss + noise
+
+
+def free_length_ratios(q: float, weights: Floats) -> tuple[Floats, Floats]:
+    """γ and E M over their powers of ⟨N⟩. They tend to the constants c_q and C_q."""
+    measures = [calibration.free(q, weight) for weight in weights]
+    gammas = np.array([measure.gamma for measure in measures])
+    lengths = np.array([measure.moments().mean[LENGTH] for measure in measures])
+    return gammas * weights ** (q / (q + 1)), lengths / weights ** (1 / (q + 1))
