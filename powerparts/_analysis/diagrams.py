@@ -73,6 +73,11 @@ def mean_distance(model: Boltzmann) -> float:
     return float(np.abs(gaps).max() / model._length)
 
 
+def classical_shape(x: Floats, *, distinct: bool) -> Floats:
+    """For q = 1 and a free length, with both axes over √⟨N⟩."""
+    return classical.strict_shape(1, x) if distinct else classical.unrestricted_shape(x)
+
+
 def reference_shapes(q: float, x: Floats) -> dict[str, Floats]:
     """By layer: the short, the classical and the staircase shape, each with height 1 and area 1."""
     large = classical.constants(q)[1]

@@ -3,7 +3,6 @@
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._model.powers import whole_root
 from powerparts._web.figures.style import (
     Figure,
     axis,
@@ -15,8 +14,6 @@ from powerparts._web.figures.style import (
     remark,
     whole_ticks,
 )
-
-_MOST_ROOT = 120  # beyond it the points run together
 
 
 def count_figures(
@@ -53,30 +50,15 @@ def count_figures(
     )
 
 
-def lattice_figure(q: int, weight: int) -> Figure:
-    """The pairs j₁ > j₂ > 0 under the curve j₁^q + j₂^q = weight."""
-    reach = weight ** (1 / q)
-    diagonal = reach / 2 ** (1 / q)
-    j2 = np.linspace(0, diagonal, 80)
-    j1 = (weight - j2**q) ** (1 / q)
+def lattice_figure(j1: Floats, j2: Floats, pairs: Integers | None, last: int, densest: int) -> Figure:
+    """The `pairs` of roots up to `last`, under the curve (j₁, j₂). Above the weight `densest`, None."""
+    reach, diagonal, notes = j1[0], j2[-1], []
     traces = [curve("limit", "Area", [0, *j1, 0], [0, *j2, 0], fill="toself", fillcolor="var(--band)")]
-    last, notes = whole_root(weight, q), []
-    if last <= _MOST_ROOT:
-        pairs = np.array(
-            [(a, b) for a in range(last + 1) for b in range(1, a) if a**q + b**q <= weight]
-        ).reshape(-1, 2)
-        traces.append(
-            dots(
-                "exact",
-                "Points",
-                pairs[:, 0],
-                pairs[:, 1],
-                9 if last < 30 else 5 if last < 70 else 2,
-                hoverinfo="x+y",
-            )
-        )
+    if pairs is None:
+        notes.append(remark(f"The points are too dense<br>to draw above n = {densest:,}."))
     else:
-        notes.append(remark(f"The points are too dense<br>to draw above n = {_MOST_ROOT**q:,}."))
+        size = 9 if last < 30 else 5 if last < 70 else 2
+        traces.append(dots("exact", "Points", pairs[:, 0], pairs[:, 1], size, hoverinfo="x+y"))
     return figure(
         traces,
         xaxis=axis("larger root j₁", 0, 1.04 * reach + 0.5, constrain="domain", **whole_ticks(0, reach)),

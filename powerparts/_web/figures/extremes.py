@@ -2,18 +2,15 @@
 
 import numpy as np
 
-from powerparts._arrays import Floats
-from powerparts._web.figures.convergence import along
-from powerparts._web.figures.style import Figure, axis, curve, dots, figure, whole_ticks
-from powerparts._web.views.shared.paths import Path
-from powerparts._web.views.shared.quantities import Quantity
+from powerparts._arrays import Floats, Integers
+from powerparts._web.figures.convergence import Curves, along
+from powerparts._web.figures.style import Figure, area, axis, curve, dots, figure, whole_ticks
 
 
 def independence_figure(
-    largest: Quantity, sampled: Floats, exact: Floats | None, limit: Floats, median: str
+    title: str, x: Integers, sampled: Floats, exact: Floats | None, limit: Floats, median: str
 ) -> Figure:
     """`sampled` and `exact` have a row for a smallest part up to its `median`, and a row for one above."""
-    x = largest.bins.ends
     traces = [curve("limit", "Theorem 4.4", x, limit, label="Limit, all draws together", at=0.8)]
     for row, (half, symbol) in enumerate([("light", "triangle-down"), ("heavy", "triangle-up-open")]):
         marker = {"size": 8, "color": "var(--sample)", "symbol": symbol}
@@ -22,29 +19,36 @@ def independence_figure(
         traces.append(dots("sample", f"Sample, {half}", x, sampled[row], **options))
         if exact is not None:
             traces.append(curve("exact", f"Exact, {half}", x, exact[row]))
-    x_axis = axis(largest.title, x[0], x[-1], showgrid=False, **whole_ticks(x[0], x[-1]))
+    x_axis = axis(title, x[0], x[-1], showgrid=False, **whole_ticks(x[0], x[-1]))
     return figure(traces, xaxis=x_axis, yaxis=axis("share of draws up to here", 0, 1.04))
 
 
-def growth_figure(path: Path, sampled: Floats) -> Figure:
-    """`sampled` and each point of the path hold three quantiles of the scaled largest part."""
-    known = {length: list(point.values()) for length, point in path.points.items() if point}
+def growth_figure(curves: Curves, sampled: Floats) -> Figure:
+    """`sampled` and each stop of the curves hold three quantiles of the scaled largest part."""
+    known = {length: list(point.values()) for length, point in curves.points.items() if point}
     x, (low, middle, high) = list(known), np.array(list(known.values())).reshape(-1, 3).T
     below, above = np.diff(sampled)
     whiskers = {"type": "data", "array": [above], "arrayminus": [below], "color": "var(--sample)"}
-    band = {"fill": "toself", "fillcolor": "var(--exact-wash)", "line": {"width": 0}}
     traces = [
-        curve("exact", "Exact, 5% to 95%", x + x[::-1], np.append(low, high[::-1]), **band),
+        area(
+            "exact",
+            "Exact, 5% to 95%",
+            np.array(x),
+            low,
+            high,
+            fillcolor="var(--exact-wash)",
+            line={"width": 0},
+        ),
         curve("exact", "Exact median", x, middle, hoverinfo="x+y", label="Exact median", at=0.8),
         curve(
             "limit",
             "Corollary 5.9",
-            [min(path.points) / 2, max(path.points) * 2],
+            [min(curves.points) / 2, max(curves.points) * 2],
             [1, 1],
             label="Prediction",
             at=0.7,
         ),
     ]
     if np.isfinite(sampled).all():
-        traces.append(dots("sample", "Sample", [path.now], [sampled[1]], error_y=whiskers, label="Sample"))
-    return figure(traces, yaxis=axis("largest part ÷ its prediction", 0, 2), **along(path))
+        traces.append(dots("sample", "Sample", [curves.now], [sampled[1]], error_y=whiskers, label="Sample"))
+    return figure(traces, yaxis=axis("largest part ÷ its prediction", 0, 2), **along(curves))

@@ -1,20 +1,19 @@
 """One quantity's sample, exact law and limit laws: shares in bins, their differences, CDFs, or Q–Q."""
 
 from collections.abc import Collection
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
-from powerparts._arrays import Floats
+from powerparts._arrays import Floats, Integers
 from powerparts._numbers import typeset
-from powerparts._sampling.summary import Bins
 from powerparts._web.figures.style import (
     WIDE_MARGIN,
     Figure,
     Trace,
+    area,
     axis,
-    blank,
     curve,
     dots,
     figure,
@@ -25,11 +24,9 @@ from powerparts._web.figures.style import (
     ring,
     whole_ticks,
 )
-from powerparts._web.views.shared.comparison import Comparison
-from powerparts._web.views.shared.quantities import TOLERANCE, Limit, Quantity
 
-_NO_DRAW = "No draw so far meets the condition."
-_POINTS = 120
+NO_DRAW = "No draw so far meets the condition."
+_STEPS = {"line": {"shape": "hv"}}
 _HEADROOM = 1.15
 _VISIBLE_SHARE = 1e-5
 _LOG_RANGE = 1e5  # of a logarithmic axis
@@ -39,28 +36,57 @@ _VISIBLE_ERROR = 0.03  # as a share of the axis
 _NAMED_AT = {"sample": 0.3, "exact": 0.56, "limit": 0.66, "normal": 0.76, "meangamma": 0.42}
 
 
-def histogram(comparison: Comparison, visible: Collection[str], *, log: bool = False) -> Figure:
-    """The axis fits the limit layers that are `visible`."""
-    quantity, bins = comparison.quantity, comparison.quantity.bins
-    shares, exact = comparison.counts / max(comparison.size, 1), np.diff(comparison.exact.cdf)
-    limits = [_limit_shares(quantity, limit) for limit in quantity.limits]
+@dataclass(frozen=True)
+class Binned:
+    """What all plots of a quantity share: its bins, and how good the sample and the exact law are."""
+
+    symbol: str
+    title: str
+    width: int
+    ends: Integers  # the last integer before the first bin, and the last one of each bin
+    edges: Floats
+    centres: Floats
+    size: int
+    error: float
+    final: bool  # the error will get no smaller
+    tolerance: float  # a larger error is pointed out
+
+
+class LimitCurve(NamedTuple):
+    layer: str
+    name: str
+    label: str
+    x: np.ndarray
+    y: np.ndarray
+    stepped: bool = False
+
+
+def histogram(
+    bins: Binned,
+    sampled: Floats,
+    exact: Floats,
+    limits: list[LimitCurve],
+    empty: list[float] | None,
+    visible: Collection[str],
+    *,
+    log: bool,
+) -> Figure:
+    """The axis fits the limits that are `visible`. `empty` has each layer's chance of the empty partition."""
     # A singularity may run off the top: the axis follows only what a whole bin can hold.
     heights = [exact.max()]
-    for trace in limits:
-        if trace["meta"] in visible:
-            heights.append(np.max(trace["y"], where=np.array(trace["x"]) >= bins.centres[0], initial=0))
-    traces, low = [_bars(bins, shares[1:-1], quantity.symbol), *limits[::-1]], bins.edges[0]
+    heights += [
+        each.y.max(where=each.x >= bins.centres[0], initial=0) for each in limits if each.layer in visible
+    ]
+    traces, low = [_bars(bins, sampled), *map(_limit_trace, limits[::-1])], bins.edges[0]
     notes: list[Any] = []
-
-    empty = comparison.empty_chances()
-    if empty and max(empty) > max(_VISIBLE_SHARE, comparison.exact.error):
+    if empty and max(empty) > max(_VISIBLE_SHARE, bins.error):
         low -= 0.1 * (bins.edges[-1] - low)
         traces += _atom((low + bins.edges[0]) / 2, *empty)
         heights.append(min(max(empty[1:]), 2 * max(heights)))
     # The laws set the height, so that noise does not move the axis; only a bar that would not fit raises it.
-    top = max(_HEADROOM * max(heights), 1.04 * shares[1:-1].max(), 1e-30)
-    x_axis = _binned_axis(quantity, low)
-    traces += _exact_curve(comparison, bins.centres, exact, top, log, notes, **_markers("exact", bins))
+    top = max(_HEADROOM * max(heights), 1.04 * sampled.max(), 1e-30)
+    x_axis = _binned_axis(bins, low)
+    traces += _exact_curve(bins, bins.centres, exact, top, log, notes, **_markers("exact", bins))
     return figure(
         traces,
         xaxis=x_axis,
@@ -71,31 +97,29 @@ def histogram(comparison: Comparison, visible: Collection[str], *, log: bool = F
     )
 
 
-def difference_plot(comparison: Comparison, visible: Collection[str]) -> Figure:
+def difference_plot(
+    bins: Binned,
+    sampled: Floats,
+    limits: list[LimitCurve],
+    noise: tuple[Floats, Floats],
+    visible: Collection[str],
+) -> Figure:
     """The exact law is the line at 0. The axis fits the limit layers that are `visible`."""
-    quantity, bins, found = comparison.quantity, comparison.quantity.bins, comparison.differences
-    if not comparison.can_be_subtracted:
-        return blank("The exact law is too rough here to subtract." if comparison.size else _NO_DRAW)
-    steps = np.repeat(bins.edges, 2)[1:-1]
-    outline_x, outline_y = (
-        np.append(steps, steps[::-1]),
-        np.append(found.high.repeat(2), found.low.repeat(2)[::-1]),
-    )
-    wash: Trace = {"fill": "toself", "fillcolor": "var(--beyond)", "label": "Noise band", "at": 0.75}
-    bars = _bars(bins, found.layers["sample"], quantity.symbol)
+    steps, (low, high) = np.repeat(bins.edges, 2)[1:-1], noise
+    wash: Trace = {"fillcolor": "var(--beyond)", "label": "Noise band", "at": 0.75}
     traces = [
-        curve("noise", "Noise band", outline_x, outline_y, **wash, zorder=-1),
-        bars | {"hovertemplate": f"{quantity.symbol} = %{{customdata}}<br>%{{y}}<extra></extra>"},
-        *(_limit_curve(limit, bins.centres, found.layers[limit.layer]) for limit in quantity.limits[::-1]),
+        area("noise", "Noise band", steps, high.repeat(2), low.repeat(2), **wash, zorder=-1),
+        _bars(bins, sampled) | {"hovertemplate": f"{bins.symbol} = %{{customdata}}<br>%{{y}}<extra></extra>"},
+        *map(_limit_trace, limits[::-1]),
         curve("exact", "Exact", bins.edges[[0, -1]], [0, 0], label="Exact law", at=0.92),
     ]
-    limits = [values for layer, values in found.layers.items() if layer in visible]
+    shown = [each.y for each in limits if each.layer in visible]
     # The band sets the height rather than the sample, so that noise seldom moves the axis.
-    reach = max(1.6 * found.high.max(), 1.08 * np.abs([found.layers["sample"], *limits]).max())
+    reach = max(1.6 * high.max(), 1.08 * np.abs([sampled, *shown]).max())
     return figure(
         traces,
         # Plotly leaves an axis's line out once a trace has a zorder, and the canvas must match it.
-        xaxis=_binned_axis(quantity, bins.edges[0]) | {"showline": False},
+        xaxis=_binned_axis(bins, bins.edges[0]) | {"showline": False},
         yaxis=axis("share minus the exact share", -reach, reach, showline=False, ticks=""),
         hovermode="x",
         margin=WIDE_MARGIN,
@@ -103,65 +127,40 @@ def difference_plot(comparison: Comparison, visible: Collection[str]) -> Figure:
     )
 
 
-def distribution_function(comparison: Comparison, *, log: bool = False) -> Figure:
-    quantity, x = comparison.quantity, comparison.quantity.bins.ends
-    steps = {"line": {"shape": "hv"}} if quantity.bins.width == 1 else {}
-    limits = [(limit, limit.law.cdf(quantity.ends)) for limit in quantity.limits[::-1]]
-    sampled = _sampled_cdf(comparison)
-    top = 1.04 * max(sampled[-1], comparison.exact.cdf[-1], *(cdf[-1] for _, cdf in limits), 1e-30)
+def distribution_function(
+    bins: Binned, sampled: Floats, exact: Floats, limits: list[LimitCurve], *, log: bool
+) -> Figure:
+    x, steps = bins.ends, _STEPS if bins.width == 1 else {}
+    top = 1.04 * max(sampled[-1], exact[-1], *(each.y[-1] for each in limits), 1e-30)
     notes: list[Any] = []
     hover = {"hoverinfo": "x+y", "fill": "tozeroy", "fillcolor": "var(--sample-wash)"}
     traces = [
         curve("sample", "Sample", x, sampled, **steps, **hover, **_named("sample", "Sample")),
-        *(
-            _limit_curve(limit, x, cdf, **({} if limit.has_density or quantity.symbol == "j" else steps))
-            for limit, cdf in limits
-        ),
-        *_exact_curve(comparison, x, comparison.exact.cdf, top, log, notes, **steps),
+        *(_limit_trace(each, **steps) if each.stepped else _limit_trace(each) for each in limits[::-1]),
+        *_exact_curve(bins, x, exact, top, log, notes, **steps),
     ]
     y_axis = _y_axis("share of draws up to here", top, log)
-    return figure(traces, xaxis=_x_axis(quantity, x[0]), yaxis=y_axis, annotations=notes, hovermode="x")
+    return figure(traces, xaxis=_x_axis(bins, x[0]), yaxis=y_axis, annotations=notes, hovermode="x")
 
 
-def quantile_plot(comparison: Comparison) -> Figure:
-    """Each layer's quantiles over those of the main limit law, which is therefore the diagonal."""
-    quantity, y = comparison.quantity, comparison.quantity.bins.ends
-    main, *others = quantity.limits
-    low, high = main.law.ppf([1e-5, 1 - 1e-5])
-    grid = np.unique(low + (high + 1 - low) * np.append(np.linspace(0, 1, 100), np.geomspace(1e-6, 0.01, 20)))
-    grid = grid if main.has_density else np.unique(grid.round())
-    scores = ndtri(main.law.cdf(grid).clip(1e-12, 1 - 1e-12))
-
-    def quantiles(chances: Floats) -> Floats:
-        return np.interp(ndtri(chances.clip(1e-15, 1 - 1e-15)), scores, grid, np.nan, np.nan)
-
-    outruns_the_bins = grid[-1] > 4 * y[-1]  # as in a zoom
-    across = [y[0], 2 * y[-1]] if outruns_the_bins else [grid[0], grid[-1]]
+def quantile_plot(
+    bins: Binned, sampled: Floats, exact: Floats, limits: list[LimitCurve], phrase: str
+) -> Figure:
+    """Each layer's quantiles over those of the first limit, which is the diagonal and has this `phrase`."""
+    y, (main, *others) = bins.ends, limits
     notes: list[Any] = []
     traces = [
-        dots("sample", "Sample", quantiles(_sampled_cdf(comparison)), y, 6, hoverinfo="x+y")
-        | _named("sample", "Sample"),
-        *(_limit_curve(limit, quantiles(limit.law.cdf(y)), y) for limit in others),
-        _limit_curve(main, across, across),
-        *_exact_curve(comparison, quantiles(comparison.exact.cdf), y, 1.0, False, notes),
+        dots("sample", "Sample", sampled, y, 6, hoverinfo="x+y", **_named("sample", "Sample")),
+        *map(_limit_trace, [*others, main]),
+        *_exact_curve(bins, exact, y, 1.0, False, notes),
     ]
-    x_axis = axis(f"quantile of {main.phrase}", *across, nticks=5)
-    y_axis = axis(f"quantile of {quantity.symbol}", y[0], y[-1], nticks=5, **whole_ticks(y[0], y[-1]))
+    x_axis = axis(f"quantile of {phrase}", *main.x, nticks=5)
+    y_axis = axis(f"quantile of {bins.symbol}", y[0], y[-1], nticks=5, **whole_ticks(y[0], y[-1]))
     return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=notes, margin=WIDE_MARGIN)
 
 
-def _limit_shares(quantity: Quantity, limit: Limit) -> Trace:
-    bins, edges = quantity.bins, quantity.bins.edges
-    if not limit.has_density:
-        return _limit_curve(limit, bins.centres, quantity.shares_under(limit))
-    x = np.linspace(edges[0], edges[-1], _POINTS)
-    if bins.first == 1:  # the density may be unbounded at 0, so approach it in ever smaller steps
-        x = np.concatenate([np.geomspace(bins.width / 1000, x[3], 24), x[4:]])
-    return _limit_curve(limit, x, bins.width * limit.law.pdf(x))
-
-
-def _limit_curve(limit: Limit, x: Any, y: Any, **options: Any) -> Trace:
-    return curve(limit.layer, limit.name, x, y, **_named(limit.layer, limit.label), **options)
+def _limit_trace(limit: LimitCurve, **options: Any) -> Trace:
+    return curve(limit.layer, limit.name, limit.x, limit.y, **_named(limit.layer, limit.label), **options)
 
 
 def _named(layer: str, label: str) -> Trace:
@@ -169,12 +168,12 @@ def _named(layer: str, label: str) -> Trace:
 
 
 def _exact_curve(
-    comparison: Comparison, x: Any, y: Any, top: float, log: bool, notes: list[Any], **options: Any
+    bins: Binned, x: Any, y: Any, top: float, log: bool, notes: list[Any], **options: Any
 ) -> list[Trace]:
     """The exact law where its error cannot be seen. Adds to `notes` whatever is missing or rough."""
-    error, final = comparison.exact.error, comparison.exact.final
-    if comparison.size == 0:
-        notes.append(remark(_NO_DRAW))
+    error, final = bins.error, bins.final
+    if bins.size == 0:
+        notes.append(remark(NO_DRAW))
     if error > _VISIBLE_ERROR * top:
         if final and error >= 1:
             notes.append(note("No exact law here: it is out of reach.", 1, 1, name="exact"))
@@ -183,22 +182,22 @@ def _exact_curve(
                 note(f"No exact law here: it is known to {typeset(error, 1)} only.", 1, 1, name="exact")
             )
         return []
-    if final and error > TOLERANCE:
+    if final and error > bins.tolerance:
         notes.append(note(f"The exact law is good to {typeset(error, 1)} here.", 1, 1, name="exact"))
     known = np.where(y > 3 * error, y, np.nan) if log else y
     return [curve("exact", "Exact", x, known, **_named("exact", "Exact law"), **options)]
 
 
-def _sampled_cdf(comparison: Comparison) -> Floats:
-    return comparison.counts.cumsum()[:-1] / max(comparison.size, 1)
-
-
-def _markers(layer: str, bins: Bins) -> Trace:
+def _markers(layer: str, bins: Binned) -> Trace:
     marker = dots(layer, "", [], [], 7)["marker"]
-    return {"mode": "lines+markers", "marker": marker} if bins.width == 1 and bins.count <= _FEW_BINS else {}
+    return (
+        {"mode": "lines+markers", "marker": marker}
+        if bins.width == 1 and len(bins.centres) <= _FEW_BINS
+        else {}
+    )
 
 
-def _bars(bins: Bins, shares: Floats, symbol: str) -> Trace:
+def _bars(bins: Binned, shares: Floats) -> Trace:
     starts = (bins.ends[:-1] + 1).tolist()
     return {
         "type": "bar",
@@ -210,7 +209,7 @@ def _bars(bins: Bins, shares: Floats, symbol: str) -> Trace:
         "customdata": [
             f"{start:,}" + f" to {start + bins.width - 1:,}" * (bins.width > 1) for start in starts
         ],
-        "hovertemplate": f"{symbol} = %{{customdata}}<br>share of draws: %{{y}}<extra></extra>",
+        "hovertemplate": f"{bins.symbol} = %{{customdata}}<br>share of draws: %{{y}}<extra></extra>",
         "marker": {"color": "var(--sample-fill)"},
         **_named("sample", "Sample"),
     }
@@ -224,14 +223,14 @@ def _atom(x: float, sampled: float, exact: float, limit: float) -> list[Trace]:
     ]
 
 
-def _binned_axis(quantity: Quantity, low: float) -> dict[str, Any]:
-    width = quantity.bins.width
-    return _x_axis(quantity, low, f", in bins of {typeset(width)}" if width > 1 else "")
+def _binned_axis(bins: Binned, low: float) -> dict[str, Any]:
+    width = bins.width
+    return _x_axis(bins, low, f", in bins of {typeset(width)}" if width > 1 else "")
 
 
-def _x_axis(quantity: Quantity, low: float, addition: str = "") -> dict[str, Any]:
-    high = quantity.bins.edges[-1]
-    return axis(quantity.title + addition, low, high, showgrid=False, nticks=5, **whole_ticks(low, high))
+def _x_axis(bins: Binned, low: float, addition: str = "") -> dict[str, Any]:
+    high = bins.edges[-1]
+    return axis(bins.title + addition, low, high, showgrid=False, nticks=5, **whole_ticks(low, high))
 
 
 def _y_axis(title: str, top: float, log: bool) -> dict[str, Any]:

@@ -1,15 +1,12 @@
 """Figure 5: the joint frequencies of weight and length, under the limit law's confidence ellipses."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from powerparts._arrays import Integers
-from powerparts._laws import ellipse
-from powerparts._model.measure import Moments
+from powerparts._arrays import Floats, Integers
 from powerparts._numbers import round_to
-from powerparts._sampling.summary import LENGTH, WEIGHT, Bins
 from powerparts._web.figures.style import (
     LINES,
     NOTATION,
@@ -29,69 +26,50 @@ _COLOURS = [[0, "var(--heat-low)"], [0.45, "var(--heat-middle)"], [1, "var(--hea
 _TITLES = {False: ("weight N", "length M"), True: ("standardised weight N*", "standardised length M*")}
 
 
-def joint_figure(
-    counts: Integers,
-    size: int,
-    bins: tuple[Bins, Bins],
-    exact: Moments,
-    limit: Moments,
-    alphas: Sequence[float],
-    *,
-    view: str,
-    standardised: bool,
-) -> Figure:
-    """The first α is the chosen one, and is drawn boldest."""
-    alphas = list(dict.fromkeys(alphas))
-    origin, unit = (limit.mean, limit.deviation) if standardised else (np.zeros(2), np.ones(2))
-    x, y = ((bins[i].centres - origin[i]) / unit[i] for i in (WEIGHT, LENGTH))
-    outlines = [((ellipse.outline(limit, alpha) - origin) / unit).T for alpha in alphas]
-    exact_outline = (
-        (ellipse.outline(exact, alphas[0]) if ellipse.is_proper(exact) else exact.mean[None]) - origin
-    ) / unit
+@dataclass(frozen=True)
+class Cloud:
+    """Counts in cells, and ellipses, in the axes' units. Each pair has the weight and then the length."""
 
+    counts: Integers
+    centres: list[Floats]
+    spans: list[Floats]  # the outer edges of the cells
+    limit: dict[float, Floats]  # by α; the first is the chosen one, and is drawn boldest
+    exact: Floats
+    peak: float  # the limit law's count in its fullest cell
+
+
+def joint_figure(cloud: Cloud, *, view: str, standardised: bool) -> Figure:
+    counts, (x, y), peak = cloud.counts, cloud.centres, cloud.peak
+    alphas, outlines = list(cloud.limit), [outline.T for outline in cloud.limit.values()]
     axes = {}
-    for i, name in ((WEIGHT, "xaxis"), (LENGTH, "yaxis")):
-        ends = np.hstack(
-            [
-                (bins[i].edges[[0, -1]] - origin[i]) / unit[i],
-                exact_outline[:, i],
-                *(each[i] for each in outlines),
-            ]
-        )
+    for i, name in enumerate(("xaxis", "yaxis")):
+        ends = np.hstack([cloud.spans[i], cloud.exact[:, i], *(each[i] for each in outlines)])
         low, high = ends.min(), ends.max()
         axes[name] = axis(_TITLES[standardised][i], low, high, **whole_ticks(low, high))
 
-    # The limit law's count in its fullest cell. The colours follow it, so that noise does not move them.
-    peak = size * bins[WEIGHT].width * bins[LENGTH].width * ellipse.peak_density(limit)
-    top = float(max(1.2 * peak, counts.max()))
+    top = float(max(1.2 * peak, counts.max()))  # the colours follow the law, so that noise does not move them
     cells = {"meta": "sample", "name": "Sample", "x": numbers(x), "y": numbers(y), "colorscale": _COLOURS}
     if view == "surface":
-        return _surface(
-            cells | {"z": counts.tolist()},
-            top,
-            outlines,
-            {_share(alpha): alpha * peak for alpha in alphas},
-            exact_outline.T,
-            axes,
-        )
+        levels = {_share(alpha): alpha * peak for alpha in alphas}
+        return _surface(cells | {"z": counts.tolist()}, top, outlines, levels, cloud.exact.T, axes)
 
-    traces = [
-        cells | _flat(counts, top, view),
-    ]
+    traces = [cells | _flat(counts, top, view)]
     for index, alpha in enumerate(alphas):
         label = _share(alpha) if index else f"{_share(alpha)}, limit"
         at = 0.3 if index else 0.15
         traces.append(curve("limit", f"α = {alpha}", *outlines[index], line=_line(index), label=label, at=at))
     traces.append(
-        curve("exact", "Exact ellipse", *exact_outline.T, label=f"{_share(alphas[0])}, exact", at=0.62)
+        curve("exact", "Exact ellipse", *cloud.exact.T, label=f"{_share(alphas[0])}, exact", at=0.62)
     )
     return figure(traces, margin={"l": 62, "r": 84, "t": 10, "b": 44}, **axes)
 
 
-def correlation_figure(q: float, sampled: float, exact: dict[float, float | None]) -> Figure:
-    powers, values = np.linspace(1, 10, 60), np.array(list(exact.values()), float)
+def correlation_figure(
+    q: float, sampled: float, exact: dict[float, float | None], powers: Floats, limit: Floats
+) -> Figure:
+    values = np.array(list(exact.values()), float)
     traces = [
-        curve("limit", "1/√(q+1)", powers, 1 / np.sqrt(powers + 1), label="Limit: 1/√(q+1)", at=0.6),
+        curve("limit", "1/√(q+1)", powers, limit, label="Limit: 1/√(q+1)", at=0.6),
         dots("sample", "Sample", [q], [sampled], marker=ring("sample"), hoverinfo="y", label="Sample"),
         dots("exact", "Exact", list(exact), values, hoverinfo="y", label="Exact", at=0.35),
     ]

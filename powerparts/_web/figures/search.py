@@ -1,15 +1,13 @@
 """What a search has found: one partition, the waits between hits, and the map of a window."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from powerparts._arrays import Integers
-from powerparts._search.job import SearchResult
-from powerparts._web.figures.style import Figure, axis, blank, curve, figure, log_axis, note, remark
+from powerparts._arrays import Floats, Integers
+from powerparts._web.figures.style import Figure, axis, blank, curve, figure, log_axis, note, remark, upright
 from powerparts._web.figures.young import diagram_axes, plain_diagram
-from powerparts._web.state.controls import THRESHOLD
 
 STATUSES = {
     "undecided": "not decided yet",
@@ -17,48 +15,31 @@ STATUSES = {
     "empty": "none exists (proved)",
     "found": "found",
 }
+_LAW_LABELS = {"limit": "The paper's estimate", "exact": "Exact law"}
 _RAREST = 1e-4
+OFF_THE_AXIS = _RAREST / 10
 
 
-def partition_figure(result: SearchResult, q: int) -> Figure:
-    if result.partition is None:
-        return blank(f"No diagram to draw: {STATUSES[result.status]}.")
-    parts = np.array(result.partition, np.int64)
+def partition_figure(partition: Sequence[int] | None, status: str, q: int) -> Figure:
+    if partition is None:
+        return blank(f"No diagram to draw: {STATUSES[status]}.")
+    parts = np.array(partition, np.int64)
     width, height = 1.03 * parts.max(initial=1) + 0.5, len(parts) + 0.5
     return figure(plain_diagram(parts, q, width, height), **diagram_axes(width, height), hovermode="y")
 
 
 def attempts_figure(
-    waits: Integers, chance: float | None, paper_chance: float | None, marks: Mapping[str, float]
+    waits: Integers, t: Floats, laws: Mapping[str, Floats], marks: Mapping[str, float]
 ) -> Figure:
-    """The share of searches still waiting after t attempts. `marks` are thresholds t*, by name."""
-    marks = {name: at for name, at in marks.items() if at < 1e250}
-    means = [1 / each for each in (chance, paper_chance) if each]
-    t = np.geomspace(
-        1, right := 5 * max([10, *marks.values(), *(10 * mean for mean in means), waits.max(initial=0)]), 300
-    )
-    ordered = np.sort(waits)
+    """The share of searches still waiting after t attempts. `laws` are by layer, and `marks` t* by name."""
     still = 1 - np.arange(len(waits) + 1) / max(len(waits), 1)
-    steps = np.append(1, ordered), still.clip(_RAREST / 10)
+    steps = np.append(1, np.sort(waits)), still.clip(OFF_THE_AXIS)
     traces = [curve("sample", "Sample", *steps, line={"shape": "hv"}, label="Sample", at=0.3)]
-    for layer, each, label in (
-        ("limit", paper_chance, "The paper's estimate"),
-        ("exact", chance, "Exact law"),
-    ):
-        if each is not None:
-            log_waiting = t * math.log1p(-min(each, 1 - 1e-16))
-            waiting = np.exp(log_waiting.clip(math.log(_RAREST / 10)))
-            traces.append(curve(layer, layer.title(), t, waiting, label=label, at=0.75))
-    line = {
-        "type": "line",
-        "y0": 0,
-        "y1": 1,
-        "yref": "y domain",
-        "line": {"color": "var(--muted)", "width": 1},
-    }
+    for layer, waiting in laws.items():
+        traces.append(curve(layer, layer.title(), t, waiting, label=_LAW_LABELS[layer], at=0.75))
     notes = [
         note(
-            f"t*, {THRESHOLD.options[name].lower()} ",
+            f"t*, {name} ",
             math.log10(max(at, 1)),
             0.08 + 0.08 * index,
             xref="x",
@@ -68,24 +49,22 @@ def attempts_figure(
     ]
     return figure(
         traces,
-        xaxis=log_axis("attempts t", 1, right),
+        xaxis=log_axis("attempts t", 1, t[-1]),
         yaxis=log_axis("chance of no hit yet", _RAREST, 1.5),
-        shapes=[line | {"x0": max(at, 1), "x1": max(at, 1)} for at in marks.values()],
+        shapes=[upright(max(at, 1), "muted") for at in marks.values()],
         annotations=notes + [remark("No hit so far.")] * (not len(waits)),
     )
 
 
-def scan_figure(results: Mapping[int, SearchResult]) -> Figure:
+def scan_figure(statuses: Mapping[int, str]) -> Figure:
     """A cell for each weight. Rows are a round number long, so that congruences show as stripes."""
-    weights = np.array(list(results) or [0], np.int64)
+    weights = np.array(list(statuses) or [0], np.int64)
     columns = next((width for width in (8, 16, 24, 48, 72) if width**2 >= 1.6 * len(weights)), 96)
     rows, first = (weights - (start := weights[0] // columns * columns)) // columns, int(start)
     codes, labels = np.full((2, rows[-1] + 1, columns), None)
-    for row, (weight, result) in zip(rows, results.items(), strict=False):
-        codes[row, weight % columns], labels[row, weight % columns] = (
-            list(STATUSES).index(result.status),
-            f"{weight:,}: {STATUSES[result.status]}",
-        )
+    for row, (weight, status) in zip(rows, statuses.items(), strict=False):
+        codes[row, weight % columns] = list(STATUSES).index(status)
+        labels[row, weight % columns] = f"{weight:,}: {STATUSES[status]}"
     cells = {
         "type": "heatmap",
         "name": "Weights",

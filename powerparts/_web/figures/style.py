@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from powerparts._arrays import Floats
+
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
@@ -41,6 +43,11 @@ def curve(layer: str, name: str, x: ArrayLike, y: ArrayLike, **options: Any) -> 
     return trace | {"meta": layer, "name": name, "line": line} | options
 
 
+def area(layer: str, name: str, x: Floats, there: Floats, back: Floats, **options: Any) -> Trace:
+    """What lies between two curves."""
+    return curve(layer, name, np.append(x, x[::-1]), np.append(there, back[::-1]), fill="toself", **options)
+
+
 def axis(title: str, low: float, high: float, **options: Any) -> dict[str, Any]:
     return {
         "title": {"text": title, "standoff": 6},
@@ -72,6 +79,12 @@ def dots(layer: str, name: str, x: ArrayLike, y: ArrayLike, size: int = 9, **opt
 def ring(colour: str) -> dict[str, Any]:
     """A marker that leaves a dot inside it visible."""
     return {"size": 16, "symbol": "circle-open", "color": f"var(--{colour})", "line": {"width": 2}}
+
+
+def upright(x: float, colour: str) -> dict[str, Any]:
+    """A line from the bottom of the plot to its top."""
+    line = {"color": f"var(--{colour})", "width": 1}
+    return {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "y domain", "line": line}
 
 
 def remark(text: str) -> dict[str, Any]:

@@ -6,16 +6,13 @@ As in the paper, the largest part is the bottom row, and the boundary at x count
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from powerparts._analysis.diagrams import scaled_width
-from powerparts._analysis.noise import Z_95
 from powerparts._arrays import Floats, Integers
-from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import typeset, typeset_power
-from powerparts._web.figures.style import Figure, Trace, axis, curve, figure, note, remark, whole_ticks
+from powerparts._web.figures.style import Figure, Trace, area, axis, curve, figure, note, remark, whole_ticks
 
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
@@ -27,22 +24,37 @@ _ROOMY_PANELS = 4
 X_TITLE = "x = size of the part ÷ (q⟨N⟩/⟨M⟩)"
 
 
+class Band(NamedTuple):
+    middle: Floats
+    low: Floats
+    high: Floats
+
+
 @dataclass(frozen=True)
 class Panel:
-    model: Boltzmann
+    """Diagrams to be divided by `scale` across and by `mean_length` up. The bands are scaled already."""
+
+    q: float
+    mean_weight: float
+    mean_length: float
+    scale: float
+    cutoff: int
     partitions: Iterable[Integers]
+    limit: Band
+    exact: Band
 
 
-def diagram_figure(parts: Integers, model: Boltzmann, usual_width: int) -> Figure:
-    """One diagram, with its rows or its cells where there is room for them."""
-    width = 1.03 * max(usual_width, parts.max(initial=0)) + 0.5
-    height = max(model._length + 1.5 * math.sqrt(model._length), len(parts)) + 0.5
-    x = crowding_to_zero(width)
-    traces = plain_diagram(parts, model.q, width, height)
-    shape = f"Limit shape {_limit_shape_name(model.q)}"
-    traces.append(curve("limit", "Limit shape", x, model.limit.boundary_mean(x), label=shape, at=0.4))
-    traces.append(curve("exact", "Exact mean", x, model.exact.boundary_mean(x), label="Exact mean", at=0.6))
-    shapes, notes = _cutoff_marks(model.cutoff, width, "")
+def diagram_figure(
+    parts: Integers, q: float, x: Floats, limit: Floats, exact: Floats, *, usual_height: float, cutoff: int
+) -> Figure:
+    """One diagram under the limit's and the exact mean, with its rows or its cells where there is room."""
+    width, height = x[-1], max(usual_height, len(parts)) + 0.5
+    traces = [
+        *plain_diagram(parts, q, width, height),
+        curve("limit", "Limit shape", x, limit, label=_limit_label(q), at=0.4),
+        curve("exact", "Exact mean", x, exact, label="Exact mean", at=0.6),
+    ]
+    shapes, notes = _cutoff_marks(cutoff, width, "")
     if not len(parts):
         notes.append(remark("This draw is the empty partition."))
     return figure(traces, **diagram_axes(width, height), shapes=shapes, annotations=notes, hovermode="y")
@@ -70,71 +82,61 @@ def plain_diagram(parts: Integers, q: float, width: float, height: float) -> lis
     return [*traces, hover]
 
 
-def shape_figure(panels: Sequence[Panel], count: int, *, coarse: bool = False) -> Figure:
+def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool = False) -> Figure:
     """Panels of `count` diagrams on common axes, in a grid that the browser reflows to its width."""
     steps = max(30, (COARSE_STEPS if coarse else _STEPS_BEHIND) // (count * len(panels)))
-    width = max(scaled_width(panel.model) for panel in panels)
-    drawn = [_scaled(panel, steps, width) for panel in panels]
+    width = float(x[-1])
+    drawn = [_scaled(panel, steps, x) for panel in panels]
     height = max(height for _, height in drawn)
     y_title = "parts at least this large ÷ ⟨M⟩" if len(panels) == 1 else "height ÷ ⟨M⟩"  # a panel may be low
     traces: list[Trace] = []
     layout: dict[str, Any] = {"shapes": [], "annotations": []}
     for index, (panel, (own_traces, _)) in enumerate(zip(panels, drawn, strict=True)):
-        number, model = str(index + 1) if index else "", panel.model
+        number = str(index + 1) if index else ""
         for trace in own_traces:
             if len(panels) > _ROOMY_PANELS or (index and trace["meta"] != "limit"):
                 trace.pop("label", None)
             traces.append(trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"})
         layout[f"xaxis{number}"] = axis(X_TITLE, 0, width, showgrid=False)
         layout[f"yaxis{number}"] = axis(y_title, 0, height)
-        shapes, notes = _cutoff_marks(model.cutoff / model.limit.scale, width, number)
+        shapes, notes = _cutoff_marks(panel.cutoff / panel.scale, width, number)
         if len(panels) > 1:
-            targets = f"⟨N⟩ = {typeset(model.mean_weight)}<br>⟨M⟩ = {typeset(model._length)}"
+            targets = f"⟨N⟩ = {typeset(panel.mean_weight)}<br>⟨M⟩ = {typeset(panel.mean_length)}"
             place = {"xref": f"x{number} domain", "yref": f"y{number} domain"}
-            notes.append(note(f"<b>q = {model.q}</b><br>{targets}", 1, 1, **place))
+            notes.append(note(f"<b>q = {panel.q}</b><br>{targets}", 1, 1, **place))
         layout["shapes"] += shapes
         layout["annotations"] += notes
-    meta = {"panels": len(panels), "powers": [panel.model.q for panel in panels]}
+    meta = {"panels": len(panels), "powers": [panel.q for panel in panels]}
     return figure(traces, meta=meta, hovermode="y", **layout)
 
 
 def band(x: Floats, low: Floats, high: Floats) -> Trace:
-    return curve(
-        "band",
-        "Band",
-        np.append(x, x[::-1]),
-        np.append(high, low[::-1]),
-        fill="toself",
-        fillcolor="var(--band)",
-    )
+    return area("band", "Band", x, high, low, fillcolor="var(--band)")
 
 
-def _scaled(panel: Panel, steps: int, width: float) -> tuple[list[Trace], float]:
+def both_edges(x: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Two curves as one, with a gap between them."""
+    return np.concatenate([x, [np.nan], x]), np.concatenate([high, [np.nan], low])
+
+
+def _scaled(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], float]:
     """A panel's traces, and the height that they need."""
-    model, scale, length = panel.model, panel.model.limit.scale, panel.model._length
+    scale, length, limit, exact = panel.scale, panel.mean_length, panel.limit, panel.exact
     paths = []
     for last in panel.partitions:  # each is thinned at once, so that they are never all in memory
         paths.append(np.column_stack([_boundary(last, steps), [np.nan, np.nan]]) / [[scale], [length]])
     # One trace with gaps paints far faster than a trace for each diagram.
     behind = np.hstack([np.empty((2, 0)), *paths[:-1]])
-    x = crowding_to_zero(width)
-    shape = model.limit.shape(x)
-    spread = Z_95 * np.sqrt(shape / length)
-    mean, exact_spread = (
-        model.exact.boundary_mean(x * scale),
-        Z_95 * np.sqrt(model.exact.boundary_variance(x * scale)),
-    )
-    edges = np.concatenate([mean + exact_spread, [np.nan], (mean - exact_spread).clip(0)]) / length
     faint = {"color": "var(--sample-faint)", "width": 1, "shape": "vh"}
-    outline, hover = diagram_outline(last, model.q, scale, length, filled=len(paths) == 1)
+    outline, hover = diagram_outline(last, panel.q, scale, length, filled=len(paths) == 1)
     traces = [
-        band(x, (shape - spread).clip(0), shape + spread),
+        band(x, limit.low, limit.high),
         curve("sample", "Earlier draws", *behind.round(5), line=faint),
-        curve("limit", "Limit shape", x, shape, label=f"Limit shape {_limit_shape_name(model.q)}", at=0.42),
+        curve("limit", "Limit shape", x, limit.middle, label=_limit_label(panel.q), at=0.42),
         outline | {"label": "Highlighted diagram", "at": 0.7},
         hover,
-        curve("exact", "Exact mean", x, mean / length, label="Exact mean", at=0.6),
-        curve("exact", "Exact band", np.concatenate([x, [np.nan], x]), edges, line={"width": 1}),
+        curve("exact", "Exact mean", x, exact.middle, label="Exact mean", at=0.6),
+        curve("exact", "Exact band", *both_edges(x, exact.low, exact.high), line={"width": 1}),
     ]
     return traces, max(1 + 2.6 / math.sqrt(length), *(1.02 * path[1, -2] for path in paths))
 
@@ -198,6 +200,5 @@ def crowding_to_zero(width: float, points: int = 110) -> Floats:
     return width * np.append(0, np.linspace(0.02, 1, points - 1) ** 4)
 
 
-def _limit_shape_name(q: float) -> str:
-    """In Plotly's markup."""
-    return f"ω*<sub>{q:g}</sub>"
+def _limit_label(q: float) -> str:
+    return f"Limit shape ω*<sub>{q:g}</sub>"

@@ -2,23 +2,38 @@
 
 import numpy as np
 
+from powerparts._analysis.cutoffs import formula_cutoffs, tail_curves
 from powerparts._analysis.draws import Draws
-from powerparts._analysis.tuning import paper_biases, target_length
+from powerparts._analysis.tuning import bias_curves, paper_biases, sample_miss, target_length
+from powerparts._arrays import Floats
 from powerparts._numbers import typeset_part
 from powerparts._sampling.summary import power_sums, sample_moments
-from powerparts._web.figures.tuning import bias_figures, cutoff_figures
+from powerparts._web.figures.tuning import (
+    RULES,
+    CutoffCurves,
+    bias_figure,
+    lower_cutoff_figure,
+    upper_cutoff_figure,
+)
 from powerparts._web.frames.run import Counts, Run
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import DELTA, SIZE
 from powerparts._web.views.shared import cells
 from powerparts._wording import signed_percent
 
+_DELTAS = np.geomspace(DELTA.allowed.low, DELTA.allowed.high, 60)
+
 
 def bias(run: Run) -> Picture:
     run.settings.require_chosen_length()
     model, exact = run.model, run.model.moments()
     tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
-    figures = bias_figures(model, sample_moments(tally.counts["sums"], exact).mean, tally.size)
+    kappas, curves, leads = bias_curves(model)
+    misses = np.array(sample_miss(model, sample_moments(tally.counts["sums"], exact).mean, tally.size))
+    figures = {}
+    for which, (plot, symbol) in enumerate([("weight-bias", "N"), ("length-bias", "M")]):
+        own = {name.title(): shares[:, which] for name, shares in curves.items()}
+        figures[plot] = bias_figure(symbol, kappas, own, leads[:, which], model.kappa, misses[:, which])
     biases = paper_biases(model.q, model.mean_weight, target_length(model))
     crude, corrected = (list(map(signed_percent, biases[name])) for name in ("crude", "corrected"))
     text = {
@@ -28,7 +43,7 @@ def bias(run: Run) -> Picture:
         f"{model.calibration} calibration.",
         "try": "choose another calibration under More settings, and see where the sample's dot goes.",
     }
-    return Picture(tally.size, dict(zip(["weight-bias", "length-bias"], figures, strict=True)), text)
+    return Picture(tally.size, figures, text)
 
 
 def _extremes(draws: Draws) -> Counts:
@@ -38,7 +53,19 @@ def _extremes(draws: Draws) -> Counts:
 def cutoffs(run: Run) -> Picture:
     tally = run.tally("extremes", _extremes, np.maximum)
     model, (largest, smallest) = run.model, tally.counts["most"].tolist()
-    figures = cutoff_figures(model, tally.size, largest, smallest)
+    parts, (upper_tail, lower_tail), stepped = tail_curves(model, 150)
+
+    def curves(side: str, tail: Floats, most: int, in_use: int | None) -> CutoffCurves:
+        """The most that the sample has reached stands at δ = 1/size."""
+        formulas = {rule: formula_cutoffs(model, rule, side, _DELTAS) for rule in RULES}
+        return CutoffCurves(
+            _DELTAS, formulas, parts, tail, stepped, (1 / tally.size, most), (model.delta, in_use)
+        )
+
+    figures = {
+        "upper": upper_cutoff_figure(curves("upper", upper_tail, largest, model.cutoff)),
+        "lower": lower_cutoff_figure(curves("lower", lower_tail, smallest, model.lower_cutoff)),
+    }
     text = cells.cutoff_cells(model, run.settings[SIZE])
     drawn = (
         f"The largest part drawn is {typeset_part(largest, model.q)}." if largest else "No part was drawn."
@@ -49,4 +76,4 @@ def cutoffs(run: Run) -> Picture:
     )
     way = "raise δ to 0.1" if run.settings[DELTA] < 1e-3 else "lower δ to 10⁻⁸"
     text["try"] = f"{way}, and see how far the cutoff L moves."
-    return Picture(tally.size, dict(zip(["upper", "lower"], figures, strict=True)), text)
+    return Picture(tally.size, figures, text)

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from powerparts._analysis.counts import log_formula
+from powerparts._analysis.counts import lattice_points, lattice_region, log_formula
 from powerparts._counting import series
 from powerparts._counting.space import Space, log_volume
+from powerparts._model.powers import whole_root
 from powerparts._model.ranges import WHOLE_POWER, powers_name
 from powerparts._numbers import round_to, typeset
 from powerparts._web.figures.counts import count_figures, lattice_figure
@@ -20,6 +21,7 @@ from powerparts._web.views.shared.wording import parts_name
 
 _TABLE_SECONDS, _EXACT_SECONDS = 0.15, 0.5
 _POINTS = 700
+_MOST_ROOT = 120  # beyond it lattice points run together
 _FOR_A_FORMULA = "set m to 5, which has a formula to compare with."
 _BANDS = (
     "For q above 1 the formula is right only on average, and for a large n. The count also depends on n "
@@ -120,7 +122,10 @@ def lattice(run: Run) -> Picture:
     area = typeset(math.exp(log_volume(q, 2, n)))
     text["answer"] += f" Each is a point of the shaded region, whose area is {area}."
     text["try"] = "set n to 400, raise it step by step, and compare the count with the area."
-    return Picture(run.goal, {"lattice": lattice_figure(q, n)}, text)
+    last = whole_root(n, q)
+    pairs = lattice_points(q, n) if last <= _MOST_ROOT else None
+    figure = lattice_figure(*lattice_region(q, n), pairs, last, _MOST_ROOT**q)
+    return Picture(run.goal, {"lattice": figure}, text)
 
 
 def _suggestion(space: Space, *, cumulative: bool) -> str:

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from powerparts._analysis.diagrams import shape_distances
+from powerparts._analysis.diagrams import classical_shape, mean_diagram, reference_shapes, shape_distances
 from powerparts._analysis.draws import Draws, sampler_of
-from powerparts._analysis.occupation import level_edges, mean_copies
-from powerparts._analysis.tuning import free_length_ratios
+from powerparts._analysis.occupation import level_edges, maxwell_boltzmann, mean_copies
+from powerparts._analysis.tuning import free_length_ratios, target_length
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
@@ -17,6 +17,7 @@ from powerparts._numbers import typeset, typeset_exp, with_powers_of_ten
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.style import blank
+from powerparts._web.figures.young import crowding_to_zero
 from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state import controls
@@ -31,12 +32,13 @@ _SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
 
 def classical(run: Run) -> Picture:
     weight = min(run.settings[WEIGHT], HEAVIEST_CLASSICAL)
-    plots, lengths = {}, []
+    plots, lengths, unit, x = {}, [], weight**0.5, crowding_to_zero(figures.CLASSICAL_SIDE)[1:]
     for name, repeats in (("unrestricted", None), ("strict", 1)):
         values = {POWER.name: 1, WEIGHT.name: weight, FREE.name: True, REPEATS.name: repeats}
         own = Run(Settings(values).set(controls.SEED, run.settings[controls.SEED]), run.goal)
         parts = own.last_partition()
-        plots[name] = figures.classical_figure(own.model, parts)
+        shape, mean = classical_shape(x, distinct=repeats == 1), mean_diagram(own.model, x, unit, unit)
+        plots[name] = figures.classical_figure(parts, unit, x, shape, mean, distinct=repeats == 1)
         lengths.append(len(parts))
     most = ", the most that this view takes" if weight < run.settings[WEIGHT] else ""
     text = {
@@ -57,9 +59,12 @@ def morph(run: Run) -> Picture:
     run.settings.require_chosen_length()
     model = run.model
     path = follow(run, "shapes", lambda settings: shape_distances(model_of(settings)), KAPPA)
+    x, length = crowding_to_zero(2.0 * (model.q + 1.5), 160), target_length(model)
+    units = model.mean_weight / length, length
+    shapes, mean = reference_shapes(model.q, x), mean_diagram(model, x, *units)
     plots = {
-        "morph": figures.morph_figure(model, run.last_partition()),
-        "nearness": convergence_figure(path, figures.SHAPES, "gap from the mean diagram", _SHORT),
+        "morph": figures.morph_figure(run.last_partition(), model.q, units, x, shapes, mean),
+        "nearness": convergence_figure(path.curves, figures.SHAPES, "gap from the mean diagram", _SHORT),
     }
     gaps = shape_distances(model)
     nearest = min(gaps, key=gaps.__getitem__)
@@ -93,16 +98,18 @@ def occupation(run: Run) -> Picture:
     drawn, copies = run.goal, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
         each = Run(runs[name].settings, drawn, run.seen)
-        edges = level_edges(each.model)
-        tally = each.tally("occupation", partial(_count_levels, parts_of(edges, each.model.q)), listing=True)
-        drawn, middles = tally.size, parts_of((edges[:-1] + edges[1:] - 1) // 2, each.model.q)
+        model = each.model
+        edges = level_edges(model)
+        tally = each.tally("occupation", partial(_count_levels, parts_of(edges, model.q)), listing=True)
+        drawn, middles = tally.size, parts_of((edges[:-1] + edges[1:] - 1) // 2, model.q).astype(float)
+        observed = tally.counts["levels"] / (drawn * np.diff(edges))
         picture.figures[name] = figures.occupation_figure(
-            each.model, middles.astype(float), tally.counts["levels"] / (drawn * np.diff(edges))
+            middles, observed, mean_copies(model, middles), maxwell_boltzmann(model, middles)
         )
-        copies[name] = float(mean_copies(each.model, np.ones(1))[0])
-        share = copies[name] / each.model.moments().mean[1]
+        copies[name] = float(mean_copies(model, np.ones(1))[0])
+        share = copies[name] / model.moments().mean[1]
         sampled = tally.counts["levels"][0] / max(tally.counts["parts"], 1)
-        picture.text[f"verdict-{name}"] = _thermodynamics(each.model, share, sampled)
+        picture.text[f"verdict-{name}"] = _thermodynamics(model, share, sampled)
     cap = settings[REPEATS] or 1
     rules = {"fermions": "parts are distinct" if cap == 1 else f"each is used at most {cap:,} times"}
     rules["bosons"] = "they may repeat freely"

@@ -81,7 +81,9 @@ def independence(run: Run) -> Picture:
         "answer": _dependence(exact, split),
         "try": f"{way}, and watch the gap between the ▼ and △ curves.",
     }
-    figure = independence_figure(largest, cumulative_shares(sampled), exact, limit, split)
+    figure = independence_figure(
+        largest.title, largest.bins.ends, cumulative_shares(sampled), exact, limit, split
+    )
     return Picture(tally.size, {"independence": figure}, text)
 
 
@@ -97,7 +99,7 @@ def growth(run: Run) -> Picture:
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
     (shares,) = cumulative_shares(tally.counts["levels"].cumsum()[None])
     sampled = over_prediction(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))
-    figure = growth_figure(follow(run, "growth", quantiles, LENGTH), sampled)
+    figure = growth_figure(follow(run, "growth", quantiles, LENGTH).curves, sampled)
     answer = "The prediction grows as log ⟨M⟩, so it needs ⟨M⟩ above 1."
     if now := quantiles(run.settings):
         low, middle, high = (typeset(value, 2) for value in now.values())

@@ -1,17 +1,20 @@
 """One draw: its coins, and its Young diagram."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from powerparts._analysis.occupation import usual_last_level
+from powerparts._analysis.occupation import keep_chances, level_of, usual_last_level
+from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._model.powers import parts_of
+from powerparts._model.powers import level_grid, parts_of
 from powerparts._model.ranges import cap_of
 from powerparts._numbers import typeset, typeset_sum
-from powerparts._web.figures.candidates import candidates_figure
-from powerparts._web.figures.young import diagram_figure
+from powerparts._web.figures.candidates import Candidates, bars_figure, marked_levels, stems_figure
+from powerparts._web.figures.style import Figure
+from powerparts._web.figures.young import crowding_to_zero, diagram_figure
 from powerparts._web.frames.run import Run
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import EXACT, FREE, LENGTH, LIMIT
@@ -21,6 +24,8 @@ from powerparts._web.views.shared.wording import parts_name
 from powerparts._wording import counted
 
 _RARELY_WIDER = 0.1  # the share of draws that outgrow the axes
+_MOST_BARS = 32
+_MOST_STEMS = 400  # more would run together
 _MANY_PARTS = 10  # from here on a diagram has a shape to compare with a curve
 
 
@@ -33,8 +38,8 @@ def diagram(run: Run) -> Picture:
     model, parts = run.model, run.last_partition()
     usual_last = usual_last_level(model, _RARELY_WIDER)
     figures = {
-        "candidates": candidates_figure(parts, model, usual_last),
-        "diagram": diagram_figure(parts, model, int(parts_of(np.array([usual_last]), model.q)[0])),
+        "candidates": _candidates_figure(model, parts, usual_last),
+        "diagram": _diagram_figure(model, parts, usual_last),
     }
     text = {
         "sum": f"N = {typeset_sum(parts.tolist(), model.q, most=9)}",
@@ -42,6 +47,31 @@ def diagram(run: Run) -> Picture:
         "try": _suggestion(run),
     }
     return Picture(run.goal, figures, text)
+
+
+def _candidates_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Figure:
+    """Candidates stand evenly, in their order, up to the level `usual_last` or the last one kept."""
+
+    def on(levels: Integers) -> Candidates:
+        return Candidates(levels, parts_of(levels, model.q), keep_chances(model, levels))
+
+    kept, copies = np.unique(level_of(model, parts), return_counts=True)
+    last = max(usual_last, int(kept.max(initial=0)))
+    if last <= _MOST_BARS:
+        return bars_figure(on(np.arange(1, last + 1)), kept, copies, model.q)
+    levels = np.union1d(level_grid(last, 60), np.linspace(1, last, 120).astype(np.int64)).clip(1)
+    stride = math.ceil(max(len(kept), 1) / _MOST_STEMS)
+    return stems_figure(on(levels), on(kept[::stride]), stride, on(marked_levels(last)), model.q)
+
+
+def _diagram_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Figure:
+    widest = np.append(parts, parts_of(np.array([usual_last]), model.q)).max()
+    x, length = crowding_to_zero(1.03 * widest + 0.5), target_length(model)
+    means, height = (
+        (model.limit.boundary_mean(x), model.exact.boundary_mean(x)),
+        length + 1.5 * math.sqrt(length),
+    )
+    return diagram_figure(parts, model.q, x, *means, usual_height=height, cutoff=model.cutoff)
 
 
 def _has_many_parts(settings: Settings) -> bool:

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from powerparts._analysis.draws import Draws
+from powerparts._analysis.joint import limit_correlation
 from powerparts._errors import ParameterError
 from powerparts._laws.distance import noise_band
-from powerparts._laws.ellipse import is_proper, peak_density
+from powerparts._laws.ellipse import is_proper, outline, peak_density
 from powerparts._model.measure import Moments
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import (
@@ -20,7 +21,7 @@ from powerparts._sampling.summary import (
     power_sums,
     sample_moments,
 )
-from powerparts._web.figures.joint import correlation_figure, joint_figure
+from powerparts._web.figures.joint import Cloud, correlation_figure, joint_figure
 from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import ALPHA, AXES, FREE, POWER, TAB
@@ -47,10 +48,17 @@ def cloud(run: Run) -> Picture:
         return inside | {"cells": joint_tally(draws.sample, weights, lengths)}
 
     tally = run.tally(f"joint {alphas}", count)
-    options = {"view": settings[TAB], "standardised": settings[AXES] == "standardised"}
-    figure = joint_figure(
-        tally.counts["cells"], tally.size, (weights, lengths), exact, limit, alphas, **options
+    standardised = settings[AXES] == "standardised"
+    origin, unit = (limit.mean, limit.deviation) if standardised else (np.zeros(2), np.ones(2))
+    plotted = Cloud(
+        tally.counts["cells"],
+        [(bins.centres - origin[i]) / unit[i] for i, bins in enumerate((weights, lengths))],
+        [(bins.edges[[0, -1]] - origin[i]) / unit[i] for i, bins in enumerate((weights, lengths))],
+        {alpha: (outline(limit, alpha) - origin) / unit for alpha in alphas},
+        ((outline(exact, alphas[0]) if is_proper(exact) else exact.mean[None]) - origin) / unit,
+        tally.size * weights.width * lengths.width * peak_density(limit),
     )
+    figure = joint_figure(plotted, view=settings[TAB], standardised=standardised)
     if run.seen.wordless:
         return Picture(tally.size, {"joint": figure})
     text = cells.coverage_cells(alphas, tally.counts, tally.size)
@@ -111,7 +119,8 @@ def correlation(run: Run) -> Picture:
         f"{model} correlations",
         lambda: {q: _exact_correlation(run.settings, q) for q in {*range(1, 11), model.q}},
     )
-    figure = correlation_figure(model.q, sampled.correlation, others or {model.q: exact.correlation})
+    powers, known = np.linspace(1, 10, 60), others or {model.q: exact.correlation}
+    figure = correlation_figure(model.q, sampled.correlation, known, powers, limit_correlation(powers))
     text = cells.signal_cells(sampled, exact, model.limit.moments())
     found = {"exact": exact.correlation, "in this sample": sampled.correlation}
     figures = [f"{typeset(value, 3)} ({name})" for name, value in found.items() if not math.isnan(value)]

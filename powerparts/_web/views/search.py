@@ -6,14 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from powerparts._analysis.waiting import thresholds_of
+from powerparts._analysis.waiting import still_waiting, thresholds_of
+from powerparts._arrays import Integers
 from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._numbers import round_to, typeset, typeset_sum
 from powerparts._sampling.sampler import key_of
 from powerparts._search.job import ROUND_SECONDS, Job, SearchResult
 from powerparts._search.task import Task, most_weights
-from powerparts._web.figures.search import attempts_figure, partition_figure, scan_figure
+from powerparts._web.figures.search import OFF_THE_AXIS, attempts_figure, partition_figure, scan_figure
 from powerparts._web.figures.style import Figure
 from powerparts._web.frames.cache import cache
 from powerparts._web.frames.limits import most_seconds
@@ -72,7 +73,9 @@ def find(run: Run) -> Picture:
             low, high = task.space.low, task.space.high
             scope = f" for the weights from {low:,} to {high:,} together" if low < high else ""
             text["answer"] += f" A full count gives {found.words}{scope}."
-    return _picture(run, task, job, {"found": partition_figure(result, task.q)}, text)
+    return _picture(
+        run, task, job, {"found": partition_figure(result.partition, result.status, task.q)}, text
+    )
 
 
 def _outcome(result: SearchResult, task: Task) -> str:
@@ -125,7 +128,21 @@ def attempts(run: Run) -> Picture:
             answer += " A full count shows that no partition exists, so no attempt can hit."
     other = "the fast" if task.method == "paper" else "the paper's"
     text = {"answer": answer, "try": f"choose {other} sampler under More settings, and compare the waits."}
-    return _picture(run, task, job, {"waits": attempts_figure(waits, chance, paper_chance, marks)}, text)
+    figure = _waits_figure(waits, {"limit": paper_chance, "exact": chance}, marks)
+    return _picture(run, task, job, {"waits": figure}, text)
+
+
+def _waits_figure(waits: Integers, chances: dict[str, float | None], marks: dict[str, float]) -> Figure:
+    """From the chance of a hit in each layer that has one."""
+    marks = {controls.THRESHOLD.options[name].lower(): at for name, at in marks.items() if at < 1e250}
+    means = [1 / chance for chance in chances.values() if chance]
+    t = np.geomspace(
+        1, 5 * max([10, *marks.values(), *(10 * mean for mean in means), waits.max(initial=0)]), 300
+    )
+    laws = {
+        layer: still_waiting(each, t, OFF_THE_AXIS) for layer, each in chances.items() if each is not None
+    }
+    return attempts_figure(waits, t, laws, marks)
 
 
 def with_window(settings: Settings) -> Settings:
@@ -150,7 +167,8 @@ def scan(run: Run) -> Picture:
     }
     if run.settings[controls.THETA] == 1:
         text["verdict-found"] = f"A scan needs a window, so θ = 1 stands for {task.theta:.16g} here."
-    return _picture(run, task, job, {"map": scan_figure(results)}, text)
+    figure = scan_figure({weight: result.status for weight, result in results.items()})
+    return _picture(run, task, job, {"map": figure}, text)
 
 
 def _scan_answer(results: dict[int, SearchResult]) -> str:

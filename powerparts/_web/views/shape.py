@@ -1,16 +1,27 @@
 """Young diagrams, their fluctuations and their convergence."""
 
+from collections.abc import Iterable
 from decimal import ROUND_CEILING
 
 import numpy as np
 
-from powerparts._analysis.diagrams import mean_distance, sup_distance
+from powerparts._analysis.diagrams import (
+    exact_band,
+    fluctuations_at,
+    limit_band,
+    mean_distance,
+    places_at,
+    scaled_width,
+    sup_distance,
+)
 from powerparts._analysis.laws import least_part_at
 from powerparts._analysis.tuning import target_length
+from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import round_to, typeset
-from powerparts._web.figures.fluctuations import Paths, fluctuation_figures, fluctuation_paths
-from powerparts._web.figures.young import COARSE_STEPS, Panel, shape_figure
+from powerparts._web.figures.convergence import CurveName
+from powerparts._web.figures.fluctuations import Paths, fluctuation_figures
+from powerparts._web.figures.young import COARSE_STEPS, Band, Panel, crowding_to_zero, shape_figure
 from powerparts._web.frames.run import Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import COMPARE, FREE, PLACE, POWER, SEED
@@ -18,10 +29,11 @@ from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
 from powerparts._web.views.shared.advice import obstacle, other_length
 from powerparts._web.views.shared.laws import convergence_picture, law_picture, path_picture
-from powerparts._web.views.shared.paths import CurveName, follow
+from powerparts._web.views.shared.paths import follow
 from powerparts._web.views.shared.wording import closeness
 from powerparts._wording import counted, listed, percent
 
+_POINTS = 5000  # in all the paths of a plot together
 _DISTANCES = {
     "sample": CurveName("Drawn diagram", "A drawn diagram", "a drawn one"),
     "exact": CurveName("Mean diagram", "The mean diagram", "the mean one"),
@@ -34,10 +46,10 @@ def diagrams(run: Run) -> Picture:
         run if q == settings[POWER] else Run(settings.set(POWER, q).at_kappa_of(settings), run.goal)
         for q in sorted({settings[POWER], *settings[COMPARE]})
     ]
-    panels = [Panel(each.model, each.partitions(range(run.goal))) for each in runs]
+    x = crowding_to_zero(max(scaled_width(each.model) for each in runs))
     coarse = run.seen.dragging and run.goal * len(runs) * target_length(run.model) > COARSE_STEPS
     run.pending |= coarse
-    figures = {"shapes": shape_figure(panels, run.goal, coarse=coarse)}
+    figures = {"shapes": shape_figure([_panel(each, x) for each in runs], x, run.goal, coarse=coarse)}
     if run.seen.wordless:
         return Picture(run.goal, figures)
     suggestion = f"{other_length(settings, 100, 1000)}, and watch the spread of the diagrams. Then change q."
@@ -46,7 +58,7 @@ def diagrams(run: Run) -> Picture:
 
 
 def fluctuations(run: Run) -> Picture:
-    along, in_time = fluctuation_paths(run.model, run.partitions(range(run.goal)), run.goal)
+    along, in_time = _fluctuations(run.model, run.partitions(range(run.goal)), run.goal)
     suggestion = "press New sample, and watch the paths in the second plot spread out from 0."
     text = {"answer": _within_band(run.model, in_time), "try": obstacle(run.model) or suggestion}
     return Picture(run.goal, fluctuation_figures(along, in_time), text)
@@ -74,6 +86,24 @@ def convergence(run: Run) -> Picture:
     )
     picture.text["answer"] = f"For whole diagrams, {reach} {picture.text['answer']}"
     return picture
+
+
+def _panel(run: Run, x: Floats) -> Panel:
+    model, partitions = run.model, run.partitions(range(run.goal))
+    bands = Band(*limit_band(model, x)), Band(*exact_band(model, x))
+    return Panel(
+        model.q, model.mean_weight, target_length(model), model.limit.scale, model.cutoff, partitions, *bands
+    )
+
+
+def _fluctuations(model: Boltzmann, partitions: Iterable[Integers], count: int) -> tuple[Paths, Paths]:
+    """Along x, and in time."""
+    points = int(np.clip(_POINTS / count, 50, 300))
+    times, along = np.linspace(0, 1, points), crowding_to_zero(scaled_width(model), points)
+    x = np.stack([along, places_at(model.q, times)])
+    values, limit, exact = fluctuations_at(model, partitions, x)
+    values = values.round(3)
+    return Paths(along, values[:, 0], limit[0], exact[0]), Paths(times, values[:, 1], limit[1], exact[1])
 
 
 def _likeness(run: Run, runs: list[Run]) -> str:

@@ -9,6 +9,7 @@ from reference import levels_of
 from scipy import integrate, special, stats
 
 import powerparts as pp
+from powerparts._web.figures.convergence import Curves
 from powerparts._web.frames import run
 from powerparts._web.frames.cache import cache
 from powerparts._web.hosting.frame import Request, frame
@@ -256,5 +257,5 @@ def test_figure_4b_is_whole_in_its_first_frame():
 )
 def test_a_gap_that_is_not_known_is_not_called_within(gaps, words):
     points = {length: {"limit": gap} for length, gap in zip([1, 10, 100], gaps, strict=True)}
-    path = Path(LENGTH, 1, "", points, True, lambda length: {})
+    path = Path(Curves(LENGTH.label, 1, "", points), True, lambda length: {})
     assert path.reach("limit", 0.1) == words

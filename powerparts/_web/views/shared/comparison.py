@@ -57,6 +57,14 @@ class Comparison:
     def size(self) -> int:
         return int(self.counts.sum())
 
+    @property
+    def sampled_shares(self) -> Floats:
+        return self.counts[1:-1] / max(self.size, 1)
+
+    @property
+    def sampled_cdf(self) -> Floats:
+        return self.counts.cumsum()[:-1] / max(self.size, 1)
+
     def fit(self, *, error: float) -> Fit | None:
         return fit_to_cdf(self.counts, self.exact.cdf, error)
 
@@ -68,7 +76,7 @@ class Comparison:
     def differences(self) -> Differences:
         quantity, size, chances = self.quantity, max(self.size, 1), np.diff(self.exact.cdf)
         layers = {limit.layer: quantity.shares_under(limit) - chances for limit in quantity.limits}
-        layers["sample"] = self.counts[1:-1] / size - chances
+        layers["sample"] = self.sampled_shares - chances
         return Differences(layers, *noise_about(chances, size, self.exact.error))
 
     def empty_chances(self) -> list[float] | None:

@@ -3,23 +3,18 @@
 from collections.abc import Callable, Mapping
 
 from powerparts._analysis.draws import Draws
-from powerparts._web.figures.convergence import convergence_figure
-from powerparts._web.figures.histograms import (
-    difference_plot,
-    distribution_function,
-    histogram,
-    quantile_plot,
-)
+from powerparts._web.figures.convergence import CurveName, CurveNames, convergence_figure
 from powerparts._web.figures.style import Figure
 from powerparts._web.frames.run import Counts, Run, Tally
 from powerparts._web.frames.view import Picture
 from powerparts._web.state import controls
-from powerparts._web.state.controls import FREE, LENGTH, LOG, TAB, WITHIN
+from powerparts._web.state.controls import FREE, LENGTH, TAB, WITHIN
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import verdicts
 from powerparts._web.views.shared.advice import obstacle, other_length
 from powerparts._web.views.shared.comparison import Comparison, compare, distances_of
-from powerparts._web.views.shared.paths import CurveName, CurveNames, Path, follow, growing
+from powerparts._web.views.shared.law_plots import law_figure
+from powerparts._web.views.shared.paths import Path, follow, growing
 from powerparts._web.views.shared.quantities import Quantity
 
 QuantityOf = Callable[[Settings], Quantity]
@@ -39,7 +34,7 @@ def law_picture(
     """A figure and a verdict for each quantity, in the view that the tab asks for."""
     settings, with_limits = run.settings, not run.settings[FREE]
     comparisons, tally = compare(run, {name: of(settings) for name, of in plotted.items()}, also)
-    picture = Picture(tally.size, {name: _figure(settings, each) for name, each in comparisons.items()})
+    picture = Picture(tally.size, {name: law_figure(settings, each) for name, each in comparisons.items()})
     if run.seen.wordless:
         return picture, comparisons, tally
     for name, comparison in comparisons.items():
@@ -79,19 +74,7 @@ def path_picture(run: Run, path: Path, names: CurveNames, title: str) -> tuple[F
     tolerance = run.settings[WITHIN]
     clauses = [f"{name.phrase} {path.reach(layer, tolerance)}" for layer, name in names.items()]
     words = ", and ".join(clauses) + "." if path.complete else "the distances are being measured…"
-    return convergence_figure(path, names, title, tolerance), words
-
-
-def _figure(settings: Settings, comparison: Comparison) -> Figure:
-    if settings[TAB] == "qq":
-        settings.require_chosen_length()
-        return quantile_plot(comparison)
-    if settings[TAB] == "cdf":
-        return distribution_function(comparison, log=settings[LOG])
-    visible = [layer.name for layer in controls.LIMIT_LAYERS if settings[layer] and not settings[FREE]]
-    if settings[TAB] == "difference":
-        return difference_plot(comparison, visible)
-    return histogram(comparison, visible, log=settings[LOG])
+    return convergence_figure(path.curves, names, title, tolerance), words
 
 
 def _suggestion(settings: Settings) -> str:

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from powerparts._analysis.crossing import Bracket, find_crossing, last_stretch_within
 from powerparts._errors import ParameterError
 from powerparts._numbers import typeset
+from powerparts._web.figures.convergence import Curves
 from powerparts._web.frames.run import Run, model_of
 from powerparts._web.state.control_kinds import Slider
 from powerparts._web.state.controls import GROW, HOLD, KAPPA, LENGTH, WEIGHT
@@ -36,36 +36,21 @@ _STOPS = {
 }
 
 
-class CurveName(NamedTuple):
-    name: str  # in exports
-    label: str  # on the plot
-    phrase: str  # in a sentence
-
-
-CurveNames = dict[str, CurveName]  # by layer
-
-
 @dataclass(frozen=True)
 class Path:
-    """Distances at the stops of a target, and `at` any value. Those still to come are empty, or None."""
+    """Distances at the stops of a target, and `at` any value. One that is still to come is None."""
 
-    target: Slider
-    now: float
-    held: str  # what stays as it is meanwhile
-    points: dict[float, Distances]
+    curves: Curves
     complete: bool
     at: Callable[[float], Distances | None]
-
-    def curve(self, layer: str) -> dict[float, float]:
-        return {value: distances[layer] for value, distances in self.points.items() if layer in distances}
 
     def reach(self, layer: str, tolerance: float) -> str:
         """Words for the last stretch of a curve within a tolerance. A law for a fixed ⟨M⟩ may leave again."""
         if not self.complete:
             return "is being measured…"
         # A gap that the exact law's error hides may lie on either side, so it counts for nothing.
-        curve = [point for point in self.curve(layer).items() if not np.isnan(point[1])]
-        label, within = self.target.label, f"within {typeset(tolerance)}"
+        curve = [point for point in self.curves.of(layer).items() if not np.isnan(point[1])]
+        label, within = self.curves.label, f"within {typeset(tolerance)}"
         if not curve:
             return "cannot be measured here"
         if (stretch := last_stretch_within(curve, tolerance)) is None:
@@ -108,7 +93,7 @@ def follow(
     points = {value: found[value] or {} for value in sorted(found)}
     held = LENGTH if target is not LENGTH else KAPPA if run.settings[HOLD] else WEIGHT
     words = f"{held.meaning} {held.label} = {typeset(run.settings[held], 3)}"
-    return Path(target, now, words, points, None not in found.values(), at)
+    return Path(Curves(target.label, now, words, points), None not in found.values(), at)
 
 
 def growing(settings: Settings) -> Slider:

@@ -1,0 +1,79 @@
+"""The numbers of a comparison that each tab plots."""
+
+import numpy as np
+
+from powerparts._analysis.quantiles import QuantileTable
+from powerparts._web.figures.histograms import (
+    NO_DRAW,
+    Binned,
+    LimitCurve,
+    difference_plot,
+    distribution_function,
+    histogram,
+    quantile_plot,
+)
+from powerparts._web.figures.style import Figure, blank
+from powerparts._web.state.controls import FREE, LIMIT_LAYERS, LOG, TAB
+from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared.comparison import Comparison
+from powerparts._web.views.shared.quantities import TOLERANCE, Limit, Quantity
+
+_POINTS = 120  # of a density
+
+
+def law_figure(settings: Settings, comparison: Comparison) -> Figure:
+    quantity, exact, bins = comparison.quantity, comparison.exact, comparison.quantity.bins
+    grid = bins.width, bins.ends, bins.edges, bins.centres
+    binned = Binned(
+        quantity.symbol, quantity.title, *grid, comparison.size, exact.error, exact.final, TOLERANCE
+    )
+    if settings[TAB] == "qq":
+        settings.require_chosen_length()
+        return _quantiles(comparison, binned)
+    if settings[TAB] == "cdf":
+        limits = [_cdf(quantity, limit) for limit in quantity.limits]
+        return distribution_function(binned, comparison.sampled_cdf, exact.cdf, limits, log=settings[LOG])
+    visible = [layer.name for layer in LIMIT_LAYERS if settings[layer] and not settings[FREE]]
+    if settings[TAB] == "difference":
+        return _differences(comparison, binned, visible)
+    limits, empty = [_shares(quantity, limit) for limit in quantity.limits], comparison.empty_chances()
+    return histogram(
+        binned, comparison.sampled_shares, np.diff(exact.cdf), limits, empty, visible, log=settings[LOG]
+    )
+
+
+def _differences(comparison: Comparison, binned: Binned, visible: list[str]) -> Figure:
+    if not comparison.can_be_subtracted:
+        return blank("The exact law is too rough here to subtract." if comparison.size else NO_DRAW)
+    found = comparison.differences
+    limits = [_curve(each, binned.centres, found.layers[each.layer]) for each in comparison.quantity.limits]
+    return difference_plot(binned, found.layers["sample"], limits, (found.low, found.high), visible)
+
+
+def _quantiles(comparison: Comparison, binned: Binned) -> Figure:
+    y, (main, *others) = binned.ends, comparison.quantity.limits
+    table = QuantileTable(main.law, whole=not main.has_density)
+    outruns_the_bins = table.grid[-1] > 4 * y[-1]  # as in a zoom
+    across = np.array([y[0], 2 * y[-1]]) if outruns_the_bins else table.grid[[0, -1]]
+    limits = [_curve(main, across, across), *(_curve(each, table.at(each.law.cdf(y)), y) for each in others)]
+    sampled, exact = table.at(comparison.sampled_cdf), table.at(comparison.exact.cdf)
+    return quantile_plot(binned, sampled, exact, limits, main.phrase)
+
+
+def _cdf(quantity: Quantity, limit: Limit) -> LimitCurve:
+    is_smooth = limit.has_density or quantity.symbol == "j"
+    return _curve(limit, quantity.bins.ends, limit.law.cdf(quantity.ends), stepped=not is_smooth)
+
+
+def _shares(quantity: Quantity, limit: Limit) -> LimitCurve:
+    bins, edges = quantity.bins, quantity.bins.edges
+    if not limit.has_density:
+        return _curve(limit, bins.centres, quantity.shares_under(limit))
+    x = np.linspace(edges[0], edges[-1], _POINTS)
+    if bins.first == 1:  # the density may be unbounded at 0, so approach it in ever smaller steps
+        x = np.concatenate([np.geomspace(bins.width / 1000, x[3], 24), x[4:]])
+    return _curve(limit, x, bins.width * limit.law.pdf(x))
+
+
+def _curve(limit: Limit, x: np.ndarray, y: np.ndarray, *, stepped: bool = False) -> LimitCurve:
+    return LimitCurve(limit.layer, limit.name, limit.label, x, y, stepped)
