@@ -1,4 +1,4 @@
-// Asks for a frame without the large pieces that the last one brought. `_web/hosting/pieces.py` is the other half.
+// Asks for a frame without the large pieces that the last one brought. `_web/hosting/packing.py` is the other half.
 
 /** @typedef {Map<string, unknown>} Held each piece under its digest */
 

@@ -33,7 +33,7 @@ def agreement(where: str) -> str:
 
 def view(question: str, answer: Callable[[], str], suggestion: str, *results: Theorem) -> View:
     def draw(run: Run) -> Picture:
-        words = run.later(f"paper {question}", answer) or "Recomputing…"
+        words = run.deferred(f"paper {question}", answer) or "Recomputing…"
         return Picture(run.goal, text={"answer": words, "try": suggestion})
 
     return View(draw, question=question, theorems=results, size=None, panel="none")

@@ -5,7 +5,7 @@ from frames import finished, frames_of
 
 import powerparts as pp
 from powerparts._search import api, job
-from powerparts._web.frames import limits
+from powerparts._web.frames import work_limits
 from powerparts._web.frames.cache import cache
 from powerparts._web.hosting.frame import Request, frame
 
@@ -73,7 +73,7 @@ def test_the_server_stops_a_search_by_the_clock(monkeypatch):
 
 @pytest.mark.usefixtures("in_app")
 def test_a_slow_server_refuses_a_sample_at_once_and_offers_one_that_it_draws(app, monkeypatch):
-    monkeypatch.setattr(limits, "seconds_per_step", lambda sampler: 2e-6)
+    monkeypatch.setattr(work_limits, "seconds_per_step", lambda sampler: 2e-6)
     link = "?size=3e6"
     reply = frame(Request("/distributions", link, shown=2_999_999, blank=False))
     assert "would take this server over 15 seconds" in reply["notice"]
@@ -87,5 +87,5 @@ def test_a_slow_server_refuses_a_sample_at_once_and_offers_one_that_it_draws(app
 def test_the_cost_of_a_step_is_read_off_the_clock(monkeypatch):
     sampler = pp.Boltzmann(2, 1e7, 51)._sampler("fast")
     times = iter([5.0, 5.0, 5.02, 5.04])
-    monkeypatch.setattr(limits.time, "thread_time", lambda: next(times))
-    assert limits.seconds_per_step(sampler) == pytest.approx(0.04 / 2e6, rel=0.1)
+    monkeypatch.setattr(work_limits.time, "thread_time", lambda: next(times))
+    assert work_limits.seconds_per_step(sampler) == pytest.approx(0.04 / 2e6, rel=0.1)

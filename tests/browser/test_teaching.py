@@ -7,7 +7,7 @@ from frames import finished
 from selenium.webdriver import ActionChains, Keys
 
 from powerparts._web.layout.menu import STORY
-from powerparts._web.layout.teaching import SCENES
+from powerparts._web.layout.tour import SCENES
 from powerparts._web.state.controls import SCENE
 
 

@@ -69,9 +69,9 @@ def marked_levels(last: int) -> Integers:
     return np.append(1, np.arange(step, last - step // 2, step))
 
 
-def stems_figure(along: Candidates, kept: Candidates, stride: int, marked: Candidates, q: float) -> Figure:
+def stems_figure(grid: Candidates, kept: Candidates, stride: int, marked: Candidates, q: float) -> Figure:
     """The chances as a curve, with a stem at one in `stride` of the kept levels."""
-    levels, chances, lit, tops = along.levels, along.chances, kept.levels, kept.chances
+    levels, chances, lit, tops = grid.levels, grid.chances, kept.levels, kept.chances
     gaps = np.full(len(lit), np.nan)
     stems = np.column_stack([lit, lit, gaps]).ravel(), np.column_stack([0 * tops, tops, gaps]).ravel()
     area = {"fill": "tozeroy", "fillcolor": "var(--beyond)", "line": {"color": "var(--muted)", "width": 1.5}}

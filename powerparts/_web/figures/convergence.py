@@ -49,14 +49,14 @@ def convergence_figure(curves: Curves, names: CurveNames, title: str, tolerance:
     )
     # In whole decades, so that the axis seldom jumps.
     floor = 10 ** np.floor(np.log10(max(0.9 * least, _LEAST_DISTANCE)))
-    layout, line = along(curves), {"color": "var(--muted)", "width": 1, "dash": "3px,3px"}
+    layout, line = sweep_layout(curves), {"color": "var(--muted)", "width": 1, "dash": "3px,3px"}
     across = 10 ** np.array(layout["xaxis"]["range"])
     words = f"Tolerance {typeset(tolerance)}"
     traces.append(curve("tolerance", "Tolerance", across, [tolerance] * 2, line=line, label=words, at=0.85))
     return figure(traces, yaxis=log_axis(title, floor, 1.3), hovermode="closest", **layout)
 
 
-def along(curves: Curves) -> dict[str, Any]:
+def sweep_layout(curves: Curves) -> dict[str, Any]:
     """The layout of a plot over a target's values, with the present one marked."""
     low, high = min(curves.points), max(curves.points)
     side = "left" if curves.now**2 <= low * high else "right"

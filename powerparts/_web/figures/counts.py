@@ -52,7 +52,7 @@ def count_figures(
 
 def lattice_figure(j1: Floats, j2: Floats, pairs: Integers | None, last: int, densest: int) -> Figure:
     """The `pairs` of roots up to `last`, under the curve (j₁, j₂). Above the weight `densest`, None."""
-    reach, diagonal, notes = j1[0], j2[-1], []
+    radius, diagonal, notes = j1[0], j2[-1], []
     traces = [curve("limit", "Area", [0, *j1, 0], [0, *j2, 0], fill="toself", fillcolor="var(--band)")]
     if pairs is None:
         notes.append(remark(f"The points are too dense<br>to draw above n = {densest:,}."))
@@ -61,7 +61,7 @@ def lattice_figure(j1: Floats, j2: Floats, pairs: Integers | None, last: int, de
         traces.append(dots("exact", "Points", pairs[:, 0], pairs[:, 1], size, hoverinfo="x+y"))
     return figure(
         traces,
-        xaxis=axis("larger root j₁", 0, 1.04 * reach + 0.5, constrain="domain", **whole_ticks(0, reach)),
+        xaxis=axis("larger root j₁", 0, 1.04 * radius + 0.5, constrain="domain", **whole_ticks(0, radius)),
         yaxis=axis(
             "smaller root j₂",
             0,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._web.figures.convergence import Curves, along
+from powerparts._web.figures.convergence import Curves, sweep_layout
 from powerparts._web.figures.style import Figure, area, axis, curve, dots, figure, whole_ticks
 
 
@@ -51,4 +51,4 @@ def growth_figure(curves: Curves, sampled: Floats) -> Figure:
     ]
     if np.isfinite(sampled).all():
         traces.append(dots("sample", "Sample", [curves.now], [sampled[1]], error_y=whiskers, label="Sample"))
-    return figure(traces, yaxis=axis("largest part ÷ its prediction", 0, 2), **along(curves))
+    return figure(traces, yaxis=axis("largest part ÷ its prediction", 0, 2), **sweep_layout(curves))

@@ -10,7 +10,7 @@ from powerparts._web.figures.young import X_TITLE, band, both_edges
 
 
 @dataclass(frozen=True)
-class Paths:
+class Fluctuations:
     """A row of `values` for each diagram, and the half-widths of the two bands at each place."""
 
     places: Floats
@@ -19,15 +19,15 @@ class Paths:
     exact: Floats
 
 
-def fluctuation_figures(along: Paths, in_time: Paths) -> dict[str, Figure]:
-    reach = max(3.2, 1.03 * np.abs([along.values, in_time.values]).max())
+def fluctuation_figures(along_x: Fluctuations, in_time: Fluctuations) -> dict[str, Figure]:
+    half_height = max(3.2, 1.03 * np.abs([along_x.values, in_time.values]).max())
     return {
-        "along-x": _plot(along, X_TITLE, "Limit: ±1.96√ω*", reach),
-        "in-time": _plot(in_time, "time t = ω*(x)", "Limit: ±1.96√t", reach),
+        "along-x": _plot(along_x, X_TITLE, "Limit: ±1.96√ω*", half_height),
+        "in-time": _plot(in_time, "time t = ω*(x)", "Limit: ±1.96√t", half_height),
     }
 
 
-def _plot(paths: Paths, title: str, band_name: str, reach: float) -> Figure:
+def _plot(paths: Fluctuations, title: str, band_name: str, half_height: float) -> Figure:
     places, earlier = paths.places, paths.values[:-1]
     behind_x = np.tile(np.append(places.round(5), np.nan), len(earlier))
     behind_y = np.pad(earlier, [(0, 0), (0, 1)], constant_values=np.nan).ravel()
@@ -43,5 +43,5 @@ def _plot(paths: Paths, title: str, band_name: str, reach: float) -> Figure:
             "exact", "Exact band", *both_edges(places, -paths.exact, paths.exact), label="Exact band", at=0.75
         ),
     ]
-    y_axis = axis("(height − its mean) ÷ √⟨M⟩", -reach, reach)
+    y_axis = axis("(height − its mean) ÷ √⟨M⟩", -half_height, half_height)
     return figure(traces, xaxis=axis(title, 0, places[-1]), yaxis=y_axis)

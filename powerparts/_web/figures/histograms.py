@@ -115,12 +115,12 @@ def difference_plot(
     ]
     shown = [each.y for each in limits if each.layer in visible]
     # The band sets the height rather than the sample, so that noise seldom moves the axis.
-    reach = max(1.6 * high.max(), 1.08 * np.abs([sampled, *shown]).max())
+    half_height = max(1.6 * high.max(), 1.08 * np.abs([sampled, *shown]).max())
     return figure(
         traces,
         # Plotly leaves an axis's line out once a trace has a zorder, and the canvas must match it.
         xaxis=_binned_axis(bins, bins.edges[0]) | {"showline": False},
-        yaxis=axis("share minus the exact share", -reach, reach, showline=False, ticks=""),
+        yaxis=axis("share minus the exact share", -half_height, half_height, showline=False, ticks=""),
         hovermode="x",
         margin=WIDE_MARGIN,
         meta={"bin": bins.width},

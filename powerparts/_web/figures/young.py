@@ -195,7 +195,7 @@ def _cutoff_marks(cutoff: float, width: float, number: str) -> tuple[list[Any], 
     ]
 
 
-def crowding_to_zero(width: float, points: int = 110) -> Floats:
+def dense_near_zero(width: float, points: int = 110) -> Floats:
     """Points for ω*_q, which falls like 1 − x^(1/q)."""
     return width * np.append(0, np.linspace(0.02, 1, points - 1) ** 4)
 

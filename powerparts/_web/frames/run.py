@@ -14,7 +14,7 @@ from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._sampling.sampler import Sampler, key_of
 from powerparts._web.frames.cache import cache
-from powerparts._web.frames.limits import check_size
+from powerparts._web.frames.work_limits import check_size
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
 
@@ -54,17 +54,17 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class Seen:
+class BrowserState:
     """How far the browser has got with these settings."""
 
     draws: int = 0
     stage: int = 0  # the frames that it has asked for since the first
     dragging: bool = False
-    wordless: bool = False  # it will show the figures alone, so a view may leave its text out
+    figures_only: bool = False  # it will show the figures alone, so a view may leave its text out
     origin: Settings | None = None  # where the drag began
 
 
-NOTHING_SEEN = Seen()
+FRESH_BROWSER = BrowserState()
 
 
 class Run:
@@ -73,13 +73,13 @@ class Run:
     Earlier work comes from the cache or is redone, so any worker ends on the same picture.
     """
 
-    def __init__(self, settings: Settings, goal: int, seen: Seen = NOTHING_SEEN) -> None:
+    def __init__(self, settings: Settings, goal: int, browser: BrowserState = FRESH_BROWSER) -> None:
         self.settings, self.goal = settings, goal
-        self.seen = seen
+        self.browser = browser
         self.pending = False  # a late layer is still to come
-        self._shown = seen.draws if seen.draws <= goal else 0
-        self._steps = _DRAG_FRAME if seen.dragging else _LATER_FRAME if self._shown else _FIRST_FRAME
-        self._stage, self._late_count, self._began = seen.stage, 0, time.monotonic()
+        self._shown = browser.draws if browser.draws <= goal else 0
+        self._steps = _DRAG_FRAME if browser.dragging else _LATER_FRAME if self._shown else _FIRST_FRAME
+        self._stage, self._late_count, self._began = browser.stage, 0, time.monotonic()
         self._key = key_of(settings[controls.SEED])
 
     @cached_property
@@ -111,9 +111,8 @@ class Run:
         With the model, `name` must settle what is counted. With `listing`, `count` reads the parts.
         """
         sampler = self._sampler.listing() if listing else self._sampler
-        is_brief = (
-            self.seen.dragging and not self._shown
-        )  # timing the sampler would take longer than the frame
+        # Timing the sampler would take longer than a drag's frame.
+        is_brief = self.browser.dragging and not self._shown
         check_size(self._sampler, self.goal, listing=listing, timed=not is_brief)
         prefix = f"{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
@@ -121,16 +120,15 @@ class Run:
         numbers = range(tally.size, min(self._shown + more, self.goal))
         total = tally.counts
         with ThreadPoolExecutor(_THREADS) as pool:
-            each = (
-                map if self.seen.dragging else pool.map
-            )  # starting a thread takes as long as a drag's draws
+            # Starting a thread takes as long as a drag's draws.
+            each = map if self.browser.dragging else pool.map
             for counts in each(lambda run: count(Draws(sampler, self._key, run)), sampler.slices(numbers)):
                 total = {key: combine(total.get(key, 0), value) for key, value in counts.items()}
         tally = Tally(tally.size + len(numbers), total)
         cache.set(f"{prefix}:{tally.size}", tally)
         return tally
 
-    def later(self, name: str, compute: Callable[[], T]) -> T | None:
+    def deferred(self, name: str, compute: Callable[[], T]) -> T | None:
         """A value that would slow a drag, and is None until a later frame. `name` alone must settle it.
 
         Stage k computes the first k such values whatever they cost, so that the picture ends without a cache.

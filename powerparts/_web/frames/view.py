@@ -50,7 +50,7 @@ class View(Description):
         total = self.total(settings)
         return int(min(settings[UPTO] or (total if self.size else 1), total))
 
-    def transport(self, settings: Settings) -> dict[str, Any]:
+    def playback(self, settings: Settings) -> dict[str, Any]:
         """Where Step and Play go next, and after what pause. Play speeds up as draws gather."""
         goal, total = self.goal(settings), self.total(settings)
         step = goal % total + 1

@@ -12,11 +12,11 @@ from powerparts._analysis.draws import sampler_of
 from powerparts._errors import ParameterError
 from powerparts._export import Export
 from powerparts._version import __version__
-from powerparts._web.frames.limits import check_size
 from powerparts._web.frames.run import model_of
+from powerparts._web.frames.work_limits import check_size
 from powerparts._web.state import controls
 from powerparts._web.state.control_kinds import Control, Snapshot
-from powerparts._web.state.doubts import doubts_about
+from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import Settings, read
 
 _CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE)
@@ -65,9 +65,9 @@ def download(file: str) -> flask.Response:
 
 def _settings_of(query: str) -> Settings:
     """A file cannot show a notice, so whatever a page would mention is refused."""
-    settings, slips = read(query)
-    messages = [slip.message.partition(" Using ")[0] for slip in slips]
-    messages += doubts_about(query, _CHANGE_THE_DRAWS).messages
+    settings, rejected = read(query)
+    messages = [each.message.partition(" Using ")[0] for each in rejected]
+    messages += likely_mistakes(query, _CHANGE_THE_DRAWS).messages
     if re.fullmatch(r"[^&]+&", query):  # a browser never sends what follows a #
         messages.append("The link stops at its first &. If it has &#38; there, write & in its place.")
     if messages:

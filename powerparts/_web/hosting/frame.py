@@ -11,19 +11,19 @@ from typing import Any
 
 from powerparts._errors import ParameterError
 from powerparts._numbers import with_powers_of_ten
-from powerparts._web.frames.run import Run, Seen
+from powerparts._web.frames.run import BrowserState, Run
 from powerparts._web.frames.view import View, views_at
 from powerparts._web.hosting.downloads import file_name
-from powerparts._web.hosting.pieces import encode, pack
+from powerparts._web.hosting.packing import encode, pack
 from powerparts._web.hosting.traffic import traffic
 from powerparts._web.layout.menu import page_at
 from powerparts._web.layout.relevance import chips, shown_controls
-from powerparts._web.layout.teaching import tour
+from powerparts._web.layout.tour import tour
 from powerparts._web.state.control_kinds import Control, Number, Slider
 from powerparts._web.state.controls import CONTROLS, LENGTH, LINKED, POWER, SCENE, TAB, UPTO, WEIGHT
-from powerparts._web.state.doubts import doubts_about
+from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import Edit, Settings, is_bare, read, ways_out
-from powerparts._web.views.shared.readout import limits_of, readout
+from powerparts._web.views.shared.readout import readout, status_of_limits
 from powerparts._wording import sentence
 
 Reply = dict[str, Any]
@@ -39,7 +39,7 @@ class Request:
     shown: int = 0  # draws of these settings that the browser has seen
     stage: int = 0  # frames that it has asked for since their first
     blank: bool = True  # the page has no finished picture to fall back on
-    wordless: bool = False  # of a drag, whose words change less often than its plots
+    figures_only: bool = False  # of a drag, whose words change less often than its plots
     known: frozenset[str] | None = None  # the pieces of replies that it holds, if it takes them in pieces
 
     @property
@@ -92,32 +92,32 @@ def _frame_in_turn(request: Request) -> Reply:
 def frame(request: Request) -> Reply:
     opening = page_at(request.path)["opening"]
     query = opening if is_bare(request.query) else request.query
-    settings, slips = read(query, request.edits)
+    settings, rejected = read(query, request.edits)
     view, settings = views_at(request.path).at(settings)
     origin = read(query, request.edits[:-1])[0] if request.dragging else None
-    seen = Seen(request.shown, request.stage, request.dragging, origin=origin)
-    if request.wordless and not slips:
+    browser = BrowserState(request.shown, request.stage, request.dragging, origin=origin)
+    if request.figures_only and not rejected:
         with suppress(ParameterError):  # then there is something to say after all
-            run = Run(settings, view.goal(settings), replace(seen, wordless=True))
+            run = Run(settings, view.goal(settings), replace(browser, figures_only=True))
             return {"figures": view.draw(run).figures, "wordless": True}
-    messages = [slip.message for slip in slips]
-    offers = [settings.move(slip.control, slip.nearest) for slip in slips if slip.nearest is not None]
+    messages = [each.message for each in rejected]
+    offers = [settings.move(each.control, each.nearest) for each in rejected if each.nearest is not None]
     used = shown_controls(view, settings)
     guesses = []
-    if not request.edits and (doubts := doubts_about(request.query, used)).messages:
-        messages += doubts.messages
-        _, likely = views_at(request.path).at(read(doubts.likely_query)[0])
-        if doubts.meant and likely.query != settings.query:
-            guesses.append(_offer(likely, doubts.meant))
-    reply: Reply = view.transport(settings) | {"stale": False}
+    if not request.edits and (mistakes := likely_mistakes(request.query, used)).messages:
+        messages += mistakes.messages
+        _, likely = views_at(request.path).at(read(mistakes.likely_query)[0])
+        if mistakes.meant and likely.query != settings.query:
+            guesses.append(_offer(likely, mistakes.meant))
+    reply: Reply = view.playback(settings) | {"stale": False}
     try:
-        reply |= _picture(view, settings, seen)
+        reply |= _picture(view, settings, browser)
     except ParameterError as error:
         offers = ways_out(settings, error, searching=view.panel == "search")
         picture = "of the nearest possible setting" if request.blank else "out of date"
         messages.append(f"{sentence(with_powers_of_ten(error.cause))} The picture is {picture}.")
         if request.blank:
-            reply |= _nearest_picture(view, offers[0], seen)
+            reply |= _nearest_picture(view, offers[0], browser)
         reply["stale"] = True
     return reply | {
         "query": settings.query,
@@ -127,7 +127,7 @@ def frame(request: Request) -> Reply:
         "file": file_name(request.path.strip("/") or "partition", settings, [*used, TAB]),
         "chips": chips(view, settings),
         "tour": tour(settings),
-        "invalid": [slip.control.name for slip in slips],
+        "invalid": [each.control.name for each in rejected],
         "idle": _idle(reply),
         "notice": "\n".join(messages),
         "offers": guesses
@@ -135,23 +135,23 @@ def frame(request: Request) -> Reply:
     }
 
 
-def _picture(view: View, settings: Settings, seen: Seen) -> Reply:
-    run = Run(settings, view.goal(settings), seen)
+def _picture(view: View, settings: Settings, browser: BrowserState) -> Reply:
+    run = Run(settings, view.goal(settings), browser)
     picture = view.draw(run)
     text = {"progress": view.progress(settings, picture.drawn)} | picture.text
     text |= {f"layer-{layer.switch.name}": layer.name for layer in view.layers}
     if view.panel == "model":
         text |= readout(run.model)
-        picture = replace(picture, limits=picture.limits or limits_of(run.model))
-    return vars(picture) | view.transport(settings) | {"text": text, "pending": run.pending}
+        picture = replace(picture, limits=picture.limits or status_of_limits(run.model))
+    return vars(picture) | view.playback(settings) | {"text": text, "pending": run.pending}
 
 
-def _nearest_picture(view: View, settings: Settings, seen: Seen) -> Reply:
+def _nearest_picture(view: View, settings: Settings, browser: BrowserState) -> Reply:
     try:
-        return _picture(view, settings, seen)
+        return _picture(view, settings, browser)
     except ParameterError as error:  # mending the targets may uncover a sample that is too large
         way_out = ways_out(settings, error, searching=view.panel == "search")[0]
-        return {} if way_out.query == settings.query else _nearest_picture(view, way_out, seen)
+        return {} if way_out.query == settings.query else _nearest_picture(view, way_out, browser)
 
 
 def _onward(settings: Settings, opening: str) -> Settings:

@@ -8,7 +8,7 @@ from powerparts._web.layout import widgets
 from powerparts._web.layout.dialogs import glossary_dialog, share_dialog
 from powerparts._web.layout.menu import header
 from powerparts._web.layout.panel import panel
-from powerparts._web.layout.teaching import SCENES
+from powerparts._web.layout.tour import SCENES
 from powerparts._web.layout.widgets import action, data
 from powerparts._web.state import controls
 

@@ -1,6 +1,6 @@
 """Links as mail, chat and slides deliver them: escaped, encoded again, in other case, or ending a sentence.
 
-What has one meaning is undone here in silence. `doubts.py` speaks up about the rest.
+What has one meaning is undone here in silence. `link_mistakes.py` speaks up about the rest.
 """
 
 import html

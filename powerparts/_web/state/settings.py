@@ -118,9 +118,7 @@ class Edit:
 
 
 @dataclass(frozen=True)
-class Slip:
-    """A value that was not taken, and the message that says so."""
-
+class RejectedValue:
     control: Control
     message: str
     nearest: Any = None
@@ -131,9 +129,9 @@ def is_bare(query: str) -> bool:
     return not any(name in LINKED for name, _ in parameters(query))
 
 
-def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:
+def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[RejectedValue]]:
     """The settings of a link after some edits. A bad value is reported and changes nothing."""
-    settings, slips = Settings(), []
+    settings, rejected = Settings(), []
     given: dict[str, list[str]] = {}
     for name, text in parameters(query):
         given.setdefault(name, []).append(text)
@@ -144,14 +142,14 @@ def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Slip]]:
                 if len(set(texts)) > 1:
                     raise ParameterError(name, "it is given more than once")
             except ParameterError as error:
-                slips.append(_slip(control, f"In the link, {name}", error, settings))
+                rejected.append(_rejection(control, f"In the link, {name}", error, settings))
     for edit in edits:
         if control := CONTROLS.get(edit.name):
             try:
                 settings = settings.move(control, _value_of(control, edit.value))
             except ParameterError as error:
-                slips.append(_slip(control, control.label, error, settings))
-    return settings, slips
+                rejected.append(_rejection(control, control.label, error, settings))
+    return settings, rejected
 
 
 def ways_out(settings: Settings, error: ParameterError, *, searching: bool = False) -> list[Settings]:
@@ -174,7 +172,7 @@ def _value_of(control: Control, value: str | float) -> Any:
     return control.parse(str(value))
 
 
-def _slip(control: Control, name: str, error: ParameterError, settings: Settings) -> Slip:
+def _rejection(control: Control, name: str, error: ParameterError, settings: Settings) -> RejectedValue:
     cause = explain(ParameterError(error.argument, error.cause), name)
     nearest = None if error.nearest is None else control.parse(str(error.nearest))
-    return Slip(control, f"{cause} Using {control.show(settings[control]) or 'none'}.", nearest)
+    return RejectedValue(control, f"{cause} Using {control.show(settings[control]) or 'none'}.", nearest)

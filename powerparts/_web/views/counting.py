@@ -16,7 +16,7 @@ from powerparts._web.frames.run import Run
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared.listing import census, listing_text
+from powerparts._web.views.shared.listing import count_and_list, listing_text
 from powerparts._web.views.shared.wording import parts_name
 
 _TABLE_SECONDS, _EXACT_SECONDS = 0.15, 0.5
@@ -32,7 +32,7 @@ _LARGEST_LOG = 650  # of a count that a float can plot
 
 def _count_text(run: Run, space: Space, weights: str) -> dict[str, str]:
     """The answer, and the list behind it."""
-    found = census(run, space, _EXACT_SECONDS)
+    found = count_and_list(run, space, _EXACT_SECONDS)
     kind = f"{weights} into {_parts(space)}"
     if found is None:
         answer = f"Counting the partitions {kind}…"

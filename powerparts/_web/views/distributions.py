@@ -15,7 +15,7 @@ _PLOTTED = {"weight": quantities.weight, "length": quantities.length}
 def laws(run: Run) -> Picture:
     exact = run.model.moments()
     picture, _, tally = law_picture(run, _PLOTTED, lambda draws: {"sums": power_sums(draws.sample, exact)})
-    if run.seen.wordless:
+    if run.browser.figures_only:
         return picture
     if run.settings[TAB] == "histogram" and not (run.settings[GIVEN] or run.settings[NON_EMPTY]):
         weight, length = (typeset(mean, 4) for mean in exact.mean)

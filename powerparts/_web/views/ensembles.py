@@ -17,13 +17,13 @@ from powerparts._numbers import typeset, typeset_exp, with_powers_of_ten
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.style import blank
-from powerparts._web.figures.young import crowding_to_zero
+from powerparts._web.figures.young import dense_near_zero
 from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state import controls
 from powerparts._web.state.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared.paths import follow
+from powerparts._web.views.shared.sweeps import sweep_target
 from powerparts._wording import percent, sentence
 
 HEAVIEST_CLASSICAL = 1e8
@@ -32,7 +32,7 @@ _SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
 
 def classical(run: Run) -> Picture:
     weight = min(run.settings[WEIGHT], HEAVIEST_CLASSICAL)
-    plots, lengths, unit, x = {}, [], weight**0.5, crowding_to_zero(figures.CLASSICAL_SIDE)[1:]
+    plots, lengths, unit, x = {}, [], weight**0.5, dense_near_zero(figures.CLASSICAL_SIDE)[1:]
     for name, repeats in (("unrestricted", None), ("strict", 1)):
         values = {POWER.name: 1, WEIGHT.name: weight, FREE.name: True, REPEATS.name: repeats}
         own = Run(Settings(values).set(controls.SEED, run.settings[controls.SEED]), run.goal)
@@ -58,13 +58,13 @@ def morph_defaults(settings: Settings) -> dict[str, bool]:
 def morph(run: Run) -> Picture:
     run.settings.require_chosen_length()
     model = run.model
-    path = follow(run, "shapes", lambda settings: shape_distances(model_of(settings)), KAPPA)
-    x, length = crowding_to_zero(2.0 * (model.q + 1.5), 160), target_length(model)
+    sweep = sweep_target(run, "shapes", lambda settings: shape_distances(model_of(settings)), KAPPA)
+    x, length = dense_near_zero(2.0 * (model.q + 1.5), 160), target_length(model)
     units = model.mean_weight / length, length
     shapes, mean = reference_shapes(model.q, x), mean_diagram(model, x, *units)
     plots = {
         "morph": figures.morph_figure(run.last_partition(), model.q, units, x, shapes, mean),
-        "nearness": convergence_figure(path.curves, figures.SHAPES, "gap from the mean diagram", _SHORT),
+        "nearness": convergence_figure(sweep.curves, figures.SHAPES, "gap from the mean diagram", _SHORT),
     }
     gaps = shape_distances(model)
     nearest = min(gaps, key=gaps.__getitem__)
@@ -72,22 +72,22 @@ def morph(run: Run) -> Picture:
     if model.max_multiplicity == 1:
         classical_kappa = typeset(constants(model.q)[1] ** (model.q + 1), 3)
         suggestion = f"set κ to {classical_kappa}, the crowding of the classical shape; then go higher."
-    reach = path.reach("limit", _SHORT)
+    within = sweep.describe_within("limit", _SHORT)
     answer = (
         f"At the crowding κ = {typeset(run.settings[KAPPA])}, the nearest of the three curves to the mean "
-        f"diagram is {figures.SHAPES[nearest].phrase}. The limit shape ω* {reach}"
+        f"diagram is {figures.SHAPES[nearest].phrase}. The limit shape ω* {within}"
     )
-    return Picture(run.goal, plots, {"answer": answer if "…" in reach else f"{answer}.", "try": suggestion})
+    return Picture(run.goal, plots, {"answer": answer if "…" in within else f"{answer}.", "try": suggestion})
 
 
 def occupation(run: Run) -> Picture:
     """The same targets for fermions, or the chosen cap, and for bosons."""
     settings = run.settings.set(CALIBRATION, "exact")
-    bosons = Run(settings.set(REPEATS, None), run.goal, run.seen)
+    bosons = Run(settings.set(REPEATS, None), run.goal, run.browser)
     picture = Picture(0, limits="proved")
     runs = {
         "bosons": bosons,
-        "fermions": Run(settings.set(REPEATS, settings[REPEATS] or 1), run.goal, run.seen),
+        "fermions": Run(settings.set(REPEATS, settings[REPEATS] or 1), run.goal, run.browser),
     }
     costs = {}
     for name, each in runs.items():
@@ -97,7 +97,7 @@ def occupation(run: Run) -> Picture:
             picture.figures[name] = blank(sentence(with_powers_of_ten(error.cause)))
     drawn, copies = run.goal, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
-        each = Run(runs[name].settings, drawn, run.seen)
+        each = Run(runs[name].settings, drawn, run.browser)
         model = each.model
         edges = level_edges(model)
         tally = each.tally("occupation", partial(_count_levels, parts_of(edges, model.q)), listing=True)

@@ -23,36 +23,36 @@ from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import FREE, LENGTH, NON_EMPTY, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
-from powerparts._web.views.shared.advice import other_length
+from powerparts._web.views.shared.advice import suggest_other_length
 from powerparts._web.views.shared.laws import convergence_picture, law_picture
-from powerparts._web.views.shared.paths import follow
+from powerparts._web.views.shared.sweeps import sweep_target
 
 _PLOTTED = {"largest": quantities.largest, "smallest": quantities.smallest}
-_UNFELT = 0.01  # a distance too small to see
+_UNNOTICEABLE = 0.01  # a distance too small to see
 _QUANTILES = [0.05, 0.5, 0.95]
 
 
 def laws(run: Run) -> Picture:
     picture, comparisons, _ = law_picture(run, _PLOTTED)
-    if run.seen.wordless:
+    if run.browser.figures_only:
         return picture
     if run.settings[TAB] != "difference" and not run.settings[FREE]:
         smallest = comparisons["smallest"]
-        jump = _jump(smallest.quantity)
-        picture.text["jumps"] = jump and f"{jump} {verdicts.hidden_gap(smallest)}".strip()
+        jump = _remark_on_jump(smallest.quantity)
+        picture.text["jumps"] = jump and f"{jump} {verdicts.remark_on_hidden_gap(smallest)}".strip()
     return picture
 
 
 def convergence(run: Run) -> Picture:
     picture = convergence_picture(run, _PLOTTED)
-    picture.text["jumps"] = _jump(quantities.smallest(run.settings))
+    picture.text["jumps"] = _remark_on_jump(quantities.smallest(run.settings))
     return picture
 
 
-def _jump(smallest: quantities.Quantity) -> str:
-    """What keeps the smallest part away from its limits, if that is large enough to be felt."""
+def _remark_on_jump(smallest: quantities.Quantity) -> str:
+    """What keeps the smallest part away from its limits, if that is large enough to notice."""
     chance = float(smallest.exact(0).cdf(1))
-    if chance < 2 * _UNFELT:
+    if chance < 2 * _UNNOTICEABLE:
         return ""
     half = round_to(chance / 2, 2, ROUND_FLOOR)
     return (
@@ -76,7 +76,7 @@ def independence(run: Run) -> Picture:
     exact = largest_given_smallest(model, median, largest.ends)
     limit = non_empty_limit_of_largest(model).cdf(largest.ends)
     split = typeset_part(median, model.q)
-    way = "move ⟨N⟩" if run.settings[FREE] else other_length(run.settings, 2, 50)
+    way = "move ⟨N⟩" if run.settings[FREE] else suggest_other_length(run.settings, 2, 50)
     text = {
         "answer": _dependence(exact, split),
         "try": f"{way}, and watch the gap between the ▼ and △ curves.",
@@ -99,7 +99,7 @@ def growth(run: Run) -> Picture:
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
     (shares,) = cumulative_shares(tally.counts["levels"].cumsum()[None])
     sampled = over_prediction(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))
-    figure = growth_figure(follow(run, "growth", quantiles, LENGTH).curves, sampled)
+    figure = growth_figure(sweep_target(run, "growth", quantiles, LENGTH).curves, sampled)
     answer = "The prediction grows as log ⟨M⟩, so it needs ⟨M⟩ above 1."
     if now := quantiles(run.settings):
         low, middle, high = (typeset(value, 2) for value in now.values())
@@ -108,7 +108,10 @@ def growth(run: Run) -> Picture:
             f"{typeset(target_length(run.model))}, the median of the largest part is about {middle} times "
             f"the prediction. In about 90% or more of the non-empty draws it is from {low} to {high} times."
         )
-    text = {"answer": answer, "try": f"{other_length(run.settings, 100, 10_000)}, and watch the spread."}
+    text = {
+        "answer": answer,
+        "try": f"{suggest_other_length(run.settings, 100, 10_000)}, and watch the spread.",
+    }
     return Picture(tally.size, {"growth": figure}, text)
 
 
@@ -118,7 +121,7 @@ def _dependence(exact: Floats | None, split: str) -> str:
     gap = widest_gap(*exact)
     figure = typeset(gap, 2) if gap > 1e-9 else "under 10⁻⁹"
     return (
-        f"{'Yes' if gap > _UNFELT else 'Hardly'}. Split the non-empty draws into those with a smallest part "
+        f"{'Yes' if gap > _UNNOTICEABLE else 'Hardly'}. Split the non-empty draws into those with a smallest part "
         f"up to {split} and the rest. The distance between the two exact laws of the largest part is "
         f"{figure}; for independent parts it would be 0."
     )

@@ -27,12 +27,12 @@ from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import ALPHA, AXES, FREE, POWER, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import cells
-from powerparts._web.views.shared.advice import obstacle, other_length
+from powerparts._web.views.shared.advice import obstacle, suggest_other_length
 from powerparts._wording import percent
 
 REFERENCE_ALPHAS = (0.5, 0.1, 0.01)
-_FELT_CORRELATION = 0.1
-_FELT_AREA = 0.1
+_NOTICEABLE_CORRELATION = 0.1
+_NOTICEABLE_AREA = 0.1
 
 
 def cloud(run: Run) -> Picture:
@@ -59,7 +59,7 @@ def cloud(run: Run) -> Picture:
         tally.size * weights.width * lengths.width * peak_density(limit),
     )
     figure = joint_figure(plotted, view=settings[TAB], standardised=standardised)
-    if run.seen.wordless:
+    if run.browser.figures_only:
         return Picture(tally.size, {"joint": figure})
     text = cells.coverage_cells(alphas, tally.counts, tally.size)
     judged = "exact" if settings[FREE] else "limit"
@@ -68,7 +68,7 @@ def cloud(run: Run) -> Picture:
         text["answer"] += " " + _coverage(judged, 1 - alphas[0], int(tally.counts[judged][0]), tally.size)
     if not settings[FREE] and is_proper(exact):
         text["answer"] += " " + _width(limit, exact)
-    way = other_length(settings, 2, 100)
+    way = suggest_other_length(settings, 2, 100)
     text["try"] = obstacle(run.model) or f"{way}, and see how well the ellipses fit the cloud."
     return Picture(tally.size, {"joint": figure}, text)
 
@@ -77,9 +77,9 @@ def _tendency(exact: Moments) -> str:
     if math.isnan(exact.correlation):
         return "The weight N or the length M hardly varies here."
     figure = f"the correlation of N and M is {typeset(exact.correlation, 2)}."
-    if exact.correlation > _FELT_CORRELATION:
+    if exact.correlation > _NOTICEABLE_CORRELATION:
         return f"Yes, on average: {figure}"
-    return f"Hardly: {figure}" if exact.correlation > -_FELT_CORRELATION else f"No: {figure}"
+    return f"Hardly: {figure}" if exact.correlation > -_NOTICEABLE_CORRELATION else f"No: {figure}"
 
 
 def _coverage(layer: str, share: float, inside: int, size: int) -> str:
@@ -96,7 +96,7 @@ def _coverage(layer: str, share: float, inside: int, size: int) -> str:
 
 def _width(limit: Moments, exact: Moments) -> str:
     ratio = peak_density(exact) / peak_density(limit)
-    if abs(ratio - 1) < _FELT_AREA:
+    if abs(ratio - 1) < _NOTICEABLE_AREA:
         return "It has nearly the area of the exact ellipse."
     return (
         f"It is too {'wide' if ratio > 1 else 'narrow'}: {typeset(ratio, 3)} times the exact ellipse in area."
@@ -115,7 +115,7 @@ def correlation(run: Run) -> Picture:
     model, exact = run.model, run.model.moments()
     tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
     sampled = sample_moments(tally.counts["sums"], exact)
-    others = run.later(
+    others = run.deferred(
         f"{model} correlations",
         lambda: {q: _exact_correlation(run.settings, q) for q in {*range(1, 11), model.q}},
     )

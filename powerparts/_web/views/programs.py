@@ -10,8 +10,8 @@ from powerparts._web.state.controls import POWER, SEED, TAB, TARGET_LENGTH, TARG
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.ensembles import HEAVIEST_CLASSICAL
 from powerparts._web.views.search import with_window
-from powerparts._web.views.shared.paths import growing, stops
 from powerparts._web.views.shared.quantities import given_length
+from powerparts._web.views.shared.sweeps import growing, stops
 
 _HEAD = f"""\
 # powerparts {__version__}. Another release draws from the same law, but may draw other partitions.

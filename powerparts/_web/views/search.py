@@ -17,12 +17,12 @@ from powerparts._search.task import Task, most_weights
 from powerparts._web.figures.search import OFF_THE_AXIS, attempts_figure, partition_figure, scan_figure
 from powerparts._web.figures.style import Figure
 from powerparts._web.frames.cache import cache
-from powerparts._web.frames.limits import most_seconds
 from powerparts._web.frames.run import Run
 from powerparts._web.frames.view import Picture, SearchView
+from powerparts._web.frames.work_limits import most_seconds
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared.listing import census, listing_text, plain_sum
+from powerparts._web.views.shared.listing import count_and_list, listing_text, plain_sum
 from powerparts._web.views.shared.wording import parts_name
 from powerparts._wording import counted, listed, percent, sentence
 
@@ -47,7 +47,7 @@ def _picture(run: Run, task: Task, job: Job, figures: dict[str, Figure], text: d
         text["try"] = f"an easier case. This server stops a search after {most_seconds():g} seconds."
     elif is_paused and run.goal < SearchView.most_rounds():
         text["try"] = "press Go on, to let the search run for longer."
-    forecast = run.later(f"{task} forecast", task.forecast)
+    forecast = run.deferred(f"{task} forecast", task.forecast)
     text |= {"progress": progress, "forecast": "…" if forecast is None else forecast}
     is_over = job.done or is_out_of_time
     return Picture(run.goal if is_over else job.rounds, figures, text, finished=is_over)
@@ -67,7 +67,7 @@ def find(run: Run) -> Picture:
     if task.n is None:
         text["listing-note"] = "With any weight allowed, there are infinitely many."
     else:
-        found = census(run, task.space, _COUNT_SECONDS)
+        found = count_and_list(run, task.space, _COUNT_SECONDS)
         text |= listing_text(found, task.space)
         if found and found.size is not None and result.status != "empty":
             low, high = task.space.low, task.space.high
@@ -114,7 +114,7 @@ def attempts(run: Run) -> Picture:
     job = _carry_on(run, task, _HITS, walks=False)
     waits = np.diff([0, *(number for number, _ in job.hits)])
     marks, paper_chance = thresholds_of(task)
-    chance = 0.0 if task.proof else (run.later(f"{task} chance", lambda: [task.hit_chance()]) or [None])[0]
+    chance = 0.0 if task.proof else (run.deferred(f"{task} chance", lambda: [task.hit_chance()]) or [None])[0]
     if task.proof:
         answer = _none_exists(task.proof)
     else:
@@ -216,10 +216,10 @@ def _task_of(settings: Settings, *, scan: bool) -> Task:
 def _carry_on(run: Run, task: Task, size: int = 1, *, walks: bool = True) -> Job:
     """The job after one more frame's rounds than the browser has seen, and after `run.goal` at most."""
     prefix = f"{task}:{size}:{walks}:{run.settings[controls.SEED]}"
-    seen = run.seen.draws if run.seen.draws <= run.goal else 0
+    seen = run.browser.draws if run.browser.draws <= run.goal else 0
     job = cache.get(f"{prefix}:{run.goal}") or cache.get(f"{prefix}:{seen}")
     job = job or Job(task, np.random.default_rng(key_of(run.settings[controls.SEED])), size, walks=walks)
-    more = int(_FRAME_SECONDS / (2 * ROUND_SECONDS)) // (3 if run.seen.dragging else 1)
+    more = int(_FRAME_SECONDS / (2 * ROUND_SECONDS)) // (3 if run.browser.dragging else 1)
     while not job.done and not _is_out_of_time(job) and job.rounds < min(seen + more, run.goal):
         job.advance(task)
     cache.delete(f"{prefix}:{seen}")  # a scan's job is large

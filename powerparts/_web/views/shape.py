@@ -20,16 +20,16 @@ from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import round_to, typeset
 from powerparts._web.figures.convergence import CurveName
-from powerparts._web.figures.fluctuations import Paths, fluctuation_figures
-from powerparts._web.figures.young import COARSE_STEPS, Band, Panel, crowding_to_zero, shape_figure
+from powerparts._web.figures.fluctuations import Fluctuations, fluctuation_figures
+from powerparts._web.figures.young import COARSE_STEPS, Band, Panel, dense_near_zero, shape_figure
 from powerparts._web.frames.run import Run, model_of
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import COMPARE, FREE, PLACE, POWER, SEED
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
-from powerparts._web.views.shared.advice import obstacle, other_length
-from powerparts._web.views.shared.laws import convergence_picture, law_picture, path_picture
-from powerparts._web.views.shared.paths import follow
+from powerparts._web.views.shared.advice import obstacle, suggest_other_length
+from powerparts._web.views.shared.laws import convergence_picture, law_picture, sweep_picture
+from powerparts._web.views.shared.sweeps import sweep_target
 from powerparts._web.views.shared.wording import closeness
 from powerparts._wording import counted, listed, percent
 
@@ -46,32 +46,34 @@ def diagrams(run: Run) -> Picture:
         run if q == settings[POWER] else Run(settings.set(POWER, q).at_kappa_of(settings), run.goal)
         for q in sorted({settings[POWER], *settings[COMPARE]})
     ]
-    x = crowding_to_zero(max(scaled_width(each.model) for each in runs))
-    coarse = run.seen.dragging and run.goal * len(runs) * target_length(run.model) > COARSE_STEPS
+    x = dense_near_zero(max(scaled_width(each.model) for each in runs))
+    coarse = run.browser.dragging and run.goal * len(runs) * target_length(run.model) > COARSE_STEPS
     run.pending |= coarse
     figures = {"shapes": shape_figure([_panel(each, x) for each in runs], x, run.goal, coarse=coarse)}
-    if run.seen.wordless:
+    if run.browser.figures_only:
         return Picture(run.goal, figures)
-    suggestion = f"{other_length(settings, 100, 1000)}, and watch the spread of the diagrams. Then change q."
+    suggestion = (
+        f"{suggest_other_length(settings, 100, 1000)}, and watch the spread of the diagrams. Then change q."
+    )
     text = {"answer": _likeness(run, runs), "try": obstacle(run.model) or suggestion}
     return Picture(run.goal, figures, text)
 
 
 def fluctuations(run: Run) -> Picture:
-    along, in_time = _fluctuations(run.model, run.partitions(range(run.goal)), run.goal)
+    along_x, in_time = _fluctuations(run.model, run.partitions(range(run.goal)), run.goal)
     suggestion = "press New sample, and watch the paths in the second plot spread out from 0."
     text = {"answer": _within_band(run.model, in_time), "try": obstacle(run.model) or suggestion}
-    return Picture(run.goal, fluctuation_figures(along, in_time), text)
+    return Picture(run.goal, fluctuation_figures(along_x, in_time), text)
 
 
 def height(run: Run) -> Picture:
     picture, comparisons, _ = law_picture(run, {"height": quantities.height})
-    if run.seen.wordless:
+    if run.browser.figures_only:
         return picture
     least = typeset(least_part_at(run.model, run.settings[PLACE]))
     lines = [f"Here the height Y counts the parts of {least} or more.", picture.text["answer"]]
     if not run.settings[FREE]:
-        lines.append(verdicts.steps(comparisons["height"]))
+        lines.append(verdicts.remark_on_steps(comparisons["height"]))
     picture.text["answer"] = " ".join(lines).strip()
     way = "raise x to 3, where few" if run.settings[PLACE] < 1.5 else "lower x to 0.1, where more"
     picture.text["try"] = obstacle(run.model) or f"{way} parts are left, and see if the normal curve fits."
@@ -79,12 +81,12 @@ def height(run: Run) -> Picture:
 
 
 def convergence(run: Run) -> Picture:
-    path = follow(run, f"sup distances {run.settings[SEED]}", _sup_distances)
+    sweep = sweep_target(run, f"sup distances {run.settings[SEED]}", _sup_distances)
     picture = convergence_picture(run, {"height": quantities.height})
-    picture.figures["distance"], reach = path_picture(
-        run, path, _DISTANCES, "widest gap from the limit shape"
+    picture.figures["distance"], within = sweep_picture(
+        run, sweep, _DISTANCES, "widest gap from the limit shape"
     )
-    picture.text["answer"] = f"For whole diagrams, {reach} {picture.text['answer']}"
+    picture.text["answer"] = f"For whole diagrams, {within} {picture.text['answer']}"
     return picture
 
 
@@ -96,14 +98,18 @@ def _panel(run: Run, x: Floats) -> Panel:
     )
 
 
-def _fluctuations(model: Boltzmann, partitions: Iterable[Integers], count: int) -> tuple[Paths, Paths]:
+def _fluctuations(
+    model: Boltzmann, partitions: Iterable[Integers], count: int
+) -> tuple[Fluctuations, Fluctuations]:
     """Along x, and in time."""
     points = int(np.clip(_POINTS / count, 50, 300))
-    times, along = np.linspace(0, 1, points), crowding_to_zero(scaled_width(model), points)
-    x = np.stack([along, places_at(model.q, times)])
+    times, along_x = np.linspace(0, 1, points), dense_near_zero(scaled_width(model), points)
+    x = np.stack([along_x, places_at(model.q, times)])
     values, limit, exact = fluctuations_at(model, partitions, x)
     values = values.round(3)
-    return Paths(along, values[:, 0], limit[0], exact[0]), Paths(times, values[:, 1], limit[1], exact[1])
+    return Fluctuations(along_x, values[:, 0], limit[0], exact[0]), Fluctuations(
+        times, values[:, 1], limit[1], exact[1]
+    )
 
 
 def _likeness(run: Run, runs: list[Run]) -> str:
@@ -124,7 +130,7 @@ def _likeness(run: Run, runs: list[Run]) -> str:
     )
 
 
-def _within_band(model: Boltzmann, paths: Paths) -> str:
+def _within_band(model: Boltzmann, paths: Fluctuations) -> str:
     """The time 0 is left out, since every path and both bands start there."""
     if model.mean_length is None:
         band, limit = paths.exact, "With a free length no limit applies, so the band is the exact one."

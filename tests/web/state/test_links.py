@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from powerparts._web.state.controls import LENGTH, LINKED, PIN, TARGET_LENGTH, WEIGHT
-from powerparts._web.state.doubts import doubts_about
+from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import is_bare, read
 
 PLAIN = "q=3&N=1e9&M=20&size=40&seed=7"
@@ -57,9 +57,9 @@ def client(app):
 @pytest.mark.parametrize("query", [PLAIN, PINNED], ids=["plain", "pinned"])
 def test_a_changed_link_keeps_its_settings(query, change):
     changed = "?" + CHANGES[change](query)
-    settings, slips = read(changed)
-    assert (settings.query, slips) == (read(query)[0].query, [])
-    assert doubts_about(changed, LINKED.values()).messages == []
+    settings, rejected = read(changed)
+    assert (settings.query, rejected) == (read(query)[0].query, [])
+    assert likely_mistakes(changed, LINKED.values()).messages == []
     assert not is_bare(changed)
 
 
@@ -76,21 +76,21 @@ def test_a_changed_link_keeps_its_settings(query, change):
     ids=lambda each: each if isinstance(each, str) else "",
 )
 def test_the_end_of_a_sentence_is_no_part_of_a_value(last, control, value, ending):
-    settings, slips = read(f"?q=3&{last}{ending}")
-    assert (settings[control], slips) == (value, [])
+    settings, rejected = read(f"?q=3&{last}{ending}")
+    assert (settings[control], rejected) == (value, [])
 
 
 @pytest.mark.parametrize("ending", ["...", "…", "%E2%80%A6", "...)"])
 def test_a_link_that_was_cut_short_is_not_guessed_at(ending):
-    settings, (slip,) = read(f"?q=3&M=2{ending}")
-    assert (slip.control, settings[LENGTH]) == (LENGTH, 50)
+    settings, (rejection,) = read(f"?q=3&M=2{ending}")
+    assert (rejection.control, settings[LENGTH]) == (LENGTH, 50)
 
 
 @given(st.text('qNM=&;%#?.()\\ 0123amp"<xD', max_size=30))
 def test_any_text_is_read_to_a_link_that_stays_as_it_is(text):
     query = read(text)[0].query
     assert (read(query)[0].query, read(query)[1]) == (query, [])
-    assert read(doubts_about(text, [WEIGHT]).likely_query)[0].query.startswith("?q=")
+    assert read(likely_mistakes(text, [WEIGHT]).likely_query)[0].query.startswith("?q=")
 
 
 @pytest.mark.usefixtures("in_app")
@@ -144,7 +144,7 @@ def test_other_sites_parameters_stay_ignored():
         "s t si src source site feed trk spm usp from share lang sid mkt_tok ved feature amp tag theme"
     )
     query = urlencode(dict.fromkeys(names.split(), "https://example.org/?a=1&q=5"))
-    assert doubts_about(query, LINKED.values()).messages == []
+    assert likely_mistakes(query, LINKED.values()).messages == []
     assert is_bare(query)
 
 

@@ -33,14 +33,14 @@ def test_the_default_link():
 
 @pytest.mark.parametrize("text", ["1e7", "1e+7", "10^7", "10**7", "10⁷", "10,000,000", "10 000 000"])
 def test_a_number_means_the_same_in_a_link_and_a_box(text):
-    for settings, slips in (read(f"?M=1&N={text}"), read("?N=5&M=1", [Edit("N", text)])):
-        assert (settings[WEIGHT], slips) == (1e7, [])
+    for settings, rejected in (read(f"?M=1&N={text}"), read("?N=5&M=1", [Edit("N", text)])):
+        assert (settings[WEIGHT], rejected) == (1e7, [])
 
 
 def test_unknown_parameters_are_ignored():
-    settings, slips = read("?fbclid=abc&q=3&&=x&N")
+    settings, rejected = read("?fbclid=abc&q=3&&=x&N")
     assert settings[POWER] == 3
-    assert [slip.control for slip in slips] == [WEIGHT]
+    assert [rejection.control for rejection in rejected] == [WEIGHT]
 
 
 @pytest.mark.parametrize(
@@ -58,9 +58,9 @@ def test_unknown_parameters_are_ignored():
     ],
 )
 def test_a_bad_parameter_is_named_and_the_others_are_kept(query, message, nearest):
-    settings, (slip,) = read(f"?{query}&seed=9007199254740993")
-    assert slip.message.startswith(f"In the link, {message}")
-    assert (slip.nearest, settings[SEED]) == (nearest, 9007199254740993)
+    settings, (rejection,) = read(f"?{query}&seed=9007199254740993")
+    assert rejection.message.startswith(f"In the link, {message}")
+    assert (rejection.nearest, settings[SEED]) == (nearest, 9007199254740993)
 
 
 @given(
@@ -70,8 +70,8 @@ def test_a_bad_parameter_is_named_and_the_others_are_kept(query, message, neares
 )
 def test_any_link_is_read_and_written_back_unchanged(parameters):
     settings, _ = read(urlencode(parameters))
-    again, slips = read(settings.query)
-    assert slips == []
+    again, rejected = read(settings.query)
+    assert rejected == []
     assert [again[control] for control in CONTROLS.values()] == [settings[c] for c in CONTROLS.values()]
 
 

@@ -112,7 +112,7 @@ def test_curves_over_a_target_are_finite_at_the_corners(view, corner):
 )
 def test_a_refused_link_still_shows_a_picture_and_a_way_out(query, cause, offer, monkeypatch):
     monkeypatch.setattr(
-        "powerparts._web.frames.limits.seconds_per_step", lambda sampler: 4e-9
+        "powerparts._web.frames.work_limits.seconds_per_step", lambda sampler: 4e-9
     )  # on any machine
     reply = finished(f"/distributions?{query}")
     assert reply["stale"]

@@ -15,7 +15,7 @@ from powerparts._web.frames.cache import cache
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.state.controls import LENGTH
 from powerparts._web.views.shared import comparison
-from powerparts._web.views.shared.paths import Path
+from powerparts._web.views.shared.sweeps import Sweep
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -257,5 +257,5 @@ def test_figure_4b_is_whole_in_its_first_frame():
 )
 def test_a_gap_that_is_not_known_is_not_called_within(gaps, words):
     points = {length: {"limit": gap} for length, gap in zip([1, 10, 100], gaps, strict=True)}
-    path = Path(Curves(LENGTH.label, 1, "", points), True, lambda length: {})
-    assert path.reach("limit", 0.1) == words
+    sweep = Sweep(Curves(LENGTH.label, 1, "", points), True, lambda length: {})
+    assert sweep.describe_within("limit", 0.1) == words

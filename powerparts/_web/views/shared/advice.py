@@ -12,9 +12,9 @@ from powerparts._web.state.settings import Settings
 from powerparts._wording import percent, signed_percent
 
 # From these sizes on, a departure from the theorems' conditions shows in a plot.
-_FELT_MISS = 0.1  # standard deviations
-_FELT_SHARE = 0.01
-_FELT_SPREAD = 0.15
+_NOTICEABLE_MISS = 0.1  # standard deviations
+_NOTICEABLE_SHARE = 0.01
+_NOTICEABLE_SPREAD = 0.15
 
 
 def obstacle(model: Boltzmann, *, non_empty: bool = False) -> str | None:
@@ -22,34 +22,34 @@ def obstacle(model: Boltzmann, *, non_empty: bool = False) -> str | None:
     if model.mean_length is None:
         return "turn the free length off. The limit theorems are for a chosen ⟨M⟩."
     missed = missed_by_calibration(model)[LENGTH]
-    if abs(missed) * math.sqrt(model.mean_length) > _FELT_MISS:
+    if abs(missed) * math.sqrt(model.mean_length) > _NOTICEABLE_MISS:
         return (
             f"choose the exact calibration. The {model.calibration} one is off by {signed_percent(missed)} "
             "in the mean length, and the limit laws assume that it is met."
         )
     redrawn = redrawn_chance(model)
     left_out_anyway = empty_chance(model) if non_empty else 0
-    if redrawn - left_out_anyway > _FELT_SHARE:
+    if redrawn - left_out_anyway > _NOTICEABLE_SHARE:
         return (
             f"turn the lower cutoff off. It turns away {percent(redrawn)} of the draws, "
             "and the limit laws do not allow for that."
         )
-    if (lost := lost_to_cutoffs(model)[WEIGHT]) > _FELT_SHARE:
+    if (lost := lost_to_cutoffs(model)[WEIGHT]) > _NOTICEABLE_SHARE:
         return f"lower δ. Cutting off the largest parts takes away {percent(lost)} of the mean weight."
     spread = length_dispersion(model)
     more_room = "raise ⟨N⟩" if model.mean_weight < MEAN_WEIGHT.high else "lower q"
-    if spread < 1 - _FELT_SPREAD:
+    if spread < 1 - _NOTICEABLE_SPREAD:
         uses = "once" if model.max_multiplicity == 1 else f"{model.max_multiplicity} times"
         return (
             f"{more_room}. Small parts can each be used only {uses}, "
             "so here M varies less than a Poisson variable."
         )
-    if spread > 1 + _FELT_SPREAD:
+    if spread > 1 + _NOTICEABLE_SPREAD:
         return f"{more_room}. Copies of small parts pile up, so here M varies more than a Poisson variable."
     return None
 
 
-def other_length(settings: Settings, few: int, many: int) -> str:
+def suggest_other_length(settings: Settings, few: int, many: int) -> str:
     """Advice to go to few parts if there are many, and to many otherwise."""
     if settings[controls.LENGTH] ** 2 >= few * many:
         return f"lower ⟨M⟩ to {few:,}"

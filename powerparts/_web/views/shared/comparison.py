@@ -100,8 +100,8 @@ def compare(
     )
     comparisons = {}
     for name, quantity in quantities.items():
-        exact = run.later(f"{quantity.key} {quantity.bins}", partial(_exact, quantity))
-        exact = exact or _quick(quantity, with_distances=not run.seen.wordless)
+        exact = run.deferred(f"{quantity.key} {quantity.bins}", partial(_exact, quantity))
+        exact = exact or _quick(quantity, with_distances=not run.browser.figures_only)
         comparisons[name] = Comparison(quantity, tally.counts[name], exact)
     return comparisons, tally
 

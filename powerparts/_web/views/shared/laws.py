@@ -11,11 +11,11 @@ from powerparts._web.state import controls
 from powerparts._web.state.controls import FREE, LENGTH, TAB, WITHIN
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import verdicts
-from powerparts._web.views.shared.advice import obstacle, other_length
+from powerparts._web.views.shared.advice import obstacle, suggest_other_length
 from powerparts._web.views.shared.comparison import Comparison, compare, distances_of
 from powerparts._web.views.shared.law_plots import law_figure
-from powerparts._web.views.shared.paths import Path, follow, growing
 from powerparts._web.views.shared.quantities import Quantity
+from powerparts._web.views.shared.sweeps import Sweep, growing, sweep_target
 
 QuantityOf = Callable[[Settings], Quantity]
 _CONDITIONS = (
@@ -35,10 +35,10 @@ def law_picture(
     settings, with_limits = run.settings, not run.settings[FREE]
     comparisons, tally = compare(run, {name: of(settings) for name, of in plotted.items()}, also)
     picture = Picture(tally.size, {name: law_figure(settings, each) for name, each in comparisons.items()})
-    if run.seen.wordless:
+    if run.browser.figures_only:
         return picture, comparisons, tally
     for name, comparison in comparisons.items():
-        picture.text[f"verdict-{name}"] = verdicts.figures_behind(comparison, with_limits=with_limits)
+        picture.text[f"verdict-{name}"] = verdicts.fit_details(comparison, with_limits=with_limits)
     if settings[TAB] == "difference":
         lines = [verdicts.bins_inside(each, with_limits=with_limits) for each in comparisons.values()]
     else:
@@ -57,11 +57,11 @@ def convergence_picture(run: Run, plotted: Mapping[str, QuantityOf]) -> Picture:
     picture, lines = Picture(run.goal), []
     conditions = [run.settings[control] for control in _CONDITIONS]
     for name, quantity_of in plotted.items():
-        path = follow(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
+        sweep = sweep_target(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
         quantity = quantity_of(run.settings)
         names = {limit.layer: CurveName(limit.name, limit.label, limit.phrase) for limit in quantity.theorems}
-        picture.figures[name], reach = path_picture(run, path, names, "distance from the exact law")
-        lines.append(f"For {quantity.subject}, {reach}")
+        picture.figures[name], within = sweep_picture(run, sweep, names, "distance from the exact law")
+        lines.append(f"For {quantity.subject}, {within}")
     other = "⟨N⟩" if growing(run.settings) is LENGTH else "⟨M⟩"
     picture.text.update(
         {"answer": " ".join(lines), "try": f"let {other} grow instead, and see which of the curves fall."}
@@ -69,18 +69,18 @@ def convergence_picture(run: Run, plotted: Mapping[str, QuantityOf]) -> Picture:
     return picture
 
 
-def path_picture(run: Run, path: Path, names: CurveNames, title: str) -> tuple[Figure, str]:
-    """The curves of a path, and the end of a sentence on where they come within the tolerance."""
+def sweep_picture(run: Run, sweep: Sweep, names: CurveNames, title: str) -> tuple[Figure, str]:
+    """The curves of a sweep, and the end of a sentence on where they come within the tolerance."""
     tolerance = run.settings[WITHIN]
-    clauses = [f"{name.phrase} {path.reach(layer, tolerance)}" for layer, name in names.items()]
-    words = ", and ".join(clauses) + "." if path.complete else "the distances are being measured…"
-    return convergence_figure(path.curves, names, title, tolerance), words
+    clauses = [f"{name.phrase} {sweep.describe_within(layer, tolerance)}" for layer, name in names.items()]
+    words = ", and ".join(clauses) + "." if sweep.complete else "the distances are being measured…"
+    return convergence_figure(sweep.curves, names, title, tolerance), words
 
 
 def _suggestion(settings: Settings) -> str:
     if settings[TAB] == "difference":
         return "press Play. As draws gather, watch the band narrow, and see which curves it leaves outside."
-    way = other_length(settings, 5, 100)
+    way = suggest_other_length(settings, 5, 100)
     if settings[TAB] == "qq":
         return f"{way}, and look at both ends of the curves, where the tails are."
     return f"{way}, and see which of the curves fit the sample then."

@@ -16,7 +16,7 @@ _LONGEST_COUNT = 10**18  # that a sentence spells out
 
 
 @dataclass(frozen=True)
-class Census:
+class Listing:
     size: int | None  # None if the count is slow
     partitions: list[Partition] | None
 
@@ -29,20 +29,20 @@ class Census:
         return f"about {typeset(self.size)} partitions"
 
 
-def census(run: Run, space: Space, seconds: float) -> Census | None:
+def count_and_list(run: Run, space: Space, seconds: float) -> Listing | None:
     """None until a later frame."""
 
-    def take() -> Census:
+    def take() -> Listing:
         size = size_if_quick(space, seconds)
         if not size:
-            return Census(size, None if size is None else [])
+            return Listing(size, None if size is None else [])
         is_small = size <= _MOST_LISTED and size * space.lengths[-1] <= _MOST_LISTED_PARTS
-        return Census(size, list_if_quick(space, seconds) if is_small and space.cap == 1 else None)
+        return Listing(size, list_if_quick(space, seconds) if is_small and space.cap == 1 else None)
 
-    return run.later(f"{space} census {seconds}", take)
+    return run.deferred(f"{space} listing {seconds}", take)
 
 
-def listing_text(found: Census | None, space: Space) -> dict[str, str]:
+def listing_text(found: Listing | None, space: Space) -> dict[str, str]:
     """The slots of the fold that lists a space."""
     if found is None:
         return {"listing-note": "Counting…"}

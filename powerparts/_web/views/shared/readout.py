@@ -32,7 +32,7 @@ def readout(model: Boltzmann) -> dict[str, str]:
     }
 
 
-def limits_of(model: Boltzmann) -> str:
+def status_of_limits(model: Boltzmann) -> str:
     """Whether the paper's limit laws are "proved" for this ensemble, a "conjecture", or "none" make sense."""
     if model.mean_length is None:
         return "none"

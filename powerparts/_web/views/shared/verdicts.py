@@ -46,7 +46,7 @@ def bins_inside(comparison: Comparison, *, with_limits: bool) -> str:
     return f"{bars}; {listed(clauses)}."
 
 
-def hidden_gap(comparison: Comparison) -> str:
+def remark_on_hidden_gap(comparison: Comparison) -> str:
     """Says so where the plotted points agree far better than the main limit's distance."""
     quantity, exact = comparison.quantity, comparison.exact
     main = quantity.limits[0]
@@ -57,7 +57,7 @@ def hidden_gap(comparison: Comparison) -> str:
     return f"The plot looks only at possible parts, where {main.phrase} is just {figure} away."
 
 
-def steps(comparison: Comparison) -> str:
+def remark_on_steps(comparison: Comparison) -> str:
     """Says so where a smooth limit's distance is mostly due to the values being whole numbers."""
     exact = comparison.exact
     least = np.diff(exact.cdf).max() / 2
@@ -67,7 +67,7 @@ def steps(comparison: Comparison) -> str:
     return f"Its CDF rises in steps, which alone keeps any smooth law at least {figure} away."
 
 
-def figures_behind(comparison: Comparison, *, with_limits: bool) -> str:
+def fit_details(comparison: Comparison, *, with_limits: bool) -> str:
     """The distances, the test of the sample and the empty partition, a line each."""
     lines = [_distance_line(comparison)] if with_limits else []
     lines.append(f"Test of the sample against the exact law: {_fit(comparison)}")

@@ -37,14 +37,14 @@ _STOPS = {
 
 
 @dataclass(frozen=True)
-class Path:
+class Sweep:
     """Distances at the stops of a target, and `at` any value. One that is still to come is None."""
 
     curves: Curves
     complete: bool
     at: Callable[[float], Distances | None]
 
-    def reach(self, layer: str, tolerance: float) -> str:
+    def describe_within(self, layer: str, tolerance: float) -> str:
         """Words for the last stretch of a curve within a tolerance. A law for a fixed ⟨M⟩ may leave again."""
         if not self.complete:
             return "is being measured…"
@@ -70,13 +70,13 @@ class Path:
         return "…" if crossing is None else typeset(crossing, 2)
 
 
-def follow(
+def sweep_target(
     run: Run, name: str, measure: Callable[[Settings], Distances], target: Slider | None = None
-) -> Path:
+) -> Sweep:
     """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
     run.settings.require_chosen_length()
     target = target or growing(run.settings)
-    now, moved = run.settings[target], stops(run.settings, target, run.seen.origin)
+    now, moved = run.settings[target], stops(run.settings, target, run.browser.origin)
 
     def at(value: float) -> Distances | None:
         settings = moved.get(value) or run.settings.move(target, value)
@@ -87,13 +87,13 @@ def follow(
             except ParameterError:  # such as a given length that there are too few levels for
                 return {}
 
-        return run.later(f"{model_of(settings)} {name}", measured)
+        return run.deferred(f"{model_of(settings)} {name}", measured)
 
     found = {value: at(value) for value in sorted(moved, key=lambda value: abs(np.log(value / now)))}
     points = {value: found[value] or {} for value in sorted(found)}
     held = LENGTH if target is not LENGTH else KAPPA if run.settings[HOLD] else WEIGHT
     words = f"{held.meaning} {held.label} = {typeset(run.settings[held], 3)}"
-    return Path(Curves(target.label, now, words, points), None not in found.values(), at)
+    return Sweep(Curves(target.label, now, words, points), None not in found.values(), at)
 
 
 def growing(settings: Settings) -> Slider:
@@ -106,7 +106,7 @@ def stops(settings: Settings, target: Slider, origin: Settings | None = None) ->
 
 
 def _start(settings: Settings, target: Slider, origin: Settings | None) -> Settings:
-    """A drag along the path keeps the measured stops that it began with. Rounding would move them."""
+    """A drag along the sweep keeps the measured stops that it began with. Rounding would move them."""
     if origin is None:
         return settings
     start = settings.set(WEIGHT, origin[WEIGHT]).set(LENGTH, origin[LENGTH])

@@ -15,20 +15,20 @@ from powerparts._web.state.settings import is_bare, read
 
 _MOST_UNKNOWN = 12  # names that are looked into
 _LIKENESS = 0.75  # one wrong letter in four
-# Other sites add names of their own. These would pass for slips.
+# Other sites add names of their own. These would pass for typing errors.
 _FOREIGN = re.compile(r"utm_.*|_.*|.*id|site|feed|brand|login|logo|loc|lang|embedded", re.IGNORECASE)
 _IN_WORDS = {"power": "q", "weight": "N", "meann": "N", "meanm": "M"}
 _TWINS = {"n": "N", "N": "n", "m": "M", "M": "m"}
 
 
 @dataclass(frozen=True)
-class Doubts:
+class LikelyMistakes:
     messages: list[str]
     meant: list[Control]  # by the names that are in doubt, at a guess
     likely_query: str  # the link with every guess taken
 
 
-def doubts_about(query: str, used: Collection[Control]) -> Doubts:
+def likely_mistakes(query: str, used: Collection[Control]) -> LikelyMistakes:
     """`used` are the controls that the page or the download responds to."""
     given = parameters(query)
     names = list(dict.fromkeys(name for name, _ in given))
@@ -47,7 +47,7 @@ def doubts_about(query: str, used: Collection[Control]) -> Doubts:
         if isinstance(LINKED.get(name), Snapshot) and text and _is_damaged_snapshot(text, given, used):
             messages.append(f"In the link, the settings of {name} were changed on the way. Copy it anew.")
     likely_query = "?" + urlencode([(guesses.get(name, name), text) for name, text in given])
-    return Doubts(
+    return LikelyMistakes(
         messages, [control for control in LINKED.values() if control.name in guesses.values()], likely_query
     )
 
