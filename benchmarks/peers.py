@@ -45,7 +45,8 @@ def density(q: int, weight: float, length: float, points: int) -> Row:
     x = law.ppf(np.linspace(0.01, 0.99, points))
     assert np.allclose(law.pdf(x), peer.pdf(x), rtol=1e-6, atol=0)
     ours, theirs = best_times(lambda: law.pdf(x), lambda: peer.pdf(x))
-    what = f"The Poisson-Gamma density at {label(q, weight, length)} and {points} point{'s' * (points > 1)}"
+    noun = "points" if points > 1 else "point"
+    what = f"The Poisson-Gamma density at {label(q, weight, length)} and {points} {noun}"
     return Row(f"{what}, against tweedie", ours, theirs, at_least=1)
 
 

@@ -38,7 +38,7 @@ class Row:
             self._show(self.ours),
             self._show(self.baseline),
             ratio,
-            aim + " **missed**" * (not met),
+            aim if met else f"{aim} **missed**",
         ]
         return f"| {' | '.join(cells)} |"
 

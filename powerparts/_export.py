@@ -36,7 +36,7 @@ class Export:
     def csv(self, *, with_settings: bool = False) -> Iterator[str]:
         if with_settings:
             yield f"# {json.dumps(self._head())}\n"
-        yield ",".join(_STATISTICS + ["parts"] * self.with_parts) + "\n"
+        yield ",".join([*_STATISTICS, "parts"] if self.with_parts else _STATISTICS) + "\n"
         for statistics, parts in self._draws():
             listing = "" if parts is None else "," + " ".join(map(str, parts))
             yield ",".join(map(str, statistics)) + listing + "\n"

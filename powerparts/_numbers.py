@@ -152,7 +152,7 @@ def typeset_sum(parts: Sequence[int], q: float, most: int) -> str:
     """30 = 5² + 2² + 1², with the middle left out if there are too many terms."""
     shown = parts if len(parts) <= most else [*parts[: most // 3], 0, *parts[-2:]]
     terms = [typeset_power(part, q) if part else "…" for part in shown]
-    return f"{sum(parts):,}{' = ' * bool(terms)}{' + '.join(terms)}"
+    return f"{sum(parts):,} = {' + '.join(terms)}" if terms else f"{sum(parts):,}"
 
 
 def quote(value: object) -> str:

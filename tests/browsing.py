@@ -38,7 +38,7 @@ def browser_options():
     options = webdriver.ChromeOptions()
     options.binary_location = shutil.which("chromium") or shutil.which("chromium-browser") or ""
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for flag in FLAGS + ["--no-sandbox"] * as_root:
+    for flag in [*FLAGS, "--no-sandbox"] if as_root else FLAGS:
         options.add_argument(flag)
     return options
 

@@ -135,7 +135,8 @@ def far_coefficient(length: int, weight: int, *, cumulative: bool) -> int:
     if index < 0:
         return 0
     numerator = denominator = np.ones(1, object)
-    for step in [*range(1, length + 1), *[1] * cumulative]:
+    steps = range(1, length + 1)
+    for step in [*steps, 1] if cumulative else steps:
         denominator = np.convolve(denominator, np.array([1, *[0] * (step - 1), -1], object))
     while index and len(numerator):
         mirrored = denominator.copy()

@@ -61,8 +61,9 @@ def check_possible(q: float, mean_weight: float, mean_length: float, cap: float 
     if mean_weight > staircase:
         return
     least = round_to(staircase, 12 if staircase < 1e9 else _DIGITS, ROUND_FLOOR)
+    distinct = "distinct " if cap == 1 else ""
     cause = (
-        f"{format_number(mean_length)} {'distinct ' * (cap == 1)}{powers_name(q)}{repeats} need a mean "
+        f"{format_number(mean_length)} {distinct}{powers_name(q)}{repeats} need a mean "
         f"weight above {format_number(least)}, not {format_number(mean_weight)}"
     )
     if staircase < MEAN_WEIGHT.high:

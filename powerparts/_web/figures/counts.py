@@ -43,7 +43,7 @@ def count_figures(
         ratio_figure = figure(
             ratios, xaxis=x_axis, yaxis=axis("exact count ÷ formula", 0, 1.1 * highest_ratio)
         )
-    nothing = [remark("Every count so far is 0.")] * (not counts.any())
+    nothing = [] if counts.any() else [remark("Every count so far is 0.")]
     return (
         figure(values, xaxis=x_axis, yaxis=log_axis(title, 0.5, 3 * top), annotations=nothing),
         ratio_figure,

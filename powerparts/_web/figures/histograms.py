@@ -207,7 +207,7 @@ def _bars(bins: Binned, shares: Floats) -> Trace:
         "y": numbers(shares),
         "width": bins.width * 0.88,
         "customdata": [
-            f"{start:,}" + f" to {start + bins.width - 1:,}" * (bins.width > 1) for start in starts
+            f"{start:,} to {start + bins.width - 1:,}" if bins.width > 1 else f"{start:,}" for start in starts
         ],
         "hovertemplate": f"{bins.symbol} = %{{customdata}}<br>share of draws: %{{y}}<extra></extra>",
         "marker": {"color": "var(--sample-fill)"},

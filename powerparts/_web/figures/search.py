@@ -52,7 +52,7 @@ def attempts_figure(
         xaxis=log_axis("attempts t", 1, t[-1]),
         yaxis=log_axis("chance of no hit yet", _RAREST, 1.5),
         shapes=[upright(max(at, 1), "muted") for at in marks.values()],
-        annotations=notes + [remark("No hit so far.")] * (not len(waits)),
+        annotations=notes if len(waits) else [*notes, remark("No hit so far.")],
     )
 
 

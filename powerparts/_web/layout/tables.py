@@ -10,7 +10,9 @@ _SIGNALS = ("N", "M", "The pair", "S₁₁", "S₁₂", "S₂₂")
 
 
 def moment_table(which: int) -> Component:
-    headings = ["", "Mean", "Variance"] + ["Correlation with N"] * (which == LENGTH)
+    headings = ["", "Mean", "Variance"]
+    if which == LENGTH:
+        headings.append("Correlation with N")
     return widgets.table(
         headings, {layer: [widgets.swatch(layer), layer.title()] for layer in LAYERS}, f"moments{which}"
     )

@@ -120,8 +120,9 @@ def _dependence(exact: Floats | None, split: str) -> str:
         return "The smallest part hardly varies here, so there is nothing to compare."
     gap = widest_gap(*exact)
     figure = typeset(gap, 2) if gap > 1e-9 else "under 10⁻⁹"
+    verdict = "Yes" if gap > _UNNOTICEABLE else "Hardly"
     return (
-        f"{'Yes' if gap > _UNNOTICEABLE else 'Hardly'}. Split the non-empty draws into those with a smallest part "
+        f"{verdict}. Split the non-empty draws into those with a smallest part "
         f"up to {split} and the rest. The distance between the two exact laws of the largest part is "
         f"{figure}; for independent parts it would be 0."
     )

@@ -134,7 +134,7 @@ def height(settings: Settings, draws: int) -> str:
 
 
 def distributions(settings: Settings, draws: int) -> str:
-    below = "_below_cutoff" * settings[controls.BELOW_CUTOFF]
+    below = "_below_cutoff" if settings[controls.BELOW_CUTOFF] else ""
     weight = (
         "weight",
         "sample.weight",
@@ -226,7 +226,7 @@ def _compare(settings: Settings, laws: list[_Law]) -> str:
         body = _CONVERGENCE.format(targets=targets, laws="".join(_AT_A_STOP.format(**each) for each in words))
     else:
         body = "".join(_LAW.format(**each) for each in words)
-    helpers = _DISTANCE + _NON_EMPTY * settings[controls.NON_EMPTY]
+    helpers = _DISTANCE + _NON_EMPTY if settings[controls.NON_EMPTY] else _DISTANCE
     return f"{helpers}drawn, distances = {{}}, {{}}\n{body}print(*distances.items(), sep='\\n')\n"
 
 
@@ -240,7 +240,7 @@ def _spelt_out(law: _Law, non_empty: bool) -> dict[str, str]:
     ]
     return {
         "name": name,
-        "values": values + "[sample.length > 0]" * non_empty,
+        "values": f"{values}[sample.length > 0]" if non_empty else values,
         "exact": main.format(f"model.exact.{exact}"),
         "limits": f"{{{', '.join(entries)}}}",
     }

@@ -22,7 +22,8 @@ def moment_cells(sample: Moments, size: int, exact: Moments, limit: Moments) -> 
             variance = moments.cov[which, which]
             error = standard_error(variance, size) if moments is sample else 0
             row = [typeset_with_error(moments.mean[which], error), _or_dash(variance)]
-            row += [_or_dash(moments.correlation)] * (which == LENGTH)
+            if which == LENGTH:
+                row.append(_or_dash(moments.correlation))
             cells |= _row(f"moments{which}-{layer}", row)
     return cells
 
