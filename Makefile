@@ -12,6 +12,7 @@ test: .venv/has-test
 lint: .venv/has-lint node_modules/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy
 	npx --no-install eslint --max-warnings 0 '{assets,benchmarks,tests}/**/*.mjs'
 
