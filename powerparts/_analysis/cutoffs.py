@@ -31,16 +31,15 @@ def empty_chance(model: Boltzmann) -> float:
     return math.exp(-model._sampled.measure.hazard())
 
 
-def overshoot_chance(model: Boltzmann, size: int = 1) -> float:
-    """That so many draws without the cutoff would have a part above it."""
-    return -math.expm1(-size * model._measure.above(model._sampled.measure.last).hazard())
+def cutoff_costs(model: Boltzmann, size: int) -> tuple[float, float, tuple[float, float]]:
+    """The chance of a part above L in one uncut draw, and in `size`; the total variation, and its bound.
 
-
-def total_variation(model: Boltzmann) -> tuple[float, float]:
-    """To the uncut law, which is exactly the chance of what is left out; and the paper's bound on it."""
-    beyond, allowed = overshoot_chance(model), model.delta * (2 if model.lower_cutoff else 1)
+    The total variation to the uncut law is exactly the chance of what both cutoffs leave out.
+    """
+    hazard = model._measure.above(model._sampled.measure.last).hazard()
+    beyond, allowed = -math.expm1(-hazard), model.delta * (2 if model.lower_cutoff else 1)
     bound = 1 if allowed > 1 / 3 else 2 * allowed / (1 - allowed)
-    return beyond + (1 - beyond) * redrawn_chance(model), bound
+    return beyond, -math.expm1(-size * hazard), (beyond + (1 - beyond) * redrawn_chance(model), bound)
 
 
 def tail_curves(model: Boltzmann, points: int) -> tuple[Floats, tuple[Floats, Floats], bool]:

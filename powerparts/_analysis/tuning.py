@@ -8,6 +8,7 @@ from powerparts._analysis.noise import Z_95
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
+from powerparts._laws.classical import constants
 from powerparts._model import calibration, ranges
 from powerparts._sampling.summary import LENGTH
 
@@ -65,3 +66,8 @@ def free_length_ratios(q: float, weights: Floats) -> tuple[Floats, Floats]:
     gammas = np.array([measure.gamma for measure in measures])
     lengths = np.array([measure.moments().mean[LENGTH] for measure in measures])
     return gammas * weights ** (q / (q + 1)), lengths / weights ** (1 / (q + 1))
+
+
+def classical_kappa(q: float) -> float:
+    """The crowding that a free length tends to, for distinct parts."""
+    return constants(q)[1] ** (q + 1)

@@ -1,1 +1,1 @@
-"""Plotly figures as plain dicts, which cost a fraction of `go.Figure`."""
+"""From plain numbers to Plotly figures. These are dicts, which cost a fraction of `go.Figure`."""

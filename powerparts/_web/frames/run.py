@@ -77,8 +77,8 @@ class Run:
         self.settings, self.goal = settings, goal
         self.browser = browser
         self.pending = False  # a late layer is still to come
-        self._shown = browser.draws if browser.draws <= goal else 0
-        self._steps = _DRAG_FRAME if browser.dragging else _LATER_FRAME if self._shown else _FIRST_FRAME
+        self.shown = browser.draws if browser.draws <= goal else 0
+        self._steps = _DRAG_FRAME if browser.dragging else _LATER_FRAME if self.shown else _FIRST_FRAME
         self._stage, self._late_count, self._began = browser.stage, 0, time.monotonic()
         self._key = key_of(settings[controls.SEED])
 
@@ -112,12 +112,12 @@ class Run:
         """
         sampler = self._sampler.listing() if listing else self._sampler
         # Timing the sampler would take longer than a drag's frame.
-        is_brief = self.browser.dragging and not self._shown
+        is_brief = self.browser.dragging and not self.shown
         check_size(self._sampler, self.goal, listing=listing, timed=not is_brief)
         prefix = f"{self.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
-        tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self._shown}") or Tally(0, {})
+        tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self.shown}") or Tally(0, {})
         more = sampler.draws_within(self._steps)
-        numbers = range(tally.size, min(self._shown + more, self.goal))
+        numbers = range(tally.size, min(self.shown + more, self.goal))
         total = tally.counts
         with ThreadPoolExecutor(_THREADS) as pool:
             # Starting a thread takes as long as a drag's draws.

@@ -1,4 +1,4 @@
-"""The paper's numbers as tables: laid out as it prints them, or as a list."""
+"""The paper's numbers beside ours: laid out as it prints them, or as a list."""
 
 import math
 from collections.abc import Iterable, Sequence

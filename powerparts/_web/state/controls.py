@@ -164,13 +164,14 @@ COMPARING = (PIN, LOCK)
 LIMIT_LAYERS = (LIMIT, NORMAL, MEAN_GAMMA, BAND)
 
 
+def argument_of(control: Control) -> str:
+    """Its name in the library and the command, or nothing."""
+    return control.allowed.argument if isinstance(control, Number) else getattr(control, "argument", "")
+
+
 def control_of(argument: str) -> Control:
     """The control that feeds an argument of the library."""
     for control in CONTROLS.values():
-        if argument == (
-            control.allowed.argument
-            if isinstance(control, Number)
-            else getattr(control, "argument", "") or control.name
-        ):
+        if argument == (argument_of(control) or control.name):
             return control
     raise KeyError(argument)

@@ -8,8 +8,8 @@ from functools import lru_cache
 from urllib.parse import urlencode
 
 from powerparts._numbers import quote
-from powerparts._web.state.control_kinds import Control, Number, Snapshot
-from powerparts._web.state.controls import ALWAYS_LINKED, LINKED
+from powerparts._web.state.control_kinds import Control, Snapshot
+from powerparts._web.state.controls import ALWAYS_LINKED, LINKED, argument_of
 from powerparts._web.state.links import Parameter, parameters
 from powerparts._web.state.settings import is_bare, read
 
@@ -59,7 +59,8 @@ def _near_miss(name: str) -> str | None:
     if name[:1] in LINKED and re.fullmatch(r"(.)(\1|[\d:].*)", name):  # a doubled letter, or a lost =
         return name[0]
     word = name.lower().replace("-", "_")
-    spellings = {_argument_of(control): own for own, control in LINKED.items()}
+    # A reader of the manual may well try the library's names.
+    spellings = {argument_of(control): own for own, control in LINKED.items()}
     spellings |= _IN_WORDS | {own: own for own in LINKED}
     for own in LINKED:
         if len(own) > 2 and sorted(own) == sorted(word):  # letters were swapped
@@ -67,11 +68,6 @@ def _near_miss(name: str) -> str | None:
     long_enough = [spelling for spelling in spellings if len(spelling) > 2]
     close = get_close_matches(word, long_enough, n=1, cutoff=_LIKENESS)
     return spellings[close[0]] if close else None
-
-
-def _argument_of(control: Control) -> str:
-    """Its name in the library and the command, which a reader of the manual may well try."""
-    return control.allowed.argument if isinstance(control, Number) else getattr(control, "argument", "")
 
 
 def _mistaken_twins(names: list[str], used: Collection[Control]) -> dict[str, str]:

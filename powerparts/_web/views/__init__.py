@@ -1,1 +1,1 @@
-"""For each page, the functions from a run to its pictures."""
+"""One module a page: from the settings, through the library, to plain numbers and their figures."""

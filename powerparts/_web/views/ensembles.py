@@ -7,7 +7,7 @@ import numpy as np
 from powerparts._analysis.diagrams import classical_shape, mean_diagram, reference_shapes, shape_distances
 from powerparts._analysis.draws import Draws, sampler_of
 from powerparts._analysis.occupation import level_edges, maxwell_boltzmann, mean_copies
-from powerparts._analysis.tuning import free_length_ratios, target_length
+from powerparts._analysis.tuning import classical_kappa, free_length_ratios, target_length
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
@@ -70,8 +70,8 @@ def morph(run: Run) -> Picture:
     nearest = min(gaps, key=gaps.__getitem__)
     suggestion = "move κ from end to end, and watch the mean diagram change."
     if model.max_multiplicity == 1:
-        classical_kappa = typeset(constants(model.q)[1] ** (model.q + 1), 3)
-        suggestion = f"set κ to {classical_kappa}, the crowding of the classical shape; then go higher."
+        kappa = typeset(classical_kappa(model.q), 3)
+        suggestion = f"set κ to {kappa}, the crowding of the classical shape; then go higher."
     within = sweep.describe_within("limit", _SHORT)
     answer = (
         f"At the crowding κ = {typeset(run.settings[KAPPA])}, the nearest of the three curves to the mean "
@@ -83,21 +83,18 @@ def morph(run: Run) -> Picture:
 def occupation(run: Run) -> Picture:
     """The same targets for fermions, or the chosen cap, and for bosons."""
     settings = run.settings.set(CALIBRATION, "exact")
-    bosons = Run(settings.set(REPEATS, None), run.goal, run.browser)
+    cap = settings[REPEATS] or 1
     picture = Picture(0, limits="proved")
-    runs = {
-        "bosons": bosons,
-        "fermions": Run(settings.set(REPEATS, settings[REPEATS] or 1), run.goal, run.browser),
-    }
+    gases = {"bosons": settings.set(REPEATS, None), "fermions": settings.set(REPEATS, cap)}
     costs = {}
-    for name, each in runs.items():
+    for name, gas in gases.items():
         try:
-            costs[name] = sampler_of(each.model, settings[controls.METHOD]).listing().steps_per_draw
+            costs[name] = sampler_of(model_of(gas), settings[controls.METHOD]).listing().steps_per_draw
         except ParameterError as error:
             picture.figures[name] = blank(sentence(with_powers_of_ten(error.cause)))
     drawn, copies = run.goal, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
-        each = Run(runs[name].settings, drawn, run.browser)
+        each = Run(gases[name], drawn, run.browser)
         model = each.model
         edges = level_edges(model)
         tally = each.tally("occupation", partial(_count_levels, parts_of(edges, model.q)), listing=True)
@@ -110,7 +107,6 @@ def occupation(run: Run) -> Picture:
         share = copies[name] / model.moments().mean[1]
         sampled = tally.counts["levels"][0] / max(tally.counts["parts"], 1)
         picture.text[f"verdict-{name}"] = _thermodynamics(model, share, sampled)
-    cap = settings[REPEATS] or 1
     rules = {"fermions": "parts are distinct" if cap == 1 else f"each is used at most {cap:,} times"}
     rules["bosons"] = "they may repeat freely"
     clauses = [f"{typeset(copies[name], 3)} times if {rules[name]}" for name in rules if name in copies]

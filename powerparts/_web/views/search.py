@@ -216,13 +216,12 @@ def _task_of(settings: Settings, *, scan: bool) -> Task:
 def _carry_on(run: Run, task: Task, size: int = 1, *, walks: bool = True) -> Job:
     """The job after one more frame's rounds than the browser has seen, and after `run.goal` at most."""
     prefix = f"{task}:{size}:{walks}:{run.settings[controls.SEED]}"
-    seen = run.browser.draws if run.browser.draws <= run.goal else 0
-    job = cache.get(f"{prefix}:{run.goal}") or cache.get(f"{prefix}:{seen}")
+    job = cache.get(f"{prefix}:{run.goal}") or cache.get(f"{prefix}:{run.shown}")
     job = job or Job(task, np.random.default_rng(key_of(run.settings[controls.SEED])), size, walks=walks)
     more = int(_FRAME_SECONDS / (2 * ROUND_SECONDS)) // (3 if run.browser.dragging else 1)
-    while not job.done and not _is_out_of_time(job) and job.rounds < min(seen + more, run.goal):
+    while not job.done and not _is_out_of_time(job) and job.rounds < min(run.shown + more, run.goal):
         job.advance(task)
-    cache.delete(f"{prefix}:{seen}")  # a scan's job is large
+    cache.delete(f"{prefix}:{run.shown}")  # a scan's job is large
     cache.set(f"{prefix}:{run.goal if _is_out_of_time(job) else job.rounds}", job)
     return job
 

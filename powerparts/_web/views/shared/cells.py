@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from powerparts._analysis.cutoffs import overshoot_chance, redrawn_chance, total_variation
+from powerparts._analysis.cutoffs import cutoff_costs, redrawn_chance
 from powerparts._analysis.joint import signal_ratios
 from powerparts._analysis.noise import standard_error
 from powerparts._boltzmann import Boltzmann
@@ -50,18 +50,13 @@ def signal_cells(*layers: Moments) -> dict[str, str]:
     return _number_cells({f"signal-{index}": row for index, row in enumerate(rows)})
 
 
-def _number_cells(rows: Mapping[str, Sequence[float]]) -> dict[str, str]:
-    return {
-        f"{name}-{column}": _or_dash(value) for name, row in rows.items() for column, value in enumerate(row)
-    }
-
-
 def cutoff_cells(model: Boltzmann, size: int) -> dict[str, str]:
+    in_one, in_all, variation = cutoff_costs(model, size)
     rows = {
-        "upper-one": [overshoot_chance(model), model.delta],
-        "upper-all": [overshoot_chance(model, size), min(size * model.delta, 1)],
+        "upper-one": [in_one, model.delta],
+        "upper-all": [in_all, min(size * model.delta, 1)],
         "lower-one": [redrawn_chance(model), model.delta if model.lower_cutoff else math.nan],
-        "lower-variation": list(total_variation(model)),
+        "lower-variation": list(variation),
     }
     return _number_cells(rows)
 
@@ -72,3 +67,9 @@ def _row(prefix: str, texts: list[str]) -> dict[str, str]:
 
 def _or_dash(value: float) -> str:
     return "–" if math.isnan(value) else typeset(value)
+
+
+def _number_cells(rows: Mapping[str, Sequence[float]]) -> dict[str, str]:
+    return {
+        f"{name}-{column}": _or_dash(value) for name, row in rows.items() for column, value in enumerate(row)
+    }

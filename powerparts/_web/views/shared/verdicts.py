@@ -6,12 +6,11 @@ import numpy as np
 
 from powerparts._analysis.distances import widest_gap
 from powerparts._numbers import round_to, typeset
+from powerparts._web.layout.tables import LAYERS
 from powerparts._web.views.shared.comparison import Comparison
 from powerparts._web.views.shared.quantities import Limit
 from powerparts._web.views.shared.wording import closeness
 from powerparts._wording import counted, listed, percent, sentence
-
-_LAYERS = ("sample", "exact", "limit")
 
 
 def likeness(comparison: Comparison) -> str:
@@ -72,7 +71,7 @@ def fit_details(comparison: Comparison, *, with_limits: bool) -> str:
     lines = [_distance_line(comparison)] if with_limits else []
     lines.append(f"Test of the sample against the exact law: {_fit(comparison)}")
     if (empty := comparison.empty_chances()) and max(empty) > max(1e-6, comparison.exact.error):
-        shares = [f"{name} {percent(share, 3)}" for name, share in zip(_LAYERS, empty, strict=True)]
+        shares = [f"{name} {percent(share, 3)}" for name, share in zip(LAYERS, empty, strict=True)]
         lines.append(f"Empty partitions: {', '.join(shares if with_limits else shares[:2])}")
     return "\n".join(lines)
 
