@@ -30,7 +30,8 @@ class Boltzmann:
     """The Boltzmann distribution on partitions into q-th powers, by default distinct ones.
 
     A partition with weight N (the sum of its parts) and length M (their number) has a probability
-    proportional to z₁^N · z₂^M. Parts above `cutoff` are left out.
+    proportional to z₁^N · z₂^M. So distinct parts ℓ = k^q occur independently, each with the probability
+    z₂z₁^ℓ / (1 + z₂z₁^ℓ). Parts above `cutoff` are left out.
 
     Parameters
     ----------
@@ -50,9 +51,15 @@ class Boltzmann:
     use_lower_cutoff
         Whether a draw with no part up to `lower_cutoff` is made again.
 
+    Raises
+    ------
+    ParameterError
+        If an argument is out of range, or ⟨N⟩ is too small for ⟨M⟩ parts.
+
     Examples
     --------
-    >>> model = Boltzmann(q=2, mean_weight=12_500, mean_length=5)
+    >>> import powerparts as pp
+    >>> model = pp.Boltzmann(q=2, mean_weight=12_500, mean_length=5)
     >>> round(model.z2, 6), model.kappa
     (0.086931, 0.01)
     >>> sum(model.partitions(1, rng=1)[0]) == int(model.sample(1000, rng=1).weight[0])
@@ -91,21 +98,22 @@ class Boltzmann:
 
     @property
     def gamma(self) -> float:
-        """γ = −log z₁."""
+        """γ = −log z₁, the rate at which the odds z₂ · exp(−γℓ) of a part ℓ fall."""
         return self._measure.gamma
 
     @property
     def z1(self) -> float:
-        """It rounds to 1.0 at large weights, where `gamma` keeps its digits."""
+        """z₁ = exp(−γ). It rounds to 1.0 at large weights, where `gamma` keeps its digits."""
         return math.exp(-self.gamma)
 
     @property
     def log_z2(self) -> float:
+        """log z₂, so that a part ℓ has the log-odds log z₂ − γℓ. It is 0 for a free length."""
         return self._measure.log_z2
 
     @property
     def z2(self) -> float:
-        """It is infinite when too large for a float, where `log_z2` keeps its digits."""
+        """z₂ = exp(log z₂). It is infinite when too large for a float, where `log_z2` keeps its digits."""
         try:
             return math.exp(self.log_z2)
         except OverflowError:
@@ -113,7 +121,7 @@ class Boltzmann:
 
     @property
     def kappa(self) -> float:
-        """κ = ⟨M⟩^(q+1) / ⟨N⟩. The paper's theorems hold as it tends to 0."""
+        """The crowding κ = ⟨M⟩^(q+1) / ⟨N⟩. The paper's theorems hold as it tends to 0."""
         return ranges.kappa(self.q, self.mean_weight, self._length)
 
     @property
@@ -132,16 +140,48 @@ class Boltzmann:
 
     @cached_property
     def exact(self) -> ExactLaws:
-        """The laws of what is sampled, computed without sampling."""
+        """The laws of what is sampled, computed without sampling.
+
+        They are `weight`, `weight_given_length(m)`, `length`, `largest` and `smallest`. The number of parts
+        of at least x has `boundary_mean(x)` and `boundary_variance(x)`.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> model = pp.Boltzmann(q=2, mean_weight=1e7, mean_length=50)
+        >>> round(float(model.exact.largest.cdf(2e6)), 3)
+        0.933
+        """
         return ExactLaws(self._sampled, 1e-9 if self.mean_weight <= 1e5 else 1e-4)
 
     @cached_property
     def limit(self) -> LimitLaws:
-        """The paper's limit laws. They are proved for distinct parts, a whole q and a small κ only."""
+        """The paper's limit laws. They are proved for distinct parts, a whole q and a small κ only.
+
+        The names of `exact` are here the limits at a fixed ⟨M⟩. Others, such as `weight_normal` and
+        `largest_gumbel`, are the limits as ⟨M⟩ grows.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> model = pp.Boltzmann(q=2, mean_weight=12_500, mean_length=5)
+        >>> round(float(model.limit.length.pmf(0)), 5)  # Poisson: exp(−5)
+        0.00674
+        """
         return LimitLaws(self.q, self.mean_weight, self._length, self.gamma, self.cutoff)
 
     def moments(self) -> Moments:
-        """The exact mean and covariance of (N, M) for what is sampled: parts up to the cutoff."""
+        """The exact mean and covariance of (N, M) for what is sampled: parts up to the cutoff.
+
+        If the part ℓ occurs ν_ℓ times, then N = Σ ℓ·ν_ℓ and M = Σ ν_ℓ.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> model = pp.Boltzmann(q=2, mean_weight=12_500, mean_length=5)
+        >>> model.moments().mean.round().tolist()
+        [12500.0, 5.0]
+        """
         return self._sampled.moments()
 
     def sample(
@@ -156,9 +196,28 @@ class Boltzmann:
         """Draw the weight, length, largest part and smallest part of `size` partitions.
 
         Draw i depends only on the model, `rng`, `method` and i. So a smaller sample is a prefix of a
-        larger one, and the number of threads, `workers`, does not change it. Nor does an `executor`, which
-        is given pieces of the sample. The method "paper" is Algorithm 1: the same law, at the cost of a
-        trial for every possible part.
+        larger one, and neither `workers` nor an `executor` changes it.
+
+        Parameters
+        ----------
+        size
+            The number of draws, up to 1e8.
+        rng
+            An integer, a NumPy `Generator` or `SeedSequence`, or None for a fresh seed.
+        workers
+            The number of threads.
+        method
+            "fast", or "paper" for Algorithm 1: the same law, at the cost of a trial for every possible part.
+        executor
+            It is given pieces of the sample, to draw in other processes or on a cluster.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> model = pp.Boltzmann(q=2, mean_weight=12_500, mean_length=5)
+        >>> sample = model.sample(100_000, rng=1)
+        >>> len(sample), round(float(sample.length.mean()), 1)
+        (100000, 5.0)
         """
         size, workers = int(SIZE.check(size)), int(WORKERS.check(workers))
         sampler = self._sampler(method)
@@ -166,12 +225,27 @@ class Boltzmann:
         if executor is None or not size:
             return sampler.sample(key_of(rng), range(size), workers)
         pieces = [
-            vars(piece).values() for _, piece in self._in_pieces(size, key_of(rng), method, workers, executor)
+            piece.to_dict() for _, piece in self._in_pieces(size, key_of(rng), method, workers, executor)
         ]
-        return Sample(*map(np.concatenate, zip(*pieces, strict=True)))
+        return Sample(**{name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]})
 
     def partitions(self, size: int, *, rng: Seed = None, method: str = "fast") -> list[tuple[int, ...]]:
-        """The same draws as `sample`, each as a tuple of its parts in decreasing order."""
+        """The same draws as `sample`, each as a tuple of its parts in decreasing order.
+
+        Parameters
+        ----------
+        size
+            The number of draws. A list that would need over 2 GB is refused.
+        rng, method
+            As for `sample`.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> model = pp.Boltzmann(q=2, mean_weight=12_500, mean_length=5)
+        >>> [sum(parts) for parts in model.partitions(3, rng=1)] == model.sample(3, rng=1).weight.tolist()
+        True
+        """
         size = int(SIZE.check(size))
         sampler = self._sampler(method)
         if size > (most := int(_MOST_PARTS / (sampler.mean_length + 2))):

@@ -36,7 +36,8 @@ class Export:
     def csv(self, *, with_settings: bool = False) -> Iterator[str]:
         if with_settings:
             yield f"# {json.dumps(self._head())}\n"
-        yield ",".join([*_STATISTICS, "parts"] if self.with_parts else _STATISTICS) + "\n"
+        columns = [*_STATISTICS, "parts"] if self.with_parts else _STATISTICS
+        yield ",".join(columns) + "\n"
         for statistics, parts in self._draws():
             listing = "" if parts is None else "," + " ".join(map(str, parts))
             yield ",".join(map(str, statistics)) + listing + "\n"
@@ -57,7 +58,7 @@ class Export:
     def _draws(self) -> Iterator[tuple[list[int], list[int] | None]]:
         sampler, key = self.model._sampler(self.method), key_of(self.seed)
         for draws, sample in self.model._in_pieces(self.size, key, self.method, self.workers, self.executor):
-            rows = np.column_stack([getattr(sample, name) for name in _STATISTICS]).tolist()
+            rows = np.column_stack(list(sample.to_dict().values())).tolist()
             listings: Iterable[list[int] | None] = [None] * len(draws)
             if self.with_parts:
                 listings = (parts.tolist() for parts in sampler.partitions(key, draws))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import ROUND_FLOOR
 from functools import partial
 
@@ -38,12 +38,43 @@ _RETRY = 2**40  # a repeated draw takes the stream this much further on
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Four int64 arrays with an entry for each draw. All four are 0 for the empty partition."""
+    """The draws of `Boltzmann.sample`: four int64 arrays with an entry for each draw.
+
+    All four are 0 for the empty partition. `len(sample)` is the number of draws.
+
+    Attributes
+    ----------
+    weight
+        N, the sum of the parts.
+    length
+        M, the number of parts.
+    largest, smallest
+        The largest and the smallest part.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> sample = pp.Boltzmann(q=2, mean_weight=12_500, mean_length=5).sample(1000, rng=1)
+    >>> len(sample), list(sample.to_dict())
+    (1000, ['weight', 'length', 'largest', 'smallest'])
+    """
 
     weight: Integers
     length: Integers
     largest: Integers
     smallest: Integers
+
+    def __len__(self) -> int:
+        """The number of draws."""
+        return len(self.weight)
+
+    def __bool__(self) -> bool:
+        """True even with no draws, so that `if sample:` only tells a sample from None."""
+        return True
+
+    def to_dict(self) -> dict[str, Integers]:
+        """The four arrays by name, as `pandas.DataFrame` takes them. They are not copied."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
 
 def key_of(rng: Seed) -> np.uint64:
