@@ -15,8 +15,23 @@ from powerparts._numbers import format_number, parse_number, quote
 class ParameterError(ValueError):
     """An argument that cannot be used.
 
-    `argument` is its name, `cause` says what is wrong with it, and `nearest` is the nearest value that
-    works, or None where nearness has no meaning.
+    Attributes
+    ----------
+    argument
+        Its name.
+    cause
+        What is wrong with it.
+    nearest
+        The nearest value that works, or None where nearness has no meaning.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> try:
+    ...     pp.Boltzmann(q=11, mean_weight=1e15, mean_length=5)
+    ... except pp.ParameterError as error:
+    ...     print(error)
+    q: 11 is out of range; use a value from 1 to 10. The nearest value that works is 10.
     """
 
     def __init__(self, argument: str, cause: str, nearest: float | str | None = None) -> None:
@@ -30,7 +45,17 @@ class ParameterError(ValueError):
 
 
 class EmptySpaceError(ValueError):
-    """There is no partition with the weight and length asked for. The message gives the proof."""
+    """There is no partition with the weight and length asked for. The message gives the proof.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> try:
+    ...     pp.sample_uniform(1007, 3, q=2)
+    ... except pp.EmptySpaceError as error:
+    ...     print(error)
+    there is no such partition, by congruence: no sum of at most 3 squares is 7 modulo 8
+    """
 
 
 def explain(error: ParameterError, name: str) -> str:

@@ -20,22 +20,57 @@ def count(
 ) -> int:
     """The number of partitions of n into m distinct q-th powers, exactly.
 
-    `m` may be a pair (least, greatest), or None for any length. With `cumulative`, all weights from 0 to n
-    are counted. A part may occur `max_multiplicity` times, or any number of times for None.
+    It is the coefficient of xⁿ·yᵐ in the product of (1 + y·x^(k^q)) over k = 1, 2, …
 
-    A count that would take more than about a minute raises `ParameterError` at once.
+    Parameters
+    ----------
+    n
+        The weight, which is the sum of the parts, up to 1e15.
+    m
+        The length, a pair (least, greatest), or None for any.
+    q
+        The power, a whole number from 1 to 10.
+    cumulative
+        Whether all weights from 0 to n are counted.
+    max_multiplicity
+        How often a part may occur: 1 for distinct parts, any larger number, or None for no limit.
 
-    >>> count(1729, 2, q=3), count(100, q=2), count(20, 2, cumulative=True)
+    Raises
+    ------
+    ParameterError
+        At once, if the count would take more than about a minute or 500 MB.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> pp.count(1729, 2, q=3), pp.count(100, q=2), pp.count(20, 2, cumulative=True)
     (2, 3, 90)
+    >>> pp.count(100, max_multiplicity=None)
+    190569292
     """
     space = replace(Space.of(n, m, q), cap=cap_of(max_multiplicity))
     return size_of(replace(space, low=0) if cumulative else space)
 
 
 def list_partitions(n: int, m: Lengths = None, *, q: int = 1, theta: Window = 1) -> list[tuple[int, ...]]:
-    """All of them, shorter ones first and then by decreasing parts. For `theta`, see `search`.
+    """All the partitions of n into m distinct q-th powers, shorter ones first and then by decreasing parts.
 
-    >>> list_partitions(1729, 2, q=3)
+    Parameters
+    ----------
+    n, m, q
+        The weight, the length and the power, as for `count`.
+    theta
+        The weight may be anything from n to θ·n, or from θ₁·n to θ₂·n for a pair.
+
+    Raises
+    ------
+    ParameterError
+        If listing would take over a minute, or the list would hold over 1e7 parts.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> pp.list_partitions(1729, 2, q=3)
     [(1728, 1), (1000, 729)]
     """
     space = Space.of(n, m, q, theta)

@@ -25,14 +25,29 @@ _ROUNDED = 10_000  # levels whose parts are rounded down one by one when q is no
 
 @dataclass(frozen=True, eq=False)
 class Moments:
-    """`mean` is (E N, E M), and `cov` is the 2×2 covariance matrix of the weight N and the length M."""
+    """The first two moments of the weight N and the length M.
+
+    Attributes
+    ----------
+    mean
+        The array (E N, E M).
+    cov
+        The 2×2 covariance matrix, with Var N and Var M on its diagonal.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> moments = pp.Boltzmann(q=2, mean_weight=1e7, mean_length=50).moments()
+    >>> round(float(moments.mean[1])), round(float(moments.cov[1, 1]), 3)
+    (50, 46.855)
+    """
 
     mean: Floats
     cov: Floats
 
     @property
     def deviation(self) -> Floats:
-        """The standard deviations of N and M."""
+        """The standard deviations (√Var N, √Var M)."""
         return np.sqrt(np.diag(self.cov))
 
     @property
@@ -43,7 +58,7 @@ class Moments:
 
     @property
     def correlation(self) -> float:
-        """NaN if N or M does not vary."""
+        """Cov(N, M) / √(Var N · Var M), or NaN if N or M does not vary."""
         spread = self.deviation.prod()
         return float(np.clip(self.cov[0, 1] / spread, -1, 1)) if spread > 0 else math.nan
 

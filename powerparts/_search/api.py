@@ -46,13 +46,20 @@ def search(
         free, and the partition is a Boltzmann draw for `mean_weight`.
     m
         The length, a pair (least, greatest), or None for any.
+    q
+        The power, a whole number from 1 to 10.
     delta
-        The answer "void" is wrong with at most this probability.
+        If a partition exists, the answer is "void" with at most this probability.
+    rng
+        An integer, a NumPy `Generator` or `SeedSequence`, or None for a fresh seed.
     method
         "fast" is uniform over all the partitions asked for. "paper" is Algorithm 2, which is uniform within
         each weight and length only.
     threshold
-        For Algorithm 2, the paper's "crude", "corrected" or "window" (task T3) number of attempts.
+        When Algorithm 2 gives up: after the attempts that are "guaranteed" to keep to δ, or after the
+        paper's "crude", "corrected" or "window" (task T3) number of them.
+    mean_weight
+        The target ⟨N⟩, where n is None.
     budget
         The most seconds to search for. A seed fixes the attempts, so the result depends on the machine
         only if the budget runs out.
@@ -61,9 +68,10 @@ def search(
 
     Examples
     --------
-    >>> search(144**5, 4, q=5).partition == (133**5, 110**5, 84**5, 27**5)
+    >>> import powerparts as pp
+    >>> pp.search(144**5, 4, q=5).partition == (133**5, 110**5, 84**5, 27**5)
     True
-    >>> search(62_500, 5, q=3).status
+    >>> pp.search(62_500, 5, q=3).status
     'empty'
     """
     task = Task(n, m, q, theta, delta, method, threshold, mean_weight)
@@ -84,12 +92,25 @@ def scan(
     progress: Progress | None = None,
     executor: Executor | None = None,
 ) -> dict[int, SearchResult]:
-    """The result of a search for each weight of the window (task T2). The arguments are those of `search`.
+    """The result of a search for each weight of a window (task T2), by weight.
 
-    δ bounds the chance of any wrong "void" among them. A partition is a witness, not a uniform draw.
-    An `executor` is given blocks of the window, and changes nothing unless the budget runs out.
+    A partition that it finds is a witness, not a uniform draw.
 
-    >>> [n for n, result in scan(100, q=2, theta=1.3).items() if result.status == "empty"]
+    Parameters
+    ----------
+    n, theta
+        The window runs from n to θ·n, or from θ₁·n to θ₂·n for a pair.
+    m, q, rng, method, threshold, budget, progress
+        As for `search`. The budget is that of the whole window.
+    delta
+        It bounds the chance of any wrong "void" in the window.
+    executor
+        It is given blocks of the window, and changes nothing unless the budget runs out.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> [n for n, result in pp.scan(100, q=2, theta=1.3).items() if result.status == "empty"]
     [108, 112, 128]
     """
     task = Task(n, m, q, theta, delta, method, threshold, scan=True)
@@ -106,11 +127,28 @@ def sample_uniform(
     rng: Seed = None,
     budget: float = 30.0,
 ) -> list[Partition]:
-    """Independent, uniform partitions of n into m distinct q-th powers. The arguments are those of `search`.
+    """Independent, uniform partitions of n into m distinct q-th powers, as decreasing tuples.
 
-    Raises `EmptySpaceError` if there is proved to be none, and `ParameterError` if the budget runs out.
+    Parameters
+    ----------
+    n, m, q, theta, rng
+        As for `search`. All partitions in a window of weights or lengths are equally likely.
+    size
+        The number of draws.
+    budget
+        The most seconds for all the draws together.
 
-    >>> sample_uniform(12_928, 4, q=2, size=2, rng=1)
+    Raises
+    ------
+    EmptySpaceError
+        If there is proved to be no such partition.
+    ParameterError
+        If the budget runs out.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> pp.sample_uniform(12_928, 4, q=2, size=2, rng=1)
     [(7744, 4096, 1024, 64), (7744, 4096, 1024, 64)]
     """
     task, size = Task(n, m, q, theta), int(SIZE.check(size))

@@ -21,11 +21,32 @@ _EXHAUSTED = "exhaustive search: every choice of parts was ruled out"
 
 @dataclass(frozen=True)
 class SearchResult:
-    """`status` is "found", "empty" (proved), "void" (no hit in enough attempts) or "undecided".
+    """The answer of `search`, or that of `scan` for one weight.
 
-    `reason` says why, in words. `confidence` is the least chance that a partition would have been hit by
-    now if there were one. A VOID is `heuristic` if it rests on a threshold that does not guarantee δ;
-    `true_error` is then the real chance of such a miss, where the partitions can be counted quickly.
+    Attributes
+    ----------
+    status
+        "found", "empty" (proved), "void" (no hit in enough attempts) or "undecided" (stopped before that).
+    partition
+        The parts in decreasing order, or None unless one was found.
+    attempts
+        The number t of random draws that were tried.
+    reason
+        Why the status holds, in words.
+    confidence
+        The least chance that a partition would have been hit by now if there were one: 1 − (1 − p)^t, where
+        an attempt hits a lone partition with the chance p. It is 1 for "found" and "empty".
+    heuristic
+        Whether a "void" rests on a threshold that does not guarantee δ.
+    true_error
+        The real chance of such a miss, where the partitions can be counted quickly, and otherwise None.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> result = pp.search(12_928, 4, q=2)
+    >>> result.status, result.partition
+    ('found', (7744, 4096, 1024, 64))
     """
 
     status: Literal["found", "empty", "void", "undecided"]
@@ -162,8 +183,9 @@ class Job:
             return SearchResult("undecided", None, attempts, reason, confidence)
         reason = f"{story}, the {task.threshold} threshold; this VOID is heuristic"
         chance = task.hit_chance(weight)
-        true_error = None if chance is None else math.exp(_log_missed(chance, attempts)) * (chance > 0)
-        if true_error is not None:
+        true_error = None
+        if chance is not None:
+            true_error = math.exp(_log_missed(chance, attempts)) if chance else 0.0
             reason += (
                 f", and false: such a miss has probability {typeset(true_error, 2)}"
                 if chance
