@@ -37,7 +37,8 @@ def figures(link: str) -> dict[str, go.Figure]:
     """The finished plots of a view of the dashboard, with the page's numbers, as Plotly figures.
 
     The work is done in a second Python process, which the first call starts and later calls share. It opens
-    no port, and ignores the `POWERPARTS_*` variables.
+    no port, and ignores the `POWERPARTS_*` variables. The dashboard's usual limits on work apply, and a
+    search pauses where the page would, unless the link allows more `rounds`.
 
     Parameters
     ----------
@@ -68,7 +69,8 @@ def figures(link: str) -> dict[str, go.Figure]:
     """
     if not isinstance(link, str):
         raise ParameterError("link", f"{quote(link)} is not a string; give one such as {_EXAMPLE}")
-    return {name: go.Figure(figure) for name, figure in _process.call(_figures_at, str(link)).items()}
+    link = link.encode(errors="backslashreplace").decode()  # a lone surrogate cannot be written into a link
+    return {name: go.Figure(figure) for name, figure in _process.call(_figures_at, link).items()}
 
 
 def _figures_at(link: str) -> dict[str, Figure]:
@@ -116,7 +118,7 @@ def _path_and_query(link: str) -> tuple[str, str]:
             path, _, stray_query = mended.partition("?")
             if path != "/" or not _similar_page(address):
                 return path, "&".join(filter(None, [stray_query, query]))
-    cause = f"{quote(address)} is not a page; use one of {', '.join(_pages())}"
+    cause = f"{quote(address or link)} is not a page; use one of {', '.join(_pages())}"
     if similar := _similar_page(address):
         raise ParameterError("link", cause, f"{similar}?{query}" if query else similar)
     raise ParameterError("link", f"{cause}, as in {_EXAMPLE}")

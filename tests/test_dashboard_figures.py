@@ -177,6 +177,7 @@ def test_the_first_page_opens_with_its_example(link):
         ("/nowhere?q=3", "'/nowhere' is not a page"),
         ("/404", "is not a page"),
         ("/joint?q=three", "q: 'three' is not a number; use a value from 1 to 10.$"),
+        ("/joint?q=\ud800", "is not a number"),
         ("/joint?q=2&q=1", "more than once"),
         ("/joint?N=1e9&M=20&se", "cut short"),
         ("/joint?pin=q%3D4", "settings in pin cannot be drawn.*need a mean weight above"),
