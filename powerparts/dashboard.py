@@ -14,11 +14,11 @@ import plotly.graph_objects as go
 from powerparts._errors import ParameterError
 from powerparts._isolation import IsolatedProcess
 from powerparts._numbers import quote
-from powerparts._web.app import create_app
 from powerparts._web.figures.standalone import Surroundings, light_theme, standalone
 from powerparts._web.figures.style import Figure
-from powerparts._web.frame import Reply, Request, frame
-from powerparts._web.links import mended_address, parameters
+from powerparts._web.hosting.app import create_app
+from powerparts._web.hosting.frame import Reply, Request, frame
+from powerparts._web.state.links import mended_address, parameters
 
 __all__ = ["figures"]
 

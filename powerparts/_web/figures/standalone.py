@@ -7,9 +7,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from powerparts._web.controls import LIMIT_LAYERS
 from powerparts._web.figures import legend, references
 from powerparts._web.figures.style import Figure
+from powerparts._web.state.controls import LIMIT_LAYERS
 
 _LIMIT_LAYERS = {switch.name for switch in LIMIT_LAYERS}
 _CONJECTURE = "The limits are conjectures here: the paper proves them for distinct parts and a whole q."
