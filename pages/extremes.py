@@ -18,7 +18,7 @@ from powerparts._web.layout.page import (
     register_page,
 )
 from powerparts._web.state import controls
-from powerparts._web.state.controls import EXACT, LIMIT, LOG, NON_EMPTY, SAMPLE
+from powerparts._web.state.controls import EXACT, LIMIT, LOG, NON_EMPTY, RANK, SAMPLE
 from powerparts._web.views import extremes, programs
 
 LAW_TABS = "histogram difference cdf"
@@ -34,7 +34,7 @@ HISTOGRAM = View(
     programs.extremes,
     question="Which laws do the extreme parts follow?",
     note=DISTANCE,
-    controls=(*controls.MODEL, *DRAWING, NON_EMPTY, LOG),
+    controls=(*controls.MODEL, *DRAWING, RANK, NON_EMPTY, LOG),
     layers=(DRAWN, COMPUTED, *LIMITS),
     theorems=BOTH,
 )
@@ -45,7 +45,7 @@ TABS = Tabs(
             HISTOGRAM,
             question="Is a mismatch only noise, or is it real?",
             note=NOISE,
-            controls=(*controls.MODEL, *DRAWING, NON_EMPTY),
+            controls=(*controls.MODEL, *DRAWING, RANK, NON_EMPTY),
         ),
         "cdf": replace(HISTOGRAM, question="How wide is the gap between the laws?"),
         "independence": View(
@@ -73,17 +73,26 @@ TABS = Tabs(
             draw=extremes.convergence,
             question="When do the limits become accurate?",
             note=CURVES_END,
-            controls=(*controls.SHORT_MODEL, *controls.COMPARING, NON_EMPTY, controls.GROW, controls.WITHIN),
+            controls=(
+                *controls.SHORT_MODEL,
+                *controls.COMPARING,
+                RANK,
+                NON_EMPTY,
+                controls.GROW,
+                controls.WITHIN,
+            ),
             layers=LIMITS,
             size=None,
         ),
     }
 )
 
-fits = [
-    widgets.explained("card", html.H3(f"The {name} part"), widgets.verdict(name))
-    for name in ("largest", "smallest")
-]
+TITLES = {
+    "largest": html.Span(["The ", widgets.slot("rank"), " part"]),
+    "smallest": html.Span("The smallest part"),
+}
+
+fits = [widgets.explained("card", html.H3(title), widgets.verdict(name)) for name, title in TITLES.items()]
 register_page(
     __name__,
     "/extremes",
@@ -91,11 +100,7 @@ register_page(
     TABS,
     widgets.on_tab(
         f"{LAW_TABS} convergence",
-        widgets.row(
-            "cards",
-            widgets.plot("largest", "The largest part"),
-            widgets.plot("smallest", "The smallest part"),
-        ),
+        widgets.row("cards", *(widgets.plot(name, title) for name, title in TITLES.items())),
         widgets.row("remark", widgets.slot("jumps", html.P)),
     ),
     widgets.on_tab(

@@ -6,6 +6,7 @@ The names in `__all__` are the public interface. Modules that start with an unde
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count, list_partitions
 from powerparts._errors import EmptySpaceError, ParameterError
+from powerparts._laws.distance import distance
 from powerparts._model.measure import Moments
 from powerparts._sampling.sampler import Sample
 from powerparts._search.api import sample_uniform, scan, search
@@ -21,6 +22,7 @@ __all__ = [
     "SearchResult",
     "__version__",
     "count",
+    "distance",
     "list_partitions",
     "sample_uniform",
     "scan",

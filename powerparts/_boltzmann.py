@@ -142,8 +142,8 @@ class Boltzmann:
     def exact(self) -> ExactLaws:
         """The laws of what is sampled, computed without sampling.
 
-        They are `weight`, `weight_given_length(m)`, `length`, `largest` and `smallest`. The number of parts
-        of at least x has `boundary_mean(x)` and `boundary_variance(x)`.
+        They are `weight`, `weight_given_length(m)`, `length`, `largest`, `kth_largest(k)`, `smallest` and
+        `boundary(x)`, the number of parts of at least x. `non_empty` has the same laws given a part.
 
         Examples
         --------
@@ -152,7 +152,7 @@ class Boltzmann:
         >>> round(float(model.exact.largest.cdf(2e6)), 3)
         0.933
         """
-        return ExactLaws(self._sampled, 1e-9 if self.mean_weight <= 1e5 else 1e-4)
+        return ExactLaws(self._sampled, 1e-9 if self.mean_weight <= 1e5 else 1e-4, self._short_name)
 
     @cached_property
     def limit(self) -> LimitLaws:
@@ -267,6 +267,16 @@ class Boltzmann:
 
     def _piece(self, key: np.uint64, method: str, workers: int, draws: range) -> tuple[range, Sample]:
         return draws, self._sampler(method).sample(key, draws, workers)
+
+    @property
+    def _short_name(self) -> str:
+        """The call that makes this model, without the defaults."""
+        arguments = []
+        for each in fields(self):
+            if each.init and (value := getattr(self, each.name)) != each.default:
+                text = format_number(value, grouping="") if isinstance(value, float) else repr(value)
+                arguments.append(f"{each.name}={text}")
+        return f"Boltzmann({', '.join(arguments)})"
 
     @property
     def _cap(self) -> float:

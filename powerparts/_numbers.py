@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from decimal import MAX_EMAX, ROUND_HALF_EVEN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 
 _LONGEST_TEXT = 80
 # Without traps, 1e999999999 becomes Infinity and fails its range check like any other large number.
@@ -107,7 +107,7 @@ def with_carets(text: str) -> str:
 
 def typeset(value: float | Decimal, digits: int = 4) -> str:
     """A rounded number for reading rather than typing: 46.86, 12,500, 2.585×10⁻⁶."""
-    context = Context(prec=digits, Emax=MAX_EMAX)
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     number = Decimal(str(value)).normalize(context)
     magnitude = number.adjusted()
     if number == 0:
@@ -119,9 +119,9 @@ def typeset(value: float | Decimal, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
-def typeset_exp(power: float) -> str:
-    """exp(power), which may be too large for a float."""
-    return typeset(Context(Emax=MAX_EMAX).exp(Decimal(power)))
+def typeset_exp(power: float, digits: int = 4) -> str:
+    """exp(power), which may be too large or too small for a float."""
+    return typeset(Context(Emax=MAX_EMAX, Emin=MIN_EMIN).exp(Decimal(power)), digits)
 
 
 def typeset_with_error(value: float, error: float, digits: int = 2) -> str:

@@ -18,6 +18,7 @@ from powerparts._web.figures.standalone import Surroundings, light_theme, standa
 from powerparts._web.figures.style import Figure
 from powerparts._web.hosting.app import create_app
 from powerparts._web.hosting.frame import Reply, Request, frame
+from powerparts._web.state.controls import LIMIT_LAYERS
 from powerparts._web.state.links import mended_address, parameters
 
 __all__ = ["figures"]
@@ -84,6 +85,7 @@ def _figures_at(link: str) -> dict[str, Figure]:
         theme=light_theme(Path(_app().config.assets_folder, "theme.css").read_text(encoding="utf-8")),
         switched_off={name for name, state in reply["controls"].items() if state["value"] == "0"},
         limits=reply["limits"],
+        limit_layers=[switch.name for switch in LIMIT_LAYERS],
         layer_names={
             slot.removeprefix("layer-"): name
             for slot, name in reply["text"].items()

@@ -7,6 +7,7 @@ import dash
 import pytest
 
 import powerparts as pp
+from powerparts import dashboard
 from powerparts._cli import main
 from powerparts._web.state.controls import LINKED
 
@@ -23,21 +24,29 @@ def test_the_library():
     model = pp.Boltzmann(2, 100, 3)
     assert set(pp.__all__) == words(
         "Boltzmann EmptySpaceError Moments ParameterError Sample SearchResult __version__ "
-        "count list_partitions sample_uniform scan search"
+        "count distance list_partitions sample_uniform scan search"
     )
     assert public(model) == words(
         "q mean_weight mean_length max_multiplicity delta calibration cutoff_rule use_lower_cutoff "
         "gamma z1 z2 log_z2 kappa cutoff lower_cutoff moments sample partitions exact limit"
     )
-    shared = words("weight weight_given_length length largest smallest boundary_mean boundary_variance")
-    assert public(model.exact) == shared
+    shared = words(
+        "weight weight_given_length length largest kth_largest smallest non_empty "
+        "boundary_mean boundary_variance"
+    )
+    assert public(model.exact) == shared | {"boundary"}
     assert public(model.limit) == shared | words(
         "moments scale shape weight_mean_gamma weight_normal length_normal weight_given_length_normal "
         "weight_below_cutoff length_below_cutoff weight_given_length_below_cutoff "
         "largest_gumbel smallest_weibull"
     )
-    assert public(model.exact.length) == words("cdf sf ppf pmf error")
-    assert public(model.limit.weight) == words("cdf sf ppf pdf error")
+    of_every_law = words("cdf sf logcdf logsf ppf isf mean var std median interval support rvs error")
+    for law in (model.exact.length, model.exact.weight, model.exact.smallest, model.limit.length):
+        assert public(law) == of_every_law | words("pmf logpmf")
+    for law in (model.limit.weight, model.limit.largest, model.limit.weight_below_cutoff):
+        assert public(law) == of_every_law | words("pdf logpdf")
+    assert public(model.sample(1)) == words("weight length largest smallest to_dict")
+    assert dashboard.__all__ == ["figures"]
     assert public(model.moments()) == words("mean cov deviation correlation")
     assert public(pp.search(3, 1)) == words(
         "status partition attempts reason confidence heuristic true_error"
@@ -51,6 +60,8 @@ SIGNATURES = {
     pp.Boltzmann.sample: "self, size, *, rng=None, workers=1, method='fast', executor=None",
     pp.Boltzmann.partitions: "self, size, *, rng=None, method='fast'",
     pp.Sample: "weight, length, largest, smallest",
+    pp.distance: "first, second",
+    dashboard.figures: "link",
     pp.count: "n, m=None, *, q=1, cumulative=False, max_multiplicity=1",
     pp.list_partitions: "n, m=None, *, q=1, theta=1",
     pp.sample_uniform: "n, m=None, *, q=1, size=1, theta=1, rng=None, budget=30.0",
@@ -95,7 +106,7 @@ def test_the_pages_and_their_links():
         "q N M delta size seed repeats free real hold calibration method cutoff lower bonferroni upto "
         "n m theta anyweight risk threshold rounds pin lock present embed scene "
         "sample exact limit normal meangamma band nonempty given length truncated zoom log grow within "
-        "x diagrams compare tab axes alpha"
+        "x k diagrams compare tab axes alpha"
     )
     assert {
         name: set(control.options) for name, control in LINKED.items() if hasattr(control, "options")

@@ -7,6 +7,8 @@ import numpy as np
 
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._laws.extremes import kth_largest_of
+from powerparts._laws.part_count import counts_from
 from powerparts._sampling.sampler import Sample, Sampler
 
 
@@ -32,7 +34,8 @@ class Draws:
         """The length of each draw, and all their parts."""
         return self.sampler.parts(self.key, self.numbers)
 
+    def kth_largest(self, rank: int) -> Integers:
+        return self.sample.largest if rank == 1 else kth_largest_of(*self.parts, rank)
+
     def heights(self, least: float) -> Integers:
-        """How many parts of each draw are at least this large."""
-        lengths, parts = self.parts
-        return np.diff(np.append(0, np.cumsum(parts >= least))[np.append(0, np.cumsum(lengths))])
+        return counts_from(*self.parts, least)

@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
-from powerparts._analysis.laws import chance_between
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._laws.hazards import hazard_above, hazard_up_to
+from powerparts._laws.kinds import Quick
 from powerparts._laws.law import Law
 from powerparts._model.cutoffs import gumbel_shift
+from powerparts._model.measure import Measure
 from powerparts._model.powers import level_grid, parts_of
 
 _RARE = 1e-5  # a condition too unlikely to divide by
@@ -19,9 +21,9 @@ def has_gumbel_law(model: Boltzmann) -> bool:
 
 
 def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
-    """Nearly the quantiles of an extreme part's root among non-empty partitions, from one call."""
+    """Nearly the quantiles of an extreme part's root where there is such a part, from one call."""
     levels = np.append(0, level_grid(model._sampled.measure.last, 150))
-    rising = np.maximum.accumulate(law.cdf(parts_of(levels, model.q)))
+    rising = np.maximum.accumulate(Quick(law).cdf(parts_of(levels, model.q)))
     return np.ceil(np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels))
 
 
@@ -29,11 +31,22 @@ def median_smallest(model: Boltzmann) -> int:
     return model._measure.part(max(round(level_quantiles(model, model.exact.smallest, [0.5])[0]), 1))
 
 
+def chance_between(model: Boltzmann, above: int, up_to: Integers) -> Floats:
+    """P(smallest part > above and largest part ≤ up_to), which the empty partition meets."""
+    sampled = model._sampled
+    levels = sampled.measure.level_of(np.append(above, np.maximum(up_to, above)))
+
+    def chance(measure: Measure) -> Floats:
+        return np.exp(-hazard_up_to(measure, levels[:1]) - hazard_above(measure, levels[1:]))
+
+    return (chance(sampled.measure) - sampled.late_chance * chance(sampled.late)) / (1 - sampled.late_chance)
+
+
 def largest_given_smallest(model: Boltzmann, split: int, parts: Integers) -> Floats | None:
     """The largest part's CDF given a smallest part up to `split`, and above it. None if either is rare."""
-    ends, empty = np.append(parts, model.cutoff), float(model.exact.largest.cdf(0))
+    ends, largest = np.append(parts, model.cutoff), Quick(model.exact.largest)
     heavy = chance_between(model, split, ends)
-    joint = np.array([model.exact.largest.cdf(ends) - heavy, heavy - empty])
+    joint = np.array([largest.cdf(ends) - heavy, heavy - largest.cdf(0)])
     return cumulative_shares(joint) if joint[:, -1].min() > _RARE else None
 
 

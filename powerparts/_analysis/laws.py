@@ -1,38 +1,43 @@
-"""Exact laws beyond those that a model offers by name, and laws given a non-empty partition."""
+"""Laws as a plot needs them: within a time limit, far into the tails, or as a mean and a deviation."""
 
 import math
 
-from powerparts._arrays import Floats, Integers
+import numpy as np
+
+from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
-from powerparts._laws.exact import given_lengths
-from powerparts._laws.law import BEYOND, Law, NonEmpty
-from powerparts._laws.weight.problem import centred_on
+from powerparts._laws.exact import ExactLaws, given_lengths
+from powerparts._laws.law import Law, evaluate
+from powerparts._laws.tilted_measure import centred_on
 from powerparts._model.ranges import staircase_weight
 from powerparts._sampling.summary import WEIGHT, Bulk
 
+_VISIBLE_ERROR = 0.05  # as a share of a tail
 
-def weight_law_within(model: Boltzmann, length: int | None, tolerance: float, seconds: float) -> Law:
+
+def weight_law_within(exact: ExactLaws, length: int | None, tolerance: float, seconds: float) -> Law:
     """Of N, given M = length if there is one. Where the seconds run out, its `error` says so."""
-    return model.exact._weight(length, tolerance, seconds)
+    return exact._weight(length, tolerance, seconds)
 
 
-def height_law(model: Boltzmann, least: int) -> Law:
-    """Of the number of parts from `least` up."""
-    return model.exact._boundary(least)
+def tails_at(law: Law, x: np.ndarray, least: float) -> tuple[Floats, Floats]:
+    """P(X ≤ x) and P(X > x). They are NaN where too rough to plot, and 0 where below `least`."""
+
+    def tail(points: np.ndarray, upper: bool) -> Floats:
+        chances, errors = law._chances(points, upper, math.log(least))
+        return np.where(chances < least, 0.0, np.where(errors < _VISIBLE_ERROR, chances, np.nan))
+
+    return evaluate(lambda points: tail(points, False), x), evaluate(lambda points: tail(points, True), x)
 
 
-def chance_between(model: Boltzmann, above: int, up_to: Integers) -> Floats:
-    """P(smallest part > above and largest part ≤ up_to), which the empty partition meets."""
-    return model.exact._between(above, up_to)
+def log_chance_above(law: Law, x: int) -> float:
+    """`logsf`, but a page cannot show a warning."""
+    return float(evaluate(lambda points: law._log_chances(points, True)[0], x))
 
 
-def given_non_empty(law: Law, *, at_zero: bool = True) -> Law:
-    """The empty partition lies at 0, or else at infinity."""
-    return NonEmpty(law, float(law.cdf(0) if at_zero else law.sf(BEYOND)), at_zero=at_zero)
-
-
-def non_empty_limit_of_largest(model: Boltzmann) -> Law:
-    return NonEmpty(model.limit.largest, math.exp(-model._length))
+def shares_between(below: Floats, above: Floats) -> Floats:
+    """The chances between neighbouring points, each from the tail that keeps its digits."""
+    return np.where(below[:-1] > 0.5, -np.diff(above), np.diff(below)).clip(0)
 
 
 def height_bulks(model: Boltzmann, x: float) -> tuple[Bulk, Bulk]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.distance import Fit, chi_squared, noise_band
+from powerparts._laws.fit import Fit, chi_squared, noise_band
 
 Z_95 = 1.96  # standard deviations on each side, that hold 95% of a normal law
 

@@ -5,12 +5,12 @@ import math
 import numpy as np
 from scipy.special import gammainc
 
-from powerparts._analysis.laws import chance_between
+from powerparts._analysis.extremes import chance_between
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count, list_partitions
 from powerparts._counting.space import log_volume
-from powerparts._laws.families import poisson
+from powerparts._laws.families import Poisson
 from powerparts._model import calibration
 from powerparts._model.cutoffs import Cutoffs
 from powerparts._search.task import Task
@@ -28,7 +28,7 @@ def crude_cutoff(q: int, weight: float, length: float, rule: str, side: str, del
 
 def draws_until_length(q: int, m: int) -> float:
     """On average, in the limit, when the cutoff is the mean weight."""
-    return 1 / float(poisson(m * gammainc(1 / q, m / q)).pmf(m))
+    return 1 / float(Poisson(m * gammainc(1 / q, m / q)).pmf(m))
 
 
 def threshold_for_large_q(m: int, delta: float) -> float:

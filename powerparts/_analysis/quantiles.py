@@ -4,13 +4,13 @@ import numpy as np
 from scipy.special import ndtri
 
 from powerparts._arrays import Floats
-from powerparts._laws.law import Law
+from powerparts._laws.kinds import Quick
 
 
 class QuantileTable:
     """A law's CDF on a `grid` over its bulk, as normal scores, which are nearly straight in the tails."""
 
-    def __init__(self, law: Law, *, whole: bool) -> None:
+    def __init__(self, law: Quick, *, whole: bool) -> None:
         low, high = law.ppf([1e-5, 1 - 1e-5])
         shares = np.append(np.linspace(0, 1, 100), np.geomspace(1e-6, 0.01, 20))
         grid = low + (high + 1 - low) * shares

@@ -1,90 +1,103 @@
-"""How far an exact law is from a limit law, and how well a sample fits an exact one."""
+"""The widest gap between two distribution functions."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any, Protocol
 
 import numpy as np
-from scipy.special import bdtr, chdtrc
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.law import DensityLaw, Law, least_reaching
+from powerparts._errors import ParameterError
+from powerparts._laws.kinds import DensityLaw, IntegerLaw, Quick
+from powerparts._laws.law import Law
+from powerparts._numbers import quote
 
-_COARSEST_MASS = 1 / 128  # of the exact law, between two neighbouring probes
-_LEAST_EXPECTED = 10
-_UNNOTICED_SHIFT = 0.05  # standard deviations of χ²; it moves the law of the p-value by 0.02 at most
-
-
-class Fit(NamedTuple):
-    statistic: float
-    freedom: int
-    p_value: float
+TOP = 2**61  # above any part or weight
+_COARSE, _FINE = 1 / 128, 1 / 4096  # the most mass between two neighbouring probes
+_LAST_FLOAT = int(np.float64(1e300).view(np.int64)) // 2
 
 
-def kolmogorov(exact: Law, limits: Sequence[Law], top: int) -> list[float]:
-    """sup |F − G| for each limit law. The exact one lives on the integers from 0 to `top`, and on ∞."""
-    probes = np.array([0, top])
-    while True:  # this finds the bulk of the law and its heavy atoms, at any scale
-        heavy = np.flatnonzero((np.diff(exact.cdf(probes)) > _COARSEST_MASS) & (np.diff(probes) > 1))
-        if not heavy.size:
-            break
-        probes = _split(probes, heavy, 4)
+class HasCdf(Protocol):
+    def cdf(self, x: Any, /) -> Any: ...
+
+
+def distance(first: HasCdf, second: HasCdf) -> float:
+    """The Kolmogorov distance between two laws: the supremum of |P(X ≤ x) − P(Y ≤ x)| over all x.
+
+    It looks on both sides of each jump, and is good to about the sum of the laws' `error`. A gap that opens
+    and closes again within a 4,096th of the first law's mass can escape it.
+
+    Parameters
+    ----------
+    first, second
+        Laws from `model.exact` or `model.limit`, or anything else with a vectorised `cdf`, such as a frozen
+        SciPy distribution.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> model = pp.Boltzmann(q=2, mean_weight=1e7, mean_length=50)
+    >>> round(pp.distance(model.exact.weight, model.limit.weight), 4)
+    0.0046
+    """
+    for argument, law in (("first", first), ("second", second)):
+        if not callable(getattr(law, "cdf", None)):
+            raise ParameterError(argument, f"{quote(law)} is not a law; pass one such as model.exact.weight")
+    if isinstance(second, IntegerLaw) and not isinstance(first, IntegerLaw):
+        first, second = second, first
+    is_whole = isinstance(first, IntegerLaw)
+    first, second = (Quick(law) if isinstance(law, Law) else law for law in (first, second))
+    if is_whole:
+        return _largest_gap(first, second, _probes(first, [0, TOP], _FINE))
+    first, second = _OverFloats(first), _OverFloats(second)
+    return _largest_gap(first, second, _probes(first, [-_LAST_FLOAT, 0, _LAST_FLOAT], _FINE))
+
+
+def quick_distances(exact: HasCdf, limits: Sequence[HasCdf]) -> list[float]:
+    """From a law on the integers to each of the others, with fewer probes than `distance` takes."""
+    probes = _probes(exact, [0, TOP], _COARSE)
     return [_largest_gap(exact, limit, probes) for limit in limits]
 
 
-def gaps_at(exact: Law, limits: Sequence[Law], probes: Integers) -> list[Floats]:
+def gaps_at(exact: HasCdf, limits: Sequence[HasCdf], probes: Integers) -> list[Floats]:
     """|F − G| at each probe or just below it, whichever is larger, for each limit law."""
-    at, below = exact.cdf([probes, probes - 1])
+    at, below = exact.cdf(np.array([probes, probes - 1]))
     gaps = []
     for law in limits:
-        limit_at = law.cdf(probes)
-        if isinstance(law, DensityLaw):  # it jumps nowhere but at 0
-            limit_below = np.where(probes > 0, limit_at, 0.0)
+        limit_at, kind = law.cdf(probes), law.law if isinstance(law, Quick) else law
+        if isinstance(kind, DensityLaw):  # it jumps nowhere but at 0, and there only if it starts at 0
+            limit_below = np.where((probes > 0) | (kind.support()[0] < 0), limit_at, 0.0)
+        elif isinstance(kind, IntegerLaw | _OverFloats):
+            limit_below = law.cdf(probes - 1)
         else:
             limit_below = law.cdf(np.nextafter(probes.astype(float), -np.inf).clip(None, probes - 1e-9))
         gaps.append(np.maximum(np.abs(at - limit_at), np.abs(below - limit_below)))
     return gaps
 
 
-def chi_squared(counts: Integers, chances: Floats, error: float) -> Fit | None:
-    """Pearson's test, which holds for discrete data. None if no two cells can be tested.
+@dataclass(frozen=True)
+class _OverFloats:
+    """Any law as one on the integers, which number every second float in order."""
 
-    Neighbouring cells are pooled until each expects ten draws, and further until the law's `error` cannot
-    shift the statistic noticeably. So the p-value is nearly uniform for a right sampler.
-    """
-    size, least = counts.sum(), float(_LEAST_EXPECTED)
-    while len(starts := _pool_starts(size * chances, least)) > 1:
-        observed, expected = np.add.reduceat(counts, starts), size * np.add.reduceat(chances, starts)
-        freedom = len(starts) - 1
-        # A cell's chance is a difference of two values of the distribution function.
-        worst_shift = ((2 * error * size) ** 2 / expected).sum()
-        if worst_shift <= _UNNOTICED_SHIFT * np.sqrt(2 * freedom):
-            statistic = float(((observed - expected) ** 2 / expected).sum())
-            return Fit(statistic, freedom, float(chdtrc(freedom, statistic)))
-        least *= 1.5
-    return None
+    law: HasCdf
+
+    def cdf(self, places: Integers) -> Floats:
+        with np.errstate(all="ignore"):  # another library's law may overflow so far out
+            return np.asarray(self.law.cdf(np.sign(places) * (2 * np.abs(places)).view(float)))
 
 
-def noise_band(chances: Floats, size: int, share: float = 0.95) -> tuple[Integers, Integers]:
-    """For each cell, the least and the greatest count of a central interval with at least this chance."""
-    tail, chances = (1 - share) / 2, chances.clip(0, 1)
-
-    def quantile(level: float) -> Integers:
-        return least_reaching(lambda counts: bdtr(counts, size, chances), np.full(len(chances), level), size)
-
-    return quantile(tail), quantile(1 - tail)
-
-
-def _pool_starts(expected: Floats, least: float) -> list[int]:
-    starts, pooled = [0], 0.0
-    for index, (own, left) in enumerate(zip(expected, expected[::-1].cumsum()[::-1], strict=True)):
-        if min(pooled, left) >= least:
-            starts.append(index)
-            pooled = 0.0
-        pooled += own
-    return starts
+def _probes(law: HasCdf, ends: list[int], most_mass: float) -> Integers:
+    """This finds the bulk of a law and its heavy atoms, at any scale."""
+    probes = np.array(ends)
+    heights = law.cdf(probes)
+    while len(heavy := np.flatnonzero((np.diff(heights) > most_mass) & (np.diff(probes) > 1))):
+        added = np.setdiff1d(_between(probes, heavy, 4), probes)
+        places = probes.searchsorted(added)
+        probes, heights = np.insert(probes, places, added), np.insert(heights, places, law.cdf(added))
+    return probes
 
 
-def _largest_gap(exact: Law, limit: Law, probes: Integers) -> float:
+def _largest_gap(exact: HasCdf, limit: HasCdf, probes: Integers) -> float:
     largest = 0.0
     for _ in range(4):  # each round looks closer around the widest gaps so far
         (gaps,) = gaps_at(exact, [limit], probes)
@@ -101,7 +114,3 @@ def _between(probes: Integers, intervals: Integers, pieces: int) -> Integers:
     lows, widths = probes[intervals, None], np.diff(probes)[intervals, None]
     steps = np.arange(pieces + 1)
     return (lows + widths // pieces * steps + widths % pieces * steps // pieces).ravel()
-
-
-def _split(probes: Integers, intervals: Integers, pieces: int) -> Integers:
-    return np.union1d(probes, _between(probes, intervals, pieces))

@@ -1,8 +1,10 @@
 """Confidence ellipses of a bivariate normal law, and its signal-to-noise ratio (section 6.1.4)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from powerparts._arrays import Floats
+from powerparts._arrays import Floats, Integers
 from powerparts._model.measure import Moments
 
 
@@ -25,6 +27,12 @@ def squared_distance(moments: Moments, weight: np.ndarray, length: np.ndarray) -
     y = (length - moments.mean[1]) / moments.deviation[1]
     rho = moments.correlation
     return x**2 + (y - rho * x) ** 2 / (1 - rho**2)
+
+
+def count_inside(moments: Moments, weight: Integers, length: Integers, alphas: Sequence[float]) -> Integers:
+    """How many draws lie in each ellipse."""
+    distances = squared_distance(moments, weight, length)
+    return np.array([np.count_nonzero(distances <= squared_radius(alpha)) for alpha in alphas])
 
 
 def peak_density(moments: Moments) -> float:

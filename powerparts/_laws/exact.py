@@ -1,7 +1,6 @@
 """The exact laws of what a model samples."""
 
 import warnings
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,100 +9,149 @@ from numpy.typing import ArrayLike
 
 from powerparts._arrays import Floats, Integers
 from powerparts._errors import ParameterError, Range
-from powerparts._laws.law import Computed, IntegerLaw, evaluate, tabulated, without
-from powerparts._laws.length import length_law
-from powerparts._laws.weight import weight_law
-from powerparts._laws.weight.problem import centred_on
+from powerparts._laws.extremes import KthLargest, Largest, Smallest
+from powerparts._laws.kinds import IntegerLaw
+from powerparts._laws.law import BEYOND, evaluate
+from powerparts._laws.part_count import PartCount, count_moments
+from powerparts._laws.weight.law import WeightLaw
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 
 GIVEN_LENGTH = Range("length", 1, 12_000, whole=True)  # twenty deviations above the largest ⟨M⟩
+RANK = Range("k", 1, 12_000, whole=True)
+PLACE = Range("x", 0, BEYOND)
 _SECONDS = 20.0  # for each method that the weight may need
-_NEVER = 64  # so many levels with odds above 1 are never all empty
 
 
 class ExactLaws:
-    """Laws of the weight N, the length M and the extreme parts, with the model's calibration and cutoffs.
+    """The laws of a sampled partition, with the model's calibration and cutoffs. It is `model.exact`.
 
-    Each has `cdf`, `sf`, `pmf`, `ppf` and `error`. If a law of the weight misses its stated accuracy, a
-    `RuntimeWarning` says so.
+    Each has the methods of a SciPy distribution, and `error`. Small chances are right to a relative 10⁻⁶,
+    and those of the weight to 1%. A `RuntimeWarning` says where a law misses its accuracy.
 
+    Examples
+    --------
     >>> import powerparts as pp
     >>> exact = pp.Boltzmann(q=2, mean_weight=12_500, mean_length=5).exact
     >>> exact.weight.cdf([0, 12_500]).round(4).tolist()
     [0.0058, 0.5858]
+    >>> exact.kth_largest(2)
+    <exact law of part number 2 from the largest, for Boltzmann(q=2, mean_weight=12500, mean_length=5)>
     """
 
-    def __init__(self, sampled: Sampled, tolerance: float) -> None:
-        self._sampled, self._tolerance = sampled, tolerance
+    def __init__(self, sampled: Sampled, tolerance: float, model_name: str) -> None:
+        self._sampled, self._tolerance, self._model_name = sampled, tolerance, model_name
+
+    def __repr__(self) -> str:
+        return f"<exact laws for {self._model_name}>"
+
+    @cached_property
+    def non_empty(self) -> "ExactLaws":
+        """The same laws, given that the partition has a part.
+
+        >>> import powerparts as pp
+        >>> exact = pp.Boltzmann(q=2, mean_weight=900, mean_length=2).exact
+        >>> exact.smallest.mean(), round(exact.non_empty.smallest.mean())
+        (inf, 213)
+        """
+        if self._sampled.lower:
+            return self
+        sampled = Sampled(self._sampled.measure, self._sampled.measure.last)
+        return ExactLaws(sampled, self._tolerance, f"the non-empty partitions of {self._model_name}")
 
     @cached_property
     def weight(self) -> IntegerLaw:
+        """The law of N, the sum of the parts: P(N = n) ∝ z₁ⁿ · Σ z₂^M over the partitions of n."""
         return self._checked(self._weight(None, self._tolerance, _SECONDS))
 
     def weight_given_length(self, length: int) -> IntegerLaw:
-        """The law of N given M = length."""
+        """The law of N given M: P(N = n | M = m) ∝ z₁ⁿ · (the number of partitions of n into m parts).
+
+        Parameters
+        ----------
+        length
+            The number m of parts, up to 12,000.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> law = pp.Boltzmann(q=2, mean_weight=900, mean_length=3).exact.weight_given_length(3)
+        >>> law.support()[0], float(law.pmf(15))
+        (14, 0.0)
+        """
         return self._checked(self._weight(length, self._tolerance, _SECONDS))
 
     @cached_property
     def length(self) -> IntegerLaw:
-        return self._law(length_law)
+        """The law of M, the number of parts. For distinct parts, E s^M = Π (1 + s·z₂z₁^ℓ) / (1 + z₂z₁^ℓ)."""
+        return PartCount(self._sampled, 0, self._name("the length M"))
 
     @cached_property
     def largest(self) -> IntegerLaw:
-        """It is 0 for the empty partition."""
-        return self._law(lambda measure: Computed(lambda x: np.exp(-_hazard_above(measure, x)), 1e-11))
+        """P(largest part ≤ x) = Π P(ℓ is absent) over the parts ℓ > x. It is 0 for the empty partition."""
+        return Largest(self._sampled, self._name("the largest part"))
+
+    def kth_largest(self, k: int) -> IntegerLaw:
+        """The law of the k-th part in decreasing order. It is at least x exactly when k parts are.
+
+        It is 0 where there are fewer than k parts. A repeated part counts each time.
+
+        Parameters
+        ----------
+        k
+            From 1, for the largest part, to 12,000.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> exact = pp.Boltzmann(q=2, mean_weight=12_500, mean_length=5).exact
+        >>> [exact.kth_largest(k).median() for k in (1, 2, 3, 9)]
+        [5476.0, 2401.0, 1024.0, 0.0]
+        """
+        if (k := int(RANK.check(k))) == 1:
+            return self.largest
+        return KthLargest(self._sampled, k, self._name(f"part number {k} from the largest"))
 
     @cached_property
     def smallest(self) -> IntegerLaw:
-        """It is infinite for the empty partition."""
-        return self._law(lambda measure: Computed(lambda x: -np.expm1(-_hazard_up_to(measure, x)), 1e-10))
+        """P(smallest part > x) = Π P(ℓ is absent) over ℓ ≤ x. It is infinite for the empty partition."""
+        return Smallest(self._sampled, self._name("the smallest part"))
+
+    def boundary(self, x: float) -> IntegerLaw:
+        """The law of the Young boundary Y(x), the number of parts of at least x.
+
+        Parameters
+        ----------
+        x
+            One size of a part, from 0 up.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> pp.Boltzmann(q=2, mean_weight=1e7, mean_length=50).exact.boundary(200_000).median()
+        16.0
+        """
+        PLACE.check(x)
+        below = int(self._levels_below(np.array([x]))[0])
+        return PartCount(self._sampled, below, self._name(f"the number of parts of at least {x:.16g}"))
 
     def boundary_mean(self, x: ArrayLike) -> Floats:
-        """The mean of the Young boundary Y(x), the number of parts of at least x."""
-        return evaluate(lambda values: self._boundary_moments(values)[0], x)
+        """E Y(x), for a size x or an array of them: the mean copies of each part ℓ ≥ x, added up."""
+        return evaluate(lambda values: count_moments(self._sampled, self._levels_below(values))[0], x)
 
     def boundary_variance(self, x: ArrayLike) -> Floats:
-        return evaluate(lambda values: self._boundary_moments(values)[1], x)
+        """Var Y(x), likewise."""
+        return evaluate(lambda values: count_moments(self._sampled, self._levels_below(values))[1], x)
 
-    def _boundary(self, x: float) -> IntegerLaw:
-        """The law of Y(x)."""
-        below = int(self._levels_below(np.array([x]))[0])
-        return self._law(lambda measure: length_law(measure.above(below)))
-
-    def _between(self, above: int, up_to: Integers) -> Floats:
-        """P(smallest part > above and largest part ≤ up_to), which the empty partition meets."""
-
-        def law(measure: Measure) -> IntegerLaw:
-            low_hazard = _hazard_up_to(measure, np.array([above]))
-            return Computed(lambda x: np.exp(-low_hazard - _hazard_above(measure, np.maximum(x, above))))
-
-        return self._law(law).cdf(up_to)
+    def _name(self, variable: str) -> str:
+        return f"{variable}, for {self._model_name}"
 
     def _weight(self, length: int | None, tolerance: float, seconds: float) -> IntegerLaw:
-        sampled = self._sampled
+        sampled, variable = self._sampled, "the weight N"
         if length is not None:
             length = int(replace(given_lengths(sampled.measure), low=int(bool(sampled.lower))).check(length))
-            if length == 0:
-                return tabulated(0, np.ones(1))
-            sampled = Sampled(centred_on(sampled.measure, length), sampled.lower)
-        late_chance = sampled.late_chance
-        if length is not None and late_chance:
-            late_chance *= float(
-                length_law(sampled.late).pmf(length) / length_law(sampled.measure).pmf(length)
-            )
-        if late_chance < tolerance / 1000:
-            return weight_law(sampled.measure, length, tolerance, seconds)
-        tolerance *= (1 - late_chance) / (1 + late_chance)
-        whole, late = (
-            weight_law(each, length, tolerance, seconds) for each in (sampled.measure, sampled.late)
-        )
-        return without(whole, late, late_chance)
-
-    def _law(self, of: Callable[[Measure], IntegerLaw]) -> IntegerLaw:
-        sampled = self._sampled
-        whole = of(sampled.measure)
-        return without(whole, of(sampled.late), sampled.late_chance) if sampled.late_chance else whole
+            variable += f" given M = {length}"
+        return WeightLaw(sampled, length, self._name(variable), tolerance, seconds)
 
     def _checked(self, law: IntegerLaw) -> IntegerLaw:
         if law.error >= 1:
@@ -114,31 +162,9 @@ class ExactLaws:
         return law
 
     def _levels_below(self, x: Floats) -> Integers:
-        whole = x if x.dtype.kind == "i" else np.ceil(x).clip(0, 2**62)
+        whole = x if x.dtype.kind == "i" else np.ceil(x).clip(0, BEYOND)
         return self._sampled.measure.level_of(whole.astype(np.int64) - 1)
-
-    def _boundary_moments(self, x: Floats) -> tuple[Floats, Floats]:
-        sampled, below = self._sampled, self._levels_below(x)
-        terms = sampled.measure.mean_count, sampled.measure.count_variance
-        mean, variance = (sampled.measure.sums_above(term, below) for term in terms)
-        if not sampled.late_chance:
-            return mean, variance
-        late_mean, late_variance = (sampled.late.sums_above(term, below) for term in terms)
-        odds, gap = sampled.late_chance / (1 - sampled.late_chance), late_mean - mean
-        return mean - odds * gap, (variance + odds * (variance - late_variance - (1 + odds) * gap**2)).clip(0)
 
 
 def given_lengths(measure: Measure) -> Range:
     return replace(GIVEN_LENGTH, high=min(measure.last * measure.cap, GIVEN_LENGTH.high))
-
-
-def _hazard_above(measure: Measure, x: Integers) -> Floats:
-    return measure.sums_above(measure.level_hazard, measure.level_of(x))
-
-
-def _hazard_up_to(measure: Measure, x: Integers) -> Floats:
-    # It is a difference of two sums, so leave out the levels that a smallest part never reaches.
-    if measure.level_at(0) > (never := measure.first + _NEVER):
-        measure = measure.up_to(never)
-    above = _hazard_above(measure, np.append(0, x))
-    return above[0] - above[1:]

@@ -1,142 +1,231 @@
-"""The one interface of every law, exact or limit, and the general ways to make a law."""
+"""The one interface of every law, exact or limit.
 
+A law gives its distribution function quickly, to within an absolute `error`. Where that would leave a tail
+with too few digits, the law is asked for the tail's logarithm instead.
+"""
+
+import math
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from powerparts._arrays import Floats, Integers
+from powerparts._arrays import Floats
+from powerparts._errors import ParameterError, Range
+from powerparts._laws.logs import log_complement
+from powerparts._sampling.sampler import SEED, SIZE
 
 BEYOND = 2**62  # more than any part or weight
+UNDERFLOW = -746.0  # the logarithm of a chance that rounds to 0
+_UNNOTICED = -38.0  # of one that leaves its complement at 1
+_LOG_DIGITS = 1e-12  # a logarithm is never asked to be more accurate than this share of itself
 _PIECE = 2**14  # values evaluated at once, since a law may need many terms for each
+_CONFIDENCE = Range("confidence", 0, 1)
+
+RandomState = int | np.random.Generator | np.random.SeedSequence | np.random.RandomState | None
+
+
+class LogChances(NamedTuple):
+    logs: Floats
+    errors: Floats  # of the chances, as shares of them
+
+    @classmethod
+    def of(cls, found: "Floats | LogChances") -> "LogChances":
+        """Bare logarithms are exact but for rounding."""
+        return found if isinstance(found, LogChances) else cls(found, np.zeros(len(found)))
 
 
 class Law(ABC):
-    """A law on the line, with vectorised methods named as in `scipy.stats`.
+    """The law of a random variable X, with the methods of a frozen `scipy.stats` distribution.
 
-    `error` estimates the largest absolute error of `cdf`.
+    They take a number or an array. Small chances are right in relative terms, and a `RuntimeWarning` says
+    where one is not.
+
+    Attributes
+    ----------
+    error
+        An estimate of the largest absolute error of `cdf`.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> length = pp.Boltzmann(q=2, mean_weight=1e7, mean_length=50).exact.length
+    >>> print(f"{length.mean():.1f} {length.median():.0f} {length.sf(150):.1e} {length.logsf(1000):.1f}")
+    50.0 50 1.0e-33 -2923.1
     """
 
     error: float = 1e-12
+    _accuracy: float = 1e-9  # promised for a chance, as a share of it
 
     def cdf(self, x: ArrayLike) -> Floats:
         """P(X ≤ x)."""
-        return evaluate(lambda values: self._cdf(values).clip(0, 1), x)
+        return self._checked(x, lambda values: self._chances(values, upper=False))
 
     def sf(self, x: ArrayLike) -> Floats:
         """P(X > x)."""
-        return 1 - self.cdf(x)
+        return self._checked(x, lambda values: self._chances(values, upper=True))
+
+    def logcdf(self, x: ArrayLike) -> Floats:
+        """log P(X ≤ x), also where that chance is too small for a float."""
+        return self._checked(x, lambda values: self._log_chances(values, upper=False))
+
+    def logsf(self, x: ArrayLike) -> Floats:
+        """log P(X > x), also where that chance is too small for a float."""
+        return self._checked(x, lambda values: self._log_chances(values, upper=True))
 
     def ppf(self, p: ArrayLike) -> Floats:
-        """The least x with P(X ≤ x) ≥ p; infinite if there is none, and NaN unless 0 ≤ p ≤ 1."""
-        chances = np.asarray(p, float)
-        return evaluate(self._ppf, np.where((chances >= 0) & (chances <= 1), chances, np.nan))
+        """The least x with P(X ≤ x) ≥ p. The ends of the support for p = 0 and 1, and NaN beyond them."""
+        return self._checked(_as_chances(p), lambda chances: self._quantiles(chances, upper=False))
+
+    def isf(self, p: ArrayLike) -> Floats:
+        """The least x with P(X > x) ≤ p. The ends of the support for p = 1 and 0, and NaN beyond them."""
+        return self._checked(_as_chances(p), lambda chances: self._quantiles(chances, upper=True))
+
+    def median(self) -> float:
+        """`ppf(0.5)`."""
+        return float(self.ppf(0.5))
+
+    def interval(self, confidence: ArrayLike) -> tuple[Floats, Floats]:
+        """The ends of the range that leaves at most (1 − confidence)/2 of the law on each side."""
+        for share in np.ravel(confidence).tolist():
+            _CONFIDENCE.check(share)
+        outside = (1 - np.asarray(confidence, float)) / 2
+        return self.ppf(outside), self.isf(outside)
+
+    @abstractmethod
+    def support(self) -> tuple[float, float]:
+        """The least and the greatest possible value."""
+
+    def mean(self) -> float:
+        """E X. It is infinite if X can be, however rarely."""
+        return float(self._moments()[0])
+
+    def var(self) -> float:
+        """E (X − E X)²."""
+        return max(float(self._moments()[1]), 0.0)
+
+    def std(self) -> float:
+        """The square root of the variance."""
+        return math.sqrt(self.var())
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: RandomState = None) -> Any:
+        """Independent draws of X.
+
+        Parameters
+        ----------
+        size
+            How many, or the shape of their array. None gives one number.
+        random_state
+            A seed, a NumPy generator, or None for a fresh seed.
+        """
+        lengths = [] if size is None else size if isinstance(size, tuple | list) else [size]
+        shape = [int(SIZE.check(length)) for length in lengths]
+        count = int(SIZE.check(math.prod(shape)))
+        return self._draw(count, _generator(random_state)).reshape(shape)[()]
+
+    @abstractmethod
+    def __repr__(self) -> str: ...
 
     @abstractmethod
     def _cdf(self, x: Any) -> Floats:
-        """Takes a flat array of floats without NaN, or of integers."""
+        """To within `error`, for a flat array of `_points` inside the support."""
 
     @abstractmethod
-    def _ppf(self, p: Floats) -> Floats: ...
-
-
-class IntegerLaw(Law):
-    """A law on the integers from 0 up. It may have mass at infinity."""
-
-    def pmf(self, x: ArrayLike) -> Floats:
-        """P(X = x)."""
-
-        def masses(values: Any) -> Floats:
-            whole = _floor(values)
-            return (self._up_to(whole) - self._up_to(whole - 1)).clip(0, 1) * (whole == values)
-
-        return evaluate(masses, x)
-
-    def _cdf(self, x: Any) -> Floats:
-        return np.where(x == np.inf, 1.0, np.where(x < 0, 0.0, self._up_to(_floor(x))))
-
-    def _ppf(self, p: Floats) -> Floats:
-        total = self._up_to(np.array([BEYOND]))[0]
-        reachable = p <= total + self.error
-        least = least_reaching(self._up_to, np.clip(p, np.finfo(float).tiny, total), BEYOND)
-        return np.where(reachable, least, np.inf)
+    def _log_tail(self, x: Any, upper: bool, floor: float) -> Floats | LogChances:
+        """log P(X > x) or log P(X ≤ x), likewise. Any value below `floor` may stand for another."""
 
     @abstractmethod
-    def _up_to(self, x: Integers) -> Floats:
-        """P(X ≤ x), for x from −2 up."""
-
-
-class DensityLaw(Law):
-    """A law on [0, ∞] with a density, apart from any mass at 0 or at infinity."""
-
-    def pdf(self, x: ArrayLike) -> Floats:
-        """The density of the continuous part."""
-
-        def density(values: Any) -> Floats:
-            inside = (values > 0) & (values < BEYOND)
-            return np.where(inside, self._pdf(np.where(inside, values, 1.0)), 0.0)
-
-        return evaluate(density, x)
-
-    def _cdf(self, x: Any) -> Floats:
-        return np.where(x == np.inf, 1.0, np.where(x < 0, 0.0, self._up_to(np.clip(x, 0.0, BEYOND))))
-
-    def _ppf(self, p: Floats) -> Floats:
-        # Positive floats are in the order of their bits, so a search on those finds the very float.
-        top = int(np.float64(BEYOND).view(np.int64))
-        bits = least_reaching(lambda bits: self._up_to(bits.view(float)), p, top)
-        return np.where((bits < top) & (p < 1), bits.view(float), np.inf)
+    def _inverse(self, p: Floats, upper: bool, floor: float) -> Floats:
+        """`isf` or `ppf`, for 0 < p < 1. Tails with logarithms below `floor` do not matter."""
 
     @abstractmethod
-    def _pdf(self, x: Floats) -> Floats: ...
+    def _moments(self) -> tuple[float, float]:
+        """The mean and the variance."""
 
-    @abstractmethod
-    def _up_to(self, x: Floats) -> Floats: ...
+    def _points(self, x: Any) -> Any:
+        return x
 
+    def _draw(self, count: int, generator: np.random.Generator) -> np.ndarray:
+        return self.isf(1 - generator.random(count))
 
-@dataclass(frozen=True)
-class Computed(IntegerLaw):
-    """A law given by its distribution function."""
+    def _quick_cdf(self, x: Any) -> Floats:
+        """P(X ≤ x) to within `error`, which is all that a linear axis or a distance needs."""
+        inside = self._is_inside(x)
+        chances = ((self._points(x) >= self.support()[0]) & (x > -np.inf)).astype(float)
+        if inside.any():
+            chances[inside] = self._cdf(self._points(x[inside])).clip(0, 1)
+        return chances
 
-    _function: Callable[[Integers], Floats]
-    error: float = Law.error
+    def _is_inside(self, x: Any) -> np.ndarray:
+        """Whether both tails at x have a chance."""
+        low, high = self.support()
+        points = self._points(x)
+        return (points >= low) & (points < high) & np.isfinite(x)
 
-    def _up_to(self, x: Integers) -> Floats:
-        return np.where(x < 0, 0.0, self._function(x))
+    def _smaller_tails(self, x: Any, floors: dict[bool, float]) -> tuple[np.ndarray, Floats, LogChances]:
+        """At each x: whether the upper tail is the smaller one, that tail's chance, and its logarithm."""
+        below = self._quick_cdf(x)
+        is_upper, chances = below > 0.5, np.minimum(below, 1 - below)
+        logs, errors = np.log(chances), np.zeros(len(x))
+        trusted = min(self.error / self._accuracy, 0.5)
+        is_far = (chances < trusted) & self._is_inside(x)
+        for upper, floor in floors.items():
+            far = is_far & (is_upper == upper)
+            if floor >= math.log(trusted) or not far.any():
+                continue
+            found = self._log_tail(self._points(x[far]), upper, floor)
+            logs[far], errors[far] = LogChances.of(found)
+            # A rough tail may still be worse than the quick value, and none may overtake the trusted ones.
+            rough = far & (errors > self._accuracy)
+            least, most = (chances[rough] - self.error).clip(0), chances[rough] + self.error
+            logs[rough] = logs[rough].clip(np.log(least), np.log(most))
+            logs[far] = np.minimum(logs[far], math.log(trusted))
+            chances[far] = np.exp(logs[far])
+        return is_upper, chances, LogChances(logs, errors)
 
+    def _chances(self, x: Any, upper: bool, floor: float = UNDERFLOW) -> tuple[Floats, Floats]:
+        floors = {upper: floor, not upper: max(floor, _UNNOTICED)}
+        is_upper, chances, (_, errors) = self._smaller_tails(x, floors)
+        is_asked = is_upper == upper
+        return np.where(is_asked, chances, 1 - chances), np.where(is_asked & (chances > 0), errors, 0.0)
 
-def tabulated(low: int, masses: Floats, error: float = Law.error) -> Computed:
-    """The law with these masses on the integers from `low`."""
-    table = np.maximum.accumulate(np.append(0.0, masses).cumsum())  # rounding leaves tiny negative masses
-    return Computed(lambda x: table[(x - low + 1).clip(0, len(table) - 1)], error)
+    def _log_chances(self, x: Any, upper: bool) -> tuple[Floats, Floats]:
+        is_upper, _, (logs, errors) = self._smaller_tails(x, {upper: -math.inf, not upper: UNDERFLOW})
+        asked = np.where(is_upper == upper, logs, log_complement(logs))
+        return asked, np.where(asked == 0, 0.0, beyond_rounding(LogChances(logs, errors)))
 
+    def _quantiles(self, p: Floats, upper: bool) -> tuple[Floats, Floats]:
+        low, high = map(float, self.support())
+        x, errors = np.where((p == 0) == upper, high, low), np.zeros(len(p))
+        inside = (p > 0) & (p < 1)
+        if inside.any():
+            floor = math.log(np.minimum(p, 1 - p)[inside].min()) - 1
+            x[inside] = self._inverse(p[inside], upper, floor)
+            errors[inside] = self._chances(x[inside], upper, floor)[1]
+        return x, errors
 
-def without(whole: IntegerLaw, part: IntegerLaw, chance: float) -> IntegerLaw:
-    """The law given that an event does not happen. The event has this chance, and leads to the law `part`."""
-    return Computed(
-        lambda x: (whole._up_to(x) - chance * part._up_to(x)) / (1 - chance),
-        (whole.error + chance * part.error) / (1 - chance),
-    )
+    def _checked(
+        self, x: ArrayLike, function: Callable[[Any], tuple[Floats, Floats]], why: str = ""
+    ) -> Floats:
+        """Evaluate a function that also returns its relative errors, and warn once if any is too large."""
+        misses: list[tuple[float, float]] = []
 
+        def values_of(flat: Any) -> Floats:
+            values, errors = function(flat)
+            if errors.max() > self._accuracy:
+                misses.append((errors.max(), flat[errors.argmax()]))
+            return values
 
-class NonEmpty(Law):
-    """A law given that the partition is not empty. The empty one has this chance, and lies at 0 or at ∞."""
-
-    def __init__(self, law: Any, empty_chance: float, *, at_zero: bool = True) -> None:
-        self._law, self._below, self._rest = law, empty_chance * at_zero, max(1 - empty_chance, 1e-300)
-        self.error = 2 * law.error / self._rest
-
-    def pdf(self, x: ArrayLike) -> Floats:
-        return self._law.pdf(x) / self._rest
-
-    def _cdf(self, x: Any) -> Floats:
-        return (self._law.cdf(x) - self._below) / self._rest
-
-    def _ppf(self, p: Floats) -> Floats:
-        return self._law.ppf(self._below + p * self._rest)
+        result = evaluate(values_of, x)
+        if misses:
+            error, at = max(misses)
+            quality = f"good to about {100 * error:.2g}% only" if error < 0.5 else "only a rough estimate"
+            reason = why or "the law is too uneven there, or the tail too remote, to be computed in full"
+            warnings.warn(f"the result for {at:.16g} is {quality}: {reason}", RuntimeWarning, stacklevel=3)
+        return result
 
 
 def evaluate(function: Callable[[Any], Floats], x: ArrayLike) -> Floats:
@@ -148,20 +237,32 @@ def evaluate(function: Callable[[Any], Floats], x: ArrayLike) -> Floats:
     flat = values[known]
     result = np.full(values.shape, np.nan)
     if flat.size:
-        result[known] = np.concatenate([function(flat[i : i + _PIECE]) for i in range(0, flat.size, _PIECE)])
+        with np.errstate(over="ignore", divide="ignore"):  # far tails, chances of 0, and poles at 0
+            pieces = [function(flat[start : start + _PIECE]) for start in range(0, flat.size, _PIECE)]
+        result[known] = np.concatenate(pieces)
     return result[()]
 
 
-def _floor(x: Any) -> Integers:
-    whole = x.astype(np.int64) if x.dtype.kind == "i" else np.floor(x)
-    return whole.clip(-1, BEYOND).astype(np.int64)
+def beyond_rounding(chances: LogChances) -> Floats:
+    """The errors, or 0 where a float could hardly hold the logarithm any better."""
+    return np.where(chances.errors < -_LOG_DIGITS * chances.logs, 0.0, chances.errors)
 
 
-def least_reaching(rising: Callable[[Integers], Floats], targets: Floats, top: int) -> Integers:
-    """By bisection, the least integer from 0 to `top` at which a function reaches each target."""
-    below, above = np.full(targets.shape, -1), np.full(targets.shape, top)
-    while (open_ := above - below > 1).any():
-        middle = np.where(open_, below + (above - below) // 2, above)
-        reached = rising(middle) >= targets
-        below, above = np.where(reached | ~open_, below, middle), np.where(reached, middle, above)
-    return above
+def describe(name: str, **parameters: float) -> str:
+    return f"{name}({', '.join(f'{key}={value:.6g}' for key, value in parameters.items())})"
+
+
+def _as_chances(p: ArrayLike) -> Floats:
+    chances = np.asarray(p, float)
+    return np.where((chances >= 0) & (chances <= 1), chances, np.nan)
+
+
+def _generator(state: RandomState) -> np.random.Generator:
+    if isinstance(state, np.random.RandomState):
+        return np.random.default_rng(state.randint(2**31, size=4))
+    if state is None or isinstance(state, np.random.Generator | np.random.SeedSequence):
+        return np.random.default_rng(state)
+    try:
+        return np.random.default_rng(int(SEED.check(state)))
+    except ParameterError as error:
+        raise ParameterError("random_state", error.cause, error.nearest) from None

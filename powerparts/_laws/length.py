@@ -1,4 +1,4 @@
-"""The exact law of the number of parts, by a discrete Fourier transform."""
+"""The likely numbers of parts and their chances, by a discrete Fourier transform."""
 
 import math
 from dataclasses import replace
@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from powerparts._arrays import Floats
-from powerparts._laws.law import IntegerLaw, tabulated
+from powerparts._laws.estimate import Estimate, tabulated
 from powerparts._model import occupancy
 from powerparts._model.measure import Measure
 
@@ -16,7 +16,7 @@ _FALL = 34.0  # chances below exp(−_FALL) are neglected
 _MOST_TERMS = 2**19  # at once
 
 
-def length_law(measure: Measure) -> IntegerLaw:
+def length_table(measure: Measure) -> Estimate:
     measure, full = without_full_levels(measure, _FULL)
     low, high = count_window(measure, _FALL)
     size = fft.next_fast_len(high - low + 2, real=True)
@@ -35,6 +35,9 @@ def length_law(measure: Measure) -> IntegerLaw:
 
 def without_full_levels(measure: Measure, log_odds: float) -> tuple[Measure, range]:
     """The levels with log-odds below this, and those above."""
+    if measure.gamma < 0:
+        last_open = max(min(int(measure.level_at(log_odds)), measure.last), measure.first - 1)
+        return measure.up_to(last_open), range(last_open + 1, measure.last + 1)
     last_full = min(int(measure.level_at(log_odds)), measure.last)
     return measure.above(last_full), range(measure.first, last_full + 1)
 

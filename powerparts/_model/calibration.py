@@ -71,7 +71,7 @@ def exact(q: float, mean_weight: float, mean_length: float, cap: float = 1) -> M
         return math.log((mean_weight - staircase) / excess), slope
 
     start = math.log(crude(q, mean_weight, mean_length).gamma)
-    return at(_find_root(weight_shortfall, start, longest_step=2.0))
+    return at(find_root(weight_shortfall, start, longest_step=2.0))
 
 
 def free(q: float, mean_weight: float, cap: float = 1) -> Measure:
@@ -84,7 +84,7 @@ def free(q: float, mean_weight: float, cap: float = 1) -> Measure:
         return (0.0 if abs(shortfall) < _WEIGHT_TOLERANCE else shortfall), float(slope)
 
     start = -q / (q + 1) * math.log(q * mean_weight + 1)
-    return Measure(q, math.exp(_find_root(weight_shortfall, start, longest_step=2.0)), 0.0, cap)
+    return Measure(q, math.exp(find_root(weight_shortfall, start, longest_step=2.0)), 0.0, cap)
 
 
 def free_within_range(q: float, mean_weight: float, cap: float) -> Measure:
@@ -137,10 +137,10 @@ def with_length(measure: Measure, mean_length: float) -> Measure:
         edge = skipped + mean_length / measure.cap
         high = gamma * (edge + 1) ** q + _FULL  # more levels than that are then full
         start = full if (full := gamma * (edge + 0.5) ** q) > 1 or full < sparse else sparse
-    return replace(measure, log_z2=_find_root(length_surplus, start, low=low, high=high))
+    return replace(measure, log_z2=find_root(length_surplus, start, low=low, high=high))
 
 
-def _find_root(
+def find_root(
     function: Callable[[float], tuple[float, float]],
     x: float,
     *,

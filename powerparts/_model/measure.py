@@ -12,15 +12,15 @@ from powerparts._model import occupancy
 from powerparts._model.powers import levels_of, parts_of
 from powerparts._model.quadrature import summation_rule, sums_from
 
-_NEGLIGIBLE = 55.0  # a sum ends where the log-odds have fallen this far
-_SHORT_SUM = 1000  # terms that cost less to add up than to integrate
-_SMOOTH_STEP = 0.05  # the largest change in log-odds from level to level that the quadrature resolves
-_PANEL_FALL = 2.0  # the largest change in log-odds across one quadrature panel
-_TURN_PER_FALL = 4.0  # radians that are as hard to integrate as a fall of 1
+NEGLIGIBLE = 55.0  # a sum ends where the log-odds have fallen this far
+SHORT_SUM = 1000  # terms that cost less to add up than to integrate
+SMOOTH_STEP = 0.05  # the largest change in log-odds from level to level that the quadrature resolves
+PANEL_FALL = 2.0  # the largest change in log-odds across one quadrature panel
+TURN_PER_FALL = 4.0  # radians that are as hard to integrate as a fall of 1
 _EVEN_PANELS = np.arange(16) / 16  # where these start, whatever the log-odds
 _ENDLESS = 2**62
-_NEAR_POLE = 200  # levels, past the crowded ones, that a repeated part makes too steep to integrate
-_ROUNDED = 10_000  # levels whose parts are rounded down one by one when q is not whole
+NEAR_POLE = 200  # levels, past the crowded ones, that a repeated part makes too steep to integrate
+ROUNDED = 10_000  # levels whose parts are rounded down one by one when q is not whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +106,7 @@ class Measure:
 
     def smooth_parts(self, levels: Floats) -> Floats:
         """Between the levels too. Rounding down takes off a half on average."""
-        return levels**self.q - 0.5 * bool(self.q % 1)
+        return levels**self.q - (0.5 if self.q % 1 else 0.0)
 
     @property
     def headroom(self) -> float:
@@ -125,12 +125,11 @@ class Measure:
         """The highest level whose part is at most this, from 0 to `last`."""
         return levels_of(parts.clip(0, self.part(self.last)), self.q)
 
-    def reach(self, fall: float = _NEGLIGIBLE) -> int:
+    def reach(self, fall: float = NEGLIGIBLE) -> int:
         """The last level before the chance of a part has fallen by the factor exp(fall)."""
         at_first = self.log_z2 - self.gamma * float(self.first) ** self.q
-        return min(
-            math.ceil(self.level_at(min(at_first, 0.0) - fall - self.gamma * bool(self.q % 1))), self.last
-        )
+        rounding = self.gamma if self.q % 1 else 0.0
+        return min(math.ceil(self.level_at(min(at_first, 0.0) - fall - rounding)), self.last)
 
     def moments(self) -> Moments:
         weight, length, var_weight, cross, var_length = self._moment_sums
@@ -156,7 +155,7 @@ class Measure:
 
         The function may also turn like exp(i·frequency·part).
         """
-        listed, edges = self._layout(max(self.gamma, frequency / _TURN_PER_FALL))
+        listed, edges = self._layout(max(self.gamma, frequency / TURN_PER_FALL))
         if edges is None:
             return listed, np.ones_like(listed)
         levels, weights = summation_rule(edges)
@@ -178,14 +177,14 @@ class Measure:
         """The parts to add one by one, and panels of levels for the rest, at this rate of change."""
         last, start = self.reach(), self.first
         if self.cap > 1:
-            start = max(start, int(2 * self.level_at(0)) + _NEAR_POLE)
+            start = max(start, int(2 * self.level_at(0)) + NEAR_POLE)
         if self.q % 1:
-            start = max(start, _ROUNDED)
-        if last - start < _SHORT_SUM or rate * self.q * float(last) ** (self.q - 1) > _SMOOTH_STEP:
+            start = max(start, ROUNDED)
+        if last - start < SHORT_SUM or rate * self.q * float(last) ** (self.q - 1) > SMOOTH_STEP:
             return listed_parts(self.q, self.first, last + 1), None
         low, high = float(start), float(last)
         edges = [
-            np.arange(low**self.q, high**self.q, _PANEL_FALL / rate)[1:] ** (1 / self.q),
+            np.arange(low**self.q, high**self.q, PANEL_FALL / rate)[1:] ** (1 / self.q),
             np.append(low + (high - low) * _EVEN_PANELS, high),
         ]
         if self.cap > 1 or self.q % 1:  # these have a singularity near the level 0
@@ -194,14 +193,14 @@ class Measure:
 
 
 def listed_parts(q: float, start: int, stop: int) -> Floats:
-    if q % 1 and stop <= _ROUNDED + _SHORT_SUM:
+    if q % 1 and stop <= ROUNDED + SHORT_SUM:
         return _first_parts(q)[start:stop]
     return _float_parts(q, start, stop)
 
 
 @lru_cache(maxsize=16)
 def _first_parts(q: float) -> Floats:
-    return _float_parts(q, 0, _ROUNDED + _SHORT_SUM)
+    return _float_parts(q, 0, ROUNDED + SHORT_SUM)
 
 
 def _float_parts(q: float, start: int, stop: int) -> Floats:

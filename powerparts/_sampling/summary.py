@@ -1,7 +1,6 @@
 """Summaries of a sample that add up over its slices, so that no sample has to be held whole."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING
 
@@ -9,13 +8,13 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._jit import kernel
-from powerparts._laws import ellipse
 from powerparts._model.measure import Moments
 from powerparts._numbers import round_to
 from powerparts._sampling.sampler import Sample
 
 WEIGHT, LENGTH = 0, 1  # their places in `Moments`
 _REACH = 4.2  # standard deviations on each side of the mean that bins cover
+_TAIL_REACH = 9.0
 _FARTHEST = 12.0
 _LEAST_SPAN = 5
 
@@ -40,13 +39,19 @@ class Bins:
         return cls(first, width, math.ceil((span + start - first) / width))
 
     @classmethod
-    def covering(cls, exact: Bulk, limit: Bulk, about: int, least: int = 0) -> "Bins":
-        """Bins over the exact law, and over as much of the limit law as leaves the exact one visible."""
+    def covering(
+        cls, exact: Bulk, limit: Bulk, about: int, least: int = 0, tails: tuple[bool, bool] = (False, False)
+    ) -> "Bins":
+        """Bins over the exact law, and over as much of the limit law as leaves the exact one visible.
+
+        `tails` says whether to go far out on the left, and on the right.
+        """
+        left, right = (_TAIL_REACH if far else _REACH for far in tails)
         ends = []
         for mean, deviation in (exact, limit):
             skew = min(1.5 * deviation**2 / max(mean, 0.5), 2 * deviation)  # a short partition's long tail
-            ends += [mean - _REACH * deviation, mean + _REACH * deviation + skew]
-        farthest = _FARTHEST * exact[1] + _LEAST_SPAN / 2
+            ends += [mean - left * deviation, mean + right * deviation + skew * (right / _REACH) ** 2]
+        farthest = _FARTHEST * max(left, right) / _REACH * exact[1] + _LEAST_SPAN / 2
         return cls.spanning(
             max(min(ends), exact[0] - farthest), min(max(ends), exact[0] + farthest), about, least
         )
@@ -92,12 +97,6 @@ def joint_tally(sample: Sample, weight_bins: Bins, length_bins: Bins) -> Integer
     rows, columns = length_bins.count + 2, weight_bins.count + 2
     cells = length_bins.place(sample.length) * columns + weight_bins.place(sample.weight)
     return np.bincount(cells, minlength=rows * columns).reshape(rows, columns)[1:-1, 1:-1]
-
-
-def count_inside(sample: Sample, moments: Moments, alphas: Sequence[float]) -> Integers:
-    """How many draws lie in each confidence ellipse."""
-    distances = ellipse.squared_distance(moments, sample.weight, sample.length)
-    return np.array([np.count_nonzero(distances <= ellipse.squared_radius(alpha)) for alpha in alphas])
 
 
 def power_sums(sample: Sample, near: Moments) -> Floats:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._jit import kernel
-from powerparts._laws.law import Computed, IntegerLaw
+from powerparts._laws.estimate import Estimate
 from powerparts._laws.weight.problem import Flips, Problem
 
 _ATOMS_A_SECOND = 1.5e8
@@ -15,7 +16,7 @@ _FIRST, _DOUBLE, _ONE_MORE = range(3)  # the kinds of move
 _ROOM = (2**10, 2**22)  # the fewest and the most atoms that a list may hold
 
 
-def law(problem: Problem, seconds: float) -> IntegerLaw | None:
+def law(problem: Problem, seconds: float) -> Estimate | None:
     """Neighbouring light atoms are joined.
 
     A second, coarser list tells the error. None if levels are many.
@@ -26,25 +27,30 @@ def law(problem: Problem, seconds: float) -> IntegerLaw | None:
         return None
     flips, grain = problem.flips(), problem.tolerance * problem.chance / 12
     weights, table, grain, joined = _table(problem, flips, grain, room)
-    error = joined / problem.chance  # at worst
-    if error > problem.tolerance / 2:
-        coarse_weights, coarse_table, _, _ = _table(problem, flips, 2.5 * grain, room)
-        at = np.append(weights, coarse_weights)
-        gaps = (
-            table[weights.searchsorted(at, "right")] - coarse_table[coarse_weights.searchsorted(at, "right")]
-        )
-        error = min(error, np.abs(gaps).max())
-    return Computed(lambda x: table[weights.searchsorted(x, "right")], error + problem.neglected)
+    cdf, at_worst = partial(_look_up, weights, table), joined / problem.chance
+    if at_worst <= problem.tolerance / 2:
+        return Estimate(cdf, at_worst + problem.neglected, has_masses=not joined)
+    coarse_weights, coarse_table, _, _ = _table(problem, flips, 2.5 * grain, room)
+    coarser, at = partial(_look_up, coarse_weights, coarse_table), np.append(weights, coarse_weights)
+    # Over thousands of levels both lists lose detail alike, and their gap says less.
+    error = min(at_worst, (1.2 + problem.level_count / 700) * np.abs(cdf(at) - coarser(at)).max())
+    return Estimate(cdf, error + problem.neglected)
+
+
+def _look_up(weights: Integers, table: Floats, x: Integers) -> Floats:
+    return table[weights.searchsorted(x, "right")]
 
 
 def _table(problem: Problem, flips: Flips, grain: float, room: int) -> tuple[Integers, Floats, float, float]:
     order = np.lexsort([flips.log_odds, flips.signs])  # with rare flips first, the list stays short for long
     given = problem.length is not None
-    length = (problem.length or 0) - flips.base_length * given
+    length = (problem.length or 0) - (flips.base_length if given else 0)
     moves = [move for level in order.tolist() for move in _moves(problem, flips, level)]
     steps, signs, kinds = np.array([move[:3] for move in moves], np.int64).reshape(-1, 3).T.copy()
     chances = np.array([move[3] for move in moves], float)
-    weights, masses, grain, joined = _convolve(steps, signs * given, kinds, chances, length, grain, room)
+    weights, masses, grain, joined = _convolve(
+        steps, signs if given else 0 * signs, kinds, chances, length, grain, room
+    )
     table = np.append(0.0, masses.cumsum() / problem.chance)
     return weights + (flips.base_weight + problem.offset), table, grain, joined
 
@@ -104,7 +110,8 @@ def _convolve(
             if last >= 0 and key[0] == keys[new, last, 0] and (gap == 0 or masses[new, last] + mass <= grain):
                 masses[new, last] += mass
                 pull += mass * gap
-                heaviest_join = max(heaviest_join, masses[new, last] * (gap > 0))
+                if gap > 0:
+                    heaviest_join = max(heaviest_join, masses[new, last])
                 continue
             if pull:
                 keys[new, last, 1] += round(pull / masses[new, last])

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy import fft
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.law import Computed, IntegerLaw, tabulated
+from powerparts._laws.estimate import Estimate, tabulated
+from powerparts._laws.weight import roughness
 from powerparts._laws.weight.problem import Flips, Problem
 from powerparts._model import occupancy
 
@@ -21,7 +23,7 @@ _ZOOM = 32  # from one grid to the next finer one, towards the weight 0
 _DAMPING = 16.0  # what wraps round a finer grid is cut by exp(−_DAMPING)
 
 
-def lattice_law(problem: Problem, seconds: float) -> IntegerLaw | None:
+def lattice_law(problem: Problem, seconds: float) -> Estimate | None:
     """Exact but for rounding. None if there are too many weights."""
     if problem.width * problem.count_period > seconds * _POINTS_A_SECOND or problem.width > _MOST_POINTS:
         return None
@@ -32,32 +34,48 @@ def lattice_law(problem: Problem, seconds: float) -> IntegerLaw | None:
     return tabulated(problem.offset + low, masses, problem.neglected + 1e-11)
 
 
-def binned_law(problem: Problem, seconds: float) -> IntegerLaw | None:
+def binned_law(problem: Problem, seconds: float) -> Estimate | None:
     """Each part is shared between two grid points. A second, coarser grid tells the error."""
     affordable = seconds * _POINTS_A_SECOND / (8 * problem.count_period)
     if problem.count_period > _MOST_ANGLES * max(seconds, 0.2):
         return None
     bins = fft.next_fast_len(int(np.clip(affordable, *_BINS)), real=True)
-    if _too_many_terms(problem, problem.flips(most_lumps=bins), seconds):
+    flips, measure = problem.flips(most_lumps=bins), problem.measure
+    has_crowded_lump = (flips.copies != 1) & ((flips.signs < 0) | (flips.log_odds > -_EVEN_ODDS))
+    if has_crowded_lump.any() or _too_many_terms(problem, flips, seconds):
         return None
-    measure = problem.measure
     # Where few parts are likely, the lightest weights need finer grids, and one part alone needs none.
-    sparse = problem.window[0] == 0 and measure.level_at(0) < measure.first
+    sparse = problem.window[0] == 0 and measure.gamma > 0 and measure.level_at(0) < measure.first
     fine, coarse = (_knots(problem, size, sparse) for size in (bins, bins * 5 // 8))
-    error = 3 * np.abs(fine[1] - np.interp(fine[0], *coarse)).max() + problem.neglected
-    empty_chance = math.exp(-measure.hazard()) / problem.chance
+    empty_chance = math.exp(-measure.hazard()) / problem.chance if sparse else 0.0
+    cdf, coarser = (partial(_between_knots, problem, knots, empty_chance) for knots in (fine, coarse))
+    unseen = problem.neglected
+    if not sparse:
+        unseen += roughness.of_cdf_by_chance(problem, problem.width / bins)
+    if not (sparse and problem.length == 1):
+        unseen += 2 * _sharpest_bend(fine) + roughness.of_cdf_by_remainders(problem, without_singles=sparse)
+    return Estimate(cdf, 3 * np.abs(fine[1] - np.interp(fine[0], *coarse)).max() + unseen, coarser, unseen)
 
-    def up_to(x: Integers) -> Floats:
-        x = x - problem.offset
-        total = np.interp((x - problem.window[0]) + 0.5, *fine)
-        if sparse and problem.length in (None, 0):
-            total += empty_chance * (x >= 0)
-        if sparse and problem.length in (None, 1):
-            odds = measure.sums_above(np.exp, np.append(0, measure.level_of(x)))
-            total += empty_chance * (odds[0] - odds[1:])
-        return total
 
-    return Computed(up_to, error)
+def _sharpest_bend(knots: tuple[Floats, Floats]) -> float:
+    """The widest gap from a knot to the line through its neighbours. It shows atoms that both grids blur."""
+    widths, rises = np.diff(knots[0]), np.diff(knots[1])
+    gaps = np.abs(rises[:-1] * widths[1:] - rises[1:] * widths[:-1]) / (widths[:-1] + widths[1:])
+    return float(gaps.max(where=widths[1:] > 1, initial=0))
+
+
+def _between_knots(
+    problem: Problem, knots: tuple[Floats, Floats], empty_chance: float, x: Integers
+) -> Floats:
+    """With an `empty_chance`, the knots leave out the partitions of under two parts."""
+    x, measure = x - problem.offset, problem.measure
+    total = np.interp((x - problem.window[0]) + 0.5, *knots)
+    if empty_chance and problem.length in (None, 0):
+        total += np.where(x >= 0, empty_chance, 0.0)
+    if empty_chance and problem.length in (None, 1):
+        odds = measure.sums_above(np.exp, np.append(0, measure.level_of(x)))
+        total += empty_chance * (odds[0] - odds[1:])
+    return total
 
 
 def _knots(problem: Problem, size: int, sparse: bool) -> tuple[Floats, Floats]:
@@ -143,7 +161,8 @@ def _masses(
 
     if without_singles:
         empty_chance = math.exp(-log_total) / problem.chance
-        masses[0] -= empty_chance * (problem.length in (None, 0))
+        if problem.length in (None, 0):
+            masses[0] -= empty_chance
         if problem.length in (None, 1):
             masses -= empty_chance * _spread(
                 flips.steps / spacing, flips.copies * np.exp(flips.log_odds), size

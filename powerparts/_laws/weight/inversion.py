@@ -1,12 +1,14 @@
 """The weight of many parts has a smooth law, which a few dozen values of its transform determine."""
 
 import math
+from functools import partial
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.law import Computed, IntegerLaw
+from powerparts._laws.estimate import Estimate
 from powerparts._laws.length import log_transform
+from powerparts._laws.weight import roughness
 from powerparts._laws.weight.problem import Problem
 
 LEAST_ERROR = 1e-8  # it treats the weight as continuous, so it claims no better
@@ -16,7 +18,7 @@ _MOST_TERMS = 2e6
 _BUMPS_APART = 8.0
 
 
-def law(problem: Problem, seconds: float) -> IntegerLaw | None:
+def law(problem: Problem, seconds: float) -> Estimate | None:
     """None unless the transform dies out soon."""
     deviation, given = problem.moments._residual_deviation, problem.length is not None
     # When nearly frozen, the weight has a bump for each length, and its transform revives after a lull.
@@ -39,22 +41,25 @@ def law(problem: Problem, seconds: float) -> IntegerLaw | None:
         if terms > min(seconds * _TERMS_A_SECOND, _MOST_TERMS):
             return None
         values = np.append(values, _transform(problem, rule, frequencies, turns))
-        if (rest := np.abs(values[count * 3 // 4 :]).max()) < _SMALL:
+        if (rest := np.abs(values[count * 3 // 4 :]).max()) < min(_SMALL, problem.tolerance / 10):
             break
         count = count * 3 // 2
 
     orders = np.arange(1, count + 1)
     coefficients = values / (np.pi * orders)
     start = problem.offset + problem.window[0]
-
-    def up_to(x: Integers) -> Floats:
-        share = ((x - start + 1) / problem.width).clip(0, 1)
-        waves = np.polynomial.polynomial.polyval(np.exp(-2j * np.pi * share), np.append(0, coefficients))
-        return share + (coefficients.sum() - waves).imag
-
-    # One weight has a chance of about 1/deviation. Congruences among powers move a small share of that.
+    # One weight has a chance of about 1/deviation, and even a smooth law misplaces a small share of that.
     lattice_error = (1 / 50 if problem.measure.q > 1 else 1e-3) / deviation
-    return Computed(up_to, LEAST_ERROR + problem.neglected + rest + lattice_error)
+    lattice_error += roughness.of_cdf_by_chance(problem, problem.width / (2 * count))
+    lattice_error += roughness.of_cdf_by_remainders(problem)
+    cdf = partial(_series, start, problem.width, coefficients)
+    return Estimate(cdf, LEAST_ERROR + problem.neglected + rest + lattice_error)
+
+
+def _series(start: int, width: int, coefficients: np.ndarray, x: Integers) -> Floats:
+    share = ((x - start + 1) / width).clip(0, 1)
+    waves = np.polynomial.polynomial.polyval(np.exp(-2j * np.pi * share), np.append(0, coefficients))
+    return share + (coefficients.sum() - waves).imag
 
 
 def _transform(

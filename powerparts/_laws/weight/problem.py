@@ -1,14 +1,15 @@
 """What the methods for the weight share: the levels that matter, and where the weight lies."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.length import count_window, length_law, parts_in, without_full_levels
-from powerparts._model.calibration import with_length
+from powerparts._laws.length import count_window, length_table, parts_in, without_full_levels
+from powerparts._laws.tilted_measure import Tilted, centred_on
 from powerparts._model.measure import Measure, Moments
 from powerparts._model.occupancy import fall_of
 
@@ -48,12 +49,13 @@ class Problem:
         chance = 1.0
         if length is not None:
             measure = centred_on(measure, length)
-            chance = float(length_law(measure).pmf(length))
+            chance = length_table(measure).mass(length)
         fall = _MARGIN + math.log((1 + measure.moments().mean[1]) / (tolerance * chance))
         measure, full = without_full_levels(measure, fall)
         offset = int(measure.parts(np.array(full, np.int64)).sum()) * parts_in(measure, full[:1])
         rest = None if length is None else length - parts_in(measure, full)
-        return cls(measure.up_to(measure.reach(fall)), offset, rest, chance, tolerance)
+        kept = measure.within(fall) if isinstance(measure, Tilted) else measure.up_to(measure.reach(fall))
+        return cls(kept, offset, rest, chance, tolerance)
 
     @property
     def fall(self) -> float:
@@ -91,23 +93,25 @@ class Problem:
     def window(self) -> tuple[int, int]:
         """The least and greatest weight that matter, without the offset, by Chernoff's bound."""
         measure, given = self.measure, self.length is not None
-        centre = self.typical_part * given
+        centre = self.typical_part if given else 0.0
         deviation = self.moments._residual_deviation if given else self.moments.deviation[0]
         normal_tilt = math.sqrt(2 * self.fall) / max(deviation, 0.1)
         hazard = measure.hazard()
 
         def bound(tilt: float) -> float:
-            tilted = replace(measure, gamma=measure.gamma - tilt, log_z2=measure.log_z2 - tilt * centre)
+            gamma = measure.gamma - tilt or 1e-100
+            tilted = replace(measure, gamma=gamma, log_z2=measure.log_z2 - tilt * centre)
             return (tilted.hazard() - hazard + self.fall) / tilt + centre * (self.length or 0)
 
-        lead = (
-            measure.part(measure.first) - centre
-        )  # a tilt moves the first level's log-odds by this multiple
-        room = 0.9 * measure.headroom / max(abs(lead), 1e-300)
-        upward = min(normal_tilt, 0.9 * measure.gamma, room if lead > 0 else math.inf)
-        downward = min(normal_tilt, 20 * measure.gamma, room if lead < 0 else math.inf)
-        low = max(bound(-downward * share) for share in (1, 0.3))
-        high = min(bound(upward * share) for share in (1, 0.8, 0.6, 0.3))
+        if isinstance(measure, Tilted):
+            low, high = (_tightest(bound, sign * normal_tilt) for sign in (-1, 1))
+        else:
+            lead = measure.part(measure.first) - centre  # a tilt moves the first log-odds by this multiple
+            room = 0.9 * measure.headroom / max(abs(lead), 1e-300)
+            upward = min(normal_tilt, 0.9 * measure.gamma, room if lead > 0 else math.inf)
+            downward = min(normal_tilt, 20 * measure.gamma, room if lead < 0 else math.inf)
+            low = max(bound(-downward * share) for share in (1, 0.3))
+            high = min(bound(upward * share) for share in (1, 0.8, 0.6, 0.3))
         most_parts = self.lengths[1] if self.length is None else self.length
         most_parts = self.level_count and int(min(self.level_count * measure.cap, most_parts))
         return max(math.floor(low), 0), math.ceil(min(high, most_parts * float(measure.last) ** measure.q))
@@ -145,6 +149,9 @@ class Problem:
         )
 
 
-def centred_on(measure: Measure, length: int) -> Measure:
-    """Given the length, z₂ does not matter. So choose the one that makes this length likely."""
-    return with_length(measure, min(length, measure.cap * (measure.last - measure.first + 1) - 0.25))
+def _tightest(bound: Callable[[float], float], tilt: float) -> float:
+    """Chernoff's bound at ever smaller tilts of one sign, until it gets worse again."""
+    best = math.copysign(math.inf, tilt)
+    while math.isinf(value := bound(tilt)) or (value - best) * tilt < 0:
+        best, tilt = value, 0.6 * tilt
+    return best

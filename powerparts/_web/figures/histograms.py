@@ -29,7 +29,6 @@ NO_DRAW = "No draw so far meets the condition."
 _STEPS = {"line": {"shape": "hv"}}
 _HEADROOM = 1.15
 _VISIBLE_SHARE = 1e-5
-_LOG_RANGE = 1e5  # of a logarithmic axis
 _FEW_BINS = 40
 _VISIBLE_ERROR = 0.03  # as a share of the axis
 # Where each layer would like its name, as a share of its curve's length.
@@ -50,6 +49,7 @@ class Binned:
     error: float
     final: bool  # the error will get no smaller
     tolerance: float  # a larger error is pointed out
+    fewest_parts: int  # a draw with fewer lies apart from the bins
 
 
 class LimitCurve(NamedTuple):
@@ -68,12 +68,14 @@ def histogram(
     limits: list[LimitCurve],
     empty: list[float] | None,
     visible: Collection[str],
-    *,
-    log: bool,
+    rarest: float | None,
 ) -> Figure:
-    """The axis fits the limits that are `visible`. `empty` has each layer's chance of the empty partition."""
+    """The axis fits the limits that are `visible`. With a `rarest` share, it is logarithmic down to that.
+
+    `empty` has each layer's chance of too few parts.
+    """
     # A singularity may run off the top: the axis follows only what a whole bin can hold.
-    heights = [exact.max()]
+    heights = [np.nanmax(np.append(exact, 0))]
     heights += [
         each.y.max(where=each.x >= bins.centres[0], initial=0) for each in limits if each.layer in visible
     ]
@@ -81,16 +83,16 @@ def histogram(
     notes: list[Any] = []
     if empty and max(empty) > max(_VISIBLE_SHARE, bins.error):
         low -= 0.1 * (bins.edges[-1] - low)
-        traces += _atom((low + bins.edges[0]) / 2, *empty)
+        traces += _atom((low + bins.edges[0]) / 2, bins.fewest_parts, *empty)
         heights.append(min(max(empty[1:]), 2 * max(heights)))
     # The laws set the height, so that noise does not move the axis; only a bar that would not fit raises it.
     top = max(_HEADROOM * max(heights), 1.04 * sampled.max(), 1e-30)
     x_axis = _binned_axis(bins, low)
-    traces += _exact_curve(bins, bins.centres, exact, top, log, notes, **_markers("exact", bins))
+    traces += _exact_curve(bins, bins.centres, exact, top, notes, **_markers("exact", bins))
     return figure(
         traces,
         xaxis=x_axis,
-        yaxis=_y_axis("share of draws", top, log),
+        yaxis=_y_axis("share of draws", top, rarest),
         annotations=notes,
         hovermode="x",
         meta={"bin": bins.width},
@@ -128,18 +130,21 @@ def difference_plot(
 
 
 def distribution_function(
-    bins: Binned, sampled: Floats, exact: Floats, limits: list[LimitCurve], *, log: bool
+    bins: Binned, sampled: Floats, exact: Floats, limits: list[LimitCurve], rarest: float | None
 ) -> Figure:
     x, steps = bins.ends, _STEPS if bins.width == 1 else {}
-    top = 1.04 * max(sampled[-1], exact[-1], *(each.y[-1] for each in limits), 1e-30)
+    top = 1.04 * np.nanmax([sampled[-1], exact[-1], *(each.y[-1] for each in limits), 1e-30])
+    if rarest:  # five decades at a time, so that the axis seldom jumps
+        lowest = limits[0].y.min(where=limits[0].y > 0, initial=1e-5)
+        rarest = max(rarest, 1e5 ** np.floor(np.log10(lowest) / 5))
     notes: list[Any] = []
     hover = {"hoverinfo": "x+y", "fill": "tozeroy", "fillcolor": "var(--sample-wash)"}
     traces = [
         curve("sample", "Sample", x, sampled, **steps, **hover, **_named("sample", "Sample")),
         *(_limit_trace(each, **steps) if each.stepped else _limit_trace(each) for each in limits[::-1]),
-        *_exact_curve(bins, x, exact, top, log, notes, **steps),
+        *_exact_curve(bins, x, exact, top, notes, **steps),
     ]
-    y_axis = _y_axis("share of draws up to here", top, log)
+    y_axis = _y_axis("share of draws up to here", top, rarest)
     return figure(traces, xaxis=_x_axis(bins, x[0]), yaxis=y_axis, annotations=notes, hovermode="x")
 
 
@@ -152,7 +157,7 @@ def quantile_plot(
     traces = [
         dots("sample", "Sample", sampled, y, 6, hoverinfo="x+y", **_named("sample", "Sample")),
         *map(_limit_trace, [*others, main]),
-        *_exact_curve(bins, exact, y, 1.0, False, notes),
+        *_exact_curve(bins, exact, y, 1.0, notes),
     ]
     x_axis = axis(f"quantile of {phrase}", *main.x, nticks=5)
     y_axis = axis(f"quantile of {bins.symbol}", y[0], y[-1], nticks=5, **whole_ticks(y[0], y[-1]))
@@ -167,9 +172,7 @@ def _named(layer: str, label: str) -> Trace:
     return {"label": label, "at": _NAMED_AT[layer]}
 
 
-def _exact_curve(
-    bins: Binned, x: Any, y: Any, top: float, log: bool, notes: list[Any], **options: Any
-) -> list[Trace]:
+def _exact_curve(bins: Binned, x: Any, y: Any, top: float, notes: list[Any], **options: Any) -> list[Trace]:
     """The exact law where its error cannot be seen. Adds to `notes` whatever is missing or rough."""
     error, final = bins.error, bins.final
     if bins.size == 0:
@@ -184,8 +187,7 @@ def _exact_curve(
         return []
     if final and error > bins.tolerance:
         notes.append(note(f"The exact law is good to {typeset(error, 1)} here.", 1, 1, name="exact"))
-    known = np.where(y > 3 * error, y, np.nan) if log else y
-    return [curve("exact", "Exact", x, known, **_named("exact", "Exact law"), **options)]
+    return [curve("exact", "Exact", x, y, **_named("exact", "Exact law"), **options)]
 
 
 def _markers(layer: str, bins: Binned) -> Trace:
@@ -215,11 +217,12 @@ def _bars(bins: Binned, shares: Floats) -> Trace:
     }
 
 
-def _atom(x: float, sampled: float, exact: float, limit: float) -> list[Trace]:
+def _atom(x: float, fewest_parts: int, sampled: float, exact: float, limit: float) -> list[Trace]:
+    label = "No<br>parts" if fewest_parts == 1 else f"Under {fewest_parts}<br>parts"
     return [
         dots("sample", "Sample, empty", [x], [sampled]),
         dots("exact", "Exact, empty", [x], [exact], 6),
-        dots("limit", "Atom", [x], [limit], marker=ring("limit"), label="No<br>parts"),
+        dots("limit", "Atom", [x], [limit], marker=ring("limit"), label=label),
     ]
 
 
@@ -233,6 +236,6 @@ def _x_axis(bins: Binned, low: float, addition: str = "") -> dict[str, Any]:
     return axis(bins.title + addition, low, high, showgrid=False, nticks=5, **whole_ticks(low, high))
 
 
-def _y_axis(title: str, top: float, log: bool) -> dict[str, Any]:
+def _y_axis(title: str, top: float, rarest: float | None) -> dict[str, Any]:
     plain = {"showline": False, "ticks": ""}
-    return log_axis(title, top / _LOG_RANGE, 2 * top, **plain) if log else axis(title, 0, top, **plain)
+    return log_axis(title, rarest, 3, **plain) if rarest else axis(title, 0, top, **plain)

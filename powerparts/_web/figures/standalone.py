@@ -9,9 +9,7 @@ from typing import Any
 
 from powerparts._web.figures import legend, references
 from powerparts._web.figures.style import Figure
-from powerparts._web.state.controls import LIMIT_LAYERS
 
-_LIMIT_LAYERS = {switch.name for switch in LIMIT_LAYERS}
 _CONJECTURE = "The limits are conjectures here: the paper proves them for distinct parts and a whole q."
 # The width is left to the notebook. Everything fits Plotly's usual 700 pixels, which hold so many letters:
 _TITLE_LETTERS, _AXIS_LETTERS = 70, 74
@@ -28,10 +26,11 @@ class Surroundings:
     theme: Mapping[str, str]
     switched_off: Collection[str]
     limits: str  # "proved", "conjecture", or "none" where they make no sense
+    limit_layers: Collection[str]
     layer_names: Mapping[str, str]
 
     def shows(self, layer: str | None) -> bool:
-        return layer not in self.switched_off and not (self.limits == "none" and layer in _LIMIT_LAYERS)
+        return layer not in self.switched_off and not (self.limits == "none" and layer in self.limit_layers)
 
 
 def light_theme(css: str) -> dict[str, str]:
@@ -69,7 +68,7 @@ def standalone(
         _arrange_panels(layout, hints["panels"])
     if hints.get("letters", 0) > _AXIS_LETTERS:
         _turn_words_upright(figure)
-    has_limits = any(trace.get("meta") in _LIMIT_LAYERS for trace in traces)
+    has_limits = any(trace.get("meta") in page.limit_layers for trace in traces)
     _add_title(layout, title, _CONJECTURE if has_limits and page.limits == "conjecture" else "")
     return _themed({"data": traces, "layout": layout}, page.theme)
 

@@ -28,6 +28,7 @@ GLOSSARY = {
     "t": "For a diagram, the time ω*(x) that makes its fluctuations Brownian. In a search, a number of "
     "attempts.",
     "t*": "The number of attempts after which a search gives up.",
+    "k": "Which part to look at, counted from the largest. It is taken as 0 if a draw has under k parts.",
     "ℓ": "A candidate part.",
     "j, j₁, j₂": "The root of a part: the part is the q-th power of j.",
     "κ": "The crowding: ⟨M⟩ to the power q + 1, divided by ⟨N⟩. The smaller it is, the more rarely a coin "

@@ -33,7 +33,7 @@ _FOLDED: dict[str, tuple[Control, ...]] = {
 }
 _TIPS = {
     "hold": "When you move q or ⟨M⟩, ⟨N⟩ moves too, so that the parts stay equally crowded.",
-    "log": "Shows the tails.",
+    "log": "Shows the tails, far beyond the draws.",
     "zoom": "Shows the weights up to a fifth of ⟨N⟩.",
     "nonempty": "Leaves out the partition with no parts.",
     "given": "The weight plot keeps only the draws of one length (Theorems 4.1 and 5.3).",

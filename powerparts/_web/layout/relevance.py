@@ -18,6 +18,7 @@ IN_VIEW = (
     controls.RISK,
     controls.KAPPA,
     controls.PLACE,
+    controls.RANK,
     controls.GROW,
 )
 

@@ -75,7 +75,8 @@ FEW_EXTREMES = Theorem(
     "The extreme parts, for few parts (Theorem 4.4)",
     "In units of 1/γ, the parts behave as a Poisson number of independent gamma variables of shape 1/q, and "
     "the extreme parts as their largest and smallest. The paper also calls these two independent, but at a "
-    "fixed ⟨M⟩ they are not: the smallest part cannot exceed the largest.",
+    "fixed ⟨M⟩ they are not: the smallest part cannot exceed the largest. The limit for the k-th largest "
+    "part is that of the same gamma variables; the paper states only k = 1.",
     (
         r"P(γ\cdot\text{largest}\le x)\to e^{-⟨M⟩\,ω_q^*(x)}",
         r"P(γ\cdot\text{smallest}>x)\to e^{-⟨M⟩(1-ω_q^*(x))}",

@@ -13,19 +13,19 @@ from powerparts._analysis.extremes import (
     median_smallest,
     over_prediction,
 )
-from powerparts._analysis.laws import non_empty_limit_of_largest
 from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Floats
 from powerparts._numbers import round_to, typeset, typeset_part
 from powerparts._web.figures.extremes import growth_figure, independence_figure
 from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
-from powerparts._web.state.controls import FREE, LENGTH, NON_EMPTY, TAB
+from powerparts._web.state.controls import FREE, LENGTH, NON_EMPTY, RANK, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
 from powerparts._web.views.shared.advice import suggest_other_length
 from powerparts._web.views.shared.laws import convergence_picture, law_picture
 from powerparts._web.views.shared.sweeps import sweep_target
+from powerparts._web.views.shared.wording import rank_name
 
 _PLOTTED = {"largest": quantities.largest, "smallest": quantities.smallest}
 _UNNOTICEABLE = 0.01  # a distance too small to see
@@ -36,6 +36,7 @@ def laws(run: Run) -> Picture:
     picture, comparisons, _ = law_picture(run, _PLOTTED)
     if run.browser.figures_only:
         return picture
+    picture.text["rank"] = rank_name(run.settings[RANK])
     if run.settings[TAB] != "difference" and not run.settings[FREE]:
         smallest = comparisons["smallest"]
         jump = _remark_on_jump(smallest.quantity)
@@ -46,6 +47,7 @@ def laws(run: Run) -> Picture:
 def convergence(run: Run) -> Picture:
     picture = convergence_picture(run, _PLOTTED)
     picture.text["jumps"] = _remark_on_jump(quantities.smallest(run.settings))
+    picture.text["rank"] = rank_name(run.settings[RANK])
     return picture
 
 
@@ -63,7 +65,7 @@ def _remark_on_jump(smallest: quantities.Quantity) -> str:
 
 def independence(run: Run) -> Picture:
     """The largest part's law on each side of the smallest part's median."""
-    model, largest = run.model, quantities.largest(run.settings.set(NON_EMPTY, False))
+    model, largest = run.model, quantities.largest(run.settings.set(NON_EMPTY, False).set(RANK, 1))
     median = median_smallest(model)
 
     def count(draws: Draws) -> Counts:
@@ -74,7 +76,7 @@ def independence(run: Run) -> Picture:
     tally = run.tally("independence", count)
     sampled = tally.counts["halves"].cumsum(axis=1)
     exact = largest_given_smallest(model, median, largest.ends)
-    limit = non_empty_limit_of_largest(model).cdf(largest.ends)
+    limit = model.limit.non_empty.largest.cdf(largest.ends)
     split = typeset_part(median, model.q)
     way = "move ⟨N⟩" if run.settings[FREE] else suggest_other_length(run.settings, 2, 50)
     text = {
@@ -95,7 +97,7 @@ def growth(run: Run) -> Picture:
         scaled = over_prediction(model, level_quantiles(model, model.exact.largest, _QUANTILES))
         return dict(zip(map(str, _QUANTILES), scaled, strict=True)) if target_length(model) > 1 else {}
 
-    largest = quantities.largest(run.settings.set(NON_EMPTY, True))
+    largest = quantities.largest(run.settings.set(NON_EMPTY, True).set(RANK, 1))
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
     (shares,) = cumulative_shares(tally.counts["levels"].cumsum()[None])
     sampled = over_prediction(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))

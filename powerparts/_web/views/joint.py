@@ -7,20 +7,11 @@ import numpy as np
 from powerparts._analysis.draws import Draws
 from powerparts._analysis.joint import limit_correlation
 from powerparts._errors import ParameterError
-from powerparts._laws.distance import noise_band
-from powerparts._laws.ellipse import is_proper, outline, peak_density
+from powerparts._laws.ellipse import count_inside, is_proper, outline, peak_density
+from powerparts._laws.fit import noise_band
 from powerparts._model.measure import Moments
 from powerparts._numbers import typeset
-from powerparts._sampling.summary import (
-    LENGTH,
-    WEIGHT,
-    Bins,
-    bulk,
-    count_inside,
-    joint_tally,
-    power_sums,
-    sample_moments,
-)
+from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk, joint_tally, power_sums, sample_moments
 from powerparts._web.figures.joint import Cloud, correlation_figure, joint_figure
 from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
@@ -44,7 +35,8 @@ def cloud(run: Run) -> Picture:
     laws = {"limit": limit} | ({"exact": exact} if is_proper(exact) else {})
 
     def count(draws: Draws) -> Counts:
-        inside = {layer: count_inside(draws.sample, moments, alphas) for layer, moments in laws.items()}
+        pairs = draws.sample.weight, draws.sample.length
+        inside = {layer: count_inside(moments, *pairs, alphas) for layer, moments in laws.items()}
         return inside | {"cells": joint_tally(draws.sample, weights, lengths)}
 
     tally = run.tally(f"joint {alphas}", count)

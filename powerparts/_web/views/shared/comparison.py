@@ -8,15 +8,17 @@ import numpy as np
 
 from powerparts._analysis.distances import distances_from, quick_distances_from
 from powerparts._analysis.draws import Draws
+from powerparts._analysis.laws import tails_at
 from powerparts._analysis.noise import fit_to_cdf, noise_about
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.distance import Fit
-from powerparts._laws.law import Law
+from powerparts._laws.fit import Fit
+from powerparts._laws.kinds import Quick
 from powerparts._web.frames.run import Counts, Run, Tally
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared.quantities import TOLERANCE, Quantity
+from powerparts._web.views.shared.quantities import TOLERANCE, Quantity, shows_tails
 
 _QUICK_SECONDS, _LATE_SECONDS = 0.004, 0.2  # for an exact law in the first frame, and afterwards
+_TAIL_SECONDS = 0.02  # at each of several tilts
 
 Distances = dict[str, float]  # by layer; NaN where the exact law's error could explain it
 
@@ -52,6 +54,7 @@ class Comparison:
     quantity: Quantity
     counts: Integers  # of the draws below the bins, in each, and above them
     exact: Exact
+    tails: tuple[Floats, Floats] | None = None  # the exact law's at the ends of the bins, once they are known
 
     @property
     def size(self) -> int:
@@ -80,10 +83,10 @@ class Comparison:
         return Differences(layers, *noise_about(chances, size, self.exact.error))
 
     def empty_chances(self) -> list[float] | None:
-        """Of the sample, the exact law and the limit, where the empty partition lies apart from the bins."""
-        if not self.quantity.zero_is_empty or self.quantity.bins.first != 1:
+        """Of the sample, the exact law and the limit, where too few parts put a draw apart from the bins."""
+        if not self.quantity.fewest_parts or self.quantity.bins.first != 1:
             return None
-        limit = float(self.quantity.limits[0].law.cdf(0))
+        limit = float(self.quantity.limits[0].quick.cdf(0))
         return [self.counts[0] / max(self.size, 1), self.exact.cdf[0], limit]
 
 
@@ -102,7 +105,10 @@ def compare(
     for name, quantity in quantities.items():
         exact = run.deferred(f"{quantity.key} {quantity.bins}", partial(_exact, quantity))
         exact = exact or _quick(quantity, with_distances=not run.browser.figures_only)
-        comparisons[name] = Comparison(quantity, tally.counts[name], exact)
+        tails = None
+        if shows_tails(run.settings):
+            tails = run.deferred(f"{quantity.key} {quantity.bins} tails", partial(_tails, quantity))
+        comparisons[name] = Comparison(quantity, tally.counts[name], exact, tails)
     return comparisons, tally
 
 
@@ -111,22 +117,26 @@ def distances_of(quantity_of: Callable[[Settings], Quantity]) -> Callable[[Setti
 
 
 def _exact(quantity: Quantity) -> Exact:
-    law = quantity.exact(_QUICK_SECONDS)
+    law = Quick(quantity.exact(_QUICK_SECONDS))
     if law.error > TOLERANCE / 10:
-        law = quantity.exact(_LATE_SECONDS)
+        law = Quick(quantity.exact(_LATE_SECONDS))
     return _measured(
-        quantity, law, distances_from(law, [limit.law for limit in quantity.theorems]), final=True
+        quantity, law, distances_from(law, [limit.quick for limit in quantity.theorems]), final=True
     )
 
 
+def _tails(quantity: Quantity) -> tuple[Floats, Floats]:
+    return tails_at(quantity.exact(_TAIL_SECONDS), quantity.ends, quantity.rarest / 1e4)
+
+
 def _quick(quantity: Quantity, *, with_distances: bool) -> Exact:
-    law, ends = quantity.exact(_QUICK_SECONDS), quantity.ends
+    law, ends = Quick(quantity.exact(_QUICK_SECONDS)), quantity.ends
     if not with_distances:
         return Exact(law.cdf(ends), law.error, {}, final=False)
-    limits = [limit.law for limit in quantity.theorems]
+    limits = [limit.quick for limit in quantity.theorems]
     return _measured(quantity, law, quick_distances_from(law, limits, ends), final=False)
 
 
-def _measured(quantity: Quantity, law: Law, gaps: list[float], *, final: bool) -> Exact:
+def _measured(quantity: Quantity, law: Quick, gaps: list[float], *, final: bool) -> Exact:
     distances = {limit.layer: gap for limit, gap in zip(quantity.theorems, gaps, strict=True)}
     return Exact(law.cdf(quantity.ends), law.error, distances, final)

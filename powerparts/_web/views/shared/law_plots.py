@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from powerparts._analysis.laws import shares_between, tails_at
 from powerparts._analysis.quantiles import QuantileTable
 from powerparts._web.figures.histograms import (
     NO_DRAW,
@@ -25,21 +26,41 @@ def law_figure(settings: Settings, comparison: Comparison) -> Figure:
     quantity, exact, bins = comparison.quantity, comparison.exact, comparison.quantity.bins
     grid = bins.width, bins.ends, bins.edges, bins.centres
     binned = Binned(
-        quantity.symbol, quantity.title, *grid, comparison.size, exact.error, exact.final, TOLERANCE
+        quantity.symbol,
+        quantity.title,
+        *grid,
+        comparison.size,
+        exact.error,
+        exact.final,
+        TOLERANCE,
+        quantity.fewest_parts,
     )
     if settings[TAB] == "qq":
         settings.require_chosen_length()
         return _quantiles(comparison, binned)
+    rarest = quantity.rarest if settings[LOG] else None
     if settings[TAB] == "cdf":
-        limits = [_cdf(quantity, limit) for limit in quantity.limits]
-        return distribution_function(binned, comparison.sampled_cdf, exact.cdf, limits, log=settings[LOG])
+        limits = [_cdf(quantity, limit, rarest) for limit in quantity.limits]
+        cdf = comparison.tails[0] if comparison.tails else _known(exact.cdf, exact.error, rarest)
+        return distribution_function(binned, comparison.sampled_cdf, cdf, limits, rarest)
     visible = [layer.name for layer in LIMIT_LAYERS if settings[layer] and not settings[FREE]]
     if settings[TAB] == "difference":
         return _differences(comparison, binned, visible)
-    limits, empty = [_shares(quantity, limit) for limit in quantity.limits], comparison.empty_chances()
-    return histogram(
-        binned, comparison.sampled_shares, np.diff(exact.cdf), limits, empty, visible, log=settings[LOG]
+    limits, empty = (
+        [_shares(quantity, limit, rarest) for limit in quantity.limits],
+        comparison.empty_chances(),
     )
+    shares = (
+        shares_between(*comparison.tails)
+        if comparison.tails
+        else _known(np.diff(exact.cdf), exact.error, rarest)
+    )
+    return histogram(binned, comparison.sampled_shares, shares, limits, empty, visible, rarest)
+
+
+def _known(chances: np.ndarray, error: float, rarest: float | None) -> np.ndarray:
+    """Until its tails have come, a logarithmic axis shows the exact law only above its error."""
+    return np.where(chances > 3 * error, chances, np.nan) if rarest else chances
 
 
 def _differences(comparison: Comparison, binned: Binned, visible: list[str]) -> Figure:
@@ -52,27 +73,33 @@ def _differences(comparison: Comparison, binned: Binned, visible: list[str]) -> 
 
 def _quantiles(comparison: Comparison, binned: Binned) -> Figure:
     y, (main, *others) = binned.ends, comparison.quantity.limits
-    table = QuantileTable(main.law, whole=not main.has_density)
+    table = QuantileTable(main.quick, whole=not main.has_density)
     outruns_the_bins = table.grid[-1] > 4 * y[-1]  # as in a zoom
     across = np.array([y[0], 2 * y[-1]]) if outruns_the_bins else table.grid[[0, -1]]
-    limits = [_curve(main, across, across), *(_curve(each, table.at(each.law.cdf(y)), y) for each in others)]
+    limits = [
+        _curve(main, across, across),
+        *(_curve(each, table.at(each.quick.cdf(y)), y) for each in others),
+    ]
     sampled, exact = table.at(comparison.sampled_cdf), table.at(comparison.exact.cdf)
     return quantile_plot(binned, sampled, exact, limits, main.phrase)
 
 
-def _cdf(quantity: Quantity, limit: Limit) -> LimitCurve:
+def _cdf(quantity: Quantity, limit: Limit, rarest: float | None) -> LimitCurve:
     is_smooth = limit.has_density or quantity.symbol == "j"
-    return _curve(limit, quantity.bins.ends, limit.law.cdf(quantity.ends), stepped=not is_smooth)
+    cdf = tails_at(limit.law, quantity.ends, rarest / 1e4)[0] if rarest else limit.quick.cdf(quantity.ends)
+    return _curve(limit, quantity.bins.ends, cdf, stepped=not is_smooth)
 
 
-def _shares(quantity: Quantity, limit: Limit) -> LimitCurve:
+def _shares(quantity: Quantity, limit: Limit, rarest: float | None) -> LimitCurve:
     bins, edges = quantity.bins, quantity.bins.edges
+    if not limit.has_density and rarest:
+        return _curve(limit, bins.centres, shares_between(*tails_at(limit.law, quantity.ends, rarest / 1e4)))
     if not limit.has_density:
         return _curve(limit, bins.centres, quantity.shares_under(limit))
     x = np.linspace(edges[0], edges[-1], _POINTS)
     if bins.first == 1:  # the density may be unbounded at 0, so approach it in ever smaller steps
         x = np.concatenate([np.geomspace(bins.width / 1000, x[3], 24), x[4:]])
-    return _curve(limit, x, bins.width * limit.law.pdf(x))
+    return _curve(limit, x, bins.width * limit.quick.pdf(x, in_the_tails=bool(rarest)))
 
 
 def _curve(limit: Limit, x: np.ndarray, y: np.ndarray, *, stepped: bool = False) -> LimitCurve:

@@ -14,7 +14,7 @@ from powerparts._web.views.shared import verdicts
 from powerparts._web.views.shared.advice import obstacle, suggest_other_length
 from powerparts._web.views.shared.comparison import Comparison, compare, distances_of
 from powerparts._web.views.shared.law_plots import law_figure
-from powerparts._web.views.shared.quantities import Quantity
+from powerparts._web.views.shared.quantities import Quantity, shows_tails
 from powerparts._web.views.shared.sweeps import Sweep, growing, sweep_target
 
 QuantityOf = Callable[[Settings], Quantity]
@@ -24,6 +24,7 @@ _CONDITIONS = (
     controls.GIVEN_LENGTH,
     controls.NON_EMPTY,
     controls.PLACE,
+    controls.RANK,
 )
 _NO_LIMITS = "With a free length the paper's limit laws do not apply, so only the exact law is drawn."
 
@@ -41,6 +42,9 @@ def law_picture(
         picture.text[f"verdict-{name}"] = verdicts.fit_details(comparison, with_limits=with_limits)
     if settings[TAB] == "difference":
         lines = [verdicts.bins_inside(each, with_limits=with_limits) for each in comparisons.values()]
+    elif shows_tails(settings) and settings[TAB] != "cdf":
+        lines = [verdicts.far_tail(each, with_limits=with_limits) for each in comparisons.values()]
+        lines = lines if with_limits else [*filter(None, lines), _NO_LIMITS]
     else:
         lines = [verdicts.likeness(each) for each in comparisons.values()] if with_limits else [_NO_LIMITS]
     picture.text.update(
@@ -83,4 +87,6 @@ def _suggestion(settings: Settings) -> str:
     way = suggest_other_length(settings, 5, 100)
     if settings[TAB] == "qq":
         return f"{way}, and look at both ends of the curves, where the tails are."
+    if shows_tails(settings):
+        return f"{way}, and compare the curves far below the last draw."
     return f"{way}, and see which of the curves fit the sample then."

@@ -8,30 +8,40 @@ import numpy as np
 
 from powerparts._analysis.draws import Draws
 from powerparts._analysis.extremes import has_gumbel_law, level_quantiles
-from powerparts._analysis.laws import (
-    given_non_empty,
-    height_bulks,
-    height_law,
-    least_part_at,
-    weight_bulks_given,
-    weight_law_within,
-)
+from powerparts._analysis.laws import height_bulks, least_part_at, weight_bulks_given, weight_law_within
 from powerparts._analysis.occupation import level_of
 from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._laws.exact import ExactLaws
 from powerparts._laws.families import Normal
+from powerparts._laws.kinds import Quick
 from powerparts._laws.law import BEYOND, Law
+from powerparts._laws.limit import LimitLaws
 from powerparts._model.powers import parts_of
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk
 from powerparts._web.frames.run import model_of
-from powerparts._web.state.controls import BELOW_CUTOFF, GIVEN, GIVEN_LENGTH, NON_EMPTY, PLACE, ZOOM
+from powerparts._web.state.controls import (
+    BELOW_CUTOFF,
+    GIVEN,
+    GIVEN_LENGTH,
+    LOG,
+    NON_EMPTY,
+    PLACE,
+    RANK,
+    TAB,
+    ZOOM,
+)
 from powerparts._web.state.settings import Settings
+from powerparts._web.views.shared.wording import rank_name
 
 TOLERANCE = 1e-4  # of an exact law on screen
 _SMALL_WEIGHTS = 0.2  # the share of ⟨N⟩ that the zoom shows
 _FEW_PARTS = "Theorem 4.4"
+_RAREST_PART = 1e-9  # the tails of an extreme part that the bins leave out, on a logarithmic axis
+
+Values = Callable[[Draws], Integers]
 
 
 class Limit(NamedTuple):
@@ -39,6 +49,10 @@ class Limit(NamedTuple):
     name: str
     law: Any
     has_density: bool = True  # otherwise it is drawn as its mass in each bin
+
+    @property
+    def quick(self) -> Quick:
+        return Quick(self.law)
 
     @property
     def label(self) -> str:
@@ -64,12 +78,13 @@ class Quantity:
     title: str
     subject: str
     bins: Bins
-    values: Callable[[Draws], Integers]
+    values: Values
     exact: Callable[[float], Law]  # from the seconds that it may take
     limits: list[Limit]
     root: float = 1
     listing: bool = False  # its values need every part
-    zero_is_empty: bool = False  # only the empty partition has the value 0
+    fewest_parts: int = 0  # if set, the value is 0 exactly where a partition has fewer parts
+    rarest: float = 1e-15  # the foot of a logarithmic axis
 
     @property
     def theorems(self) -> list[Limit]:
@@ -83,7 +98,7 @@ class Quantity:
 
     def shares_under(self, limit: Limit) -> Floats:
         """The chance of each bin. A density on the integers' scale gives each integer the unit around it."""
-        return np.diff(limit.law.cdf(self.bins.edges if limit.has_density else self.ends))
+        return np.diff(limit.quick.cdf(self.bins.edges if limit.has_density else self.ends))
 
 
 def given_length(settings: Settings) -> int:
@@ -99,45 +114,45 @@ def weight(settings: Settings) -> Quantity:
 
 
 def length(settings: Settings) -> Quantity:
-    model = model_of(settings)
-    limit, truncated = model.limit, settings[BELOW_CUTOFF]
-    quantity = Quantity(
-        f"{model} length {truncated}",
+    model, (exact, limit), truncated = model_of(settings), _laws(settings), settings[BELOW_CUTOFF]
+    return Quantity(
+        f"{exact} length {truncated}",
         "M",
         "length M",
         "the length M",
-        Bins.covering(bulk(model.moments(), LENGTH), bulk(limit.moments(), LENGTH), 72),
-        lambda draws: draws.sample.length,
-        lambda _: model.exact.length,
+        Bins.covering(bulk(model.moments(), LENGTH), bulk(limit.moments(), LENGTH), 72, 0, _tails(settings)),
+        _kept(settings, lambda draws: draws.sample.length),
+        lambda _: exact.length,
         [
             Limit("limit", "Poisson", limit.length_below_cutoff if truncated else limit.length, False),
             Limit("normal", "Normal", limit.length_normal),
         ],
     )
-    return _non_empty(quantity) if settings[NON_EMPTY] else quantity
 
 
 def largest(settings: Settings) -> Quantity:
-    model = model_of(settings)
-    limits = [Limit("limit", _FEW_PARTS, model.limit.largest, False)]
-    if has_gumbel_law(model):
-        limits.append(Limit("normal", "Gumbel", model.limit.largest_gumbel, False))
-    quantity = _extreme(model, "largest", limits, lambda draws: level_of(model, draws.sample.largest))
-    return _non_empty(quantity) if settings[NON_EMPTY] else quantity
+    model, (exact, limit), rank = model_of(settings), _laws(settings), settings[RANK]
+    limits = [Limit("limit", _FEW_PARTS, limit.kth_largest(rank), False)]
+    if rank == 1 and has_gumbel_law(model):
+        limits.append(Limit("normal", "Gumbel", limit.largest_gumbel, False))
+    law = exact.kth_largest(rank)
+    quantity = _extreme(
+        settings, rank_name(rank), law, limits, lambda draws: level_of(model, draws.kth_largest(rank))
+    )
+    return replace(quantity, listing=rank > 1, fewest_parts=rank)
 
 
 def smallest(settings: Settings) -> Quantity:
-    model = model_of(settings)
+    model, (exact, limit) = model_of(settings), _laws(settings)
     limits = [
-        Limit("limit", _FEW_PARTS, model.limit.smallest, False),
-        Limit("normal", "Weibull", model.limit.smallest_weibull, False),
+        Limit("limit", _FEW_PARTS, limit.smallest, False),
+        Limit("normal", "Weibull", limit.smallest_weibull, False),
     ]
 
     def levels(draws: Draws) -> Integers:
         return np.where(draws.sample.length, level_of(model, draws.sample.smallest), BEYOND)
 
-    quantity = _extreme(model, "smallest", limits, levels)
-    return _non_empty(quantity, at_zero=False) if settings[NON_EMPTY] else quantity
+    return _extreme(settings, "smallest", exact.smallest, limits, levels)
 
 
 def height(settings: Settings) -> Quantity:
@@ -150,78 +165,86 @@ def height(settings: Settings) -> Quantity:
         "Y",
         "height Y: the number of parts from x up",
         f"the height Y at x = {typeset(settings[PLACE], 3)}",
-        Bins.covering(exact_bulk, limit_bulk, 72),
+        Bins.covering(exact_bulk, limit_bulk, 72, 0, _tails(settings)),
         lambda draws: draws.heights(least),
-        lambda _: height_law(model, least),
+        lambda _: model.exact.boundary(least),
         [Limit("limit", "Normal", Normal(*limit_bulk))],
         listing=True,
     )
 
 
 def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
-    limit, truncated = model.limit, settings[BELOW_CUTOFF]
-    quantity = Quantity(
-        f"{model} weight {truncated}",
+    (exact, limit), truncated = _laws(settings), settings[BELOW_CUTOFF]
+    return Quantity(
+        f"{exact} weight {truncated}",
         "N",
         "weight N",
         "the weight N",
         # The empty partition is an atom, and is drawn apart.
-        Bins.covering(bulk(model.moments(), WEIGHT), bulk(limit.moments(), WEIGHT), 64, least=1),
-        lambda draws: draws.sample.weight,
-        lambda seconds: weight_law_within(model, None, TOLERANCE, seconds),
+        Bins.covering(bulk(model.moments(), WEIGHT), bulk(limit.moments(), WEIGHT), 64, 1, _tails(settings)),
+        _kept(settings, lambda draws: draws.sample.weight),
+        lambda seconds: weight_law_within(exact, None, TOLERANCE, seconds),
         [
             Limit("limit", "Poisson-Gamma", limit.weight_below_cutoff if truncated else limit.weight),
             Limit("normal", "Normal", limit.weight_normal),
             Limit("meangamma", "Mean-gamma", limit.weight_mean_gamma),
         ],
-        zero_is_empty=True,
+        fewest_parts=1,
     )
-    return _non_empty(quantity) if settings[NON_EMPTY] else quantity
 
 
 def _weight_given(model: Boltzmann, settings: Settings) -> Quantity:
     limit, truncated, count = model.limit, settings[BELOW_CUTOFF], given_length(settings)
-    exact_bulk, limit_bulk = weight_bulks_given(model, count)
     gamma = (limit.weight_given_length_below_cutoff if truncated else limit.weight_given_length)(count)
     return Quantity(
         f"{model} weight given {count} {truncated}",
         "N",
         f"weight N given M = {count:,}",
         f"the weight N given M = {count:,}",
-        Bins.covering(exact_bulk, limit_bulk, 64, least=1),
+        Bins.covering(*weight_bulks_given(model, count), 64, 1, _tails(settings)),
         lambda draws: draws.sample.weight[draws.sample.length == count],
-        lambda seconds: weight_law_within(model, count, TOLERANCE, seconds),
+        lambda seconds: weight_law_within(model.exact, count, TOLERANCE, seconds),
         [Limit("limit", "Gamma", gamma), Limit("normal", "Normal", limit.weight_given_length_normal(count))],
     )
 
 
-def _extreme(
-    model: Boltzmann, which: str, limits: list[Limit], values: Callable[[Draws], Integers]
-) -> Quantity:
-    law = getattr(model.exact, which)
-    low, high = level_quantiles(model, law, [5e-4, 0.998])
+def _extreme(settings: Settings, which: str, law: Law, limits: list[Limit], values: Values) -> Quantity:
+    model, (left, right) = model_of(settings), _tails(settings)
+    low, high = level_quantiles(
+        model, law, [_RAREST_PART if left else 5e-4, 1 - _RAREST_PART if right else 0.998]
+    )
     margin = 0.1 * (high - low)
     return Quantity(
-        f"{model} {which}",
+        f"{_laws(settings)[0]} {which}",
         "j",
         f"{which} part" if model.q == 1 else f"j, where the {which} part is j<sup>{model.q:g}</sup>",
         f"the {which} part",
         Bins.spanning(low - margin, high + margin, 64, least=1),
-        values,
+        _kept(settings, values),
         lambda _: law,
         limits,
         model.q,
-        zero_is_empty=which == "largest",
+        rarest=_RAREST_PART / 100,
     )
 
 
-def _non_empty(quantity: Quantity, *, at_zero: bool = True) -> Quantity:
-    """The laws for a growing ⟨M⟩ have no empty partition, and stay as they are."""
-    main, *others = quantity.limits
-    return replace(
-        quantity,
-        key=f"{quantity.key} non-empty",
-        values=lambda draws: quantity.values(draws)[draws.sample.length > 0],
-        exact=lambda seconds: given_non_empty(quantity.exact(seconds), at_zero=at_zero),
-        limits=[main._replace(law=given_non_empty(main.law, at_zero=at_zero)), *others],
+def _laws(settings: Settings) -> tuple[ExactLaws, LimitLaws]:
+    model = model_of(settings)
+    return (
+        (model.exact.non_empty, model.limit.non_empty) if settings[NON_EMPTY] else (model.exact, model.limit)
     )
+
+
+def _kept(settings: Settings, values: Values) -> Values:
+    if not settings[NON_EMPTY]:
+        return values
+    return lambda draws: values(draws)[draws.sample.length > 0]
+
+
+def _tails(settings: Settings) -> tuple[bool, bool]:
+    """Whether a logarithmic axis shows the left tail, and the right one."""
+    return shows_tails(settings), shows_tails(settings) and settings[TAB] != "cdf"
+
+
+def shows_tails(settings: Settings) -> bool:
+    return bool(settings[LOG]) and settings[TAB] in ("histogram", "height", "cdf")

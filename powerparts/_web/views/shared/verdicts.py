@@ -5,12 +5,15 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 import numpy as np
 
 from powerparts._analysis.distances import widest_gap
-from powerparts._numbers import round_to, typeset
+from powerparts._analysis.laws import log_chance_above
+from powerparts._numbers import round_to, typeset, typeset_exp, typeset_power
 from powerparts._web.layout.tables import LAYERS
 from powerparts._web.views.shared.comparison import Comparison
 from powerparts._web.views.shared.quantities import Limit
 from powerparts._web.views.shared.wording import closeness
 from powerparts._wording import counted, listed, percent, sentence
+
+_RARE, _FAR = 1e-4, 1e-9  # a chance that is worth a sentence on tails, and the one that it looks for
 
 
 def likeness(comparison: Comparison) -> str:
@@ -25,6 +28,27 @@ def likeness(comparison: Comparison) -> str:
         words, figure = judged
         clauses.append(f"{words} {limit.phrase} ({figure if clauses else f'distance {figure}'})")
     return sentence(f"{subject} is {' and '.join(clauses)}")
+
+
+def far_tail(comparison: Comparison, *, with_limits: bool) -> str:
+    """What each law gives for one rare event, near the right end of the plot."""
+    quantity = comparison.quantity
+    if comparison.tails is None:
+        return f"The tails of {quantity.subject} are being computed…"
+    beyond = comparison.tails[1]
+    if not len(rare := np.flatnonzero((beyond < _RARE) & (beyond > 0))):
+        return likeness(comparison) if with_limits else ""
+    place = rare[np.argmin(np.abs(np.log(beyond[rare] / _FAR)))]
+    end, chance = int(quantity.ends[place]), typeset(beyond[place], 2)
+    value = f"{end:,}" if quantity.root == 1 else typeset_power(end, quantity.root)
+    claim = f"{quantity.subject} exceeds {value} with the chance {chance}"
+    if not with_limits:
+        return sentence(claim)
+    others = [
+        f"{limit.phrase} gives {typeset_exp(log_chance_above(limit.law, end), 2)}"
+        for limit in quantity.theorems
+    ]
+    return sentence(f"{claim}; {listed(others)}")
 
 
 def bins_inside(comparison: Comparison, *, with_limits: bool) -> str:
@@ -49,7 +73,7 @@ def remark_on_hidden_gap(comparison: Comparison) -> str:
     """Says so where the plotted points agree far better than the main limit's distance."""
     quantity, exact = comparison.quantity, comparison.exact
     main = quantity.limits[0]
-    on_the_plot = widest_gap(exact.cdf, main.law.cdf(quantity.ends))
+    on_the_plot = widest_gap(exact.cdf, main.quick.cdf(quantity.ends))
     if not on_the_plot < exact.distances[main.layer] / 2:
         return ""
     figure = typeset(on_the_plot, 1)
@@ -72,7 +96,9 @@ def fit_details(comparison: Comparison, *, with_limits: bool) -> str:
     lines.append(f"Test of the sample against the exact law: {_fit(comparison)}")
     if (empty := comparison.empty_chances()) and max(empty) > max(1e-6, comparison.exact.error):
         shares = [f"{name} {percent(share, 3)}" for name, share in zip(LAYERS, empty, strict=True)]
-        lines.append(f"Empty partitions: {', '.join(shares if with_limits else shares[:2])}")
+        fewest = comparison.quantity.fewest_parts
+        which = "Empty partitions" if fewest == 1 else f"Partitions of under {fewest} parts"
+        lines.append(f"{which}: {', '.join(shares if with_limits else shares[:2])}")
     return "\n".join(lines)
 
 

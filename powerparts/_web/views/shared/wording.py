@@ -18,3 +18,11 @@ def parts_name(q: float, cap: float = 1) -> str:
     if cap == 1:
         return f"distinct {name}"
     return f"{name}, which may repeat" if cap == math.inf else f"{name}, each used at most {cap:,} times"
+
+
+def rank_name(rank: int) -> str:
+    """
+    >>> [rank_name(rank) for rank in (1, 2, 3, 11)]
+    ['largest', '2nd largest', '3rd largest', '11th largest']
+    """
+    return {1: "largest", 2: "2nd largest", 3: "3rd largest"}.get(rank, f"{rank}th largest")

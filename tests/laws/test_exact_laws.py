@@ -10,7 +10,9 @@ from scipy import stats
 from strategies import log_uniform, targets
 
 import powerparts as pp
-from powerparts._laws import distance
+from powerparts._laws import fit
+from powerparts._laws.distance import quick_distances
+from powerparts._laws.kinds import Quick
 from powerparts._laws.weight import atoms, grid, inversion
 from powerparts._laws.weight.problem import Problem
 
@@ -177,17 +179,16 @@ def test_the_distance_is_the_supremum_over_every_integer(target):
             1:
         ]
         expected = max(np.abs(law.cdf(x[1:] - shift) - smooth).max() for shift in (0, 1))
-        assert distance.kolmogorov(law, [limit], 2**61) == pytest.approx([expected], rel=0.02)
+        assert quick_distances(Quick(law), [Quick(limit)]) == pytest.approx([expected], rel=0.02)
+        assert pp.distance(law, limit) == pp.distance(limit, law) == pytest.approx(expected, rel=1e-3)
 
 
 def test_the_fit_has_uniform_p_values_and_notices_a_wrong_law():
     rng, chances = np.random.default_rng(1), stats.poisson.pmf(np.arange(40), 5)
-    p_values = [distance.chi_squared(rng.multinomial(2000, chances), chances, 0).p_value for _ in range(1500)]
+    p_values = [fit.chi_squared(rng.multinomial(2000, chances), chances, 0).p_value for _ in range(1500)]
     assert stats.kstest(p_values, "uniform").pvalue > REJECT
     assert (
-        distance.chi_squared(
-            rng.multinomial(10**6, stats.poisson.pmf(np.arange(40), 5.02)), chances, 0
-        ).p_value
+        fit.chi_squared(rng.multinomial(10**6, stats.poisson.pmf(np.arange(40), 5.02)), chances, 0).p_value
         < REJECT
     )
-    assert distance.chi_squared(rng.multinomial(12, chances), chances, 0) is None
+    assert fit.chi_squared(rng.multinomial(12, chances), chances, 0) is None

@@ -1,0 +1,250 @@
+"""The exact laws of the smallest part, the largest, and the k-th largest.
+
+Each is first a law on the levels. With a lower cutoff, a draw is kept if a level up to it is occupied.
+"""
+
+import math
+from abc import abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from powerparts._arrays import Floats, Integers
+from powerparts._jit import kernel
+from powerparts._laws.hazards import hazard_above, hazard_up_to, log_hazard_above, log_odds_at
+from powerparts._laws.kinds import least_quantile
+from powerparts._laws.law import LogChances
+from powerparts._laws.logs import log_difference, log_of_any
+from powerparts._laws.part_count import PartCount
+from powerparts._laws.sampled_law import SampledLaw, log_kept
+from powerparts._model import occupancy
+from powerparts._model.cutoffs import Sampled
+from powerparts._sampling.sampler import Sampler
+
+_MOST_TERMS = 2048  # of a moment; more levels are summed in strides
+_NEGLIGIBLE = 1e-10  # the tails that place those strides
+_MOST_AT_ONCE = 100  # the highest rank whose levels share their transforms
+_ALIASING = 1e-11
+
+
+class _PartLaw(SampledLaw):
+    error = 1e-10
+
+    def __init__(self, sampled: Sampled, name: str) -> None:
+        super().__init__(sampled, name)
+        self._measure = sampled.measure
+
+    @cached_property
+    def _log_kept(self) -> float:
+        return log_kept(self._sampled)
+
+    @abstractmethod
+    def _level_cdf(self, levels: Integers) -> Floats: ...
+
+    @abstractmethod
+    def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats | LogChances: ...
+
+    @abstractmethod
+    def _level_log_mass(self, levels: Integers, floor: float) -> Floats | LogChances:
+        """For levels from 1 up, as if every draw were kept."""
+
+    def _cdf(self, x: Integers) -> Floats:
+        levels, places = np.unique(self._measure.level_of(x), return_inverse=True)
+        return self._level_cdf(levels)[places]
+
+    def _log_tail(self, x: Integers, upper: bool, floor: float) -> LogChances:
+        levels, places = np.unique(self._measure.level_of(x), return_inverse=True)
+        logs, errors = LogChances.of(self._level_log_tail(levels, upper, floor))
+        return LogChances(logs[places], errors[places])
+
+    def _log_mass(self, x: Integers, floor: float) -> LogChances:
+        levels, logs, errors = self._measure.level_of(x), np.full(len(x), -np.inf), np.zeros(len(x))
+        if (is_part := (self._measure.parts(levels) == x) & (x > 0)).any():
+            logs[is_part], errors[is_part] = LogChances.of(self._level_log_mass(levels[is_part], floor))
+        # A low part passes the lower cutoff by itself, and a high one says nothing about it.
+        logs -= np.where(levels <= (self._sampled.lower or 0), self._log_kept, 0.0)
+        if (is_zero := x == 0).any():
+            logs[is_zero], errors[is_zero] = self._log_chances(x[is_zero], upper=False)
+        return LogChances(logs, errors)
+
+    def _inverse(self, p: Floats, upper: bool, floor: float) -> Floats:
+        beyond = self._measure.last + 1
+
+        def part_at(levels: Integers) -> Integers:
+            return self._measure.parts(np.minimum(levels, beyond - 1))
+
+        levels = least_quantile(self, p, upper, floor, part_at, beyond)
+        return np.where(levels < beyond, part_at(levels), np.inf)
+
+    def _log_copies(self, levels: Integers, least: int) -> Floats:
+        """log P(the level holds at least so many parts)."""
+        log_odds, cap = log_odds_at(self._measure, levels), self._measure.cap
+        return least * log_odds + occupancy.hazard(log_odds, cap - least) - occupancy.hazard(log_odds, cap)
+
+    def _moments(self) -> tuple[float, float]:
+        if self.support()[1] == math.inf:
+            return math.inf, math.inf
+        ends = np.array([self.ppf(_NEGLIGIBLE), self.isf(_NEGLIGIBLE)]).astype(np.int64)
+        low, high, top = self._measure.level_of(np.append(ends, self.support()[1])).tolist()
+        stride = max(math.ceil((high - low) / _MOST_TERMS), 1)
+        margin = 64 if stride == 1 else 2 * stride
+        low, high = max(low - margin, 0), min(high + margin, top)
+        if stride > 1:
+            return self._moments_in_strides(np.union1d(np.arange(low, high, stride), high - 1))
+        parts = self._measure.parts(np.arange(low, high + 1))
+        masses = np.diff(self._quick_cdf(parts[:-1]), prepend=0, append=1)
+        mean = float(masses @ parts)
+        return mean, float(masses @ (parts - mean) ** 2)
+
+    def _moments_in_strides(self, levels: Integers) -> tuple[float, float]:
+        """E f(X) = f(first) + Σ (f(next part) − f(part))·P(X > part), with the terms on a spline."""
+        from scipy.interpolate import CubicSpline  # here, since it would slow every start
+
+        q = self._measure.q
+        beyond = 1 - self._quick_cdf(self._measure.parts(levels))
+        parts = self._measure.smooth_parts(levels.astype(float)).clip(0)
+        gaps = np.where(levels > 0, levels ** float(q) * np.expm1(q * np.log1p(1 / levels.clip(1))), 1.0)
+        start, stop = levels[[0, -1]].astype(float)
+
+        def total(terms: Floats) -> float:
+            spline = CubicSpline(levels, terms)
+            ends = (terms[0] + terms[-1]) / 2 + (spline(stop, 1) - spline(start, 1)) / 12
+            return float(spline.integrate(start, stop) + ends)
+
+        rise = total(gaps * beyond)
+        return parts[0] + rise, total(gaps * (2 * (parts - parts[0]) + gaps) * beyond) - rise**2
+
+
+class Smallest(_PartLaw):
+    def support(self) -> tuple[float, float]:
+        return 1, self._measure.part(self._sampled.lower) if self._sampled.lower else math.inf
+
+    def _level_cdf(self, levels: Integers) -> Floats:
+        return -np.expm1(-hazard_up_to(self._measure, levels)) / math.exp(self._log_kept)
+
+    def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats:
+        if not upper:
+            return np.log(self._level_cdf(levels))
+        logs = -hazard_up_to(self._measure, levels) - self._log_kept
+        if lower := self._sampled.lower:
+            logs += log_of_any(log_hazard_above(self._measure.up_to(lower), levels))
+        return logs
+
+    def _level_log_mass(self, levels: Integers, floor: float) -> Floats:
+        return self._log_copies(levels, 1) - hazard_up_to(self._measure, levels - 1)
+
+    def _values(self, sampler: Sampler, key: np.uint64, draws: range) -> np.ndarray:
+        smallest = sampler.sample(key, draws).smallest
+        return smallest if self._sampled.lower else np.where(smallest, smallest, np.inf)
+
+
+class KthLargest(_PartLaw):
+    """It is above a level exactly when `rank` parts are."""
+
+    def __init__(self, sampled: Sampled, rank: int, name: str) -> None:
+        super().__init__(sampled, name)
+        self._rank = rank
+
+    def support(self) -> tuple[float, float]:
+        highest = max(self._measure.last - int((self._rank - 1) // self._measure.cap), 0)
+        return int(self._rank == 1 and bool(self._sampled.lower)), self._measure.part(highest)
+
+    def _level_cdf(self, levels: Integers) -> Floats:
+        chance, lower = self._sampled.late_chance, self._sampled.lower
+        if not lower:
+            return self._too_few_above(levels)
+        chances = self._too_few_above(np.append(levels, lower))
+        late = np.where(levels < lower, chances[-1], chances[:-1])
+        return (chances[:-1] - chance * late) / (1 - chance)
+
+    def _too_few_above(self, levels: Integers) -> Floats:
+        """P(fewer than `rank` parts lie above each level), whether or not a draw is kept.
+
+        It is a coefficient of G(z)/(1 − z), where G generates their number. On a small circle the later
+        coefficients hardly count, so a few points of it suffice, however many parts there may be.
+        """
+        measure, rank = self._measure, self._rank
+        if rank > _MOST_AT_ONCE:
+            counts = [PartCount(Sampled(measure), level) for level in levels.tolist()]
+            return np.concatenate([count._quick_cdf(np.array([rank - 1])) for count in counts])
+        points = 4 * rank + 3
+        log_radius = math.log(_ALIASING) / points
+
+        def generating(angle: float) -> np.ndarray:
+            def term(log_odds: Floats) -> np.ndarray:
+                damped = log_odds + log_radius
+                turned = occupancy.log_transform(damped, measure.cap, np.array(angle))
+                return turned + measure.level_hazard(damped) - measure.level_hazard(log_odds)
+
+            return np.exp(measure.sums_above(term, levels))
+
+        total = np.zeros(len(levels))
+        for angle in 2 * np.pi * np.arange(points // 2 + 1) / points:  # the other half are conjugates
+            z = np.exp(log_radius + 1j * angle)
+            total += (2 if angle else 1) * (generating(angle) / (1 - z) / z ** (rank - 1)).real
+        return total / points
+
+    def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats | LogChances:
+        too_few = np.array([self._rank - 1])
+        tails = [
+            PartCount(self._sampled, level)._log_tail(too_few, upper, floor) for level in levels.tolist()
+        ]
+        return LogChances(*np.hstack(tails))
+
+    def _level_log_mass(self, levels: Integers, floor: float) -> Floats | LogChances:
+        """Fewer than `rank` parts lie above the level, and it holds enough to make up for that."""
+        missing = np.arange(1, min(self._rank, self._measure.cap) + 1, dtype=np.int64)
+        enough = np.column_stack([self._log_copies(levels, least) for least in missing.tolist()])
+        counts = [PartCount(Sampled(self._measure), level) for level in levels.tolist()]
+        logs, errors = np.stack([count._masses(self._rank - missing, floor) for count in counts], axis=1)
+        return LogChances(np.logaddexp.reduce(logs + enough, axis=1), errors.max(axis=1))
+
+    def _values(self, sampler: Sampler, key: np.uint64, draws: range) -> Integers:
+        lengths, parts = sampler.parts(key, draws)
+        return kth_largest_of(lengths, parts, self._rank)
+
+
+class Largest(KthLargest):
+    """No part lies above a level with a chance that has a closed form."""
+
+    error = 1e-11
+
+    def __init__(self, sampled: Sampled, name: str) -> None:
+        super().__init__(sampled, 1, name)
+
+    def _too_few_above(self, levels: Integers) -> Floats:
+        return np.exp(-hazard_above(self._measure, levels))
+
+    def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats:
+        measure, lower = self._measure, self._sampled.lower
+        if not upper:
+            low_hazard = hazard_up_to(measure, np.minimum(levels, lower)) if lower else np.inf
+            return np.log(-np.expm1(-low_hazard)) - hazard_above(measure, levels) - self._log_kept
+        logs = log_of_any(log_hazard_above(measure, levels))
+        if not (lower and self._sampled.late_chance):
+            return logs
+        late = log_of_any(log_hazard_above(measure, np.maximum(levels, lower)))
+        return log_difference(logs, late + math.log(self._sampled.late_chance)) - self._log_kept
+
+    def _level_log_mass(self, levels: Integers, floor: float) -> Floats:
+        return self._log_copies(levels, 1) - hazard_above(self._measure, levels)
+
+    def _values(self, sampler: Sampler, key: np.uint64, draws: range) -> Integers:
+        return sampler.sample(key, draws).largest
+
+
+@kernel
+def kth_largest_of(lengths: Integers, parts: Integers, rank: int) -> Integers:
+    """For draws of these lengths, whose parts lie in one array. It is 0 where there are too few."""
+    found, highest, start = np.empty_like(lengths), np.empty(rank, np.int64), 0
+    for draw, length in enumerate(lengths):
+        highest[:] = 0
+        for part in parts[start : start + length]:
+            if part > highest[-1]:
+                place = rank - 1
+                while place and highest[place - 1] < part:
+                    highest[place] = highest[place - 1]
+                    place -= 1
+                highest[place] = part
+        found[draw], start = highest[-1], start + length
+    return found

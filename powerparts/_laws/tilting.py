@@ -1,0 +1,185 @@
+"""Far tails by tilting.
+
+Weighting each value x by exp(θx) gives another law, and a suitable θ makes a remote x typical of it. There
+an absolute error is a relative one too. With K(θ) = log E exp(θX), the way back is
+
+    P(X > x) = exp(K(θ) − θx) · E_θ[exp(−θ(X − x)); X > x].
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from powerparts._arrays import Floats, Integers
+from powerparts._laws.estimate import Cdf, Estimate
+from powerparts._laws.law import BEYOND, LogChances
+
+_MOST_STEPS = 120  # doublings of a tilt, and then halvings
+_MOST_BEND = 4.0  # of K across a tilt's neighbours; its values then lie within about one deviation
+_ROUNDING = 1e-15
+_FALL = 8.0  # of the logarithm of exp(−θx), across the values that share one sum
+_SPAN = 4  # such falls that a sum covers
+_KEPT_ESTIMATES = 6
+
+Attempt = Callable[[], Estimate | None]
+
+
+class Tilt(NamedTuple):
+    theta: float
+    deviation: float  # of the tilted law, roughly
+
+
+class Tilts(ABC):
+    """The tilted laws of one variable on the integers from `low` to `high`.
+
+    Tilts come from a fixed grid, so that neighbouring values share their work, and so that a result does not
+    depend on what else was asked.
+    """
+
+    cell_fall = 0.004  # the most that θx changes within one term of a sum
+
+    def __init__(self, support: tuple[float, float], least_tilt: float, accuracy: float) -> None:
+        self.low, self.high = support
+        self.least_tilt, self.accuracy = least_tilt, accuracy
+        self._log_total = cache(self.log_total)
+        self._attempts = lru_cache(_KEPT_ESTIMATES)(self._remembered_attempts)
+
+    @abstractmethod
+    def log_total(self, theta: float) -> float:
+        """K(θ) plus any constant. It is infinite where it diverges or cannot be computed."""
+
+    @abstractmethod
+    def attempts(self, theta: float, tolerance: float) -> Sequence[Attempt]:
+        """Ways to the tilted law, the quickest first."""
+
+    def cumulant(self, theta: float) -> float:
+        return self._log_total(theta) - self._log_total(0.0)
+
+    def log_tail(self, x: Integers, upper: bool, floor: float) -> LogChances:
+        """log P(X > x) or log P(X ≤ x). Below `floor`, Chernoff's bound stands in."""
+        sign = 1 if upper else -1
+        starts = x + 1 if upper else x
+
+        def shares(tilt: Tilt, chosen: Integers) -> Iterator[tuple[Floats, Floats]]:
+            for estimate in self.estimates(tilt):
+                yield self._tail_shares(estimate, abs(tilt.theta), sign, chosen)
+
+        return self.untilted(starts, np.full(len(x), sign), floor, shares)
+
+    def untilted(
+        self,
+        x: Integers,
+        signs: Integers,
+        floor: float,
+        shares: Callable[[Tilt, Integers], Iterator[tuple[Floats, Floats]]],
+    ) -> LogChances:
+        """exp(K(θ) − θx) times a share of the tilted law. `shares` offers ever better ones, with errors."""
+        logs, errors = np.empty(len(x)), np.zeros(len(x))
+        for tilt, places in self._tilts_for(x, signs, floor):
+            chosen = x[places]
+            logs[places] = self.cumulant(tilt.theta) - tilt.theta * chosen
+            if logs[places].max() < floor:
+                continue
+            # Until something better is known, the tilted law is taken to be normal.
+            best = np.full(len(chosen), 1 / (1 + math.sqrt(2 * math.pi) * abs(tilt.theta) * tilt.deviation))
+            misses = np.full(len(chosen), np.inf)
+            for values, absolute_errors in shares(tilt, chosen) if chosen.min() < BEYOND else ():
+                relative = np.where(values > 0, absolute_errors / np.maximum(values, 1e-300), np.inf)
+                better = (misses > self.accuracy / 2) & (relative < np.minimum(misses, 3))
+                best[better], misses[better] = values[better], relative[better]
+                if misses.max() <= self.accuracy / 2:
+                    break
+            misses = np.where(chosen < BEYOND, misses + self._noise(tilt.theta, chosen), np.inf)
+            errors[places] = np.where(logs[places] < floor, 0.0, misses)
+            logs[places] += np.log(best)
+        return LogChances(logs, errors)
+
+    def estimates(self, tilt: Tilt) -> Iterator[Estimate]:
+        for attempt in self._attempts(tilt):
+            if (estimate := attempt()) is not None:
+                yield estimate
+
+    def _remembered_attempts(self, tilt: Tilt) -> list[Attempt]:
+        tolerance = self.accuracy / (20 * (1 + abs(tilt.theta) * tilt.deviation))
+        return [cache(attempt) for attempt in self.attempts(tilt.theta, tolerance)]
+
+    def _noise(self, theta: float, x: np.ndarray) -> Floats:
+        """Rounding, in K(θ) − θx."""
+        return _ROUNDING * (abs(self._log_total(theta)) + abs(self._log_total(0.0)) + np.abs(theta * x))
+
+    def _tilts_for(self, x: Integers, signs: Integers, floor: float) -> Iterator[tuple[Tilt, Integers]]:
+        """Tilts that nearly minimise K(θ) − θx, each with the places of the values that it serves."""
+        targets = x.clip(float(self.low) + 0.25, float(self.high) - 0.25)  # no tilt has its mean at an end
+
+        def bound(theta: float, places: Integers) -> Floats:
+            return self.cumulant(theta) - theta * targets[places]
+
+        def is_hopeless(theta: float, places: Integers) -> np.ndarray:
+            return self.cumulant(theta) - theta * x[places] < floor
+
+        def narrowed(
+            theta: float, step: float, places: Integers, depth: int
+        ) -> Iterator[tuple[Tilt, Integers]]:
+            """θ is the best among θ − step, θ and θ + step."""
+            if (hopeless := is_hopeless(theta, places)).any():
+                yield Tilt(theta, 0.0), places[hopeless]
+            if not len(places := places[~hopeless]):
+                return
+            bend = self.cumulant(theta + step) + self.cumulant(theta - step) - 2 * self.cumulant(theta)
+            if bend <= _MOST_BEND or depth == _MOST_STEPS or abs(step) < 1e-12 * abs(theta):
+                yield Tilt(theta, math.sqrt(min(max(bend, 0), _MOST_BEND)) / abs(step)), places
+                return
+            near = [theta, theta + step / 2] + ([theta - step / 2] if theta else [])
+            best = np.argmin([bound(each, places) for each in near], axis=0)
+            for index, each in enumerate(near):
+                if (best == index).any():
+                    yield from narrowed(each, step / 2, places[best == index], depth + 1)
+
+        for sign in np.unique(signs).tolist():
+            places, theta, step = np.flatnonzero(signs == sign), 0.0, sign * self.least_tilt
+            for doubling in range(_MOST_STEPS + 1):
+                gain = bound(theta, places) - bound(theta + step, places)
+                goes_on = (gain > self._noise(theta, targets[places])) & ~is_hopeless(theta, places)
+                goes_on &= doubling < _MOST_STEPS
+                yield from narrowed(theta, step, places[~goes_on], 0)
+                if not len(places := places[goes_on]):
+                    break
+                theta = step = theta + step
+
+    def _tail_shares(self, estimate: Estimate, rate: float, sign: int, x: Integers) -> tuple[Floats, Floats]:
+        """E[exp(−rate·|X − x|); X is x or further out], and its error."""
+        cells = round(_FALL / self.cell_fall)
+        width = math.ceil(min(self.cell_fall / max(rate, 1e-300), BEYOND / (4 * _SPAN * cells)))
+        outward = sign * x
+        shares, errors = np.empty(len(x)), np.full(len(x), 2 * estimate.error)
+        runs = outward // (width * cells)
+        for run in np.unique(runs).tolist():
+            here = runs == run
+            edges = width * (run * cells + np.arange(_SPAN * cells + 1))
+            shares[here], at_edges = _discounted(estimate.cdf, rate, sign, edges, outward[here])
+            if estimate.coarser is not None:
+                _, coarse = _discounted(estimate.coarser, rate, sign, edges, outward[here])
+                gap = np.abs(at_edges - coarse)[: cells + 1].max()
+                errors[here] = min(2 * estimate.error, 3 * gap + 2 * estimate.unseen)
+        return shares, errors
+
+
+def _discounted(cdf: Cdf, rate: float, sign: int, edges: Integers, x: Integers) -> tuple[Floats, Floats]:
+    """With Y = sign·X: E[exp(−rate·(Y − y)); Y ≥ y], for y in `x` and for y in the evenly spaced `edges`."""
+
+    def below(y: Integers) -> Floats:
+        """P(Y < y), up to a constant."""
+        return cdf(y - 1) if sign > 0 else -cdf(-y)
+
+    width, heights = int(edges[1] - edges[0]), below(edges)
+    falls = rate * (edges - edges[0])
+    logs = np.log(np.append(np.diff(heights), 0).clip(0)) - falls - rate * (width - 1) / 2
+    at_edges = np.exp(np.logaddexp.accumulate(logs[::-1])[::-1] + falls)
+    following = -((edges[0] - x) // width)
+    gap = edges[following] - x
+    first_cell = (heights[following] - below(x)).clip(0) * np.exp(-rate * (gap - 1).clip(0) / 2)
+    return first_cell + at_edges[following] * np.exp(-rate * gap), at_edges
