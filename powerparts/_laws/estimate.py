@@ -9,19 +9,21 @@ import numpy as np
 from powerparts._arrays import Floats, Integers
 
 Cdf = Callable[[Integers], Floats]  # a module's function or a `partial` of one, so that it pickles
+Unseen = Callable[[Integers, bool], Floats]
 
 
 @dataclass(frozen=True)
 class Estimate:
     """`error` holds everywhere.
 
-    Near one point it is often far less: three times the gap to a `coarser` run, plus what is `unseen`.
+    In one tail it is often far less: three times the gap to a `coarser` run, plus what is `unseen` by both.
+    That takes the points where tails start, and whether they are upper ones.
     """
 
     cdf: Cdf
     error: float
     coarser: Cdf | None = None
-    unseen: float = 0.0
+    unseen: Unseen | None = None
     has_masses: bool = False  # it is not smoothed, so its steps are the point masses
 
     def mass(self, x: int) -> float:
@@ -39,10 +41,14 @@ def without(whole: Estimate, part: Estimate, chance: float, rest: float) -> Esti
     cdf = partial(_difference, whole.cdf, part.cdf, chance, rest)
     error = (whole.error + chance * part.error) / rest
     has_masses = whole.has_masses and part.has_masses
-    if whole.coarser is None:
+    if whole.coarser is None or whole.unseen is None:
         return Estimate(cdf, error, has_masses=has_masses)
     coarser = partial(_difference, whole.coarser, part.cdf, chance, rest)
-    return Estimate(cdf, error, coarser, (whole.unseen + chance * part.error) / rest, has_masses)
+    return Estimate(cdf, error, coarser, partial(_enlarged, whole.unseen, chance * part.error, rest))
+
+
+def _enlarged(unseen: Unseen, addition: float, rest: float, x: Integers, upper: bool) -> Floats:
+    return (unseen(x, upper) + addition) / rest
 
 
 def _look_up(low: int, table: Floats, x: Integers) -> Floats:

@@ -161,10 +161,11 @@ class Tilts(ABC):
             here = runs == run
             edges = width * (run * cells + np.arange(_SPAN * cells + 1))
             shares[here], at_edges = _discounted(estimate.cdf, rate, sign, edges, outward[here])
-            if estimate.coarser is not None:
+            if estimate.coarser and estimate.unseen:
                 _, coarse = _discounted(estimate.coarser, rate, sign, edges, outward[here])
-                gap = np.abs(at_edges - coarse)[: cells + 1].max()
-                errors[here] = min(2 * estimate.error, 3 * gap + 2 * estimate.unseen)
+                widest_beyond = np.maximum.accumulate(np.abs(at_edges - coarse)[::-1])[::-1]
+                gaps = widest_beyond[(outward[here] - edges[0]) // width]
+                errors[here] = np.minimum(errors[here], 3 * gaps + 2 * estimate.unseen(x[here], sign > 0))
         return shares, errors
 
 

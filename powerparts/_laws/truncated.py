@@ -205,7 +205,9 @@ class _SumTilts(Tilts):
 
     def _estimate(self, theta: float, size: int) -> Estimate:
         fine, coarse = (self._law._tilted_knots(self._rate(theta), each) for each in (size, size * 5 // 8))
-        return Estimate(partial(_between, fine), 1.0, partial(_between, coarse), 1e-8)
+        return Estimate(
+            partial(_between, fine), 1.0, partial(_between, coarse), lambda x, _: np.full(len(x), 1e-8)
+        )
 
 
 def _between(knots: Knots, x: Integers) -> Floats:

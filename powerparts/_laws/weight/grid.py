@@ -49,19 +49,28 @@ def binned_law(problem: Problem, seconds: float) -> Estimate | None:
     fine, coarse = (_knots(problem, size, sparse) for size in (bins, bins * 5 // 8))
     empty_chance = math.exp(-measure.hazard()) / problem.chance if sparse else 0.0
     cdf, coarser = (partial(_between_knots, problem, knots, empty_chance) for knots in (fine, coarse))
-    unseen = problem.neglected
+    everywhere, bends = problem.neglected, _bends(fine)
     if not sparse:
-        unseen += roughness.of_cdf_by_chance(problem, problem.width / bins)
+        everywhere += roughness.of_cdf_by_chance(problem, problem.width / bins)
     if not (sparse and problem.length == 1):
-        unseen += 2 * _sharpest_bend(fine) + roughness.of_cdf_by_remainders(problem, without_singles=sparse)
-    return Estimate(cdf, 3 * np.abs(fine[1] - np.interp(fine[0], *coarse)).max() + unseen, coarser, unseen)
+        everywhere += roughness.of_cdf_by_remainders(problem, without_singles=sparse)
+    error = 3 * np.abs(fine[1] - np.interp(fine[0], *coarse)).max() + 2 * bends.max() + everywhere
+    places = fine[0][1:-1] + (problem.offset + problem.window[0])
+    return Estimate(cdf, error, coarser, partial(_largest_in_tail, places, 2 * bends + everywhere))
 
 
-def _sharpest_bend(knots: tuple[Floats, Floats]) -> float:
-    """The widest gap from a knot to the line through its neighbours. It shows atoms that both grids blur."""
+def _bends(knots: tuple[Floats, Floats]) -> Floats:
+    """From each inner knot to the line through its neighbours. This shows atoms that both grids blur."""
     widths, rises = np.diff(knots[0]), np.diff(knots[1])
     gaps = np.abs(rises[:-1] * widths[1:] - rises[1:] * widths[:-1]) / (widths[:-1] + widths[1:])
-    return float(gaps.max(where=widths[1:] > 1, initial=0))
+    return np.where(widths[1:] > 1, gaps, 0.0)
+
+
+def _largest_in_tail(places: Floats, values: Floats, x: Integers, upper: bool) -> Floats:
+    """From two knots before each x."""
+    if upper:
+        return np.maximum.accumulate(values[::-1])[::-1][(places.searchsorted(x) - 2).clip(0)]
+    return np.maximum.accumulate(values)[(places.searchsorted(x) + 2).clip(None, len(values) - 1)]
 
 
 def _between_knots(

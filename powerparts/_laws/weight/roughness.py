@@ -36,7 +36,9 @@ def of_masses(problem: Problem) -> float:
 
 def of_cdf_by_chance(problem: Problem, blur: float) -> float:
     """The error of a distribution function that is smoothed over `blur` weights, from the first cause."""
-    return 3 * math.sqrt(_collision_chance(problem) * min(blur * _typical_mass(problem), 1))
+    both_empty = math.exp(-2 * problem.measure.hazard()) / problem.chance  # that is one atom, and no noise
+    collisions = max(_collision_chance(problem) - both_empty, 0)
+    return 3 * math.sqrt(collisions * min(blur * _typical_mass(problem), 1))
 
 
 def of_cdf_by_remainders(problem: Problem, *, without_singles: bool = False) -> float:
@@ -59,7 +61,7 @@ def _collision_chance(problem: Problem) -> float:
     """That two draws are the same partition, or somewhat more."""
     measure = problem.measure
     parts, weights = measure.rule()
-    return min(math.exp(weights @ _log_agreement(measure, parts)) / problem.chance, 1.0)
+    return math.exp(weights @ _log_agreement(measure, parts)) / problem.chance
 
 
 def _wave_heights(problem: Problem, modulus: int) -> Floats:

@@ -24,6 +24,7 @@ from powerparts._web.figures.style import (
     ring,
     whole_ticks,
 )
+from powerparts._wording import percent
 
 NO_DRAW = "No draw so far meets the condition."
 _STEPS = {"line": {"shape": "hv"}}
@@ -87,6 +88,9 @@ def histogram(
         heights.append(min(max(empty[1:]), 2 * max(heights)))
     # The laws set the height, so that noise does not move the axis; only a bar that would not fit raises it.
     top = max(_HEADROOM * max(heights), 1.04 * sampled.max(), 1e-30)
+    if empty and empty[1] > top and not rarest:
+        words = f"↑ {_too_few(bins.fewest_parts, ' ')}: {percent(empty[1])}"
+        notes.append(note(words, 0.01, 1, xanchor="left", bgcolor="var(--veil)", name="exact"))
     x_axis = _binned_axis(bins, low)
     traces += _exact_curve(bins, bins.centres, exact, top, notes, **_markers("exact", bins))
     return figure(
@@ -218,12 +222,16 @@ def _bars(bins: Binned, shares: Floats) -> Trace:
 
 
 def _atom(x: float, fewest_parts: int, sampled: float, exact: float, limit: float) -> list[Trace]:
-    label = "No<br>parts" if fewest_parts == 1 else f"Under {fewest_parts}<br>parts"
+    label = _too_few(fewest_parts, "<br>")
     return [
         dots("sample", "Sample, empty", [x], [sampled]),
         dots("exact", "Exact, empty", [x], [exact], 6),
         dots("limit", "Atom", [x], [limit], marker=ring("limit"), label=label),
     ]
+
+
+def _too_few(fewest_parts: int, space: str) -> str:
+    return f"No{space}parts" if fewest_parts == 1 else f"Under {fewest_parts}{space}parts"
 
 
 def _binned_axis(bins: Binned, low: float) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from powerparts._numbers import typeset
 from powerparts._sampling.summary import power_sums, sample_moments
 from powerparts._web.frames.run import Run
 from powerparts._web.frames.view import Picture
-from powerparts._web.state.controls import GIVEN, NON_EMPTY, TAB
+from powerparts._web.state.controls import GIVEN, LOG, NON_EMPTY, TAB
 from powerparts._web.views.shared import quantities
 from powerparts._web.views.shared.cells import moment_cells
 from powerparts._web.views.shared.laws import convergence_picture, law_picture
@@ -17,7 +17,7 @@ def laws(run: Run) -> Picture:
     picture, _, tally = law_picture(run, _PLOTTED, lambda draws: {"sums": power_sums(draws.sample, exact)})
     if run.browser.figures_only:
         return picture
-    if run.settings[TAB] == "histogram" and not (run.settings[GIVEN] or run.settings[NON_EMPTY]):
+    if run.settings[TAB] == "histogram" and not any(run.settings[each] for each in (GIVEN, NON_EMPTY, LOG)):
         weight, length = (typeset(mean, 4) for mean in exact.mean)
         means = f"In the long run N averages {weight} and M averages {length}."
         picture.text["answer"] = f"{means} {picture.text['answer']}"

@@ -19,7 +19,7 @@ from powerparts._numbers import round_to, typeset, typeset_part
 from powerparts._web.figures.extremes import growth_figure, independence_figure
 from powerparts._web.frames.run import Counts, Run, model_of
 from powerparts._web.frames.view import Picture
-from powerparts._web.state.controls import FREE, LENGTH, NON_EMPTY, RANK, TAB
+from powerparts._web.state.controls import FREE, LENGTH, LOG, NON_EMPTY, RANK, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
 from powerparts._web.views.shared.advice import suggest_other_length
@@ -37,7 +37,10 @@ def laws(run: Run) -> Picture:
     if run.browser.figures_only:
         return picture
     picture.text["rank"] = rank_name(run.settings[RANK])
-    if run.settings[TAB] != "difference" and not run.settings[FREE]:
+    speaks_of_distances = run.settings[TAB] == "cdf" or (
+        run.settings[TAB] == "histogram" and not run.settings[LOG]
+    )
+    if speaks_of_distances and not run.settings[FREE]:
         smallest = comparisons["smallest"]
         jump = _remark_on_jump(smallest.quantity)
         picture.text["jumps"] = jump and f"{jump} {verdicts.remark_on_hidden_gap(smallest)}".strip()

@@ -24,7 +24,7 @@ from powerparts._web.figures.fluctuations import Fluctuations, fluctuation_figur
 from powerparts._web.figures.young import COARSE_STEPS, Band, Panel, dense_near_zero, shape_figure
 from powerparts._web.frames.run import Run, model_of
 from powerparts._web.frames.view import Picture
-from powerparts._web.state.controls import COMPARE, FREE, PLACE, POWER, SEED
+from powerparts._web.state.controls import COMPARE, FREE, LOG, PLACE, POWER, SEED
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
 from powerparts._web.views.shared.advice import obstacle, suggest_other_length
@@ -72,7 +72,7 @@ def height(run: Run) -> Picture:
         return picture
     least = typeset(least_part_at(run.model, run.settings[PLACE]))
     lines = [f"Here the height Y counts the parts of {least} or more.", picture.text["answer"]]
-    if not run.settings[FREE]:
+    if not (run.settings[FREE] or run.settings[LOG]):
         lines.append(verdicts.remark_on_steps(comparisons["height"]))
     picture.text["answer"] = " ".join(lines).strip()
     way = "raise x to 3, where few" if run.settings[PLACE] < 1.5 else "lower x to 0.1, where more"

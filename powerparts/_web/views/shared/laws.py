@@ -88,5 +88,5 @@ def _suggestion(settings: Settings) -> str:
     if settings[TAB] == "qq":
         return f"{way}, and look at both ends of the curves, where the tails are."
     if shows_tails(settings):
-        return f"{way}, and compare the curves far below the last draw."
+        return f"{way}, and compare the curves beyond the reach of the sample."
     return f"{way}, and see which of the curves fit the sample then."
