@@ -91,8 +91,11 @@ def histogram(
     if empty and empty[1] > top and not rarest:
         words = f"↑ {_too_few(bins.fewest_parts, ' ')}: {percent(empty[1])}"
         notes.append(note(words, 0.01, 1, xanchor="left", bgcolor="var(--veil)", name="exact"))
+    notes += _remarks_on_depth(top, rarest)
     x_axis = _binned_axis(bins, low)
-    traces += _exact_curve(bins, bins.centres, exact, top, notes, **_markers("exact", bins))
+    traces += _exact_curve(
+        bins, bins.centres, exact, 1.0 if rarest else top, notes, **_markers("exact", bins)
+    )
     return figure(
         traces,
         xaxis=x_axis,
@@ -141,12 +144,12 @@ def distribution_function(
     if rarest:  # five decades at a time, so that the axis seldom jumps
         lowest = limits[0].y.min(where=limits[0].y > 0, initial=1e-5)
         rarest = max(rarest, 1e5 ** np.floor(np.log10(lowest) / 5))
-    notes: list[Any] = []
+    notes = _remarks_on_depth(top, rarest)
     hover = {"hoverinfo": "x+y", "fill": "tozeroy", "fillcolor": "var(--sample-wash)"}
     traces = [
         curve("sample", "Sample", x, sampled, **steps, **hover, **_named("sample", "Sample")),
         *(_limit_trace(each, **steps) if each.stepped else _limit_trace(each) for each in limits[::-1]),
-        *_exact_curve(bins, x, exact, top, notes, **steps),
+        *_exact_curve(bins, x, exact, 1.0 if rarest else top, notes, **steps),
     ]
     y_axis = _y_axis("share of draws up to here", top, rarest)
     return figure(traces, xaxis=_x_axis(bins, x[0]), yaxis=y_axis, annotations=notes, hovermode="x")
@@ -192,6 +195,10 @@ def _exact_curve(bins: Binned, x: Any, y: Any, top: float, notes: list[Any], **o
     if final and error > bins.tolerance:
         notes.append(note(f"The exact law is good to {typeset(error, 1)} here.", 1, 1, name="exact"))
     return [curve("exact", "Exact", x, y, **_named("exact", "Exact law"), **options)]
+
+
+def _remarks_on_depth(top: float, rarest: float | None) -> list[Any]:
+    return [remark(f"Every chance here is below {typeset(rarest)}.")] if rarest and top < rarest else []
 
 
 def _markers(layer: str, bins: Binned) -> Trace:

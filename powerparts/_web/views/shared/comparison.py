@@ -126,7 +126,10 @@ def _exact(quantity: Quantity) -> Exact:
 
 
 def _tails(quantity: Quantity) -> tuple[Floats, Floats]:
-    return tails_at(quantity.exact(_TAIL_SECONDS), quantity.ends, quantity.rarest / 1e4)
+    law = quantity.exact(_TAIL_SECONDS)
+    if law.error > TOLERANCE:
+        law = quantity.exact(_TAIL_SECONDS * 5)
+    return tails_at(law, quantity.ends, quantity.rarest / 1e4)
 
 
 def _quick(quantity: Quantity, *, with_distances: bool) -> Exact:

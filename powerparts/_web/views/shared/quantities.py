@@ -116,7 +116,7 @@ def weight(settings: Settings) -> Quantity:
 def length(settings: Settings) -> Quantity:
     model, (exact, limit), truncated = model_of(settings), _laws(settings), settings[BELOW_CUTOFF]
     return Quantity(
-        f"{exact} length {truncated}",
+        f"{model} length {truncated} {settings[NON_EMPTY]}",
         "M",
         "length M",
         "the length M",
@@ -176,7 +176,7 @@ def height(settings: Settings) -> Quantity:
 def _whole_weight(model: Boltzmann, settings: Settings) -> Quantity:
     (exact, limit), truncated = _laws(settings), settings[BELOW_CUTOFF]
     return Quantity(
-        f"{exact} weight {truncated}",
+        f"{model} weight {truncated} {settings[NON_EMPTY]}",
         "N",
         "weight N",
         "the weight N",
@@ -215,7 +215,7 @@ def _extreme(settings: Settings, which: str, law: Law, limits: list[Limit], valu
     )
     margin = 0.1 * (high - low)
     return Quantity(
-        f"{_laws(settings)[0]} {which}",
+        f"{model} {which} {settings[NON_EMPTY]}",
         "j",
         f"{which} part" if model.q == 1 else f"j, where the {which} part is j<sup>{model.q:g}</sup>",
         f"the {which} part",

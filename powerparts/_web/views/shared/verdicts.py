@@ -41,7 +41,7 @@ def far_tail(comparison: Comparison, *, with_limits: bool) -> str:
     place = rare[np.argmin(np.abs(np.log(beyond[rare] / _FAR)))]
     end, chance = int(quantity.ends[place]), typeset(beyond[place], 2)
     value = f"{end:,}" if quantity.root == 1 else typeset_power(end, quantity.root)
-    claim = f"{quantity.subject} exceeds {value} with the chance {chance}"
+    claim = f"{quantity.subject} exceeds {value} with a chance of about {chance}"
     if not with_limits:
         return sentence(claim)
     others = [
