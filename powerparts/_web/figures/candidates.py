@@ -1,6 +1,6 @@
 """The coins behind a draw: each candidate part with its chance, lit if it was kept."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from powerparts._web.figures.style import Figure, axis, curve, dots, figure, num
 _TICKS = 5
 
 
-@dataclass(frozen=True)
-class Candidates:
+class Candidates(NamedTuple):
     """Some levels in their order, the part on each, and its chance of being kept."""
 
     levels: Integers
@@ -51,11 +50,9 @@ def bars_figure(candidates: Candidates, kept: Integers, copies: Integers, q: flo
     lit = [f"<b>{name}</b>" if is_lit else name for name, is_lit in zip(names, is_kept, strict=True)]
     ticks = {"tickvals": levels.tolist(), "ticktext": lit, "ticks": "", "showgrid": False}
     widest = max(4, *map(len, names))
+    dropped = bars("Dropped", ~is_kept, "var(--rule)", "var(--muted)")
     return figure(
-        [
-            bars("Dropped", ~is_kept, "var(--rule)", "var(--muted)"),
-            bars("Kept", is_kept, "var(--sample)", "var(--sample)"),
-        ],
+        [dropped, bars("Kept", is_kept, "var(--sample)", "var(--sample)")],
         xaxis=axis("the first candidates; blue ones were kept", 0.4, last + 0.6, **ticks),
         yaxis=axis("chance", 0, 1.4 * chances.max(), showticklabels=False, showgrid=False, ticks=""),
         barmode="overlay",

@@ -44,9 +44,7 @@ def convergence_figure(curves: Curves, names: CurveNames, title: str, tolerance:
             curve(layer, name, list(known), list(known.values()), **options),
             dots(layer, f"{name}, now", [curves.now], [known.get(curves.now, np.nan)], 10),
         ]
-    least = np.nanmin(
-        [tolerance, *(gap for distances in curves.points.values() for gap in distances.values())]
-    )
+    least = np.nanmin([tolerance, *(gap for gaps in curves.points.values() for gap in gaps.values())])
     # In whole decades, so that the axis seldom jumps.
     floor = 10 ** np.floor(np.log10(max(0.9 * least, _LEAST_DISTANCE)))
     layout, line = sweep_layout(curves), {"color": "var(--muted)", "width": 1, "dash": "3px,3px"}

@@ -3,22 +3,15 @@
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._web.figures.style import (
-    Figure,
-    axis,
-    blank,
-    curve,
-    dots,
-    figure,
-    log_axis,
-    remark,
-    whole_ticks,
-)
+from powerparts._web.figures import style
+from powerparts._web.figures.style import Figure, axis, curve, dots, figure, remark, whole_ticks
+
+_NO_FORMULA = "The paper has no formula here. Give m one value, or count any length with any repeats."
 
 
 def count_figures(
     weights: Integers, counts: Floats, formula: Floats | None, title: str, *, ragged: bool
-) -> tuple[Figure, Figure]:
+) -> dict[str, Figure]:
     """The counts, and their ratio to the formula. Ragged counts are drawn as dots."""
 
     def exact(name: str, y: Floats) -> dict:
@@ -29,25 +22,16 @@ def count_figures(
 
     x_axis = axis("weight n", 0, weights[-1] + 0.5, nticks=5, **whole_ticks(0, weights[-1]))
     values, top = [exact("Exact", np.where(counts > 0, counts, np.nan))], max(counts.max(), 10)
-    ratio_figure = blank(
-        "The paper has no formula here. Give m one value, or count any length with any repeats."
-    )
+    ratios = style.blank(_NO_FORMULA)
     if formula is not None:
         values.insert(0, curve("limit", "Formula", weights, formula, label="Formula", at=0.45))
-        ratio = counts / formula
-        ratios = [
-            curve("limit", "One", [0, weights[-1]], [1, 1], label="Formula", at=0.2),
-            exact("Ratio", ratio),
-        ]
-        top, highest_ratio = max(top, formula.max()), max(1, np.quantile(ratio, 0.99))
-        ratio_figure = figure(
-            ratios, xaxis=x_axis, yaxis=axis("exact count ÷ formula", 0, 1.1 * highest_ratio)
-        )
+        top, ratio = max(top, formula.max()), counts / formula
+        one = curve("limit", "One", [0, weights[-1]], [1, 1], label="Formula", at=0.2)
+        y_axis = axis("exact count ÷ formula", 0, 1.1 * max(1, np.quantile(ratio, 0.99)))
+        ratios = figure([one, exact("Ratio", ratio)], xaxis=x_axis, yaxis=y_axis)
     nothing = [] if counts.any() else [remark("Every count so far is 0.")]
-    return (
-        figure(values, xaxis=x_axis, yaxis=log_axis(title, 0.5, 3 * top), annotations=nothing),
-        ratio_figure,
-    )
+    y_axis = style.log_axis(title, 0.5, 3 * top)
+    return {"values": figure(values, xaxis=x_axis, yaxis=y_axis, annotations=nothing), "ratios": ratios}
 
 
 def lattice_figure(j1: Floats, j2: Floats, pairs: Integers | None, last: int, densest: int) -> Figure:
@@ -59,16 +43,6 @@ def lattice_figure(j1: Floats, j2: Floats, pairs: Integers | None, last: int, de
     else:
         size = 9 if last < 30 else 5 if last < 70 else 2
         traces.append(dots("exact", "Points", pairs[:, 0], pairs[:, 1], size, hoverinfo="x+y"))
-    return figure(
-        traces,
-        xaxis=axis("larger root j₁", 0, 1.04 * radius + 0.5, constrain="domain", **whole_ticks(0, radius)),
-        yaxis=axis(
-            "smaller root j₂",
-            0,
-            1.06 * diagonal + 0.5,
-            scaleanchor="x",
-            constrain="domain",
-            **whole_ticks(0, diagonal),
-        ),
-        annotations=notes,
-    )
+    x_axis = axis("larger root j₁", 0, 1.04 * radius + 0.5, constrain="domain", **whole_ticks(0, radius))
+    y_axis = axis("smaller root j₂", 0, 1.06 * diagonal + 0.5, constrain="domain", **whole_ticks(0, diagonal))
+    return figure(traces, xaxis=x_axis, yaxis=y_axis | {"scaleanchor": "x"}, annotations=notes)

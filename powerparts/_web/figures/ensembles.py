@@ -26,13 +26,9 @@ def classical_figure(
     ]
     label = f"N = {parts.sum():,}<br>M = {len(parts):,}"
     height = max(0.9, 1.03 * len(parts) / unit) if distinct else CLASSICAL_SIDE
-    return figure(
-        traces,
-        xaxis=axis("size of the part ÷ √⟨N⟩", 0, CLASSICAL_SIDE, dtick=1),
-        yaxis=axis("parts at least this large ÷ √⟨N⟩", 0, height),
-        annotations=[note(label, 1, 1)],
-        hovermode="y",
-    )
+    x_axis = axis("size of the part ÷ √⟨N⟩", 0, CLASSICAL_SIDE, dtick=1)
+    y_axis = axis("parts at least this large ÷ √⟨N⟩", 0, height)
+    return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=[note(label, 1, 1)], hovermode="y")
 
 
 def morph_figure(
@@ -66,8 +62,5 @@ def constant_figure(weights: Floats, exact: Floats, limit: float, title: str) ->
         curve("limit", "Constant", weights[[0, -1]], [limit, limit], label=f"Limit: {limit:.4f}", at=0.75),
         curve("exact", "Exact", weights, exact, hoverinfo="x+y", label="Exact", at=0.1),
     ]
-    return figure(
-        traces,
-        xaxis=log_axis("mean weight ⟨N⟩", weights[0], weights[-1]),
-        yaxis=axis(title, low - room, high + room),
-    )
+    x_axis = log_axis("mean weight ⟨N⟩", weights[0], weights[-1])
+    return figure(traces, xaxis=x_axis, yaxis=axis(title, low - room, high + room))

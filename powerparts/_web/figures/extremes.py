@@ -26,28 +26,14 @@ def independence_figure(
 def growth_figure(curves: Curves, sampled: Floats) -> Figure:
     """`sampled` and each stop of the curves hold three quantiles of the scaled largest part."""
     known = {length: list(point.values()) for length, point in curves.points.items() if point}
-    x, (low, middle, high) = list(known), np.array(list(known.values())).reshape(-1, 3).T
+    x, (low, middle, high) = np.array(list(known)), np.array(list(known.values())).reshape(-1, 3).T
     below, above = np.diff(sampled)
     whiskers = {"type": "data", "array": [above], "arrayminus": [below], "color": "var(--sample)"}
+    across = [min(curves.points) / 2, max(curves.points) * 2]
     traces = [
-        area(
-            "exact",
-            "Exact, 5% to 95%",
-            np.array(x),
-            low,
-            high,
-            fillcolor="var(--exact-wash)",
-            line={"width": 0},
-        ),
+        area("exact", "Exact, 5% to 95%", x, low, high, fillcolor="var(--exact-wash)", line={"width": 0}),
         curve("exact", "Exact median", x, middle, hoverinfo="x+y", label="Exact median", at=0.8),
-        curve(
-            "limit",
-            "Corollary 5.9",
-            [min(curves.points) / 2, max(curves.points) * 2],
-            [1, 1],
-            label="Prediction",
-            at=0.7,
-        ),
+        curve("limit", "Corollary 5.9", across, [1, 1], label="Prediction", at=0.7),
     ]
     if np.isfinite(sampled).all():
         traces.append(dots("sample", "Sample", [curves.now], [sampled[1]], error_y=whiskers, label="Sample"))

@@ -1,16 +1,15 @@
 """The diagrams' departures from their mean, along x and in the time ω*_q(x), where they are Brownian."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Floats
-from powerparts._web.figures.style import Figure, axis, curve, figure
-from powerparts._web.figures.young import X_TITLE, band, both_edges
+from powerparts._web.figures.style import FAINT, Figure, axis, curve, edges, figure
+from powerparts._web.figures.young import X_TITLE, band
 
 
-@dataclass(frozen=True)
-class Fluctuations:
+class Fluctuations(NamedTuple):
     """A row of `values` for each diagram, and the half-widths of the two bands at each place."""
 
     places: Floats
@@ -31,17 +30,12 @@ def _plot(paths: Fluctuations, title: str, band_name: str, half_height: float) -
     places, earlier = paths.places, paths.values[:-1]
     behind_x = np.tile(np.append(places.round(5), np.nan), len(earlier))
     behind_y = np.pad(earlier, [(0, 0), (0, 1)], constant_values=np.nan).ravel()
-    faint = {"color": "var(--sample-faint)", "width": 1}
     traces = [
         band(places, -paths.limit, paths.limit),
-        curve("sample", "Earlier draws", behind_x, behind_y, line=faint),
+        curve("sample", "Earlier draws", behind_x, behind_y, line=FAINT),
         curve("sample", "Path", places, paths.values[-1]),
-        curve(
-            "limit", "Limit band", *both_edges(places, -paths.limit, paths.limit), label=band_name, at=0.25
-        ),
-        curve(
-            "exact", "Exact band", *both_edges(places, -paths.exact, paths.exact), label="Exact band", at=0.75
-        ),
+        edges("limit", "Limit band", places, -paths.limit, paths.limit, label=band_name, at=0.25),
+        edges("exact", "Exact band", places, -paths.exact, paths.exact, label="Exact band", at=0.75),
     ]
     y_axis = axis("(height − its mean) ÷ √⟨M⟩", -half_height, half_height)
     return figure(traces, xaxis=axis(title, 0, places[-1]), yaxis=y_axis)

@@ -40,9 +40,8 @@ def _shared_axes(layout: dict[str, Any], other: dict[str, Any]) -> list[str]:
 
 
 def _is_curve(trace: Trace) -> bool:
-    return (
-        trace["type"] == "scatter" and "lines" in trace["mode"] and trace["line"]["width"] >= _THINNEST_CURVE
-    )
+    is_line = trace["type"] == "scatter" and "lines" in trace["mode"]
+    return is_line and trace["line"]["width"] >= _THINNEST_CURVE
 
 
 def _in_grey(trace: Trace, factor: float) -> Trace:

@@ -28,9 +28,7 @@ def partition_figure(partition: Sequence[int] | None, status: str, q: int) -> Fi
     return figure(plain_diagram(parts, q, width, height), **diagram_axes(width, height), hovermode="y")
 
 
-def attempts_figure(
-    waits: Integers, t: Floats, laws: Mapping[str, Floats], marks: Mapping[str, float]
-) -> Figure:
+def attempts_figure(waits: Integers, t: Floats, laws: dict[str, Floats], marks: dict[str, float]) -> Figure:
     """The share of searches still waiting after t attempts. `laws` are by layer, and `marks` t* by name."""
     still = 1 - np.arange(len(waits) + 1) / max(len(waits), 1)
     steps = np.append(1, np.sort(waits)), still.clip(OFF_THE_AXIS)
@@ -38,13 +36,7 @@ def attempts_figure(
     for layer, waiting in laws.items():
         traces.append(curve(layer, layer.title(), t, waiting, label=_LAW_LABELS[layer], at=0.75))
     notes = [
-        note(
-            f"t*, {name} ",
-            math.log10(max(at, 1)),
-            0.08 + 0.08 * index,
-            xref="x",
-            bgcolor="var(--veil)",
-        )
+        note(f"t*, {name} ", math.log10(max(at, 1)), 0.08 + 0.08 * index, xref="x", bgcolor="var(--veil)")
         for index, (name, at) in enumerate(marks.items())
     ]
     return figure(

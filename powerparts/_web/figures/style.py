@@ -21,6 +21,8 @@ LINES = {
     "normal": {"color": "var(--normal)", "width": 2, "dash": "7px,4px"},
     "meangamma": {"color": "var(--meangamma)", "width": 2, "dash": "2px,3px"},
 }
+FAINT = {"color": "var(--sample-faint)", "width": 1}  # of rulings and earlier draws
+_INK = {"color": "var(--ink)"}
 WIDE_MARGIN = {"l": 76, "r": 16, "t": 10, "b": 48}  # for long numbers up the side
 # Plotly's settings for the notation of `typeset`: 12,500 and 2.5×10⁶.
 NOTATION = {"exponentformat": "power", "minexponent": 5, "separatethousands": True}
@@ -46,6 +48,11 @@ def curve(layer: str, name: str, x: ArrayLike, y: ArrayLike, **options: Any) -> 
 def area(layer: str, name: str, x: Floats, there: Floats, back: Floats, **options: Any) -> Trace:
     """What lies between two curves."""
     return curve(layer, name, np.append(x, x[::-1]), np.append(there, back[::-1]), fill="toself", **options)
+
+
+def edges(layer: str, name: str, x: Floats, low: Floats, high: Floats, **options: Any) -> Trace:
+    """Both edges of a band as one curve, with a gap between them."""
+    return curve(layer, name, np.hstack([x, np.nan, x]), np.hstack([high, np.nan, low]), **options)
 
 
 def axis(title: str, low: float, high: float, **options: Any) -> dict[str, Any]:
@@ -89,9 +96,7 @@ def upright(x: float, colour: str) -> dict[str, Any]:
 
 def remark(text: str) -> dict[str, Any]:
     """Says across the plot why something is missing from it."""
-    return note(
-        text, 0.5, 0.6, xanchor="center", align="center", bgcolor="var(--veil)", font={"color": "var(--ink)"}
-    )
+    return note(text, 0.5, 0.6, xanchor="center", align="center", bgcolor="var(--veil)", font=_INK)
 
 
 def blank(why: str) -> Figure:
@@ -120,11 +125,7 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
         "plot_bgcolor": "var(--surface)",
         "margin": {"l": 62, "r": 16, "t": 10, "b": 48},
         "showlegend": False,
-        "hoverlabel": {
-            "bgcolor": "var(--surface)",
-            "bordercolor": "var(--rule)",
-            "font": {"color": "var(--ink)"},
-        },
+        "hoverlabel": {"bgcolor": "var(--surface)", "bordercolor": "var(--rule)", "font": _INK},
     }
     labels = []
     for index, trace in enumerate(traces):

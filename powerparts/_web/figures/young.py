@@ -5,14 +5,14 @@ As in the paper, the largest part is the bottom row, and the boundary at x count
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._numbers import typeset, typeset_power
-from powerparts._web.figures.style import Figure, Trace, area, axis, curve, figure, note, remark, whole_ticks
+from powerparts._web.figures import style
+from powerparts._web.figures.style import FAINT, Figure, Trace, axis, curve, figure, note, whole_ticks
 
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
@@ -30,8 +30,7 @@ class Band(NamedTuple):
     high: Floats
 
 
-@dataclass(frozen=True)
-class Panel:
+class Panel(NamedTuple):
     """Diagrams to be divided by `scale` across and by `mean_length` up. The bands are scaled already."""
 
     q: float
@@ -56,7 +55,7 @@ def diagram_figure(
     ]
     shapes, notes = _cutoff_marks(cutoff, width, "")
     if not len(parts):
-        notes.append(remark("This draw is the empty partition."))
+        notes.append(style.remark("This draw is the empty partition."))
     return figure(traces, **diagram_axes(width, height), shapes=shapes, annotations=notes, hovermode="y")
 
 
@@ -111,12 +110,7 @@ def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool
 
 
 def band(x: Floats, low: Floats, high: Floats) -> Trace:
-    return area("band", "Band", x, high, low, fillcolor="var(--band)")
-
-
-def both_edges(x: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
-    """Two curves as one, with a gap between them."""
-    return np.concatenate([x, [np.nan], x]), np.concatenate([high, [np.nan], low])
+    return style.area("band", "Band", x, high, low, fillcolor="var(--band)")
 
 
 def _scaled(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], float]:
@@ -127,16 +121,15 @@ def _scaled(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], float]:
         paths.append(np.column_stack([_boundary(last, steps), [np.nan, np.nan]]) / [[scale], [length]])
     # One trace with gaps paints far faster than a trace for each diagram.
     behind = np.hstack([np.empty((2, 0)), *paths[:-1]])
-    faint = {"color": "var(--sample-faint)", "width": 1, "shape": "vh"}
     outline, hover = diagram_outline(last, panel.q, scale, length, filled=len(paths) == 1)
     traces = [
         band(x, limit.low, limit.high),
-        curve("sample", "Earlier draws", *behind.round(5), line=faint),
+        curve("sample", "Earlier draws", *behind.round(5), line=FAINT | {"shape": "vh"}),
         curve("limit", "Limit shape", x, limit.middle, label=_limit_label(panel.q), at=0.42),
         outline | {"label": "Highlighted diagram", "at": 0.7},
         hover,
         curve("exact", "Exact mean", x, exact.middle, label="Exact mean", at=0.6),
-        curve("exact", "Exact band", *both_edges(x, exact.low, exact.high), line={"width": 1}),
+        style.edges("exact", "Exact band", x, exact.low, exact.high, line={"width": 1}),
     ]
     return traces, max(1 + 2.6 / math.sqrt(length), *(1.02 * path[1, -2] for path in paths))
 
@@ -147,14 +140,13 @@ def diagram_outline(
     """A diagram in full colour, with its parts on hover."""
     x, y = _boundary(parts, _MOST_STEPS)
     rows = _rows(len(parts), _MOST_STEPS)
-    labels = [
-        f"{typeset_power(part, q)} = {part:,}" if q > 1 else f"{part:,}" for part in parts[rows].tolist()
-    ]
+    shown = parts[rows]
+    labels = [f"{typeset_power(part, q)} = {part:,}" if q > 1 else f"{part:,}" for part in shown.tolist()]
     fill = {"fill": "tozerox", "fillcolor": "var(--sample-wash)"} if filled else {}
     hover = {"text": labels, "hoverinfo": "text", "line": {"width": 0}}
     return [
         curve("sample", "Diagram", x / x_unit, y / y_unit, line={"shape": "vh"}, **fill),
-        curve("sample", "Parts", parts[rows] / x_unit, (rows + 0.5) / y_unit, **hover),
+        curve("sample", "Parts", shown / x_unit, (rows + 0.5) / y_unit, **hover),
     ]
 
 
@@ -177,9 +169,7 @@ def _ruling(parts: Integers, *, with_columns: bool) -> Trace:
         columns = range(1, parts.max(initial=0))
         lines += [((x, x, np.nan), (0, int((parts > x).sum()), np.nan)) for x in columns]
     x, y = np.array(lines, float).reshape(-1, 2, 3).transpose(1, 0, 2).reshape(2, -1)
-    return curve(
-        "sample", "Cells" if with_columns else "Rows", x, y, line={"color": "var(--sample-faint)", "width": 1}
-    )
+    return curve("sample", "Cells" if with_columns else "Rows", x, y, line=FAINT)
 
 
 def _cutoff_marks(cutoff: float, width: float, number: str) -> tuple[list[Any], list[Any]]:
@@ -189,10 +179,8 @@ def _cutoff_marks(cutoff: float, width: float, number: str) -> tuple[list[Any], 
     if share >= 1:
         return [], []
     shade = {"type": "rect", "x0": share, "x1": 1, "y0": 0, "y1": 1, "layer": "below", "line": {"width": 0}}
-    side = "left" if share < 0.6 else "right"
-    return [shade | place | {"fillcolor": "var(--beyond)"}], [
-        note(" cutoff L ", share, 0.45, xanchor=side, **place)
-    ]
+    name = note(" cutoff L ", share, 0.45, xanchor="left" if share < 0.6 else "right", **place)
+    return [shade | place | {"fillcolor": "var(--beyond)"}], [name]
 
 
 def dense_near_zero(width: float, points: int = 110) -> Floats:

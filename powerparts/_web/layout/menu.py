@@ -56,12 +56,8 @@ def header() -> Component:
         action("share", "Share", "Copy the link, show its QR code, or export"),
         html.Button("◐", **data(action="theme", tip="Light or dark"), **aria(label="Light or dark")),
     ]
-    brand = html.H1(
-        [
-            html.Img(src=dash.get_asset_url("icon.svg"), alt=""),
-            html.Span("powerparts", className="notranslate"),
-        ]
-    )
+    icon = html.Img(src=dash.get_asset_url("icon.svg"), alt="")
+    brand = html.H1([icon, html.Span("powerparts", className="notranslate")])
     return html.Header([brand, html.Nav([row("wide", *map(_link, first)), menu]), *tools])
 
 

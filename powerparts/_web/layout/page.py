@@ -42,14 +42,11 @@ class Fold(NamedTuple):
 
 def listing_fold(tabs: str = "") -> Fold:
     """All the partitions of a small space."""
-    head = row(
-        "labelled", slot("listing-note", html.P), widgets.copy_button("Copy the list", "plain-listing")
-    )
-    lines = [
-        slot("listing", html.P, className="listing notranslate"),
-        slot("plain-listing", hidden=True, className="notranslate"),
-    ]
-    return Fold("list", "List them all", [row("card", head, *lines)], tabs)
+    copy = widgets.copy_button("Copy the list", "plain-listing")
+    head = row("labelled", slot("listing-note", html.P), copy)
+    lines = slot("listing", html.P, className="listing notranslate")
+    plain = slot("plain-listing", hidden=True, className="notranslate")
+    return Fold("list", "List them all", [row("card", head, lines, plain)], tabs)
 
 
 def register_page(
@@ -68,17 +65,18 @@ def register_page(
         marker = dcc.Store(id={"role": "page", "name": path}, data=path)  # tells the gate that it has arrived
         all_folds = list(folds)
         if isinstance(views, Tabs) or views.theorems:
-            all_folds.insert(0, Fold("theorem", "The theorem", _for_each_view(views, _theorems, "theorems")))
+            all_folds.insert(0, Fold("theorem", "The theorem", _per_view(views, _theorems, "theorems")))
+        buttons = [_on_its_tabs(fold, widgets.fold_button(fold.name, fold.label)) for fold in all_folds]
         children = [
             marker,
             _heading(views),
             widgets.explained("lead", slot("answer", html.P, className="answer")),
             *(part() if callable(part) else part for part in parts),
-            *_for_each_view(views, _key, "layers", "note"),
+            *_per_view(views, _key, "layers", "note"),
             html.P([html.B("Try: "), slot("try")], className="try"),
             *([widgets.presets(presets)] if presets else []),
-            row("onward", *map(_fold_button, all_folds), *_next_link(path)),
-            *map(_fold_body, all_folds),
+            row("onward", *buttons, *_next_link(path)),
+            *(_on_its_tabs(fold, widgets.fold(fold.name, *fold.parts)) for fold in all_folds),
         ]
         # Without an id, React would reuse the last page's elements, and with them its typeset formulas.
         label = f"page-{path.strip('/') or 'home'}"
@@ -88,9 +86,7 @@ def register_page(
     dash.register_page(module, path=path, name=name, title=title, layout=layout, views=views, opening=opening)
 
 
-def _for_each_view(
-    views: Description | Tabs, part: Callable[..., Component], *fields: str
-) -> list[Component]:
+def _per_view(views: Description | Tabs, part: Callable[..., Component], *fields: str) -> list[Component]:
     """A part made from these fields of each view. Tabs in which they are the same share one copy of it."""
     if isinstance(views, Description):
         return [part(*(getattr(views, field) for field in fields))]
@@ -101,7 +97,7 @@ def _for_each_view(
 
 
 def _heading(views: Description | Tabs) -> Component:
-    questions = _for_each_view(views, html.H2, "question")
+    questions = _per_view(views, html.H2, "question")
     tabs = [widgets.choice(TAB, views.views, _TAB_TIPS)] if isinstance(views, Tabs) else []
     return row("heading", *questions, *tabs)
 
@@ -131,14 +127,8 @@ def _theorem(theorem: Theorem) -> Component:
     )
 
 
-def _fold_button(fold: Fold) -> Component:
-    button = widgets.fold_button(fold.name, fold.label)
-    return widgets.on_tab(fold.tabs, button) if fold.tabs else button
-
-
-def _fold_body(fold: Fold) -> Component:
-    body = widgets.fold(fold.name, *fold.parts)
-    return widgets.on_tab(fold.tabs, body) if fold.tabs else body
+def _on_its_tabs(fold: Fold, part: Component) -> Component:
+    return widgets.on_tab(fold.tabs, part) if fold.tabs else part
 
 
 def _next_link(path: str) -> list[Component]:

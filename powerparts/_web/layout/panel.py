@@ -4,33 +4,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web.layout import widgets
-from powerparts._web.layout.relevance import IN_VIEW
 from powerparts._web.layout.widgets import action, aria, data, needs, on_panel, row, slot
 from powerparts._web.state import controls
 from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, Switch
 
-_LAYERS = (controls.SAMPLE, controls.EXACT, *controls.LIMIT_LAYERS)
-_FOLDED: dict[str, tuple[Control, ...]] = {
-    "This view": (
-        controls.DIAGRAMS,
-        controls.COMPARE,
-        controls.ALPHA,
-        controls.AXES,
-        controls.WITHIN,
-        controls.LOG,
-        controls.ZOOM,
-        controls.NON_EMPTY,
-        controls.GIVEN,
-        controls.GIVEN_LENGTH,
-        controls.BELOW_CUTOFF,
-        controls.THETA,
-        controls.ANY_WEIGHT,
-    ),
-    "Curves": (*_LAYERS, controls.PIN),
-    "Sample": (controls.UPTO, controls.SIZE, controls.SEED, controls.METHOD, controls.THRESHOLD),
-    "Kind of partition": (controls.REPEATS, controls.FREE, controls.REAL),
-    "Tuning": (controls.CALIBRATION, controls.CUTOFF_RULE, controls.LOWER_CUTOFF, controls.BONFERRONI),
-}
 _TIPS = {
     "hold": "When you move q or ⟨M⟩, ⟨N⟩ moves too, so that the parts stay equally crowded.",
     "log": "Shows the tails, far beyond the draws.",
@@ -54,13 +31,12 @@ _NUMBERS = [
 
 
 def panel() -> Component:
-    sliders = [control for control in IN_VIEW if control is not controls.HOLD]
     groups = [
         needs(members, html.Section([html.H2(title), *map(_control, members)]))
-        for title, members in _FOLDED.items()
+        for title, members in controls.FOLDED.items()
     ]
     parts = [
-        html.Section([*map(_control, sliders), _control(controls.HOLD)], className="targets"),
+        html.Section(list(map(_control, controls.IN_VIEW)), className="targets"),
         html.Section(_drawing(), className="drawing"),
         widgets.fold_button("settings", "More settings"),
         widgets.fold("settings", *groups),
@@ -81,7 +57,7 @@ def _widget(control: Control) -> Component:
     if control is controls.PIN:
         pin = action("pin", "Pin curves", "Keeps these curves in grey, to compare with the next setting.")
         return row("transport", pin, action("lock", "Lock axes", "Keeps the axes as they are."))
-    if control in _LAYERS:
+    if control in controls.LAYERS:
         assert isinstance(control, Switch)
         label = [widgets.swatch(control.name), slot(f"layer-{control.name}")]
         return widgets.switch(control, label, className="check")
@@ -102,7 +78,7 @@ def _drawing() -> list[Component]:
         needs([controls.SEED], action("resample", "New sample", "Draws again, with the next seed.")),
         needs([controls.UPTO], action("play", "Play", "Makes one draw after another.")),
     ]
-    searching = needs(
+    running = needs(
         [controls.ROUNDS],
         action("run", "Go on", "Searches on, for as long as this server allows."),
         action("stop", "Stop", "Stops, and keeps the results."),
@@ -111,9 +87,7 @@ def _drawing() -> list[Component]:
     return [
         row("transport", *buttons),
         needs([controls.UPTO], widgets.when(controls.PRESENT, "1", _stepping())),
-        needs(
-            [controls.UPTO, controls.ROUNDS], row("progress", slot("progress", html.Small), bar, searching)
-        ),
+        needs([controls.UPTO, controls.ROUNDS], row("progress", slot("progress", html.Small), bar, running)),
     ]
 
 

@@ -5,23 +5,6 @@ from powerparts._web.state import controls
 from powerparts._web.state.control_kinds import Control
 from powerparts._web.state.settings import Settings
 
-# The panel never folds these away, so they need no chip.
-IN_VIEW = (
-    controls.POWER,
-    controls.FINE_POWER,
-    controls.LENGTH,
-    controls.WEIGHT,
-    controls.DELTA,
-    controls.HOLD,
-    controls.TARGET_WEIGHT,
-    controls.TARGET_LENGTH,
-    controls.RISK,
-    controls.KAPPA,
-    controls.PLACE,
-    controls.RANK,
-    controls.GROW,
-)
-
 
 def shown_controls(view: Description, settings: Settings) -> list[Control]:
     """Those that do something to this picture."""
@@ -55,7 +38,7 @@ def chips(view: Description, settings: Settings) -> list[dict[str, str]]:
     found = []
     for control in shown_controls(view, settings):
         value, default = settings[control], settings.default(control)
-        if control in IN_VIEW or value == default:
+        if control in controls.IN_VIEW or value == default:
             continue
         if control.name in layer_names:
             label = f"{layer_names[control.name]}: {'shown' if value else 'hidden'}"

@@ -79,9 +79,8 @@ def grid(claims: Iterable[Claim], corner: str, rows: Sequence[str] = ()) -> Comp
 
 
 def itemised(claims: Iterable[Claim]) -> Component:
-    return html.Table(
-        html.Tbody([html.Tr([html.Th(each.label, scope="row"), _cell(each)]) for each in claims])
-    )
+    rows = [html.Tr([html.Th(each.label, scope="row"), _cell(each)]) for each in claims]
+    return html.Table(html.Tbody(rows))
 
 
 def sheet(title: str, *tables: Component) -> Component:

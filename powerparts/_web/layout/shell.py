@@ -23,12 +23,9 @@ def _corner() -> Component:
     """What is left of the header in the two modes that hide it."""
     leave = widgets.switch(controls.PRESENT, "Leave", **data(tip="Or press Esc"))
     whole = html.A("Open in full", className="button", target="_blank", **data(link="whole"))
-    presenting = widgets.when(
-        controls.PRESENT, "1", action("share", "Share", "Show the link's QR code"), leave
-    )
-    return widgets.row(
-        "corner", presenting, widgets.when(controls.EMBED, "1", widgets.when(controls.PRESENT, "0", whole))
-    )
+    share = action("share", "Share", "Show the link's QR code")
+    embedded = widgets.when(controls.EMBED, "1", widgets.when(controls.PRESENT, "0", whole))
+    return widgets.row("corner", widgets.when(controls.PRESENT, "1", share, leave), embedded)
 
 
 def _tour() -> Component:
@@ -37,11 +34,8 @@ def _tour() -> Component:
         html.A(way.title(), className="button", **data(link="preset", tour=way)) for way in ("back", "next")
     ]
     scenes = " ".join(str(number + 1) for number in range(len(SCENES)))
-    return widgets.when(
-        controls.SCENE,
-        scenes,
-        widgets.row("tour", words, *steps, action("end-tour", "End", "Leave the tour")),
-    )
+    end = action("end-tour", "End", "Leave the tour")
+    return widgets.when(controls.SCENE, scenes, widgets.row("tour", words, *steps, end))
 
 
 def _notice() -> Component:

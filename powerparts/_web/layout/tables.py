@@ -13,16 +13,14 @@ def moment_table(which: int) -> Component:
     headings = ["", "Mean", "Variance"]
     if which == LENGTH:
         headings.append("Correlation with N")
-    return widgets.table(
-        headings, {layer: [widgets.swatch(layer), layer.title()] for layer in LAYERS}, f"moments{which}"
-    )
+    labels = {layer: [widgets.swatch(layer), layer.title()] for layer in LAYERS}
+    return widgets.table(headings, labels, f"moments{which}")
 
 
 def coverage_table(rows: int) -> Component:
     labels = {str(row): widgets.slot(f"coverage-{row}") for row in range(rows)}
-    return widgets.table(
-        ["Meant to hold", "Inside the limit ellipse", "Inside the exact ellipse"], labels, "coverage"
-    )
+    headings = ["Meant to hold", "Inside the limit ellipse", "Inside the exact ellipse"]
+    return widgets.table(headings, labels, "coverage")
 
 
 def signal_table() -> Component:

@@ -60,10 +60,7 @@ SCENES = [
 
 
 def tour(settings: Settings) -> dict[str, Any]:
-    """The present scene's words, and the links to its neighbours.
-
-    Outside the tour, the next one is the first.
-    """
+    """The present scene's words, and the links to its neighbours. Outside the tour, the first is next."""
     number = settings[SCENE]
     modes = {control.name: 1 for control in (PRESENT, EMBED) if settings[control]}
 

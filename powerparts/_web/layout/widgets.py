@@ -52,10 +52,8 @@ def plot(name: str, title: Any, *captions: Component | str, beside: Sequence[Com
         html.P(className="instead", role="status"),  # says why there is no picture
     ]
     below = [html.Figcaption(list(captions))] if captions else []
-    return html.Figure(
-        [html.H3([html.Span(title), *beside]), row("frame", *surfaces), *below],
-        className=f"card plot plot-{name}",
-    )
+    heading = html.H3([html.Span(title), *beside])
+    return html.Figure([heading, row("frame", *surfaces), *below], className=f"card plot plot-{name}")
 
 
 def when(control: Control, values: str, *children: Component | str) -> Component:
@@ -107,15 +105,10 @@ def presets(links: Iterable[tuple[str, str, str]]) -> Component:
 
 def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
     """Rows keyed by name. The cell in column i of a row is the slot "prefix-name-i"."""
-    body = [
-        html.Tr(
-            [
-                html.Th(label, scope="row"),
-                *(slot(f"{prefix}-{name}-{i}", html.Td) for i in range(len(headings) - 1)),
-            ]
-        )
-        for name, label in rows.items()
-    ]
+    body = []
+    for name, label in rows.items():
+        cells = [slot(f"{prefix}-{name}-{i}", html.Td) for i in range(len(headings) - 1)]
+        body.append(html.Tr([html.Th(label, scope="row"), *cells]))
     return html.Table([html.Thead(html.Tr([html.Th(h, scope="col") for h in headings])), html.Tbody(body)])
 
 
@@ -169,7 +162,7 @@ def copy_button(label: str, slot_name: str) -> Component:
 
 
 def labelled(label: str, *children: Component) -> Component:
-    return html.Div([html.B(label), *children], className="labelled")
+    return row("labelled", html.B(label), *children)
 
 
 def _option(name: str, kind: str, value: str, label: Any, **options: Any) -> Component:

@@ -23,16 +23,13 @@ def config() -> Config:
     prefix, url = _text("URL_PREFIX"), _text("CACHE_URL")
     secret = os.environ.get("POWERPARTS_CACHE_SECRET", "")
     if not re.fullmatch(r"[A-Za-z0-9_~./-]*", prefix):
-        raise ParameterError(
-            "POWERPARTS_URL_PREFIX", f"{quote(prefix)} is not a plain path such as /partitions/"
-        )
+        cause = f"{quote(prefix)} is not a plain path such as /partitions/"
+        raise ParameterError("POWERPARTS_URL_PREFIX", cause)
     if url and not url.startswith(("redis://", "rediss://", "unix://")):
         raise ParameterError("POWERPARTS_CACHE_URL", "it must start with redis://, rediss:// or unix://")
     if url and len(secret) < 16:
-        raise ParameterError(
-            "POWERPARTS_CACHE_SECRET",
-            "a shared cache needs one of 16 characters or more, the same on every server",
-        )
+        cause = "a shared cache needs one of 16 characters or more, the same on every server"
+        raise ParameterError("POWERPARTS_CACHE_SECRET", cause)
     return Config(
         url_prefix="/" + "".join(f"{part}/" for part in prefix.split("/") if part),
         max_size=int(number("MAX_SIZE", "1e7", 1e5, 1e7, whole=True)),

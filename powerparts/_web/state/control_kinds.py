@@ -68,26 +68,24 @@ class Slider(Number):
         return self.position(self.allowed.low), self.position(self.allowed.high)
 
     def position(self, value: float) -> int:
-        return round(
-            value * self.unit_steps if self.decade_steps is None else math.log10(value) * self.decade_steps
-        )
+        if self.decade_steps is None:
+            return round(value * self.unit_steps)
+        return round(math.log10(value) * self.decade_steps)
 
     def value_at(self, position: float) -> float:
         low, high = self.ends
         if not low < position < high:
             return self.allowed.check(self.allowed.low if position <= low else self.allowed.high)
-        value = (
-            position / self.unit_steps
-            if self.decade_steps is None
-            else round_to(10 ** (position / self.decade_steps), 2)
-        )
+        if self.decade_steps is None:
+            value = position / self.unit_steps
+        else:
+            value = round_to(10 ** (position / self.decade_steps), 2)
         return round(value) if self.allowed.whole else value
 
     def show(self, value: float | None) -> str:
         return with_powers_of_ten(_formatted(value or 0))
 
 
-@dataclass(frozen=True, eq=False)
 class Unlimited(Number):
     """A number, or "any", which is None."""
 
@@ -115,7 +113,6 @@ class Span(Number):
         return "any" if value is None else "..".join(Number.write(self, end) for end in ends)
 
 
-@dataclass(frozen=True, eq=False)
 class Snapshot(Control):
     """Other settings, as the query of their link. The browser asks for their picture like any other."""
 

@@ -20,21 +20,19 @@ from powerparts._web.state.control_kinds import (
 )
 
 MOST_DRAWS = 10**7
+_SIZES = replace(sampler.SIZE, low=1, high=MOST_DRAWS)
+
+
+def _options(values: str, **labels: str) -> dict[str, str]:
+    """The label of each value is its own name with a capital, unless another is given."""
+    return {value: labels.get(value, value.title()) for value in values.split()}
 
 
 POWER = Slider("q", "q", 2, ranges.POWER, "power", marks=tuple(range(1, 11)))
 WEIGHT = Slider("N", "⟨N⟩", 1e7, ranges.MEAN_WEIGHT, "mean weight", 20, (1, 1e5, 1e10, 1e15))
 LENGTH = Slider("M", "⟨M⟩", 50.0, ranges.MEAN_LENGTH, "mean length", 20, (1, 10, 100, 1e3, 1e4))
 DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "cuts off huge parts", 10, (1e-15, 1e-10, 1e-5, 0.1))
-SIZE = Slider(
-    "size",
-    "Size",
-    100_000,
-    replace(sampler.SIZE, low=1, high=MOST_DRAWS),
-    "number of draws",
-    10,
-    (1, 100, 1e4, 1e6),
-)
+SIZE = Slider("size", "Size", 100_000, _SIZES, "number of draws", 10, (1, 100, 1e4, 1e6))
 SEED = Number("seed", "Seed", 1, sampler.SEED)
 REPEATS = Unlimited("repeats", "Repeats", 1, ranges.MULTIPLICITY, "1, 2, … or any")
 FREE = Switch("free", "Free length", False, "free_length")
@@ -43,40 +41,21 @@ REAL = Switch("real", "Fractional q", False)
 FINE_POWER = Slider("fineq", "q", 2, ranges.POWER, "power", marks=POWER.marks, unit_steps=20)
 KAPPA = Slider("kappa", "κ", 0.0125, Range("kappa", 1e-6, 11), "crowding", 40, (1e-6, 1e-4, 0.01, 1))
 HOLD = Switch("hold", "⟨N⟩ moves with q and ⟨M⟩", True)
-CALIBRATION = Choice(
-    "calibration", "Calibration", "exact", {"crude": "Crude", "corrected": "Corrected", "exact": "Exact"}
-)
+CALIBRATION = Choice("calibration", "Calibration", "exact", _options("crude corrected exact"))
 METHOD = Choice("method", "Sampler", "fast", {"paper": "The paper's", "fast": "Fast"})
-CUTOFF_RULE = Choice(
-    "cutoff",
-    "Cutoffs from",
-    "exact",
-    {"exact": "Exact tail", "fixed": "Theorem 4.4", "growing": "Theorem 5.8"},
-    "cutoff_rule",
-)
+_RULES = {"exact": "Exact tail", "fixed": "Theorem 4.4", "growing": "Theorem 5.8"}
+CUTOFF_RULE = Choice("cutoff", "Cutoffs from", "exact", _RULES, "cutoff_rule")
 LOWER_CUTOFF = Switch("lower", "Lower cutoff", False, "use_lower_cutoff")
 BONFERRONI = Switch("bonferroni", "Share δ over the sample", False)
 UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play have got to
 
-TARGET_WEIGHT = Slider("n", "n", 12_500, replace(space.WEIGHT, low=1), "weight", 20, (1, 1e5, 1e10, 1e15))
+TARGET_WEIGHT = Slider("n", "n", 12_500, replace(space.WEIGHT, low=1), "weight", 20, WEIGHT.marks)
 TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "length, or a range", may_be_any=True)
 THETA = Span("theta", "Window θ", 1.0, space.THETA, "0.9..1.1")
 ANY_WEIGHT = Switch("anyweight", "Any weight, n on average", False)
-RISK = Slider(
-    "risk",
-    "Risk",
-    1e-3,
-    replace(ranges.DELTA, argument="risk"),
-    "of a miss",
-    10,
-    (1e-15, 1e-10, 1e-5, 0.1),
-)
-THRESHOLD = Choice(
-    "threshold",
-    "Giving up",
-    "guaranteed",
-    {"guaranteed": "Safe", "crude": "Crude", "corrected": "Corrected", "window": "Window"},
-)
+RISK = Slider("risk", "Risk", 1e-3, replace(ranges.DELTA, argument="risk"), "of a miss", 10, DELTA.marks)
+_THRESHOLDS = _options("guaranteed crude corrected window", guaranteed="Safe")
+THRESHOLD = Choice("threshold", "Giving up", "guaranteed", _THRESHOLDS)
 # Where Run and Stop have got to.
 ROUNDS = Number("rounds", "Rounds of search", None, Range("rounds", 1, 2500, whole=True))
 
@@ -108,49 +87,22 @@ RANK = Slider("k", "k", 1, Range("k", 1, 10, whole=True), "k-th largest part", m
 DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=True), marks=(1, 50, 100))
 COMPARE = Several("compare", "Compare with q", (), ranges.WHOLE_POWER)
 # Each page has some of these, and shows its first for any other.
-TAB = Choice(
-    "tab",
-    "View",
-    "histogram",
-    {
-        "histogram": "Histogram",
-        "difference": "Difference",
-        "cdf": "CDF",
-        "qq": "Q–Q",
-        "convergence": "Convergence",
-        "diagrams": "Diagrams",
-        "fluctuations": "Fluctuations",
-        "height": "At one x",
-        "heat": "Heat map",
-        "levels": "Level sets",
-        "surface": "3-D",
-        "correlation": "Correlation",
-        "independence": "Independence",
-        "growth": "Growth",
-        "find": "Find",
-        "attempts": "Attempts",
-        "scan": "Scan",
-        "counts": "Counts",
-        "cumulative": "Cumulative",
-        "lattice": "Lattice points",
-        "classical": "Classical",
-        "morph": "Crowding",
-        "occupation": "Occupation",
-        "constants": "Constants",
-        "bias": "Bias",
-        "cutoffs": "Cutoffs",
-        "tables": "Tables",
-        "text": "In the text",
-        "figures": "Figures",
-        "notes": "Notes",
-    },
-)
-AXES = Choice("axes", "Axes", "raw", {"raw": "Raw", "standardised": "Standardised"})
+_TABS = {
+    **_options("histogram difference cdf qq convergence", cdf="CDF", qq="Q–Q"),
+    **_options("diagrams fluctuations height", height="At one x"),
+    **_options("heat levels surface correlation", heat="Heat map", levels="Level sets", surface="3-D"),
+    **_options("independence growth"),
+    **_options("find attempts scan"),
+    **_options("counts cumulative lattice", lattice="Lattice points"),
+    **_options("classical morph occupation constants", morph="Crowding"),
+    **_options("bias cutoffs"),
+    **_options("tables text figures notes", text="In the text"),
+}
+TAB = Choice("tab", "View", "histogram", _TABS)
+AXES = Choice("axes", "Axes", "raw", _options("raw standardised"))
 ALPHA = Slider("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share outside", 20, (1e-4, 1e-3, 0.01, 0.1))
 
-CONTROLS: dict[str, Control] = {
-    item.name: item for item in list(globals().values()) if isinstance(item, Control)
-}
+CONTROLS = {item.name: item for item in list(globals().values()) if isinstance(item, Control)}
 LINKED = {name: control for name, control in CONTROLS.items() if control not in (FINE_POWER, KAPPA)}
 # A link always spells these out, so that a reader can see and edit them.
 ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
@@ -163,6 +115,20 @@ MODEL = (*SHORT_MODEL, FREE)
 DRAWS = (SEED, METHOD, UPTO)
 COMPARING = (PIN, LOCK)
 LIMIT_LAYERS = (LIMIT, NORMAL, MEAN_GAMMA, BAND)
+LAYERS = (SAMPLE, EXACT, *LIMIT_LAYERS)
+CONDITIONS = (NON_EMPTY, GIVEN, GIVEN_LENGTH, BELOW_CUTOFF)
+LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE)
+
+# The panel never folds these away. It has the others under "More settings", where each gets a chip.
+_OF_SOME_VIEWS = (TARGET_WEIGHT, TARGET_LENGTH, RISK, KAPPA, PLACE, RANK, GROW)
+IN_VIEW = (POWER, FINE_POWER, LENGTH, WEIGHT, DELTA, *_OF_SOME_VIEWS, HOLD)
+FOLDED: dict[str, tuple[Control, ...]] = {
+    "This view": (DIAGRAMS, COMPARE, ALPHA, AXES, WITHIN, LOG, ZOOM, *CONDITIONS, THETA, ANY_WEIGHT),
+    "Curves": (*LAYERS, PIN),
+    "Sample": (UPTO, SIZE, SEED, METHOD, THRESHOLD),
+    "Kind of partition": (REPEATS, FREE, REAL),
+    "Tuning": (CALIBRATION, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI),
+}
 
 
 def argument_of(control: Control) -> str:

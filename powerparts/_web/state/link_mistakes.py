@@ -47,9 +47,8 @@ def likely_mistakes(query: str, used: Collection[Control]) -> LikelyMistakes:
         if isinstance(LINKED.get(name), Snapshot) and text and _is_damaged_snapshot(text, given, used):
             messages.append(f"In the link, the settings of {name} were changed on the way. Copy it anew.")
     likely_query = "?" + urlencode([(guesses.get(name, name), text) for name, text in given])
-    return LikelyMistakes(
-        messages, [control for control in LINKED.values() if control.name in guesses.values()], likely_query
-    )
+    guessed = [control for control in LINKED.values() if control.name in guesses.values()]
+    return LikelyMistakes(messages, guessed, likely_query)
 
 
 @lru_cache(maxsize=256)

@@ -9,34 +9,10 @@ from urllib.parse import urlencode
 from powerparts._errors import ParameterError, explain
 from powerparts._model import ranges
 from powerparts._numbers import round_to
+from powerparts._web.state import controls
 from powerparts._web.state.control_kinds import Control, Slider
-from powerparts._web.state.controls import (
-    ALWAYS_LINKED,
-    ANY_WEIGHT,
-    CONTROLS,
-    EXACT,
-    FINE_POWER,
-    FREE,
-    HOLD,
-    KAPPA,
-    LENGTH,
-    LIMIT,
-    LINKED,
-    LOCK,
-    PIN,
-    POWER,
-    PRESENT,
-    REAL,
-    REPEATS,
-    ROUNDS,
-    SAMPLE,
-    SCENE,
-    WEIGHT,
-    control_of,
-)
+from powerparts._web.state.controls import FINE_POWER, FREE, KAPPA, LENGTH, LINKED, POWER, REAL, WEIGHT
 from powerparts._web.state.links import parameters
-
-_LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE)
 
 
 @dataclass(frozen=True)
@@ -73,18 +49,17 @@ class Settings:
         if control is REAL and not value:
             return self.move(POWER, round(self[POWER])).set(REAL, False)
         moved = self.set(control, value)
-        if control not in _LEAVE_A_SEARCH_RUNNING:  # a new question shows its cost before a long run
-            moved = moved.set(ROUNDS, None)
-        if self[HOLD] and control in (POWER, LENGTH) and value != self[control]:
+        if control not in controls.LEAVE_A_SEARCH_RUNNING:
+            moved = moved.set(controls.ROUNDS, None)  # a new question shows its cost before a long run
+        if self[controls.HOLD] and control in (POWER, LENGTH) and value != self[control]:
             return moved.at_kappa_of(self, may_shorten=control is POWER)
         return moved
 
     def at_kappa_of(self, other: "Settings", *, may_shorten: bool = True) -> "Settings":
         if self[FREE]:  # then κ follows from q alone
             return self
-        return self._at_kappa(
-            ranges.kappa(other[POWER], other[WEIGHT], other[LENGTH]), may_shorten=may_shorten
-        )
+        kappa = ranges.kappa(other[POWER], other[WEIGHT], other[LENGTH])
+        return self._at_kappa(kappa, may_shorten=may_shorten)
 
     def require_chosen_length(self) -> None:
         if self[FREE]:
@@ -92,7 +67,7 @@ class Settings:
 
     @property
     def cap(self) -> float:
-        return ranges.cap_of(self[REPEATS])
+        return ranges.cap_of(self[controls.REPEATS])
 
     def _at_kappa(self, kappa: float, *, may_shorten: bool) -> "Settings":
         weight, length = ranges.at_kappa(kappa, self[POWER], self[LENGTH], self.cap, may_shorten=may_shorten)
@@ -101,7 +76,7 @@ class Settings:
     @cached_property
     def linked(self) -> list[Control]:
         """Those that a link spells out."""
-        return [c for c in LINKED.values() if c in ALWAYS_LINKED or self[c] != self.default(c)]
+        return [c for c in LINKED.values() if c in controls.ALWAYS_LINKED or self[c] != self.default(c)]
 
     @cached_property
     def query(self) -> str:
@@ -144,7 +119,7 @@ def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Rejecte
             except ParameterError as error:
                 rejected.append(_rejection(control, f"In the link, {name}", error, settings))
     for edit in edits:
-        if control := CONTROLS.get(edit.name):
+        if control := controls.CONTROLS.get(edit.name):
             try:
                 settings = settings.move(control, _value_of(control, edit.value))
             except ParameterError as error:
@@ -155,8 +130,8 @@ def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Rejecte
 def ways_out(settings: Settings, error: ParameterError, *, searching: bool = False) -> list[Settings]:
     """The nearest settings that avoid this error."""
     if searching and error.argument == WEIGHT.allowed.argument:
-        return [settings.set(ANY_WEIGHT, False)]
-    control = control_of(error.argument)
+        return [settings.set(controls.ANY_WEIGHT, False)]
+    control = controls.control_of(error.argument)
     if control not in (WEIGHT, LENGTH) or settings[FREE]:
         return [settings.set(control, control.default if error.nearest is None else error.nearest)]
     q, cap = settings[POWER], settings.cap

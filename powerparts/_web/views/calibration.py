@@ -5,16 +5,9 @@ import numpy as np
 from powerparts._analysis.cutoffs import formula_cutoffs, tail_curves
 from powerparts._analysis.draws import Draws
 from powerparts._analysis.tuning import bias_curves, paper_biases, sample_miss, target_length
-from powerparts._arrays import Floats
 from powerparts._numbers import typeset_part
 from powerparts._sampling.summary import power_sums, sample_moments
-from powerparts._web.figures.tuning import (
-    RULES,
-    CutoffCurves,
-    bias_figure,
-    lower_cutoff_figure,
-    upper_cutoff_figure,
-)
+from powerparts._web.figures.tuning import RULES, CutoffCurves, bias_figure, cutoff_figure
 from powerparts._web.frames.run import Counts, Run
 from powerparts._web.frames.view import Picture
 from powerparts._web.state.controls import DELTA, SIZE
@@ -53,19 +46,13 @@ def _extremes(draws: Draws) -> Counts:
 def cutoffs(run: Run) -> Picture:
     tally = run.tally("extremes", _extremes, np.maximum)
     model, (largest, smallest) = run.model, tally.counts["most"].tolist()
-    parts, (upper_tail, lower_tail), stepped = tail_curves(model, 150)
-
-    def curves(side: str, tail: Floats, most: int, in_use: int | None) -> CutoffCurves:
-        """The most that the sample has reached stands at δ = 1/size."""
+    parts, tails, stepped = tail_curves(model, 150)
+    figures, sides = {}, [("upper", largest, model.cutoff), ("lower", smallest, model.lower_cutoff)]
+    for (side, most, in_use), tail in zip(sides, tails, strict=True):
         formulas = {rule: formula_cutoffs(model, rule, side, _DELTAS) for rule in RULES}
-        return CutoffCurves(
-            _DELTAS, formulas, parts, tail, stepped, (1 / tally.size, most), (model.delta, in_use)
-        )
-
-    figures = {
-        "upper": upper_cutoff_figure(curves("upper", upper_tail, largest, model.cutoff)),
-        "lower": lower_cutoff_figure(curves("lower", lower_tail, smallest, model.lower_cutoff)),
-    }
+        curves = CutoffCurves(_DELTAS, formulas, parts, tail, stepped)
+        # The most that the sample has reached stands at δ = 1/size.
+        figures[side] = cutoff_figure(side, curves, (1 / tally.size, most), (model.delta, in_use))
     text = cells.cutoff_cells(model, run.settings[SIZE])
     drawn = (
         f"The largest part drawn is {typeset_part(largest, model.q)}." if largest else "No part was drawn."

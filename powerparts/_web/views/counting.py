@@ -108,12 +108,8 @@ def counts(run: Run) -> Picture:
     if space.q > 1 and space.shortest == space.longest > 1 and not cumulative:
         text["bands"] = _BANDS
     text["try"] = _suggestion(space, cumulative=cumulative) if formula is not None else _FOR_A_FORMULA
-    return Picture(
-        run.goal,
-        dict(zip(["values", "ratios"], figures, strict=True)),
-        text,
-        limits="conjecture" if space.cap > 1 and space.shortest == space.longest else "proved",
-    )
+    is_conjecture = space.cap > 1 and space.shortest == space.longest
+    return Picture(run.goal, figures, text, limits="conjecture" if is_conjecture else "proved")
 
 
 def lattice(run: Run) -> Picture:

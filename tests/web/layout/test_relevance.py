@@ -12,8 +12,7 @@ import powerparts as pp
 from powerparts._web.frames.view import views_at
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.glossary import GLOSSARY
-from powerparts._web.layout.relevance import IN_VIEW
-from powerparts._web.state.controls import LINKED
+from powerparts._web.state.controls import IN_VIEW, LINKED
 from powerparts._web.state.settings import Edit, read
 
 pytestmark = pytest.mark.usefixtures("in_app")

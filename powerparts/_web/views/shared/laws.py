@@ -18,14 +18,6 @@ from powerparts._web.views.shared.quantities import Quantity, shows_tails
 from powerparts._web.views.shared.sweeps import Sweep, growing, sweep_target
 
 QuantityOf = Callable[[Settings], Quantity]
-_CONDITIONS = (
-    controls.BELOW_CUTOFF,
-    controls.GIVEN,
-    controls.GIVEN_LENGTH,
-    controls.NON_EMPTY,
-    controls.PLACE,
-    controls.RANK,
-)
 _NO_LIMITS = "With a free length the paper's limit laws do not apply, so only the exact law is drawn."
 
 
@@ -59,7 +51,7 @@ def law_picture(
 def convergence_picture(run: Run, plotted: Mapping[str, QuantityOf]) -> Picture:
     """The distance of each quantity from its limit laws, as a target grows."""
     picture, lines = Picture(run.goal), []
-    conditions = [run.settings[control] for control in _CONDITIONS]
+    conditions = [run.settings[control] for control in (*controls.CONDITIONS, controls.PLACE, controls.RANK)]
     for name, quantity_of in plotted.items():
         sweep = sweep_target(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
         quantity = quantity_of(run.settings)
