@@ -45,9 +45,9 @@ class Export:
     def json(self) -> Iterator[str]:
         yield json.dumps(self._head()).removesuffix("}") + ', "draws": ['
         for index, (statistics, parts) in enumerate(self._draws()):
-            draw = dict(zip(_STATISTICS, statistics, strict=True)) | (
-                {} if parts is None else {"parts": parts}
-            )
+            draw: dict[str, object] = dict(zip(_STATISTICS, statistics, strict=True))
+            if parts is not None:
+                draw["parts"] = parts
             yield (",\n" if index else "\n") + json.dumps(draw)
         yield "\n]}\n"
 

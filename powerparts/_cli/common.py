@@ -49,9 +49,8 @@ def executor_of(options: argparse.Namespace) -> Iterator[Executor | None]:
     except ImportError:
         raise ParameterError("scheduler", "it needs the extra: pip install '.[dask]'") from None
     except (OSError, ValueError, TypeError):
-        raise ParameterError(
-            "scheduler", f"no Dask scheduler answers at {quote(options.scheduler)}"
-        ) from None
+        cause = f"no Dask scheduler answers at {quote(options.scheduler)}"
+        raise ParameterError("scheduler", cause) from None
     with client:
         yield client.get_executor(pure=False)
 

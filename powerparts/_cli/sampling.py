@@ -5,15 +5,8 @@ import sys
 from typing import Any
 
 from powerparts._boltzmann import Boltzmann
-from powerparts._cli.common import (
-    add_command,
-    add_multiplicity,
-    add_scheduler,
-    add_seed,
-    executor_of,
-    progress_bar,
-    seed_of,
-)
+from powerparts._cli import common
+from powerparts._cli.common import executor_of, progress_bar
 from powerparts._export import Export
 from powerparts._model import ranges
 from powerparts._model.calibration import CALIBRATIONS
@@ -22,15 +15,13 @@ from powerparts._sampling.sampler import METHODS, SIZE, WORKERS
 
 
 def add_commands(commands: Any) -> None:
-    sample = add_command(commands, "sample", "write Boltzmann partitions to standard output", _sample)
+    sample = common.add_command(commands, "sample", "write Boltzmann partitions to standard output", _sample)
     sample.add_argument("--q", required=True, help="the parts are q-th powers, rounded down; 1 to 10")
     sample.add_argument("--mean-weight", required=True, metavar="N", help="the mean sum of parts; up to 1e15")
     sample.add_argument(
         "--mean-length", required=True, metavar="M", help="the mean number of parts; 0.5 to 1e4, or any"
     )
-    sample.add_argument(
-        "--delta", default="1e-8", help="the tail that the cutoff drops (default: %(default)s)"
-    )
+    sample.add_argument("--delta", default="1e-8", help="the tail that the cutoff drops (default: 1e-8)")
     sample.add_argument("--calibration", choices=CALIBRATIONS, default="exact", help="(default: %(default)s)")
     sample.add_argument("--cutoff-rule", choices=RULES, default="exact", help="(default: %(default)s)")
     sample.add_argument("--use-lower-cutoff", action="store_true", help="repeat a draw with no part up to L0")
@@ -38,9 +29,9 @@ def add_commands(commands: Any) -> None:
         "--method", choices=METHODS, default="fast", help="paper is Algorithm 1 (default: fast)"
     )
     sample.add_argument("--size", default="1000", help="the number of draws (default: %(default)s)")
-    add_multiplicity(sample)
-    add_scheduler(sample)
-    add_seed(sample)
+    common.add_multiplicity(sample)
+    common.add_scheduler(sample)
+    common.add_seed(sample)
     sample.add_argument("--workers", default="1", help="threads; they do not change the draws (default: 1)")
     sample.add_argument("--parts", action="store_true", help="also write the parts of each draw")
     sample.add_argument("--format", choices=("csv", "json"), default="csv", help="(default: %(default)s)")
@@ -60,7 +51,6 @@ def _sample(options: argparse.Namespace) -> None:
     size, workers = int(SIZE.parse(options.size)), int(WORKERS.parse(options.workers))
     model._sampler(options.method).check_work(size)
     with executor_of(options) as executor, progress_bar(size, unit=" draws", unit_scale=True) as bar:
-        export = Export(
-            model, size, seed_of(options), options.method, workers, options.parts, executor, bar.update
-        )
+        seed = common.seed_of(options)
+        export = Export(model, size, seed, options.method, workers, options.parts, executor, bar.update)
         sys.stdout.writelines(export.csv() if options.format == "csv" else export.json())

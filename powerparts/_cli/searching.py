@@ -9,15 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from powerparts._cli.common import (
-    add_command,
-    add_multiplicity,
-    add_scheduler,
-    add_seed,
-    executor_of,
-    progress_bar,
-    seed_of,
-)
+from powerparts._cli import common
 from powerparts._cli.console import remark, say
 from powerparts._counting import space
 from powerparts._counting.count import count, list_partitions
@@ -33,54 +25,44 @@ from powerparts._search.thresholds import THRESHOLDS
 
 
 def add_commands(commands: Any) -> None:
-    counting = _with_target(add_command(commands, "count", "count the partitions of n into m powers", _count))
-    add_multiplicity(counting)
+    counting = common.add_command(commands, "count", "count the partitions of n into m powers", _count)
+    _add_target(counting)
+    common.add_multiplicity(counting)
     kind = counting.add_mutually_exclusive_group()
     kind.add_argument("--cumulative", action="store_true", help="count all weights up to n")
     kind.add_argument("--list", action="store_true", help="write the partitions instead, one a line")
 
-    uniform = _with_window(
-        add_command(commands, "uniform", "write uniform partitions, one a line", _uniform), "1"
-    )
+    uniform = common.add_command(commands, "uniform", "write uniform partitions, one a line", _uniform)
+    _add_window(uniform, "1")
     uniform.add_argument("--size", default="1", help="how many (default: 1)")
 
-    search = _with_window(
-        add_command(commands, "search", "find a partition, or rule one out", _search),
-        "1",
-        weight_needed=False,
-    )
+    search = common.add_command(commands, "search", "find a partition, or rule one out", _search)
+    _add_window(search, "1", weight_needed=False)
     search.add_argument("--mean-weight", metavar="N", help="instead of --n: any weight, with this mean")
-    scan = _with_window(add_command(commands, "scan", "decide every weight of a window", _search), "1.1")
-    add_scheduler(scan)
+    scan = common.add_command(commands, "scan", "decide every weight of a window", _search)
+    _add_window(scan, "1.1")
+    common.add_scheduler(scan)
     for parser, formats in ((search, ("text", "json")), (scan, ("csv", "json"))):
         parser.set_defaults(scan=parser is scan, mean_weight=None, scheduler=None)
-        parser.add_argument(
-            "--delta", default="0.001", help="the chance of a false VOID (default: %(default)s)"
-        )
+        parser.add_argument("--delta", default="0.001", help="the chance of a false VOID (default: 0.001)")
         parser.add_argument("--method", choices=METHODS, default="fast", help="paper is Algorithm 2")
         parser.add_argument("--threshold", choices=THRESHOLDS, default="guaranteed", help="for Algorithm 2")
         parser.add_argument("--format", choices=formats, default=formats[0], help="(default: %(default)s)")
 
 
-def _with_target(parser: argparse.ArgumentParser, weight_needed: bool = True) -> argparse.ArgumentParser:
+def _add_target(parser: argparse.ArgumentParser, weight_needed: bool = True) -> None:
     parser.add_argument("--q", required=True, help="the parts are distinct q-th powers; 1 to 10")
     parser.add_argument("--n", required=weight_needed, help="their sum; up to 1e15")
     parser.add_argument("--m", help="their number, or a range such as 3..7 (default: any)")
-    return parser
 
 
-def _with_window(
-    parser: argparse.ArgumentParser, theta: str, weight_needed: bool = True
-) -> argparse.ArgumentParser:
-    _with_target(parser, weight_needed)
+def _add_window(parser: argparse.ArgumentParser, theta: str, weight_needed: bool = True) -> None:
+    _add_target(parser, weight_needed)
     parser.add_argument(
         "--theta", default=theta, help="weights from n to theta*n, or as in 0.9..1.1 (default: %(default)s)"
     )
-    parser.add_argument(
-        "--budget", default="30", help="the most seconds to search for (default: %(default)s)"
-    )
-    add_seed(parser)
-    return parser
+    parser.add_argument("--budget", default="30", help="the most seconds to search for (default: 30)")
+    common.add_seed(parser)
 
 
 def _target(options: argparse.Namespace) -> dict[str, Any]:
@@ -103,7 +85,7 @@ def _count(options: argparse.Namespace) -> None:
 
 def _uniform(options: argparse.Namespace) -> None:
     target, size, budget = _target(options), int(SIZE.parse(options.size)), api.BUDGET.parse(options.budget)
-    _write(api.sample_uniform(**target, size=size, rng=seed_of(options), budget=budget))
+    _write(api.sample_uniform(**target, size=size, rng=common.seed_of(options), budget=budget))
 
 
 def _search(options: argparse.Namespace) -> None:
@@ -116,8 +98,8 @@ def _search(options: argparse.Namespace) -> None:
     task, budget = Task(**settings, scan=options.scan), api.BUDGET.parse(options.budget)
     if options.method == "paper" and (forecast := task.forecast()):
         remark(forecast)
-    seed = seed_of(options)
-    with _interruptible() as progress, executor_of(options) as executor:
+    seed = common.seed_of(options)
+    with _interruptible() as progress, common.executor_of(options) as executor:
         results: Mapping[Any, SearchResult]
         if options.scan:
             results = api.run_scan(task, seed, budget, progress, executor)
@@ -129,13 +111,8 @@ def _search(options: argparse.Namespace) -> None:
         elif options.scan:
             print("n,status,heuristic,parts")
             for weight, result in results.items():
-                print(
-                    weight,
-                    result.status,
-                    int(result.heuristic),
-                    " ".join(map(str, result.partition or ())),
-                    sep=",",
-                )
+                listing = " ".join(map(str, result.partition or ()))
+                print(weight, result.status, int(result.heuristic), listing, sep=",")
         else:
             (result,) = results.values()
             say(f"{result.status}: {result.reason}")
@@ -149,14 +126,9 @@ def _write(partitions: list[tuple[int, ...]]) -> None:
 
 @contextmanager
 def _interruptible() -> Iterator[api.Progress]:
-    """Ctrl-C ends the run after its present round.
-
-    The results so far are written, and then the command exits.
-    """
-    interrupted, bar = (
-        threading.Event(),
-        progress_bar(1, bar_format="{l_bar}{bar}| {elapsed}; Ctrl-C keeps the results"),
-    )
+    """Ctrl-C ends the run after its present round. The results so far are written, and the command exits."""
+    interrupted = threading.Event()
+    bar = common.progress_bar(1, bar_format="{l_bar}{bar}| {elapsed}; Ctrl-C keeps the results")
 
     def progress(share: float) -> None:
         bar.update(share - bar.n)

@@ -58,15 +58,13 @@ def _listen(host: _Given, port: _Given) -> socket.socket:
     """Take the port before the slow start, so that a busy one is reported at once."""
     number = int(Range(port.source, 0, 65535, whole=True).parse(port.text))
     address = host.text.strip("[]")
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
     try:
-        return socket.create_server(
-            (address, number), family=socket.AF_INET6 if ":" in address else socket.AF_INET
-        )
+        return socket.create_server((address, number), family=family)
     except (TypeError, ValueError):
         raise ParameterError(host.source, f"{quote(host.text)} is not an address such as 0.0.0.0") from None
     except OSError as error:
         cause = error.strerror.partition(" (")[0] if error.strerror else error
         culprit = port if error.errno in (errno.EADDRINUSE, errno.EACCES) else host
-        raise OSError(
-            error.errno, f"cannot listen on {host.text}:{number}: {cause}. Try another {culprit.name}"
-        ) from None
+        message = f"cannot listen on {host.text}:{number}: {cause}. Try another {culprit.name}"
+        raise OSError(error.errno, message) from None

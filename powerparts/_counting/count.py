@@ -146,9 +146,7 @@ def _too_large(space: Space, most_seconds: float) -> ParameterError:
     while weight > 1:
         weight = int(round_to(weight * 0.7, 1))
         smaller = _lightest_equivalent(replace(space, low=min(space.low, weight), high=weight))
-        if not smaller.lengths:
-            break
-        if min(_seconds(smaller).values()) <= most_seconds:
+        if not smaller.lengths or min(_seconds(smaller).values()) <= most_seconds:
             break
     cause = f"counting up to {space.high:,} would pass the limit of about {most_seconds:g} s or 500 MB"
     return ParameterError("n", cause, weight)

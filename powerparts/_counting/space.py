@@ -186,7 +186,6 @@ def _pair(allowed: Range, values: tuple | list) -> tuple[float, float]:
         raise ParameterError(allowed.argument, f"{quote(values)} is not a pair (least, greatest)")
     low, high = map(allowed.check, values)
     if low > high:
-        raise ParameterError(
-            allowed.argument, f"{format_number(low)} is above {format_number(high)}; swap them"
-        )
+        cause = f"{format_number(low)} is above {format_number(high)}; swap them"
+        raise ParameterError(allowed.argument, cause)
     return low, high

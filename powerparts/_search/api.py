@@ -160,23 +160,19 @@ def sample_uniform(
         return job.partitions(task)
     if not job.hits and (result := job.result(task)).status == "empty":
         raise EmptySpaceError(f"there is no such partition, by {result.reason}")
-    cause = (
-        f"it ran out after {job.attempts:,} attempts, with {len(job.hits):,} of {size:,} partitions; raise it"
-    )
-    raise ParameterError(BUDGET.argument, cause)
+    progress = f"{job.attempts:,} attempts, with {len(job.hits):,} of {size:,} partitions"
+    raise ParameterError(BUDGET.argument, f"it ran out after {progress}; raise it")
 
 
 def run(task: Task, rng: Seed, budget: float, progress: Progress | None, size: int = 1) -> Job:
     budget, began, used = BUDGET.check(budget), clock(), 0.0
     job = Job(task, np.random.default_rng(key_of(rng)), size)
-    try:
+    with suppress(StopIteration):
         while not job.done and used < 1:
             job.advance(task)
             used = min((clock() - began) / budget, 1.0)
             if progress:
                 progress(used)
-    except StopIteration:
-        pass
     return job
 
 
@@ -185,9 +181,8 @@ def run_scan(
 ) -> dict[int, SearchResult]:
     """Each block has a seed and a share of the budget of its own, so it may run anywhere."""
     weights, key = task.space.weights, int(key_of(rng))
-    blocks = [
-        replace(task, block=weights[start : start + _BLOCK]) for start in range(0, len(weights), _BLOCK)
-    ]
+    starts = range(0, len(weights), _BLOCK)
+    blocks = [replace(task, block=weights[start : start + _BLOCK]) for start in starts]
     budget = BUDGET.check(budget)
     deadline = clock() + budget
     results: dict[int, SearchResult] = {}

@@ -16,6 +16,7 @@ from powerparts._search.proposal import STEPS_A_SECOND, Partition
 from powerparts._search.task import Task
 
 ROUND_SECONDS = 0.004  # of each kind of work; the first rounds are shorter
+_VERIFIED = "verified in integers"
 _EXHAUSTED = "exhaustive search: every choice of parts was ruled out"
 
 
@@ -76,9 +77,8 @@ class Job:
         self.done = bool(task.proof) or not size or (task.scan and not self._open.any())
         if not self.done:
             task.attempts_allowed(space.high)  # a refusal comes before any work
-        self._walk = (
-            Walk(space) if walks and not self.done and task.method == "fast" and task.n is not None else None
-        )
+        can_walk = not self.done and task.method == "fast" and task.n is not None
+        self._walk = Walk(space) if walks and can_walk else None
         self._walked, self._picks = 0, np.empty(size if self._walk else 0, object)
 
     def advance(self, task: Task) -> None:
@@ -99,15 +99,11 @@ class Job:
     def result(self, task: Task) -> SearchResult:
         if self.hits:
             law = "uniform" if self.exhausted else task.proposal.law
-            return _found(
-                task, self.partitions(task)[0], self.hits[0][0], f"verified in integers; its law is {law}"
-            )
+            return _found(task, self.partitions(task)[0], self.hits[0][0], f"{_VERIFIED}; its law is {law}")
         return self._missing(task, task.proof, None)
 
     def results(self, task: Task) -> dict[int, SearchResult]:
-        found = {
-            sum(parts): _found(task, parts, number, "verified in integers") for number, parts in self.hits
-        }
+        found = {sum(parts): _found(task, parts, number, _VERIFIED) for number, parts in self.hits}
         return {
             each: found.get(each) or self._missing(task, self._proofs.get(each), each)
             for each in task.space.weights
@@ -119,18 +115,16 @@ class Job:
         def wanted(weights: Integers) -> np.ndarray:
             return self._open[weights - low] if task.scan else np.ones(len(weights), bool)
 
-        batch = task.proposal.attempt(
-            self._rng, steps, 2**30 if task.scan else self._size - len(self.hits), wanted
-        )
+        most_hits = 2**30 if task.scan else self._size - len(self.hits)
+        batch = task.proposal.attempt(self._rng, steps, most_hits, wanted)
         for number, parts in batch.hits:
             if self.attempts + number <= allowed and (not task.scan or self._open[sum(parts) - low]):
                 self.hits.append((self.attempts + number, parts))
                 if task.scan:
                     self._open[sum(parts) - low] = False
         self.attempts = int(min(self.attempts + batch.attempts, allowed))
-        self.done = self.attempts >= allowed or (
-            not self._open.any() if task.scan else len(self.hits) == self._size
-        )
+        has_all = not self._open.any() if task.scan else len(self.hits) == self._size
+        self.done = self.attempts >= allowed or has_all
 
     def _last_attempt(self, task: Task) -> float:
         """Only a search for one partition gives up, and not while it may still prove more."""
@@ -152,9 +146,8 @@ class Job:
         elif len(rows := search.rows(steps)):
             # Each pick stays uniform over all that has been passed, so nothing else need be kept.
             self._walked += len(rows)
-            renewed = self._rng.choice(
-                self._size, self._rng.binomial(self._size, len(rows) / self._walked), False
-            )
+            how_many = self._rng.binomial(self._size, len(rows) / self._walked)
+            renewed = self._rng.choice(self._size, how_many, False)
             chosen, places = np.unique(self._rng.integers(len(rows), size=len(renewed)), return_inverse=True)
             self._picks[renewed] = np.fromiter(map(tuple, rows[chosen].tolist()), object, len(chosen))[places]
         self.exhausted = search.done
@@ -170,27 +163,22 @@ class Job:
         confidence = -math.expm1(_log_missed(math.exp(task.proposal.log_chance(heaviest)), attempts))
         story = f"no hit in {attempts:,} attempts"
         if attempts >= task.guaranteed(heaviest) and task.threshold in ("guaranteed", "crude"):
-            reason = (
-                f"{story}; a partition would be missed with probability at most "
-                f"{typeset(task.shared_delta, 2)}"
-            )
+            risk = typeset(task.shared_delta, 2)
+            reason = f"{story}; a partition would be missed with probability at most {risk}"
             return SearchResult("void", None, attempts, reason, confidence)
         if attempts < task.attempts_allowed(heaviest):
-            reason = (
-                f"{story} so far; a lone partition would have been hit with probability "
-                f"{typeset(confidence, 2)}"
-            )
+            figure = typeset(confidence, 2)
+            reason = f"{story} so far; a lone partition would have been hit with probability {figure}"
             return SearchResult("undecided", None, attempts, reason, confidence)
         reason = f"{story}, the {task.threshold} threshold; this VOID is heuristic"
         chance = task.hit_chance(weight)
         true_error = None
-        if chance is not None:
-            true_error = math.exp(_log_missed(chance, attempts)) if chance else 0.0
-            reason += (
-                f", and false: such a miss has probability {typeset(true_error, 2)}"
-                if chance
-                else ", but true: the count is 0"
-            )
+        if chance:
+            true_error = math.exp(_log_missed(chance, attempts))
+            reason += f", and false: such a miss has probability {typeset(true_error, 2)}"
+        elif chance == 0:
+            true_error = 0.0
+            reason += ", but true: the count is 0"
         return SearchResult("void", None, attempts, reason, confidence, True, true_error)
 
 

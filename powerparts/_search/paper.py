@@ -23,11 +23,8 @@ class Algorithm2:
         self._space, q = space, space.q
         self._lengths = lengths = range(0, 1) if space.any_length else space.lengths
         if (space.last_level + 1) * (lengths.stop + 3) > most_cells:
-            raise ParameterError(
-                "method",
-                f"Algorithm 2 would try {typeset(space.last_level, 2)} levels for every draw",
-                "fast",
-            )
+            cause = f"Algorithm 2 would try {typeset(space.last_level, 2)} levels for every draw"
+            raise ParameterError("method", cause, "fast")
         middle = (lengths[0] + lengths[-1]) / 2
         measure = calibration.free(q, n) if space.any_length else calibration.crude(q, n, middle)
         self._measure = measure.up_to(space.last_level)
@@ -38,19 +35,14 @@ class Algorithm2:
         self.steps_per_attempt = _STEPS_PER_TRIAL * (space.last_level + 4) / max(self.inner_chance, 1e-300)
         self._log_total = self._measure.hazard() + math.log(max(self.inner_chance, 1e-300))
         one_class = len(space.weights) == 1 and (len(space.lengths) == 1 or space.any_length)
-        self.law = (
-            "uniform"
-            if one_class
-            else "uniform within each weight and length, which it favours by z₁^N · z₂^M"
-        )
+        self.law = "uniform"
+        if not one_class:
+            self.law += " within each weight and length, which it favours by z₁^N · z₂^M"
 
     def log_chance(self, weight: int) -> float:
         lengths, measure = self._space.lengths, self._measure
-        return (
-            min(length * measure.log_z2 for length in (lengths[0], lengths[-1]))
-            - measure.gamma * weight
-            - self._log_total
-        )
+        least = min(length * measure.log_z2 for length in (lengths[0], lengths[-1]))
+        return least - measure.gamma * weight - self._log_total
 
     def attempt(self, rng: np.random.Generator, steps: float, most_hits: int, wanted: Filter) -> Batch:
         space, width = self._space, self._space.lengths.stop

@@ -21,6 +21,7 @@ from powerparts._search.proposal import STEPS_A_SECOND, Proposal
 from powerparts._search.uniform import ByLength, Uniform, tuned, usual_length
 
 _COUNT_SECONDS = 0.1
+_TIME_UNITS = {1e-3: "ms", 1: "s", 60: "minutes", 3600: "hours", 86_400: "days", 31_557_600: "years"}
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,8 @@ class Task:
         check_choice("method", self.method, METHODS)
         check_choice("threshold", self.threshold, thresholds.THRESHOLDS)
         if self.threshold != "guaranteed" and (self.method != "paper" or self.n is None):
-            raise ParameterError(
-                "threshold", "the paper's thresholds are for its own method and a weight", "guaranteed"
-            )
+            cause = "the paper's thresholds are for its own method and a weight"
+            raise ParameterError("threshold", cause, "guaranteed")
         if self.threshold == "window" and self.scan:
             instead = "corrected" if len(self.space.lengths) == 1 else "guaranteed"
             raise ParameterError("threshold", "the threshold of task T3 is not for a scan", instead)
@@ -96,17 +96,14 @@ class Task:
         if self.n is None:
             middle = ranges.MEAN_LENGTH.clamp((space.shortest + space.longest) / 2)
             calibration = "exact" if self.method == "fast" else "crude"
-            if not ranges.staircase_weight(space.q, middle) < (self.mean_weight or 0):
+            if not ranges.staircase_weight(space.q, middle) < (weight := self.mean_weight or 0):
                 lightest = ranges.lightest_weight(space.q, middle)
                 nearest = lightest if lightest <= ranges.MEAN_WEIGHT.high else None
                 raise ParameterError("mean_weight", "it is too light for so many parts", nearest)
-            model = Boltzmann(
-                space.q, self.mean_weight or 0, middle, delta=self.delta, calibration=calibration
-            )
+            model = Boltzmann(space.q, weight, middle, delta=self.delta, calibration=calibration)
             if model._sampled.measure.last < space.shortest:
-                raise ParameterError(
-                    "mean_weight", "its cutoff leaves too few parts for this length; raise it or lower δ"
-                )
+                cause = "its cutoff leaves too few parts for this length; raise it or lower δ"
+                raise ParameterError("mean_weight", cause)
             return ByLength(model, space, self.method)
         if self.method == "paper" and space.high:
             return Algorithm2(space, max(int(self.n), 1), self.most_cells)
@@ -157,10 +154,8 @@ class Task:
         def cost(attempts: float) -> str:
             if not attempts < 1e250:
                 return "more attempts than can be made"
-            return (
-                f"{typeset(max(attempts, 1), 2)} attempts, "
-                f"{_duration(attempts * proposal.steps_per_attempt / STEPS_A_SECOND)}"
-            )
+            seconds = attempts * proposal.steps_per_attempt / STEPS_A_SECOND
+            return f"{typeset(max(attempts, 1), 2)} attempts, {_duration(seconds)}"
 
         giving_up = f"It would give up after {cost(self.attempts_allowed(space.high))}."
         if self.scan:
@@ -168,11 +163,10 @@ class Task:
         chance = self.hit_chance()
         if chance == 0:
             return f"The count is 0, so no attempt can hit. {giving_up}"
+        if chance:
+            return f"A hit takes about {cost(1 / chance)}. {giving_up}"
         estimate = math.exp(min(-_log_size(space) - proposal.log_chance(space.high), 600))
-        return (
-            f"A hit takes {'about' if chance else 'roughly'} "
-            f"{cost(1 / chance if chance else estimate)}. {giving_up}"
-        )
+        return f"A hit takes roughly {cost(estimate)}. {giving_up}"
 
     @cached_property
     def _counts(self) -> np.ndarray | None:
@@ -199,13 +193,5 @@ def _log_size(space: Space) -> float:
 
 
 def _duration(seconds: float) -> str:
-    units = [
-        (1e-3, "ms"),
-        (1, "s"),
-        (60, "minutes"),
-        (3600, "hours"),
-        (86_400, "days"),
-        (31_557_600, "years"),
-    ]
-    size, unit = max((pair for pair in units if 2 * pair[0] <= seconds), default=units[0])
-    return f"{typeset(seconds / size, 2)} {unit}"
+    size = max((size for size in _TIME_UNITS if 2 * size <= seconds), default=min(_TIME_UNITS))
+    return f"{typeset(seconds / size, 2)} {_TIME_UNITS[size]}"

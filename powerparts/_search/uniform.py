@@ -21,7 +21,7 @@ from powerparts._model.measure import Measure
 from powerparts._model.powers import levels_of, whole_root
 from powerparts._model.ranges import MEAN_LENGTH
 from powerparts._sampling.sampler import Sampler, key_of
-from powerparts._search.proposal import Batch, Filter, Partition
+from powerparts._search.proposal import Batch, Filter
 
 _LONE_LOG_Z2 = -60.0  # so small that a level's rate is its odds
 
@@ -105,9 +105,8 @@ class Uniform:
     def _log_chance(self, scheme: _Scheme, total: float) -> float:
         # The ways are concave in the length, so they are least at an end.
         ends = np.array([self._space.lengths[0], self._space.lengths[-1]])
-        return float(
-            scheme.log_ways(ends, self._choices, total).min() - scheme.measure.gamma * self._space.high
-        )
+        least = scheme.log_ways(ends, self._choices, total).min()
+        return float(least - scheme.measure.gamma * self._space.high)
 
 
 class ByLength:
@@ -126,12 +125,9 @@ class ByLength:
     def attempt(self, rng: np.random.Generator, steps: float, most_hits: int, wanted: Filter) -> Batch:
         key, attempts = key_of(rng), self._sampler.draws_within(steps)
         lengths = self._sampler.sample(key, range(attempts)).length
-        numbers = np.flatnonzero((lengths >= self._lengths.start) & (lengths < self._lengths.stop))[
-            :most_hits
-        ]
-        partitions: list[Partition] = [
-            tuple(sorted(parts, reverse=True)) for parts in _listed(self._sampler, key, numbers)
-        ]
+        fits = (lengths >= self._lengths.start) & (lengths < self._lengths.stop)
+        numbers = np.flatnonzero(fits)[:most_hits]
+        partitions = [tuple(sorted(parts, reverse=True)) for parts in _listed(self._sampler, key, numbers)]
         hits = list(zip((numbers + 1).tolist(), partitions, strict=True))
         return Batch(hits[-1][0] if len(hits) == most_hits else attempts, hits)
 
@@ -150,11 +146,9 @@ def tuned(space: Space) -> Measure:
     if length > MEAN_LENGTH.high:
         cause = f"these partitions have about {length:,.0f} parts, above the limit of {MEAN_LENGTH.high:,.0f}"
         raise ParameterError("m", cause, int(MEAN_LENGTH.high))
-    aimed = (
-        free
-        if length == usual
-        else calibration.exact(q, max(weight, staircase(q, int(length)) + 0.5), max(length, 0.25))
-    )
+    aimed = free
+    if length != usual:
+        aimed = calibration.exact(q, max(weight, staircase(q, int(length)) + 0.5), max(length, 0.25))
     return aimed.up_to(max(space.last_level, 1))
 
 
