@@ -11,9 +11,8 @@ from powerparts._model.powers import whole_root
 def log_formula(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.ndarray | None:
     """The logarithm of the asymptotic count at each weight. None where the paper has no formula."""
     if (length := space.shortest) == space.longest > 0:
-        return np.asarray(
-            log_volume(space.q, length, weights) + (0 if cumulative else np.log(length / (space.q * weights)))
-        )
+        up_to = np.asarray(log_volume(space.q, length, weights))
+        return up_to if cumulative else up_to + np.log(length / (space.q * weights))
     return log_total(space.q, space.cap, weights) if space.any_length and not cumulative else None
 
 

@@ -1,14 +1,22 @@
-"""Distances from an exact law to limit laws. A distance is NaN where the law's error could explain it."""
+"""Distances from an exact law to limit laws, and where one comes within a tolerance as a parameter grows.
 
-from collections.abc import Sequence
+A distance is NaN where the law's error could explain it.
+"""
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._laws.distance import TOP, gaps_at, quick_distances
 from powerparts._laws.kinds import Quick
+from powerparts._numbers import round_to
 
 _MOST_BEYOND = 0.05  # of a law past the last bin, for a quick distance that looks at the bins alone
+_CLOSER_LOOKS = 3  # between two stops, for a crossing good to about two digits
+
+Point = tuple[float, float]  # a value of the parameter, and the distance there
+Bracket = tuple[Point, Point]  # a point outside the tolerance, and its neighbour inside
 
 
 def distances_from(exact: Quick, limits: Sequence[Quick]) -> list[float]:
@@ -26,6 +34,39 @@ def quick_distances_from(exact: Quick, limits: Sequence[Quick], ends: Integers) 
 
 def widest_gap(cdf: Floats, other_cdf: Floats) -> float:
     return np.abs(cdf - other_cdf).max()
+
+
+def last_stretch_within(curve: list[Point], tolerance: float) -> tuple[Bracket | None, Bracket | None] | None:
+    """The brackets of its start and its end, or None where that is the curve's own. None if there is none."""
+    is_within = np.array([False, *(gap <= tolerance for _, gap in curve), False])
+    if not is_within.any():
+        return None
+    first, stop = np.flatnonzero(np.diff(is_within))[-2:]
+    start = (curve[first - 1], curve[first]) if first else None
+    return start, (curve[stop], curve[stop - 1]) if stop < len(curve) else None
+
+
+def find_crossing(
+    bracket: Bracket, tolerance: float, distance_at: Callable[[float], float | None]
+) -> float | None:
+    """`distance_at` gives NaN if it cannot tell, and None if it cannot tell yet. Then this is None too."""
+    outside, inside = bracket
+    for _ in range(_CLOSER_LOOKS):
+        value = _interpolated(outside, inside, tolerance)
+        if (gap := distance_at(value)) is None:
+            return None
+        if np.isnan(gap):
+            break
+        outside, inside = ((value, gap), inside) if gap > tolerance else (outside, (value, gap))
+    return _interpolated(outside, inside, tolerance)
+
+
+def _interpolated(outside: Point, inside: Point, tolerance: float) -> float:
+    """Where a power law through two points meets the tolerance; halfway if a gap is 0."""
+    (start, wide), (end, narrow) = outside, inside
+    share = np.log(wide / tolerance) / np.log(wide / narrow) if narrow > 0 else 0.5
+    rounded = round_to(float(start * (end / start) ** share), 3)
+    return sorted([start, rounded, end])[1]
 
 
 def _beyond_error(exact: Quick, gaps: list[float]) -> list[float]:

@@ -76,9 +76,8 @@ def tail_of_density(q: int, mean_length: float, x: float) -> tuple[float, float,
     rho, limit = 1 / q, Boltzmann(q, 1e15, mean_length).limit
     y = (rho * mean_length * x**rho) ** (1 / (1 + rho))
     saddle = math.exp((1 + rho) * y / rho - mean_length - x) * math.sqrt(y / (2 * math.pi * (1 + rho))) / x
-    printed = (q / x) ** ((q + 2) / (2 * q + 2)) * math.exp(
-        (q + 1) * (x / q) ** (q / (q + 1)) - x - mean_length
-    )
+    exponent = (q + 1) * (x / q) ** (q / (q + 1)) - x - mean_length
+    printed = (q / x) ** ((q + 2) / (2 * q + 2)) * math.exp(exponent)
     series = limit.weight.pdf(x * limit.scale) * limit.scale
     return float(series), saddle, printed / (2 * math.pi * (q + 1))
 

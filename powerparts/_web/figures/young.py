@@ -1,4 +1,4 @@
-"""Young diagrams: one in its own units, and many scaled over the limit shape (Figure 3).
+"""Young diagrams: one in its own units, many scaled over the limit shape (Figure 3), and their fluctuations.
 
 As in the paper, the largest part is the bottom row, and the boundary at x counts the parts of at least x.
 """
@@ -21,7 +21,7 @@ _MOST_ROWS = 90
 _MOST_NAMED_ROWS = 15
 _MOST_COLUMNS = 100
 _ROOMY_PANELS = 4
-X_TITLE = "x = size of the part ÷ (q⟨N⟩/⟨M⟩)"
+_X_TITLE = "x = size of the part ÷ (q⟨N⟩/⟨M⟩)"
 
 
 class Band(NamedTuple):
@@ -41,6 +41,15 @@ class Panel(NamedTuple):
     partitions: Iterable[Integers]
     limit: Band
     exact: Band
+
+
+class Fluctuations(NamedTuple):
+    """A row of `values` for each diagram, and the half-widths of the two bands at each place."""
+
+    places: Floats
+    values: Floats
+    limit: Floats
+    exact: Floats
 
 
 def diagram_figure(
@@ -96,7 +105,7 @@ def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool
             if len(panels) > _ROOMY_PANELS or (index and trace["meta"] != "limit"):
                 trace.pop("label", None)
             traces.append(trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"})
-        layout[f"xaxis{number}"] = axis(X_TITLE, 0, width, showgrid=False)
+        layout[f"xaxis{number}"] = axis(_X_TITLE, 0, width, showgrid=False)
         layout[f"yaxis{number}"] = axis(y_title, 0, height)
         shapes, notes = _cutoff_marks(panel.cutoff / panel.scale, width, number)
         if len(panels) > 1:
@@ -109,7 +118,16 @@ def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool
     return figure(traces, meta=meta, hovermode="y", **layout)
 
 
-def band(x: Floats, low: Floats, high: Floats) -> Trace:
+def fluctuation_figures(along_x: Fluctuations, in_time: Fluctuations) -> dict[str, Figure]:
+    """The diagrams' departures from their mean, along x and in the time ω*_q(x), where they are Brownian."""
+    half_height = max(3.2, 1.03 * np.abs([along_x.values, in_time.values]).max())
+    return {
+        "along-x": _paths_figure(along_x, _X_TITLE, "Limit: ±1.96√ω*", half_height),
+        "in-time": _paths_figure(in_time, "time t = ω*(x)", "Limit: ±1.96√t", half_height),
+    }
+
+
+def _band(x: Floats, low: Floats, high: Floats) -> Trace:
     return style.area("band", "Band", x, high, low, fillcolor="var(--band)")
 
 
@@ -123,7 +141,7 @@ def _scaled(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], float]:
     behind = np.hstack([np.empty((2, 0)), *paths[:-1]])
     outline, hover = diagram_outline(last, panel.q, scale, length, filled=len(paths) == 1)
     traces = [
-        band(x, limit.low, limit.high),
+        _band(x, limit.low, limit.high),
         curve("sample", "Earlier draws", *behind.round(5), line=FAINT | {"shape": "vh"}),
         curve("limit", "Limit shape", x, limit.middle, label=_limit_label(panel.q), at=0.42),
         outline | {"label": "Highlighted diagram", "at": 0.7},
@@ -190,3 +208,18 @@ def dense_near_zero(width: float, points: int = 110) -> Floats:
 
 def _limit_label(q: float) -> str:
     return f"Limit shape ω*<sub>{q:g}</sub>"
+
+
+def _paths_figure(paths: Fluctuations, title: str, band_name: str, half_height: float) -> Figure:
+    places, earlier = paths.places, paths.values[:-1]
+    behind_x = np.tile(np.append(places.round(5), np.nan), len(earlier))
+    behind_y = np.pad(earlier, [(0, 0), (0, 1)], constant_values=np.nan).ravel()
+    traces = [
+        _band(places, -paths.limit, paths.limit),
+        curve("sample", "Earlier draws", behind_x, behind_y, line=FAINT),
+        curve("sample", "Path", places, paths.values[-1]),
+        style.edges("limit", "Limit band", places, -paths.limit, paths.limit, label=band_name, at=0.25),
+        style.edges("exact", "Exact band", places, -paths.exact, paths.exact, label="Exact band", at=0.75),
+    ]
+    y_axis = axis("(height − its mean) ÷ √⟨M⟩", -half_height, half_height)
+    return figure(traces, xaxis=axis(title, 0, places[-1]), yaxis=y_axis)

@@ -1,1 +1,7 @@
-"""Slicing the work of a picture into frames, and the cache."""
+"""Slicing the work of a picture into frames, and the cache. These are the names that views draw with."""
+
+from powerparts._analysis.draws import Draws
+from powerparts._web.frames.run import Counts, Run, Tally, model_of
+from powerparts._web.frames.view import Picture
+
+__all__ = ["Counts", "Draws", "Picture", "Run", "Tally", "model_of"]

@@ -45,46 +45,23 @@ class SealedCache:
         self._resting_until = 0.0
 
     def connect(self, server: flask.Flask) -> None:
-        settings = config()
-        options: dict[str, Any] = {"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": settings.cache_entries}
-        if settings.cache_url:
-            try:
-                from redis import ConnectionPool, RedisError
-                from redis.backoff import NoBackoff
-                from redis.retry import Retry
-            except ImportError:
-                raise ParameterError(
-                    "POWERPARTS_CACHE_URL", "it needs the extra: pip install '.[host]'"
-                ) from None
-            try:
-                ConnectionPool.from_url(settings.cache_url).make_connection()  # it does not connect yet
-            except (ValueError, TypeError, AttributeError, RedisError):  # their text may hold the password
-                raise ParameterError("POWERPARTS_CACHE_URL", _BAD_ADDRESS) from None
-            self._secret = os.fsencode(settings.cache_secret)
-            patience = {
-                "socket_timeout": _PATIENCE,
-                "socket_connect_timeout": _PATIENCE,
-                "retry": Retry(NoBackoff(), 0),
-            }
-            options = {
-                "CACHE_TYPE": "RedisCache",
-                "CACHE_REDIS_URL": settings.cache_url,
-                "CACHE_OPTIONS": patience,
-            }
+        options: dict[str, Any] = {"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": config().cache_entries}
+        if config().cache_url:
+            options, self._secret = _redis_options(config().cache_url), os.fsencode(config().cache_secret)
+        options["CACHE_DEFAULT_TIMEOUT"] = _LIFETIME
         with server.app_context():
-            self._backend = flask_caching.Cache(
-                server, config=options | {"CACHE_DEFAULT_TIMEOUT": _LIFETIME}
-            ).cache
+            self._backend = flask_caching.Cache(server, config=options).cache
         self._backend.serializer = _AsItIs()
 
     def get(self, name: str) -> Any:
         entry = self._ask("get", _key(name))
-        if not isinstance(entry, bytes) or not hmac.compare_digest(
-            entry[:_SIGNATURE], self._sign(name, entry[_SIGNATURE:])
-        ):
+        if not isinstance(entry, bytes):
+            return None
+        signature, pickled = entry[:_SIGNATURE], entry[_SIGNATURE:]
+        if not hmac.compare_digest(signature, self._sign(name, pickled)):
             return None
         try:
-            return pickle.loads(entry[_SIGNATURE:])
+            return pickle.loads(pickled)
         except Exception as error:  # as when a replica with another NumPy wrote it
             logging.getLogger(__name__).warning("An entry of the cache would not open: %r", error)
             return None
@@ -111,6 +88,21 @@ class SealedCache:
             self._resting_until = time.monotonic() + _REST
             logging.getLogger(__name__).warning("The cache failed, and rests for %g s: %s", _REST, error)
             return None
+
+
+def _redis_options(url: str) -> dict[str, Any]:
+    try:
+        from redis import ConnectionPool, RedisError
+        from redis.backoff import NoBackoff
+        from redis.retry import Retry
+    except ImportError:
+        raise ParameterError("POWERPARTS_CACHE_URL", "it needs the extra: pip install '.[host]'") from None
+    try:
+        ConnectionPool.from_url(url).make_connection()  # it does not connect yet
+    except (ValueError, TypeError, AttributeError, RedisError):  # their text may hold the password
+        raise ParameterError("POWERPARTS_CACHE_URL", _BAD_ADDRESS) from None
+    waits = {"socket_timeout": _PATIENCE, "socket_connect_timeout": _PATIENCE, "retry": Retry(NoBackoff(), 0)}
+    return {"CACHE_TYPE": "RedisCache", "CACHE_REDIS_URL": url, "CACHE_OPTIONS": waits}
 
 
 def _key(name: str) -> str:

@@ -28,6 +28,7 @@ _LATE_SECONDS = 0.15
 _model = lru_cache(maxsize=32)(Boltzmann)
 
 Counts = dict[str, np.ndarray]
+CountsOf = Callable[[Draws], Counts]
 T = TypeVar("T")
 
 
@@ -92,19 +93,14 @@ class Run:
         check_size(sampler, 1)
         return sampler
 
-    def partitions(self, draws: range) -> Iterator[Integers]:
-        return self._sampler.partitions(self._key, draws)
+    def partitions(self, first: int = 0) -> Iterator[Integers]:
+        return self._sampler.partitions(self._key, range(first, self.goal))
 
     def last_partition(self) -> Integers:
-        return next(self.partitions(range(self.goal - 1, self.goal)))
+        return next(self.partitions(self.goal - 1))
 
     def tally(
-        self,
-        name: str,
-        count: Callable[[Draws], Counts],
-        combine: np.ufunc = np.add,
-        *,
-        listing: bool = False,
+        self, name: str, count: CountsOf, combine: np.ufunc = np.add, *, listing: bool = False
     ) -> Tally:
         """Add up `count` over the sample, going one frame's work further than the browser has seen.
 

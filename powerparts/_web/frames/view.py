@@ -56,13 +56,8 @@ class View(Description):
         step = goal % total + 1
         play = max(step, int(goal * _PLAY_GROWTH)) if self.size and step > 1 else step
         pause = max(60, 500 // goal**0.5) if self.size else 900
-        return {
-            "goal": goal,
-            "total": total,
-            "step": step,
-            "play": play if play < total else None,
-            "pause": pause,
-        }
+        onward = {"step": step, "play": play if play < total else None, "pause": pause}
+        return {"goal": goal, "total": total} | onward
 
     def progress(self, settings: Settings, drawn: int) -> str:
         total = self.total(settings)

@@ -33,13 +33,10 @@ def check_size(sampler: Sampler, size: int, *, listing: bool = False, timed: boo
     if timed and counted_size * working.steps_per_draw > _WORTH_TIMING * allowed_steps:
         each = working.steps_per_draw * seconds_per_step(sampler)
         if counted_size * each > most_seconds():
-            cause = (
-                f"{format_number(size)} draws at these settings would take this server "
-                f"over {most_seconds():g} seconds"
-            )
-            raise ParameterError(
-                "size", cause, max(int(round_to(config().max_seconds / each, 1, ROUND_FLOOR)), 1)
-            )
+            seconds = f"over {most_seconds():g} seconds"
+            cause = f"{format_number(size)} draws at these settings would take this server {seconds}"
+            affordable = max(int(round_to(config().max_seconds / each, 1, ROUND_FLOOR)), 1)
+            raise ParameterError("size", cause, affordable)
     working.check_work(size, allowed_steps)
 
 

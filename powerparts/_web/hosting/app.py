@@ -6,7 +6,7 @@ from string import Template
 from dash import ALL, ClientsideFunction, Dash, Input, Output
 
 from powerparts._web.frames.cache import cache
-from powerparts._web.hosting.modules import Modules
+from powerparts._web.hosting.files import Modules
 from powerparts._web.hosting.routes import PLOTLY_JS, add_routes
 from powerparts._web.layout.shell import shell
 from powerparts._web.state.config import config

@@ -50,9 +50,8 @@ def download(file: str) -> flask.Response:
     is_json, is_plain = file.endswith(".json"), file == "table.csv"
     blocks = _in_blocks(export.json() if is_json else export.csv(with_settings=not is_plain))
     takes_gzip = flask.request.accept_encodings["gzip"] > 0
-    response = flask.Response(
-        _gzipped(blocks) if takes_gzip else blocks, mimetype="application/json" if is_json else "text/csv"
-    )
+    mimetype = "application/json" if is_json else "text/csv"
+    response = flask.Response(_gzipped(blocks) if takes_gzip else blocks, mimetype=mimetype)
     if takes_gzip:
         response.headers["Content-Encoding"] = "gzip"
     name = f"{file_name('sample', settings, _CHANGE_THE_DRAWS)}.csv" if is_plain else f"powerparts-{file}"

@@ -17,10 +17,8 @@ from werkzeug.wrappers import Response
 from powerparts._errors import ParameterError, explain
 from powerparts._web.frames.view import views_at
 from powerparts._web.hosting.downloads import download
+from powerparts._web.hosting.files import MODULES, Modules, media_type
 from powerparts._web.hosting.frame import answer
-from powerparts._web.hosting.media_types import media_type
-from powerparts._web.hosting.modules import FOLDER as MODULES
-from powerparts._web.hosting.modules import Modules
 from powerparts._web.layout.dialogs import FILES
 from powerparts._web.state.config import config
 from powerparts._web.state.links import mended_address

@@ -12,8 +12,7 @@ from powerparts._model.powers import whole_root
 from powerparts._model.ranges import WHOLE_POWER, powers_name
 from powerparts._numbers import round_to, typeset
 from powerparts._web.figures.counts import count_figures, lattice_figure
-from powerparts._web.frames.run import Run
-from powerparts._web.frames.view import Picture
+from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.listing import count_and_list, listing_text
@@ -80,9 +79,8 @@ def _plotted_weights(plotted: Space) -> np.ndarray:
 
 def counts_in_full(settings: Settings) -> dict[str, dict[str, list[str]]]:
     plotted = _plottable(replace(_space_of(settings), low=1))
-    exact = series.exact_at_weights(
-        plotted, _plotted_weights(plotted), cumulative=settings[TAB] == "cumulative"
-    )
+    weights = _plotted_weights(plotted)
+    exact = series.exact_at_weights(plotted, weights, cumulative=settings[TAB] == "cumulative")
     return {"values": {"Exact": [str(count) for count in exact]}}
 
 

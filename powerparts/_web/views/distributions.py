@@ -2,12 +2,11 @@
 
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import power_sums, sample_moments
-from powerparts._web.frames.run import Run
-from powerparts._web.frames.view import Picture
+from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import GIVEN, NON_EMPTY, TAB
 from powerparts._web.views.shared import quantities
-from powerparts._web.views.shared.cells import moment_cells
 from powerparts._web.views.shared.laws import convergence_picture, law_picture
+from powerparts._web.views.shared.readout import moment_cells
 
 _PLOTTED = {"weight": quantities.weight, "length": quantities.length}
 

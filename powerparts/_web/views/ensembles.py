@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from powerparts._analysis.diagrams import classical_shape, mean_diagram, reference_shapes, shape_distances
-from powerparts._analysis.draws import Draws, sampler_of
+from powerparts._analysis.draws import sampler_of
 from powerparts._analysis.occupation import level_edges, maxwell_boltzmann, mean_copies
 from powerparts._analysis.tuning import classical_kappa, free_length_ratios, target_length
 from powerparts._arrays import Integers
@@ -18,8 +18,7 @@ from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.style import blank
 from powerparts._web.figures.young import dense_near_zero
-from powerparts._web.frames.run import Counts, Run, model_of
-from powerparts._web.frames.view import Picture
+from powerparts._web.frames import Counts, Draws, Picture, Run, model_of
 from powerparts._web.state import controls
 from powerparts._web.state.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
 from powerparts._web.state.settings import Settings
@@ -84,14 +83,14 @@ def occupation(run: Run) -> Picture:
     """The same targets for fermions, or the chosen cap, and for bosons."""
     settings = run.settings.set(CALIBRATION, "exact")
     cap = settings[REPEATS] or 1
-    picture = Picture(0, limits="proved")
+    plots, text = {}, {}
     gases = {"bosons": settings.set(REPEATS, None), "fermions": settings.set(REPEATS, cap)}
     costs = {}
     for name, gas in gases.items():
         try:
             costs[name] = sampler_of(model_of(gas), settings[controls.METHOD]).listing().steps_per_draw
         except ParameterError as error:
-            picture.figures[name] = blank(sentence(with_powers_of_ten(error.cause)))
+            plots[name] = blank(sentence(with_powers_of_ten(error.cause)))
     drawn, copies = run.goal, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
         each = Run(gases[name], drawn, run.browser)
@@ -100,24 +99,21 @@ def occupation(run: Run) -> Picture:
         tally = each.tally("occupation", partial(_count_levels, parts_of(edges, model.q)), listing=True)
         drawn, middles = tally.size, parts_of((edges[:-1] + edges[1:] - 1) // 2, model.q).astype(float)
         observed = tally.counts["levels"] / (drawn * np.diff(edges))
-        picture.figures[name] = figures.occupation_figure(
-            middles, observed, mean_copies(model, middles), maxwell_boltzmann(model, middles)
-        )
+        laws = mean_copies(model, middles), maxwell_boltzmann(model, middles)
+        plots[name] = figures.occupation_figure(middles, observed, *laws)
         copies[name] = float(mean_copies(model, np.ones(1))[0])
         share = copies[name] / model.moments().mean[1]
         sampled = tally.counts["levels"][0] / max(tally.counts["parts"], 1)
-        picture.text[f"verdict-{name}"] = _thermodynamics(model, share, sampled)
+        text[f"verdict-{name}"] = _thermodynamics(model, share, sampled)
     rules = {"fermions": "parts are distinct" if cap == 1 else f"each is used at most {cap:,} times"}
     rules["bosons"] = "they may repeat freely"
     clauses = [f"{typeset(copies[name], 3)} times if {rules[name]}" for name in rules if name in copies]
-    picture.text["answer"] = (
-        f"On average, a draw uses the smallest candidate, 1, {', and '.join(clauses)}."
-        if clauses
-        else "Neither kind of partition is possible at these settings."
-    )
-    picture.text["try"] = "lower ⟨N⟩, and compare what happens to the smallest parts in the two plots."
-    picture.text["cap"] = "Distinct parts (fermions)" if cap == 1 else f"At most {cap:,} of each part"
-    return Picture(drawn, picture.figures, picture.text, limits="proved")
+    text["answer"] = "Neither kind of partition is possible at these settings."
+    if clauses:
+        text["answer"] = f"On average, a draw uses the smallest candidate, 1, {', and '.join(clauses)}."
+    text["try"] = "lower ⟨N⟩, and compare what happens to the smallest parts in the two plots."
+    text["cap"] = "Distinct parts (fermions)" if cap == 1 else f"At most {cap:,} of each part"
+    return Picture(drawn, plots, text, limits="proved")
 
 
 def free_constants(run: Run) -> Picture:

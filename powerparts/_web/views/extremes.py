@@ -4,21 +4,13 @@ from decimal import ROUND_FLOOR
 
 import numpy as np
 
+from powerparts._analysis import extremes as analysis
 from powerparts._analysis.distances import widest_gap
-from powerparts._analysis.draws import Draws
-from powerparts._analysis.extremes import (
-    cumulative_shares,
-    largest_given_smallest,
-    level_quantiles,
-    median_smallest,
-    over_prediction,
-)
 from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Floats
 from powerparts._numbers import round_to, typeset, typeset_part
 from powerparts._web.figures.extremes import growth_figure, independence_figure
-from powerparts._web.frames.run import Counts, Run, model_of
-from powerparts._web.frames.view import Picture
+from powerparts._web.frames import Counts, Draws, Picture, Run, model_of
 from powerparts._web.state.controls import FREE, LENGTH, NON_EMPTY, RANK, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
@@ -66,7 +58,7 @@ def _remark_on_jump(smallest: quantities.Quantity) -> str:
 def independence(run: Run) -> Picture:
     """The largest part's law on each side of the smallest part's median."""
     model, largest = run.model, quantities.largest(run.settings.set(NON_EMPTY, False).set(RANK, 1))
-    median = median_smallest(model)
+    median = analysis.median_smallest(model)
 
     def count(draws: Draws) -> Counts:
         levels, smallest = largest.values(draws), draws.sample.smallest
@@ -74,18 +66,14 @@ def independence(run: Run) -> Picture:
         return {"halves": np.array([largest.bins.tally(levels[half]) for half in halves])}
 
     tally = run.tally("independence", count)
-    sampled = tally.counts["halves"].cumsum(axis=1)
-    exact = largest_given_smallest(model, median, largest.ends)
+    sampled = analysis.cumulative_shares(tally.counts["halves"].cumsum(axis=1))
+    exact = analysis.largest_given_smallest(model, median, largest.ends)
     limit = model.limit.non_empty.largest.cdf(largest.ends)
     split = typeset_part(median, model.q)
     way = "move ⟨N⟩" if run.settings[FREE] else suggest_other_length(run.settings, 2, 50)
-    text = {
-        "answer": _dependence(exact, split),
-        "try": f"{way}, and watch the gap between the ▼ and △ curves.",
-    }
-    figure = independence_figure(
-        largest.title, largest.bins.ends, cumulative_shares(sampled), exact, limit, split
-    )
+    suggestion = f"{way}, and watch the gap between the ▼ and △ curves."
+    text = {"answer": _dependence(exact, split), "try": suggestion}
+    figure = independence_figure(largest.title, largest.bins.ends, sampled, exact, limit, split)
     return Picture(tally.size, {"independence": figure}, text)
 
 
@@ -94,13 +82,14 @@ def growth(run: Run) -> Picture:
 
     def quantiles(settings: Settings) -> dict[str, float]:
         model = model_of(settings)
-        scaled = over_prediction(model, level_quantiles(model, model.exact.largest, _QUANTILES))
+        levels = analysis.level_quantiles(model, model.exact.largest, _QUANTILES)
+        scaled = analysis.over_prediction(model, levels)
         return dict(zip(map(str, _QUANTILES), scaled, strict=True)) if target_length(model) > 1 else {}
 
     largest = quantities.largest(run.settings.set(NON_EMPTY, True).set(RANK, 1))
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
-    (shares,) = cumulative_shares(tally.counts["levels"].cumsum()[None])
-    sampled = over_prediction(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))
+    (shares,) = analysis.cumulative_shares(tally.counts["levels"].cumsum()[None])
+    sampled = analysis.over_prediction(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))
     figure = growth_figure(sweep_target(run, "growth", quantiles, LENGTH).curves, sampled)
     answer = "The prediction grows as log ⟨M⟩, so it needs ⟨M⟩ above 1."
     if now := quantiles(run.settings):
@@ -110,11 +99,8 @@ def growth(run: Run) -> Picture:
             f"{typeset(target_length(run.model))}, the median of the largest part is about {middle} times "
             f"the prediction. In about 90% or more of the non-empty draws it is from {low} to {high} times."
         )
-    text = {
-        "answer": answer,
-        "try": f"{suggest_other_length(run.settings, 100, 10_000)}, and watch the spread.",
-    }
-    return Picture(tally.size, {"growth": figure}, text)
+    suggestion = f"{suggest_other_length(run.settings, 100, 10_000)}, and watch the spread."
+    return Picture(tally.size, {"growth": figure}, {"answer": answer, "try": suggestion})
 
 
 def _dependence(exact: Floats | None, split: str) -> str:

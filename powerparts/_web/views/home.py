@@ -15,8 +15,7 @@ from powerparts._numbers import typeset, typeset_sum
 from powerparts._web.figures.candidates import Candidates, bars_figure, marked_levels, stems_figure
 from powerparts._web.figures.style import Figure
 from powerparts._web.figures.young import dense_near_zero, diagram_figure
-from powerparts._web.frames.run import Run
-from powerparts._web.frames.view import Picture
+from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import EXACT, FREE, LENGTH, LIMIT
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.advice import obstacle
@@ -67,10 +66,8 @@ def _candidates_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Fi
 def _diagram_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Figure:
     widest = np.append(parts, parts_of(np.array([usual_last]), model.q)).max()
     x, length = dense_near_zero(1.03 * widest + 0.5), target_length(model)
-    means, height = (
-        (model.limit.boundary_mean(x), model.exact.boundary_mean(x)),
-        length + 1.5 * math.sqrt(length),
-    )
+    means = model.limit.boundary_mean(x), model.exact.boundary_mean(x)
+    height = length + 1.5 * math.sqrt(length)
     return diagram_figure(parts, model.q, x, *means, usual_height=height, cutoff=model.cutoff)
 
 

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from powerparts._analysis.draws import Draws
 from powerparts._analysis.joint import limit_correlation
 from powerparts._errors import ParameterError
 from powerparts._laws.ellipse import count_inside, is_proper, outline, peak_density
@@ -13,11 +12,10 @@ from powerparts._model.measure import Moments
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk, joint_tally, power_sums, sample_moments
 from powerparts._web.figures.joint import Cloud, correlation_figure, joint_figure
-from powerparts._web.frames.run import Counts, Run, model_of
-from powerparts._web.frames.view import Picture
+from powerparts._web.frames import Counts, Draws, Picture, Run, model_of
 from powerparts._web.state.controls import ALPHA, AXES, FREE, POWER, TAB
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared import cells
+from powerparts._web.views.shared import readout
 from powerparts._web.views.shared.advice import obstacle, suggest_other_length
 from powerparts._wording import percent
 
@@ -28,9 +26,7 @@ _NOTICEABLE_AREA = 0.1
 
 def cloud(run: Run) -> Picture:
     settings, exact, limit = run.settings, run.model.moments(), run.model.limit.moments()
-    weights, lengths = (
-        Bins.covering(bulk(exact, which), bulk(limit, which), 48) for which in (WEIGHT, LENGTH)
-    )
+    weights, lengths = (Bins.covering(bulk(exact, i), bulk(limit, i), 48) for i in (WEIGHT, LENGTH))
     alphas = (settings[ALPHA], *REFERENCE_ALPHAS)
     laws = {"limit": limit} | ({"exact": exact} if is_proper(exact) else {})
 
@@ -53,7 +49,7 @@ def cloud(run: Run) -> Picture:
     figure = joint_figure(plotted, view=settings[TAB], standardised=standardised)
     if run.browser.figures_only:
         return Picture(tally.size, {"joint": figure})
-    text = cells.coverage_cells(alphas, tally.counts, tally.size)
+    text = readout.coverage_cells(alphas, tally.counts, tally.size)
     judged = "exact" if settings[FREE] else "limit"
     text["answer"] = _tendency(exact)
     if judged in tally.counts:
@@ -80,19 +76,16 @@ def _coverage(layer: str, share: float, inside: int, size: int) -> str:
         judgement = "which is right, to within noise"
     else:
         judgement = f"which is {'more' if inside > high else 'less'} than it should"
-    return (
-        f"The {percent(share, 6)} {layer} ellipse holds {percent(inside / size, 4)} of the "
-        f"draws, {judgement}."
-    )
+    held = percent(inside / size, 4)
+    return f"The {percent(share, 6)} {layer} ellipse holds {held} of the draws, {judgement}."
 
 
 def _width(limit: Moments, exact: Moments) -> str:
     ratio = peak_density(exact) / peak_density(limit)
     if abs(ratio - 1) < _NOTICEABLE_AREA:
         return "It has nearly the area of the exact ellipse."
-    return (
-        f"It is too {'wide' if ratio > 1 else 'narrow'}: {typeset(ratio, 3)} times the exact ellipse in area."
-    )
+    fault = "wide" if ratio > 1 else "narrow"
+    return f"It is too {fault}: {typeset(ratio, 3)} times the exact ellipse in area."
 
 
 def _exact_correlation(settings: Settings, q: float) -> float | None:
@@ -113,12 +106,11 @@ def correlation(run: Run) -> Picture:
     )
     powers, known = np.linspace(1, 10, 60), others or {model.q: exact.correlation}
     figure = correlation_figure(model.q, sampled.correlation, known, powers, limit_correlation(powers))
-    text = cells.signal_cells(sampled, exact, model.limit.moments())
+    text = readout.signal_cells(sampled, exact, model.limit.moments())
     found = {"exact": exact.correlation, "in this sample": sampled.correlation}
     figures = [f"{typeset(value, 3)} ({name})" for name, value in found.items() if not math.isnan(value)]
-    text["answer"] = (
-        f"The correlation of N and M is {' and '.join(figures)}." if figures else _tendency(exact)
-    )
+    both = " and ".join(figures)
+    text["answer"] = f"The correlation of N and M is {both}." if figures else _tendency(exact)
     if not run.settings[FREE]:
         text["answer"] += f" Its limit is 1/√(q+1) = {typeset(model.limit.moments().correlation, 3)}."
     text["try"] = obstacle(model) or "change q, and follow the blue ring along the curve."

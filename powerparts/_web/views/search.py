@@ -16,11 +16,12 @@ from powerparts._search.job import ROUND_SECONDS, Job, SearchResult
 from powerparts._search.task import Task, most_weights
 from powerparts._web.figures.search import OFF_THE_AXIS, attempts_figure, partition_figure, scan_figure
 from powerparts._web.figures.style import Figure
+from powerparts._web.frames import Picture, Run
 from powerparts._web.frames.cache import cache
-from powerparts._web.frames.run import Run
-from powerparts._web.frames.view import Picture, SearchView
+from powerparts._web.frames.view import SearchView
 from powerparts._web.frames.work_limits import most_seconds
 from powerparts._web.state import controls
+from powerparts._web.state.controls import METHOD, POWER, SEED, TARGET_LENGTH, TARGET_WEIGHT, THETA, THRESHOLD
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.listing import count_and_list, listing_text, plain_sum
 from powerparts._web.views.shared.wording import parts_name
@@ -31,6 +32,7 @@ _MOST_CELLS = 2.5e5  # so 5,000 weights in a scan
 _DEFAULT_WINDOW = 100, 1250  # weights, at least and at most
 _FRAME_SECONDS = 0.12
 _COUNT_SECONDS = 0.1
+_NOT_FOUND = {"empty": "none exists (proved)", "void": "none was found", "undecided": "it is still open"}
 _task = lru_cache(maxsize=8)(Task)
 
 
@@ -73,19 +75,16 @@ def find(run: Run) -> Picture:
             low, high = task.space.low, task.space.high
             scope = f" for the weights from {low:,} to {high:,} together" if low < high else ""
             text["answer"] += f" A full count gives {found.words}{scope}."
-    return _picture(
-        run, task, job, {"found": partition_figure(result.partition, result.status, task.q)}, text
-    )
+    figure = partition_figure(result.partition, result.status, task.q)
+    return _picture(run, task, job, {"found": figure}, text)
 
 
 def _outcome(result: SearchResult, task: Task) -> str:
     attempts = counted(result.attempts, "attempt")
     if result.partition is not None:
-        parts = result.partition
-        found = "Yes" if sum(parts) == task.n else "Here is one with an allowed weight"
-        return (
-            f"{found}: {sum(parts):,} is a sum of {parts_name(task.q)}, with {counted(len(parts), 'part')}."
-        )
+        weight, length = sum(result.partition), counted(len(result.partition), "part")
+        found = "Yes" if weight == task.n else "Here is one with an allowed weight"
+        return f"{found}: {weight:,} is a sum of {parts_name(task.q)}, with {length}."
     if result.status == "empty":
         return _none_exists(result.reason)
     if result.status == "undecided":
@@ -99,10 +98,10 @@ def _outcome(result: SearchResult, task: Task) -> str:
             f"None found in {attempts}. That is not a proof: if one existed, we would miss it at most once "
             f"in {searches} searches."
         )
-    missed = (
-        f" Such a search fails {percent(result.true_error)} of the time here." if result.true_error else ""
-    )
-    return f"None found in {attempts}, where the paper's rule gives up. That rule guarantees nothing.{missed}"
+    answer = f"None found in {attempts}, where the paper's rule gives up. That rule guarantees nothing."
+    if result.true_error:
+        answer += f" Such a search fails {percent(result.true_error)} of the time here."
+    return answer
 
 
 def _none_exists(proof: str) -> str:
@@ -134,38 +133,33 @@ def attempts(run: Run) -> Picture:
 
 def _waits_figure(waits: Integers, chances: dict[str, float | None], marks: dict[str, float]) -> Figure:
     """From the chance of a hit in each layer that has one."""
-    marks = {controls.THRESHOLD.options[name].lower(): at for name, at in marks.items() if at < 1e250}
-    means = [1 / chance for chance in chances.values() if chance]
-    t = np.geomspace(
-        1, 5 * max([10, *marks.values(), *(10 * mean for mean in means), waits.max(initial=0)]), 300
-    )
-    laws = {
-        layer: still_waiting(each, t, OFF_THE_AXIS) for layer, each in chances.items() if each is not None
-    }
+    marks = {THRESHOLD.options[name].lower(): at for name, at in marks.items() if at < 1e250}
+    known = {layer: chance for layer, chance in chances.items() if chance is not None}
+    long_waits = [10 * (1 / chance) for chance in known.values() if chance]
+    t = np.geomspace(1, 5 * max([10, *marks.values(), *long_waits, waits.max(initial=0)]), 300)
+    laws = {layer: still_waiting(chance, t, OFF_THE_AXIS) for layer, chance in known.items()}
     return attempts_figure(waits, t, laws, marks)
 
 
 def with_window(settings: Settings) -> Settings:
     """A map of one weight would show nothing, so θ = 1 stands for the paper's 1.1, or as much as is quick."""
-    if settings[controls.THETA] != 1:
+    if settings[THETA] != 1:
         return settings
-    n = settings[controls.TARGET_WEIGHT]
+    n = settings[TARGET_WEIGHT]
     usual = min(max(n // 10, _DEFAULT_WINDOW[0]), _DEFAULT_WINDOW[1])
-    top = min(n + usual, int(controls.TARGET_WEIGHT.allowed.high))
-    space = Space.of(top, settings[controls.TARGET_LENGTH], settings[controls.POWER])
+    top = min(n + usual, int(TARGET_WEIGHT.allowed.high))
+    space = Space.of(top, settings[TARGET_LENGTH], settings[POWER])
     share = round_to(min(usual, most_weights(space, _MOST_CELLS) - 2) / n, 2, ROUND_FLOOR)
-    return settings.set(controls.THETA, 1 + share if top == n + usual else 1 - share)
+    return settings.set(THETA, 1 + share if top == n + usual else 1 - share)
 
 
 def scan(run: Run) -> Picture:
     task = _task_of(with_window(run.settings), scan=True)
     job = _carry_on(run, task)
     results = job.results(task)
-    text = {
-        "answer": _scan_answer(results),
-        "try": "look for stripes at q = 2 and m = 3, and at q = 3 and m = 4.",
-    }
-    if run.settings[controls.THETA] == 1:
+    text = {"answer": _scan_answer(results)}
+    text["try"] = "look for stripes at q = 2 and m = 3, and at q = 3 and m = 4."
+    if run.settings[THETA] == 1:
         text["verdict-found"] = f"A scan needs a window, so θ = 1 stands for {task.theta:.16g} here."
     figure = scan_figure({weight: result.status for weight, result in results.items()})
     return _picture(run, task, job, {"map": figure}, text)
@@ -176,15 +170,9 @@ def _scan_answer(results: dict[int, SearchResult]) -> str:
         return "The window holds no whole number."
     tally: Counter[str] = Counter(result.status for result in results.values())
     clauses = [f"a partition was found for {tally['found']:,} ({percent(tally['found'] / len(results), 3)})"]
-    others = {
-        "empty": "none exists (proved) for",
-        "void": "none was found for",
-        "undecided": "it is still open for",
-    }
-    clauses += [f"{words} {tally[status]:,}" for status, words in others.items() if tally[status]]
-    answer = (
-        f"Of {counted(len(results), 'weight')} from {min(results):,} to {max(results):,}, {listed(clauses)}."
-    )
+    clauses += [f"{words} for {tally[status]:,}" for status, words in _NOT_FOUND.items() if tally[status]]
+    window = f"{counted(len(results), 'weight')} from {min(results):,} to {max(results):,}"
+    answer = f"Of {window}, {listed(clauses)}."
     if any(result.heuristic for result in results.values()):
         answer += " The paper's rule for giving up guarantees nothing."
         if wrong := sum(bool(result.true_error) for result in results.values()):
@@ -195,29 +183,22 @@ def _scan_answer(results: dict[int, SearchResult]) -> str:
 def _task_of(settings: Settings, *, scan: bool) -> Task:
     if settings[controls.REPEATS] != 1:
         raise ParameterError("max_multiplicity", "the search is for distinct parts", 1)
-    n, paper = settings[controls.TARGET_WEIGHT], settings[controls.METHOD] == "paper"
-    free = settings[controls.ANY_WEIGHT] and not scan
-    if free and settings[controls.TARGET_LENGTH] in (0, (0, 0)):
-        raise ParameterError("m", "only the empty partition has no parts, so no search is needed", 1)
-    return _task(
-        None if free else n,
-        settings[controls.TARGET_LENGTH],
-        settings[controls.POWER],
-        settings[controls.THETA],
-        settings[controls.RISK],
-        settings[controls.METHOD],
-        settings[controls.THRESHOLD] if paper else "guaranteed",
-        n if free else None,
-        scan,
-        _MOST_CELLS,
-    )
+    n, m, q, method = settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings[POWER], settings[METHOD]
+    theta, risk = settings[THETA], settings[controls.RISK]
+    threshold = settings[THRESHOLD] if method == "paper" else "guaranteed"
+    mean_weight = None
+    if settings[controls.ANY_WEIGHT] and not scan:
+        if m in (0, (0, 0)):
+            raise ParameterError("m", "only the empty partition has no parts, so no search is needed", 1)
+        n, mean_weight = None, n
+    return _task(n, m, q, theta, risk, method, threshold, mean_weight, scan, _MOST_CELLS)
 
 
 def _carry_on(run: Run, task: Task, size: int = 1, *, walks: bool = True) -> Job:
     """The job after one more frame's rounds than the browser has seen, and after `run.goal` at most."""
-    prefix = f"{task}:{size}:{walks}:{run.settings[controls.SEED]}"
+    prefix = f"{task}:{size}:{walks}:{run.settings[SEED]}"
     job = cache.get(f"{prefix}:{run.goal}") or cache.get(f"{prefix}:{run.shown}")
-    job = job or Job(task, np.random.default_rng(key_of(run.settings[controls.SEED])), size, walks=walks)
+    job = job or Job(task, np.random.default_rng(key_of(run.settings[SEED])), size, walks=walks)
     more = int(_FRAME_SECONDS / (2 * ROUND_SECONDS)) // (3 if run.browser.dragging else 1)
     while not job.done and not _is_out_of_time(job) and job.rounds < min(run.shown + more, run.goal):
         job.advance(task)

@@ -1,29 +1,18 @@
 """Young diagrams, their fluctuations and their convergence."""
 
-from collections.abc import Iterable
 from decimal import ROUND_CEILING
 
 import numpy as np
 
-from powerparts._analysis.diagrams import (
-    exact_band,
-    fluctuations_at,
-    limit_band,
-    mean_distance,
-    places_at,
-    scaled_width,
-    sup_distance,
-)
+from powerparts._analysis import diagrams as analysis
 from powerparts._analysis.laws import least_part_at
 from powerparts._analysis.tuning import target_length
-from powerparts._arrays import Floats, Integers
+from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._numbers import round_to, typeset
+from powerparts._web.figures import young
 from powerparts._web.figures.convergence import CurveName
-from powerparts._web.figures.fluctuations import Fluctuations, fluctuation_figures
-from powerparts._web.figures.young import COARSE_STEPS, Band, Panel, dense_near_zero, shape_figure
-from powerparts._web.frames.run import Run, model_of
-from powerparts._web.frames.view import Picture
+from powerparts._web.frames import Picture, Run, model_of
 from powerparts._web.state.controls import COMPARE, FREE, PLACE, POWER, SEED
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
@@ -46,24 +35,28 @@ def diagrams(run: Run) -> Picture:
         run if q == settings[POWER] else Run(settings.set(POWER, q).at_kappa_of(settings), run.goal)
         for q in sorted({settings[POWER], *settings[COMPARE]})
     ]
-    x = dense_near_zero(max(scaled_width(each.model) for each in runs))
-    coarse = run.browser.dragging and run.goal * len(runs) * target_length(run.model) > COARSE_STEPS
+    x = young.dense_near_zero(max(analysis.scaled_width(each.model) for each in runs))
+    coarse = run.browser.dragging and run.goal * len(runs) * target_length(run.model) > young.COARSE_STEPS
     run.pending |= coarse
-    figures = {"shapes": shape_figure([_panel(each, x) for each in runs], x, run.goal, coarse=coarse)}
+    figures = {"shapes": young.shape_figure([_panel(each, x) for each in runs], x, run.goal, coarse=coarse)}
     if run.browser.figures_only:
         return Picture(run.goal, figures)
-    suggestion = (
-        f"{suggest_other_length(settings, 100, 1000)}, and watch the spread of the diagrams. Then change q."
-    )
+    way = suggest_other_length(settings, 100, 1000)
+    suggestion = f"{way}, and watch the spread of the diagrams. Then change q."
     text = {"answer": _likeness(run, runs), "try": obstacle(run.model) or suggestion}
     return Picture(run.goal, figures, text)
 
 
 def fluctuations(run: Run) -> Picture:
-    along_x, in_time = _fluctuations(run.model, run.partitions(range(run.goal)), run.goal)
+    model, points = run.model, int(np.clip(_POINTS / run.goal, 50, 300))
+    times, x = np.linspace(0, 1, points), young.dense_near_zero(analysis.scaled_width(model), points)
+    places = np.stack([x, analysis.places_at(model.q, times)])
+    values, limit, exact = analysis.fluctuations_at(model, run.partitions(), places)
+    along_x = young.Fluctuations(x, values[:, 0].round(3), limit[0], exact[0])
+    in_time = young.Fluctuations(times, values[:, 1].round(3), limit[1], exact[1])
     suggestion = "press New sample, and watch the paths in the second plot spread out from 0."
-    text = {"answer": _within_band(run.model, in_time), "try": obstacle(run.model) or suggestion}
-    return Picture(run.goal, fluctuation_figures(along_x, in_time), text)
+    text = {"answer": _within_band(model, in_time), "try": obstacle(model) or suggestion}
+    return Picture(run.goal, young.fluctuation_figures(along_x, in_time), text)
 
 
 def height(run: Run) -> Picture:
@@ -83,33 +76,16 @@ def height(run: Run) -> Picture:
 def convergence(run: Run) -> Picture:
     sweep = sweep_target(run, f"sup distances {run.settings[SEED]}", _sup_distances)
     picture = convergence_picture(run, {"height": quantities.height})
-    picture.figures["distance"], within = sweep_picture(
-        run, sweep, _DISTANCES, "widest gap from the limit shape"
-    )
+    title = "widest gap from the limit shape"
+    picture.figures["distance"], within = sweep_picture(run, sweep, _DISTANCES, title)
     picture.text["answer"] = f"For whole diagrams, {within} {picture.text['answer']}"
     return picture
 
 
-def _panel(run: Run, x: Floats) -> Panel:
-    model, partitions = run.model, run.partitions(range(run.goal))
-    bands = Band(*limit_band(model, x)), Band(*exact_band(model, x))
-    return Panel(
-        model.q, model.mean_weight, target_length(model), model.limit.scale, model.cutoff, partitions, *bands
-    )
-
-
-def _fluctuations(
-    model: Boltzmann, partitions: Iterable[Integers], count: int
-) -> tuple[Fluctuations, Fluctuations]:
-    """Along x, and in time."""
-    points = int(np.clip(_POINTS / count, 50, 300))
-    times, along_x = np.linspace(0, 1, points), dense_near_zero(scaled_width(model), points)
-    x = np.stack([along_x, places_at(model.q, times)])
-    values, limit, exact = fluctuations_at(model, partitions, x)
-    values = values.round(3)
-    return Fluctuations(along_x, values[:, 0], limit[0], exact[0]), Fluctuations(
-        times, values[:, 1], limit[1], exact[1]
-    )
+def _panel(run: Run, x: Floats) -> young.Panel:
+    model, length, scale = run.model, target_length(run.model), run.model.limit.scale
+    bands = young.Band(*analysis.limit_band(model, x)), young.Band(*analysis.exact_band(model, x))
+    return young.Panel(model.q, model.mean_weight, length, scale, model.cutoff, run.partitions(), *bands)
 
 
 def _likeness(run: Run, runs: list[Run]) -> str:
@@ -119,9 +95,9 @@ def _likeness(run: Run, runs: list[Run]) -> str:
         )
     gaps = []
     for each in runs:
-        gap = typeset(round_to(sup_distance(each.model, each.last_partition()), 2, ROUND_CEILING))
+        gap = typeset(round_to(analysis.sup_distance(each.model, each.last_partition()), 2, ROUND_CEILING))
         gaps.append(f"{gap} (q = {each.model.q})" if len(runs) > 1 else gap)
-    mean_gap = mean_distance(run.model)
+    mean_gap = analysis.mean_distance(run.model)
     which = f"For q = {run.model.q}, the" if len(runs) > 1 else "The"
     return (
         f"Once rescaled, the highlighted diagram is at most {listed(gaps)} from the limit shape "
@@ -130,7 +106,7 @@ def _likeness(run: Run, runs: list[Run]) -> str:
     )
 
 
-def _within_band(model: Boltzmann, paths: Fluctuations) -> str:
+def _within_band(model: Boltzmann, paths: young.Fluctuations) -> str:
     """The time 0 is left out, since every path and both bands start there."""
     if model.mean_length is None:
         band, limit = paths.exact, "With a free length no limit applies, so the band is the exact one."
@@ -147,5 +123,6 @@ def _within_band(model: Boltzmann, paths: Fluctuations) -> str:
 
 def _sup_distances(settings: Settings) -> dict[str, float]:
     model = model_of(settings)
-    drawn = [sup_distance(model, np.array(parts)) for parts in model.partitions(10, rng=settings[SEED])]
-    return {"sample": float(np.mean(drawn)), "exact": mean_distance(model)}
+    partitions = model.partitions(10, rng=settings[SEED])
+    drawn = [analysis.sup_distance(model, np.array(parts)) for parts in partitions]
+    return {"sample": float(np.mean(drawn)), "exact": analysis.mean_distance(model)}

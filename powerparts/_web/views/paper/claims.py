@@ -3,23 +3,16 @@
 import math
 from collections.abc import Iterator
 
-from powerparts._analysis.paper import (
-    crude_cutoff,
-    delta_per_draw,
-    density_dip,
-    draws_until_length,
-    threshold_for_large_q,
-    uncut_means,
-)
+from powerparts._analysis import paper
 from powerparts._boltzmann import Boltzmann
 from powerparts._model import calibration
 from powerparts._numbers import typeset
 from powerparts._search import thresholds
 from powerparts._web.layout.sheets import Claim, Place
+from powerparts._web.state.controls import CUTOFF_RULE
 
 _SETTINGS = {1: (1e6, 100), 2: (1e7, 50)}  # (⟨N⟩, ⟨M⟩) for each q, in Tables 1 to 3
 _DELTAS = (0.1, 0.01, 0.001, 0.0001)
-_RULE_NAMES = {"fixed": "Theorem 4.4", "growing": "Theorem 5.8"}
 
 _TABLE_1 = {
     (1, "crude"): "0.9999000 0.010000 997,510.70 99.498326",
@@ -56,7 +49,8 @@ _TABLE_4 = {
 def table_1() -> Iterator[Claim]:
     for (q, method), printed in _TABLE_1.items():
         model = Boltzmann(q, *_SETTINGS[q], calibration=method)
-        values = [model.z1, model.z2, *uncut_means(model), *calibration.raised_targets(q, *_SETTINGS[q])]
+        raised = calibration.raised_targets(q, *_SETTINGS[q])
+        values = [model.z1, model.z2, *paper.uncut_means(model), *raised]
         names = ["z₁", "z₂", "E N", "E M", "⟨Ñ⟩", "⟨M̃⟩"]
         for name, text, value in zip(names, printed.split(), values, strict=False):
             yield Claim(f"q = {q}, {method}: {name}", text, value, Place(_block(q), method.title(), name))
@@ -84,17 +78,16 @@ def table_4() -> Iterator[Claim]:
 
 def in_section_6_2() -> Iterator[Claim]:
     for q, printed in ((1, "5.6993"), (2, "5.7043")):
-        yield Claim(f"Draws until the length is 5, q = {q}", printed, draws_until_length(q, 5))
-    yield Claim(
-        "t* at q = 3, n = 62,500, m = 5, risk 0.001", "3,358,531", thresholds.crude(3, 62_500, 5, 1e-3)
-    )
-    yield Claim("t* at m = 5, risk 0.001, as q grows", "179.8895", threshold_for_large_q(5, 1e-3))
+        yield Claim(f"Draws until the length is 5, q = {q}", printed, paper.draws_until_length(q, 5))
+    for_cubes = thresholds.crude(3, 62_500, 5, 1e-3)
+    yield Claim("t* at q = 3, n = 62,500, m = 5, risk 0.001", "3,358,531", for_cubes)
+    yield Claim("t* at m = 5, risk 0.001, as q grows", "179.8895", paper.threshold_for_large_q(5, 1e-3))
 
 
 def in_the_text() -> Iterator[Claim]:
     few, many = Boltzmann(2, 12500, 5, cutoff_rule="fixed"), Boltzmann(2, 1e7, 50, cutoff_rule="growing")
     law, scale = few.limit.weight, few.limit.scale
-    dip, at_dip, lowest_terms = density_dip(few)
+    dip, at_dip, lowest_terms = paper.density_dip(few)
     yield Claim("Figure 3, q = 1: κ", "0.01", Boltzmann(1, 2.5e5, 50).kappa)
     yield Claim("Figure 3, q = 2: κ", "0.01", Boltzmann(2, 1.25e7, 50).kappa)
     yield Claim("Figure 4a: κ", "0.01", few.kappa)
@@ -109,14 +102,16 @@ def in_the_text() -> Iterator[Claim]:
     yield Claim("Figure 4b: κ", "0.0125", many.kappa)
     yield Claim("Figure 4b: the cutoff L", "8,427,409", many.cutoff)
     yield Claim("Figure 4b: the atom π₀", "2e-22", float(many.limit.weight.cdf(0)))
-    yield Claim("Section 6.1.2: δ₀ for 1,000 draws and δ = 0.1", "0.000105355", delta_per_draw(0.1, 1000))
+    per_draw = paper.delta_per_draw(0.1, 1000)
+    yield Claim("Section 6.1.2: δ₀ for 1,000 draws and δ = 0.1", "0.000105355", per_draw)
 
 
 def _cutoffs(table: dict[tuple[int, str], str], side: str) -> Iterator[Claim]:
     for (q, rule), printed in table.items():
         for delta, text in zip(_DELTAS, printed.split(), strict=True):
-            place = Place(_block(q), _RULE_NAMES[rule], f"{delta:g}")
-            yield Claim(", ".join(place), text, crude_cutoff(q, *_SETTINGS[q], rule, side, delta), place)
+            place = Place(_block(q), CUTOFF_RULE.options[rule], f"{delta:g}")
+            cutoff = paper.crude_cutoff(q, *_SETTINGS[q], rule, side, delta)
+            yield Claim(", ".join(place), text, cutoff, place)
 
 
 def _block(q: int) -> str:

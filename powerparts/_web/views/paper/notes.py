@@ -5,15 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from powerparts._analysis.paper import (
-    bias_without_last_trial,
-    count_over_formula,
-    extremes_at,
-    false_void,
-    raised_weight_as_printed,
-    singular_series,
-    tail_of_density,
-)
+from powerparts._analysis import paper
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count
 from powerparts._laws.classical import log_total
@@ -43,7 +35,7 @@ def notes() -> Iterator[tuple[str, str]]:
 
 
 def _dependence() -> str:
-    joint, product = extremes_at(Boltzmann(2, 1e12, 2), 0.2, 0.1)
+    joint, product = paper.extremes_at(Boltzmann(2, 1e12, 2), 0.2, 0.1)
     return (
         "The two marginal laws are right, but at a fixed $⟨M⟩$ the parts are not independent. The proof "
         "covers a lower bound on the smallest part that is below the upper bound on the largest. In the "
@@ -55,8 +47,8 @@ def _dependence() -> str:
 
 def _singular() -> str:
     weights = (200_001, 200_003)
-    ratios = [count_over_formula(n, 5) for n in weights]
-    factors = [singular_series(n, 5) for n in weights]
+    ratios = [paper.count_over_formula(n, 5) for n in weights]
+    factors = [paper.singular_series(n, 5) for n in weights]
     return (
         "The constant $C_m$ is 1 only on average. It is the singular series, which depends on $n$, and it "
         f"makes the bands on the Counting page. For five squares it is {factors[0]:.2f} at {weights[0]:,} "
@@ -68,7 +60,7 @@ def _singular() -> str:
 
 def _correction() -> str:
     weight, length = calibration.raised_targets(2, 1e7, 50)
-    as_printed = raised_weight_as_printed(1e7, 50)
+    as_printed = paper.raised_weight_as_printed(1e7, 50)
     return (
         r"The integrals give $\langle\tilde N\rangle=\langle N\rangle(1+z_2/2^{1+1/q})$ and "
         rf"$\langle\tilde M\rangle=\langle M\rangle(1+z_2/2^{{1/q}})$. For $q=2$ these are {weight:,.2f} "
@@ -87,7 +79,7 @@ def _expectations() -> str:
 
 
 def _tail() -> str:
-    series, saddle, printed = (typeset(value, 3) for value in tail_of_density(2, 5, 200))
+    series, saddle, printed = (typeset(value, 3) for value in paper.tail_of_density(2, 5, 200))
     return (
         r"With $\rho=1/q$ and $Y=(\rho\langle M\rangle x^\rho)^{1/(1+\rho)}$, we find "
         r"$g(x)\sim x^{-1}\sqrt{Y/(2\pi(1+\rho))}\,\exp((1+\rho)Y/\rho-\langle M\rangle-x)$. At $q=2$, "
@@ -106,7 +98,7 @@ def _mean_gamma() -> str:
 
 
 def _algorithm_2() -> str:
-    bias = bias_without_last_trial(12_500, 5)
+    bias = paper.bias_without_last_trial(12_500, 5)
     return (
         "As printed, it does not reset $M$ after a rejected weight, and it gives up (VOID) when the last "
         "permitted attempt succeeds. We follow the prose. Its closing aggregated trial matters: without "
@@ -118,8 +110,8 @@ def _algorithm_2() -> str:
 def _false_void() -> str:
     return (
         "They use the average number of partitions, so they guarantee nothing for a given $n$. For squares "
-        rf"and $\delta=0.001$, the true chance of giving up wrongly is {false_void(12_500, 5):.1%} at "
-        f"$(n,m)=(12500,5)$, and {false_void(12_928, 4):.0%} at $(12928,4)$, which has "
+        rf"and $\delta=0.001$, the true chance of giving up wrongly is {paper.false_void(12_500, 5):.1%} at "
+        f"$(n,m)=(12500,5)$, and {paper.false_void(12_928, 4):.0%} at $(12928,4)$, which has "
         f"{count(12_928, 4, q=2)} partition. The threshold of task T3 likewise assumes a densely "
         "partitionable window."
     )

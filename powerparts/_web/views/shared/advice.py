@@ -2,8 +2,7 @@
 
 import math
 
-from powerparts._analysis.cutoffs import empty_chance, lost_to_cutoffs, redrawn_chance
-from powerparts._analysis.tuning import length_dispersion, missed_by_calibration
+from powerparts._analysis import tuning
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.ranges import MEAN_WEIGHT, staircase_weight
 from powerparts._sampling.summary import LENGTH, WEIGHT
@@ -21,22 +20,22 @@ def obstacle(model: Boltzmann, *, non_empty: bool = False) -> str | None:
     """Advice, with its reason, if something keeps this model away from the limit laws."""
     if model.mean_length is None:
         return "turn the free length off. The limit theorems are for a chosen ⟨M⟩."
-    missed = missed_by_calibration(model)[LENGTH]
+    missed = tuning.missed_by_calibration(model)[LENGTH]
     if abs(missed) * math.sqrt(model.mean_length) > _NOTICEABLE_MISS:
         return (
             f"choose the exact calibration. The {model.calibration} one is off by {signed_percent(missed)} "
             "in the mean length, and the limit laws assume that it is met."
         )
-    redrawn = redrawn_chance(model)
-    left_out_anyway = empty_chance(model) if non_empty else 0
+    redrawn = tuning.redrawn_chance(model)
+    left_out_anyway = tuning.empty_chance(model) if non_empty else 0
     if redrawn - left_out_anyway > _NOTICEABLE_SHARE:
         return (
             f"turn the lower cutoff off. It turns away {percent(redrawn)} of the draws, "
             "and the limit laws do not allow for that."
         )
-    if (lost := lost_to_cutoffs(model)[WEIGHT]) > _NOTICEABLE_SHARE:
+    if (lost := tuning.lost_to_cutoffs(model)[WEIGHT]) > _NOTICEABLE_SHARE:
         return f"lower δ. Cutting off the largest parts takes away {percent(lost)} of the mean weight."
-    spread = length_dispersion(model)
+    spread = tuning.length_dispersion(model)
     more_room = "raise ⟨N⟩" if model.mean_weight < MEAN_WEIGHT.high else "lower q"
     if spread < 1 - _NOTICEABLE_SPREAD:
         uses = "once" if model.max_multiplicity == 1 else f"{model.max_multiplicity} times"

@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Mapping
 
-from powerparts._analysis.draws import Draws
 from powerparts._web.figures.convergence import CurveName, CurveNames, convergence_figure
 from powerparts._web.figures.style import Figure
-from powerparts._web.frames.run import Counts, Run, Tally
-from powerparts._web.frames.view import Picture
+from powerparts._web.frames import Counts, Draws, Picture, Run, Tally
 from powerparts._web.state import controls
 from powerparts._web.state.controls import FREE, LENGTH, TAB, WITHIN
 from powerparts._web.state.settings import Settings
@@ -39,12 +37,8 @@ def law_picture(
         lines = lines if with_limits else [*filter(None, lines), _NO_LIMITS]
     else:
         lines = [verdicts.likeness(each) for each in comparisons.values()] if with_limits else [_NO_LIMITS]
-    picture.text.update(
-        {
-            "answer": " ".join(lines),
-            "try": obstacle(run.model, non_empty=settings[controls.NON_EMPTY]) or _suggestion(settings),
-        }
-    )
+    picture.text["answer"] = " ".join(lines)
+    picture.text["try"] = obstacle(run.model, non_empty=settings[controls.NON_EMPTY]) or _suggestion(settings)
     return picture, comparisons, tally
 
 
@@ -59,9 +53,8 @@ def convergence_picture(run: Run, plotted: Mapping[str, QuantityOf]) -> Picture:
         picture.figures[name], within = sweep_picture(run, sweep, names, "distance from the exact law")
         lines.append(f"For {quantity.subject}, {within}")
     other = "⟨N⟩" if growing(run.settings) is LENGTH else "⟨M⟩"
-    picture.text.update(
-        {"answer": " ".join(lines), "try": f"let {other} grow instead, and see which of the curves fall."}
-    )
+    picture.text["answer"] = " ".join(lines)
+    picture.text["try"] = f"let {other} grow instead, and see which of the curves fall."
     return picture
 
 

@@ -7,12 +7,13 @@ from powerparts._counting.space import Space
 from powerparts._model.powers import whole_root
 from powerparts._numbers import typeset, typeset_sum
 from powerparts._search.proposal import Partition
-from powerparts._web.frames.run import Run
+from powerparts._web.frames import Run
 from powerparts._wording import counted
 
 _MOST_LISTED = 500
 _MOST_LISTED_PARTS = 20_000
 _LONGEST_COUNT = 10**18  # that a sentence spells out
+_TOO_SLOW = "Counting them is too slow for this page. The command powerparts count goes further."
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,7 @@ def listing_text(found: Listing | None, space: Space) -> dict[str, str]:
     if found is None:
         return {"listing-note": "Counting…"}
     if found.size is None:
-        return {
-            "listing-note": "Counting them is too slow for this page. The command powerparts count goes "
-            "further."
-        }
+        return {"listing-note": _TOO_SLOW}
     note = f"The exact count is {found.size:,}."
     if found.partitions is None:
         if space.cap > 1:

@@ -1,25 +1,30 @@
-"""The model's own numbers, and whether the limit theorems cover it."""
+"""The numbers beside the plots: the model's own, and the cells of the tables in `layout/tables.py`."""
 
 import math
+from collections.abc import Iterable, Mapping, Sequence
 
-from powerparts._analysis.cutoffs import lost_to_cutoffs
-from powerparts._analysis.tuning import missed_by_calibration
+from powerparts._analysis import tuning
+from powerparts._analysis.joint import signal_ratios
+from powerparts._analysis.noise import standard_error
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
-from powerparts._numbers import typeset, typeset_exp, typeset_part
+from powerparts._model.measure import Moments
+from powerparts._numbers import typeset, typeset_exp, typeset_part, typeset_with_error
 from powerparts._sampling.summary import LENGTH, WEIGHT
-from powerparts._wording import signed_percent
+from powerparts._web.frames import Counts
+from powerparts._web.layout.tables import LAYERS
+from powerparts._wording import percent, signed_percent
 
 _CUTOFF_RULES = {"exact": "the exact tail", "fixed": "Theorem 4.4", "growing": "Theorem 5.8"}
 
 
 def readout(model: Boltzmann) -> dict[str, str]:
-    lost, missed, lower = lost_to_cutoffs(model), missed_by_calibration(model), model.lower_cutoff
+    lost, lower = tuning.lost_to_cutoffs(model), model.lower_cutoff
     if model.calibration == "exact":
         digits = "about six" if model.q % 1 else "nine"
         calibration = f"The calibration meets its targets to {digits} digits."
     else:
-        calibration = f"The calibration is off by {_in_each(missed)}."
+        calibration = f"The calibration is off by {_in_each(tuning.missed_by_calibration(model))}."
     cutoffs = f"The cutoffs L and L₀ = {typeset_part(lower, model.q)} move" if lower else "The cutoff moves"
     return {
         "kappa": typeset(model.kappa),
@@ -37,6 +42,57 @@ def status_of_limits(model: Boltzmann) -> str:
     if model.mean_length is None:
         return "none"
     return "proved" if model.max_multiplicity == 1 and model.q % 1 == 0 else "conjecture"
+
+
+def moment_cells(sample: Moments, size: int, exact: Moments, limit: Moments) -> dict[str, str]:
+    rows = {}
+    for layer, moments in zip(LAYERS, (sample, exact, limit), strict=True):
+        for which in (WEIGHT, LENGTH):
+            variance = moments.cov[which, which]
+            error = standard_error(variance, size) if moments is sample else 0
+            row = [typeset_with_error(moments.mean[which], error), _or_dash(variance)]
+            if which == LENGTH:
+                row.append(_or_dash(moments.correlation))
+            rows[f"moments{which}-{layer}"] = row
+    return _cells(rows)
+
+
+def coverage_cells(alphas: Sequence[float], inside: Counts, size: int) -> dict[str, str]:
+    """`inside` has the counts for each layer that has ellipses."""
+
+    def observed(layer: str, row: int) -> str:
+        if layer not in inside:
+            return "–"
+        share = inside[layer][row] / size
+        error = 100 * standard_error(share * (1 - share), size)
+        return typeset_with_error(100 * share, error, digits=1) + "%"
+
+    rows = {f"coverage-{row}": [observed("limit", row), observed("exact", row)] for row in range(len(alphas))}
+    return _cells(rows) | _cells({"coverage": [percent(1 - alpha, 6) for alpha in alphas]})
+
+
+def signal_cells(*layers: Moments) -> dict[str, str]:
+    rows = zip(*map(signal_ratios, layers), strict=True)
+    return _cells({f"signal-{index}": map(_or_dash, row) for index, row in enumerate(rows)})
+
+
+def cutoff_cells(model: Boltzmann, size: int) -> dict[str, str]:
+    in_one, in_all, variation = tuning.cutoff_costs(model, size)
+    rows = {
+        "upper-one": [in_one, model.delta],
+        "upper-all": [in_all, min(size * model.delta, 1)],
+        "lower-one": [tuning.redrawn_chance(model), model.delta if model.lower_cutoff else math.nan],
+        "lower-variation": list(variation),
+    }
+    return _cells({name: map(_or_dash, row) for name, row in rows.items()})
+
+
+def _cells(rows: Mapping[str, Iterable[str]]) -> dict[str, str]:
+    return {f"{name}-{column}": text for name, row in rows.items() for column, text in enumerate(row)}
+
+
+def _or_dash(value: float) -> str:
+    return "–" if math.isnan(value) else typeset(value)
 
 
 def _in_each(shares: Floats) -> str:

@@ -5,34 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from powerparts._analysis.crossing import Bracket, find_crossing, last_stretch_within
+from powerparts._analysis.distances import Bracket, find_crossing, last_stretch_within
 from powerparts._errors import ParameterError
 from powerparts._numbers import typeset
 from powerparts._web.figures.convergence import Curves
-from powerparts._web.frames.run import Run, model_of
+from powerparts._web.frames import Run, model_of
 from powerparts._web.state.control_kinds import Slider
 from powerparts._web.state.controls import GROW, HOLD, KAPPA, LENGTH, WEIGHT
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.comparison import Distances
 
+_SPARSE = np.logspace(-6, -3, 4)
 _STOPS = {
     WEIGHT.name: [10.0**power for power in range(1, 16)],
     LENGTH.name: [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4],
-    KAPPA.name: [
-        *np.logspace(-6, -3, 4),
-        3e-3,
-        0.01,
-        0.03,
-        0.05,
-        *np.arange(1, 7) / 10,
-        0.8,
-        1,
-        1.5,
-        2,
-        3,
-        5,
-        11,
-    ],
+    KAPPA.name: [*_SPARSE, 3e-3, 0.01, 0.03, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 3, 5, 11],
 }
 
 
