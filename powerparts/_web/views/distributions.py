@@ -4,9 +4,8 @@ from powerparts._numbers import typeset
 from powerparts._sampling.summary import power_sums, sample_moments
 from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import GIVEN, NON_EMPTY, TAB
-from powerparts._web.views.shared import quantities
+from powerparts._web.views.shared import quantities, readout
 from powerparts._web.views.shared.laws import convergence_picture, law_picture
-from powerparts._web.views.shared.readout import moment_cells
 
 _PLOTTED = {"weight": quantities.weight, "length": quantities.length}
 
@@ -21,7 +20,7 @@ def laws(run: Run) -> Picture:
         means = f"In the long run N averages {weight} and M averages {length}."
         picture.text["answer"] = f"{means} {picture.text['answer']}"
     sampled = sample_moments(tally.counts["sums"], exact)
-    picture.text.update(moment_cells(sampled, tally.size, exact, run.model.limit.moments()))
+    picture.text.update(readout.moment_cells(sampled, tally.size, exact, run.model.limit.moments()))
     picture.text["auto-length"] = str(quantities.given_length(run.settings))
     return picture
 

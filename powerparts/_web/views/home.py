@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from powerparts._analysis.occupation import keep_chances, level_of, usual_last_level
-from powerparts._analysis.tuning import target_length
+from powerparts._analysis import occupation, tuning
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.powers import level_grid, parts_of
@@ -35,7 +34,7 @@ def defaults(settings: Settings) -> dict[str, Any]:
 
 def diagram(run: Run) -> Picture:
     model, parts = run.model, run.last_partition()
-    usual_last = usual_last_level(model, _RARELY_WIDER)
+    usual_last = occupation.usual_last_level(model, _RARELY_WIDER)
     figures = {
         "candidates": _candidates_figure(model, parts, usual_last),
         "diagram": _diagram_figure(model, parts, usual_last),
@@ -52,9 +51,9 @@ def _candidates_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Fi
     """Candidates stand evenly, in their order, up to the level `usual_last` or the last one kept."""
 
     def on(levels: Integers) -> Candidates:
-        return Candidates(levels, parts_of(levels, model.q), keep_chances(model, levels))
+        return Candidates(levels, parts_of(levels, model.q), occupation.keep_chances(model, levels))
 
-    kept, copies = np.unique(level_of(model, parts), return_counts=True)
+    kept, copies = np.unique(occupation.level_of(model, parts), return_counts=True)
     last = max(usual_last, int(kept.max(initial=0)))
     if last <= _MOST_BARS:
         return bars_figure(on(np.arange(1, last + 1)), kept, copies, model.q)
@@ -65,7 +64,7 @@ def _candidates_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Fi
 
 def _diagram_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Figure:
     widest = np.append(parts, parts_of(np.array([usual_last]), model.q)).max()
-    x, length = dense_near_zero(1.03 * widest + 0.5), target_length(model)
+    x, length = dense_near_zero(1.03 * widest + 0.5), tuning.target_length(model)
     means = model.limit.boundary_mean(x), model.exact.boundary_mean(x)
     height = length + 1.5 * math.sqrt(length)
     return diagram_figure(parts, model.q, x, *means, usual_height=height, cutoff=model.cutoff)

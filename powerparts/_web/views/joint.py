@@ -15,8 +15,7 @@ from powerparts._web.figures.joint import Cloud, correlation_figure, joint_figur
 from powerparts._web.frames import Counts, Draws, Picture, Run, model_of
 from powerparts._web.state.controls import ALPHA, AXES, FREE, POWER, TAB
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared import readout
-from powerparts._web.views.shared.advice import obstacle, suggest_other_length
+from powerparts._web.views.shared import advice, readout
 from powerparts._wording import percent
 
 REFERENCE_ALPHAS = (0.5, 0.1, 0.01)
@@ -56,8 +55,8 @@ def cloud(run: Run) -> Picture:
         text["answer"] += " " + _coverage(judged, 1 - alphas[0], int(tally.counts[judged][0]), tally.size)
     if not settings[FREE] and is_proper(exact):
         text["answer"] += " " + _width(limit, exact)
-    way = suggest_other_length(settings, 2, 100)
-    text["try"] = obstacle(run.model) or f"{way}, and see how well the ellipses fit the cloud."
+    way = advice.suggest_other_length(settings, 2, 100)
+    text["try"] = advice.obstacle(run.model) or f"{way}, and see how well the ellipses fit the cloud."
     return Picture(tally.size, {"joint": figure}, text)
 
 
@@ -113,5 +112,5 @@ def correlation(run: Run) -> Picture:
     text["answer"] = f"The correlation of N and M is {both}." if figures else _tendency(exact)
     if not run.settings[FREE]:
         text["answer"] += f" Its limit is 1/√(q+1) = {typeset(model.limit.moments().correlation, 3)}."
-    text["try"] = obstacle(model) or "change q, and follow the blue ring along the curve."
+    text["try"] = advice.obstacle(model) or "change q, and follow the blue ring along the curve."
     return Picture(tally.size, {"correlation": figure}, text)

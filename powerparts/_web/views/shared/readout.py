@@ -3,9 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
-from powerparts._analysis import tuning
-from powerparts._analysis.joint import signal_ratios
-from powerparts._analysis.noise import standard_error
+from powerparts._analysis import joint, noise, tuning
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.measure import Moments
@@ -49,7 +47,7 @@ def moment_cells(sample: Moments, size: int, exact: Moments, limit: Moments) -> 
     for layer, moments in zip(LAYERS, (sample, exact, limit), strict=True):
         for which in (WEIGHT, LENGTH):
             variance = moments.cov[which, which]
-            error = standard_error(variance, size) if moments is sample else 0
+            error = noise.standard_error(variance, size) if moments is sample else 0
             row = [typeset_with_error(moments.mean[which], error), _or_dash(variance)]
             if which == LENGTH:
                 row.append(_or_dash(moments.correlation))
@@ -64,7 +62,7 @@ def coverage_cells(alphas: Sequence[float], inside: Counts, size: int) -> dict[s
         if layer not in inside:
             return "–"
         share = inside[layer][row] / size
-        error = 100 * standard_error(share * (1 - share), size)
+        error = 100 * noise.standard_error(share * (1 - share), size)
         return typeset_with_error(100 * share, error, digits=1) + "%"
 
     rows = {f"coverage-{row}": [observed("limit", row), observed("exact", row)] for row in range(len(alphas))}
@@ -72,7 +70,7 @@ def coverage_cells(alphas: Sequence[float], inside: Counts, size: int) -> dict[s
 
 
 def signal_cells(*layers: Moments) -> dict[str, str]:
-    rows = zip(*map(signal_ratios, layers), strict=True)
+    rows = zip(*map(joint.signal_ratios, layers), strict=True)
     return _cells({f"signal-{index}": map(_or_dash, row) for index, row in enumerate(rows)})
 
 
