@@ -1,18 +1,18 @@
-"""Young diagrams: one in its own units, and many scaled over the limit shape (Figure 3).
+"""Young diagrams: one in its own units, many scaled over the limit shape (Figure 3), and their fluctuations.
 
 As in the paper, the largest part is the bottom row, and the boundary at x counts the parts of at least x.
 """
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._numbers import typeset, typeset_power
-from powerparts._web.figures.style import Figure, Trace, area, axis, curve, figure, note, remark, whole_ticks
+from powerparts._web.figures import style
+from powerparts._web.figures.style import FAINT, Figure, Trace, axis, curve, figure, note, whole_ticks
 
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
@@ -21,7 +21,7 @@ _MOST_ROWS = 90
 _MOST_NAMED_ROWS = 15
 _MOST_COLUMNS = 100
 _ROOMY_PANELS = 4
-X_TITLE = "x = size of the part ÷ (q⟨N⟩/⟨M⟩)"
+_X_TITLE = "x = size of the part ÷ (q⟨N⟩/⟨M⟩)"
 
 
 class Band(NamedTuple):
@@ -30,8 +30,7 @@ class Band(NamedTuple):
     high: Floats
 
 
-@dataclass(frozen=True)
-class Panel:
+class Panel(NamedTuple):
     """Diagrams to be divided by `scale` across and by `mean_length` up. The bands are scaled already."""
 
     q: float
@@ -42,6 +41,15 @@ class Panel:
     partitions: Iterable[Integers]
     limit: Band
     exact: Band
+
+
+class Fluctuations(NamedTuple):
+    """A row of `values` for each diagram, and the half-widths of the two bands at each place."""
+
+    places: Floats
+    values: Floats
+    limit: Floats
+    exact: Floats
 
 
 def diagram_figure(
@@ -56,7 +64,7 @@ def diagram_figure(
     ]
     shapes, notes = _cutoff_marks(cutoff, width, "")
     if not len(parts):
-        notes.append(remark("This draw is the empty partition."))
+        notes.append(style.remark("This draw is the empty partition."))
     return figure(traces, **diagram_axes(width, height), shapes=shapes, annotations=notes, hovermode="y")
 
 
@@ -97,7 +105,7 @@ def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool
             if len(panels) > _ROOMY_PANELS or (index and trace["meta"] != "limit"):
                 trace.pop("label", None)
             traces.append(trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"})
-        layout[f"xaxis{number}"] = axis(X_TITLE, 0, width, showgrid=False)
+        layout[f"xaxis{number}"] = axis(_X_TITLE, 0, width, showgrid=False)
         layout[f"yaxis{number}"] = axis(y_title, 0, height)
         shapes, notes = _cutoff_marks(panel.cutoff / panel.scale, width, number)
         if len(panels) > 1:
@@ -110,13 +118,17 @@ def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool
     return figure(traces, meta=meta, hovermode="y", **layout)
 
 
-def band(x: Floats, low: Floats, high: Floats) -> Trace:
-    return area("band", "Band", x, high, low, fillcolor="var(--band)")
+def fluctuation_figures(along_x: Fluctuations, in_time: Fluctuations) -> dict[str, Figure]:
+    """The diagrams' departures from their mean, along x and in the time ω*_q(x), where they are Brownian."""
+    half_height = max(3.2, 1.03 * np.abs([along_x.values, in_time.values]).max())
+    return {
+        "along-x": _paths_figure(along_x, _X_TITLE, "Limit: ±1.96√ω*", half_height),
+        "in-time": _paths_figure(in_time, "time t = ω*(x)", "Limit: ±1.96√t", half_height),
+    }
 
 
-def both_edges(x: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
-    """Two curves as one, with a gap between them."""
-    return np.concatenate([x, [np.nan], x]), np.concatenate([high, [np.nan], low])
+def _band(x: Floats, low: Floats, high: Floats) -> Trace:
+    return style.area("band", "Band", x, high, low, fillcolor="var(--band)")
 
 
 def _scaled(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], float]:
@@ -127,16 +139,15 @@ def _scaled(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], float]:
         paths.append(np.column_stack([_boundary(last, steps), [np.nan, np.nan]]) / [[scale], [length]])
     # One trace with gaps paints far faster than a trace for each diagram.
     behind = np.hstack([np.empty((2, 0)), *paths[:-1]])
-    faint = {"color": "var(--sample-faint)", "width": 1, "shape": "vh"}
     outline, hover = diagram_outline(last, panel.q, scale, length, filled=len(paths) == 1)
     traces = [
-        band(x, limit.low, limit.high),
-        curve("sample", "Earlier draws", *behind.round(5), line=faint),
+        _band(x, limit.low, limit.high),
+        curve("sample", "Earlier draws", *behind.round(5), line=FAINT | {"shape": "vh"}),
         curve("limit", "Limit shape", x, limit.middle, label=_limit_label(panel.q), at=0.42),
         outline | {"label": "Highlighted diagram", "at": 0.7},
         hover,
         curve("exact", "Exact mean", x, exact.middle, label="Exact mean", at=0.6),
-        curve("exact", "Exact band", *both_edges(x, exact.low, exact.high), line={"width": 1}),
+        style.edges("exact", "Exact band", x, exact.low, exact.high, line={"width": 1}),
     ]
     return traces, max(1 + 2.6 / math.sqrt(length), *(1.02 * path[1, -2] for path in paths))
 
@@ -147,14 +158,13 @@ def diagram_outline(
     """A diagram in full colour, with its parts on hover."""
     x, y = _boundary(parts, _MOST_STEPS)
     rows = _rows(len(parts), _MOST_STEPS)
-    labels = [
-        f"{typeset_power(part, q)} = {part:,}" if q > 1 else f"{part:,}" for part in parts[rows].tolist()
-    ]
+    shown = parts[rows]
+    labels = [f"{typeset_power(part, q)} = {part:,}" if q > 1 else f"{part:,}" for part in shown.tolist()]
     fill = {"fill": "tozerox", "fillcolor": "var(--sample-wash)"} if filled else {}
     hover = {"text": labels, "hoverinfo": "text", "line": {"width": 0}}
     return [
         curve("sample", "Diagram", x / x_unit, y / y_unit, line={"shape": "vh"}, **fill),
-        curve("sample", "Parts", parts[rows] / x_unit, (rows + 0.5) / y_unit, **hover),
+        curve("sample", "Parts", shown / x_unit, (rows + 0.5) / y_unit, **hover),
     ]
 
 
@@ -177,9 +187,7 @@ def _ruling(parts: Integers, *, with_columns: bool) -> Trace:
         columns = range(1, parts.max(initial=0))
         lines += [((x, x, np.nan), (0, int((parts > x).sum()), np.nan)) for x in columns]
     x, y = np.array(lines, float).reshape(-1, 2, 3).transpose(1, 0, 2).reshape(2, -1)
-    return curve(
-        "sample", "Cells" if with_columns else "Rows", x, y, line={"color": "var(--sample-faint)", "width": 1}
-    )
+    return curve("sample", "Cells" if with_columns else "Rows", x, y, line=FAINT)
 
 
 def _cutoff_marks(cutoff: float, width: float, number: str) -> tuple[list[Any], list[Any]]:
@@ -189,10 +197,8 @@ def _cutoff_marks(cutoff: float, width: float, number: str) -> tuple[list[Any], 
     if share >= 1:
         return [], []
     shade = {"type": "rect", "x0": share, "x1": 1, "y0": 0, "y1": 1, "layer": "below", "line": {"width": 0}}
-    side = "left" if share < 0.6 else "right"
-    return [shade | place | {"fillcolor": "var(--beyond)"}], [
-        note(" cutoff L ", share, 0.45, xanchor=side, **place)
-    ]
+    name = note(" cutoff L ", share, 0.45, xanchor="left" if share < 0.6 else "right", **place)
+    return [shade | place | {"fillcolor": "var(--beyond)"}], [name]
 
 
 def dense_near_zero(width: float, points: int = 110) -> Floats:
@@ -202,3 +208,18 @@ def dense_near_zero(width: float, points: int = 110) -> Floats:
 
 def _limit_label(q: float) -> str:
     return f"Limit shape ω*<sub>{q:g}</sub>"
+
+
+def _paths_figure(paths: Fluctuations, title: str, band_name: str, half_height: float) -> Figure:
+    places, earlier = paths.places, paths.values[:-1]
+    behind_x = np.tile(np.append(places.round(5), np.nan), len(earlier))
+    behind_y = np.pad(earlier, [(0, 0), (0, 1)], constant_values=np.nan).ravel()
+    traces = [
+        _band(places, -paths.limit, paths.limit),
+        curve("sample", "Earlier draws", behind_x, behind_y, line=FAINT),
+        curve("sample", "Path", places, paths.values[-1]),
+        style.edges("limit", "Limit band", places, -paths.limit, paths.limit, label=band_name, at=0.25),
+        style.edges("exact", "Exact band", places, -paths.exact, paths.exact, label="Exact band", at=0.75),
+    ]
+    y_axis = axis("(height − its mean) ÷ √⟨M⟩", -half_height, half_height)
+    return figure(traces, xaxis=axis(title, 0, places[-1]), yaxis=y_axis)
