@@ -20,7 +20,7 @@ TABS = Tabs(
     {
         "bias": View(
             calibration.bias,
-            programs.moments,
+            programs.bias,
             question="Do the means come out as we asked?",
             note=CROWDING,
             controls=(*controls.TARGETS, *controls.CUTOFFS, controls.CALIBRATION, *DRAWING),
@@ -33,7 +33,7 @@ TABS = Tabs(
         ),
         "cutoffs": View(
             calibration.cutoffs,
-            programs.extremes,
+            programs.cutoffs,
             question="Where can the sampler stop tossing coins?",
             controls=(*controls.MODEL, *DRAWING),
             layers=(

@@ -24,7 +24,7 @@ TABS = Tabs(
         ),
         "morph": View(
             ensembles.morph,
-            programs.diagram,
+            programs.morph,
             question="What happens when parts get crowded?",
             note=CROWDING,
             controls=(*controls.SHORT_MODEL, controls.KAPPA, *controls.DRAWS, *controls.COMPARING),

@@ -50,7 +50,7 @@ TABS = Tabs(
         "cdf": replace(HISTOGRAM, question="How wide is the gap between the laws?"),
         "independence": View(
             extremes.independence,
-            programs.extremes,
+            programs.independence,
             question="Does one extreme depend on the other?",
             controls=(*controls.MODEL, *DRAWING),
             layers=(DRAWN, COMPUTED, LIMITS[0]),
@@ -58,7 +58,7 @@ TABS = Tabs(
         ),
         "growth": View(
             extremes.growth,
-            programs.extremes,
+            programs.growth,
             question="How fast does the largest part grow?",
             controls=(*controls.SHORT_MODEL, *DRAWING),
             layers=(

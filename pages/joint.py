@@ -43,7 +43,7 @@ TABS = Tabs(
         ),
         "correlation": View(
             joint.correlation,
-            programs.moments,
+            programs.correlation,
             question="How strongly are weight and length linked?",
             controls=(*DRAWING, *controls.COMPARING),
             layers=(DRAWN, COMPUTED._replace(meaning="for each q, at this crowding"), Layer(LIMIT, "Limit")),

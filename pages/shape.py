@@ -9,13 +9,12 @@ from powerparts._web.state.controls import BAND, COMPARE, DIAGRAMS, EXACT, LIMIT
 from powerparts._web.views import programs, shape
 
 DRAWING = (*controls.MODEL, *controls.DRAWS, *controls.COMPARING)
-HEIGHTS_IN_A_PROGRAM = 1000
 
 TABS = Tabs(
     {
         "diagrams": View(
             shape.diagrams,
-            programs.diagram,
+            programs.shapes,
             question="Do random diagrams share a shape?",
             controls=(*DRAWING, COMPARE),
             layers=(
@@ -29,7 +28,7 @@ TABS = Tabs(
         ),
         "fluctuations": View(
             shape.fluctuations,
-            programs.diagram,
+            programs.fluctuations,
             question="How does a diagram stray from the mean?",
             controls=DRAWING,
             layers=(
@@ -52,7 +51,7 @@ TABS = Tabs(
         ),
         "convergence": View(
             shape.convergence,
-            lambda settings, _: programs.height(settings, HEIGHTS_IN_A_PROGRAM),
+            programs.shapes,
             question="When does the limit shape become accurate?",
             controls=(
                 *controls.SHORT_MODEL,
