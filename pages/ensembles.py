@@ -24,7 +24,6 @@ TABS = Tabs(
         ),
         "morph": View(
             ensembles.morph,
-            programs.morph,
             question="What happens when parts get crowded?",
             note=CROWDING,
             controls=(*controls.SHORT_MODEL, controls.KAPPA, *controls.DRAWS, *controls.COMPARING),

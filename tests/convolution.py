@@ -18,7 +18,7 @@ def log_level_laws(model, most):
             yield part, log_odds * np.arange(most + 1) + math.log1p(-math.exp(log_odds))
         else:
             logs = log_odds * np.arange(model.max_multiplicity + 1)
-            yield part, logs - logsumexp(logs)
+            yield part, logs - np.logaddexp.reduce(logs)
 
 
 def log_masses(model, variable, top, length=None, least=1):

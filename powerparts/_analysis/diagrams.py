@@ -92,7 +92,7 @@ def shape_distances(model: Boltzmann) -> dict[str, float]:
     """From the exact mean diagram to each reference shape, halfway along its steps."""
     measure = model._sampled.measure
     levels = np.unique(np.linspace(0, measure.reach(12), 200).astype(np.int64))
-    parts = measure.smooth_parts(levels.astype(float) + 0.5).clip(0.5)
+    parts = measure.smooth_parts(levels.astype(float) + 0.5).clip(0)
     mean = model.exact.boundary_mean(parts) / model._length
     shapes = reference_shapes(model.q, parts * model._length / model.mean_weight)
     return {layer: float(np.abs(mean - shape).max()) for layer, shape in shapes.items()}

@@ -1,6 +1,7 @@
 """Laws as a plot needs them: within a time limit, far into the tails, or as a mean and a deviation."""
 
 import math
+from copy import copy
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.exact import ExactLaws, given_lengths
 from powerparts._laws.law import Law, evaluate
+from powerparts._laws.sampled_law import SampledLaw
 from powerparts._laws.tilted_measure import centred_on
 from powerparts._model.ranges import staircase_weight
 from powerparts._sampling.summary import WEIGHT, Bulk
@@ -22,12 +24,21 @@ def weight_law_within(exact: ExactLaws, length: int | None, tolerance: float, se
 
 def tails_at(law: Law, x: np.ndarray, least: float) -> tuple[Floats, Floats]:
     """P(X ≤ x) and P(X > x). They are NaN where too rough to plot, and 0 where below `least`."""
+    law = _for_a_plot(law)
 
     def tail(points: np.ndarray, upper: bool) -> Floats:
         chances, errors = law._chances(points, upper, math.log(least))
         return np.where(chances < least, 0.0, np.where(errors < _VISIBLE_ERROR, chances, np.nan))
 
     return evaluate(lambda points: tail(points, False), x), evaluate(lambda points: tail(points, True), x)
+
+
+def _for_a_plot(law: Law) -> Law:
+    """An exact law works less for fewer digits."""
+    if isinstance(law, SampledLaw):
+        law = copy(law)
+        law._accuracy = _VISIBLE_ERROR / 5
+    return law
 
 
 def log_chance_above(law: Law, x: int) -> float:

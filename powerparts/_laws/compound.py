@@ -52,7 +52,7 @@ class Compound(DensityLaw):
         return np.logaddexp(logs, self._log_empty_in(upper))
 
     def _log_density(self, x: Floats, floor: float) -> Floats:
-        scaled = np.where(x > 0, x / self._scale, 1.0)
+        scaled = np.where(x > 0, (x / self._scale).clip(math.ulp(0), 1e305), 1.0)
         return np.where(
             x > 0, self._log_density_of_rest(scaled) - math.log(self._kept * self._scale), -np.inf
         )

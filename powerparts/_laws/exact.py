@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from powerparts._arrays import Floats, Integers
 from powerparts._errors import ParameterError, Range
-from powerparts._laws.extremes import KthLargest, Largest, Smallest
+from powerparts._laws.extremes import KthLargest, Largest, OnlyPart, Smallest
 from powerparts._laws.kinds import IntegerLaw
 from powerparts._laws.law import BEYOND, evaluate
 from powerparts._laws.part_count import PartCount, count_moments
@@ -110,7 +110,7 @@ class ExactLaws:
         """
         if (k := int(RANK.check(k))) == 1:
             return self.largest
-        return KthLargest(self._sampled, k, self._name(f"part number {k} from the largest"))
+        return KthLargest(self._sampled, self._name(f"part number {k} from the largest"), k)
 
     @cached_property
     def smallest(self) -> IntegerLaw:
@@ -151,6 +151,8 @@ class ExactLaws:
         if length is not None:
             length = int(replace(given_lengths(sampled.measure), low=int(bool(sampled.lower))).check(length))
             variable += f" given M = {length}"
+        if length == 1:
+            return OnlyPart(sampled, self._name(variable))
         return WeightLaw(sampled, length, self._name(variable), tolerance, seconds)
 
     def _checked(self, law: IntegerLaw) -> IntegerLaw:
@@ -162,7 +164,7 @@ class ExactLaws:
         return law
 
     def _levels_below(self, x: Floats) -> Integers:
-        whole = x if x.dtype.kind == "i" else np.ceil(x).clip(0, BEYOND)
+        whole = (x.astype(np.int64) if x.dtype.kind == "i" else np.ceil(x)).clip(0, BEYOND)
         return self._sampled.measure.level_of(whole.astype(np.int64) - 1)
 
 

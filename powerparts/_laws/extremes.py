@@ -5,16 +5,17 @@ Each is first a law on the levels. With a lower cutoff, a draw is kept if a leve
 
 import math
 from abc import abstractmethod
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._jit import kernel
 from powerparts._laws.hazards import hazard_above, hazard_up_to, log_hazard_above, log_odds_at
-from powerparts._laws.kinds import least_quantile
-from powerparts._laws.law import LogChances
-from powerparts._laws.logs import log_difference, log_of_any
+from powerparts._laws.kinds import Quick, least_quantile
+from powerparts._laws.law import UNDERFLOW, LogChances, evaluate
+from powerparts._laws.logs import log_complement, log_difference, log_of_any
 from powerparts._laws.part_count import PartCount
 from powerparts._laws.sampled_law import SampledLaw, log_kept
 from powerparts._model import occupancy
@@ -22,21 +23,36 @@ from powerparts._model.cutoffs import Sampled
 from powerparts._sampling.sampler import Sampler
 
 _MOST_TERMS = 2048  # of a moment; more levels are summed in strides
-_NEGLIGIBLE = 1e-10  # the tails that place those strides
+_NEGLIGIBLE = 1e-14  # the tails that it leaves out
+_RARE = 1e-3  # a part that exists more rarely needs relative accuracy in its moments
+_MOST_INSERTED = 32  # a higher rank is found by partitioning each draw
 _MOST_AT_ONCE = 100  # the highest rank whose levels share their transforms
 _ALIASING = 1e-11
 
 
 class _PartLaw(SampledLaw):
-    error = 1e-10
+    _least_error = 1e-10
 
-    def __init__(self, sampled: Sampled, name: str) -> None:
+    def __init__(self, sampled: Sampled, name: str, rank: int = 1) -> None:
         super().__init__(sampled, name)
-        self._measure = sampled.measure
+        self._measure, self._rank = sampled.measure, rank
+        self.error = self._least_error + self._rounding_error
+
+    @property
+    def _parts_involved(self) -> float:
+        return self._rank
+
+    def _model_errors(self, logs: Floats) -> Floats | float:
+        """No more parts are affected than those in question and those on the smoothed levels."""
+        measure = self._careful.measure
+        if not (share := measure.rounding_error):
+            return 0.0
+        most = share * (self._rank + measure.above(measure.rounded).hazard())
+        return np.minimum(super()._model_errors(logs), most)
 
     @cached_property
     def _log_kept(self) -> float:
-        return log_kept(self._sampled)
+        return log_kept(self._careful)
 
     @abstractmethod
     def _level_cdf(self, levels: Integers) -> Floats: ...
@@ -82,37 +98,40 @@ class _PartLaw(SampledLaw):
         return least * log_odds + occupancy.hazard(log_odds, cap - least) - occupancy.hazard(log_odds, cap)
 
     def _moments(self) -> tuple[float, float]:
+        """E f(X) = f(a) + Σ (f(next part) − f(part))·P(X > part), over the parts from a low one, a, up."""
         if self.support()[1] == math.inf:
             return math.inf, math.inf
-        ends = np.array([self.ppf(_NEGLIGIBLE), self.isf(_NEGLIGIBLE)]).astype(np.int64)
-        low, high, top = self._measure.level_of(np.append(ends, self.support()[1])).tolist()
-        stride = max(math.ceil((high - low) / _MOST_TERMS), 1)
-        margin = 64 if stride == 1 else 2 * stride
-        low, high = max(low - margin, 0), min(high + margin, top)
-        if stride > 1:
-            return self._moments_in_strides(np.union1d(np.arange(low, high, stride), high - 1))
-        parts = self._measure.parts(np.arange(low, high + 1))
-        masses = np.diff(self._quick_cdf(parts[:-1]), prepend=0, append=1)
-        mean = float(masses @ parts)
-        return mean, float(masses @ (parts - mean) ** 2)
+        chance = float(self._chances_above(np.zeros(1, np.int64), in_full=True)[0])
+        if chance * _NEGLIGIBLE == 0:
+            return 0.0, 0.0
+        is_rare = chance < _RARE
+        bounds = ((_NEGLIGIBLE, False), (_NEGLIGIBLE * chance, True))
+        ends = [
+            evaluate(partial(self._inverse, upper=upper, floor=math.log(p) - 1), p) for p, upper in bounds
+        ]
+        low, high = self._measure.level_of(np.array(ends, np.int64)).tolist()
+        terms = _MOST_TERMS // 8 if is_rare else _MOST_TERMS
+        middle = high if high - low <= terms else low + terms // 8
 
-    def _moments_in_strides(self, levels: Integers) -> tuple[float, float]:
-        """E f(X) = f(first) + Σ (f(next part) − f(part))·P(X > part), with the terms on a spline."""
-        from scipy.interpolate import CubicSpline  # here, since it would slow every start
+        parts = self._measure.parts(np.arange(low, middle + 1))
+        start, gaps = float(parts[0]), np.diff(parts).astype(float)
+        rises = gaps * self._chances_above(parts[:-1], in_full=is_rare)
+        rise, square = float(rises.sum()), float(rises @ (2 * (parts[:-1] - start) + gaps))
+        if middle < high:
+            spread = np.append(
+                np.linspace(middle, high - 1, terms), np.geomspace(middle, high - 1, terms // 4)
+            )
+            levels, q = np.unique(spread.round().astype(np.int64).clip(middle, high - 1)), self._measure.q
+            gaps = levels ** float(q) * np.expm1(q * np.log1p(1 / levels))
+            rises = gaps * self._chances_above(self._measure.parts(levels), in_full=is_rare)
+            offsets = self._measure.smooth_parts(levels.astype(float)) - start
+            rise += _sum_between(levels, rises)
+            square += _sum_between(levels, rises * (2 * offsets + gaps))
+        return start + rise, square - rise**2
 
-        q = self._measure.q
-        beyond = 1 - self._quick_cdf(self._measure.parts(levels))
-        parts = self._measure.smooth_parts(levels.astype(float)).clip(0)
-        gaps = np.where(levels > 0, levels ** float(q) * np.expm1(q * np.log1p(1 / levels.clip(1))), 1.0)
-        start, stop = levels[[0, -1]].astype(float)
-
-        def total(terms: Floats) -> float:
-            spline = CubicSpline(levels, terms)
-            ends = (terms[0] + terms[-1]) / 2 + (spline(stop, 1) - spline(start, 1)) / 12
-            return float(spline.integrate(start, stop) + ends)
-
-        rise = total(gaps * beyond)
-        return parts[0] + rise, total(gaps * (2 * (parts - parts[0]) + gaps) * beyond) - rise**2
+    def _chances_above(self, parts: Integers, *, in_full: bool) -> Floats:
+        floor = UNDERFLOW if in_full else math.inf
+        return evaluate(lambda points: self._chances(points, True, floor)[0], parts)
 
 
 class Smallest(_PartLaw):
@@ -123,27 +142,35 @@ class Smallest(_PartLaw):
         return -np.expm1(-hazard_up_to(self._measure, levels)) / math.exp(self._log_kept)
 
     def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats:
+        measure = self._careful.measure
         if not upper:
-            return np.log(self._level_cdf(levels))
-        logs = -hazard_up_to(self._measure, levels) - self._log_kept
+            return log_complement(-hazard_up_to(measure, levels)) - self._log_kept
+        logs = -hazard_up_to(measure, levels) - self._log_kept
         if lower := self._sampled.lower:
-            logs += log_of_any(log_hazard_above(self._measure.up_to(lower), levels))
+            logs += log_of_any(log_hazard_above(measure.up_to(lower), levels))
         return logs
 
     def _level_log_mass(self, levels: Integers, floor: float) -> Floats:
-        return self._log_copies(levels, 1) - hazard_up_to(self._measure, levels - 1)
+        return self._log_copies(levels, 1) - hazard_up_to(self._careful.measure, levels - 1)
 
     def _values(self, sampler: Sampler, key: np.uint64, draws: range) -> np.ndarray:
         smallest = sampler.sample(key, draws).smallest
         return smallest if self._sampled.lower else np.where(smallest, smallest, np.inf)
 
 
+class OnlyPart(Smallest):
+    """The weight given that there is one part. It is the smallest part where hardly any draw has a second."""
+
+    def __init__(self, sampled: Sampled, name: str) -> None:
+        measure = replace(sampled.measure, log_z2=sampled.measure.gamma - 80, cap=1)
+        super().__init__(Sampled(measure, sampled.lower or measure.last), name)
+
+    def _draw(self, count: int, generator: np.random.Generator) -> Integers:
+        return Quick(self).ppf(1 - generator.random(count)).astype(np.int64)
+
+
 class KthLargest(_PartLaw):
     """It is above a level exactly when `rank` parts are."""
-
-    def __init__(self, sampled: Sampled, rank: int, name: str) -> None:
-        super().__init__(sampled, name)
-        self._rank = rank
 
     def support(self) -> tuple[float, float]:
         highest = max(self._measure.last - int((self._rank - 1) // self._measure.cap), 0)
@@ -187,7 +214,8 @@ class KthLargest(_PartLaw):
     def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats | LogChances:
         too_few = np.array([self._rank - 1])
         tails = [
-            PartCount(self._sampled, level)._log_tail(too_few, upper, floor) for level in levels.tolist()
+            self._count_above(self._sampled, level)._log_tail(too_few, upper, floor)
+            for level in levels.tolist()
         ]
         return LogChances(*np.hstack(tails))
 
@@ -195,9 +223,14 @@ class KthLargest(_PartLaw):
         """Fewer than `rank` parts lie above the level, and it holds enough to make up for that."""
         missing = np.arange(1, min(self._rank, self._measure.cap) + 1, dtype=np.int64)
         enough = np.column_stack([self._log_copies(levels, least) for least in missing.tolist()])
-        counts = [PartCount(Sampled(self._measure), level) for level in levels.tolist()]
+        counts = [self._count_above(Sampled(self._measure), level) for level in levels.tolist()]
         logs, errors = np.stack([count._masses(self._rank - missing, floor) for count in counts], axis=1)
         return LogChances(np.logaddexp.reduce(logs + enough, axis=1), errors.max(axis=1))
+
+    def _count_above(self, sampled: Sampled, level: int) -> PartCount:
+        count = PartCount(sampled, level)
+        count._accuracy = self._accuracy
+        return count
 
     def _values(self, sampler: Sampler, key: np.uint64, draws: range) -> Integers:
         lengths, parts = sampler.parts(key, draws)
@@ -207,16 +240,13 @@ class KthLargest(_PartLaw):
 class Largest(KthLargest):
     """No part lies above a level with a chance that has a closed form."""
 
-    error = 1e-11
-
-    def __init__(self, sampled: Sampled, name: str) -> None:
-        super().__init__(sampled, 1, name)
+    _least_error = 1e-11
 
     def _too_few_above(self, levels: Integers) -> Floats:
         return np.exp(-hazard_above(self._measure, levels))
 
     def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats:
-        measure, lower = self._measure, self._sampled.lower
+        measure, lower = self._careful.measure, self._sampled.lower
         if not upper:
             low_hazard = hazard_up_to(measure, np.minimum(levels, lower)) if lower else np.inf
             return np.log(-np.expm1(-low_hazard)) - hazard_above(measure, levels) - self._log_kept
@@ -227,15 +257,34 @@ class Largest(KthLargest):
         return log_difference(logs, late + math.log(self._sampled.late_chance)) - self._log_kept
 
     def _level_log_mass(self, levels: Integers, floor: float) -> Floats:
-        return self._log_copies(levels, 1) - hazard_above(self._measure, levels)
+        return self._log_copies(levels, 1) - hazard_above(self._careful.measure, levels)
 
     def _values(self, sampler: Sampler, key: np.uint64, draws: range) -> Integers:
         return sampler.sample(key, draws).largest
 
 
-@kernel
+def _sum_between(levels: Integers, terms: Floats) -> float:
+    """Over every level from the first to the last of these, by a spline and the Euler–Maclaurin formula."""
+    from scipy.interpolate import CubicSpline  # here, since it would slow every start
+
+    places = (levels - levels[0]).astype(float)
+    spline = CubicSpline(places, terms)
+    ends = (terms[0] + terms[-1]) / 2 + (spline(places[-1], 1) - spline(0, 1)) / 12
+    return float(spline.integrate(0, places[-1]) + ends)
+
+
 def kth_largest_of(lengths: Integers, parts: Integers, rank: int) -> Integers:
     """For draws of these lengths, whose parts lie in one array. It is 0 where there are too few."""
+    if rank <= _MOST_INSERTED:
+        return _by_insertion(lengths, parts, rank)
+    draws = np.split(parts, np.cumsum(lengths[:-1]))
+    return np.array(
+        [np.partition(each, -rank)[-rank] if len(each) >= rank else 0 for each in draws], np.int64
+    )
+
+
+@kernel
+def _by_insertion(lengths: Integers, parts: Integers, rank: int) -> Integers:
     found, highest, start = np.empty_like(lengths), np.empty(rank, np.int64), 0
     for draw, length in enumerate(lengths):
         highest[:] = 0

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._model.measure import Measure
+from powerparts._model.measure import SHORT_SUM, Measure
 from powerparts._model.quadrature import sums_from
 
 _DEEP = 30.0  # a fall in log-odds beyond which the sums of the whole measure leave out too much
@@ -20,9 +20,11 @@ def log_hazard_above(measure: Measure, levels: Integers) -> Floats:
     logs = np.log(hazard_above(measure, levels))
     next_odds = log_odds_at(measure, np.minimum(levels + 1, measure.last))
     is_deep = next_odds < min(log_odds_at(measure, np.array([measure.first]))[0], 0) - _DEEP
-    for place in np.flatnonzero(is_deep & (levels < measure.last)).tolist():
-        # So far out the hazard is proportional to z₂, which may therefore be raised.
-        lift = -_DEEP - next_odds[place]
+    # The rounding of the last few parts does not average out.
+    is_short = (measure.last - levels < SHORT_SUM) & (measure.rounding_error > 0)
+    for place in np.flatnonzero((is_deep | is_short) & (levels < measure.last)).tolist():
+        # Far out the hazard is proportional to z₂, which may therefore be raised.
+        lift = max(-_DEEP - next_odds[place], 0)
         lifted = replace(measure.above(int(levels[place])), log_z2=measure.log_z2 + lift)
         logs[place] = np.log(lifted.hazard()) - lift
     return logs

@@ -41,6 +41,7 @@ class IntegerLaw(Law):
         elif possible.any():
             found = self._log_mass(points[possible], floor)
             logs[possible], errors[possible] = LogChances.of(found)
+            errors += np.where(logs < floor, 0.0, self._model_errors(logs))
         return logs, beyond_rounding(LogChances(np.where(logs > -np.inf, logs, 0.0), errors))
 
     def _points(self, x: Any) -> Any:
@@ -82,7 +83,7 @@ class DensityLaw(Law):
 
     def _inverse(self, p: Floats, upper: bool, floor: float) -> Floats:
         """For a law on [0, ∞]. Positive floats are in the order of their bits, so those are searched."""
-        top = int(np.float64(BEYOND).view(np.int64))
+        top = int(np.float64(_LARGEST_FLOAT).view(np.int64))
         bits = least_quantile(self, p, upper, floor, lambda bits: bits.view(float), top)
         return np.where(bits < top, bits.view(float), np.inf)
 

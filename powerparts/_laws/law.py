@@ -8,6 +8,7 @@ import math
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from numpy.typing import ArrayLike
 from powerparts._arrays import Floats
 from powerparts._errors import ParameterError, Range
 from powerparts._laws.logs import log_complement
+from powerparts._numbers import quote
 from powerparts._sampling.sampler import SEED, SIZE
 
 BEYOND = 2**62  # more than any part or weight
@@ -121,7 +123,7 @@ class Law(ABC):
         random_state
             A seed, a NumPy generator, or None for a fresh seed.
         """
-        lengths = [] if size is None else size if isinstance(size, tuple | list) else [size]
+        lengths = [] if size is None else np.ravel(size).tolist()
         shape = [int(SIZE.check(length)) for length in lengths]
         count = int(SIZE.check(math.prod(shape)))
         return self._draw(count, _generator(random_state)).reshape(shape)[()]
@@ -147,6 +149,10 @@ class Law(ABC):
 
     def _points(self, x: Any) -> Any:
         return x
+
+    def _model_errors(self, logs: Floats) -> Floats | float:
+        """Relative errors of such small chances that no method of computing them would see."""
+        return 0.0
 
     def _draw(self, count: int, generator: np.random.Generator) -> np.ndarray:
         return self.isf(1 - generator.random(count))
@@ -178,6 +184,7 @@ class Law(ABC):
                 continue
             found = self._log_tail(self._points(x[far]), upper, floor)
             logs[far], errors[far] = LogChances.of(found)
+            errors[far] += np.where(logs[far] < floor, 0.0, self._model_errors(logs[far]))
             # A rough tail may still be worse than the quick value, and none may overtake the trusted ones.
             rough = far & (errors > self._accuracy)
             least, most = (chances[rough] - self.error).clip(0), chances[rough] + self.error
@@ -204,7 +211,7 @@ class Law(ABC):
         if inside.any():
             floor = math.log(np.minimum(p, 1 - p)[inside].min()) - 1
             x[inside] = self._inverse(p[inside], upper, floor)
-            errors[inside] = self._chances(x[inside], upper, floor)[1]
+            errors[inside] = self._smaller_tails(x[inside], {False: floor, True: floor})[2].errors
         return x, errors
 
     def _checked(
@@ -223,16 +230,14 @@ class Law(ABC):
         if misses:
             error, at = max(misses)
             quality = f"good to about {100 * error:.2g}% only" if error < 0.5 else "only a rough estimate"
-            reason = why or "the law is too uneven there, or the tail too remote, to be computed in full"
+            reason = why or "the law is too uneven there, or has too many parts, to be computed in full"
             warnings.warn(f"the result for {at:.16g} is {quality}: {reason}", RuntimeWarning, stacklevel=3)
         return result
 
 
 def evaluate(function: Callable[[Any], Floats], x: ArrayLike) -> Floats:
     """Apply a function of flat arrays to anything array-like. Integers stay exact, and NaN stays NaN."""
-    values = np.asarray(x)
-    if values.dtype.kind != "i":
-        values = values.astype(float)
+    values = _as_numbers(x)
     known = ~np.isnan(values)
     flat = values[known]
     result = np.full(values.shape, np.nan)
@@ -252,8 +257,16 @@ def describe(name: str, **parameters: float) -> str:
     return f"{name}({', '.join(f'{key}={value:.6g}' for key, value in parameters.items())})"
 
 
+def _as_numbers(x: ArrayLike, argument: str = "x") -> np.ndarray:
+    with suppress(TypeError, ValueError, OverflowError):
+        values = np.asarray(x)
+        if values.dtype.kind != "c":
+            return values if values.dtype.kind == "i" else values.astype(float)
+    raise ParameterError(argument, f"{quote(x)} is not a number that a float can hold, or an array of such")
+
+
 def _as_chances(p: ArrayLike) -> Floats:
-    chances = np.asarray(p, float)
+    chances = _as_numbers(p, "p")
     return np.where((chances >= 0) & (chances <= 1), chances, np.nan)
 
 

@@ -29,13 +29,24 @@ class PartCount(SampledLaw):
 
     @cached_property
     def error(self) -> float:  # type: ignore[override]
-        return self._table.error
+        return self._table.error + self._rounding_error
 
     def support(self) -> tuple[float, float]:
         levels = self._measure.last - self._below
         if levels <= 0:
             return 0, 0
         return int(bool(self._sampled.lower) and not self._below), levels * self._measure.cap
+
+    @property
+    def _parts_involved(self) -> float:
+        return self.mean()
+
+    def _model_errors(self, logs: Floats) -> Floats | float:
+        """Only the smoothed levels count. Their share is taken generously, since a tilt may raise it."""
+        if not np.any(errors := super()._model_errors(logs)):
+            return 0.0
+        smoothed = self._measure.above(self._careful.measure.rounded).hazard()
+        return errors * math.sqrt(smoothed / self._measure.hazard()) if smoothed else 0.0
 
     @cached_property
     def _table(self) -> Estimate:
@@ -95,16 +106,16 @@ class _CountTilts(Tilts):
 
     def __init__(self, law: PartCount) -> None:
         super().__init__(law.support(), 1 / max(law.std(), 1), law._accuracy)
-        self._law = law
+        self._law, self._measure = law, law._careful.measure.above(law._below)
 
     def log_total(self, theta: float) -> float:
-        measure = Tilted.of(self._law._measure, length=theta)
+        measure = Tilted.of(self._measure, length=theta)
         if (hazard := measure.hazard()) == math.inf or not (low_hazard := self._law._low_hazard(measure)):
             return math.inf
         return hazard + math.log(-math.expm1(-low_hazard))
 
     def attempts(self, theta: float, tolerance: float) -> list[Attempt]:
-        measure = Tilted.of(self._law._measure, length=theta)
+        measure = Tilted.of(self._measure, length=theta)
         low, high = count_window(measure, 40)
         return [lambda: self._law._table_for(measure)] if high - low < _WIDEST_TABLE else []
 

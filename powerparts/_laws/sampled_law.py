@@ -2,13 +2,20 @@
 
 import math
 from abc import abstractmethod
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from powerparts._arrays import Floats
 from powerparts._laws.kinds import IntegerLaw
+from powerparts._laws.law import UNDERFLOW
 from powerparts._model.cutoffs import Sampled
+from powerparts._model.measure import MOST_ROUNDED
 from powerparts._sampling.sampler import Sampler, key_of
+
+_FOR_THE_TAILS = ("_careful", "_tilts", "_listings")
 
 
 class SampledLaw(IntegerLaw):
@@ -24,7 +31,32 @@ class SampledLaw(IntegerLaw):
 
     def __getstate__(self) -> dict[str, Any]:
         """The work on the tails stays behind."""
-        return {name: value for name, value in vars(self).items() if name not in ("_tilts", "_listings")}
+        return {name: value for name, value in vars(self).items() if name not in _FOR_THE_TAILS}
+
+    @cached_property
+    def _careful(self) -> Sampled:
+        """For the tails: with more parts rounded one by one, if the accuracy asks for that."""
+        measure = self._sampled.measure
+        if measure.rounding_error * -UNDERFLOW < self._accuracy / 2:
+            return self._sampled
+        return replace(self._sampled, measure=replace(measure, rounded=MOST_ROUNDED))
+
+    @property
+    def _parts_involved(self) -> float:
+        """Roughly how many, on average."""
+        return float(self._sampled.measure.moments().mean[1])
+
+    @property
+    def _rounding_error(self) -> float:
+        """Of the quick distribution function, where q is not whole."""
+        share = self._sampled.measure.rounding_error
+        return share and share * math.sqrt(1 + self._parts_involved)
+
+    def _model_errors(self, logs: Floats) -> Floats | float:
+        if not (share := self._careful.measure.rounding_error):
+            return 0.0
+        depth = np.where(logs > -np.inf, -logs.clip(None, 0), 0.0)
+        return share * (depth + np.sqrt(2 * depth * self._parts_involved))
 
     @abstractmethod
     def _values(self, sampler: Sampler, key: np.uint64, draws: range) -> np.ndarray:

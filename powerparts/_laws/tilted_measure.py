@@ -20,7 +20,8 @@ class Tilted(Measure):
     def of(cls, measure: Measure, *, weight: float = 0.0, length: float = 0.0) -> "Tilted":
         """Each partition's chance is multiplied by exp(weight·N + length·M)."""
         gamma = measure.gamma - weight or 1e-100
-        return cls(measure.q, gamma, measure.log_z2 + length, measure.cap, measure.first, measure.last)
+        levels = measure.first, measure.last, measure.rounded
+        return cls(measure.q, gamma, measure.log_z2 + length, measure.cap, *levels)
 
     @property
     def peak(self) -> float:
@@ -62,7 +63,7 @@ class Tilted(Measure):
         if self.cap > 1:
             steep.append((even - untilted.NEAR_POLE, even + untilted.NEAR_POLE))
         if self.q % 1:
-            steep.append((0, untilted.ROUNDED))
+            steep.append((0, self.rounded))
         cuts = sorted({low, stop} | {end for run in steep for end in run if low < end < stop})
 
         parts, weights = [np.empty(0)], [np.empty(0)]

@@ -15,13 +15,14 @@ from powerparts._laws.estimate import Estimate
 from powerparts._laws.families import NON_EMPTY, Gamma, Poisson
 from powerparts._laws.kinds import DensityLaw
 from powerparts._laws.law import BEYOND, LogChances, describe
-from powerparts._laws.logs import log_gamma_tail
+from powerparts._laws.logs import log_difference, log_gamma_tail
 from powerparts._laws.poisson_gamma import PoissonGamma
 from powerparts._laws.tilting import Attempt, Tilt, Tilts
 
 _UNITS = 2**46  # in the cutoff, on the lattice that stands for the line in the tails
 _FALL = 45.0  # a term's density is neglected where its exponential factor has fallen this far
 _FAR = 0.01  # a tail below this takes its density from a tilt too
+_CELLS_AT_THE_JUMP = 40  # of the grid, which blurs the density just above the cutoff
 
 Knots = tuple[Floats, Floats]  # points of a distribution function
 
@@ -96,9 +97,17 @@ class TruncatedSum(DensityLaw):
 
     def _log_density(self, x: Floats, floor: float) -> LogChances:
         (law, log_multiple), (places, heights) = self._untruncated, self._knots
-        on_grid = np.interp(x, (places[1:] + places[:-1]) / 2, np.diff(heights) / np.diff(places), 0, 0)
-        closed = law.logpdf(np.minimum(x, self._top))
-        logs, errors = np.where(x <= self._top, closed + log_multiple, np.log(on_grid)), np.zeros(len(x))
+        middles, slopes = (places[1:] + places[:-1]) / 2, np.diff(heights) / np.diff(places)
+        on_grid, bends = (
+            np.interp(x, middles, slopes, 0, 0),
+            np.interp(x, middles[1:-1], np.abs(np.diff(slopes, 2))),
+        )
+        logs, errors = (
+            np.log(on_grid),
+            3 * bends / on_grid.clip(1e-300),
+        )  # it has a cusp at each multiple of `top`
+        if (closed := x <= self._top).any():
+            logs[closed], errors[closed] = law.logpdf(x[closed]) + log_multiple, 0.0
         below = np.interp(x, places, heights)
         if floor < 0 and (far := (x > self._top) & (np.minimum(below, 1 - below) < _FAR)).any():
             signs = np.where(below[far] > 0.5, 1, -1)
@@ -107,7 +116,24 @@ class TruncatedSum(DensityLaw):
                 found.logs + math.log(_UNITS / self._top / self._terms._kept),
                 found.errors,
             )
+        reach = min(_CELLS_AT_THE_JUMP * (places[1] - places[0]), self._top)
+        if (near := (x > self._top) & (x < self._top + reach)).any():
+            logs[near], errors[near] = self._log_density_just_above(x[near]), 0.0
         return LogChances(logs, errors)
+
+    def _log_density_just_above(self, x: Floats) -> Floats:
+        """The untruncated density, less that with one term above `top`. The others then add up to little."""
+        (law, log_multiple), count = self._untruncated, self._count
+        others: DensityLaw = Gamma((count - 1) * self._shape, self._scale)
+        if self._poisson:
+            others = PoissonGamma(count, self._shape, self._scale)
+            count /= -math.expm1(-count) if self._non_empty else 1
+        sums = np.outer(x - self._top, np.linspace(0, 1, 33) ** 2)
+        logs = others.logcdf(sums)
+        pieces = log_difference(logs, np.column_stack([np.full(len(x), -np.inf), logs[:, :-1]]))
+        middles = np.column_stack([sums[:, 0], (sums[:, 1:] + sums[:, :-1]) / 2])
+        one_above = pieces + Gamma(self._shape, self._scale).logpdf(x[:, None] - middles) + math.log(count)
+        return log_difference(law.logpdf(x), np.logaddexp.reduce(one_above, axis=1)) + log_multiple
 
     def _on_lattice(self, x: Floats) -> Integers:
         return np.minimum(x * (_UNITS / self._top), BEYOND).astype(np.int64)
@@ -160,9 +186,11 @@ class TruncatedSum(DensityLaw):
         # One term, with the mass between two grid points shared so as to keep its mean.
         steps = np.arange(math.floor(start / spacing), round(stop / spacing) + 1)
         points, middles = spacing * steps, spacing * (steps[:-1] + 0.5)
-        masses = np.diff(points**shape) / shape
-        centres = np.diff(points ** (shape + 1)) / (shape + 1) / masses
-        centres = np.where(steps[:-1] < 1000, centres, middles) - rate * spacing**2 / 12
+        masses, centres = spacing * middles ** (shape - 1), middles.copy()
+        if near := int(np.count_nonzero(steps[1:] < 1000)):  # here the power is too steep for a midpoint
+            masses[:near] = np.diff(points[: near + 1] ** shape) / shape
+            centres[:near] = np.diff(points[: near + 1] ** (shape + 1)) / (shape + 1) / masses[:near]
+        centres -= rate * spacing**2 / 12
         masses *= np.exp(-rate * (centres - (stop if rate < 0 else 0)))
         upper = masses * ((centres - points[:-1]) / spacing).clip(0, 1)
         shared = (np.append(masses - upper, 0) + np.append(0, upper)) / masses.sum()

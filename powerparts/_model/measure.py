@@ -20,7 +20,7 @@ TURN_PER_FALL = 4.0  # radians that are as hard to integrate as a fall of 1
 _EVEN_PANELS = np.arange(16) / 16  # where these start, whatever the log-odds
 _ENDLESS = 2**62
 NEAR_POLE = 200  # levels, past the crowded ones, that a repeated part makes too steep to integrate
-ROUNDED = 10_000  # levels whose parts are rounded down one by one when q is not whole
+ROUNDED, MOST_ROUNDED = 10_000, 2**17
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +79,7 @@ class Measure:
     cap: float = 1
     first: int = 1
     last: int = _ENDLESS
+    rounded: int = ROUNDED  # levels whose parts are rounded down one by one when q is not whole
 
     def above(self, level: int) -> "Measure":
         return replace(self, first=max(self.first, level + 1))
@@ -107,6 +108,17 @@ class Measure:
     def smooth_parts(self, levels: Floats) -> Floats:
         """Between the levels too. Rounding down takes off a half on average."""
         return levels**self.q - (0.5 if self.q % 1 else 0.0)
+
+    @property
+    def rounding_error(self) -> float:
+        """About the largest share by which that average can move a sum over a run of levels."""
+        last, whole = self.reach(), round(self.q)
+        if self.q == whole or last < self.rounded + SHORT_SUM:
+            return 0.0
+        run = min(max(1 / (self.gamma * self.q * float(last) ** (self.q - 1)), 1), last - self.rounded)
+        # Near a whole q the fractions drift slowly, and do not average out within this many levels.
+        drift = 1 / (abs(self.q - whole) * self.rounded ** (whole - 1) * math.log(self.rounded))
+        return self.gamma * min((2 * math.sqrt(run) + drift / 4) / run, 0.5)
 
     @property
     def headroom(self) -> float:
@@ -179,7 +191,7 @@ class Measure:
         if self.cap > 1:
             start = max(start, int(2 * self.level_at(0)) + NEAR_POLE)
         if self.q % 1:
-            start = max(start, ROUNDED)
+            start = max(start, self.rounded)
         if last - start < SHORT_SUM or rate * self.q * float(last) ** (self.q - 1) > SMOOTH_STEP:
             return listed_parts(self.q, self.first, last + 1), None
         low, high = float(start), float(last)
@@ -193,14 +205,15 @@ class Measure:
 
 
 def listed_parts(q: float, start: int, stop: int) -> Floats:
-    if q % 1 and stop <= ROUNDED + SHORT_SUM:
-        return _first_parts(q)[start:stop]
+    for count in (ROUNDED + SHORT_SUM, MOST_ROUNDED + SHORT_SUM):
+        if q % 1 and stop <= count:
+            return _first_parts(q, count)[start:stop]
     return _float_parts(q, start, stop)
 
 
 @lru_cache(maxsize=16)
-def _first_parts(q: float) -> Floats:
-    return _float_parts(q, 0, ROUNDED + SHORT_SUM)
+def _first_parts(q: float, count: int) -> Floats:
+    return _float_parts(q, 0, count)
 
 
 def _float_parts(q: float, start: int, stop: int) -> Floats:

@@ -23,20 +23,24 @@ def summation_rule(edges: Floats) -> tuple[Floats, Floats]:
 
     f must change little from one integer to the next, and be close to a polynomial between two edges.
     """
-    inside, weights = _panels(edges)
+    inside, weights = _panels(edges[:-1], edges[1:])
     points = np.concatenate([edges[0] + _INWARDS, inside.ravel(), edges[-1] - _INWARDS])
     return points, np.concatenate([_END_WEIGHTS, weights.ravel(), _END_WEIGHTS])
 
 
 def sums_from(term: Callable[[Floats], Floats], starts: Floats, edges: Floats) -> Floats:
-    """The same sum from each of these integers on, all in one pass."""
-    cuts, place = np.unique(np.append(starts, edges), return_inverse=True)
-    inside, weights = _panels(cuts)
-    integrals = np.append(np.cumsum((term(inside) * weights).sum(axis=1)[::-1])[::-1], 0.0)
+    """The same sum from each of these integers on. Even its rounding does not depend on the others."""
+
+    def integrals(lows: Floats, highs: Floats) -> Floats:
+        inside, weights = _panels(lows, highs)
+        return (term(inside) * weights).sum(axis=-1)
+
+    from_edges = np.append(np.cumsum(integrals(edges[:-1], edges[1:])[::-1])[::-1], 0.0)
+    following = edges.searchsorted(starts)
     ends = (term(starts[..., None] + _INWARDS) + term(edges[-1] - _INWARDS)) * _END_WEIGHTS
-    return integrals[place[: starts.size]].reshape(starts.shape) + ends.sum(axis=-1)
+    return integrals(starts, edges[following]) + from_edges[following] + ends.sum(axis=-1)
 
 
-def _panels(edges: Floats) -> tuple[Floats, Floats]:
-    half_widths = (edges[1:] - edges[:-1])[:, None] / 2
-    return edges[:-1, None] + half_widths * (1 + _NODES), half_widths * _WEIGHTS
+def _panels(lows: Floats, highs: Floats) -> tuple[Floats, Floats]:
+    half_widths = (highs - lows)[..., None] / 2
+    return lows[..., None] + half_widths * (1 + _NODES), half_widths * _WEIGHTS

@@ -146,6 +146,9 @@ def test_how_laws_print():
         (lambda: SHORT.exact.length.rvs((10**5, 10**5)), "size"),
         (lambda: SHORT.limit.length.rvs(3, random_state="one"), "random_state"),
         (lambda: SHORT.limit.length.interval(95), "confidence"),
+        (lambda: SHORT.exact.length.cdf("many"), "x"),
+        (lambda: SHORT.limit.weight.sf(10**400), "x"),
+        (lambda: SHORT.limit.weight.ppf(1j), "p"),
         (lambda: SHORT.exact.kth_largest(0), "k"),
         (lambda: SHORT.limit.kth_largest(1.5), "k"),
         (lambda: SHORT.exact.boundary([1, 2]), "x"),
@@ -156,3 +159,10 @@ def test_how_laws_print():
 def test_a_bad_argument_is_named(call, argument):
     with pytest.raises(pp.ParameterError, match=f"^{argument}: "):
         call()
+
+
+@pytest.mark.parametrize("rank", [3, 70])
+def test_the_kth_largest_part_is_drawn_from_the_models_partitions(rank):
+    seeded = LONG.partitions(300, rng=np.random.default_rng(5))
+    expected = [parts[rank - 1] if len(parts) >= rank else 0 for parts in seeded]
+    assert LONG.exact.kth_largest(rank).rvs(300, random_state=5).tolist() == expected

@@ -9,6 +9,7 @@ import pytest
 from convolution import log_level_laws, log_masses, log_tails
 from numpy.testing import assert_allclose
 from scipy import integrate, stats
+from scipy.special import factorial
 
 import powerparts as pp
 
@@ -253,3 +254,63 @@ def test_a_result_does_not_depend_on_what_else_was_asked():
     together = pp.Boltzmann(2, 1e7, 50).exact.weight.logsf(x)
     alone = [pp.Boltzmann(2, 1e7, 50).exact.weight.logsf(each) for each in x]
     assert_allclose(together, alone, rtol=1e-12)
+
+
+@pytest.mark.parametrize(("q", "weight"), [(1.000001, 1e5), (1.1, 3e5), (1.25, 1e6)])
+def test_a_fractional_power_on_more_levels_than_are_usually_rounded(q, weight):
+    model = pp.Boltzmann(q, weight, 20)
+    parts, log_empty = np.array([(part, logs[0]) for part, logs in log_level_laws(model, 1)]).T
+    assert len(parts) > 11_000
+    some, law = np.linspace(0, len(parts) - 1, 60).astype(int), model.exact.largest
+    log_below = log_empty[::-1].cumsum()[::-1][some]
+    assert np.abs(law.cdf(parts[some] - 1) - np.exp(log_below)).max() < law.error
+    assert model.exact.length.logpmf(0) == pytest.approx(log_empty.sum(), abs=1e-6)
+    hazards = np.log1p(model.z2 * np.exp(-model.gamma * parts))[::-1].cumsum()[::-1][some]
+    assert_allclose(law.sf(parts[some] - 1), -np.expm1(-hazards), rtol=1e-6)
+
+
+def test_rounding_that_does_not_average_out_is_a_warning():
+    with pytest.warns(RuntimeWarning, match="good to about"):
+        pp.Boltzmann(1.000001, 3e7, 500).exact.length.pmf(0)
+
+
+@pytest.mark.parametrize("layer", ["limit", "non-empty"])
+def test_the_density_jumps_down_at_the_cutoff(layer):
+    """For q = 1 and up to twice the cutoff, inclusion and exclusion give the density of m parts."""
+    model = pp.Boltzmann(1, 1e7, 0.5, delta=0.3)
+    law = (model.limit if layer == "limit" else model.limit.non_empty).weight_below_cutoff
+    top, m = model.cutoff / model.limit.scale, np.arange(1, 30)[:, None]
+    x = top * np.array([0.5, 1, 1 + 1e-9, 1.0005, 1.01, 1.5])
+    volumes = x ** (m - 1) - np.where(x > top, m * (x - top) ** (m - 1), 0)
+    mean = 0.5 * -math.expm1(-top)
+    expected = np.exp(-x - mean) * (0.5**m * volumes / factorial(m) / factorial(m - 1)).sum(axis=0)
+    kept = 1 if layer == "limit" else -math.expm1(-mean)
+    assert_allclose(law.pdf(x * model.limit.scale) * model.limit.scale, expected / kept, rtol=0.002)
+
+
+def test_the_moments_of_a_part_that_is_rarely_there():
+    model = pp.Boltzmann(1, 1e12, 5)
+    exact, limit = model.exact.kth_largest(30), model.limit.kth_largest(30)
+    assert 0 < exact.sf(0) < 1e-13
+    assert_allclose([exact.mean(), exact.var()], [limit.mean(), limit.var()], rtol=1e-4)
+
+
+def test_one_part_alone_is_a_power():
+    model = pp.Boltzmann(2, 1e12, 3)
+    law = model.exact.weight_given_length(1)
+    chances = np.exp(-model.gamma * np.arange(1, math.isqrt(model.cutoff) + 1) ** 2.0)
+    assert_allclose(law.pmf([10**10, 10**10 + 1]), [chances[10**5 - 1] / chances.sum(), 0], rtol=1e-9)
+    assert law.sf(3 * 10**12) == pytest.approx(chances[math.isqrt(3 * 10**12) :].sum() / chances.sum())
+    assert all(math.isqrt(part) ** 2 == part for part in law.rvs(20, random_state=1))
+
+
+def test_a_quantile_undoes_the_distribution_function_to_the_last_digit():
+    x = np.arange(800, 1200, 3) ** 2
+    for law in (FIGURE_4B.exact.largest, FIGURE_4B.exact.kth_largest(2)):
+        assert law.ppf(law.cdf(x)).tolist() == law.isf(law.sf(x)).tolist() == x.tolist()
+
+
+def test_a_limit_law_reaches_beyond_any_integer_and_below_any_scale():
+    law = pp.Boltzmann(10, 1e15, 0.5).limit.weight
+    assert law.sf(law.isf(1e-300)) == pytest.approx(1e-300, rel=1e-9, abs=0)
+    assert np.isfinite(law.logpdf(5e-324))

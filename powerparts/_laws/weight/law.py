@@ -12,7 +12,7 @@ from powerparts._laws.sampled_law import SampledLaw
 from powerparts._laws.weight.listing import Listings
 from powerparts._laws.weight.methods import best_estimate
 from powerparts._laws.weight.support import weight_support
-from powerparts._laws.weight.tilts import ACCURACY, Ensemble, WeightTilts
+from powerparts._laws.weight.tilts import Ensemble, WeightTilts
 from powerparts._model.cutoffs import Sampled
 from powerparts._sampling.sampler import Sampler, key_of
 
@@ -25,7 +25,7 @@ Way = Callable[[Integers], LogChances]
 class WeightLaw(SampledLaw):
     """`tolerance` is the aim for `error`, and `seconds` is roughly how long each method may take."""
 
-    _accuracy = ACCURACY
+    _accuracy = 0.01
     _why_masses_fail = (
         "single weights differ from their neighbours here, and there are too many to list. The value is an "
         "average over its neighbours; differences of cdf give the chance of a range"
@@ -42,14 +42,14 @@ class WeightLaw(SampledLaw):
         self._ensemble = Ensemble.of(sampled.measure, length, sampled.lower)
         problem = self._ensemble.problem(tolerance)
         self._bulk = self._ensemble.with_lower_cutoff(best_estimate(problem, seconds), problem, seconds)
-        self.error = float(self._bulk.error)
+        self.error = float(self._bulk.error) + self._rounding_error
 
     def support(self) -> tuple[float, float]:
         return self._support
 
     @cached_property
     def _tilts(self) -> WeightTilts:
-        return WeightTilts(self._sampled, self._length, self._support, self._tail_seconds)
+        return WeightTilts(self._careful, self._length, self._support, self._tail_seconds, self._accuracy)
 
     @cached_property
     def _listings(self) -> Listings:

@@ -18,7 +18,6 @@ from powerparts._laws.weight.problem import Problem
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 
-ACCURACY = 0.01
 _LEAST_KEPT = 1e-8  # given the length, a smaller share of draws is lost in rounding
 _MOST_FULL = 10**6  # levels
 _LATTICE_ERROR = 1e-13  # of one mass
@@ -59,7 +58,12 @@ class Ensemble(NamedTuple):
 
 class WeightTilts(Tilts):
     def __init__(
-        self, sampled: Sampled, length: int | None, support: tuple[float, float], seconds: float
+        self,
+        sampled: Sampled,
+        length: int | None,
+        support: tuple[float, float],
+        seconds: float,
+        accuracy: float,
     ) -> None:
         self._sampled, self._length, self._seconds = sampled, length, seconds
         self._ensemble = cache(self._tilted)
@@ -67,7 +71,7 @@ class WeightTilts(Tilts):
         moments = self._ensemble(0.0).measure.moments()
         self.centre = float(moments.mean[0])
         deviation = moments.deviation[0] if length is None else moments._residual_deviation
-        super().__init__(support, min(1 / max(deviation, 1e-3), sampled.measure.gamma), ACCURACY)
+        super().__init__(support, min(1 / max(deviation, 1e-3), sampled.measure.gamma), accuracy)
 
     def log_total(self, theta: float) -> float:
         """log Σ z₁^N·z₂^M·exp(θN), without z₂ if the length is given."""

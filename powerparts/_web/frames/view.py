@@ -35,7 +35,10 @@ class Picture:
 
 @dataclass(frozen=True)
 class View(Description):
-    """`program` writes the Python that recomputes a picture, from the settings and the number of draws."""
+    """`program` writes the Python that recomputes a picture, from the settings and the number of draws.
+
+    Where it writes nothing, the view's program reads the numbers from its plots.
+    """
 
     draw: Callable[[Run], Picture]
     program: Callable[[Settings, int], str] = lambda settings, draws: ""

@@ -106,7 +106,12 @@ def _share() -> Any:
         if len(link.encode()) <= _LONGEST_LINK
         else ""
     )
-    return {"code": code, "program": whole(view.program(settings, view.goal(settings)))}
+    if view.panel == "none":  # it has no plot
+        return {"code": code, "program": ""}
+    return {
+        "code": code,
+        "program": whole(view.program(settings, view.goal(settings)), path + settings.query),
+    }
 
 
 def _counts() -> Any:

@@ -20,13 +20,23 @@ _IMPORTS = "collections", "dataclasses", "warnings", "numpy as np", "scipy", "po
 _HEIGHT = """height = model.exact.boundary(at := {x} * model.limit.scale)
 normal = scipy.stats.norm(height.mean(), np.sqrt(model.limit.boundary_variance(at)))"""
 _ROUGH = 'warnings.filterwarnings("ignore", "this law is accurate")  # its error is printed instead\n'
+_PLOTTED = """from powerparts.dashboard import figures
+
+plots = figures("{link}")
+for name, plot in plots.items():  # plot.show() draws it
+    for curve in plot.data:
+        print(name, curve.name, "x", curve.x, "y", curve.y)
+"""
 
 
-def whole(program: str) -> str:
-    """With the imports that it uses. A long line breaks at a space, so it must end inside brackets."""
+def whole(program: str, link: str) -> str:
+    """With the imports that it uses. A view with no program of its own gets one that reads its plots."""
+    if not program:
+        return f"{_HEAD}\n{_PLOTTED.format(link=link)}"
     imports = [f"import {module}" for module in _IMPORTS if f"{module.split()[-1]}." in program]
-    lines = [_HEAD, *imports, "", *program.splitlines(), ""]
-    return program and "\n".join(textwrap.fill(line, 104, subsequent_indent=" " * 8) for line in lines)
+    # A long line breaks at a space, so it must end inside brackets.
+    lines = [textwrap.fill(line, 104, subsequent_indent=" " * 8) for line in program.splitlines()]
+    return "\n".join([_HEAD, *imports, "", *lines, ""])
 
 
 def _filled(text: str) -> Callable[[Settings, int], str]:
@@ -38,6 +48,8 @@ def _filled(text: str) -> Callable[[Settings, int], str]:
         values |= {"count": draws, "draws": f"{draws}, {seeded}", "cumulative": values["tab"] == "cumulative"}
         if "{model}" in text:  # a count or a search needs no possible model
             most = int(_MOST_PARTS / (model_of(settings).limit.length.mean() + 2))
+            if draws > most and "partitions({draws})" in text:
+                return ""
             values |= {"model": _model(settings), "listed": f"{min(draws, most)}, {seeded}"}
         return text.format(**values, search=_search(settings) if "{search}" in text else None)
 
@@ -87,31 +99,6 @@ prediction = model.limit.scale * np.log(model.limit.length.mean())  # it needs a
 print("prediction", prediction, "exact quantiles", model.exact.non_empty.largest.ppf(chances))
 print("sample", np.quantile(largest[largest > 0], chances) if largest.any() else None)""")
 
-classical = _filled("""for repeats in (None, 1):
-    model = pp.Boltzmann(1, min({N}, 1e8), mean_length=None, max_multiplicity=repeats)
-    parts = model.partitions({count}, rng={seed})[-1]
-    print("repeats", repeats, "N", sum(parts), "M", len(parts), "exact means", model.moments().mean)""")
-
-morph = _filled("""{model}
-q, length = model.q, model.limit.length.mean()
-parts = np.maximum((np.linspace(0, model.cutoff ** (1 / q), 400).round() + 0.5) ** q, 0.5)  # mid-step
-x, mean = parts * length / model.mean_weight, model.exact.boundary_mean(parts) / length
-sizes = np.linspace(0, 40 ** (1 / q), 100_000) ** q
-kept = 1 / (1 + np.exp(sizes))  # the chance of each size, if only the mean weight is set
-classical = np.interp(x, sizes / np.average(sizes, weights=kept), 1 - kept.cumsum() / kept.sum())
-shapes = model.limit.shape(x / q), classical, (1 - (x / (q + 1)) ** (1 / q)).clip(0)
-print("gaps from the limit, classical and fully crowded shapes", abs(shapes - mean).max(axis=1))""")
-
-occupation = _filled("""{model}
-for repeats in (model.max_multiplicity or 1, None):
-    try:
-        gas = dataclasses.replace(model, max_multiplicity=repeats, calibration="exact")
-        ones = gas.exact.boundary_mean(1) - gas.exact.boundary_mean(2)
-        print("repeats", repeats, "copies of 1", ones, "share", ones / gas.moments().mean[1])
-        print("drawn", np.mean([parts.count(1) for parts in gas.partitions({listed})]))
-    except pp.ParameterError as error:  # one of the two may be impossible
-        print("repeats", repeats, error)""")
-
 constants = _filled("""q = {q}
 for weight in 10.0 ** np.arange(1, min(4 * q + 4, 15) + 1):  # c and C settle as it grows
     model, root = pp.Boltzmann(q, weight, mean_length=None, delta=1e-15), weight ** (1 / (q + 1))
@@ -142,13 +129,29 @@ print("count", pp.count(n, 2, q=q, cumulative=True))""")
 search = _filled("""result = pp.search({search}, rng={seed})
 print(result.status, result.partition, "attempts", result.attempts, result.reason)""")
 
-attempts = _filled("""generator = np.random.default_rng({seed})
-for _ in range(20):  # the fast method also goes through all cases in turn, which may cut a wait short
-    result = pp.search({search}, rng=generator, budget=0.5)
-    print(result.status, "attempts", result.attempts)""")
-
 scan = _filled("""results = pp.scan({search}, rng={seed})
 print(collections.Counter(result.status for result in results.values()))""")
+
+
+def classical(settings: Settings, draws: int) -> str:
+    text = """for repeats in (None, 1):
+    model = pp.Boltzmann(1, min({N}, 1e8), mean_length=None, max_multiplicity=repeats)
+    parts = model.partitions({count}, rng={seed})[-1]
+    print("repeats", repeats, "N", sum(parts), "M", len(parts), "exact means", model.moments().mean)"""
+    return _filled(text)(settings, draws) if draws <= 100 else ""  # a draw may have 10⁵ parts
+
+
+def occupation(settings: Settings, draws: int) -> str:
+    bosons = settings.set(controls.REPEATS, None).set(controls.CALIBRATION, "exact")
+    return _filled(f"""{{model}}
+for repeats in ({settings[controls.REPEATS] or 1}, None):
+    try:
+        gas = dataclasses.replace(model, max_multiplicity=repeats)
+        ones = gas.exact.boundary_mean(1) - gas.exact.boundary_mean(2)
+        print("repeats", repeats, "copies of 1", ones, "share", ones / gas.moments().mean[1])
+        print("drawn", np.mean([parts.count(1) for parts in gas.partitions({{listed}})]))
+    except pp.ParameterError as error:  # with so few repeats the targets may be impossible
+        print("repeats", repeats, error)""")(bosons, draws)
 
 
 def shapes(settings: Settings, draws: int) -> str:

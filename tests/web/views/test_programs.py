@@ -35,11 +35,12 @@ class Output:
 def check_form(program, most_lines):
     lines, nodes = [line for line in program.splitlines() if line], list(ast.walk(ast.parse(program)))
     assert 0 < len(lines) <= most_lines, program
-    assert max(map(len, lines)) <= 104, program
+    assert max(len(line) for line in lines if not line.startswith("plots = figures(")) <= 104, program
     imports = [alias for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     members = [node.attr for node in nodes if isinstance(node, ast.Attribute)]
     assert not any(name.startswith("_") or "._" in name for name in members + [each.name for each in imports])
-    assert not any(isinstance(node, ast.ClassDef | ast.ImportFrom) for node in nodes)
+    assert not any(isinstance(node, ast.ClassDef) for node in nodes)
+    assert {node.module for node in nodes if isinstance(node, ast.ImportFrom)} <= {"powerparts.dashboard"}
     used = {node.id for node in nodes if isinstance(node, ast.Name)}
     assert {each.asname or each.name for each in imports} <= used
 
@@ -246,11 +247,6 @@ def test_numbers_that_only_a_plot_or_a_table_shows(app):
     assert output.after("C") == pytest.approx(list(trace(reply, "large-c", "Exact")["y"]))
     assert output.after("c") == pytest.approx(list(trace(reply, "small-c", "Exact")["y"]))
 
-    output, reply = Output(app, link := "/ensembles?tab=morph&N=2.5e5"), finished(link)
-    (gaps,) = output.after("gaps from the limit, classical and fully crowded shapes")
-    curves = [each for each in reply["figures"]["nearness"]["data"] if 0.5 in list(each["x"])[1:]]
-    assert gaps == pytest.approx([curve(reply, "nearness", each["name"])[0.5] for each in curves], rel=0.01)
-
 
 def test_the_biases_are_those_of_the_answer(app):
     link = "/calibration?size=9&N=1e6"
@@ -259,8 +255,21 @@ def test_the_biases_are_those_of_the_answer(app):
     assert [*crude, *corrected] == pytest.approx([number(each) / 100 for each in shown], rel=0.03)
 
 
-def test_the_waits_have_the_exact_mean_of_the_page(app):
-    link = "/search?tab=attempts&method=paper&n=2000&m=4"
-    mean = number(re.search(r"for a hit is (.+)\.", finished(link)["text"]["answer"])[1])
-    waits = Output(app, link).after("attempts")
-    assert np.mean(waits) == pytest.approx(mean, rel=3 / len(waits) ** 0.5)
+@pytest.mark.parametrize(
+    ("link", "plot", "name"),
+    [
+        ("/search?tab=attempts&method=paper&n=2000&m=4&rounds=5", "waits", "Sample"),
+        ("/ensembles?tab=morph&N=2.5e5", "morph", "Exact mean"),
+        ("/ensembles?N=1e4&upto=5000", "strict", "Diagram"),
+        ("/?N=1e7&upto=2000000", "diagram", "Diagram"),
+    ],
+)
+def test_where_no_short_program_would_do_it_reads_the_plots(app, link, plot, name):
+    shown = trace(finished(link), plot, name)
+    printed = [(list(row[3]), list(row[5])) for row in Output(app, link).rows if row[0] == plot and row[3]]
+    assert (shown["x"], shown["y"]) in printed
+
+
+def test_the_occupation_has_a_program_where_only_repeated_parts_are_possible(app):
+    refused, bosons = Output(app, "/ensembles?tab=occupation&N=1000&M=50&size=9").after("repeats")
+    assert (refused, bosons) == (1, None)
