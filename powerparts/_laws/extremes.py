@@ -23,6 +23,7 @@ from powerparts._model.cutoffs import Sampled
 from powerparts._sampling.sampler import Sampler
 
 _MOST_TERMS = 2048  # of a moment; more levels are summed in strides
+_MOST_SINGLY = 2**16  # the same for the largest and the smallest part, whose terms cost little
 _NEGLIGIBLE = 1e-14  # the tails that it leaves out
 _RARE = 1e-3  # a part that exists more rarely needs relative accuracy in its moments
 _MOST_INSERTED = 32  # a higher rank is found by partitioning each draw
@@ -42,13 +43,15 @@ class _PartLaw(SampledLaw):
     def _parts_involved(self) -> float:
         return self._rank
 
-    def _model_errors(self, logs: Floats) -> Floats | float:
-        """No more parts are affected than those in question and those on the smoothed levels."""
+    def _model_errors(self, logs: Floats, upper: bool) -> Floats | float:
+        """Only the parts on the smoothed levels count, and an upper tail may put `rank` of them there."""
         measure = self._careful.measure
         if not (share := measure.rounding_error):
             return 0.0
-        most = share * (self._rank + measure.above(measure.rounded).hazard())
-        return np.minimum(super()._model_errors(logs), most)
+        affected: Floats | float = measure.above(measure.rounded).hazard()
+        if upper:
+            affected += self._rank * np.minimum(affected * np.exp(-logs.clip(-700) / self._rank), 1)
+        return np.minimum(super()._model_errors(logs, upper), share * affected)
 
     @cached_property
     def _log_kept(self) -> float:
@@ -102,20 +105,24 @@ class _PartLaw(SampledLaw):
         if self.support()[1] == math.inf:
             return math.inf, math.inf
         chance = float(self._chances_above(np.zeros(1, np.int64), in_full=True)[0])
-        if chance * _NEGLIGIBLE == 0:
+        is_cheap = self._rank == 1 or self._measure.last < _MOST_TERMS // 8
+        # A high power of the level can outweigh a tiny chance, so the sum goes far out if it can afford to.
+        in_full, least = is_cheap or chance < _RARE, _NEGLIGIBLE**3 if is_cheap else _NEGLIGIBLE
+        if chance * least == 0:
             return 0.0, 0.0
-        is_rare = chance < _RARE
-        bounds = ((_NEGLIGIBLE, False), (_NEGLIGIBLE * chance, True))
+        bounds = ((_NEGLIGIBLE, False), (least * chance, True))
         ends = [
             evaluate(partial(self._inverse, upper=upper, floor=math.log(p) - 1), p) for p, upper in bounds
         ]
         low, high = self._measure.level_of(np.array(ends, np.int64)).tolist()
-        terms = _MOST_TERMS // 8 if is_rare else _MOST_TERMS
-        middle = high if high - low <= terms else low + terms // 8
+        terms = _MOST_TERMS // 8 if in_full and not is_cheap else _MOST_TERMS
+        middle = high if high - low <= (_MOST_SINGLY if self._rank == 1 else terms) else low + terms // 8
 
         parts = self._measure.parts(np.arange(low, middle + 1))
         start, gaps = float(parts[0]), np.diff(parts).astype(float)
-        rises = gaps * self._chances_above(parts[:-1], in_full=is_rare)
+        if middle < high:  # from here on the parts are smoothed
+            gaps[-1] += float(self._measure.smooth_parts(np.array(float(middle)))) - float(parts[-1])
+        rises = gaps * self._chances_above(parts[:-1], in_full=in_full)
         rise, square = float(rises.sum()), float(rises @ (2 * (parts[:-1] - start) + gaps))
         if middle < high:
             spread = np.append(
@@ -123,7 +130,7 @@ class _PartLaw(SampledLaw):
             )
             levels, q = np.unique(spread.round().astype(np.int64).clip(middle, high - 1)), self._measure.q
             gaps = levels ** float(q) * np.expm1(q * np.log1p(1 / levels))
-            rises = gaps * self._chances_above(self._measure.parts(levels), in_full=is_rare)
+            rises = gaps * self._chances_above(self._measure.parts(levels), in_full=in_full)
             offsets = self._measure.smooth_parts(levels.astype(float)) - start
             rise += _sum_between(levels, rises)
             square += _sum_between(levels, rises * (2 * offsets + gaps))

@@ -41,7 +41,7 @@ class IntegerLaw(Law):
         elif possible.any():
             found = self._log_mass(points[possible], floor)
             logs[possible], errors[possible] = LogChances.of(found)
-            errors += np.where(logs < floor, 0.0, self._model_errors(logs))
+            errors += np.where(logs < floor, 0.0, self._model_errors(logs, upper=True))
         return logs, beyond_rounding(LogChances(np.where(logs > -np.inf, logs, 0.0), errors))
 
     def _points(self, x: Any) -> Any:

@@ -150,7 +150,7 @@ class Law(ABC):
     def _points(self, x: Any) -> Any:
         return x
 
-    def _model_errors(self, logs: Floats) -> Floats | float:
+    def _model_errors(self, logs: Floats, upper: bool) -> Floats | float:
         """Relative errors of such small chances that no method of computing them would see."""
         return 0.0
 
@@ -184,7 +184,7 @@ class Law(ABC):
                 continue
             found = self._log_tail(self._points(x[far]), upper, floor)
             logs[far], errors[far] = LogChances.of(found)
-            errors[far] += np.where(logs[far] < floor, 0.0, self._model_errors(logs[far]))
+            errors[far] += np.where(logs[far] < floor, 0.0, self._model_errors(logs[far], upper))
             # A rough tail may still be worse than the quick value, and none may overtake the trusted ones.
             rough = far & (errors > self._accuracy)
             least, most = (chances[rough] - self.error).clip(0), chances[rough] + self.error

@@ -41,9 +41,9 @@ class PartCount(SampledLaw):
     def _parts_involved(self) -> float:
         return self.mean()
 
-    def _model_errors(self, logs: Floats) -> Floats | float:
+    def _model_errors(self, logs: Floats, upper: bool) -> Floats | float:
         """Only the smoothed levels count. Their share is taken generously, since a tilt may raise it."""
-        if not np.any(errors := super()._model_errors(logs)):
+        if not np.any(errors := super()._model_errors(logs, upper)):
             return 0.0
         smoothed = self._measure.above(self._careful.measure.rounded).hazard()
         return errors * math.sqrt(smoothed / self._measure.hazard()) if smoothed else 0.0

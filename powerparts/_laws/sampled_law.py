@@ -52,7 +52,7 @@ class SampledLaw(IntegerLaw):
         share = self._sampled.measure.rounding_error
         return share and share * math.sqrt(1 + self._parts_involved)
 
-    def _model_errors(self, logs: Floats) -> Floats | float:
+    def _model_errors(self, logs: Floats, upper: bool) -> Floats | float:
         if not (share := self._careful.measure.rounding_error):
             return 0.0
         depth = np.where(logs > -np.inf, -logs.clip(None, 0), 0.0)

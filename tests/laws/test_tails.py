@@ -314,3 +314,15 @@ def test_a_limit_law_reaches_beyond_any_integer_and_below_any_scale():
     law = pp.Boltzmann(10, 1e15, 0.5).limit.weight
     assert law.sf(law.isf(1e-300)) == pytest.approx(1e-300, rel=1e-9, abs=0)
     assert np.isfinite(law.logpdf(5e-324))
+
+
+@pytest.mark.parametrize(
+    "model", [pp.Boltzmann(10, 1.5e13, 19), pp.Boltzmann(1.5, 60_000, 1.8)], ids=["high", "real"]
+)
+def test_the_moments_of_the_smallest_part_against_a_direct_sum(model):
+    parts, log_empty = np.array([(part, logs[0]) for part, logs in log_level_laws(model, 1)], float).T
+    masses = np.exp(log_empty.cumsum() - log_empty) * -np.expm1(log_empty)
+    mean, law = np.average(parts, weights=masses), model.exact.non_empty.smallest
+    assert_allclose(
+        [law.mean(), law.var()], [mean, np.average((parts - mean) ** 2, weights=masses)], rtol=1e-6
+    )

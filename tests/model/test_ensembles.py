@@ -16,6 +16,7 @@ from scipy import stats
 from strategies import log_uniform
 
 import powerparts as pp
+from powerparts._laws.kinds import Quick
 from powerparts._laws.weight import atoms, grid, inversion
 from powerparts._laws.weight.problem import Problem
 from powerparts._model import occupancy, powers
@@ -183,7 +184,7 @@ def test_any_ensemble_is_calibrated_and_sampled_or_refused(q, weight, length, ca
         (sample.weight, model.exact._weight(None, 1e-4, 0.05)),
     ]:
         x = np.sort(values)[:: size // 100 + 1]
-        gap = np.abs(law.cdf(x) - np.sort(values).searchsorted(x, "right") / size).max()
+        gap = np.abs(Quick(law).cdf(x) - np.sort(values).searchsorted(x, "right") / size).max()
         assert gap < math.sqrt(math.log(2 / 1e-6) / (2 * size)) + law.error
         assert law.error < 0.02
 
