@@ -204,13 +204,16 @@ class KthLargest(_PartLaw):
         points = 4 * rank + 3
         log_radius = math.log(_ALIASING) / points
 
-        def generating(angle: float) -> np.ndarray:
-            def term(log_odds: Floats) -> np.ndarray:
-                damped = log_odds + log_radius
-                turned = occupancy.log_transform(damped, measure.cap, np.array(angle))
-                return turned + measure.level_hazard(damped) - measure.level_hazard(log_odds)
+        def damping(log_odds: Floats) -> Floats:
+            return measure.level_hazard(log_odds + log_radius) - measure.level_hazard(log_odds)
 
-            return np.exp(measure.sums_above(term, levels))
+        log_on_axis = measure.sums_above(damping, levels)
+
+        def generating(angle: float) -> np.ndarray:
+            def turning(log_odds: Floats) -> np.ndarray:
+                return occupancy.log_transform(log_odds + log_radius, measure.cap, np.array(angle))
+
+            return np.exp(log_on_axis + measure.sums_above(turning, levels) if angle else log_on_axis)
 
         total = np.zeros(len(levels))
         for angle in 2 * np.pi * np.arange(points // 2 + 1) / points:  # the other half are conjugates

@@ -125,6 +125,8 @@ def least_quantile(
     sign = -1 if upper else 1
 
     def rising(places: Integers) -> Floats:
+        if floor == math.inf and not upper:
+            return law._quick_cdf(value_at(places))
         distinct, where = np.unique(places, return_inverse=True)
         return sign * law._chances(value_at(distinct), upper, floor)[0][where]
 

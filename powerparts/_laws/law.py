@@ -159,10 +159,11 @@ class Law(ABC):
 
     def _quick_cdf(self, x: Any) -> Floats:
         """P(X ≤ x) to within `error`, which is all that a linear axis or a distance needs."""
-        inside = self._is_inside(x)
-        chances = ((self._points(x) >= self.support()[0]) & (x > -np.inf)).astype(float)
+        (low, high), points = self.support(), self._points(x)
+        reached = (points >= low) & (x > -np.inf)
+        inside, chances = reached & (points < high) & (x < np.inf), reached.astype(float)
         if inside.any():
-            chances[inside] = self._cdf(self._points(x[inside])).clip(0, 1)
+            chances[inside] = np.minimum(np.maximum(self._cdf(points[inside]), 0), 1)
         return chances
 
     def _is_inside(self, x: Any) -> np.ndarray:

@@ -37,7 +37,9 @@ class Tables(NamedTuple):
 
 def build_tables(measure: Measure, points: int | None = None) -> Tables:
     """With `points`, every draw has exactly that many, and not a Poisson number."""
-    dense_count = min(int(measure.level_at(_DENSE_LOG_ODDS)), measure.last)
+    # By the parts themselves: rounding one down may lift its odds above what the layers are built for.
+    heaviest_dense = min((measure.log_z2 - _DENSE_LOG_ODDS) / measure.gamma, 2.0**61)
+    dense_count = int(measure.level_of(np.array([max(heaviest_dense, 0)], np.int64))[0])
     parts = measure.parts(np.arange(1, dense_count + 1, dtype=np.int64))
     chances = -np.expm1(-measure.level_hazard(measure.log_odds(parts.astype(float))))
     trials = Trials(parts, (chances * 2.0**UNIFORM_BITS).round().astype(np.int64))

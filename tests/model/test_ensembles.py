@@ -20,6 +20,7 @@ from powerparts._laws.kinds import Quick
 from powerparts._laws.weight import atoms, grid, inversion
 from powerparts._laws.weight.problem import Problem
 from powerparts._model import occupancy, powers
+from powerparts._model.ranges import staircase_weight
 
 CAPS = st.sampled_from([1, 2, 3, 7, 100, 10**6, None])
 POWERS = st.integers(1, 10) | st.sampled_from([1.01, 1.2, 1.5, math.e, 7.25])
@@ -164,6 +165,16 @@ def test_calibration_against_direct_sums(targets, cap, accuracy):
     means = occupancy.mean(model.log_z2 - model.gamma * parts, cap or math.inf)
     assert means @ parts == pytest.approx(targets[1], rel=accuracy)
     assert (model.z2 == 1) if targets[2] is None else means.sum() == pytest.approx(targets[2], rel=accuracy)
+
+
+@pytest.mark.parametrize(("q", "cap"), [(1.2, 2), (1.2, 3), (1.55, 2), (2.3, 5)])
+@pytest.mark.parametrize("excess", [1e-4, 1e-3, 1e-2])
+def test_a_nearly_frozen_model_whose_parts_are_rounded_far_down(q, cap, excess):
+    """With a large γ, rounding 2^q down to a whole number multiplies that part's odds."""
+    length = cap + 0.72
+    model = pp.Boltzmann(q, staircase_weight(q, length, cap) * (1 + excess), length, max_multiplicity=cap)
+    counts = np.bincount(model.sample(100_000, rng=1).length, minlength=40)
+    assert chi_squared(counts, 100_000 * joint_law(model, 400, 40).sum(axis=1)) > REJECT
 
 
 @settings(max_examples=80)

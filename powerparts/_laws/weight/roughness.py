@@ -61,7 +61,7 @@ def _collision_chance(problem: Problem) -> float:
     """That two draws are the same partition, or somewhat more."""
     measure = problem.measure
     parts, weights = measure.rule()
-    return math.exp(weights @ _log_agreement(measure, parts)) / problem.chance
+    return math.exp((weights * _log_agreement(measure, parts)).sum()) / problem.chance
 
 
 def _wave_heights(problem: Problem, modulus: int) -> Floats:
@@ -74,7 +74,7 @@ def _wave_heights(problem: Problem, modulus: int) -> Floats:
         )
     else:
         nodes, weights = measure.rule()
-        by_remainder = _shares_of_remainders(measure.q, modulus) * (weights @ _mobility(measure, nodes))
+        by_remainder = _shares_of_remainders(measure.q, modulus) * (weights * _mobility(measure, nodes)).sum()
     sums = np.fft.fft(by_remainder)
     # Given the length, a turn that all parts share does not damp a wave.
     aligned = sums.real if problem.length is None else np.abs(sums)
