@@ -4,10 +4,12 @@ import math
 from copy import copy
 
 import numpy as np
+from scipy.special import ndtri
 
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.exact import ExactLaws, given_lengths
+from powerparts._laws.kinds import Quick
 from powerparts._laws.law import Law, evaluate
 from powerparts._laws.sampled_law import SampledLaw
 from powerparts._laws.tilted_measure import centred_on
@@ -15,6 +17,24 @@ from powerparts._model.ranges import staircase_weight
 from powerparts._sampling.summary import WEIGHT, Bulk
 
 _VISIBLE_ERROR = 0.05  # as a share of a tail
+
+
+class QuantileTable:
+    """A law's CDF on a `grid` over its bulk, as normal scores, which are nearly straight in the tails.
+
+    A Q–Q plot needs more quantiles than `ppf` gives in a frame's time.
+    """
+
+    def __init__(self, law: Quick, *, whole: bool) -> None:
+        low, high = law.ppf([1e-5, 1 - 1e-5])
+        shares = np.append(np.linspace(0, 1, 100), np.geomspace(1e-6, 0.01, 20))
+        grid = low + (high + 1 - low) * shares
+        self.grid = np.unique(grid.round() if whole else grid)
+        self._scores = ndtri(law.cdf(self.grid).clip(1e-12, 1 - 1e-12))
+
+    def at(self, chances: Floats) -> Floats:
+        """NaN beyond the grid."""
+        return np.interp(ndtri(chances.clip(1e-15, 1 - 1e-15)), self._scores, self.grid, np.nan, np.nan)
 
 
 def weight_law_within(exact: ExactLaws, length: int | None, tolerance: float, seconds: float) -> Law:

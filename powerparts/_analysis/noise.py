@@ -1,13 +1,62 @@
-"""How far a sample strays from its law by chance."""
+"""How far a sample strays from its law by chance, and how well it fits."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import bdtr, chdtrc
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.fit import Fit, chi_squared, noise_band
+from powerparts._laws.kinds import least_reaching
 
 Z_95 = 1.96  # standard deviations on each side, that hold 95% of a normal law
+_LEAST_EXPECTED = 10
+_UNNOTICED_SHIFT = 0.05  # standard deviations of χ²; it moves the law of the p-value by 0.02 at most
+
+
+class Fit(NamedTuple):
+    statistic: float
+    freedom: int
+    p_value: float
+
+
+def chi_squared(counts: Integers, chances: Floats, error: float) -> Fit | None:
+    """Pearson's test, which holds for discrete data. None if no two cells can be tested.
+
+    Neighbouring cells are pooled until each expects ten draws, and further until the law's `error` cannot
+    shift the statistic noticeably. So the p-value is nearly uniform for a right sampler.
+    """
+    size, least = counts.sum(), float(_LEAST_EXPECTED)
+    while len(starts := _pool_starts(size * chances, least)) > 1:
+        observed, expected = np.add.reduceat(counts, starts), size * np.add.reduceat(chances, starts)
+        freedom = len(starts) - 1
+        # A cell's chance is a difference of two values of the distribution function.
+        worst_shift = ((2 * error * size) ** 2 / expected).sum()
+        if worst_shift <= _UNNOTICED_SHIFT * np.sqrt(2 * freedom):
+            statistic = float(((observed - expected) ** 2 / expected).sum())
+            return Fit(statistic, freedom, float(chdtrc(freedom, statistic)))
+        least *= 1.5
+    return None
+
+
+def noise_band(chances: Floats, size: int, share: float = 0.95) -> tuple[Integers, Integers]:
+    """For each cell, the least and the greatest count of a central interval with at least this chance."""
+    tail, chances = (1 - share) / 2, chances.clip(0, 1)
+
+    def quantile(level: float) -> Integers:
+        return least_reaching(lambda counts: bdtr(counts, size, chances), np.full(len(chances), level), size)
+
+    return quantile(tail), quantile(1 - tail)
+
+
+def _pool_starts(expected: Floats, least: float) -> list[int]:
+    starts, pooled = [0], 0.0
+    for index, (own, left) in enumerate(zip(expected, expected[::-1].cumsum()[::-1], strict=True)):
+        if min(pooled, left) >= least:
+            starts.append(index)
+            pooled = 0.0
+        pooled += own
+    return starts
 
 
 def standard_error(variance: float, size: int) -> float:

@@ -10,7 +10,7 @@ from scipy import stats
 from strategies import log_uniform, targets
 
 import powerparts as pp
-from powerparts._laws import fit
+from powerparts._analysis import noise
 from powerparts._laws.distance import quick_distances
 from powerparts._laws.kinds import Quick
 from powerparts._laws.weight import atoms, grid, inversion
@@ -185,10 +185,10 @@ def test_the_distance_is_the_supremum_over_every_integer(target):
 
 def test_the_fit_has_uniform_p_values_and_notices_a_wrong_law():
     rng, chances = np.random.default_rng(1), stats.poisson.pmf(np.arange(40), 5)
-    p_values = [fit.chi_squared(rng.multinomial(2000, chances), chances, 0).p_value for _ in range(1500)]
+    p_values = [noise.chi_squared(rng.multinomial(2000, chances), chances, 0).p_value for _ in range(1500)]
     assert stats.kstest(p_values, "uniform").pvalue > REJECT
     assert (
-        fit.chi_squared(rng.multinomial(10**6, stats.poisson.pmf(np.arange(40), 5.02)), chances, 0).p_value
+        noise.chi_squared(rng.multinomial(10**6, stats.poisson.pmf(np.arange(40), 5.02)), chances, 0).p_value
         < REJECT
     )
-    assert fit.chi_squared(rng.multinomial(12, chances), chances, 0) is None
+    assert noise.chi_squared(rng.multinomial(12, chances), chances, 0) is None

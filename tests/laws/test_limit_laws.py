@@ -8,7 +8,8 @@ from reference import REJECT
 from scipy import integrate, linalg, optimize, stats
 
 import powerparts as pp
-from powerparts._laws import ellipse, families
+from powerparts._analysis import joint
+from powerparts._laws import families
 from powerparts._laws.poisson_gamma import PoissonGamma
 
 
@@ -69,11 +70,11 @@ def test_approximations_have_the_target_mean_and_the_shape_has_area_1_over_q():
 @pytest.mark.parametrize("alpha", [0.5, 0.01])
 def test_ellipses_are_level_sets_at_the_chi_squared_quantile(alpha):
     moments = pp.Boltzmann(2, 500, 7).limit.moments()
-    points = ellipse.outline(moments, alpha)
+    points = joint.outline(moments, alpha)
     offsets = points - moments.mean
     quantile = stats.chi2.isf(alpha, 2)
     assert_allclose(np.sum(offsets @ np.linalg.inv(moments.cov) * offsets, axis=1), quantile)
-    assert_allclose(ellipse.squared_distance(moments, *points.T), quantile)
+    assert_allclose(joint.squared_distance(moments, *points.T), quantile)
 
 
 @pytest.mark.parametrize("count", [90, 3000])
@@ -131,9 +132,9 @@ def test_the_constants_of_theorem_5_8_for_squares():
 def test_the_signal_to_noise_matrix():
     moments = pp.Boltzmann(2, 500, 7).moments()
     whitened = np.linalg.solve(linalg.sqrtm(moments.cov), moments.mean)
-    assert_allclose(ellipse.signal_to_noise(moments), np.outer(whitened, whitened))
+    assert_allclose(joint.signal_to_noise(moments), np.outer(whitened, whitened))
     as_in_the_paper = 30 / 4 * np.array([[1, math.sqrt(3)], [math.sqrt(3), 3]])
-    assert_allclose(ellipse.signal_to_noise(pp.Boltzmann(3, 1e15, 30).limit.moments()), as_in_the_paper)
+    assert_allclose(joint.signal_to_noise(pp.Boltzmann(3, 1e15, 30).limit.moments()), as_in_the_paper)
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from powerparts._analysis.joint import limit_correlation
+from powerparts._analysis.joint import count_inside, is_proper, limit_correlation, outline, peak_density
+from powerparts._analysis.noise import noise_band
 from powerparts._errors import ParameterError
-from powerparts._laws.ellipse import count_inside, is_proper, outline, peak_density
-from powerparts._laws.fit import noise_band
 from powerparts._model.measure import Moments
 from powerparts._numbers import typeset
 from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk, joint_tally, power_sums, sample_moments

@@ -10,7 +10,7 @@ from reference import REJECT, levels_of
 from scipy import stats
 
 import powerparts as pp
-from powerparts._laws.fit import chi_squared, noise_band
+from powerparts._analysis.noise import chi_squared, noise_band
 from powerparts._web.frames.cache import cache
 from powerparts._web.frames.run import model_of
 from powerparts._web.hosting.frame import Request, frame

@@ -9,9 +9,8 @@ import numpy as np
 from powerparts._analysis.distances import distances_from, quick_distances_from
 from powerparts._analysis.draws import Draws
 from powerparts._analysis.laws import tails_at
-from powerparts._analysis.noise import fit_to_cdf, noise_about
+from powerparts._analysis.noise import Fit, fit_to_cdf, noise_about
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.fit import Fit
 from powerparts._laws.kinds import Quick
 from powerparts._web.frames.run import Counts, Run, Tally
 from powerparts._web.state.settings import Settings

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from powerparts._analysis.laws import shares_between, tails_at
-from powerparts._analysis.quantiles import QuantileTable
+from powerparts._analysis.laws import QuantileTable, shares_between, tails_at
 from powerparts._web.figures.histograms import (
     NO_DRAW,
     Binned,
