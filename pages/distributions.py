@@ -5,7 +5,7 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from powerparts._sampling.summary import LENGTH, WEIGHT
+from powerparts._analysis.draws import LENGTH, WEIGHT
 from powerparts._web.frames.view import View
 from powerparts._web.layout import theorems, widgets
 from powerparts._web.layout.description import Layer, Tabs

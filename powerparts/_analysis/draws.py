@@ -1,15 +1,129 @@
-"""A sample in slices, for those who cannot wait for the whole of it."""
+"""A sample in slices, and summaries that add up over them, so that no sample has to be held whole."""
 
+import math
 from dataclasses import dataclass
+from decimal import ROUND_CEILING
 from functools import cached_property
 
 import numpy as np
 
-from powerparts._arrays import Integers
+from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._jit import kernel
 from powerparts._laws.extremes import kth_largest_of
 from powerparts._laws.part_count import counts_from
+from powerparts._model.measure import Moments
+from powerparts._numbers import round_to
 from powerparts._sampling.sampler import Sample, Sampler
+
+WEIGHT, LENGTH = 0, 1  # their places in `Moments`
+_REACH = 4.2  # standard deviations on each side of the mean that bins cover
+_TAIL_REACH = 9.0
+_FARTHEST = 12.0
+_LEAST_SPAN = 5
+
+Bulk = tuple[float, float]  # a mean and a standard deviation
+
+
+@dataclass(frozen=True)
+class Bins:
+    """`count` bins from the integer `first`. Each holds exactly `width` integers, so none is favoured."""
+
+    first: int
+    width: int
+    count: int
+
+    @classmethod
+    def spanning(cls, low: float, high: float, about: int, least: int = 0) -> "Bins":
+        """About so many bins of a round width, on a grid that starts from `least`."""
+        start = max(math.floor(low), least)
+        span = max(math.ceil(high) - start + 1, _LEAST_SPAN)
+        width = math.ceil(round_to(span / about, 2, ROUND_CEILING))
+        first = least + (start - least) // width * width
+        return cls(first, width, math.ceil((span + start - first) / width))
+
+    @classmethod
+    def covering(
+        cls, exact: Bulk, limit: Bulk, about: int, least: int = 0, tails: tuple[bool, bool] = (False, False)
+    ) -> "Bins":
+        """Bins over the exact law, and over as much of the limit law as leaves the exact one visible.
+
+        `tails` says whether to go far out on the left, and on the right.
+        """
+        left, right = (_TAIL_REACH if far else _REACH for far in tails)
+        ends = []
+        for mean, deviation in (exact, limit):
+            skew = min(1.5 * deviation**2 / max(mean, 0.5), 2 * deviation)  # a short partition's long tail
+            ends += [mean - left * deviation, mean + right * deviation + skew * (right / _REACH) ** 2]
+        farthest = _FARTHEST * max(left, right) / _REACH * exact[1] + _LEAST_SPAN / 2
+        return cls.spanning(
+            max(min(ends), exact[0] - farthest), min(max(ends), exact[0] + farthest), about, least
+        )
+
+    @property
+    def ends(self) -> Integers:
+        """The last integer before the first bin, and the last one of each bin."""
+        return self.first - 1 + self.width * np.arange(self.count + 1, dtype=np.int64)
+
+    @property
+    def edges(self) -> Floats:
+        return self.first - 0.5 + self.width * np.arange(self.count + 1.0)
+
+    @property
+    def centres(self) -> Floats:
+        return self.edges[:-1] + self.width / 2
+
+    def place(self, values: Integers) -> Integers:
+        """The bin of each value, counted from 1. Places 0 and count + 1 take what falls outside."""
+        return _place(values, self.first, self.width, self.count)
+
+    def tally(self, values: Integers) -> Integers:
+        """The count at each place."""
+        return np.bincount(self.place(values), minlength=self.count + 2)
+
+
+@kernel
+def _place(values: Integers, first: int, width: int, count: int) -> Integers:
+    places = np.empty_like(values)
+    for index, value in enumerate(values):
+        places[index] = min(
+            np.uint64(max(value - first + width, 0)) // np.uint64(width), np.uint64(count + 1)
+        )
+    return places
+
+
+def bulk(moments: Moments, which: int) -> Bulk:
+    return float(moments.mean[which]), float(moments.deviation[which])
+
+
+def joint_tally(sample: Sample, weight_bins: Bins, length_bins: Bins) -> Integers:
+    """Counts with a row for each bin of the length."""
+    rows, columns = length_bins.count + 2, weight_bins.count + 2
+    cells = length_bins.place(sample.length) * columns + weight_bins.place(sample.weight)
+    return np.bincount(cells, minlength=rows * columns).reshape(rows, columns)[1:-1, 1:-1]
+
+
+def power_sums(sample: Sample, near: Moments) -> Floats:
+    """Sums of 1, N, M, N², NM and M², taken from a whole point near the mean to avoid cancellation."""
+    return _power_sums(sample.weight, sample.length, round(near.mean[WEIGHT]), round(near.mean[LENGTH]))
+
+
+@kernel
+def _power_sums(weights: Integers, lengths: Integers, weight: int, length: int) -> Floats:
+    sums = np.zeros(6)
+    for index in range(weights.size):
+        x, y = float(weights[index] - weight), float(lengths[index] - length)
+        for which, term in enumerate((1.0, x, y, x * x, x * y, y * y)):
+            sums[which] += term
+    return sums
+
+
+def sample_moments(sums: Floats, near: Moments) -> Moments:
+    """The mean and unbiased covariance from `power_sums`. One draw has no covariance: it is NaN."""
+    size, offset = sums[0], sums[1:3] / sums[0]
+    scatter = sums[[3, 4, 4, 5]].reshape(2, 2) - size * np.outer(offset, offset)
+    np.fill_diagonal(scatter, scatter.diagonal().clip(0))
+    return Moments(near.mean.round() + offset, scatter / (size - 1) if size > 1 else np.full((2, 2), np.nan))
 
 
 def sampler_of(model: Boltzmann, method: str) -> Sampler:

@@ -6,6 +6,7 @@ from copy import copy
 import numpy as np
 from scipy.special import ndtri
 
+from powerparts._analysis.draws import WEIGHT, Bulk
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.exact import ExactLaws, given_lengths
@@ -14,7 +15,6 @@ from powerparts._laws.law import Law, evaluate
 from powerparts._laws.sampled_law import SampledLaw
 from powerparts._laws.tilted_measure import centred_on
 from powerparts._model.ranges import staircase_weight
-from powerparts._sampling.summary import WEIGHT, Bulk
 
 _VISIBLE_ERROR = 0.05  # as a share of a tail
 

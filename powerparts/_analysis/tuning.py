@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from powerparts._analysis.draws import LENGTH
 from powerparts._analysis.noise import Z_95
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
@@ -12,7 +13,6 @@ from powerparts._laws.classical import constants
 from powerparts._model import calibration, ranges
 from powerparts._model.cutoffs import Cutoffs, exact_tails
 from powerparts._model.powers import level_grid
-from powerparts._sampling.summary import LENGTH
 
 _PAPERS = {"crude": calibration.crude, "corrected": calibration.corrected}
 

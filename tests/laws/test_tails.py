@@ -289,10 +289,11 @@ def test_the_density_jumps_down_at_the_cutoff(layer):
 
 
 def test_the_moments_of_a_part_that_is_rarely_there():
-    model = pp.Boltzmann(1, 1e12, 5)
-    exact, limit = model.exact.kth_largest(30), model.limit.kth_largest(30)
-    assert 0 < exact.sf(0) < 1e-13
-    assert_allclose([exact.mean(), exact.var()], [limit.mean(), limit.var()], rtol=1e-4)
+    model = pp.Boltzmann(2, 2000, 3)
+    law, parts = model.exact.kth_largest(22), np.arange(60) ** 2
+    above = np.exp([log_tails(log_masses(model, "length", 80, least=part + 1))[1][21] for part in parts[:-1]])
+    assert 0 < above[0] < 1e-13
+    assert_allclose([law.mean(), law.var()], [above @ np.diff(parts), above @ np.diff(parts**2)], rtol=1e-6)
 
 
 def test_one_part_alone_is_a_power():

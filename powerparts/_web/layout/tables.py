@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from powerparts._sampling.summary import LENGTH
+from powerparts._analysis.draws import LENGTH
 from powerparts._web.layout import widgets
 
 LAYERS = ("sample", "exact", "limit")

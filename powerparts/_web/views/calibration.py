@@ -3,8 +3,8 @@
 import numpy as np
 
 from powerparts._analysis import tuning
+from powerparts._analysis.draws import power_sums, sample_moments
 from powerparts._numbers import typeset_part
-from powerparts._sampling.summary import power_sums, sample_moments
 from powerparts._web.figures import tuning as figures
 from powerparts._web.frames import Counts, Draws, Picture, Run
 from powerparts._web.state.controls import DELTA, SIZE

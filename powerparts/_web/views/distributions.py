@@ -1,7 +1,7 @@
 """The laws of the weight and the length."""
 
+from powerparts._analysis.draws import power_sums, sample_moments
 from powerparts._numbers import typeset
-from powerparts._sampling.summary import power_sums, sample_moments
 from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import GIVEN, LOG, NON_EMPTY, TAB
 from powerparts._web.views.shared import quantities, readout

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from powerparts._analysis.draws import LENGTH, WEIGHT, Bins, bulk, joint_tally, power_sums, sample_moments
 from powerparts._analysis.joint import count_inside, is_proper, limit_correlation, outline, peak_density
 from powerparts._analysis.noise import noise_band
 from powerparts._errors import ParameterError
 from powerparts._model.measure import Moments
 from powerparts._numbers import typeset
-from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk, joint_tally, power_sums, sample_moments
 from powerparts._web.figures.joint import Cloud, correlation_figure, joint_figure
 from powerparts._web.frames import Counts, Draws, Picture, Run, model_of
 from powerparts._web.state.controls import ALPHA, AXES, FREE, POWER, TAB

@@ -3,9 +3,9 @@
 import math
 
 from powerparts._analysis import tuning
+from powerparts._analysis.draws import LENGTH, WEIGHT
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.ranges import MEAN_WEIGHT, staircase_weight
-from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
 from powerparts._wording import percent, signed_percent

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from powerparts._analysis.draws import Draws
+from powerparts._analysis.draws import LENGTH, WEIGHT, Bins, Draws, bulk
 from powerparts._analysis.extremes import has_gumbel_law, level_quantiles
 from powerparts._analysis.laws import height_bulks, least_part_at, weight_bulks_given, weight_law_within
 from powerparts._analysis.occupation import level_of
@@ -20,7 +20,6 @@ from powerparts._laws.law import BEYOND, Law
 from powerparts._laws.limit import LimitLaws
 from powerparts._model.powers import parts_of
 from powerparts._numbers import typeset
-from powerparts._sampling.summary import LENGTH, WEIGHT, Bins, bulk
 from powerparts._web.frames.run import model_of
 from powerparts._web.state.controls import (
     BELOW_CUTOFF,

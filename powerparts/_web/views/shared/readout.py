@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from powerparts._analysis import joint, noise, tuning
+from powerparts._analysis.draws import LENGTH, WEIGHT
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.measure import Moments
 from powerparts._numbers import typeset, typeset_exp, typeset_part, typeset_with_error
-from powerparts._sampling.summary import LENGTH, WEIGHT
 from powerparts._web.frames import Counts
 from powerparts._web.layout.tables import LAYERS
 from powerparts._wording import percent, signed_percent
