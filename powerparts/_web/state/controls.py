@@ -83,7 +83,7 @@ GROW = Choice("grow", "Let grow", "weight", {"weight": "⟨N⟩", "length": "⟨
 WITHIN = Number("within", "Tolerance", 0.05, Range("within", 1e-4, 0.5))
 
 PLACE = Slider("x", "x", 0.5, Range("x", 1e-3, 6), "where to measure", 20, (1e-3, 0.01, 0.1, 1))
-RANK = Slider("k", "k", 1, Range("k", 1, 10, whole=True), "rank from the top", marks=tuple(range(1, 11)))
+RANK = Slider("k", "k", 1, Range("k", 1, 10, whole=True), "which part", marks=tuple(range(1, 11)))
 DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=True), marks=(1, 50, 100))
 COMPARE = Several("compare", "Compare with q", (), ranges.WHOLE_POWER)
 # Each page has some of these, and shows its first for any other.
