@@ -4,6 +4,7 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._laws.hazards import log_odds_at
 from powerparts._model.cutoffs import upper_level
 
 
@@ -19,7 +20,7 @@ def usual_last_level(model: Boltzmann, chance: float) -> int:
 def keep_chances(model: Boltzmann, levels: Integers) -> Floats:
     """That each level's part is kept at least once."""
     measure = model._measure
-    return -np.expm1(-measure.level_hazard(measure.log_odds(measure.parts(levels).astype(float))))
+    return -np.expm1(-measure.level_hazard(log_odds_at(measure, levels)))
 
 
 def mean_copies(model: Boltzmann, parts: Floats) -> Floats:

@@ -26,8 +26,11 @@ class Estimate:
     unseen: Unseen | None = None
     has_masses: bool = False  # it is not smoothed, so its steps are the point masses
 
+    def masses(self, x: Integers) -> Floats:
+        return self.cdf(x) - self.cdf(x - 1)
+
     def mass(self, x: int) -> float:
-        return float(np.diff(self.cdf(np.array([x - 1, x])))[0])
+        return float(self.masses(np.array([x]))[0])
 
 
 def tabulated(low: int, masses: Floats, error: float) -> Estimate:

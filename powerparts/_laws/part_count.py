@@ -79,9 +79,9 @@ class PartCount(SampledLaw):
         def shares(tilt: Tilt, chosen: Integers) -> Iterator[tuple[Floats, Floats]]:
             for table in self._tilts.estimates(tilt):
                 # Rounding is spread over the whole table, so one mass has but a small share of its error.
-                yield table.cdf(chosen) - table.cdf(chosen - 1), np.full(len(chosen), table.error / 1000)
+                yield table.masses(chosen), np.full(len(chosen), table.error / 1000)
 
-        masses = self._table.cdf(x) - self._table.cdf(x - 1)
+        masses = self._table.masses(x)
         logs, errors = np.log(masses.clip(0)), np.zeros(len(x))
         if (small := masses < self.error / self._accuracy).any():
             signs = np.where(x[small] > self.mean(), 1, -1)

@@ -25,7 +25,7 @@ def law(problem: Problem, seconds: float) -> Estimate | None:
     if deviation < 1 or (not given and 2 * math.pi * deviation < _BUMPS_APART * problem.typical_part):
         return None
     step = 2 * math.pi / problem.width
-    count = math.ceil(7 / (deviation if given else problem.moments.deviation[0]) / step)
+    count = math.ceil(7 / problem.deviation / step)
     # The floor of the transform is about the chance of the likeliest partition, at least exp(−2·Var M).
     if 2 * problem.moments.cov[1, 1] < -math.log(_SMALL * problem.chance) and not given:
         return None
@@ -35,7 +35,7 @@ def law(problem: Problem, seconds: float) -> Estimate | None:
         turns = turns[problem.moments.cov[1, 1] * (1 - np.cos(turns)) < problem.fall]
     values, terms = np.empty(0, complex), 0
     while True:
-        frequencies = step * np.arange(len(values) + 1, count + 1)
+        frequencies: Floats = step * np.arange(len(values) + 1, count + 1, dtype=float)
         rule = problem.measure.rule(frequencies[-1])
         terms += len(frequencies) * len(turns) * len(rule[0])
         if terms > min(seconds * _TERMS_A_SECOND, _MOST_TERMS):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from copy import copy
 from functools import cached_property, partial
 
 import numpy as np
@@ -82,7 +83,7 @@ class WeightLaw(SampledLaw):
         return self._first_accurate(x, [self._bulk_masses, *ways] if self._bulk.has_masses else ways)
 
     def _bulk_masses(self, x: Integers) -> LogChances:
-        masses = (self._bulk.cdf(x) - self._bulk.cdf(x - 1)).clip(0)
+        masses = self._bulk.masses(x).clip(0)
         return LogChances(np.log(masses), 2 * self.error / masses)
 
     def _first_accurate(self, x: Integers, ways: Iterable[Way]) -> LogChances:
@@ -118,10 +119,9 @@ class WeightLaw(SampledLaw):
         if self._support[0] == self._support[1] or not count:
             return np.full(count, self._support[0])
         sampler = Sampler(Sampled(self._ensemble.measure, self._sampled.lower), "fast")
-        attempts = math.ceil(1 / self._ensemble.chance)
-        sampler.steps_per_draw *= attempts
-        sampler.check_work(count)
-        sampler.steps_per_draw /= attempts
+        with_rejections = copy(sampler)
+        with_rejections.steps_per_draw *= math.ceil(1 / self._ensemble.chance)
+        with_rejections.check_work(count)
         key, found = key_of(generator), []
         missing, slices = count, sampler.slices(range(2**40))
         while missing > 0:

@@ -75,6 +75,11 @@ class Problem:
         return self.measure.moments()
 
     @property
+    def deviation(self) -> float:
+        """Of the weight, given the length if there is one."""
+        return self.moments.deviation[0] if self.length is None else self.moments._residual_deviation
+
+    @property
     def typical_part(self) -> float:
         """What one more part adds to the weight, by regression."""
         cross, variance = self.moments.cov[1]
@@ -94,8 +99,7 @@ class Problem:
         """The least and greatest weight that matter, without the offset, by Chernoff's bound."""
         measure, given = self.measure, self.length is not None
         centre = self.typical_part if given else 0.0
-        deviation = self.moments._residual_deviation if given else self.moments.deviation[0]
-        normal_tilt = math.sqrt(2 * self.fall) / max(deviation, 0.1)
+        normal_tilt = math.sqrt(2 * self.fall) / max(self.deviation, 0.1)
         hazard = measure.hazard()
 
         def bound(tilt: float) -> float:

@@ -82,9 +82,7 @@ def _wave_heights(problem: Problem, modulus: int) -> Floats:
 
 
 def _typical_mass(problem: Problem) -> float:
-    moments = problem.moments
-    deviation = moments.deviation[0] if problem.length is None else moments._residual_deviation
-    return 1 / (1 + math.sqrt(2 * math.pi) * deviation)
+    return 1 / (1 + math.sqrt(2 * math.pi) * problem.deviation)
 
 
 @lru_cache(maxsize=512)

@@ -35,8 +35,8 @@ class Ensemble(NamedTuple):
 
     @classmethod
     def of(cls, measure: Measure, length: int | None, lower: int | None) -> "Ensemble":
-        low_hazard = measure.up_to(lower).hazard() if lower else math.inf
         if length is None:
+            low_hazard = measure.up_to(lower).hazard() if lower else math.inf
             return cls(measure, None, lower, 1.0, math.exp(-low_hazard), -math.expm1(-low_hazard))
         measure = centred_on(measure, length)
         chance, late_chance = length_table(measure).mass(length), 0.0
@@ -102,7 +102,7 @@ class WeightTilts(Tilts):
     def lattice_masses(self, tilt: Tilt, x: Integers) -> Iterator[tuple[Floats, Floats]]:
         if (table := self._lattice(tilt.theta)) and table.has_masses:
             error = _LATTICE_ERROR / self._ensemble(tilt.theta).kept
-            yield table.cdf(x) - table.cdf(x - 1), np.full(len(x), error)
+            yield table.masses(x), np.full(len(x), error)
 
     def _tilted(self, theta: float) -> Ensemble:
         return Ensemble.of(Tilted.of(self._sampled.measure, weight=theta), self._length, self._sampled.lower)
