@@ -11,6 +11,8 @@ import numpy as np
 
 from powerparts._batch import in_order
 from powerparts._errors import ParameterError, check_choice
+from powerparts._family.family import Family
+from powerparts._family.reading import SourceArgument
 from powerparts._laws.exact import ExactLaws
 from powerparts._laws.limit import LimitLaws
 from powerparts._model import calibration, ranges
@@ -70,7 +72,9 @@ class Boltzmann:
     mean_weight: float
     mean_length: float | None
     _: KW_ONLY
+    source: SourceArgument = "all"
     max_multiplicity: int | None = 1
+    max_part: int | None = None
     delta: float = 1e-8
     calibration: str = "exact"
     cutoff_rule: str = "exact"
@@ -78,8 +82,9 @@ class Boltzmann:
     _samplers: dict[str, Sampler] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "q", ranges.check_power(self.q))
-        for allowed in (ranges.MEAN_WEIGHT, ranges.MEAN_LENGTH, ranges.MULTIPLICITY, ranges.DELTA):
+        for name, value in self._family.arguments.items():
+            object.__setattr__(self, name, value)
+        for allowed in (ranges.MEAN_WEIGHT, ranges.MEAN_LENGTH, ranges.DELTA):
             value = getattr(self, allowed.argument)
             if value is not None or allowed in (ranges.MEAN_WEIGHT, ranges.DELTA):
                 object.__setattr__(self, allowed.argument, allowed.check(value))
@@ -87,12 +92,12 @@ class Boltzmann:
         check_choice("cutoff_rule", self.cutoff_rule, RULES)
         if not isinstance(self.use_lower_cutoff, bool | np.bool_):
             raise ParameterError("use_lower_cutoff", f"{quote(self.use_lower_cutoff)} is not True or False")
-        if self.calibration != "exact" and (self._cap > 1 or self.mean_length is None):
+        if self.calibration != "exact" and (not self._family.is_distinct or self.mean_length is None):
             raise ParameterError(
                 "calibration", "the paper's formulas are for distinct parts and a chosen ⟨M⟩", "exact"
             )
         if self.mean_length is not None:
-            ranges.check_possible(self.q, self.mean_weight, self.mean_length, self._cap)
+            ranges.check_possible(self._family, self.mean_weight, self.mean_length)
         if self.cutoff_rule == "growing" or self.use_lower_cutoff or self.mean_length is None:
             self._sampled  # noqa: B018  (these may be refused, and should be now)
 
@@ -278,9 +283,9 @@ class Boltzmann:
                 arguments.append(f"{each.name}={text}")
         return f"Boltzmann({', '.join(arguments)})"
 
-    @property
-    def _cap(self) -> float:
-        return ranges.cap_of(self.max_multiplicity)
+    @cached_property
+    def _family(self) -> Family:
+        return Family.of(self.q, self.source, self.max_multiplicity, self.max_part)
 
     @cached_property
     def _length(self) -> float:
@@ -290,10 +295,8 @@ class Boltzmann:
     @cached_property
     def _measure(self) -> Measure:
         if self.mean_length is None:
-            return calibration.free_within_range(self.q, self.mean_weight, self._cap)
-        if self._cap > 1:
-            return calibration.exact(self.q, self.mean_weight, self.mean_length, self._cap)
-        return CALIBRATIONS[self.calibration](self.q, self.mean_weight, self.mean_length)
+            return calibration.free_within_range(self._family, self.mean_weight)
+        return CALIBRATIONS[self.calibration](self._family, self.mean_weight, self.mean_length)
 
     @cached_property
     def _sampled(self) -> Sampled:

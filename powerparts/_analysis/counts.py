@@ -4,8 +4,8 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._counting.space import Space, log_volume
+from powerparts._family.powers import whole_root
 from powerparts._laws.classical import log_total
-from powerparts._model.powers import whole_root
 
 
 def log_formula(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.ndarray | None:

@@ -6,12 +6,12 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._family.powers import level_grid, parts_of
 from powerparts._laws.hazards import hazard_above, hazard_up_to
 from powerparts._laws.kinds import Quick
 from powerparts._laws.law import Law
 from powerparts._model.cutoffs import gumbel_shift
 from powerparts._model.measure import Measure
-from powerparts._model.powers import level_grid, parts_of
 
 _RARE = 1e-5  # a condition too unlikely to divide by
 

@@ -14,7 +14,6 @@ from powerparts._laws.kinds import Quick
 from powerparts._laws.law import Law, evaluate
 from powerparts._laws.sampled_law import SampledLaw
 from powerparts._laws.tilted_measure import centred_on
-from powerparts._model.ranges import staircase_weight
 
 _VISIBLE_ERROR = 0.05  # as a share of a tail
 
@@ -90,5 +89,5 @@ def weight_bulks_given(model: Boltzmann, length: int) -> tuple[Bulk, Bulk]:
     centred, part = centred_on(measure, length).moments(), model.mean_weight / model._length
     exact = float(centred.mean[WEIGHT]), centred._residual_deviation
     if length == measure.last * measure.cap:  # every level is taken
-        exact = staircase_weight(model.q, length, measure.cap), 0.0
+        exact = float(measure.family.lightest(length)), 0.0
     return exact, (length * part, math.sqrt(length * model.q) * part)

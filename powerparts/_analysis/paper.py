@@ -10,6 +10,7 @@ from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count, list_partitions
 from powerparts._counting.space import log_volume
+from powerparts._family.family import Family
 from powerparts._laws.families import Poisson
 from powerparts._model import calibration
 from powerparts._model.cutoffs import Cutoffs
@@ -23,7 +24,9 @@ def uncut_means(model: Boltzmann) -> Floats:
 
 def crude_cutoff(q: int, weight: float, length: float, rule: str, side: str, delta: float) -> int:
     """The "upper" or the "lower" one, by a rule of the paper."""
-    return getattr(Cutoffs(calibration.crude(q, weight, length), weight, length, rule), side)(delta) ** q
+    return (
+        getattr(Cutoffs(calibration.crude(Family(q), weight, length), weight, length, rule), side)(delta) ** q
+    )
 
 
 def draws_until_length(q: int, m: int) -> float:
@@ -62,7 +65,7 @@ def raised_weight_as_printed(weight: float, length: float) -> float:
 def bias_without_last_trial(n: int, m: int) -> float:
     """For squares: how many times likelier than another Algorithm 2 would then make a partition."""
     smallest = max(parts[-1] for parts in list_partitions(n, m, q=2))
-    return math.exp(calibration.crude(2, n, m).up_to(math.isqrt(smallest) - 1).hazard())
+    return math.exp(calibration.crude(Family(2), n, m).up_to(math.isqrt(smallest) - 1).hazard())
 
 
 def false_void(n: int, m: int) -> float:

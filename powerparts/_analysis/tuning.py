@@ -9,10 +9,11 @@ from powerparts._analysis.noise import Z_95
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
+from powerparts._family.family import Family
+from powerparts._family.powers import level_grid
 from powerparts._laws.classical import constants
 from powerparts._model import calibration, ranges
 from powerparts._model.cutoffs import Cutoffs, exact_tails
-from powerparts._model.powers import level_grid
 
 _PAPERS = {"crude": calibration.crude, "corrected": calibration.corrected}
 
@@ -35,7 +36,8 @@ def missed_by_calibration(model: Boltzmann) -> Floats:
 def paper_biases(q: float, weight: float, length: float) -> dict[str, Floats]:
     """The shares by which each of the paper's calibrations exceeds these targets."""
     return {
-        name: calibration.bias(method(q, weight, length), weight, length) for name, method in _PAPERS.items()
+        name: calibration.bias(method(Family(q), weight, length), weight, length)
+        for name, method in _PAPERS.items()
     }
 
 
@@ -43,15 +45,15 @@ def bias_curves(model: Boltzmann) -> tuple[Floats, dict[str, Floats], Floats]:
     """With ⟨M⟩ held and ⟨N⟩ rising: κ, the paper's biases, and the crude one's leading term."""
     if model.max_multiplicity != 1:
         raise ParameterError("max_multiplicity", "the paper's calibrations are for distinct parts", 1)
-    q, length = model.q, model._length
-    lightest = min(ranges.staircase_weight(q, length) * 1.01, model.mean_weight)
+    q, family, length = model.q, model._family, model._length
+    lightest = min(ranges.staircase_weight(family, length) * 1.01, model.mean_weight)
     heaviest = max(min(ranges.MEAN_WEIGHT.high, lightest * 10.0 ** (6 * q)), model.mean_weight)
     targets = [(q, weight, length) for weight in np.geomspace(lightest, heaviest, 18)]
     biases = [paper_biases(*each) for each in targets]
     return (
         np.array([ranges.kappa(*each) for each in targets]),
         {name: np.array([each[name] for each in biases]) for name in _PAPERS},
-        np.array([calibration.crude_shortfall(*each) for each in targets]),
+        np.array([calibration.crude_shortfall(family, *each[1:]) for each in targets]),
     )
 
 
@@ -64,7 +66,7 @@ def sample_miss(model: Boltzmann, means: Floats, size: int) -> tuple[Floats, Flo
 
 def free_length_ratios(q: float, weights: Floats) -> tuple[Floats, Floats]:
     """γ and E M over their powers of ⟨N⟩. They tend to the constants c_q and C_q."""
-    measures = [calibration.free(q, weight) for weight in weights]
+    measures = [calibration.free(Family(q), weight) for weight in weights]
     gammas = np.array([measure.gamma for measure in measures])
     lengths = np.array([measure.moments().mean[LENGTH] for measure in measures])
     return gammas * weights ** (q / (q + 1)), lengths / weights ** (1 / (q + 1))

@@ -8,6 +8,7 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._cli import common
 from powerparts._cli.common import executor_of, progress_bar
 from powerparts._export import Export
+from powerparts._family import family
 from powerparts._model import ranges
 from powerparts._model.calibration import CALIBRATIONS
 from powerparts._model.cutoffs import RULES
@@ -39,10 +40,10 @@ def add_commands(commands: Any) -> None:
 
 def _sample(options: argparse.Namespace) -> None:
     model = Boltzmann(
-        ranges.POWER.parse(options.q),
+        family.POWER.parse(options.q),
         ranges.MEAN_WEIGHT.parse(options.mean_weight),
         ranges.MEAN_LENGTH.parse_or_any(options.mean_length),
-        max_multiplicity=ranges.MULTIPLICITY.parse_or_any(options.max_multiplicity),
+        max_multiplicity=family.MULTIPLICITY.parse_or_any(options.max_multiplicity),
         delta=ranges.DELTA.parse(options.delta),
         calibration=options.calibration,
         cutoff_rule=options.cutoff_rule,

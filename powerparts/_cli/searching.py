@@ -15,6 +15,7 @@ from powerparts._counting import space
 from powerparts._counting.count import count, list_partitions
 from powerparts._errors import ParameterError
 from powerparts._export import head
+from powerparts._family import family
 from powerparts._model import ranges
 from powerparts._numbers import typeset_power
 from powerparts._sampling.sampler import METHODS, SIZE
@@ -69,12 +70,12 @@ def _target(options: argparse.Namespace) -> dict[str, Any]:
     return {
         "n": None if options.n is None else space.WEIGHT.parse(options.n),
         "m": None if options.m is None else space.LENGTH.parse_span(options.m),
-        "q": ranges.WHOLE_POWER.parse(options.q),
+        "q": family.WHOLE_POWER.parse(options.q),
     } | ({"theta": space.THETA.parse_span(options.theta)} if "theta" in options else {})
 
 
 def _count(options: argparse.Namespace) -> None:
-    repeats = ranges.MULTIPLICITY.parse_or_any(options.max_multiplicity)
+    repeats = family.MULTIPLICITY.parse_or_any(options.max_multiplicity)
     if options.list and repeats != 1:
         raise ParameterError("max_multiplicity", "only partitions into distinct parts can be listed", 1)
     if options.list:

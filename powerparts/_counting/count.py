@@ -6,7 +6,7 @@ from powerparts._counting import series
 from powerparts._counting.space import Lengths, Space, Window
 from powerparts._counting.walk import STEPS_A_SECOND, Walk, estimated_steps
 from powerparts._errors import ParameterError
-from powerparts._model.ranges import cap_of
+from powerparts._family.family import Family
 from powerparts._numbers import round_to
 
 MOST_SECONDS = 60.0
@@ -48,7 +48,7 @@ def count(
     >>> pp.count(100, max_multiplicity=None)
     190569292
     """
-    space = replace(Space.of(n, m, q), cap=cap_of(max_multiplicity))
+    space = Space.of(n, m, Family.of(q, max_multiplicity=max_multiplicity))
     return size_of(replace(space, low=0) if cumulative else space)
 
 
@@ -73,7 +73,7 @@ def list_partitions(n: int, m: Lengths = None, *, q: int = 1, theta: Window = 1)
     >>> pp.list_partitions(1729, 2, q=3)
     [(1728, 1), (1000, 729)]
     """
-    space = Space.of(n, m, q, theta)
+    space = Space.of(n, m, Family.of(q), theta)
     if space.why_empty():
         return []
     if estimated_steps(space) > MOST_SECONDS * STEPS_A_SECOND and _walked(space, _TRIAL_SECONDS) is None:

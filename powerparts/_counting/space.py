@@ -1,7 +1,6 @@
 """The set of partitions that is asked for, and the quick proofs that it is empty."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -10,19 +9,17 @@ from functools import cache, cached_property
 import numpy as np
 
 from powerparts._errors import ParameterError, Range
+from powerparts._family.family import Family
 from powerparts._model.measure import Measure
-from powerparts._model.powers import whole_root
-from powerparts._model.ranges import WHOLE_POWER, powers_name
 from powerparts._numbers import format_number, quote
 
 WEIGHT = Range("n", 0, 10**15, whole=True)
 LENGTH = Range("m", 0, 10**15, whole=True)
 THETA = Range("theta", 1e-15, 1e15)
 
-Lengths = int | tuple[int, int] | None
+Lengths = int | tuple[int, int | None] | None
 Window = float | tuple[float, float]
 
-_MANY_LEVELS = 10**4  # beyond any table
 # Moduli that leave few q-th powers, for some q up to 10.
 _MODULI = (4, 8, 16, 32, 64, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 29, 31, 37, 41, 43, 61)
 
@@ -34,18 +31,17 @@ def staircase(q: int, length: int) -> int:
 
 @dataclass(frozen=True)
 class Space:
-    """The partitions into distinct q-th powers with a weight from `low` to `high`, and a length likewise."""
+    """The partitions of a family with a weight from `low` to `high`, and a length likewise."""
 
-    q: int
+    family: Family
     low: int
     high: int
     shortest: int
     longest: int
-    cap: float = 1  # how often a part may occur; only counting takes more than 1
 
     @classmethod
-    def of(cls, n: int, m: Lengths, q: int, theta: Window = 1) -> "Space":
-        q, n = int(WHOLE_POWER.check(q)), int(WEIGHT.check(n))
+    def of(cls, n: int, m: Lengths, family: Family, theta: Window = 1) -> "Space":
+        n = int(WEIGHT.check(n))
         factors = _pair(THETA, theta if isinstance(theta, tuple | list) else sorted([1, THETA.check(theta)]))
         # As decimals, so that 1.1 × 12,500 is 13,750 and not a hair less.
         low, high = (Decimal(str(factor)) * n for factor in factors)
@@ -54,7 +50,16 @@ class Space:
         lengths = (
             (0, LENGTH.high) if m is None else _pair(LENGTH, m if isinstance(m, tuple | list) else (m, m))
         )
-        return cls(q, math.ceil(low), math.floor(high), *map(int, lengths))
+        family.check_reach(math.floor(high), WEIGHT.argument if high <= n else THETA.argument)
+        return cls(family, math.ceil(low), math.floor(high), *map(int, lengths))
+
+    @property
+    def q(self) -> int:
+        return int(self.family.q)
+
+    @property
+    def cap(self) -> float:
+        return self.family.cap
 
     def at(self, weight: int) -> "Space":
         return replace(self, low=weight, high=weight)
@@ -65,20 +70,12 @@ class Space:
 
     @property
     def last_level(self) -> int:
-        return whole_root(self.high, self.q)
+        return self.family.level_of(self.high)
 
     @cached_property
     def most_parts(self) -> int:
         """Of any partition that is light enough."""
-        if self.cap > 1:
-            length, left, level = 0, self.high, 1
-            while (taken := min(self.cap, left // level**self.q)) and level < _MANY_LEVELS:
-                length, left, level = length + int(taken), left - int(taken) * level**self.q, level + 1
-            return length if level < _MANY_LEVELS else self.high
-        # The staircase of j levels weighs between j^(q+1)/(q+1) and the same for j + 1.
-        near = int(((self.q + 1) * self.high) ** (1 / (self.q + 1)))
-        lengths = range(max(near - 2, 0), near + 2)
-        return lengths[bisect_right(lengths, self.high, key=lambda length: staircase(self.q, length)) - 1]
+        return self.family.most_parts(self.high)
 
     @property
     def lengths(self) -> range:
@@ -94,13 +91,12 @@ class Space:
         return (
             self.low <= sum(parts) <= self.high
             and self.shortest <= len(parts) <= self.longest
-            and all(part > smaller for part, smaller in zip(parts, (*parts[1:], 0), strict=False))
-            and all(whole_root(part, self.q) ** self.q == part for part in parts)
+            and self.family.allows(parts)
         )
 
     def why_empty(self) -> str | None:
         """A proof by size or by congruence, if there is one."""
-        name = powers_name(self.q)
+        name = self.family.noun
         if not self.weights:
             return "size: the window holds no whole number"
         if not self.lengths:
@@ -135,7 +131,7 @@ class Space:
 
     def _congruence(self, modulus: int, weights: Iterable[int]) -> str:
         residues = " or ".join(str(weight % modulus) for weight in weights)
-        parts = f"{self.lengths[-1]} {powers_name(self.q)}"
+        parts = f"{self.lengths[-1]} {self.family.noun}"
         return f"congruence: no sum of at most {parts} is {residues} modulo {modulus}"
 
     def halved(self) -> "Space | None":
@@ -152,7 +148,7 @@ class Space:
         """A bound on the log of the number of partitions up to `high`, of this length or of any."""
         q, high = self.q, max(self.high, 1)
         gamma = ((0.8 if self.cap == 1 else 1.6) / (q * high)) ** (q / (q + 1))
-        bound = gamma * high + Measure(q, gamma, 0.0, self.cap).hazard()
+        bound = gamma * high + Measure(self.family, gamma, 0.0).hazard()
         if length is not None and self.cap > 1:
             return min(bound, length * math.log(self.last_level + 1))
         if length is not None:  # the volume of Theorem 4.3 holds a unit cube for each partition
@@ -184,7 +180,8 @@ def _residue_sums(q: int, modulus: int, most_parts: int) -> frozenset[int]:
 def _pair(allowed: Range, values: tuple | list) -> tuple[float, float]:
     if len(values) != 2:
         raise ParameterError(allowed.argument, f"{quote(values)} is not a pair (least, greatest)")
-    low, high = map(allowed.check, values)
+    is_open = allowed is LENGTH and values[1] is None
+    low, high = map(allowed.check, (values[0], allowed.high) if is_open else values)
     if low > high:
         cause = f"{format_number(low)} is above {format_number(high)}; swap them"
         raise ParameterError(allowed.argument, cause)

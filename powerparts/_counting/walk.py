@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from powerparts._arrays import Integers
 from powerparts._counting.space import Space
+from powerparts._family.powers import whole_power, whole_root
 from powerparts._jit import kernel
-from powerparts._model.powers import whole_power, whole_root
 
 STEPS_A_SECOND = 1.2e8
 _BUFFER = 2**18  # parts

@@ -53,7 +53,8 @@ class OnlyPart(Smallest):
     """The weight given that there is one part. It is the smallest part where hardly any draw has a second."""
 
     def __init__(self, sampled: Sampled, name: str) -> None:
-        measure = replace(sampled.measure, log_z2=sampled.measure.gamma - 80, cap=1)
+        distinct = replace(sampled.measure.family, cap=1)
+        measure = replace(sampled.measure, family=distinct, log_z2=sampled.measure.gamma - 80)
         super().__init__(Sampled(measure, sampled.lower or measure.last), name)
 
     def _draw(self, count: int, generator: np.random.Generator) -> Integers:

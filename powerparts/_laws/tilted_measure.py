@@ -9,7 +9,7 @@ import numpy as np
 from powerparts._arrays import Floats
 from powerparts._model import measure as untilted
 from powerparts._model.calibration import find_root, with_length
-from powerparts._model.measure import Measure, listed_parts
+from powerparts._model.measure import Measure
 from powerparts._model.quadrature import summation_rule
 
 
@@ -21,7 +21,7 @@ class Tilted(Measure):
         """Each partition's chance is multiplied by exp(weight·N + length·M)."""
         gamma = measure.gamma - weight or 1e-100
         levels = measure.first, measure.last, measure.rounded
-        return cls(measure.q, gamma, measure.log_z2 + length, measure.cap, *levels)
+        return cls(measure.family, gamma, measure.log_z2 + length, *levels)
 
     @property
     def peak(self) -> float:
@@ -69,7 +69,7 @@ class Tilted(Measure):
         parts, weights = [np.empty(0)], [np.empty(0)]
         for start, end in pairwise(cuts if low < stop else []):
             if end - start < untilted.SHORT_SUM or any(run[0] <= start < run[1] for run in steep):
-                parts.append(listed_parts(self.q, start, end))
+                parts.append(self.family.float_parts(start, end))
                 weights.append(np.ones(end - start))
             else:
                 levels, shares = summation_rule(self._panel_edges(start, end - 1, changing, even, rate))

@@ -8,6 +8,7 @@ from functools import cache
 
 from powerparts._arrays import Floats
 from powerparts._errors import ParameterError
+from powerparts._family.family import Family
 from powerparts._model.measure import Measure
 from powerparts._model.ranges import LONGEST_FREE, staircase_weight
 from powerparts._numbers import typeset
@@ -18,25 +19,25 @@ _MOST_STEPS = 200
 _FULL = 40.0  # log-odds at which a level is occupied, to rounding
 
 
-def crude(q: float, mean_weight: float, mean_length: float) -> Measure:
+def crude(family: Family, mean_weight: float, mean_length: float) -> Measure:
     """The leading terms of Theorem 3.7."""
-    gamma = mean_length / (q * mean_weight)
-    return Measure(q, gamma, _sparse_log_z2(q, gamma, mean_length))
+    gamma = mean_length / (family.q * mean_weight)
+    return Measure(family, gamma, _sparse_log_z2(family.q, gamma, mean_length))
 
 
-def corrected(q: float, mean_weight: float, mean_length: float) -> Measure:
-    return crude(q, *raised_targets(q, mean_weight, mean_length))
+def corrected(family: Family, mean_weight: float, mean_length: float) -> Measure:
+    return crude(family, *raised_targets(family, mean_weight, mean_length))
 
 
-def raised_targets(q: float, mean_weight: float, mean_length: float) -> tuple[float, float]:
+def raised_targets(family: Family, mean_weight: float, mean_length: float) -> tuple[float, float]:
     """Both targets, raised by the next term of their series (section 6.1.1)."""
-    weight_share, length_share = crude_shortfall(q, mean_weight, mean_length)
+    weight_share, length_share = crude_shortfall(family, mean_weight, mean_length)
     return mean_weight * (1 + weight_share), mean_length * (1 + length_share)
 
 
-def crude_shortfall(q: float, mean_weight: float, mean_length: float) -> tuple[float, float]:
+def crude_shortfall(family: Family, mean_weight: float, mean_length: float) -> tuple[float, float]:
     """To leading order, the shares by which the crude calibration falls short of its two targets."""
-    share = math.exp(crude(q, mean_weight, mean_length).log_z2) / 2 ** (1 / q)
+    share = math.exp(crude(family, mean_weight, mean_length).log_z2) / 2 ** (1 / family.q)
     return share / 2, share
 
 
@@ -45,17 +46,17 @@ def bias(measure: Measure, mean_weight: float, mean_length: float) -> Floats:
     return measure.moments().mean / [mean_weight, mean_length] - 1
 
 
-def exact(q: float, mean_weight: float, mean_length: float, cap: float = 1) -> Measure:
+def exact(family: Family, mean_weight: float, mean_length: float) -> Measure:
     """The solution of E N = ⟨N⟩ and E M = ⟨M⟩, for a weight above the staircase.
 
     With the length held, the weight above the staircase falls as γ grows, nearly as a power of it. So
     one bracketed search in log γ suffices, and it does not mind a nearly singular covariance matrix.
     """
-    staircase = staircase_weight(q, mean_length, cap)
+    staircase = staircase_weight(family, mean_length)
 
     @cache
     def at(log_gamma: float) -> Measure:
-        return with_length(Measure(q, math.exp(log_gamma), 0.0, cap), mean_length)
+        return with_length(Measure(family, math.exp(log_gamma), 0.0), mean_length)
 
     def weight_shortfall(log_gamma: float) -> tuple[float, float]:
         measure = at(log_gamma)
@@ -70,28 +71,29 @@ def exact(q: float, mean_weight: float, mean_length: float, cap: float = 1) -> M
         slope = measure.gamma * (var_weight - cov**2 / var_length) / excess
         return math.log((mean_weight - staircase) / excess), slope
 
-    start = math.log(crude(q, mean_weight, mean_length).gamma)
+    start = math.log(crude(family, mean_weight, mean_length).gamma)
     return at(find_root(weight_shortfall, start, longest_step=2.0))
 
 
-def free(q: float, mean_weight: float, cap: float = 1) -> Measure:
+def free(family: Family, mean_weight: float) -> Measure:
     """With z₂ = 1 the length is free, and γ alone meets the weight."""
 
     def weight_shortfall(log_gamma: float) -> tuple[float, float]:
-        moments = Measure(q, math.exp(log_gamma), 0.0, cap).moments()
+        moments = Measure(family, math.exp(log_gamma), 0.0).moments()
         shortfall = math.log(mean_weight / moments.mean[0])
         slope = math.exp(log_gamma) * moments.cov[0, 0] / moments.mean[0]
         return (0.0 if abs(shortfall) < _WEIGHT_TOLERANCE else shortfall), float(slope)
 
+    q = family.q
     start = -q / (q + 1) * math.log(q * mean_weight + 1)
-    return Measure(q, math.exp(find_root(weight_shortfall, start, longest_step=2.0)), 0.0, cap)
+    return Measure(family, math.exp(find_root(weight_shortfall, start, longest_step=2.0)), 0.0)
 
 
-def free_within_range(q: float, mean_weight: float, cap: float) -> Measure:
+def free_within_range(family: Family, mean_weight: float) -> Measure:
     def length(weight: float) -> float:
-        return float(free(q, weight, cap).moments().mean[1])
+        return float(free(family, weight).moments().mean[1])
 
-    measure = free(q, mean_weight, cap)
+    measure = free(family, mean_weight)
     if (longest := measure.moments().mean[1]) > LONGEST_FREE:
         weights = [digit * 10.0**power for power in range(15) for digit in (1, 2, 5)]
         cause = (
@@ -103,7 +105,7 @@ def free_within_range(q: float, mean_weight: float, cap: float) -> Measure:
     return measure
 
 
-CALIBRATIONS: dict[str, Callable[[float, float, float], Measure]] = {
+CALIBRATIONS: dict[str, Callable[[Family, float, float], Measure]] = {
     "exact": exact,
     "corrected": corrected,
     "crude": crude,

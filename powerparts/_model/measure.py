@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._family.family import ENDLESS, Family
 from powerparts._model import occupancy
-from powerparts._model.powers import levels_of, parts_of
 from powerparts._model.quadrature import summation_rule, sums_from
 
 NEGLIGIBLE = 55.0  # a sum ends where the log-odds have fallen this far
@@ -18,7 +18,6 @@ SMOOTH_STEP = 0.05  # the largest change in log-odds from level to level that th
 PANEL_FALL = 2.0  # the largest change in log-odds across one quadrature panel
 TURN_PER_FALL = 4.0  # radians that are as hard to integrate as a fall of 1
 _EVEN_PANELS = np.arange(16) / 16  # where these start, whatever the log-odds
-_ENDLESS = 2**62
 NEAR_POLE = 200  # levels, past the crowded ones, that a repeated part makes too steep to integrate
 ROUNDED, MOST_ROUNDED = 10_000, 2**17
 
@@ -73,13 +72,20 @@ class Measure:
     when the low levels fill up. Only the levels from `first` to `last` are used.
     """
 
-    q: float
+    family: Family
     gamma: float
     log_z2: float
-    cap: float = 1
     first: int = 1
-    last: int = _ENDLESS
+    last: int = ENDLESS
     rounded: int = ROUNDED  # levels whose parts are rounded down one by one when q is not whole
+
+    @property
+    def q(self) -> float:
+        return self.family.q
+
+    @property
+    def cap(self) -> float:
+        return self.family.cap
 
     def above(self, level: int) -> "Measure":
         return replace(self, first=max(self.first, level + 1))
@@ -100,10 +106,10 @@ class Measure:
         return occupancy.hazard(log_odds, self.cap)
 
     def part(self, level: int) -> int:
-        return level ** int(self.q) if self.q % 1 == 0 else int(self.parts(np.array([level]))[0])
+        return self.family.part(level)
 
     def parts(self, levels: Integers) -> Integers:
-        return parts_of(levels, self.q)
+        return self.family.parts(levels)
 
     def smooth_parts(self, levels: Floats) -> Floats:
         """Between the levels too. Rounding down takes off a half on average."""
@@ -124,7 +130,7 @@ class Measure:
     def headroom(self) -> float:
         """How far the log-odds may rise before the first level holds infinitely many parts."""
         return (
-            self.gamma * float(listed_parts(self.q, self.first, self.first + 1)[0]) - self.log_z2
+            self.gamma * float(self.family.float_parts(self.first, self.first + 1)[0]) - self.log_z2
             if self.cap == math.inf
             else math.inf
         )
@@ -135,7 +141,7 @@ class Measure:
 
     def level_of(self, parts: Integers) -> Integers:
         """The highest level whose part is at most this, from 0 to `last`."""
-        return levels_of(parts.clip(0, self.part(self.last)), self.q)
+        return self.family.levels_of(parts.clip(0, self.part(self.last)))
 
     def reach(self, fall: float = NEGLIGIBLE) -> int:
         """The last level before the chance of a part has fallen by the factor exp(fall)."""
@@ -193,7 +199,7 @@ class Measure:
         if self.q % 1:
             start = max(start, self.rounded)
         if last - start < SHORT_SUM or rate * self.q * float(last) ** (self.q - 1) > SMOOTH_STEP:
-            return listed_parts(self.q, self.first, last + 1), None
+            return self.family.float_parts(self.first, last + 1), None
         low, high = float(start), float(last)
         edges = [
             np.arange(low**self.q, high**self.q, PANEL_FALL / rate)[1:] ** (1 / self.q),
@@ -201,25 +207,4 @@ class Measure:
         ]
         if self.cap > 1 or self.q % 1:  # these have a singularity near the level 0
             edges.append(low * 1.5 ** np.arange(1, math.log(high / low, 1.5)))
-        return listed_parts(self.q, self.first, start), np.sort(np.concatenate(edges))
-
-
-def listed_parts(q: float, start: int, stop: int) -> Floats:
-    for count in (ROUNDED + SHORT_SUM, MOST_ROUNDED + SHORT_SUM):
-        if q % 1 and stop <= count:
-            return _first_parts(q, count)[start:stop]
-    return _float_parts(q, start, stop)
-
-
-@lru_cache(maxsize=16)
-def _first_parts(q: float, count: int) -> Floats:
-    return _float_parts(q, 0, count)
-
-
-def _float_parts(q: float, start: int, stop: int) -> Floats:
-    levels = np.arange(start, stop, dtype=np.int64)
-    parts = levels.astype(float) ** q
-    if q % 1:
-        small = parts < 2.0**53  # a float cannot tell the rounding of the others
-        parts[small] = parts_of(levels[small], q)
-    return parts
+        return self.family.float_parts(self.first, start), np.sort(np.concatenate(edges))

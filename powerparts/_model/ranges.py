@@ -5,12 +5,9 @@ from bisect import bisect_left
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from powerparts._errors import ParameterError, Range
-from powerparts._model.measure import listed_parts
+from powerparts._family.family import Family
 from powerparts._numbers import format_number, round_to
 
-POWER = Range("q", 1, 10)
-WHOLE_POWER = Range("q", 1, 10, whole=True)
-MULTIPLICITY = Range("max_multiplicity", 1, 10**6, whole=True)
 LONGEST_FREE = 1e5  # the mean length that a free length may reach
 MEAN_WEIGHT = Range("mean_weight", 0.5, 1e15)
 MEAN_LENGTH = Range("mean_length", 0.5, 1e4)
@@ -19,56 +16,45 @@ DELTA = Range("delta", 1e-15, 0.5)
 _DIGITS = 3  # of a value that we propose
 
 
-def check_power(q: object) -> float:
-    """An int if it is whole."""
-    checked = POWER.check(q)
-    return checked if checked % 1 else int(checked)
-
-
-def cap_of(max_multiplicity: int | None) -> float:
-    return math.inf if max_multiplicity is None else MULTIPLICITY.check(max_multiplicity)
-
-
-def powers_name(q: float) -> str:
-    names: dict[float, str] = {1: "integers", 2: "squares", 3: "cubes"}
-    return names.get(q, f"parts ⌊k^{q:g}⌋" if q % 1 else f"{q:g}th powers")
-
-
-def staircase_weight(q: float, mean_length: float, cap: float = 1) -> float:
+def staircase_weight(family: Family, mean_length: float) -> float:
     """The mean weight with the lowest levels full. Every measure of this mean length weighs more."""
+    cap = family.cap
     if mean_length <= cap:
-        return mean_length
+        return mean_length * family.part(1)
+    if mean_length >= cap * family.last_level:
+        return math.inf
     full, share = divmod(mean_length / cap, 1)
-    parts = listed_parts(q, 1, int(full) + 2)
+    parts = family.float_parts(1, int(full) + 2)
     return cap * (math.fsum(parts[:-1]) + share * float(parts[-1]))
 
 
-def lightest_weight(q: float, mean_length: float, cap: float = 1) -> float:
+def lightest_weight(family: Family, mean_length: float) -> float:
     """A round mean weight just above the staircase. It may be out of range."""
-    return round_to(math.nextafter(staircase_weight(q, mean_length, cap), math.inf), _DIGITS, ROUND_CEILING)
+    return round_to(math.nextafter(staircase_weight(family, mean_length), math.inf), _DIGITS, ROUND_CEILING)
 
 
-def longest_length(q: float, mean_weight: float, cap: float = 1) -> float:
+def longest_length(family: Family, mean_weight: float) -> float:
     """A round mean length whose staircase is just below this weight. It may be out of range."""
     hundredths = range(round(100 * MEAN_LENGTH.high) + 1)
-    too_long = bisect_left(hundredths, mean_weight, key=lambda length: staircase_weight(q, length / 100, cap))
+    too_long = bisect_left(hundredths, mean_weight, key=lambda length: staircase_weight(family, length / 100))
     return round_to((too_long - 1) / 100, _DIGITS, ROUND_FLOOR)
 
 
-def check_possible(q: float, mean_weight: float, mean_length: float, cap: float = 1) -> None:
-    staircase = staircase_weight(q, mean_length, cap)
+def check_possible(family: Family, mean_weight: float, mean_length: float) -> None:
+    staircase = staircase_weight(family, mean_length)
+    cap = family.cap
     repeats = "" if cap in (1, math.inf) else f", each at most {cap} times,"
     if mean_weight > staircase:
         return
     least = round_to(staircase, 12 if staircase < 1e9 else _DIGITS, ROUND_FLOOR)
     distinct = "distinct " if cap == 1 else ""
     cause = (
-        f"{format_number(mean_length)} {distinct}{powers_name(q)}{repeats} need a mean "
+        f"{format_number(mean_length)} {distinct}{family.noun}{repeats} need a mean "
         f"weight above {format_number(least)}, not {format_number(mean_weight)}"
     )
     if staircase < MEAN_WEIGHT.high:
-        raise ParameterError(MEAN_WEIGHT.argument, cause, lightest_weight(q, mean_length, cap))
-    longest = longest_length(q, mean_weight, cap)
+        raise ParameterError(MEAN_WEIGHT.argument, cause, lightest_weight(family, mean_length))
+    longest = longest_length(family, mean_weight)
     raise ParameterError(MEAN_LENGTH.argument, cause, longest if longest >= MEAN_LENGTH.low else None)
 
 
@@ -76,17 +62,16 @@ def kappa(q: float, mean_weight: float, mean_length: float) -> float:
     return mean_length ** (q + 1) / mean_weight
 
 
-def at_kappa(
-    target: float, q: float, mean_length: float, cap: float = 1, *, may_shorten: bool
-) -> tuple[float, float]:
+def at_kappa(target: float, family: Family, mean_length: float, *, may_shorten: bool) -> tuple[float, float]:
     """The (mean weight, mean length) with κ as near to the target as the ranges and the staircase allow."""
+    q = family.q
     if may_shorten:
         # Rounded up, so that the weight stops at its limit rather than just short of it.
         longest = round_to((target * MEAN_WEIGHT.high) ** (1 / (q + 1)), 2 * _DIGITS, ROUND_CEILING)
         mean_length = min(mean_length, MEAN_LENGTH.clamp(longest))
-        if staircase_weight(q, mean_length, cap) >= MEAN_WEIGHT.high:
-            mean_length = longest_length(q, MEAN_WEIGHT.high, cap)
+        if staircase_weight(family, mean_length) >= MEAN_WEIGHT.high:
+            mean_length = longest_length(family, MEAN_WEIGHT.high)
     mean_weight = max(
-        round_to(mean_length ** (q + 1) / target, _DIGITS + 1), lightest_weight(q, mean_length, cap)
+        round_to(mean_length ** (q + 1) / target, _DIGITS + 1), lightest_weight(family, mean_length)
     )
     return MEAN_WEIGHT.clamp(mean_weight), mean_length

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from powerparts._arrays import Integers, Words
+from powerparts._family.powers import Power, part_at
 from powerparts._jit import kernel
-from powerparts._model.powers import Power, part_at
 from powerparts._sampling.levels import Levels, copies_of, log_odds_at, rate_at
 from powerparts._sampling.streams import STRIDE, mix, pick, uniform, uniform_bits
 from powerparts._sampling.tables import Tables, Trials

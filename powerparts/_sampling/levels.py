@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from powerparts._family.powers import Power, power_of
 from powerparts._jit import kernel
 from powerparts._model.measure import Measure
 from powerparts._model.occupancy import LEAST_FALL
-from powerparts._model.powers import Power, power_of
 from powerparts._sampling.streams import STRIDE, mix, uniform
 
 

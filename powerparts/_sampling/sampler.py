@@ -150,9 +150,19 @@ class Sampler:
     def parts(self, key: np.uint64, draws: range | Integers) -> tuple[Integers, Integers]:
         """For one slice, the length of each draw, and all their parts, draw after draw but unsorted."""
         streams, statistics = self._accepted(key, draws)  # a first pass sizes the buffer
-        parts = np.empty(statistics[1].sum(), np.int64)
-        self._draw(streams, statistics, parts)
-        return statistics[1], parts
+        return statistics[1], self.parts_from(streams, statistics[1])
+
+    def statistics_from(self, streams: Words) -> Integers:
+        """A row each for the weight, length, largest and smallest part. The lower cutoff is not applied."""
+        statistics = np.empty((4, len(streams)), np.int64)
+        self._draw(streams, statistics, None)
+        return statistics
+
+    def parts_from(self, streams: Words, lengths: Integers) -> Integers:
+        """The parts of the same draws, whose lengths are known."""
+        parts = np.empty(lengths.sum(), np.int64)
+        self._draw(streams, np.empty((4, len(streams)), np.int64), parts)
+        return parts
 
     def partitions(self, key: np.uint64, draws: range) -> Iterator[Integers]:
         """The parts of each draw, in decreasing order."""
@@ -165,17 +175,12 @@ class Sampler:
         """The stream and statistics of each draw. One with no part up to the lower cutoff is made again."""
         numbers = np.arange(draws.start, draws.stop) if isinstance(draws, range) else draws.copy()
         streams = streams_of(key, numbers)
-        statistics = self._statistics(streams)
+        statistics = self.statistics_from(streams)
         late = np.arange(len(draws))
         while self._lower_cutoff and late.size:
             smallest = statistics[3, late]
             late = late[(smallest == 0) | (smallest > self._lower_cutoff)]
             numbers += _RETRY
             streams[late] = streams_of(key, numbers[late])
-            statistics[:, late] = self._statistics(streams[late])
+            statistics[:, late] = self.statistics_from(streams[late])
         return streams, statistics
-
-    def _statistics(self, streams: Words) -> Integers:
-        statistics = np.empty((4, len(streams)), np.int64)
-        self._draw(streams, statistics, None)
-        return statistics

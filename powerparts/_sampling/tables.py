@@ -40,11 +40,12 @@ def build_tables(measure: Measure, points: int | None = None) -> Tables:
     # By the parts themselves: rounding one down may lift its odds above what the layers are built for.
     heaviest_dense = min((measure.log_z2 - _DENSE_LOG_ODDS) / measure.gamma, 2.0**61)
     dense_count = int(measure.level_of(np.array([max(heaviest_dense, 0)], np.int64))[0])
-    parts = measure.parts(np.arange(1, dense_count + 1, dtype=np.int64))
+    parts = measure.parts(np.arange(measure.first, dense_count + 1, dtype=np.int64))
     chances = -np.expm1(-measure.level_hazard(measure.log_odds(parts.astype(float))))
     trials = Trials(parts, (chances * 2.0**UNIFORM_BITS).round().astype(np.int64))
 
-    layers, area = cover(for_kernels(measure), dense_count + 1, measure.above(dense_count).hazard())
+    sparse = measure.above(dense_count)
+    layers, area = cover(for_kernels(measure), sparse.first, sparse.hazard())
     counts = alias_table(_poisson_chances(area) if points is None else np.eye(1, points + 1, points)[0])
     a_slot_each = measure.last if measure.last < _MOST_SLOTS else 0
     least_slots = max(int(_SLOTS_PER_POINT * (points or area)), len(counts), a_slot_each)

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._arrays import Floats, Integers, Words
+from powerparts._family.powers import level_at, part_at
 from powerparts._jit import kernel
-from powerparts._model.powers import level_at, part_at
 from powerparts._sampling.levels import Levels, rate_at
 from powerparts._sampling.streams import STRIDE, mix, uniform
 

@@ -26,7 +26,11 @@ class Algorithm2:
             cause = f"Algorithm 2 would try {typeset(space.last_level, 2)} levels for every draw"
             raise ParameterError("method", cause, "fast")
         middle = (lengths[0] + lengths[-1]) / 2
-        measure = calibration.free(q, n) if space.any_length else calibration.crude(q, n, middle)
+        measure = (
+            calibration.free(space.family, n)
+            if space.any_length
+            else calibration.crude(space.family, n, middle)
+        )
         self._measure = measure.up_to(space.last_level)
         self._parts = np.arange(space.last_level + 1, dtype=np.int64) ** q
         self._chances = measure.mean_count(measure.log_odds(self._parts.astype(float)))

@@ -12,6 +12,7 @@ from powerparts._counting import series
 from powerparts._counting.count import size_if_quick
 from powerparts._counting.space import WEIGHT, Lengths, Space, Window
 from powerparts._errors import ParameterError, check_choice
+from powerparts._family.family import Family
 from powerparts._model import ranges
 from powerparts._numbers import round_to, typeset
 from powerparts._sampling.sampler import METHODS
@@ -65,13 +66,13 @@ class Task:
     @cached_property
     def space(self) -> Space:
         if self.n is None:
-            return Space.of(int(WEIGHT.high), self.m, self.q, (1e-15, 1))
+            return Space.of(int(WEIGHT.high), self.m, Family.of(self.q), (1e-15, 1))
         return replace(self._window, low=self.block[0], high=self.block[-1]) if self.block else self._window
 
     @property
     def _window(self) -> Space:
         assert self.n is not None
-        return Space.of(self.n, self.m, self.q, self.theta)
+        return Space.of(self.n, self.m, Family.of(self.q), self.theta)
 
     @cached_property
     def reduced(self) -> tuple[Space, int]:
@@ -96,8 +97,8 @@ class Task:
         if self.n is None:
             middle = ranges.MEAN_LENGTH.clamp((space.shortest + space.longest) / 2)
             calibration = "exact" if self.method == "fast" else "crude"
-            if not ranges.staircase_weight(space.q, middle) < (weight := self.mean_weight or 0):
-                lightest = ranges.lightest_weight(space.q, middle)
+            if not ranges.staircase_weight(space.family, middle) < (weight := self.mean_weight or 0):
+                lightest = ranges.lightest_weight(space.family, middle)
                 nearest = lightest if lightest <= ranges.MEAN_WEIGHT.high else None
                 raise ParameterError("mean_weight", "it is too light for so many parts", nearest)
             model = Boltzmann(space.q, weight, middle, delta=self.delta, calibration=calibration)

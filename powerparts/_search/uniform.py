@@ -15,10 +15,10 @@ from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.space import Space, staircase
 from powerparts._errors import ParameterError
+from powerparts._family.powers import levels_of, whole_root
 from powerparts._model import calibration
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
-from powerparts._model.powers import levels_of, whole_root
 from powerparts._model.ranges import MEAN_LENGTH
 from powerparts._sampling.sampler import Sampler, key_of
 from powerparts._search.proposal import Batch, Filter
@@ -59,7 +59,7 @@ class Uniform:
         if lengths.start:
             schemes.append(_Scheme(measure, completes=True))
         if len(lengths) == 1 and lengths.start:
-            lone = replace(calibration.crude(space.q, space.high, lengths.start), log_z2=_LONE_LOG_Z2)
+            lone = replace(calibration.crude(space.family, space.high, lengths.start), log_z2=_LONE_LOG_Z2)
             schemes.append(_Scheme(lone.up_to(space.last_level), completes=True, points=lengths.start - 1))
         self._scheme = max(schemes, key=lambda scheme: self._log_chance(scheme, scheme.measure.hazard()))
 
@@ -134,13 +134,13 @@ class ByLength:
 
 def usual_length(space: Space) -> float:
     """The mean length at the top of the window, if any were allowed."""
-    return float(calibration.free(space.q, space.high + 0.5).moments().mean[1])
+    return float(calibration.free(space.family, space.high + 0.5).moments().mean[1])
 
 
 def tuned(space: Space) -> Measure:
     """The measure that aims at the top of the window, and at the allowed length that has most partitions."""
     q, weight = space.q, space.high + 0.5
-    free = calibration.free(q, weight)
+    free = calibration.free(space.family, weight)
     usual = float(free.moments().mean[1])
     length = min(max(usual, space.lengths[0]), space.lengths[-1])
     if length > MEAN_LENGTH.high:
@@ -148,7 +148,9 @@ def tuned(space: Space) -> Measure:
         raise ParameterError("m", cause, int(MEAN_LENGTH.high))
     aimed = free
     if length != usual:
-        aimed = calibration.exact(q, max(weight, staircase(q, int(length)) + 0.5), max(length, 0.25))
+        aimed = calibration.exact(
+            space.family, max(weight, staircase(q, int(length)) + 0.5), max(length, 0.25)
+        )
     return aimed.up_to(max(space.last_level, 1))
 
 

@@ -13,7 +13,8 @@ import powerparts as pp
 from powerparts._counting import series
 from powerparts._counting.count import _walked
 from powerparts._counting.space import Space, staircase
-from powerparts._model.powers import levels_of
+from powerparts._family.family import Family
+from powerparts._family.powers import levels_of
 
 LENGTHS = (
     st.none() | st.integers(0, 7) | st.lists(st.integers(0, 9), min_size=2, max_size=2).map(sorted).map(tuple)
@@ -49,7 +50,7 @@ def test_known_counts(q, n, m, expected):
 @given(st.integers(1, 5), st.integers(0, 45), LENGTHS, st.sampled_from([1, 1.2, (0.5, 1)]))
 def test_every_method_against_plain_recursion(q, root, m, theta):
     n = root if q == 1 else root * 7 ** (q - 1)
-    space = Space.of(n, m, q, theta)
+    space = Space.of(n, m, Family(q), theta)
     expected = [parts for parts in every_partition(q, space.high) if space.holds(parts)]
     assert pp.list_partitions(n, m, q=q, theta=theta) == sorted(
         expected, key=lambda parts: (len(parts), [-part for part in parts])
@@ -81,7 +82,7 @@ def test_counts_past_64_bits_against_python_integers(q, n, m):
                 rows[0, start : start + part] += rows[0, start - part : min(start, n + 1 - part)]
         assert pp.count(n, m) == rows[0, n - (m or 0) * ((m or 0) + 1) // 2] > 2**64
     else:
-        floats = series.table(Space.of(n, m, q))
+        floats = series.table(Space.of(n, m, Family(q)))
         assert pp.count(n, m, q=q) == pytest.approx(floats[n], rel=1e-12)
         assert pp.count(n, m, q=q, cumulative=True) == pytest.approx(floats.sum(), rel=1e-12)
         assert floats[n] > 2**64
@@ -89,7 +90,7 @@ def test_counts_past_64_bits_against_python_integers(q, n, m):
 
 @pytest.mark.parametrize("cumulative", [False, True])
 def test_halving_agrees_with_the_table(cumulative):
-    space = Space(1, 0 if cumulative else 50_000, 50_000, 12, 12)
+    space = Space(Family(), 0 if cumulative else 50_000, 50_000, 12, 12)
     by_table = series.exact(space, lambda table: [sum(table[space.low :].tolist())])
     assert [series.far_coefficient(12, 50_000, cumulative=cumulative)] == by_table
 
@@ -118,7 +119,7 @@ def test_the_promised_range_is_within_the_limit(q):
     targets = [(10**5, m) for m in (None, 1, 5, 20, 40, 60, 200, 446)] + [
         (10**6, m) for m in range(1, 21) if q > 1
     ]
-    spaces = [space for n, m in targets if (space := Space.of(n, m, q)).lengths]
+    spaces = [space for n, m in targets if (space := Space.of(n, m, Family(q))).lengths]
     assert max(map(series.seconds, spaces)) < 60
 
 
@@ -150,6 +151,6 @@ def test_the_staircase_in_closed_form(q):
 
 @given(st.integers(1, 10), st.integers(0, 3000) | st.integers(0, 10**12), st.none() | st.integers(0, 12))
 def test_a_windows_proofs_are_those_of_each_weight(q, low, length):
-    space = replace(Space.of(low, length, q), high=low + 150)
+    space = replace(Space.of(low, length, Family(q)), high=low + 150)
     one_by_one = {weight: space.at(weight).why_empty() for weight in space.weights}
     assert space.proofs_by_weight() == {weight: proof for weight, proof in one_by_one.items() if proof}

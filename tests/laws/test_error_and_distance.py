@@ -8,6 +8,7 @@ from convolution import log_level_laws, log_masses
 from scipy import optimize, stats
 
 import powerparts as pp
+from powerparts._family.family import Family
 from powerparts._laws.kinds import Quick
 from powerparts._model.ranges import staircase_weight
 
@@ -39,7 +40,7 @@ def test_the_error_covers_the_true_one(seed):
     """Just above ⟨N⟩ = 10⁵ the law is no longer computed on the integers, and is still uneven."""
     rng = np.random.default_rng(seed)
     q, cap, weight = int(rng.choice([3, 4])), int(rng.choice([1, 2, 3])), rng.uniform(1.001e5, 1.5e5)
-    lengths = [each for each in range(3, 30) if staircase_weight(q, each, cap) < weight / 1.2]
+    lengths = [each for each in range(3, 30) if staircase_weight(Family(q, cap=cap), each) < weight / 1.2]
     model = pp.Boltzmann(q, weight, rng.choice(lengths), max_multiplicity=cap)
     length = None if seed % 2 else round(model.mean_length * rng.uniform(0.7, 1.3))
     law = model.exact.weight if length is None else model.exact.weight_given_length(length)

@@ -16,10 +16,12 @@ from scipy import stats
 from strategies import log_uniform
 
 import powerparts as pp
+from powerparts._family import powers
+from powerparts._family.family import Family
 from powerparts._laws.kinds import Quick
 from powerparts._laws.weight import atoms, grid, inversion
 from powerparts._laws.weight.problem import Problem
-from powerparts._model import occupancy, powers
+from powerparts._model import occupancy
 from powerparts._model.ranges import staircase_weight
 
 CAPS = st.sampled_from([1, 2, 3, 7, 100, 10**6, None])
@@ -172,7 +174,9 @@ def test_calibration_against_direct_sums(targets, cap, accuracy):
 def test_a_nearly_frozen_model_whose_parts_are_rounded_far_down(q, cap, excess):
     """With a large γ, rounding 2^q down to a whole number multiplies that part's odds."""
     length = cap + 0.72
-    model = pp.Boltzmann(q, staircase_weight(q, length, cap) * (1 + excess), length, max_multiplicity=cap)
+    model = pp.Boltzmann(
+        q, staircase_weight(Family(q, cap=cap), length) * (1 + excess), length, max_multiplicity=cap
+    )
     counts = np.bincount(model.sample(100_000, rng=1).length, minlength=40)
     assert chi_squared(counts, 100_000 * joint_law(model, 400, 40).sum(axis=1)) > REJECT
 
@@ -282,8 +286,6 @@ def test_counts_with_repeats_against_plain_recursion(q, n, m, cap, cumulative):
         (lambda: pp.Boltzmann(2, 100, 4, max_multiplicity=0), "^max_multiplicity: "),
         (lambda: pp.Boltzmann(2, 100, None, calibration="crude"), "^calibration: .* is 'exact'"),
         (lambda: pp.Boltzmann(2, None, 4), "^mean_weight: "),
-        (lambda: pp.count(10, q=1.5), "^q: "),
-        (lambda: pp.count(10**9, max_multiplicity=None), "^n: .*limit"),
     ],
 )
 def test_refusals(call, message):

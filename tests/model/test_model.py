@@ -13,6 +13,7 @@ from reference import direct_moments, last_level, levels_of, mpmath_sum
 from strategies import log_uniform, targets
 
 import powerparts as pp
+from powerparts._family.family import Family
 from powerparts._model import ranges
 
 summable = targets(heaviest=1e4) | targets().filter(lambda t: (t[0] * t[1] / t[2]) ** (1 / t[0]) < 2e4)
@@ -126,7 +127,7 @@ def test_bad_arguments_are_named(change, argument, nearest):
 @given(targets(), st.integers(1, 10))
 def test_holding_kappa_always_gives_a_possible_model(target, q):
     kappa = ranges.kappa(*target)
-    weight, length = ranges.at_kappa(kappa, q, target[2], may_shorten=True)
+    weight, length = ranges.at_kappa(kappa, Family(q), target[2], may_shorten=True)
     model = pp.Boltzmann(q, weight, length)
     assert length <= target[2]
     if 1e-11 < kappa < 0.5 and target[2] > 3:

@@ -12,6 +12,7 @@ from scipy import stats
 
 import powerparts as pp
 from powerparts._cli import main
+from powerparts._family.family import Family
 from powerparts._model import calibration
 from powerparts._search import uniform
 from powerparts._search.job import Job
@@ -95,7 +96,7 @@ def test_sample_uniform_is_uniform(n, m, q, theta):
 )
 def test_algorithm_2_has_the_law_that_it_states(n, m, q, theta):
     task, listed = Task(n, m, q, theta, method="paper"), pp.list_partitions(n, m, q=q, theta=theta)
-    measure = calibration.free(q, n) if m is None else calibration.crude(q, n, np.mean(m))
+    measure = calibration.free(Family(q), n) if m is None else calibration.crude(Family(q), n, np.mean(m))
     weights = np.exp([measure.log_z2 * len(parts) - measure.gamma * sum(parts) for parts in listed])
     job = by_rejection(task, 30_000)
     assert p_value(job.partitions(task), listed, weights) > REJECT

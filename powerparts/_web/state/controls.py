@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from powerparts._counting import space
 from powerparts._errors import Range
+from powerparts._family import family
 from powerparts._laws import exact
 from powerparts._model import ranges
 from powerparts._sampling import sampler
@@ -28,17 +29,17 @@ def _options(values: str, **labels: str) -> dict[str, str]:
     return {value: labels.get(value, value.title()) for value in values.split()}
 
 
-POWER = Slider("q", "q", 2, ranges.POWER, "power", marks=tuple(range(1, 11)))
+POWER = Slider("q", "q", 2, family.POWER, "power", marks=tuple(range(1, 11)))
 WEIGHT = Slider("N", "⟨N⟩", 1e7, ranges.MEAN_WEIGHT, "mean weight", 20, (1, 1e5, 1e10, 1e15))
 LENGTH = Slider("M", "⟨M⟩", 50.0, ranges.MEAN_LENGTH, "mean length", 20, (1, 10, 100, 1e3, 1e4))
 DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "cuts off huge parts", 10, (1e-15, 1e-10, 1e-5, 0.1))
 SIZE = Slider("size", "Size", 100_000, _SIZES, "number of draws", 10, (1, 100, 1e4, 1e6))
 SEED = Number("seed", "Seed", 1, sampler.SEED)
-REPEATS = Unlimited("repeats", "Repeats", 1, ranges.MULTIPLICITY, "1, 2, … or any")
+REPEATS = Unlimited("repeats", "Repeats", 1, family.MULTIPLICITY, "1, 2, … or any")
 FREE = Switch("free", "Free length", False, "free_length")
 REAL = Switch("real", "Fractional q", False)
 # These two move other settings, and are not in a link.
-FINE_POWER = Slider("fineq", "q", 2, ranges.POWER, "power", marks=POWER.marks, unit_steps=20)
+FINE_POWER = Slider("fineq", "q", 2, family.POWER, "power", marks=POWER.marks, unit_steps=20)
 KAPPA = Slider("kappa", "κ", 0.0125, Range("kappa", 1e-6, 11), "crowding", 40, (1e-6, 1e-4, 0.01, 1))
 HOLD = Switch("hold", "⟨N⟩ moves with q and ⟨M⟩", True)
 CALIBRATION = Choice("calibration", "Calibration", "exact", _options("crude corrected exact"))
@@ -85,7 +86,7 @@ WITHIN = Number("within", "Tolerance", 0.05, Range("within", 1e-4, 0.5))
 PLACE = Slider("x", "x", 0.5, Range("x", 1e-3, 6), "where to measure", 20, (1e-3, 0.01, 0.1, 1))
 RANK = Slider("k", "k", 1, Range("k", 1, 10, whole=True), "which part", marks=tuple(range(1, 11)))
 DIAGRAMS = Slider("diagrams", "Diagrams", 20, Range("diagrams", 1, 100, whole=True), marks=(1, 50, 100))
-COMPARE = Several("compare", "Compare with q", (), ranges.WHOLE_POWER)
+COMPARE = Several("compare", "Compare with q", (), family.WHOLE_POWER)
 # Each page has some of these, and shows its first for any other.
 _TABS = {
     **_options("histogram difference cdf qq convergence", cdf="CDF", qq="Q–Q"),

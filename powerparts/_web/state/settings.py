@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from powerparts._errors import ParameterError, explain
+from powerparts._family.family import Family, check_power
 from powerparts._model import ranges
 from powerparts._numbers import round_to
 from powerparts._web.state import controls
@@ -29,7 +30,7 @@ class Settings:
         if control is KAPPA:
             return round_to(ranges.kappa(self[POWER], self[WEIGHT], self[LENGTH]), 3)
         if control in (POWER, FINE_POWER):
-            return ranges.check_power(self.values.get(POWER.name, POWER.default))
+            return check_power(self.values.get(POWER.name, POWER.default))
         if control is REAL and self[POWER] % 1:
             return True
         return self.values.get(control.name, self.default(control))
@@ -65,12 +66,12 @@ class Settings:
         if self[FREE]:
             raise ParameterError(FREE.argument, "this view needs a chosen ⟨M⟩, and the length is free", False)
 
-    @property
-    def cap(self) -> float:
-        return ranges.cap_of(self[controls.REPEATS])
+    @cached_property
+    def family(self) -> Family:
+        return Family.of(self[POWER], max_multiplicity=self[controls.REPEATS])
 
     def _at_kappa(self, kappa: float, *, may_shorten: bool) -> "Settings":
-        weight, length = ranges.at_kappa(kappa, self[POWER], self[LENGTH], self.cap, may_shorten=may_shorten)
+        weight, length = ranges.at_kappa(kappa, self.family, self[LENGTH], may_shorten=may_shorten)
         return self.set(WEIGHT, weight).set(LENGTH, length)
 
     @cached_property
@@ -134,10 +135,10 @@ def ways_out(settings: Settings, error: ParameterError, *, searching: bool = Fal
     control = controls.control_of(error.argument)
     if control not in (WEIGHT, LENGTH) or settings[FREE]:
         return [settings.set(control, control.default if error.nearest is None else error.nearest)]
-    q, cap = settings[POWER], settings.cap
-    heavier = ranges.lightest_weight(q, settings[LENGTH], cap)
-    weight = max(settings[WEIGHT], ranges.lightest_weight(q, LENGTH.allowed.low, cap))
-    shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(q, weight, cap))
+    family = settings.family
+    heavier = ranges.lightest_weight(family, settings[LENGTH])
+    weight = max(settings[WEIGHT], ranges.lightest_weight(family, LENGTH.allowed.low))
+    shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(family, weight))
     return [settings.set(WEIGHT, heavier), shorter] if heavier <= WEIGHT.allowed.high else [shorter]
 
 

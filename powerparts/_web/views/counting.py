@@ -8,15 +8,14 @@ import numpy as np
 from powerparts._analysis.counts import lattice_points, lattice_region, log_formula
 from powerparts._counting import series
 from powerparts._counting.space import Space, log_volume
-from powerparts._model.powers import whole_root
-from powerparts._model.ranges import WHOLE_POWER, powers_name
+from powerparts._family.family import WHOLE_POWER, Family
+from powerparts._family.powers import whole_root
 from powerparts._numbers import round_to, typeset
 from powerparts._web.figures.counts import count_figures, lattice_figure
 from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.listing import count_and_list, listing_text
-from powerparts._web.views.shared.wording import parts_name
 
 _TABLE_SECONDS, _EXACT_SECONDS = 0.15, 0.5
 _POINTS = 700
@@ -45,9 +44,9 @@ def _count_text(run: Run, space: Space, weights: str) -> dict[str, str]:
 
 
 def _parts(space: Space) -> str:
-    name = parts_name(space.q, space.cap)
+    name = space.family.description
     if space.shortest == space.longest == 1:
-        return f"just one of the {powers_name(space.q)}"
+        return f"just one of the {space.family.noun}"
     if space.shortest == space.longest:
         return f"{space.shortest:,} {name}"
     if space.shortest == 0 and space.longest == TARGET_LENGTH.allowed.high:
@@ -67,8 +66,7 @@ def _plottable(space: Space) -> Space:
 
 
 def _space_of(settings: Settings) -> Space:
-    space = Space.of(settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings[POWER])
-    return replace(space, cap=settings.cap)
+    return Space.of(settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings.family)
 
 
 def _plotted_weights(plotted: Space) -> np.ndarray:
@@ -112,7 +110,7 @@ def counts(run: Run) -> Picture:
 
 def lattice(run: Run) -> Picture:
     q, n = int(WHOLE_POWER.check(run.settings[POWER])), run.settings[TARGET_WEIGHT]
-    text = _count_text(run, Space(q, 1, n, 2, 2), f"of the numbers up to {n:,}")
+    text = _count_text(run, Space(Family(q), 1, n, 2, 2), f"of the numbers up to {n:,}")
     area = typeset(math.exp(log_volume(q, 2, n)))
     text["answer"] += f" Each is a point of the shaded region, whose area is {area}."
     text["try"] = "set n to 400, raise it step by step, and compare the count with the area."

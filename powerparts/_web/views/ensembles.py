@@ -11,8 +11,8 @@ from powerparts._analysis.tuning import classical_kappa, free_length_ratios, tar
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
+from powerparts._family.powers import parts_of
 from powerparts._laws.classical import constants
-from powerparts._model.powers import parts_of
 from powerparts._numbers import typeset, typeset_exp, with_powers_of_ten
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure

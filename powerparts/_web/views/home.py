@@ -8,8 +8,8 @@ import numpy as np
 from powerparts._analysis import occupation, tuning
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
-from powerparts._model.powers import level_grid, parts_of
-from powerparts._model.ranges import cap_of
+from powerparts._family.family import Family
+from powerparts._family.powers import level_grid, parts_of
 from powerparts._numbers import typeset, typeset_sum
 from powerparts._web.figures.candidates import Candidates, bars_figure, marked_levels, stems_figure
 from powerparts._web.figures.style import Figure
@@ -18,7 +18,6 @@ from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import EXACT, FREE, LENGTH, LIMIT
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.advice import obstacle
-from powerparts._web.views.shared.wording import parts_name
 from powerparts._wording import counted
 
 _RARELY_WIDER = 0.1  # the share of draws that outgrow the axes
@@ -79,7 +78,7 @@ def _answer(model: Boltzmann, parts: Integers) -> str:
     if model.max_multiplicity != 1:
         how = "let each candidate draw its number of copies, which may be none"
     again = " A draw with no part up to L₀ is made again." if model.lower_cutoff else ""
-    family = parts_name(model.q, cap_of(model.max_multiplicity))
+    family = Family.of(model.q, model.source, model.max_multiplicity, model.max_part).description
     return (
         f"A partition is a sum of parts, here of {family}. To draw one at random, "
         f"{how}.{again} This one has {counted(len(parts), 'part')}, so its length is M = {len(parts):,}. "

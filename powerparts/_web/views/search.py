@@ -24,7 +24,6 @@ from powerparts._web.state import controls
 from powerparts._web.state.controls import METHOD, POWER, SEED, TARGET_LENGTH, TARGET_WEIGHT, THETA, THRESHOLD
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.listing import count_and_list, listing_text, plain_sum
-from powerparts._web.views.shared.wording import parts_name
 from powerparts._wording import counted, listed, percent, sentence
 
 _HITS = 400  # that the Attempts tab waits for
@@ -84,7 +83,7 @@ def _outcome(result: SearchResult, task: Task) -> str:
     if result.partition is not None:
         weight, length = sum(result.partition), counted(len(result.partition), "part")
         found = "Yes" if weight == task.n else "Here is one with an allowed weight"
-        return f"{found}: {weight:,} is a sum of {parts_name(task.q)}, with {length}."
+        return f"{found}: {weight:,} is a sum of {task.space.family.description}, with {length}."
     if result.status == "empty":
         return _none_exists(result.reason)
     if result.status == "undecided":
@@ -148,7 +147,7 @@ def with_window(settings: Settings) -> Settings:
     n = settings[TARGET_WEIGHT]
     usual = min(max(n // 10, _DEFAULT_WINDOW[0]), _DEFAULT_WINDOW[1])
     top = min(n + usual, int(TARGET_WEIGHT.allowed.high))
-    space = Space.of(top, settings[TARGET_LENGTH], settings[POWER])
+    space = Space.of(top, settings[TARGET_LENGTH], settings.family)
     share = round_to(min(usual, most_weights(space, _MOST_CELLS) - 2) / n, 2, ROUND_FLOOR)
     return settings.set(THETA, 1 + share if top == n + usual else 1 - share)
 

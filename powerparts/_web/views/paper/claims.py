@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from powerparts._analysis import paper
 from powerparts._boltzmann import Boltzmann
+from powerparts._family.family import Family
 from powerparts._model import calibration
 from powerparts._numbers import typeset
 from powerparts._search import thresholds
@@ -49,7 +50,7 @@ _TABLE_4 = {
 def table_1() -> Iterator[Claim]:
     for (q, method), printed in _TABLE_1.items():
         model = Boltzmann(q, *_SETTINGS[q], calibration=method)
-        raised = calibration.raised_targets(q, *_SETTINGS[q])
+        raised = calibration.raised_targets(Family(q), *_SETTINGS[q])
         values = [model.z1, model.z2, *paper.uncut_means(model), *raised]
         names = ["z₁", "z₂", "E N", "E M", "⟨Ñ⟩", "⟨M̃⟩"]
         for name, text, value in zip(names, printed.split(), values, strict=False):

@@ -8,6 +8,7 @@ import numpy as np
 from powerparts._analysis import paper
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count
+from powerparts._family.family import Family
 from powerparts._laws.classical import log_total
 from powerparts._model import calibration
 from powerparts._numbers import typeset
@@ -59,7 +60,7 @@ def _singular() -> str:
 
 
 def _correction() -> str:
-    weight, length = calibration.raised_targets(2, 1e7, 50)
+    weight, length = calibration.raised_targets(Family(2), 1e7, 50)
     as_printed = paper.raised_weight_as_printed(1e7, 50)
     return (
         r"The integrals give $\langle\tilde N\rangle=\langle N\rangle(1+z_2/2^{1+1/q})$ and "

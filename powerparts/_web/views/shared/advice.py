@@ -55,7 +55,7 @@ def suggest_other_length(settings: Settings, few: int, many: int) -> str:
     moved = settings.move(controls.LENGTH, float(many))
     if moved[controls.WEIGHT] >= MEAN_WEIGHT.high > settings[controls.WEIGHT]:
         return "lower q, then raise ⟨M⟩"  # ⟨N⟩ could not keep up
-    lightest = staircase_weight(moved[controls.POWER], many, moved.cap)
+    lightest = staircase_weight(moved.family, many)
     if moved[controls.WEIGHT] > lightest:
         return f"raise ⟨M⟩ to {many:,}"
     return "raise ⟨N⟩, then ⟨M⟩" if lightest < MEAN_WEIGHT.high else "lower q, then raise ⟨M⟩"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from powerparts._counting.count import list_if_quick, size_if_quick
 from powerparts._counting.space import Space
-from powerparts._model.powers import whole_root
+from powerparts._family.powers import whole_root
 from powerparts._numbers import typeset, typeset_sum
 from powerparts._search.proposal import Partition
 from powerparts._web.frames import Run

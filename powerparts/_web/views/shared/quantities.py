@@ -13,12 +13,12 @@ from powerparts._analysis.occupation import level_of
 from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._family.powers import parts_of
 from powerparts._laws.exact import ExactLaws
 from powerparts._laws.families import Normal
 from powerparts._laws.kinds import Quick
 from powerparts._laws.law import BEYOND, Law
 from powerparts._laws.limit import LimitLaws
-from powerparts._model.powers import parts_of
 from powerparts._numbers import typeset
 from powerparts._web.frames.run import model_of
 from powerparts._web.state.controls import (

@@ -1,0 +1,1 @@
+"""Which parts are allowed, and how often each may occur."""

@@ -1,0 +1,304 @@
+"""A family of partitions (section 2.3): the allowed parts, and how often each may occur."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, lru_cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from powerparts._arrays import Floats, Integers
+from powerparts._errors import ParameterError, Range
+from powerparts._family import powers
+from powerparts._family.powers import Power
+from powerparts._family.reading import source_of
+from powerparts._family.sources import (
+    ALL,
+    LARGEST,
+    Listed,
+    Members,
+    Residues,
+    Source,
+    member_at,
+    members_up_to,
+)
+from powerparts._jit import kernel
+from powerparts._numbers import format_number
+
+POWER = Range("q", 1, 10)
+WHOLE_POWER = Range("q", 1, 10, whole=True)
+MULTIPLICITY = Range("max_multiplicity", 1, 10**6, whole=True)
+MAX_PART = Range("max_part", 1, 10**18, whole=True)
+ENDLESS = 2**62  # the last level of a family that has none
+
+
+class Parts(NamedTuple):
+    """A family's parts as the kernels see them, without its `max_part`."""
+
+    power: Power
+    members: Members
+
+
+@dataclass(frozen=True)
+class Family:
+    """Level j holds the part ⌊a_j^q⌋ up to `cap` times, where a_j is the j-th member of the source.
+
+    >>> family = Family.of(2, "primes", max_part=100)
+    >>> family.parts(np.arange(1, family.last_level + 1)).tolist(), family.description
+    ([4, 9, 25, 49], 'distinct squares of primes up to 100')
+    """
+
+    q: float = 1  # an int if it is whole
+    source: Source = ALL
+    cap: float = 1  # infinite for no limit
+    max_part: int | None = None
+
+    @classmethod
+    def of(
+        cls, q: object = 1, source: object = "all", max_multiplicity: object = 1, max_part: object = None
+    ) -> "Family":
+        """From the public arguments, which it checks."""
+        bound = None if max_part is None else int(MAX_PART.check(max_part))
+        family = cls(check_power(q), source_of(source), cap_of(max_multiplicity), bound)
+        if not replace(family, max_part=None).last_level:
+            raise ParameterError("source", "the powers of all its members exceed 2e18; lower them or q")
+        if not family.last_level:
+            smallest = family.part(1)
+            cause = f"the smallest of these parts is {smallest:,}, so none would be left"
+            raise ParameterError("max_part", cause, smallest if smallest <= MAX_PART.high else None)
+        return family
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The public arguments that give this family."""
+        repeats = None if self.is_unlimited else int(self.cap)
+        return {
+            "q": self.q,
+            "source": self.source.argument,
+            "max_multiplicity": repeats,
+            "max_part": self.max_part,
+        }
+
+    @property
+    def is_distinct(self) -> bool:
+        return self.cap == 1
+
+    @property
+    def is_unlimited(self) -> bool:
+        """A part may occur any number of times."""
+        return self.cap == math.inf
+
+    @property
+    def is_rounded(self) -> bool:
+        """q is not whole, so that the powers are rounded down."""
+        return self.q % 1 != 0
+
+    @property
+    def is_bounded(self) -> bool:
+        return self.last_level < ENDLESS
+
+    @property
+    def has_every_power(self) -> bool:
+        """The parts are 1, 2^q, 3^q, … without end, for a whole q."""
+        return self.source == ALL and self.max_part is None and not self.is_rounded
+
+    @property
+    def is_the_papers(self) -> bool:
+        """Distinct q-th powers, for which the limit theorems are proved."""
+        return self.has_every_power and self.is_distinct
+
+    @property
+    def exponent(self) -> float | None:
+        """The part on level j is close to a multiple of j to this power. None for primes and lists."""
+        return self.source.growth and self.source.growth * self.q
+
+    @property
+    def limit_exponent(self) -> float | None:
+        """What stands for q in the limit laws, or None where they make no sense: the parts must have no end.
+
+        The primes thin out more slowly than any power, so in the limit they act like the integers.
+        """
+        return None if self.max_part or self.is_bounded else self.exponent or self.q
+
+    @property
+    def step(self) -> int | None:
+        """The gap between any two neighbouring parts, if it is always the same."""
+        is_one_class = isinstance(self.source, Residues) and len(self.source.residues) == 1
+        return self.source.modulus if is_one_class and self.q == 1 else None  # type: ignore[attr-defined]
+
+    @cached_property
+    def last_level(self) -> int:
+        if self.max_part is None and not isinstance(self.source, Listed):
+            return ENDLESS
+        root = self.root_of(self.max_part or LARGEST)
+        return ENDLESS if root > self.source.limit else int(self.source.levels(np.array([root]))[0])
+
+    def part(self, level: int) -> int:
+        """In Python's integers, so that for a whole q it cannot overflow."""
+        member = level if self.source == ALL else int(self.source.members(np.array([level]))[0])
+        return (
+            int(powers.parts_of(np.array([member]), self.q)[0]) if self.is_rounded else member ** int(self.q)
+        )
+
+    def parts(self, levels: Integers) -> Integers:
+        """For levels whose parts are at most 2^61."""
+        return powers.parts_of(self.source.members(levels), self.q)
+
+    def float_parts(self, start: int, stop: int) -> Floats:
+        """Of a run of levels, however large they are. The array may be shared, and must not be changed."""
+        for count in (
+            11_000,
+            2**17 + 1000,
+        ):  # rounding is slow, and sums ask for these levels again and again
+            if self.is_rounded and stop <= count:
+                return _first_parts(self.q, self.source, count)[start:stop]
+        return _float_parts(self.q, self.source, start, stop)
+
+    def root_of(self, part: int) -> int:
+        """The greatest integer whose power is at most this."""
+        return int(powers.levels_of(np.array([min(max(part, 0), LARGEST)]), self.q)[0])
+
+    def level_of(self, part: int) -> int:
+        """The number of allowed parts up to this one."""
+        return int(self.levels_of(np.array([min(max(part, 0), LARGEST)]))[0])
+
+    def levels_of(self, parts: Integers) -> Integers:
+        """The same for an array of numbers from 0 to 2^61."""
+        allowed = parts if self.max_part is None else np.minimum(parts, self.max_part)
+        return self.source.levels(powers.levels_of(allowed, self.q))
+
+    def for_kernels(self, part: int) -> Parts:
+        """Good for the parts up to this one."""
+        root = self.root_of(min(part, self.max_part or part))
+        return Parts(powers.power_of(self.q), self.source.for_kernels(root))
+
+    def check_reach(self, weight: int, argument: str) -> None:
+        """Refuse, before any work, a weight that allows parts beyond the end of a source's table."""
+        if self.root_of(min(weight, self.max_part or weight)) > self.source.limit:
+            limit = int(self.source.limit)
+            listed = f"the {self.source.noun} are listed up to {format_number(limit)}"
+            cause = f"{listed}; lower it, or set a largest part"
+            raise ParameterError(argument, cause, int(powers.parts_of(np.array([limit]), self.q)[0]))
+
+    def allows(self, parts: tuple[int, ...]) -> bool:
+        """Whether these parts decrease, belong to the family and keep to its repeats."""
+        if not parts:
+            return True
+        array = np.array(parts, np.int64)
+        levels, repeats = self.levels_of(array.clip(0)), np.unique(array, return_counts=True)[1]
+        is_in_order = (np.diff(array) <= 0).all() and levels[-1] > 0
+        return bool(is_in_order and (self.parts(levels) == array).all() and repeats.max() <= self.cap)
+
+    def remainders(self, modulus: int) -> frozenset[int]:
+        """Those that a part may leave. Where the parts are many and irregular, all of them."""
+        if self.last_level <= 10**5:
+            return frozenset((self.parts(np.arange(1, self.last_level + 1)) % modulus).tolist())
+        if self.is_rounded:
+            return frozenset(range(modulus))
+        return frozenset(pow(root, int(self.q), modulus) for root in self.source.remainders(modulus))
+
+    def total(self, level: int) -> int:
+        """The sum of the parts up to a level, exactly. It takes a step for each, unless they are regular."""
+        if self.is_rounded or self.source.growth is None or level < 50:
+            return sum(self.parts(np.arange(1, level + 1)).tolist())
+        # Along each class of residues the parts are a polynomial, which Newton's differences add up.
+        period = len(self.source.residues) if isinstance(self.source, Residues) else 1
+        total = 0
+        for start in range(1, min(period, level) + 1):
+            terms = (level - start) // period + 1
+            differences = _differences(self.q, self.source, start, period)
+            total += sum(each * math.comb(terms, order + 1) for order, each in enumerate(differences))
+        return total
+
+    def lightest(self, length: int) -> float:
+        """The weight of the lightest partition with so many parts: an int, or infinite if there is none."""
+        if length > self.cap * self.last_level:
+            return math.inf
+        levels, extra = divmod(length, int(min(self.cap, length + 1)))
+        full = levels and int(self.cap) * self.total(levels)
+        return full + (extra and extra * self.part(levels + 1))
+
+    def heaviest(self, length: int, last_level: int) -> int:
+        """The weight of the heaviest one on the levels up to this, which must have room for it."""
+        levels, extra = divmod(length, int(min(self.cap, length + 1)))
+        full = levels and int(self.cap) * (self.total(last_level) - self.total(last_level - levels))
+        return full + (extra and extra * self.part(last_level - levels))
+
+    def most_parts(self, weight: int) -> int:
+        """Of any partition up to this weight."""
+        if self.is_unlimited:
+            return weight // self.part(1)
+        last, share = self.level_of(weight), weight // int(self.cap)
+        top = 1
+        while top < last and self.total(top) <= share:
+            top *= 2
+        full = bisect_right(range(min(top, last) + 1), share, key=self.total) - 1
+        extra = (weight - int(self.cap) * self.total(full)) // self.part(full + 1) if full < last else 0
+        return full * int(self.cap) + extra
+
+    @property
+    def noun(self) -> str:
+        """Such as "squares", or "cubes of primes up to 1,000"."""
+        names: dict[float, str] = {2: "squares", 3: "cubes"}
+        noun = names.get(self.q, f"parts ⌊k^{self.q:g}⌋" if self.is_rounded else f"{self.q:g}th powers")
+        if self.q == 1:
+            noun = self.source.noun
+        elif self.source != ALL:
+            noun += f" of {self.source.noun}"
+        return noun if self.max_part is None else f"{noun} up to {self.max_part:,}"
+
+    @property
+    def description(self) -> str:
+        """Such as "distinct squares", or "cubes, each used at most 2 times"."""
+        if self.is_distinct:
+            return f"distinct {self.noun}"
+        if self.is_unlimited:
+            return f"{self.noun}, which may repeat"
+        return f"{self.noun}, each used at most {self.cap:,} times"
+
+
+def check_power(q: object) -> float:
+    """An int if it is whole."""
+    checked = POWER.check(q)
+    return checked if checked % 1 else int(checked)
+
+
+def cap_of(max_multiplicity: object) -> float:
+    return math.inf if max_multiplicity is None else MULTIPLICITY.check(max_multiplicity)
+
+
+@kernel
+def part_on(level: int, parts: Parts) -> int:
+    return powers.part_at(member_at(level, parts.members), parts.power)
+
+
+@kernel
+def level_under(part: int, parts: Parts) -> int:
+    """The highest level whose part is at most this."""
+    return members_up_to(powers.level_at(max(part, 0), parts.power), parts.members)
+
+
+@cache
+def _differences(q: int, source: Source, start: int, period: int) -> list[int]:
+    levels = start + period * np.arange(2 * q + 1)
+    values, differences = [member**q for member in source.members(levels).tolist()], []
+    while any(values):
+        differences.append(values[0])
+        values = [later - earlier for earlier, later in pairwise(values)]
+    return differences
+
+
+@lru_cache(maxsize=16)
+def _first_parts(q: float, source: Source, count: int) -> Floats:
+    return _float_parts(q, source, 0, count)
+
+
+def _float_parts(q: float, source: Source, start: int, stop: int) -> Floats:
+    members = source.members(np.arange(start, stop, dtype=np.int64))
+    parts = members.astype(float) ** q
+    if q % 1:
+        small = parts < 2.0**53  # a float cannot tell the rounding of the others
+        parts[small] = powers.parts_of(members[small], q)
+    return parts

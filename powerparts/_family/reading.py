@@ -1,0 +1,139 @@
+"""A source as people give it: a name, residues such as "2,3 mod 5", or a list, typed or pasted."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from difflib import get_close_matches
+from functools import lru_cache
+from itertools import islice
+
+from powerparts._errors import ParameterError, Range
+from powerparts._family.sources import NAMED, Listed, Residues, Source
+from powerparts._numbers import parse_number, quote, with_carets
+
+SourceArgument = str | Iterable[int]
+
+MOST_LISTED = 100_000
+MOST_RESIDUES = 100
+_MEMBER = Range("source", 1, 10**15, whole=True)
+_MODULUS = Range("source", 1, 10**6, whole=True)
+_RESIDUE = replace(_MODULUS, low=-_MODULUS.high)
+_WAYS = f"use one of {', '.join(NAMED)}, residues such as '2,3 mod 5', or a list such as '1,5,10'"
+
+_PLAIN = str.maketrans("−–—、", "---,", "\u200b\u200e\u200f\u2060\ufeff")
+_WRAPPING = re.compile(r"""^(?:c|list|array|np\.array)?(?=[(\[])|[(){}\[\]"“”‘`]|(?<!\d)['’]|['’](?!\d)""")
+_RUN = re.compile(r"\s*(?:\.\.+|\bto\b|(?<=\d)-(?=\d)|(?<=\d )-(?= \d))\s*")
+_BETWEEN = re.compile(r"(?:[\s;|]|\band\b|\bor\b|,(?!\d)|(?<!\d),)+")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
+
+
+def source_of(given: object) -> Source:
+    if isinstance(given, Source):
+        return given
+    if isinstance(given, str):
+        return _read(given)
+    if (
+        not isinstance(given, Iterable)
+        or isinstance(given, bytes | Mapping)
+        or getattr(given, "ndim", 1) != 1
+    ):
+        raise ParameterError("source", f"{quote(given)} is not a source; {_WAYS}")
+    return _listed(list(islice(given, MOST_LISTED + 1)))
+
+
+@lru_cache(maxsize=32)
+def _read(given: str) -> Source:
+    text = unicodedata.normalize("NFKC", with_carets(given)).translate(_PLAIN).lower().strip()
+    text = _WRAPPING.sub(" ", text).strip()
+    if text in NAMED:
+        return NAMED[text]
+    if text and not re.search(r"\d", text):
+        close = get_close_matches(text[:40].split()[0], NAMED, n=1)
+        raise ParameterError("source", f"{quote(given)} is not a source; {_WAYS}", *close)
+    residues, *modulus = re.split(r"modulo|mod", text, maxsplit=1)
+    if not modulus:
+        return _listed(_numbers(text))
+    both_signs = re.sub(r"(?:±|\+/?-)\s*(\d+)", r" \1 -\1 ", residues.replace("≡", " "))
+    return _periodic(_numbers(both_signs), modulus[0].strip())
+
+
+def _numbers(text: str) -> list[object]:
+    """Commas separate numbers, unless they can only be grouping thousands."""
+    if re.search(r",\s*\.\.|\.\.\s*(?:,|$)", text):
+        cause = (
+            "a list cannot leave members out; write them all, a run such as 1..9, or residues such as 1 mod 3"
+        )
+        raise ParameterError("source", cause)
+    words = [word for word in _BETWEEN.split(_RUN.sub("..", text)) if word]
+    ends = [end for word in words for end in word.split("..")]
+    with_commas = [end for end in ends if "," in end]
+    groups_thousands = all(map(_THOUSANDS.fullmatch, with_commas)) and (len(words) > 1 or ",0" in text)
+    if not groups_thousands:
+        words = [piece for word in words for piece in word.split(",")]
+    numbers: list[object] = []
+    for word in words:
+        numbers += _run(*word.split("..", 1)) if ".." in word else [_number(word)]
+        if len(numbers) > MOST_LISTED:
+            break
+    return numbers
+
+
+def _number(word: str) -> object:
+    if re.fullmatch(r"0\d\d", word):
+        cause = f"{quote(word)} looks like the end of a longer number; write thousands without separators"
+        raise ParameterError("source", cause)
+    if (number := parse_number(word)) is None:
+        raise ParameterError("source", f"{quote(word)} is not a number; {_WAYS}")
+    return number
+
+
+def _run(start: str, end: str) -> range:
+    low, high = sorted(_whole(_number(each), _MEMBER) for each in (start, end))
+    return range(low, min(high, low + MOST_LISTED) + 1)
+
+
+def _whole(number: object, allowed: Range) -> int:
+    """One member of many has no nearest value that could stand for them all."""
+    try:
+        return int(allowed.check(number))
+    except ParameterError as error:
+        cause = "0 cannot be a part; leave it out" if error.nearest == 1 and number == 0 else error.cause
+        raise ParameterError("source", cause) from None
+
+
+def _listed(numbers: list[object]) -> Listed:
+    if not numbers:
+        raise ParameterError("source", f"it has no members; {_WAYS}")
+    if len(numbers) > MOST_LISTED:
+        raise ParameterError("source", f"a list may have up to {MOST_LISTED:,} members; shorten it")
+    members = [_whole(number, _MEMBER) for number in numbers]
+    twice, times = Counter(members).most_common(1)[0]
+    if times > 1:
+        cause = f"{twice:,} is listed more than once; list it once, and allow repeats if you want them"
+        raise ParameterError("source", cause)
+    return Listed(tuple(sorted(members)))
+
+
+def _periodic(numbers: list[object], modulus_text: str) -> Residues:
+    if not numbers or (typed := parse_number(modulus_text)) is None:
+        raise ParameterError("source", "write residues, 'mod' and one modulus, as in '2,3 mod 5'")
+    if typed == 0:
+        raise ParameterError("source", "the modulus cannot be 0; write it as in '2,3 mod 5'")
+    modulus = _whole(typed, _MODULUS)
+    if len(numbers) > MOST_RESIDUES:
+        raise ParameterError("source", f"there may be up to {MOST_RESIDUES} residues; use fewer, or a list")
+    residues = [(_whole(number, _RESIDUE) - 1) % modulus + 1 for number in numbers]
+    twice, times = Counter(residues).most_common(1)[0]
+    if times > 1:
+        cause = f"the residue {twice % modulus} modulo {modulus} is given more than once; give it once"
+        raise ParameterError("source", cause)
+    # With its least period, one set of numbers has one name.
+    for repeats in range(len(residues), 0, -1):
+        period = modulus // repeats
+        if modulus % repeats == 0 and {(each + period - 1) % modulus + 1 for each in residues} == set(
+            residues
+        ):
+            break
+    return Residues(period, tuple(sorted(each for each in residues if each <= period)))

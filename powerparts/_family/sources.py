@@ -1,0 +1,260 @@
+"""The sequences of roots. The parts are the q-th powers of a source's members.
+
+Members increase, and the j-th of them stands on level j. Level 0 has the member 0, for no part at all.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from powerparts._arrays import Integers
+from powerparts._errors import ParameterError
+from powerparts._jit import kernel
+from powerparts._numbers import format_number
+
+LARGEST = 2**61  # no member and no part is larger
+PRIME_LIMIT = 250_000_000  # the table then takes 110 MB
+_SEGMENT = 2**20  # odd numbers that are sieved together
+_EVERY, _PERIODIC, _TRIANGULAR, _LISTED = range(4)
+
+
+class Members(NamedTuple):
+    """A source as the kernels see it."""
+
+    kind: int
+    modulus: int
+    values: Integers  # the residues from 1 to the modulus, or the whole list
+
+
+class Source(ABC):
+    limit: float = math.inf  # its members are known up to here
+    growth: int | None = None  # the member on level j is close to a multiple of j to this power
+
+    @property
+    @abstractmethod
+    def argument(self) -> str | tuple[int, ...]:
+        """What a user passes as `source` to get it."""
+
+    @property
+    @abstractmethod
+    def noun(self) -> str:
+        """Its members, in the plural."""
+
+    @abstractmethod
+    def for_kernels(self, member: int) -> Members:
+        """Good for the members up to this one."""
+
+    @abstractmethod
+    def remainders(self, modulus: int) -> set[int]:
+        """Those that its members leave."""
+
+    @property
+    def text(self) -> str:
+        """The argument in a link or a flag."""
+        argument = self.argument
+        return argument if isinstance(argument, str) else ",".join(map(str, argument))
+
+    def members(self, levels: Integers) -> Integers:
+        return _members(levels.ravel(), self.for_kernels(self._above(levels))).reshape(levels.shape)
+
+    def levels(self, members: Integers) -> Integers:
+        """How many members are at most each of these numbers."""
+        table = self.for_kernels(int(members.max(initial=0)))
+        return _levels(members.ravel(), table).reshape(members.shape)
+
+    def _above(self, levels: Integers) -> int:
+        """A bound on the members of these levels, for a source that makes its list as it is needed."""
+        return 0
+
+
+@dataclass(frozen=True)
+class Residues(Source):
+    """The positive integers in some classes modulo a number."""
+
+    modulus: int
+    residues: tuple[int, ...]  # increasing, from 1 to the modulus
+    growth = 1
+
+    @property
+    def argument(self) -> str:
+        if self in (ALL, ODD):
+            return "all" if self == ALL else "odd"
+        return f"{','.join(map(str, self._usual_residues))} mod {self.modulus}"
+
+    @property
+    def noun(self) -> str:
+        if self in (ALL, ODD):
+            return "integers" if self == ALL else "odd numbers"
+        if self.residues == (self.modulus,):
+            return f"multiples of {self.modulus:,}"
+        if len(self.residues) > 4:
+            return f"numbers in {len(self.residues)} classes modulo {self.modulus:,}"
+        return f"numbers that are {' or '.join(map(str, self._usual_residues))} modulo {self.modulus:,}"
+
+    def for_kernels(self, member: int) -> Members:
+        return Members(_EVERY if self == ALL else _PERIODIC, self.modulus, np.array(self.residues, np.int64))
+
+    def remainders(self, modulus: int) -> set[int]:
+        step = math.gcd(modulus, self.modulus)
+        return {each for residue in self.residues for each in range(residue % step, modulus, step)}
+
+    def members(self, levels: Integers) -> Integers:
+        return levels if self.modulus == 1 else super().members(levels)
+
+    def levels(self, members: Integers) -> Integers:
+        return members if self.modulus == 1 else super().levels(members)
+
+    @property
+    def _usual_residues(self) -> list[int]:
+        return sorted(residue % self.modulus for residue in self.residues)
+
+
+@dataclass(frozen=True)
+class Triangular(Source):
+    argument = "triangular"
+    noun = "triangular numbers"
+    growth = 2
+
+    def for_kernels(self, member: int) -> Members:
+        return Members(_TRIANGULAR, 1, np.zeros(1, np.int64))
+
+    def remainders(self, modulus: int) -> set[int]:
+        return {level * (level + 1) // 2 % modulus for level in range(2 * modulus)}
+
+
+@dataclass(frozen=True)
+class Primes(Source):
+    argument = "primes"
+    noun = "primes"
+    limit = PRIME_LIMIT
+
+    def for_kernels(self, member: int) -> Members:
+        if member > PRIME_LIMIT:
+            raise ParameterError("source", f"the primes are listed up to {format_number(PRIME_LIMIT)} only")
+        reach = 4096
+        while reach < member:
+            reach *= 4
+        return Members(_LISTED, 1, _primes_up_to(min(reach, PRIME_LIMIT)))
+
+    def remainders(self, modulus: int) -> set[int]:
+        coprime = {each for each in range(modulus) if math.gcd(each, modulus) == 1}
+        return coprime | {
+            int(prime) % modulus for prime in self.for_kernels(modulus).values if prime <= modulus
+        }
+
+    def _above(self, levels: Integers) -> int:
+        """By Rosser's bound on the j-th prime."""
+        level = max(int(levels.max(initial=0)), 6)
+        return min(int(level * math.log(level * math.log(level))), PRIME_LIMIT)
+
+
+@dataclass(frozen=True)
+class Listed(Source):
+    values: tuple[int, ...] = field(repr=False)
+    name: str = ""
+
+    def __repr__(self) -> str:
+        return f"Listed({self.text})"  # caches are keyed by it
+
+    def __hash__(self) -> int:
+        return hash((len(self.values), self.values[:3], self.values[-3:]))
+
+    @property
+    def argument(self) -> str | tuple[int, ...]:
+        return self.name or self.values
+
+    @property
+    def noun(self) -> str:
+        return "Fibonacci numbers" if self.name else "numbers from the list"
+
+    def for_kernels(self, member: int) -> Members:
+        return self._table
+
+    def remainders(self, modulus: int) -> set[int]:
+        return set(np.unique(self._table.values % modulus).tolist())
+
+    @cached_property
+    def _table(self) -> Members:
+        return Members(_LISTED, 1, np.array(self.values, np.int64))
+
+
+def _fibonacci_numbers() -> tuple[int, ...]:
+    numbers = [1, 2]
+    while numbers[-1] + numbers[-2] <= LARGEST:
+        numbers.append(numbers[-1] + numbers[-2])
+    return tuple(numbers)
+
+
+ALL, ODD = Residues(1, (1,)), Residues(2, (1,))
+NAMED: dict[str, Source] = {
+    "all": ALL,
+    "odd": ODD,
+    "primes": Primes(),
+    "triangular": Triangular(),
+    "fibonacci": Listed(_fibonacci_numbers(), "fibonacci"),
+}
+
+
+@cache
+def _primes_up_to(reach: int) -> Integers:
+    """Eratosthenes' sieve on the odd numbers, a segment at a time."""
+    root = math.isqrt(reach)
+    sieving = _primes_up_to(root)[1:].tolist() if root > 2 else []
+    found = [np.array([2], np.int32)]
+    for start in range(3, reach + 1, 2 * _SEGMENT):
+        is_prime = np.ones(min(_SEGMENT, (reach - start) // 2 + 1), bool)
+        for prime in sieving:
+            multiple = prime * max(prime, -(-start // prime) | 1)
+            is_prime[(multiple - start) // 2 :: prime] = False
+        found.append((start + 2 * np.flatnonzero(is_prime)).astype(np.int32))
+    return np.concatenate(found, dtype=np.int64)
+
+
+@kernel
+def member_at(level: int, members: Members) -> int:
+    """Beyond the end of a list it is `LARGEST`."""
+    kind, modulus, values = members
+    if kind == _EVERY or level <= 0:
+        return level
+    if kind == _TRIANGULAR:
+        return level * (level + 1) // 2
+    if kind == _LISTED:
+        return values[level - 1] if level <= values.size else LARGEST
+    return (level - 1) // values.size * modulus + values[(level - 1) % values.size]
+
+
+@kernel
+def members_up_to(value: int, members: Members) -> int:
+    """Their number, which is the level of the last of them."""
+    kind, modulus, values = members
+    if kind == _EVERY or value <= 0:
+        return max(value, 0)
+    if kind == _TRIANGULAR:
+        near = int(math.sqrt(2.0 * value))
+        return near - (near * (near + 1) // 2 > value)
+    periods = value // modulus if kind == _PERIODIC else 0
+    rest, low, high = value - periods * modulus, 0, values.size
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if values[middle] <= rest else (low, middle)
+    return periods * values.size + low
+
+
+@kernel
+def _members(levels: Integers, members: Members) -> Integers:
+    found = np.empty(levels.size, np.int64)
+    for index in range(levels.size):
+        found[index] = member_at(levels[index], members)
+    return found
+
+
+@kernel
+def _levels(values: Integers, members: Members) -> Integers:
+    found = np.empty(values.size, np.int64)
+    for index in range(values.size):
+        found[index] = members_up_to(values[index], members)
+    return found
