@@ -3,12 +3,23 @@
 /** @type {WeakMap<HTMLInputElement, string>} what each box held when it was last filled or sent */
 const agreed = new WeakMap();
 
+const LONGEST_TEXT = 5000; // the server refuses far less with its reason, and far more without one
+
 const newInput = (properties) => Object.assign(document.createElement("input"), properties);
 
 /** Colour the track up to the thumb. @param {HTMLInputElement} slider */
 function tint(slider) {
   const { valueAsNumber: position, min, max } = slider;
   slider.style.setProperty("--share", (position - min) / (max - min));
+}
+
+/** Some browsers drop the line breaks of a pasted column, which joins its numbers. @param {ClipboardEvent} event */
+function pasteOnOneLine(event) {
+  const text = event.clipboardData.getData("text");
+  if (!/[\r\n]/.test(text)) return;
+  event.preventDefault();
+  // Unlike a new value, this counts as typing, so `change` follows and Undo works.
+  document.execCommand("insertText", false, text.trim().replace(/\s*[\r\n]\s*/g, "; "));
 }
 
 /** @param {HTMLElement} control @returns {HTMLInputElement} its box, which is made on first use */
@@ -18,8 +29,9 @@ function boxOf(control) {
   const box = newInput({ type: "text", name: control.dataset.control, autocomplete: "off", spellcheck: false });
   box.addEventListener("change", () => {
     agreed.set(box, box.value);
-    powerparts.gate.edit(box.name, box.value);
+    powerparts.gate.edit(box.name, box.value.slice(0, LONGEST_TEXT));
   });
+  box.addEventListener("paste", pasteOnOneLine);
   control.querySelector(".box").append(box);
   return box;
 }

@@ -8,7 +8,8 @@ from powerparts._web.layout.description import Layer, Tabs
 from powerparts._web.layout.page import CROWDING, Fold, register_page
 from powerparts._web.state import controls
 from powerparts._web.state.controls import EXACT, LIMIT, NORMAL, SAMPLE
-from powerparts._web.views import calibration, programs
+from powerparts._web.views import calibration
+from powerparts._web.views.programs import calibration as programs
 
 DRAWING = (*controls.DRAWS, *controls.COMPARING)
 BIAS = (

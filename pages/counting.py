@@ -11,7 +11,8 @@ from powerparts._web.layout.page import listing_fold, register_page
 from powerparts._web.layout.paper_figures import FIGURES
 from powerparts._web.state import controls
 from powerparts._web.state.controls import EXACT, LIMIT, POWER, TARGET_WEIGHT
-from powerparts._web.views import counting, programs
+from powerparts._web.views import counting
+from powerparts._web.views.programs import counting as programs
 
 PRESETS = [
     ("Five integers", "A smooth count", "/counting?q=1&n=2500&m=5"),

@@ -22,7 +22,8 @@ from powerparts._web.layout.page import (
 from powerparts._web.layout.tables import moment_table
 from powerparts._web.state import controls
 from powerparts._web.state.controls import GIVEN, LOG, MEAN_GAMMA, NON_EMPTY, ZOOM
-from powerparts._web.views import distributions, programs
+from powerparts._web.views import distributions
+from powerparts._web.views.programs import distributions as programs
 
 CONDITIONS = (GIVEN, controls.GIVEN_LENGTH, NON_EMPTY, controls.BELOW_CUTOFF, *controls.COMPARING)
 FOIL = Layer(MEAN_GAMMA, "Mean-gamma", "as if M were always ⟨M⟩")

@@ -6,7 +6,8 @@ from powerparts._web.layout.description import Layer, Tabs
 from powerparts._web.layout.page import COMPUTED, CROWDING, DRAWN, Fold, register_page
 from powerparts._web.state import controls
 from powerparts._web.state.controls import EXACT, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE
-from powerparts._web.views import ensembles, programs
+from powerparts._web.views import ensembles
+from powerparts._web.views.programs import ensembles as programs
 
 DIAGRAM = (Layer(SAMPLE, "One draw"), Layer(EXACT, "Exact mean"))
 

@@ -19,7 +19,8 @@ from powerparts._web.layout.page import (
 )
 from powerparts._web.state import controls
 from powerparts._web.state.controls import EXACT, LIMIT, LOG, NON_EMPTY, RANK, SAMPLE
-from powerparts._web.views import extremes, programs
+from powerparts._web.views import extremes
+from powerparts._web.views.programs import extremes as programs
 
 LAW_TABS = "histogram difference cdf"
 DRAWING = (*controls.DRAWS, *controls.COMPARING)

@@ -9,7 +9,8 @@ from powerparts._web.layout.page import Fold, register_page
 from powerparts._web.layout.paper_figures import SOURCE
 from powerparts._web.state import controls
 from powerparts._web.state.controls import EXACT, LIMIT, SAMPLE
-from powerparts._web.views import home, programs
+from powerparts._web.views import home
+from powerparts._web.views.programs import home as programs
 
 OPENING = "q=2&N=300&M=4"
 PRESETS = [

@@ -10,7 +10,8 @@ from powerparts._web.layout.description import Layer, Tabs
 from powerparts._web.layout.page import COMPUTED, DRAWN, Fold, register_page
 from powerparts._web.state import controls
 from powerparts._web.state.controls import ALPHA, AXES, EXACT, LIMIT, SAMPLE
-from powerparts._web.views import joint, programs
+from powerparts._web.views import joint
+from powerparts._web.views.programs import joint as programs
 
 CLOUD_TABS = "heat levels surface"
 DRAWING = (*controls.MODEL, *controls.DRAWS)

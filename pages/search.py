@@ -9,7 +9,8 @@ from powerparts._web.layout.description import Layer, Tabs
 from powerparts._web.layout.page import Fold, listing_fold, register_page
 from powerparts._web.state import controls
 from powerparts._web.state.controls import ANY_WEIGHT, EXACT, LIMIT, SAMPLE
-from powerparts._web.views import programs, search
+from powerparts._web.views import search
+from powerparts._web.views.programs import search as programs
 
 PRESETS = [
     ("1,729", "Two cubes, in two ways", "/search?q=3&n=1729&m=2"),

@@ -6,7 +6,8 @@ from powerparts._web.layout.description import Layer, Tabs
 from powerparts._web.layout.page import COMPUTED, DISTANCE, DRAWN, Fold, register_page
 from powerparts._web.state import controls
 from powerparts._web.state.controls import BAND, COMPARE, DIAGRAMS, EXACT, LIMIT, PLACE, SAMPLE
-from powerparts._web.views import programs, shape
+from powerparts._web.views import shape
+from powerparts._web.views.programs import shape as programs
 
 DRAWING = (*controls.MODEL, *controls.DRAWS, *controls.COMPARING)
 

@@ -104,6 +104,7 @@ def test_the_pages_and_their_links():
     )
     assert set(LINKED) == words(
         "q N M delta size seed repeats free real hold calibration method cutoff lower bonferroni upto "
+        "source maxpart fixed "
         "n m theta anyweight risk threshold rounds pin lock present embed scene "
         "sample exact limit normal meangamma band nonempty given length truncated zoom log grow within "
         "x k diagrams compare tab axes alpha"
@@ -117,6 +118,7 @@ def test_the_pages_and_their_links():
         "threshold": words("guaranteed crude corrected window"),
         "grow": words("weight length"),
         "axes": words("raw standardised"),
+        "fixed": words("0 1 both"),
         "tab": words(
             "histogram difference cdf qq convergence diagrams fluctuations height heat levels surface "
             "correlation independence growth find attempts scan counts cumulative lattice classical morph "

@@ -19,7 +19,7 @@ from powerparts._web.hosting.traffic import traffic
 from powerparts._web.layout.menu import page_at
 from powerparts._web.layout.relevance import chips, shown_controls
 from powerparts._web.layout.tour import tour
-from powerparts._web.state.control_kinds import Control, Number, Slider
+from powerparts._web.state.control_kinds import Control, Number, Slider, SourceText
 from powerparts._web.state.controls import CONTROLS, LENGTH, LINKED, POWER, SCENE, TAB, UPTO, WEIGHT
 from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import Edit, Settings, is_bare, read, ways_out
@@ -179,6 +179,8 @@ def _state(settings: Settings, name: str) -> dict[str, Any]:
     state: dict[str, Any] = {"value": control.write(value)}
     if isinstance(control, Number):
         state["box"] = control.show(value)
+    if isinstance(control, SourceText):
+        state["box"] = value
     if isinstance(control, Slider):
         state["slider"] = min(max(control.position(value), control.ends[0]), control.ends[1])
     return state

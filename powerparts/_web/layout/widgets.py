@@ -9,7 +9,7 @@ from dash import get_relative_path, html
 from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
-from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, Switch
+from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, SourceText, Switch
 from powerparts._web.state.controls import TAB
 
 _prose_numbers = itertools.count()
@@ -112,7 +112,7 @@ def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
     return html.Table([html.Thead(html.Tr([html.Th(h, scope="col") for h in headings])), html.Tbody(body)])
 
 
-def box(control: Number, *beside: Component) -> Component:
+def box(control: Number | SourceText, *beside: Component) -> Component:
     """Dash has no plain input element, so `assets/fields.mjs` puts one into the empty span."""
     name = html.Span([html.B(control.label), html.Small(control.meaning)], className="name")
     parts = [html.Label([name, html.Span(className="box")]), *beside]
@@ -128,6 +128,12 @@ def slider(control: Slider) -> Component:
     ]
     track = html.Div(className="track", **data(min=str(low), max=str(high)))
     return box(control, row("slider", track, html.Div(marks, className="marks", **aria(hidden="true"))))
+
+
+def suggesting_box(control: SourceText) -> Component:
+    """Buttons make the suggestions, since a browser's own list hides those that differ from the text."""
+    buttons = [_option(control.name, "choice", *each) for each in control.suggestions.items()]
+    return box(control, html.Div(buttons, className="suggestions", role="group", **aria(label=control.label)))
 
 
 def choice(control: Choice, values: Iterable[str] = (), tips: dict[str, str] | None = None) -> Component:

@@ -6,9 +6,13 @@ from functools import lru_cache
 from typing import Any
 
 from powerparts._errors import ParameterError, Range, check_choice
+from powerparts._family.reading import source_of
 from powerparts._numbers import format_number, round_to, with_powers_of_ten
 
 _formatted = lru_cache(maxsize=256)(format_number)  # each frame writes the same few numbers many times
+# A link may hold a list three times, with pinned curves and locked axes, and servers take 8,190 characters.
+LONGEST_LIST = 1000
+_LONGEST_TYPED = 4000  # `assets/fields.mjs` sends little more
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,9 +91,11 @@ class Slider(Number):
 
 
 class Unlimited(Number):
-    """A number, or "any", which is None."""
+    """A number, or "any", which is None. Where that is the default, so is an empty box."""
 
     def parse(self, text: str) -> float | None:
+        if self.default is None and not text.strip():
+            return None
         return self.allowed.parse_or_any(text)
 
     def write(self, value: float | None) -> str:
@@ -113,11 +119,33 @@ class Span(Number):
         return "any" if value is None else "..".join(Number.write(self, end) for end in ends)
 
 
+@dataclass(frozen=True, eq=False)
+class SourceText(Control):
+    """A name, residues or a list. Its value is the one text that the library has for that source."""
+
+    meaning: str
+    suggestions: dict[str, str]  # the label of each name
+
+    def parse(self, text: str) -> str:
+        if len(text) <= _LONGEST_TYPED:
+            value = source_of(text.strip() or self.default).text
+            if len(value) <= LONGEST_LIST:
+                return value
+        cause = (
+            f"this list is too long for a link, which holds {LONGEST_LIST:,} characters of it; shorten it, "
+            "use a name or residues with a largest part, or give it to the Python library"
+        )
+        raise ParameterError(self.name, cause)
+
+    def show(self, value: str) -> str:
+        return value if len(value) <= 30 else f"{value[:24].rpartition(',')[0]},…,{value.rpartition(',')[2]}"
+
+
 class Snapshot(Control):
     """Other settings, as the query of their link. The browser asks for their picture like any other."""
 
     def parse(self, text: str) -> str:
-        if len(text) > 600:
+        if len(text) > 600 + 2 * LONGEST_LIST:
             raise ParameterError(self.name, "it is too long to be a link's settings")
         return text
 

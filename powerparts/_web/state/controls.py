@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from powerparts._counting import space
 from powerparts._errors import Range
-from powerparts._family import family
+from powerparts._family import family, sources
 from powerparts._laws import exact
 from powerparts._model import ranges
 from powerparts._sampling import sampler
@@ -15,6 +15,7 @@ from powerparts._web.state.control_kinds import (
     Several,
     Slider,
     Snapshot,
+    SourceText,
     Span,
     Switch,
     Unlimited,
@@ -36,6 +37,11 @@ DELTA = Slider("delta", "δ", 1e-8, ranges.DELTA, "cuts off huge parts", 10, (1e
 SIZE = Slider("size", "Size", 100_000, _SIZES, "number of draws", 10, (1, 100, 1e4, 1e6))
 SEED = Number("seed", "Seed", 1, sampler.SEED)
 REPEATS = Unlimited("repeats", "Repeats", 1, family.MULTIPLICITY, "1, 2, … or any")
+SOURCE = SourceText(
+    "source", "Source", "all", "a name, residues or a list", _options(" ".join(sources.NAMED))
+)
+MAX_PART = Unlimited("maxpart", "Largest part", None, family.MAX_PART, "allowed")
+FIXED = Choice("fixed", "N and M", "0", {"0": "Random", "1": "Fixed", "both": "Both"})
 FREE = Switch("free", "Free length", False, "free_length")
 REAL = Switch("real", "Fractional q", False)
 # These two move other settings, and are not in a link.
@@ -110,6 +116,7 @@ ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
 
 # The groups that views name when they say what they respond to.
 TARGETS = (POWER, LENGTH, WEIGHT, HOLD, REAL)
+PARTS = (SOURCE, MAX_PART)
 CUTOFFS = (DELTA, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI)
 SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, REPEATS)  # for a view that needs a chosen ⟨M⟩
 MODEL = (*SHORT_MODEL, FREE)
@@ -127,7 +134,7 @@ FOLDED: dict[str, tuple[Control, ...]] = {
     "This view": (DIAGRAMS, COMPARE, ALPHA, AXES, WITHIN, LOG, ZOOM, *CONDITIONS, THETA, ANY_WEIGHT),
     "Curves": (*LAYERS, PIN),
     "Sample": (UPTO, SIZE, SEED, METHOD, THRESHOLD),
-    "Kind of partition": (REPEATS, FREE, REAL),
+    "Kind of partition": (*PARTS, REPEATS, FREE, REAL),
     "Tuning": (CALIBRATION, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI),
 }
 

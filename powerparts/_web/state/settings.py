@@ -68,10 +68,15 @@ class Settings:
 
     @cached_property
     def family(self) -> Family:
-        return Family.of(self[POWER], max_multiplicity=self[controls.REPEATS])
+        """It raises a ParameterError if these settings leave no part."""
+        return Family.of(self[POWER], self[controls.SOURCE], self[controls.REPEATS], self[controls.MAX_PART])
 
     def _at_kappa(self, kappa: float, *, may_shorten: bool) -> "Settings":
-        weight, length = ranges.at_kappa(kappa, self.family, self[LENGTH], may_shorten=may_shorten)
+        try:
+            family = self.family
+        except ParameterError:  # the picture will say so, and offer a way out
+            return self
+        weight, length = ranges.at_kappa(kappa, family, self[LENGTH], may_shorten=may_shorten)
         return self.set(WEIGHT, weight).set(LENGTH, length)
 
     @cached_property

@@ -141,7 +141,7 @@ def test_a_pdfs_ligatures_are_letters():
 def test_other_sites_parameters_stay_ignored():
     names = (
         "utm_source utm_medium utm_term fbclid gclid msclkid mc_cid mc_eid igshid igsh _ga _hsenc ref "
-        "s t si src source site feed trk spm usp from share lang sid mkt_tok ved feature amp tag theme"
+        "s t si src site feed trk spm usp from share lang sid mkt_tok ved feature amp tag theme"
     )
     query = urlencode(dict.fromkeys(names.split(), "https://example.org/?a=1&q=5"))
     assert likely_mistakes(query, LINKED.values()).messages == []
