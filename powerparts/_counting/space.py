@@ -1,16 +1,16 @@
 """The set of partitions that is asked for, and the quick proofs that it is empty."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
+from powerparts._counting import bounds
+from powerparts._counting.congruences import congruences
 from powerparts._errors import ParameterError, Range
 from powerparts._family.family import Family
-from powerparts._model.measure import Measure
 from powerparts._numbers import format_number, quote
 
 WEIGHT = Range("n", 0, 10**15, whole=True)
@@ -20,13 +20,9 @@ THETA = Range("theta", 1e-15, 1e15)
 Lengths = int | tuple[int, int | None] | None
 Window = float | tuple[float, float]
 
-# Moduli that leave few q-th powers, for some q up to 10.
-_MODULI = (4, 8, 16, 32, 64, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 29, 31, 37, 41, 43, 61)
-
 
 def staircase(q: int, length: int) -> int:
-    """The weight of the lightest partition of this length, in closed form: a scan asks for each weight."""
-    return sum(ways * math.comb(length + 1, size + 1) for size, ways in enumerate(_surjections(q)))
+    return int(Family(q).lightest(length))
 
 
 @dataclass(frozen=True)
@@ -75,16 +71,25 @@ class Space:
     @cached_property
     def most_parts(self) -> int:
         """Of any partition that is light enough."""
-        return self.family.most_parts(self.high)
+        return bounds.most_parts(self.family, self.high)
+
+    @cached_property
+    def fewest_parts(self) -> float:
+        """Of any partition that is heavy enough: an int, or infinite if there is none."""
+        return bounds.fewest_parts(self.family, self.low)
 
     @property
     def lengths(self) -> range:
         """Those that the weight leaves possible."""
-        return range(max(self.shortest, int(self.low > 0)), min(self.longest, self.most_parts) + 1)
+        stop = min(self.longest, self.most_parts) + 1
+        return range(max(self.shortest, int(min(self.fewest_parts, stop))), stop)
 
     @property
     def any_length(self) -> bool:
-        return self.shortest <= int(self.low > 0) and self.longest >= self.most_parts
+        return self.shortest <= self.fewest_parts and self.longest >= self.most_parts
+
+    def with_lengths(self, shortest: int = 0, longest: int = int(LENGTH.high)) -> "Space":
+        return replace(self, shortest=shortest, longest=longest)
 
     def holds(self, parts: tuple[int, ...]) -> bool:
         """Checked in Python's integers."""
@@ -96,85 +101,86 @@ class Space:
 
     def why_empty(self) -> str | None:
         """A proof by size or by congruence, if there is one."""
-        name = self.family.noun
         if not self.weights:
             return "size: the window holds no whole number"
         if not self.lengths:
-            if self.longest == 0:
-                return "size: a partition with no parts weighs 0"
-            parts = f"distinct {name}" if self.cap == 1 else name
-            if self.most_parts == 1:
-                return f"size: no two {parts} fit into {self.high:,}"
-            return f"size: at most {self.most_parts:,} {parts} fit into {self.high:,}"
-        for modulus, sums in self._residues():
-            if not any(weight % modulus in sums for weight in self.weights[:modulus]):
-                return self._congruence(modulus, self.weights)
+            return f"size: {self._why_no_length()}"
+        for congruence in congruences(self.family, self.lengths):
+            if congruence.rules_out(self.weights):
+                return congruence.proof(self.weights)
         return None
 
     def proofs_by_weight(self) -> dict[int, str]:
         """`why_empty` for each weight that has a proof. A whole class of residues shares one."""
-        if not self.weights:
-            return {}
-        if not self.lengths or self.at(self.low).lengths != self.at(self.high).lengths:
+        if len(self.weights) <= 1 or not self.lengths:
             return {weight: proof for weight in self.weights if (proof := self.at(weight).why_empty())}
+        shared = range(self.at(self.high).lengths.start, self.at(self.low).lengths.stop)
+        if not shared or congruences(self.family, shared) != congruences(self.family, self.lengths):
+            middle = (self.low + self.high) // 2
+            lighter, heavier = replace(self, high=middle), replace(self, low=middle + 1)
+            return lighter.proofs_by_weight() | heavier.proofs_by_weight()
         proofs: dict[int, str] = {}
-        for modulus, sums in reversed(self._residues()):  # so that the first modulus has the last word
-            for index, weight in enumerate(self.weights[:modulus]):
-                if weight % modulus not in sums:
-                    proofs |= dict.fromkeys(self.weights[index::modulus], self._congruence(modulus, [weight]))
+        for congruence in reversed(congruences(self.family, shared)):  # so that the first has the last word
+            for index, weight in enumerate(self.weights[: congruence.modulus]):
+                if weight % congruence.modulus not in congruence.remainders:
+                    proof = congruence.proof(range(weight, weight + 1))
+                    proofs |= dict.fromkeys(self.weights[index :: congruence.modulus], proof)
         return proofs
 
-    def _residues(self) -> list[tuple[int, frozenset[int]]]:
-        """Each modulus, with the residues that a weight can have."""
-        moduli, longest = _MODULI if self.q > 1 else (), self.lengths[-1]
-        return [(modulus, _residue_sums(self.q, modulus, min(longest, modulus))) for modulus in moduli]
-
-    def _congruence(self, modulus: int, weights: Iterable[int]) -> str:
-        residues = " or ".join(str(weight % modulus) for weight in weights)
-        parts = f"{self.lengths[-1]} {self.family.noun}"
-        return f"congruence: no sum of at most {parts} is {residues} modulo {modulus}"
+    def _why_no_length(self) -> str:
+        family, most, fewest = self.family, self.most_parts, self.fewest_parts
+        parts = family.noun if family.is_unlimited else family.description
+        parts += "" if family.is_unlimited or family.is_distinct else ","
+        if self.longest == 0:
+            return "a partition with no parts weighs 0"
+        if most == 0:
+            return f"none of the {family.noun} fits into {self.high:,}"
+        if fewest == math.inf:
+            return f"all the {parts} together weigh less than {self.low:,}"
+        if self.shortest > family.cap * family.last_level:
+            return f"there are not as many as {self.shortest:,} {parts.rstrip(',')}"
+        if self.shortest > most:
+            return f"{'no two' if most == 1 else f'at most {most:,}'} {parts} fit into {self.high:,}"
+        needed = f"it takes at least {fewest:,} {parts} to reach {self.low:,}"
+        return needed if fewest > self.longest else f"{needed}, and so many weigh more than {self.high:,}"
 
     def halved(self) -> "Space | None":
         """Where a congruence forces every root to be even: the space with the roots halved."""
-        odd_needed = 16 if self.q % 4 == 0 else 8 if self.q % 2 == 0 else 0  # an odd power is 1 modulo this
+        if not self.family.has_every_power:
+            return None
+        q = int(self.family.q)
+        odd_needed = 16 if q % 4 == 0 else 8 if q % 2 == 0 else 0  # an odd power is 1 modulo this
         forced = odd_needed and self.longest < odd_needed and self.low % odd_needed == 0
-        if self.q == 2:  # an even square is 0 or 4 modulo 8
+        if q == 2:  # an even square is 0 or 4 modulo 8
             forced = (self.longest < 4 and self.low % 4 == 0) or (self.longest == 4 and self.low % 8 == 0)
-        if forced and 0 < self.low == self.high and self.low % 2**self.q == 0:
-            return self.at(self.low >> self.q)
+        if forced and 0 < self.low == self.high and self.low % 2**q == 0:
+            return self.at(self.low >> q)
         return None
 
     def log_bound(self, length: int | None) -> float:
         """A bound on the log of the number of partitions up to `high`, of this length or of any."""
-        q, high = self.q, max(self.high, 1)
-        gamma = ((0.8 if self.cap == 1 else 1.6) / (q * high)) ** (q / (q + 1))
-        bound = gamma * high + Measure(self.family, gamma, 0.0).hazard()
-        if length is not None and self.cap > 1:
-            return min(bound, length * math.log(self.last_level + 1))
-        if length is not None:  # the volume of Theorem 4.3 holds a unit cube for each partition
-            bound = min(bound, log_volume(q, length, high))
-        return bound
+        family, high = self.family, max(self.high, 1)
+        bound = bounds.log_of_any_length(family, high)
+        if length is None:
+            return bound
+        if family.is_the_papers:  # the volume of Theorem 4.3 holds a unit cube for each partition
+            return min(bound, log_volume(family.q, length, high))
+        return min(bound, bounds.log_of_length(family, high, length))
+
+    def log_size_bound(self) -> float:
+        """The same for all the lengths from `shortest` to `longest`."""
+        if self.shortest == self.longest:
+            return self.log_bound(self.longest)
+        if self.longest >= self.most_parts:
+            return self.log_bound(None)
+        up_to = bounds.log_of_length(self.family, self.high, self.longest, or_fewer=True)
+        return min(self.log_bound(None), up_to)
 
 
-def log_volume(q: int, length: int, weight: float | np.ndarray) -> float:
+def log_volume(q: float, length: int, weight: float | np.ndarray) -> float:
     """The logarithm of Theorem 4.3's formula for the number of partitions up to a weight."""
     constant = length * math.lgamma(1 + 1 / q) - math.lgamma(1 + length / q) - math.lgamma(1 + length)
     return constant + length / q * np.log(weight)  # type: ignore[return-value]
-
-
-@cache
-def _surjections(q: int) -> list[int]:
-    """From q things onto k, for each k. They write a power in binomials: j^q = Σ ways(k)·C(j, k)."""
-    return [sum((-1) ** (k - j) * math.comb(k, j) * j**q for j in range(k + 1)) for k in range(q + 1)]
-
-
-@cache
-def _residue_sums(q: int, modulus: int, most_parts: int) -> frozenset[int]:
-    powers = {pow(root, q, modulus) for root in range(modulus)}
-    sums = {0}
-    for _ in range(most_parts):
-        sums = {(total + power) % modulus for total in sums for power in powers}
-    return frozenset(sums)
 
 
 def _pair(allowed: Range, values: tuple | list) -> tuple[float, float]:

@@ -7,19 +7,28 @@ from numpy.typing import NDArray
 
 from powerparts._arrays import Integers
 from powerparts._counting.space import Space
+from powerparts._family.family import Parts, level_under, part_on
 from powerparts._family.powers import whole_power, whole_root
+from powerparts._family.sources import ALL
 from powerparts._jit import kernel
 
 STEPS_A_SECOND = 1.2e8
+LONGEST = 10**6  # parts
+_STEPS_A_CALL = 3000
 _BUFFER = 2**18  # parts
 _EVERY_WEIGHT = np.empty(0, np.bool_)
 
 
 class Walk:
-    """Goes through the partitions of a space, one length after another."""
+    """Goes through the partitions of a space, one length after another.
+
+    It stands still at a length above `LONGEST`, and so is never done.
+    """
 
     def __init__(self, space: Space) -> None:
-        self._space, self._lengths = space, space.lengths
+        self._space, self._lengths = space, space.lengths if space.weights else range(0)
+        self._effort = _effort(space)
+        self.steps = 0  # so far
         self._start()
 
     @property
@@ -31,7 +40,8 @@ class Walk:
 
         With `wanted`, one for each weight marked there, which it unmarks.
         """
-        found = np.empty((_BUFFER // (self._lengths[0] + 1) + 1, self._lengths[0]), np.int64)
+        length = self._stack.shape[1]
+        found = np.empty((_BUFFER // (length + 1) + 1, length), np.int64)
         return found[: self._go(steps, wanted, found)]
 
     def count(self, steps: int) -> int:
@@ -39,77 +49,121 @@ class Walk:
         return self._go(steps, _EVERY_WEIGHT, np.empty((0, 0), np.int64))
 
     def _go(self, steps: int, wanted: NDArray[np.bool_], found: Integers) -> int:
-        space = self._space
-        if self._lengths[0] == 0:
-            passed, self._depth = 1, -1
+        space, family, length = self._space, self._space.family, self._lengths[0]
+        if length > LONGEST:
+            self.steps += steps
+            return 0
+        if length == 0:
+            passed, self._depth = int(not wanted.size or wanted[0]), -1
+            wanted[:1] = False
         else:
-            passed, self._depth = _walk(
-                space.q, space.low, space.high, self._stack, self._depth, steps, wanted, found
+            plain_q = int(family.q) if family.source == ALL and not family.is_rounded else 0
+            rules = (plain_q, int(min(family.cap, length)), space.low, space.high)
+            parts, allowed = family.for_kernels(space.high), steps // self._effort + 1
+            passed, self._depth, unused = _walk(
+                rules, parts, self._stack, self._depth, allowed, wanted, found
             )
+            self.steps += (allowed - unused) * self._effort + _STEPS_A_CALL
         if self._depth < 0:
             self._lengths = self._lengths[1:]
             self._start()
         return passed
 
     def _start(self) -> None:
-        length, q = self._lengths[0] if self._lengths else 0, self._space.q
-        self._stack, self._depth = np.zeros((3, length), np.int64), 0
+        length = self._lengths[0] if self._lengths and self._lengths[0] <= LONGEST else 0
+        self._stack, self._depth = np.zeros((4, length), np.int64), 0
         if length:
-            self._stack[2] = np.cumsum(np.arange(length, dtype=np.int64) ** q)[::-1]
-            self._stack[0, 0] = whole_root(self._space.high - self._stack[2, 0], q)
+            family = self._space.family
+            smallest = family.parts(np.arange(length - 1) // int(min(family.cap, length)) + 1)
+            self._stack[2, :-1] = np.cumsum(smallest)[::-1]
+            self._stack[0, 0] = family.level_of(self._space.high - int(self._stack[2, 0]))
+            self.steps += 2 * length
 
 
 def estimated_steps(space: Space) -> float:
     """At most about this many steps count a space: a few for each choice of all parts but the last."""
-    return 3.0 * len(space.lengths) * math.exp(min(max(map(space.log_bound, _shorter(space))), 200))
+    lengths = space.lengths
+    if not lengths:
+        return 0.0
+    if lengths[-1] > LONGEST:
+        return math.inf
+    choices = space.with_lengths(max(lengths[0] - 1, 0), max(lengths[-1] - 1, 0)).log_size_bound()
+    # Each choice may take a way down of its own, if the small parts are few.
+    is_deep = lengths[-1] > space.last_level
+    steps = 3.0 * _effort(space) * math.exp(min(choices, 200)) * (lengths[-1] if is_deep else 1)
+    return len(lengths) * (steps + _STEPS_A_CALL + 4 * lengths[-1])
 
 
-def _shorter(space: Space) -> list[int | None]:
-    return [max(length - 1, 0) for length in space.lengths] if len(space.lengths) < 8 else [None]
+def _effort(space: Space) -> int:
+    """The time of a step, against one with whole powers of all integers."""
+    family = space.family
+    if family.is_rounded:
+        return 16 if space.high < 1e12 else 100
+    if family.exponent is None:
+        return 4 + space.last_level.bit_length() // 3
+    return 1 if family.source == ALL else 5
 
 
 @kernel
 def _walk(
-    q: int,
-    low: int,
-    high: int,
+    rules: tuple[int, int, int, int],
+    parts: Parts,
     stack: Integers,
     depth: int,
     steps: int,
     wanted: NDArray[np.bool_],
     found: Integers,
-) -> tuple[int, int]:
-    """Returns how many partitions it passed and its new depth, −1 at the end. Without rows it only counts.
+) -> tuple[int, int, int]:
+    """Returns how many partitions it passed, its new depth (−1 at the end) and the steps left.
 
-    At each depth the stack holds the level to try, the weight above it, and the least weight that can follow.
+    Without rows it only counts. At each depth the stack holds the level to try, the weight above it, the
+    least weight that can follow, and how many copies of the part just above have been used.
     """
-    levels, before, least_after = stack[0], stack[1], stack[2]
+    q, cap, low, high = rules  # q is 0 unless the parts are the whole powers of all integers
+    levels, before, least_after, used = stack[0], stack[1], stack[2], stack[3]
     length, passed = levels.size, 0
-    while depth >= 0 and steps > 0:
+    while depth >= 0 and steps > 0 and (passed < len(found) or not found.size):
         level, left = levels[depth], length - depth
-        missing, taken = low - before[depth], 0
-        while taken < left <= level and missing > 0:  # even the largest parts from here on may be too light
-            missing -= whole_power(level - taken, q)
-            taken += 1
-        steps -= 1 + taken // 4
-        if level < left or missing > 0:
+        copies = used[depth] if depth and level == levels[depth - 1] else 0
+        part = whole_power(level, q) if q else part_on(level, parts)
+        # Even the largest parts from here on may be too light.
+        taken = min(cap - copies, left)
+        missing, lower = low - before[depth] - _times(taken, part), level - 1
+        while taken < left and lower > 0 and missing > 0:
+            more = min(cap, left - taken)
+            missing -= _times(more, whole_power(lower, q) if q else part_on(lower, parts))
+            taken, lower = taken + more, lower - 1
+        steps -= 1 + (level - lower) // 4
+        if min(level, left + 1) * cap - copies < left or missing > 0:
             depth -= 1
             levels[max(depth, 0)] -= 1
         elif left > 1:
             depth += 1
-            before[depth] = before[depth - 1] + whole_power(level, q)
-            levels[depth] = min(level - 1, whole_root(high - before[depth] - least_after[depth], q))
+            before[depth], used[depth] = before[depth - 1] + part, copies + 1
+            room = high - before[depth] - least_after[depth]
+            fitting = whole_root(room, q) if q else level_under(room, parts)
+            levels[depth] = min(level - (copies + 1 == cap), fitting)
         elif not found.size:
-            passed += level - whole_root(low - before[depth] - 1, q)
+            short = low - before[depth] - 1
+            passed += level - (whole_root(short, q) if q else level_under(short, parts))
             levels[depth] = 0
+            if passed > 2**62:  # before it overflows
+                break
         else:
-            place = before[depth] + whole_power(level, q) - low
+            place = before[depth] + part - low
             if not wanted.size or wanted[place]:
                 if wanted.size:
                     wanted[place] = False
-                for index in range(length):
-                    found[passed, index] = whole_power(levels[index], q)
+                for index in range(length - 1):
+                    found[passed, index] = before[index + 1] - before[index]
+                found[passed, length - 1] = part
                 passed += 1
-                steps = steps - length // 4 if passed < len(found) else 0
+                steps -= length // 4
             levels[depth] -= 1
-    return passed, depth
+    return passed, depth, steps
+
+
+@kernel
+def _times(copies: int, part: int) -> int:
+    """Or more than any weight, where the product could overflow."""
+    return copies * part if copies < 1024 or float(copies) * part < 2.0**60 else 2**60

@@ -167,7 +167,7 @@ def test_a_message_speaks_of_what_the_user_gave(capsys, words, message):
     ],
 )
 def test_the_nearest_value_does_work(capsys, monkeypatch, words):
-    monkeypatch.setattr("powerparts._counting.series.MOST_CELLS", 1e5)  # so that the largest count is quick
+    monkeypatch.setattr("powerparts._counting.modular.MOST_CELLS", 1e5)  # so that the largest count is quick
     assert main(words.split()) == 2
     flag, value = re.search(r"(--[a-z]+):.* works is '?(.*?)'?\.\n", capsys.readouterr().err).groups()
     assert main([*words.split(), flag, value]) == 0

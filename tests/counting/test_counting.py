@@ -11,8 +11,8 @@ from reference import every_partition
 
 import powerparts as pp
 from powerparts._counting import series
-from powerparts._counting.count import _walked
-from powerparts._counting.space import Space, staircase
+from powerparts._counting.space import Space
+from powerparts._counting.trials import walked
 from powerparts._family.family import Family
 from powerparts._family.powers import levels_of
 
@@ -58,7 +58,7 @@ def test_every_method_against_plain_recursion(q, root, m, theta):
     if space.why_empty():
         assert expected == []
         return
-    assert _walked(space, 60) == len(expected)
+    assert walked(space, 60) == len(expected)
     by_weight = Counter(map(sum, expected))
     assert series.table(space, 2**62)[space.low :].tolist() == [by_weight[weight] for weight in space.weights]
     up_to = [parts for parts in every_partition(q, n) if replace(space, low=0, high=n).holds(parts)]
@@ -86,13 +86,6 @@ def test_counts_past_64_bits_against_python_integers(q, n, m):
         assert pp.count(n, m, q=q) == pytest.approx(floats[n], rel=1e-12)
         assert pp.count(n, m, q=q, cumulative=True) == pytest.approx(floats.sum(), rel=1e-12)
         assert floats[n] > 2**64
-
-
-@pytest.mark.parametrize("cumulative", [False, True])
-def test_halving_agrees_with_the_table(cumulative):
-    space = Space(Family(), 0 if cumulative else 50_000, 50_000, 12, 12)
-    by_table = series.exact(space, lambda table: [sum(table[space.low :].tolist())])
-    assert [series.far_coefficient(12, 50_000, cumulative=cumulative)] == by_table
 
 
 def test_three_cubes_far_out_against_a_set_of_cubes():
@@ -139,14 +132,6 @@ def test_the_promised_range_is_within_the_limit(q):
 def test_refusals(call, message):
     with pytest.raises(pp.ParameterError, match=message):
         call()
-
-
-@pytest.mark.parametrize("q", range(1, 11))
-def test_the_staircase_in_closed_form(q):
-    lengths = [0, 1, 2, q, 37, 1000]
-    assert [staircase(q, each) for each in lengths] == [
-        sum(j**q for j in range(each + 1)) for each in lengths
-    ]
 
 
 @given(st.integers(1, 10), st.integers(0, 3000) | st.integers(0, 10**12), st.none() | st.integers(0, 12))

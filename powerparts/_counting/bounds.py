@@ -1,0 +1,113 @@
+"""How many parts a weight allows, and how many partitions at most. All of it takes bounded work."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from scipy.special import betaln
+
+from powerparts._arrays import Floats
+from powerparts._family.family import Family
+
+_MOST_SUMMED = 2**18  # irregular parts that are added one by one; beyond, each stands for a block
+_BLOCKS = np.unique(np.geomspace(1, 1e15, 1200).astype(np.int64))  # the levels at which they start
+_ROUNDS, _TRIED = 3, 12
+
+
+def most_parts(family: Family, weight: int) -> int:
+    """Of a partition up to this weight. A little too many, if they are irregular and very many."""
+    if family.is_unlimited or _has_closed_sums(family):
+        return family.most_parts(weight)
+    return _taken_in_turn(family, range(1, family.level_of(weight) + 1), weight)
+
+
+def fewest_parts(family: Family, weight: int) -> float:
+    """That reach this weight: an int, or infinite if all together are too light."""
+    last = family.last_level
+    if weight == 0 or not family.is_bounded or family.level_of(weight - 1) < last:
+        return min(weight, 1)
+    if family.is_unlimited:
+        return -(-weight // family.part(last))
+    room = int(family.cap) * last
+    if _has_closed_sums(family):
+        lengths = range(min(room, weight) + 1)
+        fewest = bisect_left(lengths, weight, key=lambda length: family.heaviest(length, last))
+    else:
+        fewest = _taken_in_turn(family, range(last, 0, -1), weight - 1) + 1
+    return fewest if fewest <= room else math.inf
+
+
+@lru_cache(maxsize=256)
+def log_of_any_length(family: Family, weight: int) -> float:
+    """A bound on the log of the number of partitions up to a weight: e^(γ·weight)·F(e^−γ), for any γ."""
+    parts, sizes = _blocks(family, weight)
+
+    def log_series(gammas: Floats) -> Floats:
+        falls = np.outer(gammas, parts)
+        return np.log(np.expm1(-(family.cap + 1) * falls) / np.expm1(-falls)) @ sizes
+
+    return _least_over_gamma(log_series, weight) if parts.size else 0.0
+
+
+@lru_cache(maxsize=256)
+def log_of_length(family: Family, weight: int, length: int, *, or_fewer: bool = False) -> float:
+    """The same with m parts. If S = Σ e^(−γ·part), then F is at most S^m/m! for distinct parts.
+
+    With repeats it is at most S(S + x)(S + 2x)…/m!, where x is the largest term of S.
+    """
+    parts, sizes = _blocks(family, weight)
+    if not (length and parts.size):
+        return 0.0
+    if or_fewer:  # parts of size 0 make up the number
+        parts, sizes = np.append(0.0, parts), np.append(1.0, sizes)
+
+    def log_series(gammas: Floats) -> Floats:
+        sums = np.exp(-np.outer(gammas, parts - parts[0])) @ sizes
+        if family.is_distinct and not or_fewer:
+            return length * np.log(sums) - math.lgamma(length + 1)
+        return -betaln(sums, length) - math.log(length)
+
+    spare = weight - length * int(parts[0])
+    return _least_over_gamma(log_series, spare) if spare > 0 else 0.0
+
+
+def _has_closed_sums(family: Family) -> bool:
+    return family.exponent is not None and not family.is_rounded
+
+
+def _taken_in_turn(family: Family, levels: range, weight: int) -> int:
+    """How many parts fit into a weight, if each of these levels is used up before the next."""
+    cap, count = int(family.cap), 64
+    while levels:
+        head = levels[:count]
+        stride = -(-len(head) // _MOST_SUMMED)
+        parts = family.parts(np.arange(head.start, head.stop, head.step * stride))
+        totals = np.cumsum(parts * float(cap * stride))  # exact as far as the weight
+        full = int(np.searchsorted(totals, weight, "right"))
+        if full < len(parts):
+            rest = weight - (int(totals[full - 1]) if full else 0)
+            return min(full * cap * stride + rest // int(parts[full]), cap * len(levels))
+        if head == levels:
+            break
+        count *= 4
+    return cap * len(levels)
+
+
+def _blocks(family: Family, weight: int) -> tuple[Floats, Floats]:
+    """The smallest part of each block of levels, and how many levels it has."""
+    last = family.level_of(weight)
+    starts = np.arange(1, last + 1) if last < len(_BLOCKS) / 4 else _BLOCKS[last >= _BLOCKS]
+    return family.parts(starts).astype(float), np.diff(starts, append=last + 1).astype(float)
+
+
+def _least_over_gamma(log_series: Callable[[Floats], Floats], weight: int) -> float:
+    """Of γ·weight + log F. It is convex in γ, so a grid can close in on it."""
+    low, high = 0.01 / weight, 40.0
+    for _ in range(_ROUNDS):
+        gammas = np.exp(np.linspace(math.log(low), math.log(high), _TRIED))
+        values = gammas * weight + log_series(gammas)
+        best = int(values.argmin())
+        low, high = gammas[max(best - 1, 0)], gammas[min(best + 1, _TRIED - 1)]
+    return max(float(values[best]), 0.0)

@@ -1,0 +1,108 @@
+"""The remainders that a sum of parts can leave, which prove some spaces empty."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from powerparts._family.family import Family
+from powerparts._family.sources import Residues
+
+# Moduli that leave few q-th powers, for some q up to 10.
+_MODULI = (4, 8, 16, 32, 64, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 29, 31, 37, 41, 43, 61)
+_LARGEST_MODULUS = 300  # of a source, that is tried as well
+_MOST_REMAINDERS = 1000
+_MOST_COMPARED = 10**5  # parts
+
+
+class Congruence(NamedTuple):
+    """Every weight leaves one of these remainders."""
+
+    modulus: int
+    remainders: frozenset[int]
+    subject: str  # such as "no sum of 3 squares"
+
+    def rules_out(self, weights: range) -> bool:
+        return all((each - weights.start) % self.modulus >= len(weights) for each in self.remainders)
+
+    def proof(self, weights: range) -> str:
+        if len(weights) > 4:
+            span = f"any number from {weights[0]:,} to {weights[-1]:,}"
+            return f"congruence: {self.subject} agrees with {span} modulo {self.modulus:,}"
+        left = " or ".join(f"{weight % self.modulus:,}" for weight in weights)
+        return f"congruence: {self.subject} is {left} modulo {self.modulus:,}"
+
+
+@lru_cache(maxsize=256)
+def congruences(family: Family, lengths: range) -> tuple[Congruence, ...]:
+    """For partitions with one of these lengths, the plainest first."""
+    first, gap, found = family.part(1), common_gap(family), []
+    divisor = math.gcd(first, gap)
+    if divisor > 1:
+        found.append(
+            Congruence(divisor, frozenset({0}), f"every part is a multiple of {divisor:,}, so no sum")
+        )
+    if len(lengths) < min(gap // divisor, _MOST_REMAINDERS):
+        subject = f"every part is {first % gap:,} modulo {gap:,}, so {_no_sum(lengths, 'parts')}"
+        found.append(Congruence(gap, frozenset(length * first % gap for length in lengths), subject))
+    for modulus, remainders in _telling_moduli(family):
+        sums = _sums(remainders, modulus, lengths)
+        if len(sums) < modulus // math.gcd(divisor, modulus):
+            with_fewer = range(lengths.stop)
+            said = with_fewer if _sums(remainders, modulus, with_fewer) == sums else lengths
+            found.append(Congruence(modulus, sums, _no_sum(said, family.noun)))
+    return tuple(found)
+
+
+@lru_cache(maxsize=64)
+def common_gap(family: Family) -> int:
+    """The greatest number that is known to divide every difference of two parts; 0 if there is one part."""
+    if family.last_level <= _MOST_COMPARED:
+        return int(np.gcd.reduce(np.diff(family.parts(np.arange(1, family.last_level + 1)))))
+    if family.is_rounded or family.exponent is None:
+        return 1
+    # Along each class of residues the parts are a polynomial, which its first values settle.
+    period = len(family.source.residues) if isinstance(family.source, Residues) else 1
+    first, gap = family.part(1), 0
+    for level in range(2, period * (int(family.exponent) + 1) + 1):
+        if (gap := math.gcd(gap, family.part(level) - first)) == 1:
+            break
+    return gap
+
+
+def _no_sum(lengths: range, noun: str) -> str:
+    least, most = lengths[0], lengths[-1]
+    if most == 1:
+        return f"none of the {noun}"
+    number = f"{most:,}" if least == most else f"{least:,} to {most:,}" if least else f"at most {most:,}"
+    return f"no sum of {number} {noun}"
+
+
+@lru_cache(maxsize=64)
+def _telling_moduli(family: Family) -> list[tuple[int, frozenset[int]]]:
+    """Those of which the parts miss a remainder, each with the remainders that they do leave."""
+    own = family.source.modulus if isinstance(family.source, Residues) else 1
+    moduli = (own, *_MODULI) if own <= _LARGEST_MODULUS else _MODULI
+    left = ((modulus, family.remainders(modulus)) for modulus in moduli)
+    return [(modulus, remainders) for modulus, remainders in left if len(remainders) < modulus]
+
+
+def _sums(remainders: frozenset[int], modulus: int, lengths: range) -> frozenset[int]:
+    """Of any of these numbers of parts. A length leaves all that it would with `modulus` parts fewer."""
+    least, growing = min(remainders), _sums_of_differences(remainders, modulus)
+    sums: set[int] = set()
+    for length in reversed(lengths[-modulus:]):
+        sums.update((length * least + each) % modulus for each in growing[min(length, len(growing) - 1)])
+        if len(sums) == modulus:
+            break
+    return frozenset(sums)
+
+
+@lru_cache(maxsize=512)
+def _sums_of_differences(remainders: frozenset[int], modulus: int) -> list[set[int]]:
+    """Of 0, 1, 2, … remainders, each less the least one, for as long as the sets grow."""
+    least, growing, new = min(remainders), [{0}], {0}
+    while new := {(total + each - least) % modulus for total in new for each in remainders} - growing[-1]:
+        growing.append(growing[-1] | new)
+    return growing

@@ -1,0 +1,144 @@
+"""The ways to count a space, each with the time that it would take."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from powerparts._counting import modular, series, trials
+from powerparts._counting.halving import MOST_FACTORS, Coefficient
+from powerparts._counting.reductions import ORDINARY, columns_of, is_box, simplest
+from powerparts._counting.space import Space
+from powerparts._counting.walk import STEPS_A_SECOND, estimated_steps
+from powerparts._family.sources import ALL
+
+_PLANNING_SECONDS = 0.003  # a plan that is as quick as this ends the search for a better one
+_MOST_SHIFTS = 100
+_MOST_LENGTHS = 1000  # that are counted one by one
+
+
+class Plan(NamedTuple):
+    seconds: float
+    run: Callable[[], int]
+
+
+def quickest(asked: Space) -> Plan:
+    space = simplest(asked)
+    if space.why_empty():
+        return Plan(0.0, lambda: 0)
+    if space.lengths[-1] == 0:
+        return Plan(0.0, lambda: 1)
+    plans = []
+    for plan in _plans(space):
+        plans.append(plan)
+        if plan.seconds < _PLANNING_SECONDS:
+            break
+    return min(plans, key=lambda plan: plan.seconds)
+
+
+def _plans(space: Space) -> Iterator[Plan]:
+    family, lengths = space.family, space.lengths
+    if space.any_length and space.low == space.high and family.source == ALL and family.q == 1:
+        yield from _by_rademacher(space)
+    yield Plan(series.seconds(space), lambda: _from_table(space))
+    yield Plan(estimated_steps(space) / STEPS_A_SECOND, lambda: trials.walked(space, math.inf) or 0)
+    if space.any_length:
+        yield from _as_product(space)
+    elif is_box(space):
+        yield from _as_gaussian_binomial(space)
+    else:
+        if family.step and (family.is_distinct or family.is_unlimited) and len(lengths) <= _MOST_LENGTHS:
+            yield _length_by_length(space)
+        is_open, up_to = space.longest >= space.most_parts, space.with_lengths(0, space.longest)
+        if len(lengths) > 1 and (is_open or is_box(up_to)):
+            yield _difference(up_to, space.with_lengths(0, space.shortest - 1))
+
+
+def _from_table(space: Space) -> int:
+    return series.exact(space, lambda table: series.running_totals(table[space.low :], [-1]))[0]
+
+
+def _difference(whole: Space, unwanted: Space) -> Plan:
+    first, second = quickest(whole), quickest(unwanted)
+    return Plan(first.seconds + second.seconds, lambda: first.run() - second.run())
+
+
+def _length_by_length(space: Space) -> Plan:
+    lengths = space.lengths
+    if len(lengths) == 1:
+        return quickest(columns_of(space, lengths[0]))
+    # As a window, so that no congruence makes one length seem quicker than the rest.
+    samples = {lengths[len(lengths) * share // 4 - 1] for share in range(1, 5)}
+    slowest = max(quickest(columns_of(replace(space, low=0), length)).seconds for length in samples)
+    seconds = len(lengths) * (slowest + _PLANNING_SECONDS)
+    return Plan(seconds, lambda: sum(quickest(columns_of(space, length)).run() for length in lengths))
+
+
+def _by_rademacher(space: Space) -> Iterator[Plan]:
+    """From p(n), which python-flint sums by Rademacher's series."""
+    n, family = space.high, space.family
+    each = 2e-5 + 1e-6 * n**0.58
+    if family.max_part is None:
+        terms = 1 + 2 * math.sqrt(2 * n / (3 * (family.cap + 1)))
+        yield Plan(terms * each, lambda: _with_cap(n, family.cap))
+    elif family.is_unlimited and 2 * (family.max_part + 1) > n:  # at most one part can be too large
+        yield _difference(replace(space, family=ORDINARY), Space(ORDINARY, 0, n - family.max_part - 1, 0, n))
+
+
+def _with_cap(n: int, cap: float) -> int:
+    """A cap multiplies the series of p(n) by Euler's pentagonal series in x^(cap + 1)."""
+    from flint import fmpz  # slow to import, and rarely needed
+
+    total = fmpz(n).partitions_p()
+    for k in count(1):
+        shifts = [(cap + 1) * (k * (3 * k + side) // 2) for side in (-1, 1)]
+        if shifts[0] > n:
+            break
+        total += (-1) ** k * sum(fmpz(n - int(shift)).partitions_p() for shift in shifts if shift <= n)
+    return int(total)
+
+
+def _as_product(space: Space) -> Iterator[Plan]:
+    family = space.family
+    if space.last_level <= MOST_FACTORS:
+        parts = family.parts(np.arange(1, space.last_level + 1)).tolist()
+        excesses = [int(family.cap + 1) * part for part in parts if (family.cap + 1) * part <= space.high]
+        yield _by_halving(space, [Coefficient(1, 0, excesses, parts)])
+
+
+def _as_gaussian_binomial(space: Space) -> Iterator[Plan]:
+    """Π (1 − x^(wide + i)) / (1 − x^i) for i up to `narrow`. For a very wide box, multiplied out above."""
+    narrow, wide = space.last_level, space.longest
+    if narrow <= MOST_FACTORS:
+        above = range(wide + 1, wide + narrow + 1)
+        yield _by_halving(space, [Coefficient(1, 0, above, range(1, narrow + 1))])
+    if narrow <= _MOST_SHIFTS:
+        shifted = [
+            Coefficient(
+                (-1) ** k, -k * wide - k * (k + 1) // 2, [], [*range(1, k + 1), *range(1, narrow - k + 1)]
+            )
+            for k in range(narrow + 1)
+        ]
+        yield _by_halving(space, shifted)
+
+
+def _by_halving(space: Space, at_zero: list[Coefficient]) -> Plan:
+    """Given the terms that count the weight 0. One more factor 1/(1 − x) adds up the weights of a window."""
+    is_window = space.low < space.high
+    ends = [(1, space.high), (-1, space.low - 1)] if is_window else [(1, space.high)]
+    terms = [
+        Coefficient(sign * term.sign, term.power + end, term.above, [1] * is_window + list(term.below))
+        for term in at_zero
+        for sign, end in ends
+        if term.power + end >= 0
+    ]
+
+    def residues(modulus: int) -> list[int]:
+        return [sum(term.residue(modulus) for term in terms)]
+
+    bound = space.log_size_bound()
+    additions = sum(term.additions() for term in terms) * modular.moduli_needed(bound)
+    return Plan(additions / modular.ADDITIONS_A_SECOND, lambda: modular.restored(residues, bound)[0])

@@ -1,0 +1,80 @@
+"""Bijections that turn a space into a simpler one of the same size."""
+
+import math
+from dataclasses import replace
+
+from powerparts._counting.space import Space
+from powerparts._family.family import Family
+from powerparts._family.sources import ALL, ODD, Listed, Residues, Source
+
+ORDINARY = Family(cap=math.inf)
+
+
+def simplest(space: Space) -> Space:
+    """Without a common factor or any limit that has no effect."""
+    while not space.why_empty() and (simpler := _simpler(space)) != space:
+        space = simpler
+    return space
+
+
+def is_box(space: Space) -> bool:
+    """Ordinary partitions, with at most so many parts of at most such a size."""
+    return replace(space.family, max_part=None) == ORDINARY and space.shortest <= min(space.low, 1)
+
+
+def columns_of(space: Space, length: int) -> Space:
+    """For evenly spaced parts, distinct or free to repeat: those of one length, less the lightest of them.
+
+    What is left, in steps, is an ordinary partition with at most so many parts.
+    """
+    family, step = space.family, space.family.step or 1
+    lightest = int(family.lightest(length))
+    low, high = max(-((lightest - space.low) // step), 0), (space.high - lightest) // step
+    rise = space.last_level - (length if family.is_distinct else 1) if family.is_bounded else high
+    return _box(low, high, length, rise)
+
+
+def _simpler(space: Space) -> Space:
+    family = space.family
+    if family.max_part and family.max_part >= space.high - family.lightest(max(space.shortest - 1, 0)):
+        # The primes are only listed so far, and a largest part keeps a count within their table.
+        family = replace(family, max_part=None) if family.source.limit == math.inf else family
+    if family.cap >= space.lengths[-1]:
+        family = replace(family, cap=math.inf)
+    if family != space.family:
+        return replace(space, family=family, longest=space.lengths[-1])
+    if space.any_length:
+        space = space.with_lengths()
+        if family == replace(ORDINARY, source=ODD):  # by Euler's theorem
+            return replace(space, family=Family())
+    if is_box(space) and space.high:
+        return _box(space.low, space.high, space.longest, family.max_part or space.high)
+    return space.halved() or _divided(space)
+
+
+def _box(low: int, high: int, rows: int, columns: int) -> Space:
+    """Conjugates make the largest part the shorter side. The complement in the box may be lighter."""
+    narrow, wide = sorted((min(rows, high), min(columns, high)))
+    high = min(high, narrow * wide)
+    if 0 <= narrow * wide - low < high:
+        return _box(narrow * wide - high, narrow * wide - low, narrow, wide)
+    box = Space(replace(ORDINARY, max_part=narrow if 0 < narrow < high else None), low, high, 0, wide)
+    return box.with_lengths() if wide >= high else box
+
+
+def _divided(space: Space) -> Space:
+    """By the common factor of the roots."""
+    family, source = space.family, space.family.source
+    smaller: Source = ALL
+    if isinstance(source, Residues):
+        factor = math.gcd(source.modulus, *source.residues)
+        smaller = Residues(source.modulus // factor, tuple(each // factor for each in source.residues))
+    elif isinstance(source, Listed) and (factor := math.gcd(*source.values)) > 1:
+        smaller = Listed(tuple(each // factor for each in source.values))
+    else:
+        return space
+    if factor == 1 or family.is_rounded:
+        return space
+    unit = factor ** int(family.q)
+    family = replace(family, source=smaller, max_part=family.max_part and family.max_part // unit)
+    return replace(space, family=family, low=-(-space.low // unit), high=space.high // unit)
