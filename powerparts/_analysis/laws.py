@@ -12,8 +12,8 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._laws.exact import ExactLaws, given_lengths
 from powerparts._laws.kinds import Quick
 from powerparts._laws.law import Law, evaluate
+from powerparts._laws.length import centred_on
 from powerparts._laws.sampled_law import SampledLaw
-from powerparts._laws.tilted_measure import centred_on
 
 _VISIBLE_ERROR = 0.05  # as a share of a tail
 

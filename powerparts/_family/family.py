@@ -19,6 +19,7 @@ from powerparts._family.sources import (
     LARGEST,
     Listed,
     Members,
+    Regular,
     Residues,
     Source,
     member_at,
@@ -115,12 +116,17 @@ class Family:
         return self.source.growth and self.source.growth * self.q
 
     @property
+    def crowding_exponent(self) -> float:
+        """What stands for q in κ and in first guesses. Every family has one."""
+        return self.exponent or self.q
+
+    @property
     def limit_exponent(self) -> float | None:
         """What stands for q in the limit laws, or None where they make no sense: the parts must have no end.
 
         The primes thin out more slowly than any power, so in the limit they act like the integers.
         """
-        return None if self.max_part or self.is_bounded else self.exponent or self.q
+        return None if self.max_part or self.is_bounded else self.crowding_exponent
 
     @property
     def step(self) -> int | None:
@@ -134,6 +140,20 @@ class Family:
             return ENDLESS
         root = self.root_of(self.max_part or LARGEST)
         return ENDLESS if root > self.source.limit else int(self.source.levels(np.array([root]))[0])
+
+    @cached_property
+    def top_level(self) -> int:
+        """The last level that a measure uses. Residues may have gaps so wide that parts would overflow."""
+        if self.is_bounded or self.source == ALL or not isinstance(self.source, Regular):
+            return self.last_level
+        return self.level_of(LARGEST)
+
+    @cached_property
+    def known_part(self) -> int:
+        """The parts are known up to here."""
+        if self.root_of(LARGEST) <= self.source.limit:
+            return LARGEST
+        return int(powers.parts_of(np.array([int(self.source.limit)]), self.q)[0])
 
     def part(self, level: int) -> int:
         """In Python's integers, so that for a whole q it cannot overflow."""
@@ -156,6 +176,40 @@ class Family:
                 return _first_parts(self.q, self.source, count)[start:stop]
         return _float_parts(self.q, self.source, start, stop)
 
+    def float_part(self, level: int) -> float:
+        return float(level) ** self.q if self._is_plain else float(self.float_parts(level, level + 1)[0])
+
+    def smooth_parts(self, places: Floats) -> Floats:
+        """On the curve of a regular source. Rounding down takes off a half on average."""
+        parts = self._curve.root_at(places) ** self.q
+        return parts - 0.5 if self.is_rounded else parts
+
+    def slope(self, level: int) -> float:
+        """By how much the parts of a regular source grow in a period, at this level."""
+        place = self._curve.place_of(level)
+        root = self._curve.root_at(place)
+        return (
+            self.q
+            * root ** (self.q - 1)
+            * (self._curve.root_at(place + 0.5) - self._curve.root_at(place - 0.5))
+        )
+
+    def level_near(self, part: float) -> float:
+        """A real level, which rounds down to the number of known parts up to this size."""
+        if self._is_plain:
+            return min(max(part, 0.0) ** (1 / self.q), ENDLESS)
+        level = self.level_of(int(min(max(part, 0), self.known_part)))
+        return level + 0.5 if part < self.known_part else level
+
+    @cached_property
+    def _is_plain(self) -> bool:
+        return self.source == ALL and not self.is_rounded
+
+    @cached_property
+    def _curve(self) -> Regular:
+        assert isinstance(self.source, Regular)
+        return self.source
+
     def root_of(self, part: int) -> int:
         """The greatest integer whose power is at most this."""
         return int(powers.levels_of(np.array([min(max(part, 0), LARGEST)]), self.q)[0])
@@ -177,10 +231,9 @@ class Family:
     def check_reach(self, weight: int, argument: str) -> None:
         """Refuse, before any work, a weight that allows parts beyond the end of a source's table."""
         if self.root_of(min(weight, self.max_part or weight)) > self.source.limit:
-            limit = int(self.source.limit)
-            listed = f"the {self.source.noun} are listed up to {format_number(limit)}"
+            listed = f"the {self.source.noun} are listed up to {format_number(self.source.limit)}"
             cause = f"{listed}; lower it, or set a largest part"
-            raise ParameterError(argument, cause, int(powers.parts_of(np.array([limit]), self.q)[0]))
+            raise ParameterError(argument, cause, self.known_part)
 
     def allows(self, parts: tuple[int, ...]) -> bool:
         """Whether these parts decrease, belong to the family and keep to its repeats."""

@@ -7,7 +7,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from powerparts._numbers import format_number
 LARGEST = 2**61  # no member and no part is larger
 PRIME_LIMIT = 250_000_000  # the table then takes 110 MB
 _SEGMENT = 2**20  # odd numbers that are sieved together
-_EVERY, _PERIODIC, _TRIANGULAR, _LISTED = range(4)
+EVERY, _PERIODIC, _TRIANGULAR, _LISTED = range(4)
 
 
 class Members(NamedTuple):
@@ -59,20 +59,57 @@ class Source(ABC):
         return argument if isinstance(argument, str) else ",".join(map(str, argument))
 
     def members(self, levels: Integers) -> Integers:
-        return _members(levels.ravel(), self.for_kernels(self._above(levels))).reshape(levels.shape)
+        found = levels.astype(np.int64).ravel()
+        to_members(found, self.for_kernels(self._above(levels)))
+        return found.reshape(levels.shape)
 
     def levels(self, members: Integers) -> Integers:
         """How many members are at most each of these numbers."""
         table = self.for_kernels(int(members.max(initial=0)))
         return _levels(members.ravel(), table).reshape(members.shape)
 
+    def listed_up_to(self, level: int) -> Integers:
+        """For a source that is not regular: its list, at least as far as this level if it reaches that."""
+        return self.for_kernels(self._above(np.array([level]))).values
+
     def _above(self, levels: Integers) -> int:
         """A bound on the members of these levels, for a source that makes its list as it is needed."""
         return 0
 
 
+class Regular(Source):
+    """Its members lie on a smooth curve, at places that repeat with the period 1.
+
+    The methods take a number or an array of them.
+    """
+
+    @property
+    def classes(self) -> tuple[tuple[int, ...], int]:
+        """The places within a period, as numerators and their denominator."""
+        return (1,), 1
+
+    @cached_property
+    def period(self) -> int:
+        """The number of levels in one."""
+        return len(self.classes[0])
+
+    def place_of(self, levels: Any) -> Any:
+        numerators, denominator = self.classes
+        if denominator == 1:
+            return levels * 1.0
+        return (levels - 1) // self.period + np.array(numerators)[(levels - 1) % self.period] / denominator
+
+    @abstractmethod
+    def root_at(self, places: Any) -> Any:
+        """The curve."""
+
+    @abstractmethod
+    def place_at(self, roots: Any) -> Any:
+        """Its inverse."""
+
+
 @dataclass(frozen=True)
-class Residues(Source):
+class Residues(Regular):
     """The positive integers in some classes modulo a number."""
 
     modulus: int
@@ -96,11 +133,21 @@ class Residues(Source):
         return f"numbers that are {' or '.join(map(str, self._usual_residues))} modulo {self.modulus:,}"
 
     def for_kernels(self, member: int) -> Members:
-        return Members(_EVERY if self == ALL else _PERIODIC, self.modulus, np.array(self.residues, np.int64))
+        return Members(EVERY if self == ALL else _PERIODIC, self.modulus, np.array(self.residues, np.int64))
 
     def remainders(self, modulus: int) -> set[int]:
         step = math.gcd(modulus, self.modulus)
         return {each for residue in self.residues for each in range(residue % step, modulus, step)}
+
+    @property
+    def classes(self) -> tuple[tuple[int, ...], int]:
+        return self.residues, self.modulus
+
+    def root_at(self, places: Any) -> Any:
+        return places if self.modulus == 1 else places * self.modulus
+
+    def place_at(self, roots: Any) -> Any:
+        return roots if self.modulus == 1 else roots / self.modulus
 
     def members(self, levels: Integers) -> Integers:
         return levels if self.modulus == 1 else super().members(levels)
@@ -114,7 +161,7 @@ class Residues(Source):
 
 
 @dataclass(frozen=True)
-class Triangular(Source):
+class Triangular(Regular):
     argument = "triangular"
     noun = "triangular numbers"
     growth = 2
@@ -124,6 +171,12 @@ class Triangular(Source):
 
     def remainders(self, modulus: int) -> set[int]:
         return {level * (level + 1) // 2 % modulus for level in range(2 * modulus)}
+
+    def root_at(self, places: Any) -> Any:
+        return places * (places + 1) / 2
+
+    def place_at(self, roots: Any) -> Any:
+        return (2 * roots + 0.25) ** 0.5 - 0.5
 
 
 @dataclass(frozen=True)
@@ -218,7 +271,7 @@ def _primes_up_to(reach: int) -> Integers:
 def member_at(level: int, members: Members) -> int:
     """Beyond the end of a list it is `LARGEST`."""
     kind, modulus, values = members
-    if kind == _EVERY or level <= 0:
+    if kind == EVERY or level <= 0:
         return level
     if kind == _TRIANGULAR:
         return level * (level + 1) // 2
@@ -231,7 +284,7 @@ def member_at(level: int, members: Members) -> int:
 def members_up_to(value: int, members: Members) -> int:
     """Their number, which is the level of the last of them."""
     kind, modulus, values = members
-    if kind == _EVERY or value <= 0:
+    if kind == EVERY or value <= 0:
         return max(value, 0)
     if kind == _TRIANGULAR:
         near = int(math.sqrt(2.0 * value))
@@ -245,11 +298,10 @@ def members_up_to(value: int, members: Members) -> int:
 
 
 @kernel
-def _members(levels: Integers, members: Members) -> Integers:
-    found = np.empty(levels.size, np.int64)
+def to_members(levels: Integers, members: Members) -> None:
+    """In place."""
     for index in range(levels.size):
-        found[index] = member_at(levels[index], members)
-    return found
+        levels[index] = member_at(levels[index], members)
 
 
 @kernel

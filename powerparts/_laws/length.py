@@ -1,7 +1,6 @@
 """The likely numbers of parts and their chances, by a discrete Fourier transform."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 from scipy import fft
@@ -9,6 +8,7 @@ from scipy import fft
 from powerparts._arrays import Floats
 from powerparts._laws.estimate import Estimate, tabulated
 from powerparts._model import occupancy
+from powerparts._model.calibration import with_length
 from powerparts._model.measure import Measure
 
 _FULL = 45.0  # log-odds above which a level counts as full
@@ -17,7 +17,7 @@ _MOST_TERMS = 2**19  # at once
 
 
 def length_table(measure: Measure) -> Estimate:
-    measure, full = without_full_levels(measure, _FULL)
+    measure, full = measure.split(_FULL)
     low, high = count_window(measure, _FALL)
     size = fft.next_fast_len(high - low + 2, real=True)
     rule, values = measure.rule(), np.zeros(size // 2 + 1, complex)
@@ -29,17 +29,16 @@ def length_table(measure: Measure) -> Estimate:
             break
         start, stop = stop, stop + max(min(stop, _MOST_TERMS // (len(rule[0]) + 1)), 32)
     return tabulated(
-        low + parts_in(measure, full), fft.irfft(values.conj(), size), 1e-11 if measure.cap == 1 else 1e-10
+        low + parts_in(measure, full),
+        fft.irfft(values.conj(), size),
+        1e-11 if measure.family.is_distinct else 1e-10,
     )
 
 
-def without_full_levels(measure: Measure, log_odds: float) -> tuple[Measure, range]:
-    """The levels with log-odds below this, and those above."""
-    if measure.gamma < 0:
-        last_open = max(min(int(measure.level_at(log_odds)), measure.last), measure.first - 1)
-        return measure.up_to(last_open), range(last_open + 1, measure.last + 1)
-    last_full = min(int(measure.level_at(log_odds)), measure.last)
-    return measure.above(last_full), range(measure.first, last_full + 1)
+def centred_on(measure: Measure, length: int) -> Measure:
+    """Given the length, z₂ does not matter. So choose the one that makes this length likely."""
+    room = measure.cap * (measure.last - measure.first + 1)
+    return with_length(measure, min(length, room - 0.25), slack=1e-3)
 
 
 def parts_in(measure: Measure, full: range) -> int:
@@ -50,13 +49,13 @@ def count_window(measure: Measure, fall: float) -> tuple[int, int]:
     """The length leaves this range with a chance of about exp(−fall) at most."""
     moments = measure.moments()
     mean, variance = moments.mean[1], moments.cov[1, 1]
-    if measure.cap == 1:  # Bernstein's inequality
+    if measure.family.is_distinct:  # Bernstein's inequality
         reach = fall / 3 + math.sqrt(fall**2 / 9 + 2 * fall * variance)
         return max(math.floor(mean - reach), 0), math.ceil(mean + reach)
     hazard, normal_tilt = measure.hazard(), math.sqrt(2 * fall / max(variance, 1))
 
     def chernoff(tilt: float) -> float:
-        return (replace(measure, log_z2=measure.log_z2 + tilt).hazard() - hazard + fall) / tilt
+        return (measure.tilted(length=tilt).hazard() - hazard + fall) / tilt
 
     upward = min(normal_tilt, 0.95 * measure.headroom)
     low = max(chernoff(-normal_tilt * share) for share in (1, 0.3))

@@ -11,7 +11,6 @@ from powerparts._laws.estimate import Estimate, without
 from powerparts._laws.law import LogChances
 from powerparts._laws.length import count_window, length_table
 from powerparts._laws.sampled_law import SampledLaw
-from powerparts._laws.tilted_measure import Tilted
 from powerparts._laws.tilting import Attempt, Tilt, Tilts
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
@@ -109,13 +108,13 @@ class _CountTilts(Tilts):
         self._law, self._measure = law, law._careful.measure.above(law._below)
 
     def log_total(self, theta: float) -> float:
-        measure = Tilted.of(self._measure, length=theta)
+        measure = self._measure.tilted(length=theta)
         if (hazard := measure.hazard()) == math.inf or not (low_hazard := self._law._low_hazard(measure)):
             return math.inf
         return hazard + math.log(-math.expm1(-low_hazard))
 
     def attempts(self, theta: float, tolerance: float) -> list[Attempt]:
-        measure = Tilted.of(self._measure, length=theta)
+        measure = self._measure.tilted(length=theta)
         low, high = count_window(measure, 40)
         return [lambda: self._law._table_for(measure)] if high - low < _WIDEST_TABLE else []
 

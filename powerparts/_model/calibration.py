@@ -1,16 +1,22 @@
 """Three ways to choose γ and z₂ so that the mean weight and length meet their targets."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from itertools import takewhile
 
 from powerparts._arrays import Floats
 from powerparts._errors import ParameterError
-from powerparts._family.family import Family
-from powerparts._model.measure import Measure
-from powerparts._model.ranges import LONGEST_FREE, staircase_weight
+from powerparts._family.family import ENDLESS, Family
+from powerparts._model.measure import FLAT, Measure
+from powerparts._model.ranges import (
+    LONGEST_FREE,
+    full_weight,
+    heaviest_mean_weight,
+    staircase_weight,
+    sum_of_all_parts,
+)
 from powerparts._numbers import typeset
 
 _WEIGHT_TOLERANCE = 1e-12
@@ -47,61 +53,76 @@ def bias(measure: Measure, mean_weight: float, mean_length: float) -> Floats:
 
 
 def exact(family: Family, mean_weight: float, mean_length: float) -> Measure:
-    """The solution of E N = ⟨N⟩ and E M = ⟨M⟩, for a weight above the staircase.
+    """The solution of E N = ⟨N⟩ and E M = ⟨M⟩, for a weight between the lightest and the heaviest.
 
     With the length held, the weight above the staircase falls as γ grows, nearly as a power of it. So
     one bracketed search in log γ suffices, and it does not mind a nearly singular covariance matrix.
+    A mean part above the family's average needs a negative γ, and then the staircase stands on the top level.
     """
-    staircase = staircase_weight(family, mean_length)
+    if not (sign := _sign_of_gamma(family, mean_weight / mean_length)):
+        return with_length(Measure(family, FLAT, 0.0), mean_length)
+    frozen = (staircase_weight if sign > 0 else heaviest_mean_weight)(family, mean_length)
+    wanted = sign * (mean_weight - frozen)
 
     @cache
     def at(log_gamma: float) -> Measure:
-        return with_length(Measure(family, math.exp(log_gamma), 0.0), mean_length)
+        return with_length(Measure(family, sign * math.exp(log_gamma), 0.0), mean_length)
 
-    def weight_shortfall(log_gamma: float) -> tuple[float, float]:
+    def excess_shortfall(log_gamma: float) -> tuple[float, float]:
         measure = at(log_gamma)
         moments = measure.moments()
         weight = float(moments.mean[0])
         (var_weight, cov), (_, var_length) = moments.cov.tolist()
         if abs(weight / mean_weight - 1) < _WEIGHT_TOLERANCE:
             return 0.0, 0.0
-        if weight <= staircase or var_length == 0:  # frozen, to rounding
+        if (excess := sign * (weight - frozen)) <= 0 or var_length == 0:  # frozen, to rounding
             return 1.0, 0.0
-        excess = weight - staircase
-        slope = measure.gamma * (var_weight - cov**2 / var_length) / excess
-        return math.log((mean_weight - staircase) / excess), slope
+        return math.log(wanted / excess), abs(measure.gamma) * (var_weight - cov**2 / var_length) / excess
 
-    start = math.log(crude(family, mean_weight, mean_length).gamma)
-    return at(find_root(weight_shortfall, start, longest_step=2.0))
+    start = math.log(mean_length / (family.crowding_exponent * (mean_weight if sign > 0 else wanted)))
+    return at(find_root(excess_shortfall, start, longest_step=2.0))
+
+
+def _sign_of_gamma(family: Family, mean_part: float) -> int:
+    """At γ = 0 all levels are alike, and the mean part is the family's average."""
+    top = family.top_level
+    if top == ENDLESS or 2 * mean_part < family.float_part((top + 1) // 2):
+        return 1
+    surplus = sum_of_all_parts(family) / (top * mean_part) - 1
+    return 0 if top == 1 or abs(surplus) < _WEIGHT_TOLERANCE else 1 if surplus > 0 else -1
 
 
 def free(family: Family, mean_weight: float) -> Measure:
-    """With z₂ = 1 the length is free, and γ alone meets the weight."""
+    """With z₂ = 1 the length is free, and γ alone meets the weight. It must be below that of all parts."""
+    if 2 * mean_weight >= (full := full_weight(family, 2 * mean_weight)):
+        if 2 * mean_weight < full * (1 + _WEIGHT_TOLERANCE):
+            return Measure(family, FLAT, 0.0)
+        return Measure(family, -free(family, full - mean_weight).gamma, 0.0)  # the vacancies weigh the rest
 
     def weight_shortfall(log_gamma: float) -> tuple[float, float]:
         moments = Measure(family, math.exp(log_gamma), 0.0).moments()
+        if moments.mean[0] < 1e-100:
+            return 1.0, 0.0
         shortfall = math.log(mean_weight / moments.mean[0])
         slope = math.exp(log_gamma) * moments.cov[0, 0] / moments.mean[0]
         return (0.0 if abs(shortfall) < _WEIGHT_TOLERANCE else shortfall), float(slope)
 
-    q = family.q
-    start = -q / (q + 1) * math.log(q * mean_weight + 1)
+    q = family.crowding_exponent
+    start = -q / (q + 1) * math.log(q * mean_weight + 1) - math.log(family.float_part(1)) / (q + 1)
     return Measure(family, math.exp(find_root(weight_shortfall, start, longest_step=2.0)), 0.0)
 
 
 def free_within_range(family: Family, mean_weight: float) -> Measure:
-    def length(weight: float) -> float:
-        return float(free(family, weight).moments().mean[1])
+    def is_short(weight: float) -> bool:
+        return weight < mean_weight and free(family, weight).moments().mean[1] <= LONGEST_FREE
 
     measure = free(family, mean_weight)
     if (longest := measure.moments().mean[1]) > LONGEST_FREE:
-        weights = [digit * 10.0**power for power in range(15) for digit in (1, 2, 5)]
+        weights = [digit * 10.0**power for power in range(5, 15) for digit in (1, 2, 5)]
         cause = (
             f"a free length would average {typeset(longest, 2)} parts, above the limit of {LONGEST_FREE:,.0f}"
         )
-        raise ParameterError(
-            "mean_weight", cause, weights[bisect_right(weights, LONGEST_FREE, key=length) - 1]
-        )
+        raise ParameterError("mean_weight", cause, max(takewhile(is_short, weights), default=5e4))
     return measure
 
 
@@ -117,29 +138,51 @@ def _sparse_log_z2(q: float, gamma: float, mean_length: float) -> float:
     return math.log(mean_length) + math.log(gamma) / q - math.lgamma(1 + 1 / q)
 
 
-def with_length(measure: Measure, mean_length: float) -> Measure:
-    """The measure with z₂ changed so that its levels hold this many parts on average."""
+def with_length(measure: Measure, mean_length: float, slack: float = 0.0) -> Measure:
+    """The measure with z₂ changed so that it has this many parts on average, within `slack` deviations."""
+
+    @cache
+    def at(log_z2: float) -> Measure:
+        return replace(measure, log_z2=log_z2)
 
     def length_surplus(log_z2: float) -> tuple[float, float]:
-        moments = replace(measure, log_z2=log_z2).moments()
+        moments = at(log_z2).moments()
         length, variance = float(moments.mean[1]), float(moments.cov[1, 1])
         if length == 0:
             return -1.0, 0.0
         surplus = math.log(length / mean_length)
-        return (0.0 if abs(surplus) < _LENGTH_TOLERANCE else surplus), variance / length
+        is_met = abs(surplus) < _LENGTH_TOLERANCE or (length - mean_length) ** 2 < slack**2 * variance
+        return (0.0 if is_met else surplus), variance / length
 
-    q, gamma, skipped = measure.q, measure.gamma, measure.first - 1
-    sparse = _sparse_log_z2(q, gamma, mean_length)
-    low = sparse if measure.cap == 1 and q % 1 == 0 else min(sparse, gamma) - 1 - gamma
-    if measure.cap == math.inf:
-        pole = measure.log_z2 + measure.headroom
-        high = pole - math.log1p(1 / mean_length) / 2  # the first level alone then holds more
-        start = min(sparse, pole - math.log1p(1 / mean_length))
-    else:
-        edge = skipped + mean_length / measure.cap
-        high = gamma * (edge + 1) ** q + _FULL  # more levels than that are then full
-        start = full if (full := gamma * (edge + 0.5) ** q) > 1 or full < sparse else sparse
-    return replace(measure, log_z2=find_root(length_surplus, start, low=low, high=high))
+    low, start, high = (measure.gamma * measure.fullest_part + peak for peak in _peaks(measure, mean_length))
+    return at(find_root(length_surplus, start, low=low, high=high))
+
+
+def _peaks(measure: Measure, mean_length: float) -> tuple[float, float, float]:
+    """Log-odds of the fullest level: too low for this length, a guess, and too high."""
+    family, gamma, fullest = measure.family, measure.gamma, measure.fullest_part
+    levels = measure.last - measure.first + 1
+    low = -math.log1p(levels / mean_length) - 1
+    # If no two parts compete for a level, they spread over about this many.
+    edge = min(family.level_near(fullest + 1 / gamma), measure.last)
+    spread = edge - measure.first + 1 if gamma > 0 else measure.last - edge
+    sparse = math.log(
+        mean_length / min(max(spread * math.gamma(1 + 1 / family.crowding_exponent), 1), levels)
+    )
+    if family.is_unlimited:
+        alone = -math.log1p(1 / mean_length)  # the fullest level then holds as many
+        return low, min(sparse, alone), alone / 2
+
+    def peak_for_even_odds(filled: int) -> float:
+        inwards = min(max(filled, 0), levels - 1)
+        return gamma * (
+            family.float_part(measure.first + inwards if gamma > 0 else measure.last - inwards) - fullest
+        )
+
+    filled = mean_length / measure.cap
+    crowded = (peak_for_even_odds(math.ceil(filled) - 1) + peak_for_even_odds(math.floor(filled))) / 2
+    high = peak_for_even_odds(math.ceil(filled)) + _FULL  # enough levels are then full
+    return low, crowded if crowded > 1 or crowded < sparse else sparse, high
 
 
 def find_root(

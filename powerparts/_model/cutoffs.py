@@ -18,7 +18,7 @@ _NEWTON_STEPS = 8
 
 
 def upper_level(measure: Measure, delta: float) -> int:
-    """The least level j ≥ 1 with P(largest part > j^q) ≤ δ."""
+    """The least level j ≥ 1 with P(the largest part is above level j) ≤ δ."""
     allowed = -math.log1p(-delta)
     low, high = 0, measure.reach()  # the answer is above the one, and at most the other
     guess, step = measure.level_at(math.log(allowed)), 0
@@ -27,14 +27,15 @@ def upper_level(measure: Measure, delta: float) -> int:
         level = min(max(math.ceil(guess), low + 1), high - 1) if step < _NEWTON_STEPS else (low + high) // 2
         tail = measure.above(level).hazard()
         low, high = (low, level) if tail <= allowed else (level, high)
-        rate = float(measure.level_hazard(measure.log_odds(np.array([float(measure.part(level))])))[0])
-        guess = level + math.log(tail / allowed) / math.log1p(rate / tail) if tail and rate else low
+        rate = float(measure.level_hazard(measure.log_odds(np.array([measure.family.float_part(level)])))[0])
+        fall = math.log1p(rate / tail) if tail else 0.0
+        guess = min(level + math.log(tail / allowed) / fall, high) if fall > 1e-200 else low
         step += 1
     return high
 
 
 def lower_level(measure: Measure, delta: float) -> int | None:
-    """The least level j with P(smallest part > j^q) ≤ δ.
+    """The least level j with P(the smallest part is above level j) ≤ δ.
 
     None if the empty partition is likelier than that.
     """
@@ -46,7 +47,7 @@ def lower_level(measure: Measure, delta: float) -> int | None:
 
 
 def exact_tails(measure: Measure, levels: Integers) -> tuple[Floats, Floats]:
-    """The δ of each level as either cutoff: P(largest part > j^q), and P(smallest part > j^q)."""
+    """The δ of each level as either cutoff: the chances that the largest and the smallest part lie above."""
     hazards = measure.sums_above(measure.level_hazard, np.append(0, levels))
     return -np.expm1(-hazards[1:]), np.exp(hazards[1:] - hazards[0])
 

@@ -9,16 +9,14 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._family.family import ENDLESS, Family
+from powerparts._family.sources import LARGEST, Regular
 from powerparts._model import occupancy
-from powerparts._model.quadrature import summation_rule, sums_from
+from powerparts._model.layout import SHORT_SUM, Layout
+from powerparts._model.runs import Rule, Run
 
 NEGLIGIBLE = 55.0  # a sum ends where the log-odds have fallen this far
-SHORT_SUM = 1000  # terms that cost less to add up than to integrate
-SMOOTH_STEP = 0.05  # the largest change in log-odds from level to level that the quadrature resolves
-PANEL_FALL = 2.0  # the largest change in log-odds across one quadrature panel
-TURN_PER_FALL = 4.0  # radians that are as hard to integrate as a fall of 1
-_EVEN_PANELS = np.arange(16) / 16  # where these start, whatever the log-odds
-NEAR_POLE = 200  # levels, past the crowded ones, that a repeated part makes too steep to integrate
+FLAT = 1e-100  # it stands for γ = 0, which cannot be divided by
+_TURN_PER_FALL = 4.0  # radians that are as hard to integrate as a fall of 1
 ROUNDED, MOST_ROUNDED = 10_000, 2**17
 
 
@@ -64,12 +62,13 @@ class Moments:
 
 @dataclass(frozen=True)
 class Measure:
-    """Level j holds the part ℓ = ⌊j^q⌋ up to `cap` times, independently of the others (Lemma 2.1).
+    """Level j holds the family's j-th part ℓ up to `cap` times, independently of the others (Lemma 2.1).
 
     Each further copy has the odds z₂·exp(−γℓ).
 
     The parameters are γ = −log z₁ and log z₂, because z₁ rounds to 1 at large weights and z₂ overflows
-    when the low levels fill up. Only the levels from `first` to `last` are used.
+    when the low levels fill up. Only the levels from `first` to `last` are used. If they have an end, γ may
+    be negative, and then the highest levels are the fullest.
     """
 
     family: Family
@@ -78,6 +77,10 @@ class Measure:
     first: int = 1
     last: int = ENDLESS
     rounded: int = ROUNDED  # levels whose parts are rounded down one by one when q is not whole
+
+    def __post_init__(self) -> None:
+        if self.last > self.family.top_level:
+            object.__setattr__(self, "last", self.family.top_level)
 
     @property
     def q(self) -> float:
@@ -92,6 +95,22 @@ class Measure:
 
     def up_to(self, level: int) -> "Measure":
         return replace(self, last=min(self.last, level))
+
+    def tilted(self, *, weight: float = 0.0, length: float = 0.0) -> "Measure":
+        """Each partition's chance is multiplied by exp(weight·N + length·M)."""
+        return replace(self, gamma=self.gamma - weight or FLAT, log_z2=self.log_z2 + length)
+
+    def within(self, fall: float) -> "Measure":
+        """Without the levels whose chance of a part has fallen by the factor exp(fall)."""
+        levels = self._levels_within(fall)
+        return replace(self, first=levels.start, last=levels.stop - 1)
+
+    def split(self, log_odds: float) -> tuple["Measure", range]:
+        """The measure on the levels with log-odds below this, and the other levels."""
+        edge = min(max(int(self.level_at(log_odds)), self.first - 1), self.last)
+        if self.gamma > 0:
+            return self.above(edge), range(self.first, edge + 1)
+        return self.up_to(edge), range(edge + 1, self.last + 1)
 
     def log_odds(self, parts: Floats) -> Floats:
         return self.log_z2 - self.gamma * parts
@@ -112,42 +131,54 @@ class Measure:
         return self.family.parts(levels)
 
     def smooth_parts(self, levels: Floats) -> Floats:
-        """Between the levels too. Rounding down takes off a half on average."""
-        return levels**self.q - (0.5 if self.q % 1 else 0.0)
+        """Between the levels too: on the source's curve, or straight from one part to the next."""
+        source = self.family.source
+        if isinstance(source, Regular) and source.period == 1:
+            return self.family.smooth_parts(levels + (source.place_of(1) - 1))
+        below = np.minimum(levels.astype(np.int64), self.last - 1)
+        low, high = self.parts(below), self.parts(below + 1)
+        return np.asarray(low + (high - low) * (levels - below), float)
 
     @property
     def rounding_error(self) -> float:
-        """About the largest share by which that average can move a sum over a run of levels."""
-        last, whole = self.reach(), round(self.q)
-        if self.q == whole or last < self.rounded + SHORT_SUM:
+        """About the largest share by which taking a half off each power can move a sum over levels."""
+        source = self.family.source
+        if not (self.family.is_rounded and isinstance(source, Regular)):
             return 0.0
-        run = min(max(1 / (self.gamma * self.q * float(last) ** (self.q - 1)), 1), last - self.rounded)
+        if (last := self.reach()) < self.rounded + SHORT_SUM:
+            return 0.0
+        rate, whole = abs(self.gamma), round(self.q)
+        run = min(max(source.period / (rate * self.family.slope(last)), 1), last - self.rounded)
         # Near a whole q the fractions drift slowly, and do not average out within this many levels.
-        drift = 1 / (abs(self.q - whole) * self.rounded ** (whole - 1) * math.log(self.rounded))
-        return self.gamma * min((2 * math.sqrt(run) + drift / 4) / run, 0.5)
+        root = source.root_at(source.place_of(self.rounded))
+        drift = self.rounded / (abs(self.q - whole) * root**whole * math.log(root))
+        return rate * min((2 * math.sqrt(run) + drift / 4) / run, 0.5)
+
+    @property
+    def fullest_part(self) -> float:
+        return self.family.float_part(self.first if self.gamma > 0 else self.last)
+
+    @property
+    def peak(self) -> float:
+        """The log-odds of the fullest level."""
+        return self.log_z2 - self.gamma * self.fullest_part
 
     @property
     def headroom(self) -> float:
-        """How far the log-odds may rise before the first level holds infinitely many parts."""
-        return (
-            self.gamma * float(self.family.float_parts(self.first, self.first + 1)[0]) - self.log_z2
-            if self.cap == math.inf
-            else math.inf
-        )
+        """How far the log-odds may rise before the fullest level holds infinitely many parts."""
+        return -self.peak if self.family.is_unlimited and self.first <= self.last else math.inf
 
     def level_at(self, log_odds: float) -> float:
-        """Where the log-odds fall to this value, as a real level; 0 if they start below it."""
-        return (max(self.log_z2 - log_odds, 0.0) / self.gamma) ** (1 / self.q)
+        """Where the log-odds pass this value, as a real level from 0 to just above the last."""
+        return min(self.family.level_near((self.log_z2 - log_odds) / self.gamma), self.last + 1)
 
     def level_of(self, parts: Integers) -> Integers:
         """The highest level whose part is at most this, from 0 to `last`."""
-        return self.family.levels_of(parts.clip(0, self.part(self.last)))
+        return self.family.levels_of(parts.clip(0, min(self.part(self.last), self.family.known_part)))
 
     def reach(self, fall: float = NEGLIGIBLE) -> int:
         """The last level before the chance of a part has fallen by the factor exp(fall)."""
-        at_first = self.log_z2 - self.gamma * float(self.first) ** self.q
-        rounding = self.gamma if self.q % 1 else 0.0
-        return min(math.ceil(self.level_at(min(at_first, 0.0) - fall - rounding)), self.last)
+        return self._levels_within(fall).stop - 1
 
     def moments(self) -> Moments:
         weight, length, var_weight, cross, var_length = self._moment_sums
@@ -165,46 +196,50 @@ class Measure:
 
     def hazard(self) -> float:
         """−log P(there is no part), which is also the logarithm of the generating function."""
+        if self.headroom <= 0:
+            return math.inf
         parts, weights = self.rule()
         return float((weights * self.level_hazard(self.log_odds(parts))).sum())
 
-    def rule(self, frequency: float = 0.0) -> tuple[Floats, Floats]:
+    def rule(self, frequency: float = 0.0) -> Rule:
         """Parts and weights that sum a smooth function of the part over the levels, in bounded work.
 
         The function may also turn like exp(i·frequency·part).
         """
-        listed, edges = self._layout(max(self.gamma, frequency / TURN_PER_FALL))
-        if edges is None:
-            return listed, np.ones_like(listed)
-        levels, weights = summation_rule(edges)
-        parts = np.concatenate([listed, self.smooth_parts(levels)])
-        return parts, np.concatenate([np.ones(len(listed)), weights])
+        rules = [run.rule() for run in self._runs(frequency)]
+        if len(rules) == 1:
+            return rules[0]
+        parts, weights = zip((np.empty(0), np.empty(0)), *rules, strict=True)
+        return np.concatenate(parts), np.concatenate(weights)
 
     def sums_above(self, term: Callable[[Floats], Floats], levels: Integers) -> Floats:
         """For each of these levels, the sum of term(log-odds) over the levels above it."""
-        listed, edges = self._layout(self.gamma)
-        from_each = np.append(np.cumsum(term(self.log_odds(listed))[::-1])[::-1], 0.0)
-        sums = from_each[np.clip(levels + 1 - self.first, 0, len(listed))]
-        if edges is None:
-            return sums
-        starts = np.clip((levels + 1).astype(float), edges[0], edges[-1])
-        rest = sums_from(lambda at: term(self.log_odds(self.smooth_parts(at))), starts, edges)
-        return sums + np.where(levels >= self.reach(), 0.0, rest)
+        sums = (run.sums_above(lambda parts: term(self.log_odds(parts)), levels) for run in self._runs())
+        return sum(sums, np.zeros(levels.shape))
 
-    def _layout(self, rate: float) -> tuple[Floats, Floats | None]:
-        """The parts to add one by one, and panels of levels for the rest, at this rate of change."""
-        last, start = self.reach(), self.first
-        if self.cap > 1:
-            start = max(start, int(2 * self.level_at(0)) + NEAR_POLE)
-        if self.q % 1:
-            start = max(start, self.rounded)
-        if last - start < SHORT_SUM or rate * self.q * float(last) ** (self.q - 1) > SMOOTH_STEP:
-            return self.family.float_parts(self.first, last + 1), None
-        low, high = float(start), float(last)
-        edges = [
-            np.arange(low**self.q, high**self.q, PANEL_FALL / rate)[1:] ** (1 / self.q),
-            np.append(low + (high - low) * _EVEN_PANELS, high),
-        ]
-        if self.cap > 1 or self.q % 1:  # these have a singularity near the level 0
-            edges.append(low * 1.5 ** np.arange(1, math.log(high / low, 1.5)))
-        return self.family.float_parts(self.first, start), np.sort(np.concatenate(edges))
+    def sums_up_to(self, term: Callable[[Floats], Floats], levels: Integers) -> Floats:
+        """The same over the other levels."""
+        sums = (run.sums_up_to(lambda parts: term(self.log_odds(parts)), levels) for run in self._runs())
+        return sum(sums, np.zeros(levels.shape))
+
+    def _levels_within(self, fall: float) -> range:
+        if self.first > self.last:
+            return range(self.first, self.last + 1)
+        edge = self.level_at(min(self.peak, 0.0) - fall)
+        if self.gamma > 0:
+            return range(self.first, min(max(math.ceil(edge), self.first), self.last) + 1)
+        return range(max(min(math.floor(edge), self.last), self.first), self.last + 1)
+
+    def _runs(self, frequency: float = 0.0) -> list[Run]:
+        levels, rate = self._levels_within(NEGLIGIBLE), max(abs(self.gamma), frequency / _TURN_PER_FALL)
+        changing = levels
+        if levels and self.peak > NEGLIGIBLE:
+            full = min(max(round(self.level_at(NEGLIGIBLE)), levels.start), levels.stop)
+            changing = range(full, levels.stop) if self.gamma > 0 else range(levels.start, full)
+        layout = Layout(self.family, levels, changing, rate, self.log_z2 / self.gamma, self.rounded)
+        runs, known = layout.runs(), self.family.known_part
+        if self.last == ENDLESS and known < LARGEST:
+            heaviest = max(min(self.fullest_part, known), layout.even_part) + NEGLIGIBLE / self.gamma
+            if (heaviest := min(heaviest, self.family.max_part or heaviest)) > known:
+                runs.append(layout.beyond_the_table(heaviest))
+        return runs

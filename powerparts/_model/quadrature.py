@@ -1,46 +1,56 @@
-"""Long sums of smooth terms, as short weighted sums."""
+"""Long sums of smooth terms, as short weighted sums.
 
+The terms stand at places that repeat with the period 1. Their sum is an integral plus a correction at each
+end. As in Gregory's form of the Euler–Maclaurin formula, that needs no derivatives, but only the values 0, 1,
+2, … periods inwards.
+"""
+
+import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
-from scipy.special import comb
+from scipy.special import bernoulli
 
 from powerparts._arrays import Floats
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
-
-# Gregory's form of the Euler–Maclaurin formula needs no derivatives: a sum is the integral plus, at each
-# end, these multiples of the differences of order 0, 1, 2, … taken inwards.
-_GREGORY = np.array(
-    [1 / 2, -1 / 12, 1 / 24, -19 / 720, 3 / 160, -863 / 60480, 275 / 24192, -33953 / 3628800, 8183 / 1036800]
-)
-_INWARDS = np.arange(len(_GREGORY), dtype=float)
-_END_WEIGHTS = _GREGORY @ (comb(_INWARDS[:, None], _INWARDS) * (-1) ** (_INWARDS[:, None] + _INWARDS))
+INWARDS = np.arange(9.0)
 
 
-def summation_rule(edges: Floats) -> tuple[Floats, Floats]:
-    """Points and weights for the sum of f(j) over the integers from edges[0] to edges[-1].
+@lru_cache(maxsize=16)
+def end_weights(residues: tuple[int, ...], modulus: int) -> tuple[Floats, Floats]:
+    """For a sum that starts at each of these classes, and for one that ends there: a row of weights.
 
-    f must change little from one integer to the next, and be close to a polynomial between two edges.
+    Over s, s + 1, s + 2, … the sum of x^p exceeds its integral from 0 by −B(s)/(p + 1), where B is the
+    Bernoulli polynomial of degree p + 1. The weights do that to the polynomial through the values inwards.
     """
-    inside, weights = _panels(edges[:-1], edges[1:])
-    points = np.concatenate([edges[0] + _INWARDS, inside.ravel(), edges[-1] - _INWARDS])
-    return points, np.concatenate([_END_WEIGHTS, weights.ravel(), _END_WEIGHTS])
+    numbers, orders = bernoulli(len(INWARDS)), range(1, len(INWARDS) + 1)
+    polynomials = [[math.comb(order, k) * numbers[k] / -order for k in range(order + 1)] for order in orders]
+    others = [np.delete(INWARDS, index) for index in range(len(INWARDS))]
+    lagrange = np.array([np.poly(rest)[::-1] / np.prod(at - rest) for at, rest in enumerate(others)])
+
+    def weights(distances: np.ndarray) -> Floats:
+        offsets = distances % modulus / modulus
+        return (lagrange @ [np.polyval(each, offsets).sum(axis=1) for each in polynomials]).T
+
+    ahead = np.array(residues) - np.array(residues)[:, None]
+    return weights(ahead), weights(-ahead)
 
 
-def sums_from(term: Callable[[Floats], Floats], starts: Floats, edges: Floats) -> Floats:
-    """The same sum from each of these integers on. Even its rounding does not depend on the others."""
+def panels(lows: Floats, highs: Floats) -> tuple[Floats, Floats]:
+    """Gauss's points and weights on each of these intervals, along a new last axis."""
+    half_widths = (highs - lows)[..., None] / 2
+    return lows[..., None] + half_widths * (1 + _NODES), half_widths * _WEIGHTS
+
+
+def integrals_from(term: Callable[[Floats], Floats], starts: Floats, edges: Floats) -> Floats:
+    """From each start to the last edge. Even its rounding does not depend on the other starts."""
 
     def integrals(lows: Floats, highs: Floats) -> Floats:
-        inside, weights = _panels(lows, highs)
+        inside, weights = panels(lows, highs)
         return (term(inside) * weights).sum(axis=-1)
 
     from_edges = np.append(np.cumsum(integrals(edges[:-1], edges[1:])[::-1])[::-1], 0.0)
     following = edges.searchsorted(starts)
-    ends = (term(starts[..., None] + _INWARDS) + term(edges[-1] - _INWARDS)) * _END_WEIGHTS
-    return integrals(starts, edges[following]) + from_edges[following] + ends.sum(axis=-1)
-
-
-def _panels(lows: Floats, highs: Floats) -> tuple[Floats, Floats]:
-    half_widths = (highs - lows)[..., None] / 2
-    return lows[..., None] + half_widths * (1 + _NODES), half_widths * _WEIGHTS
+    return integrals(starts, edges[following]) + from_edges[following]

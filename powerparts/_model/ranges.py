@@ -5,7 +5,8 @@ from bisect import bisect_left
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from powerparts._errors import ParameterError, Range
-from powerparts._family.family import Family
+from powerparts._family.family import ENDLESS, Family
+from powerparts._model.measure import FLAT, Measure
 from powerparts._numbers import format_number, round_to
 
 LONGEST_FREE = 1e5  # the mean length that a free length may reach
@@ -18,14 +19,38 @@ _DIGITS = 3  # of a value that we propose
 
 def staircase_weight(family: Family, mean_length: float) -> float:
     """The mean weight with the lowest levels full. Every measure of this mean length weighs more."""
-    cap = family.cap
-    if mean_length <= cap:
-        return mean_length * family.part(1)
-    if mean_length >= cap * family.last_level:
+    if mean_length >= family.cap * family.top_level:
         return math.inf
-    full, share = divmod(mean_length / cap, 1)
+    if mean_length <= family.cap:
+        return mean_length * family.part(1)
+    full, share = divmod(mean_length / family.cap, 1)
     parts = family.float_parts(1, int(full) + 2)
-    return cap * (math.fsum(parts[:-1]) + share * float(parts[-1]))
+    return family.cap * float(parts[:-1].sum() + share * parts[-1])
+
+
+def heaviest_mean_weight(family: Family, mean_length: float) -> float:
+    """The same with the highest levels full, which must have room. Every measure weighs less."""
+    if (top := family.top_level) == ENDLESS:
+        return mean_length * (family.max_part or math.inf)
+    if mean_length <= family.cap:
+        return mean_length * family.part(top)
+    full, share = divmod(mean_length / family.cap, 1)
+    parts = family.float_parts(top - int(full), top + 1)
+    return family.cap * float(parts[1:].sum() + share * parts[0])
+
+
+def sum_of_all_parts(family: Family) -> float:
+    """Of a family whose levels have an end."""
+    parts, weights = Measure(family, FLAT, -1.0).rule()
+    return float((parts * weights).sum())
+
+
+def full_weight(family: Family, enough: float) -> float:
+    """With every level full. It may be given as infinite if it is above `enough`."""
+    top = family.top_level
+    if top == ENDLESS or family.cap * (top // 2 or 1) * family.float_part(top // 2 + 1) > enough:
+        return math.inf
+    return family.cap * sum_of_all_parts(family)
 
 
 def lightest_weight(family: Family, mean_length: float) -> float:

@@ -4,7 +4,7 @@ Both make a draw from each of `streams`, and fill its column of `statistics` wit
 and smallest part. Unless `kept` is None, they also write the parts there, draw after draw and in no set
 order.
 
-`general` is None for distinct parts and a whole q, and `levels` again otherwise. numba compiles each case
+`general` is None for distinct parts and a whole q, and the levels' odds otherwise. numba compiles each case
 apart, so the strict one pays nothing for the others.
 """
 
@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from powerparts._arrays import Integers, Words
 from powerparts._family.powers import Power, part_at
+from powerparts._family.sources import EVERY, member_at, to_members
 from powerparts._jit import kernel
-from powerparts._sampling.levels import Levels, copies_of, log_odds_at, rate_at
+from powerparts._sampling.levels import Levels, Odds, copies_of, log_odds_at, odds_of, rate_at
 from powerparts._sampling.streams import STRIDE, mix, pick, uniform, uniform_bits
 from powerparts._sampling.tables import Tables, Trials
 from powerparts._sampling.ziggurat import land
@@ -32,9 +33,8 @@ _ONE = np.uint64(1)
 
 @kernel
 def draw_fast(
-    levels: Levels,
     tables: Tables,
-    general: Levels | None,
+    general: Odds | None,
     streams: Words,
     statistics: Integers,
     kept: Integers | None,
@@ -44,7 +44,7 @@ def draw_fast(
     Several short loops beat one long one: most are vectorised, and the rest keep their state in registers.
     Indices are unsigned, so that numba adds no test for a negative one.
     """
-    trials, layers, _, point_counts, slots = tables
+    trials, levels, layers, _, point_counts, slots = tables
     counts = np.empty(streams.size, np.uint64)
     for column in range(streams.size):
         counts[column] = pick(point_counts, mix(streams[column]))
@@ -69,6 +69,8 @@ def draw_fast(
             _merge_by_level(points, edges[: size + 1], seen, base)
         else:
             _merge_by_hash(points, edges[: size + 1], seen, base)
+        if levels.members.kind != EVERY:
+            to_members(points, levels.members)
         _raise(points, levels.power, words)
 
         for draw in range(size):
@@ -93,23 +95,24 @@ def draw_fast(
 @kernel
 def draw_paper(
     levels: Levels,
-    general: Levels | None,
+    general: Odds | None,
     streams: Words,
     statistics: Integers,
     kept: Integers | None,
 ) -> None:
     """Algorithm 1: a Bernoulli trial for every level, from the cutoff downwards."""
+    power, members, odds = levels.power, levels.members, odds_of(levels)
     filled = 0
     for column in range(streams.size):
         state = stream = streams[column]
         totals = _NO_PARTS
-        for level in range(levels.last, 0, -1):
+        for level in range(levels.last, levels.first - 1, -1):
             state += STRIDE
-            part = part_at(level, levels.power)
+            part = part_at(level if members.kind == EVERY else member_at(level, members), power)
             if general is None:
-                chance = 1 / (1 + math.exp(-log_odds_at(levels, part)))
+                chance = 1 / (1 + math.exp(-log_odds_at(odds, part)))
             else:
-                chance = -math.expm1(-rate_at(levels, part))
+                chance = -math.expm1(-rate_at(odds, part))
             if uniform(state) < chance:
                 totals = _add(totals, part, general, stream, kept, filled)
         _record(statistics, column, totals)
@@ -192,7 +195,7 @@ def _merge_by_hash(points: Integers, edges: Words, seen: NDArray[np.uint32], bas
 
 @kernel
 def _raise(points: Integers, power: Power, spare: Words) -> None:
-    """From levels to parts."""
+    """From members to parts."""
     if power.denominator > 1:
         for index in range(points.size):
             points[index] = part_at(points[index], power)
@@ -209,7 +212,7 @@ def _raise(points: Integers, power: Power, spare: Words) -> None:
 
 @kernel
 def _add(
-    totals: Totals, part: int, general: Levels | None, stream: np.uint64, kept: Integers | None, filled: int
+    totals: Totals, part: int, general: Odds | None, stream: np.uint64, kept: Integers | None, filled: int
 ) -> Totals:
     weight, length, largest, smallest = totals
     copies = 1 if general is None else copies_of(general, stream, part)

@@ -14,7 +14,7 @@ from powerparts._errors import ParameterError, Range
 from powerparts._model.cutoffs import Sampled
 from powerparts._numbers import format_number, round_to, typeset
 from powerparts._sampling.kernels import draw_fast, draw_paper
-from powerparts._sampling.levels import for_kernels
+from powerparts._sampling.levels import Odds, for_kernels
 from powerparts._sampling.streams import streams_of
 from powerparts._sampling.tables import build_tables
 
@@ -89,20 +89,24 @@ class Sampler:
 
     def __init__(self, sampled: Sampled, method: str, points: int | None = None) -> None:
         measure = sampled.measure
-        levels = for_kernels(measure)
-        general = None if measure.cap == 1 and measure.q % 1 == 0 else levels
+        levels, family = for_kernels(measure), measure.family
+        general = (
+            None
+            if family.is_distinct and not family.is_rounded
+            else Odds(levels.gamma, levels.log_z2, levels.cap)
+        )
         self._lower_cutoff = sampled.lower and measure.part(sampled.lower)
         self.mean_length = float(sampled.moments().mean[1])
         if method == "fast":
             tables = build_tables(measure, points)
-            self._draw = partial(draw_fast, levels, tables, general)
+            self._draw = partial(draw_fast, tables, general)
             self.area = tables.area
             steps = points or (self.mean_length if general is None else len(tables.trials.parts) + self.area)
         else:
             self._draw = partial(draw_paper, levels, general)
-            steps = _STEPS_PER_TRIAL * measure.last
+            steps = _STEPS_PER_TRIAL * (measure.last - measure.first + 1)
         if general is not None:
-            steps *= _ROUNDING_COST if measure.q % 1 else _REPEATING_COST
+            steps *= _ROUNDING_COST if family.is_rounded else _REPEATING_COST
         self.steps_per_draw = (_STEPS_PER_DRAW + steps) / (1 - sampled.late_chance)
 
     def listing(self) -> "Sampler":

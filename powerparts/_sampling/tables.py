@@ -11,11 +11,12 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers, Words
 from powerparts._model.measure import Measure
-from powerparts._sampling.levels import for_kernels
+from powerparts._sampling.levels import Levels, for_kernels
 from powerparts._sampling.streams import UNIFORM_BITS, alias_table
 from powerparts._sampling.ziggurat import Layers, cover
 
 _DENSE_LOG_ODDS = -2.0  # from about here up, a trial for each level is cheaper than points that repeat
+_NEVER = 100.0  # a fall in log-odds far beyond what the bits of a random word can tell from no chance
 _MOST_SLOTS = 2**15  # for a slot per level; more would outgrow the processor's cache
 _SLOTS_PER_POINT = 32  # a roomy set keeps collisions, and so mispredicted branches, rare
 
@@ -29,6 +30,7 @@ class Trials(NamedTuple):
 
 class Tables(NamedTuple):
     trials: Trials
+    sparse: Levels
     layers: Layers
     area: float  # that the points fall in, and so their mean number
     point_counts: Words  # an alias table
@@ -37,19 +39,17 @@ class Tables(NamedTuple):
 
 def build_tables(measure: Measure, points: int | None = None) -> Tables:
     """With `points`, every draw has exactly that many, and not a Poisson number."""
-    # By the parts themselves: rounding one down may lift its odds above what the layers are built for.
-    heaviest_dense = min((measure.log_z2 - _DENSE_LOG_ODDS) / measure.gamma, 2.0**61)
-    dense_count = int(measure.level_of(np.array([max(heaviest_dense, 0)], np.int64))[0])
-    parts = measure.parts(np.arange(measure.first, dense_count + 1, dtype=np.int64))
+    sparse, dense = measure.split(_DENSE_LOG_ODDS)
+    parts = measure.parts(np.arange(dense.start, dense.stop, dtype=np.int64))
     chances = -np.expm1(-measure.level_hazard(measure.log_odds(parts.astype(float))))
     trials = Trials(parts, (chances * 2.0**UNIFORM_BITS).round().astype(np.int64))
 
-    sparse = measure.above(dense_count)
-    layers, area = cover(for_kernels(measure), sparse.first, sparse.hazard())
+    levels = for_kernels(sparse.within(_NEVER))
+    layers, area = cover(levels, levels.first, sparse.hazard())
     counts = alias_table(_poisson_chances(area) if points is None else np.eye(1, points + 1, points)[0])
-    a_slot_each = measure.last if measure.last < _MOST_SLOTS else 0
+    a_slot_each = levels.last if levels.last < _MOST_SLOTS else 0
     least_slots = max(int(_SLOTS_PER_POINT * (points or area)), len(counts), a_slot_each)
-    return Tables(trials, layers, area, counts, 1 << least_slots.bit_length())
+    return Tables(trials, levels, layers, area, counts, 1 << least_slots.bit_length())
 
 
 def _poisson_chances(mean: float) -> Floats:

@@ -2,7 +2,7 @@
 
 The graph of the rate over the levels is covered by a stack of layers of equal area. A point picks a layer
 and a level in it, and counts if it lies under the graph, which is certain wherever the next layer lies above
-it. Nothing is approximated.
+it. Nothing is approximated. Where the rate rises with the level, the graph is mirrored.
 
 Vector units multiply half-words, so a layer is at most 2^21 cells wide. With more levels than that, a cell
 holds several, and a second word picks among them.
@@ -14,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._arrays import Floats, Integers, Words
-from powerparts._family.powers import level_at, part_at
+from powerparts._family.powers import level_at
+from powerparts._family.sources import members_up_to
 from powerparts._jit import kernel
-from powerparts._sampling.levels import Levels, rate_at
+from powerparts._sampling.levels import Levels, odds_of, part_of, rate_at
 from powerparts._sampling.streams import STRIDE, mix, uniform
 
 LAYERS = 2048
@@ -37,7 +38,7 @@ class Layers(NamedTuple):
 
 def cover(levels: Levels, first: int, area: float) -> tuple[Layers, float]:
     """Layers over the levels from `first`, whose graph has this area, and the area that points fall in."""
-    cell_bits = max(levels.last.bit_length() - _WIDTH_BITS, 0)
+    cell_bits = max((levels.last - first + 1).bit_length() - _WIDTH_BITS, 0)
     layers = Layers(first, cell_bits, np.zeros(LAYERS, np.uint64), np.zeros(LAYERS + 1))
     while area > _NO_POINTS:  # the layers overhang the graph, so they need a little more than it
         area *= 1 + 2 / LAYERS
@@ -69,6 +70,9 @@ def land(levels: Levels, layers: Layers, words: Words, landed: Integers) -> None
             layer = np.int64(words[index] & _LAYER_MASK)
             band = layers.floors[layer], layers.floors[layer + 1]
             landed[index] = _settle(levels, first, cell_bits, spans[layer], band, words[index])
+    for index in range(words.size if levels.gamma < 0 else 0):
+        if landed[index]:
+            landed[index] = first + levels.last - landed[index]
 
 
 @kernel
@@ -83,7 +87,10 @@ def _settle(
     if cell < span >> _HALF_BITS:
         return level
     height = band[0] + (band[1] - band[0]) * uniform(word + STRIDE + STRIDE)
-    return level if level <= levels.last and height < rate_at(levels, part_at(level, levels.power)) else 0
+    if level > levels.last:
+        return 0
+    part = part_of(levels, first + levels.last - level if levels.gamma < 0 else level)
+    return level if height < rate_at(odds_of(levels), part) else 0
 
 
 @kernel
@@ -102,15 +109,17 @@ def _within_cell(cell_bits: int, word: np.uint64) -> np.int64:
 def _stack(levels: Levels, layers: Layers, area: float) -> bool:
     """Fill in layers of this area, each as wide as the graph at its floor. True if they reach its top."""
     first, cell_bits, spans, floors = layers
+    gamma, log_z2, cap = odds_of(levels)
     width = levels.last - first + 1
     for layer in range(LAYERS):
         cells = -(-width >> cell_bits)
         level_share = 2**32 // max(cells, 1) / 2.0 ** (32 + cell_bits)  # of the layer's words
         floors[layer + 1] = floors[layer] + area * level_share
         odds = grown = math.expm1(floors[layer + 1])
-        for _ in range(_INVERSE_STEPS if levels.cap > 1 else 0):  # solves odds + … + odds^cap = grown
-            odds = (grown + min(odds, 0.5) ** (levels.cap + 1)) / (1 + grown)
-        heaviest = min(max(levels.log_z2 - math.log(odds), 0.0) / levels.gamma, 2.0**61)
-        width = max(min(level_at(int(heaviest), levels.power) - first + 1, width), 0)
+        for _ in range(_INVERSE_STEPS if cap > 1 else 0):  # solves odds + … + odds^cap = grown
+            odds = (grown + min(odds, 0.5) ** (cap + 1)) / (1 + grown)
+        part = min(max((log_z2 - math.log(odds)) / gamma, 0.0), 2.0**61)
+        edge = members_up_to(level_at(int(part), levels.power), levels.members)
+        width = max(min(edge - first + 1 if gamma > 0 else levels.last - edge, width), 0)
         spans[layer] = (width >> cell_bits << 32) | cells
     return width == 0

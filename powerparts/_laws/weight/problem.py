@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.length import count_window, length_table, parts_in, without_full_levels
-from powerparts._laws.tilted_measure import Tilted, centred_on
+from powerparts._laws.length import centred_on, count_window, length_table, parts_in
 from powerparts._model.measure import Measure, Moments
 from powerparts._model.occupancy import fall_of
 
@@ -51,11 +50,10 @@ class Problem:
             measure = centred_on(measure, length)
             chance = length_table(measure).mass(length)
         fall = _MARGIN + math.log((1 + measure.moments().mean[1]) / (tolerance * chance))
-        measure, full = without_full_levels(measure, fall)
+        measure, full = measure.split(fall)
         offset = int(measure.parts(np.array(full, np.int64)).sum()) * parts_in(measure, full[:1])
         rest = None if length is None else length - parts_in(measure, full)
-        kept = measure.within(fall) if isinstance(measure, Tilted) else measure.up_to(measure.reach(fall))
-        return cls(kept, offset, rest, chance, tolerance)
+        return cls(measure.within(fall), offset, rest, chance, tolerance)
 
     @property
     def fall(self) -> float:
@@ -103,22 +101,13 @@ class Problem:
         hazard = measure.hazard()
 
         def bound(tilt: float) -> float:
-            gamma = measure.gamma - tilt or 1e-100
-            tilted = replace(measure, gamma=gamma, log_z2=measure.log_z2 - tilt * centre)
+            tilted = measure.tilted(weight=tilt, length=-tilt * centre)
             return (tilted.hazard() - hazard + self.fall) / tilt + centre * (self.length or 0)
 
-        if isinstance(measure, Tilted):
-            low, high = (_tightest(bound, sign * normal_tilt) for sign in (-1, 1))
-        else:
-            lead = measure.part(measure.first) - centre  # a tilt moves the first log-odds by this multiple
-            room = 0.9 * measure.headroom / max(abs(lead), 1e-300)
-            upward = min(normal_tilt, 0.9 * measure.gamma, room if lead > 0 else math.inf)
-            downward = min(normal_tilt, 20 * measure.gamma, room if lead < 0 else math.inf)
-            low = max(bound(-downward * share) for share in (1, 0.3))
-            high = min(bound(upward * share) for share in (1, 0.8, 0.6, 0.3))
+        low, high = (_tightest(bound, sign * normal_tilt) for sign in (-1, 1))
         most_parts = self.lengths[1] if self.length is None else self.length
         most_parts = self.level_count and int(min(self.level_count * measure.cap, most_parts))
-        return max(math.floor(low), 0), math.ceil(min(high, most_parts * float(measure.last) ** measure.q))
+        return max(math.floor(low), 0), math.ceil(min(high, most_parts * measure.part(measure.last)))
 
     @property
     def width(self) -> int:
@@ -128,7 +117,11 @@ class Problem:
     def flips(self, heaviest: float = math.inf, most_lumps: float = math.inf) -> Flips:
         """The levels with parts up to `heaviest`. Too many are lumped, each run of them at its middle."""
         measure = self.measure
-        last = int(min(measure.last, (heaviest + 1) ** (1 / measure.q) + 1))
+        last = (
+            measure.last
+            if heaviest >= measure.part(measure.last)
+            else measure.family.level_of(int(heaviest)) + 1
+        )
         listed = last if last - measure.first <= _LISTED + most_lumps else measure.first + _LISTED
         levels = np.arange(measure.first, listed + 1, dtype=np.int64)
         parts, copies = measure.parts(levels), np.ones(len(levels))

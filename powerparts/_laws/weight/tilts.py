@@ -9,8 +9,7 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._laws.estimate import Estimate, without
-from powerparts._laws.length import length_table, without_full_levels
-from powerparts._laws.tilted_measure import Tilted, centred_on
+from powerparts._laws.length import centred_on, length_table
 from powerparts._laws.tilting import Attempt, Tilt, Tilts
 from powerparts._laws.weight import grid, roughness
 from powerparts._laws.weight.methods import Method, best_estimate, methods_for
@@ -71,7 +70,9 @@ class WeightTilts(Tilts):
         moments = self._ensemble(0.0).measure.moments()
         self.centre = float(moments.mean[0])
         deviation = moments.deviation[0] if length is None else moments._residual_deviation
-        super().__init__(support, min(1 / max(deviation, 1e-3), sampled.measure.gamma), accuracy)
+        # Below this tilt the odds of no level change much.
+        gentle = max(abs(sampled.measure.gamma), 1 / sampled.measure.part(sampled.measure.last))
+        super().__init__(support, min(1 / max(deviation, 1e-3), gentle), accuracy)
 
     def log_total(self, theta: float) -> float:
         """log Σ z₁^N·z₂^M·exp(θN), without z₂ if the length is given."""
@@ -105,11 +106,11 @@ class WeightTilts(Tilts):
             yield table.masses(x), np.full(len(x), error)
 
     def _tilted(self, theta: float) -> Ensemble:
-        return Ensemble.of(Tilted.of(self._sampled.measure, weight=theta), self._length, self._sampled.lower)
+        return Ensemble.of(self._sampled.measure.tilted(weight=theta), self._length, self._sampled.lower)
 
     def _problem(self, theta: float, tolerance: float) -> Problem | None:
         ensemble = self._ensemble(theta)
-        if len(without_full_levels(ensemble.measure, 10.0)[1]) > _MOST_FULL:
+        if len(ensemble.measure.split(10.0)[1]) > _MOST_FULL:
             return None
         return ensemble.problem(tolerance)
 
