@@ -9,6 +9,7 @@ import numpy as np
 
 import powerparts as pp
 from benchmarks.timing import Row, best_times, label
+from powerparts._family.family import Family
 from powerparts._search.task import Task
 
 BATCH = 50_000
@@ -35,7 +36,7 @@ def attempt_time(task: Task) -> float:
 
 
 def batch(q: int, n: int, m: int) -> Row:
-    task = Task(n, m, q, method="paper")
+    task = Task(n, m, Family(q), method="paper")
     (ours,) = best_times(lambda: pp.sample_uniform(n, m, q=q, size=BATCH, rng=1), rounds=3)
     theirs = attempt_time(task) / (task.hit_chance() or np.nan)
     return Row(
@@ -72,7 +73,7 @@ def rows() -> Iterator[Row]:
     yield batch(1, 2500, 5)
     yield batch(2, 12_500, 5)
     yield from (single(*each) for each in SINGLES)
-    task = Task(12_500, 5, 2, method="paper", threshold="corrected")
+    task = Task(12_500, 5, Family(2), method="paper", threshold="corrected")
     (ours,) = best_times(lambda: pp.scan(12_500, 5, q=2, theta=1.1, rng=1))
     what = "A scan of 1251 weights at (2, 12500, 5), against Algorithm 2 to its corrected threshold"
     yield Row(what, ours, attempt_time(task) * task.attempts_allowed(12_500), at_least=1)

@@ -17,10 +17,14 @@ PRESETS = [
     ("128", "No sum of distinct squares", "/search?q=2&n=128&m=any"),
     ("144⁵", "Euler doubted it", "/search?q=5&n=61917364224&m=4"),
     ("12,928", "Giving up too soon", "/search?q=2&n=12928&m=4&method=paper&threshold=corrected&rounds=400"),
+    ("Goldbach", "An even number as two primes", "/search?q=1&n=1000000&m=2&source=primes&repeats=any"),
     ("Three squares", "Many numbers at once", "/search?q=2&n=1000&m=3&theta=3&tab=scan"),
 ]
 SEARCHING = (
     controls.POWER,
+    controls.REAL,
+    controls.REPEATS,
+    *controls.PARTS,
     controls.TARGET_WEIGHT,
     controls.TARGET_LENGTH,
     controls.RISK,
@@ -36,7 +40,7 @@ TABS = Tabs(
         "find": SearchView(
             search.find,
             programs.search,
-            question="Is n a sum of m distinct powers?",
+            question="Is n a sum of m of these parts?",
             controls=(*SEARCHING, ANY_WEIGHT, *controls.COMPARING),
             layers=(Layer(SAMPLE, "Young diagram", "one row for each part"),),
             theorems=(theorems.REJECTION,),
@@ -56,7 +60,7 @@ TABS = Tabs(
         "scan": SearchView(
             search.scan,
             programs.scan,
-            question="Which numbers near n are sums of m powers?",
+            question="Which numbers near n are sums of m parts?",
             controls=SEARCHING,
             theorems=(theorems.REJECTION,),
         ),

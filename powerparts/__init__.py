@@ -9,8 +9,9 @@ from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._laws.distance import distance
 from powerparts._model.measure import Moments
 from powerparts._sampling.sampler import Sample
-from powerparts._search.api import sample_uniform, scan, search
+from powerparts._search.api import scan, search
 from powerparts._search.job import SearchResult
+from powerparts._uniform.model import Uniform, sample_uniform
 from powerparts._version import __version__
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "ParameterError",
     "Sample",
     "SearchResult",
+    "Uniform",
     "__version__",
     "count",
     "distance",

@@ -11,6 +11,8 @@ from typing import Any
 
 from powerparts._numbers import format_number, parse_number, quote
 
+_OPEN_SPAN = re.compile(r"(.+?)\s*(?:\+|or more|(?:\.\.+|…|to)\s*(?:any|none|inf|∞))|(?:≥|>=)\s*(.+)")
+
 
 class ParameterError(ValueError):
     """An argument that cannot be used.
@@ -101,8 +103,13 @@ class Range:
         """The word "any" is None."""
         return None if text.strip().lower() in ("any", "none", "inf", "∞") else self.parse(text)
 
-    def parse_span(self, text: str) -> Any:
-        """One typed number, or a pair from two with ".." or "to" or a dash between them."""
+    def parse_span(self, text: str, *, may_be_open: bool = False) -> Any:
+        """One typed number, or a pair from two with ".." or "to" or a dash between them.
+
+        An open one, such as 10..any or 10+, ends with None.
+        """
+        if may_be_open and (match := _OPEN_SPAN.fullmatch(text.strip().lower())):
+            return self.parse(match[1] or match[2]), None
         ends = re.split(r"\.\.+|…|\bto\b|(?<=\d)\s*[-–]\s*(?=\d)", text.strip(), maxsplit=1)
         return self.parse(text) if len(ends) == 1 else tuple(self.parse(end.strip()) for end in ends)
 

@@ -23,7 +23,7 @@ def words(text):
 def test_the_library():
     model = pp.Boltzmann(2, 100, 3)
     assert set(pp.__all__) == words(
-        "Boltzmann EmptySpaceError Moments ParameterError Sample SearchResult __version__ "
+        "Boltzmann EmptySpaceError Moments ParameterError Sample SearchResult Uniform __version__ "
         "count distance list_partitions sample_uniform scan search"
     )
     assert public(model) == words(
@@ -54,7 +54,11 @@ def test_the_library():
 
 
 SEARCH = "delta=0.001, rng=None, method='fast', threshold='guaranteed'"
+FAMILY = "q=1, source='all', max_multiplicity=1, max_part=None"
 SIGNATURES = {
+    pp.Uniform: f"n, m=None, *, {FAMILY}",
+    pp.Uniform.sample: "self, size, *, rng=None, workers=1, executor=None",
+    pp.Uniform.partitions: "self, size, *, rng=None",
     pp.Boltzmann: "q, mean_weight, mean_length, *, max_multiplicity=1, delta=1e-08, calibration='exact', "
     "cutoff_rule='exact', use_lower_cutoff=False",
     pp.Boltzmann.sample: "self, size, *, rng=None, workers=1, method='fast', executor=None",
@@ -64,9 +68,9 @@ SIGNATURES = {
     dashboard.figures: "link",
     pp.count: "n, m=None, *, q=1, source='all', cumulative=False, max_multiplicity=1, max_part=None",
     pp.list_partitions: "n, m=None, *, q=1, source='all', max_multiplicity=1, max_part=None, theta=1",
-    pp.sample_uniform: "n, m=None, *, q=1, size=1, theta=1, rng=None, budget=30.0",
-    pp.search: f"n, m=None, *, q=1, theta=1, {SEARCH}, mean_weight=None, budget=30.0, progress=None",
-    pp.scan: f"n, m=None, *, q=1, theta=1.1, {SEARCH}, budget=30.0, progress=None, executor=None",
+    pp.sample_uniform: f"n, m=None, *, {FAMILY}, size=1, theta=1, rng=None, budget=30.0",
+    pp.search: f"n, m=None, *, {FAMILY}, theta=1, {SEARCH}, mean_weight=None, budget=30.0, progress=None",
+    pp.scan: f"n, m=None, *, {FAMILY}, theta=1.1, {SEARCH}, budget=30.0, progress=None, executor=None",
 }
 
 
@@ -82,18 +86,19 @@ def test_the_arguments(function):
         ("serve", "host port no-browser"),
         (
             "sample",
-            "q mean-weight mean-length max-multiplicity delta calibration cutoff-rule use-lower-cutoff "
+            "mean-weight mean-length delta calibration cutoff-rule use-lower-cutoff "
             "method size seed workers scheduler parts format",
         ),
-        ("count", "q n m max-multiplicity cumulative list"),
-        ("uniform", "q n m theta budget seed size"),
-        ("search", "q n m theta budget seed delta method threshold format mean-weight"),
-        ("scan", "q n m theta budget seed delta method threshold format scheduler"),
+        ("count", "n m cumulative list"),
+        ("uniform", "n m theta budget seed size"),
+        ("search", "n m theta budget seed delta method threshold format mean-weight"),
+        ("scan", "n m theta budget seed delta method threshold format scheduler"),
     ],
 )
 def test_the_flags(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
+    flags += "" if command == "serve" else " q source max-multiplicity max-part"
     assert set(re.findall(r"^  --([a-z-]+)", capsys.readouterr().out, re.MULTILINE)) == words(flags)
 
 

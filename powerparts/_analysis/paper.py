@@ -70,7 +70,7 @@ def bias_without_last_trial(n: int, m: int) -> float:
 
 def false_void(n: int, m: int) -> float:
     """The true chance that Algorithm 2 misses at its corrected threshold, for squares and δ = 0.001."""
-    task = Task(n, m, 2, method="paper", threshold="corrected")
+    task = Task(n, m, Family(2), method="paper", threshold="corrected")
     return (1 - (task.hit_chance() or 0)) ** math.ceil(task.attempts_allowed(n))
 
 

@@ -11,6 +11,8 @@ from tqdm import tqdm
 
 from powerparts._cli.console import remark
 from powerparts._errors import ParameterError, quote
+from powerparts._family.family import MAX_PART, MULTIPLICITY, POWER, Family
+from powerparts._family.sources import NAMED
 from powerparts._sampling.sampler import SEED
 
 
@@ -25,9 +27,27 @@ def add_command(
     return parser
 
 
-def add_multiplicity(parser: argparse.ArgumentParser) -> None:
+def add_family(parser: argparse.ArgumentParser, *, needs_q: bool = False) -> None:
+    power = "the parts are q-th powers, rounded down; 1 to 10"
+    parser.add_argument(
+        "--q", required=needs_q, default="1", help=power if needs_q else f"{power} (default: 1)"
+    )
+    sources = f"{', '.join(NAMED)}, residues as in '2,3 mod 5', or a list as in 1,5,10"
+    parser.add_argument("--source", default="all", help=f"their roots: {sources} (default: all)")
     parser.add_argument(
         "--max-multiplicity", default="1", metavar="K", help="repeats of a part, or any (default: 1)"
+    )
+    parser.add_argument(
+        "--max-part", default="any", metavar="L", help="the largest part allowed (default: any)"
+    )
+
+
+def family_of(options: argparse.Namespace) -> Family:
+    return Family.of(
+        POWER.parse(options.q),
+        options.source,
+        MULTIPLICITY.parse_or_any(options.max_multiplicity),
+        MAX_PART.parse_or_any(options.max_part),
     )
 
 

@@ -8,7 +8,6 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._cli import common
 from powerparts._cli.common import executor_of, progress_bar
 from powerparts._export import Export
-from powerparts._family import family
 from powerparts._model import ranges
 from powerparts._model.calibration import CALIBRATIONS
 from powerparts._model.cutoffs import RULES
@@ -17,7 +16,7 @@ from powerparts._sampling.sampler import METHODS, SIZE, WORKERS
 
 def add_commands(commands: Any) -> None:
     sample = common.add_command(commands, "sample", "write Boltzmann partitions to standard output", _sample)
-    sample.add_argument("--q", required=True, help="the parts are q-th powers, rounded down; 1 to 10")
+    common.add_family(sample, needs_q=True)
     sample.add_argument("--mean-weight", required=True, metavar="N", help="the mean sum of parts; up to 1e15")
     sample.add_argument(
         "--mean-length", required=True, metavar="M", help="the mean number of parts; 0.5 to 1e4, or any"
@@ -30,7 +29,6 @@ def add_commands(commands: Any) -> None:
         "--method", choices=METHODS, default="fast", help="paper is Algorithm 1 (default: fast)"
     )
     sample.add_argument("--size", default="1000", help="the number of draws (default: %(default)s)")
-    common.add_multiplicity(sample)
     common.add_scheduler(sample)
     common.add_seed(sample)
     sample.add_argument("--workers", default="1", help="threads; they do not change the draws (default: 1)")
@@ -40,10 +38,9 @@ def add_commands(commands: Any) -> None:
 
 def _sample(options: argparse.Namespace) -> None:
     model = Boltzmann(
-        family.POWER.parse(options.q),
-        ranges.MEAN_WEIGHT.parse(options.mean_weight),
-        ranges.MEAN_LENGTH.parse_or_any(options.mean_length),
-        max_multiplicity=family.MULTIPLICITY.parse_or_any(options.max_multiplicity),
+        **common.family_of(options).arguments,
+        mean_weight=ranges.MEAN_WEIGHT.parse(options.mean_weight),
+        mean_length=ranges.MEAN_LENGTH.parse_or_any(options.mean_length),
         delta=ranges.DELTA.parse(options.delta),
         calibration=options.calibration,
         cutoff_rule=options.cutoff_rule,

@@ -13,9 +13,7 @@ from powerparts._cli import common
 from powerparts._cli.console import remark, say
 from powerparts._counting import space
 from powerparts._counting.count import count, list_partitions
-from powerparts._errors import ParameterError
 from powerparts._export import head
-from powerparts._family import family
 from powerparts._model import ranges
 from powerparts._numbers import typeset_power
 from powerparts._sampling.sampler import METHODS, SIZE
@@ -23,12 +21,12 @@ from powerparts._search import api
 from powerparts._search.job import SearchResult
 from powerparts._search.task import Task
 from powerparts._search.thresholds import THRESHOLDS
+from powerparts._uniform.model import sample_uniform
 
 
 def add_commands(commands: Any) -> None:
-    counting = common.add_command(commands, "count", "count the partitions of n into m powers", _count)
+    counting = common.add_command(commands, "count", "count the partitions of n into m parts", _count)
     _add_target(counting)
-    common.add_multiplicity(counting)
     kind = counting.add_mutually_exclusive_group()
     kind.add_argument("--cumulative", action="store_true", help="count all weights up to n")
     kind.add_argument("--list", action="store_true", help="write the partitions instead, one a line")
@@ -52,9 +50,9 @@ def add_commands(commands: Any) -> None:
 
 
 def _add_target(parser: argparse.ArgumentParser, weight_needed: bool = True) -> None:
-    parser.add_argument("--q", required=True, help="the parts are distinct q-th powers; 1 to 10")
+    common.add_family(parser)
     parser.add_argument("--n", required=weight_needed, help="their sum; up to 1e15")
-    parser.add_argument("--m", help="their number, or a range such as 3..7 (default: any)")
+    parser.add_argument("--m", help="their number, or a range such as 3..7 or 10..any (default: any)")
 
 
 def _add_window(parser: argparse.ArgumentParser, theta: str, weight_needed: bool = True) -> None:
@@ -69,24 +67,28 @@ def _add_window(parser: argparse.ArgumentParser, theta: str, weight_needed: bool
 def _target(options: argparse.Namespace) -> dict[str, Any]:
     return {
         "n": None if options.n is None else space.WEIGHT.parse(options.n),
-        "m": None if options.m is None else space.LENGTH.parse_span(options.m),
-        "q": family.WHOLE_POWER.parse(options.q),
+        "m": _lengths(options.m),
     } | ({"theta": space.THETA.parse_span(options.theta)} if "theta" in options else {})
 
 
+def _lengths(text: str | None) -> Any:
+    if text is None or text.strip().lower() == "any":
+        return None
+    return space.LENGTH.parse_span(f"{text}any" if text.endswith("..") else text, may_be_open=True)
+
+
 def _count(options: argparse.Namespace) -> None:
-    repeats = family.MULTIPLICITY.parse_or_any(options.max_multiplicity)
-    if options.list and repeats != 1:
-        raise ParameterError("max_multiplicity", "only partitions into distinct parts can be listed", 1)
+    arguments = _target(options) | common.family_of(options).arguments
     if options.list:
-        _write(list_partitions(**_target(options)))
+        _write(list_partitions(**arguments))
     else:
-        print(count(**_target(options), cumulative=options.cumulative, max_multiplicity=repeats))
+        print(_all_digits(count(**arguments, cumulative=options.cumulative)))
 
 
 def _uniform(options: argparse.Namespace) -> None:
-    target, size, budget = _target(options), int(SIZE.parse(options.size)), api.BUDGET.parse(options.budget)
-    _write(api.sample_uniform(**target, size=size, rng=common.seed_of(options), budget=budget))
+    arguments = _target(options) | common.family_of(options).arguments
+    size, budget = int(SIZE.parse(options.size)), api.BUDGET.parse(options.budget)
+    _write(sample_uniform(**arguments, size=size, rng=common.seed_of(options), budget=budget))
 
 
 def _search(options: argparse.Namespace) -> None:
@@ -96,7 +98,8 @@ def _search(options: argparse.Namespace) -> None:
         "threshold": options.threshold,
         "mean_weight": None if options.mean_weight is None else ranges.MEAN_WEIGHT.parse(options.mean_weight),
     }
-    task, budget = Task(**settings, scan=options.scan), api.BUDGET.parse(options.budget)
+    family, budget = common.family_of(options), api.BUDGET.parse(options.budget)
+    task = Task(**settings, family=family, scan=options.scan)
     if options.method == "paper" and (forecast := task.forecast()):
         remark(forecast)
     seed = common.seed_of(options)
@@ -108,7 +111,11 @@ def _search(options: argparse.Namespace) -> None:
             results = {task.n: api.run(task, seed, budget, progress).result(task)}
         if options.format == "json":
             rows = [{"n": weight} | vars(result) for weight, result in results.items()]
-            print(json.dumps(head(settings | {"budget": budget, "seed": seed}) | {"results": rows}))
+            print(
+                json.dumps(
+                    head(settings | family.arguments | {"budget": budget, "seed": seed}) | {"results": rows}
+                )
+            )
         elif options.scan:
             print("n,status,heuristic,parts")
             for weight, result in results.items():
@@ -118,7 +125,16 @@ def _search(options: argparse.Namespace) -> None:
             (result,) = results.values()
             say(f"{result.status}: {result.reason}")
             if parts := result.partition:
-                say(f"{sum(parts):,} = {' + '.join(typeset_power(part, task.q) for part in parts)}")
+                say(f"{sum(parts):,} = {' + '.join(typeset_power(part, family.q) for part in parts)}")
+
+
+def _all_digits(number: int) -> str:
+    """Python's own `str` refuses more than 4,300 of them."""
+    if number.bit_length() < 10_000:
+        return str(number)
+    from flint import fmpz
+
+    return str(fmpz(number))
 
 
 def _write(partitions: list[tuple[int, ...]]) -> None:

@@ -10,24 +10,27 @@ import numpy as np
 
 from powerparts._batch import in_order
 from powerparts._counting.space import Lengths, Window
-from powerparts._errors import EmptySpaceError, ParameterError, Range
+from powerparts._errors import Range
+from powerparts._family.family import Family
+from powerparts._family.reading import SourceArgument
 from powerparts._jit import clock
-from powerparts._sampling.sampler import SIZE, Seed, key_of
+from powerparts._sampling.sampler import Seed, key_of
 from powerparts._search.job import Job, SearchResult, unsearched
-from powerparts._search.proposal import Partition
 from powerparts._search.task import Task
 
 BUDGET = Range("budget", 1e-3, 1e7)
 Progress = Callable[[float], object]
 _BLOCK = 2000  # weights of a scan that share their attempts
-_MOST_PARTS = 1e7  # as Python objects: about 700 MB
 
 
 def search(
     n: int | None,
     m: Lengths = None,
     *,
-    q: int = 1,
+    q: float = 1,
+    source: SourceArgument = "all",
+    max_multiplicity: int | None = 1,
+    max_part: int | None = None,
     theta: Window = 1,
     delta: float = 1e-3,
     rng: Seed = None,
@@ -37,7 +40,7 @@ def search(
     budget: float = 30.0,
     progress: Progress | None = None,
 ) -> SearchResult:
-    """Look for a partition of n into m distinct q-th powers.
+    """Look for a partition of n into m parts, by default distinct integers.
 
     Parameters
     ----------
@@ -45,9 +48,9 @@ def search(
         The weight may be anything from n to θ·n, or from θ₁·n to θ₂·n for a pair. With n at None it is
         free, and the partition is a Boltzmann draw for `mean_weight`.
     m
-        The length, a pair (least, greatest), or None for any.
-    q
-        The power, a whole number from 1 to 10.
+        The length, a pair (least, greatest or None), or None for any.
+    q, source, max_multiplicity, max_part
+        The allowed parts and their repeats, as for `Boltzmann`.
     delta
         If a partition exists, the answer is "void" with at most this probability.
     rng
@@ -74,7 +77,9 @@ def search(
     >>> pp.search(62_500, 5, q=3).status
     'empty'
     """
-    task = Task(n, m, q, theta, delta, method, threshold, mean_weight)
+    task = Task(
+        n, m, Family.of(q, source, max_multiplicity, max_part), theta, delta, method, threshold, mean_weight
+    )
     return run(task, rng, budget, progress).result(task)
 
 
@@ -82,7 +87,10 @@ def scan(
     n: int,
     m: Lengths = None,
     *,
-    q: int = 1,
+    q: float = 1,
+    source: SourceArgument = "all",
+    max_multiplicity: int | None = 1,
+    max_part: int | None = None,
     theta: Window = 1.1,
     delta: float = 1e-3,
     rng: Seed = None,
@@ -100,7 +108,7 @@ def scan(
     ----------
     n, theta
         The window runs from n to θ·n, or from θ₁·n to θ₂·n for a pair.
-    m, q, rng, method, threshold, budget, progress
+    m, q, source, max_multiplicity, max_part, rng, method, threshold, budget, progress
         As for `search`. The budget is that of the whole window.
     delta
         It bounds the chance of any wrong "void" in the window.
@@ -113,60 +121,15 @@ def scan(
     >>> [n for n, result in pp.scan(100, q=2, theta=1.3).items() if result.status == "empty"]
     [108, 112, 128]
     """
-    task = Task(n, m, q, theta, delta, method, threshold, scan=True)
+    task = Task(
+        n, m, Family.of(q, source, max_multiplicity, max_part), theta, delta, method, threshold, scan=True
+    )
     return run_scan(task, rng, budget, progress, executor)
 
 
-def sample_uniform(
-    n: int,
-    m: Lengths = None,
-    *,
-    q: int = 1,
-    size: int = 1,
-    theta: Window = 1,
-    rng: Seed = None,
-    budget: float = 30.0,
-) -> list[Partition]:
-    """Independent, uniform partitions of n into m distinct q-th powers, as decreasing tuples.
-
-    Parameters
-    ----------
-    n, m, q, theta, rng
-        As for `search`. All partitions in a window of weights or lengths are equally likely.
-    size
-        The number of draws.
-    budget
-        The most seconds for all the draws together.
-
-    Raises
-    ------
-    EmptySpaceError
-        If there is proved to be no such partition.
-    ParameterError
-        If the budget runs out.
-
-    Examples
-    --------
-    >>> import powerparts as pp
-    >>> pp.sample_uniform(12_928, 4, q=2, size=2, rng=1)
-    [(7744, 4096, 1024, 64), (7744, 4096, 1024, 64)]
-    """
-    task, size = Task(n, m, q, theta), int(SIZE.check(size))
-    longest = min(task.space.longest, task.space.most_parts)
-    if size > (most := max(int(_MOST_PARTS / (longest + 3)), 1)):
-        raise ParameterError(SIZE.argument, "a list of so many partitions would need about 1 GB", most)
-    job = run(task, rng, budget, None, size)
-    if len(job.hits) == size:
-        return job.partitions(task)
-    if not job.hits and (result := job.result(task)).status == "empty":
-        raise EmptySpaceError(f"there is no such partition, by {result.reason}")
-    progress = f"{job.attempts:,} attempts, with {len(job.hits):,} of {size:,} partitions"
-    raise ParameterError(BUDGET.argument, f"it ran out after {progress}; raise it")
-
-
-def run(task: Task, rng: Seed, budget: float, progress: Progress | None, size: int = 1) -> Job:
+def run(task: Task, rng: Seed, budget: float, progress: Progress | None) -> Job:
     budget, began, used = BUDGET.check(budget), clock(), 0.0
-    job = Job(task, np.random.default_rng(key_of(rng)), size)
+    job = Job(task, np.random.default_rng(key_of(rng)))
     with suppress(StopIteration):
         while not job.done and used < 1:
             job.advance(task)

@@ -12,12 +12,13 @@ from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
 from powerparts._jit import clock
 from powerparts._numbers import typeset
-from powerparts._search.proposal import STEPS_A_SECOND, Partition
+from powerparts._rejection.scheme import STEPS_A_SECOND
+from powerparts._search.proposal import Partition
 from powerparts._search.task import Task
 
 ROUND_SECONDS = 0.004  # of each kind of work; the first rounds are shorter
 _VERIFIED = "verified in integers"
-_EXHAUSTED = "exhaustive search: every choice of parts was ruled out"
+EXHAUSTED = "exhaustive search: every choice of parts was ruled out"
 
 
 @dataclass(frozen=True)
@@ -65,31 +66,30 @@ class Job:
     It holds only what has been found, and takes its `Task` anew each time, so that it is small to store.
     """
 
-    def __init__(self, task: Task, rng: np.random.Generator, size: int = 1, *, walks: bool = True) -> None:
+    def __init__(self, task: Task, rng: np.random.Generator, size: int = 1) -> None:
+        """For more than one hit it only makes attempts."""
         self.rounds = self.attempts = 0
         self.elapsed = 0.0  # by the clock, which may end a job but never steers it
-        self._counted_seconds = 0.0  # of work, so that a seed always gives the same rounds
         self.hits: list[tuple[int, Partition]] = []  # with the attempt that made each
         self.exhausted = False
         self._rng, self._size, space = rng, size, task.reduced[0]
         self._proofs = space.proofs_by_weight() if task.scan else {}
         self._open = np.array([each not in self._proofs for each in space.weights] if task.scan else [], bool)
-        self.done = bool(task.proof) or not size or (task.scan and not self._open.any())
+        self.done = bool(task.proof) or (task.scan and not self._open.any())
         if not self.done:
             task.attempts_allowed(space.high)  # a refusal comes before any work
         can_walk = not self.done and task.method == "fast" and task.n is not None
-        self._walk = Walk(space) if walks and can_walk else None
-        self._walked, self._picks = 0, np.empty(size if self._walk else 0, object)
+        self._walk = Walk(space) if size == 1 and can_walk else None
+        self._walked = 0
+        self._pick: Partition = ()
 
     def advance(self, task: Task) -> None:
         began, seconds = clock(), ROUND_SECONDS / 2 ** max(4 - self.rounds, 0)
         self.rounds += 1
-        if self._walk and self._worth_walking(task):
+        if self._walk:
             self._walk_on(task, self._walk, int(seconds * walk.STEPS_A_SECOND))
-            self._counted_seconds += seconds
         if not self.done:
             self._attempt(task, seconds * STEPS_A_SECOND)
-            self._counted_seconds += seconds
         self.elapsed += clock() - began
 
     def partitions(self, task: Task) -> list[Partition]:
@@ -132,33 +132,23 @@ class Job:
             return math.inf
         return float(np.ceil(max(task.attempts_allowed(task.reduced[0].high), 1)))
 
-    def _worth_walking(self, task: Task) -> bool:
-        if task.scan or len(self.hits) < 10:
-            return True
-        seconds_left = self._counted_seconds * (self._size / len(self.hits) - 1)
-        if walk.estimated_steps(task.reduced[0]) > 10 * seconds_left * walk.STEPS_A_SECOND:
-            self._walk = None
-        return self._walk is not None
-
     def _walk_on(self, task: Task, search: Walk, steps: int) -> None:
         if task.scan:
             self.hits += ((self.attempts, tuple(parts)) for parts in search.rows(steps, self._open).tolist())
         elif len(rows := search.rows(steps)):
-            # Each pick stays uniform over all that has been passed, so nothing else need be kept.
+            # The pick stays uniform over all that has been passed, so nothing else need be kept.
             self._walked += len(rows)
-            how_many = self._rng.binomial(self._size, len(rows) / self._walked)
-            renewed = self._rng.choice(self._size, how_many, False)
-            chosen, places = np.unique(self._rng.integers(len(rows), size=len(renewed)), return_inverse=True)
-            self._picks[renewed] = np.fromiter(map(tuple, rows[chosen].tolist()), object, len(chosen))[places]
+            if (place := self._rng.integers(self._walked)) < len(rows):
+                self._pick = tuple(rows[place].tolist())
         self.exhausted = search.done
         self.done = search.done or (task.scan and not self._open.any())
         if search.done and self._walked:
-            self.hits += ((self.attempts, parts) for parts in self._picks[len(self.hits) :])
+            self.hits.append((self.attempts, self._pick))
 
     def _missing(self, task: Task, proof: str | None, weight: int | None) -> SearchResult:
         attempts = self.attempts
         if proof or self.exhausted:
-            return SearchResult("empty", None, attempts, proof or _EXHAUSTED)
+            return SearchResult("empty", None, attempts, proof or EXHAUSTED)
         heaviest = task.reduced[0].high if weight is None else weight
         confidence = -math.expm1(_log_missed(math.exp(task.proposal.log_chance(heaviest)), attempts))
         story = f"no hit in {attempts:,} attempts"

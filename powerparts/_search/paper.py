@@ -1,6 +1,7 @@
 """Algorithm 2, as the paper's prose describes it and with its optimisations."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,32 +10,36 @@ from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._jit import kernel
 from powerparts._model import calibration
+from powerparts._model.measure import Measure
+from powerparts._model.occupancy import LEAST_FALL
 from powerparts._numbers import typeset
+from powerparts._rejection.tuning import tuned
 from powerparts._search.proposal import Batch, Filter
 
 _STEPS_PER_TRIAL = 0.7
 _BUFFER = 2**16  # parts
 
 
+class _Levels(NamedTuple):
+    chances: Floats  # that each is occupied
+    log_odds: Floats
+    cap: float
+
+
 class Algorithm2:
     """An attempt is a turn of the outer loop: one free draw that has the length asked for."""
 
     def __init__(self, space: Space, n: int, most_cells: float) -> None:
-        self._space, q = space, space.q
+        self._space, family = space, space.family
         self._lengths = lengths = range(0, 1) if space.any_length else space.lengths
-        if (space.last_level + 1) * (lengths.stop + 3) > most_cells:
+        if (space.last_level + 1) * (lengths.stop + 3) > most_cells or space.lengths.stop > most_cells:
             cause = f"Algorithm 2 would try {typeset(space.last_level, 2)} levels for every draw"
             raise ParameterError("method", cause, "fast")
-        middle = (lengths[0] + lengths[-1]) / 2
-        measure = (
-            calibration.free(space.family, n)
-            if space.any_length
-            else calibration.crude(space.family, n, middle)
-        )
-        self._measure = measure.up_to(space.last_level)
-        self._parts = np.arange(space.last_level + 1, dtype=np.int64) ** q
-        self._chances = measure.mean_count(measure.log_odds(self._parts.astype(float)))
-        self._completions = _completions(self._chances, lengths.start, lengths.stop)
+        self._measure = measure = _calibrated(space, n).up_to(space.last_level)
+        self._parts = family.parts(np.arange(space.last_level + 1, dtype=np.int64))
+        log_odds = measure.log_odds(self._parts.astype(float))
+        self._levels = _Levels(-np.expm1(-measure.level_hazard(log_odds)), log_odds, float(family.cap))
+        self._completions = _completions(self._levels, lengths.start, lengths.stop)
         self.inner_chance = 1.0 if space.any_length else float(self._completions[-1, 0])
         self.steps_per_attempt = _STEPS_PER_TRIAL * (space.last_level + 4) / max(self.inner_chance, 1e-300)
         self._log_total = self._measure.hazard() + math.log(max(self.inner_chance, 1e-300))
@@ -54,29 +59,50 @@ class Algorithm2:
         completions = self._completions[:0] if space.any_length else self._completions
         trials = int(steps / _STEPS_PER_TRIAL)
         attempts, count = _run(
-            self._parts, self._chances, completions, space.low, space.high, trials, rng, found
+            self._parts, self._levels, completions, space.low, space.high, trials, rng, found
         )
         rows = found[:count]
         rows = rows[wanted(rows[:, 1:].sum(axis=1))].tolist()
         return Batch(attempts, [(number, tuple(filter(None, parts))) for number, *parts in rows])
 
 
+def _calibrated(space: Space, n: int) -> Measure:
+    """As in the paper, for its family."""
+    if not space.family.is_the_papers:
+        return tuned(space.at(min(max(n, space.low), space.high)))
+    if space.any_length:
+        return calibration.free(space.family, n)
+    return calibration.crude(space.family, n, (space.lengths[0] + space.lengths[-1]) / 2)
+
+
 @kernel
-def _completions(chances: Floats, shortest: int, stop: int) -> Floats:
+def _another_copy(log_odds: float, room: float) -> float:
+    """Its chance, where the level has room for so many more."""
+    fall = max(abs(log_odds), LEAST_FALL)
+    share = math.expm1(-room * fall) / math.expm1(-(room + 1) * fall)
+    return share if log_odds > 0 else share * math.exp(-fall)
+
+
+@kernel
+def _completions(levels: _Levels, shortest: int, stop: int) -> Floats:
     """Entry (j, k) is the chance that the levels up to j bring k parts to an allowed length."""
+    chances, log_odds, cap = levels
     table = np.zeros((chances.size, stop + 1))
     table[0, shortest:stop] = 1
     for level in range(1, chances.size):
-        for length in range(stop):
-            below = table[level - 1]
-            table[level, length] = below[length] + chances[level] * (below[length + 1] - below[length])
+        copies, reached, onward = 0, 1.0, chances[level]
+        while copies < stop and reached > 1e-300:
+            for length in range(stop - copies):
+                table[level, length] += reached * (1 - onward) * table[level - 1, length + copies]
+            copies, reached = copies + 1, reached * onward
+            onward = _another_copy(log_odds[level], cap - copies) if copies < cap else 0.0
     return table
 
 
 @kernel
 def _run(
     parts: Integers,
-    chances: Floats,
+    levels: _Levels,
     completions: Floats,
     low: int,
     high: int,
@@ -89,14 +115,18 @@ def _run(
     A draw stops once it is too heavy or has all its parts. One aggregated trial then stands for the levels
     that are left, and says whether the whole draw would have had an allowed length.
     """
-    longest = completions.shape[1] - 2 if completions.size else parts.size
+    chances, log_odds, cap = levels
+    longest = completions.shape[1] - 2 if completions.size else found.shape[1] - 1
     attempts = hits = 0
     while trials > 0 and hits < len(found):
         weight, length, level = 0, 0, parts.size - 1
         while level and weight <= high and length < longest:
-            if rng.random() < chances[level]:
-                weight, length = weight + parts[level], length + 1
+            copies, is_taken = 0, rng.random() < chances[level]
+            while is_taken:
+                weight, length, copies = weight + parts[level], length + 1, copies + 1
                 found[hits, length] = parts[level]
+                has_room = copies < cap and length < found.shape[1] - 1
+                is_taken = has_room and rng.random() < _another_copy(log_odds[level], cap - copies)
             level -= 1
         trials -= parts.size - level + 3
         if not completions.size or rng.random() < completions[level, length]:

@@ -7,7 +7,6 @@ import numpy as np
 
 from powerparts._arrays import Integers
 
-STEPS_A_SECOND = 2.5e8  # in the sampler's steps
 Partition = tuple[int, ...]
 Filter = Callable[[Integers], np.ndarray]  # which of these weights are still of interest
 

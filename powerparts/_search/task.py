@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from decimal import ROUND_FLOOR
 from functools import cached_property
 
 import numpy as np
@@ -10,18 +9,23 @@ import numpy as np
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting import series
 from powerparts._counting.count import size_if_quick
-from powerparts._counting.space import WEIGHT, Lengths, Space, Window
+from powerparts._counting.space import LENGTH, WEIGHT, Lengths, Space, Window
 from powerparts._errors import ParameterError, check_choice
 from powerparts._family.family import Family
 from powerparts._model import ranges
-from powerparts._numbers import round_to, typeset
+from powerparts._numbers import typeset
+from powerparts._rejection.choice import MOST_PARTS
+from powerparts._rejection.scheme import STEPS_A_SECOND
+from powerparts._rejection.tuning import log_size, tuned
 from powerparts._sampling.sampler import METHODS
 from powerparts._search import thresholds
+from powerparts._search.fast import ByLength, ByScheme
 from powerparts._search.paper import Algorithm2
-from powerparts._search.proposal import STEPS_A_SECOND, Proposal
-from powerparts._search.uniform import ByLength, Uniform, tuned, usual_length
+from powerparts._search.proposal import Proposal
 
 _COUNT_SECONDS = 0.1
+_USUAL_HITS = 2
+_LONGEST_IN_A_SCAN = 10**4
 _TIME_UNITS = {1e-3: "ms", 1: "s", 60: "minutes", 3600: "hours", 86_400: "days", 31_557_600: "years"}
 
 
@@ -31,7 +35,7 @@ class Task:
 
     n: int | None
     m: Lengths
-    q: int
+    family: Family
     theta: Window = 1
     delta: float = 1e-3
     method: str = "fast"
@@ -39,6 +43,7 @@ class Task:
     mean_weight: float | None = None
     scan: bool = False
     most_cells: float = 5e7  # in Algorithm 2's table, and fifty times the weights of a scan
+    most_parts: float = MOST_PARTS  # that its partitions may have on average
     block: range | None = None  # the weights of a scan that this piece of it takes
 
     def __post_init__(self) -> None:
@@ -47,6 +52,9 @@ class Task:
         check_choice("threshold", self.threshold, thresholds.THRESHOLDS)
         if self.threshold != "guaranteed" and (self.method != "paper" or self.n is None):
             cause = "the paper's thresholds are for its own method and a weight"
+            raise ParameterError("threshold", cause, "guaranteed")
+        if self.threshold != "guaranteed" and not self.family.is_the_papers:
+            cause = "the paper's thresholds are for distinct powers of all the integers"
             raise ParameterError("threshold", cause, "guaranteed")
         if self.threshold == "window" and self.scan:
             instead = "corrected" if len(self.space.lengths) == 1 else "guaranteed"
@@ -66,56 +74,67 @@ class Task:
     @cached_property
     def space(self) -> Space:
         if self.n is None:
-            return Space.of(int(WEIGHT.high), self.m, Family.of(self.q), (1e-15, 1))
+            lengths = Space.of(0, self.m, self.family)
+            # Any weight, as far as the parts are known.
+            heaviest = min(WEIGHT.high, self.family.source.limit**self.family.q)
+            return replace(lengths, low=1, high=int(heaviest))
         return replace(self._window, low=self.block[0], high=self.block[-1]) if self.block else self._window
 
     @property
     def _window(self) -> Space:
         assert self.n is not None
-        return Space.of(self.n, self.m, Family.of(self.q), self.theta)
+        return Space.of(self.n, self.m, self.family, self.theta)
 
     @cached_property
     def reduced(self) -> tuple[Space, int]:
         """The space that is searched, and the factor from its parts to those asked for."""
-        space, factor = self.space, 1
-        while self.method == "fast" and not self.scan and (half := space.halved()):
-            space, factor = half, factor << space.q
-        return space, factor
+        return reduced(self.space) if self._may_reduce else (self.space, 1)
 
     @cached_property
     def proof(self) -> str | None:
         """Why the space is empty, if that takes no search."""
-        space, factor = self.reduced
-        proof = self.space.why_empty() or space.why_empty()
-        if proof and factor > 1 and not self.space.why_empty():
-            return f"{proof} (every part must be a multiple of {factor:,}, which leaves {space.high:,})"
-        return proof
+        return proof_of(self.space) if self._may_reduce else self.space.why_empty()
+
+    @property
+    def _may_reduce(self) -> bool:
+        return self.method == "fast" and not self.scan
 
     @cached_property
     def proposal(self) -> Proposal:
         space = self.reduced[0]
         if self.n is None:
-            middle = ranges.MEAN_LENGTH.clamp((space.shortest + space.longest) / 2)
-            calibration = "exact" if self.method == "fast" else "crude"
-            if not ranges.staircase_weight(space.family, middle) < (weight := self.mean_weight or 0):
-                lightest = ranges.lightest_weight(space.family, middle)
-                nearest = lightest if lightest <= ranges.MEAN_WEIGHT.high else None
-                raise ParameterError("mean_weight", "it is too light for so many parts", nearest)
-            model = Boltzmann(space.q, weight, middle, delta=self.delta, calibration=calibration)
-            if model._sampled.measure.last < space.shortest:
-                cause = "its cutoff leaves too few parts for this length; raise it or lower δ"
-                raise ParameterError("mean_weight", cause)
-            return ByLength(model, space, self.method)
+            return ByLength(self._model_for_the_length(), space, self.method)
         if self.method == "paper" and space.high:
             return Algorithm2(space, max(int(self.n), 1), self.most_cells)
+        if self.scan:
+            return ByScheme(space, len(space.weights), min(self.most_parts, _LONGEST_IN_A_SCAN))
+        return ByScheme(space, _USUAL_HITS, self.most_parts)
+
+    def _model_for_the_length(self) -> Boltzmann:
+        space, family, weight = self.space, self.family, self.mean_weight or 0
+        is_open = space.longest == LENGTH.high
+        middle = ranges.MEAN_LENGTH.clamp(space.shortest if is_open else (space.shortest + space.longest) / 2)
+        if not ranges.staircase_weight(family, middle) < weight and not family.is_bounded:
+            lightest = ranges.lightest_weight(family, middle)
+            nearest = lightest if lightest <= ranges.MEAN_WEIGHT.high else None
+            raise ParameterError("mean_weight", "it is too light for so many parts", nearest)
+        calibration = "crude" if self.method == "paper" and family.is_the_papers else "exact"
         try:
-            return Uniform(space)
+            model = Boltzmann(
+                mean_weight=weight,
+                mean_length=middle,
+                delta=self.delta,
+                calibration=calibration,
+                **family.arguments,
+            )
         except ParameterError as error:
-            if self.m is not None:
+            if error.argument != ranges.MEAN_LENGTH.argument:
                 raise
-            # No length was asked for, so it is the weight that makes the partitions too long.
-            lighter = self.n * (ranges.MEAN_LENGTH.high / usual_length(space)) ** (space.q + 1)
-            raise ParameterError("n", error.cause, int(round_to(0.99 * lighter, 2, ROUND_FLOOR))) from None
+            raise ParameterError("m", error.cause) from None
+        if model._sampled.measure.last * family.cap < space.shortest:
+            cause = "its cutoff leaves too few parts for this length; raise it or lower δ"
+            raise ParameterError("mean_weight", cause)
+        return model
 
     @property
     def shared_delta(self) -> float:
@@ -166,7 +185,7 @@ class Task:
             return f"The count is 0, so no attempt can hit. {giving_up}"
         if chance:
             return f"A hit takes about {cost(1 / chance)}. {giving_up}"
-        estimate = math.exp(min(-_log_size(space) - proposal.log_chance(space.high), 600))
+        estimate = math.exp(min(-log_size(space, tuned(space)) - proposal.log_chance(space.high), 600))
         return f"A hit takes roughly {cost(estimate)}. {giving_up}"
 
     @cached_property
@@ -176,21 +195,27 @@ class Task:
         return series.table(space)[space.low :] if quick and len(space.weights) < 1e5 else None
 
 
+def reduced(space: Space) -> tuple[Space, int]:
+    """The lightest space with the same partitions, and the factor from its parts to those of this one."""
+    factor = 1
+    while half := space.halved():
+        space, factor = half, factor << int(space.family.q)
+    return space, factor
+
+
+def proof_of(space: Space) -> str | None:
+    """Why a space is empty, if that takes no search."""
+    if proof := space.why_empty():
+        return proof
+    lighter, factor = reduced(space)
+    if factor > 1 and (proof := lighter.why_empty()):
+        return f"{proof} (every part must be a multiple of {factor:,}, which leaves {lighter.high:,})"
+    return None
+
+
 def most_weights(space: Space, most_cells: float) -> int:
     """That one scan may take. It keeps a partition for each, so long ones allow fewer."""
-    return int(most_cells / 5 / np.clip(min(space.longest, space.most_parts), 10, 10**4))
-
-
-def _log_size(space: Space) -> float:
-    """By the saddle point, which knows nothing of congruences."""
-    measure = tuned(space)
-    moments = measure.moments()
-    deviations = (
-        [moments.deviation[0]] if space.any_length else [moments._residual_deviation, moments.deviation[1]]
-    )
-    entropy = measure.hazard() + measure.gamma * moments.mean[0] - measure.log_z2 * moments.mean[1]
-    width = min(len(space.weights), 1 + 1 / measure.gamma)
-    return entropy + math.log(width) - sum(math.log(max(2.5 * deviation, 1)) for deviation in deviations)
+    return int(most_cells / 5 / np.clip(min(space.longest, space.most_parts), 10, _LONGEST_IN_A_SCAN))
 
 
 def _duration(seconds: float) -> str:

@@ -42,10 +42,12 @@ def paper_threshold(kind: str, space: Space, n: int, weight: int, delta: float) 
     if len(space.lengths) != 1:
         raise ParameterError("threshold", "the paper's thresholds are for one length", "guaranteed")
     if kind != "window":
-        return {"crude": crude, "corrected": corrected}[kind](space.q, weight, space.lengths[0], delta)
+        return {"crude": crude, "corrected": corrected}[kind](
+            int(space.family.q), weight, space.lengths[0], delta
+        )
     if len(space.weights) == 1:
         raise ParameterError("threshold", "the threshold of task T3 needs a window, θ > 1", "guaranteed")
-    return window(space.q, space.lengths[0], (space.low / n, space.high / n), delta)
+    return window(int(space.family.q), space.lengths[0], (space.low / n, space.high / n), delta)
 
 
 def _log_c1(q: int, length: int) -> float:

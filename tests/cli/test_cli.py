@@ -138,11 +138,11 @@ def test_every_message_of_the_library_has_a_keyboard_spelling():
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("count --q 2 --n 1e12 --m 2 --max-multiplicity any", "--n: counting up to 1,000,000,000,000 would"),
+        ("count --q 2 --n 1e12 --m 9 --max-multiplicity any", "--n: counting up to 1,000,000,000,000 would"),
         ("search --q 2 --n 9 --seed 1e39", "to 340,282,366,920,938,463,463,374,607,431,768,211,455."),
         ("search --q 2 --n 9 --delta 1e-999", "--delta: 1e-999 is out of range"),
         ("search --q 2 --n 1e99999", "--n: 1e99999 is out of range"),
-        ("search --q 1 --n 1e9", "--n: these partitions have about 24,169 parts, above the limit of 10,000"),
+        ("search --q 1 --n 1e15", "--n: these partitions have about 2.4×10⁷ parts, too many to draw"),
         ("uniform --q 1 --n 1e15", "--n: these partitions have about"),
         ("scan --q 2 --n 1e15", "--theta (1.1 by default): the window would end beyond"),
         (
@@ -159,10 +159,10 @@ def test_a_message_speaks_of_what_the_user_gave(capsys, words, message):
 @pytest.mark.parametrize(
     "words",
     [
-        "search --q 1 --n 1e9 --budget 0.01",
-        "search --q 2 --n 1e15 --theta 0.5 --budget 0.01",
+        "search --q 1 --n 1e15 --source odd --budget 0.01",
+        "search --q 1 --n 1e14 --theta 0.5 --budget 0.01",
         "search --q 2 --n 9 --seed 1e39",
-        "count --q 2 --n 1e12 --m 2 --max-multiplicity any",
+        "count --q 2 --n 1e12 --m 9 --max-multiplicity any",
         "scan --q 2 --n 100 --method paper --threshold window",
     ],
 )

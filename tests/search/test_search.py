@@ -14,7 +14,6 @@ import powerparts as pp
 from powerparts._cli import main
 from powerparts._family.family import Family
 from powerparts._model import calibration
-from powerparts._search import uniform
 from powerparts._search.job import Job
 from powerparts._search.task import Task
 
@@ -35,7 +34,7 @@ SPACES = [
 
 
 def by_rejection(task, size):
-    job = Job(task, np.random.default_rng(1), size, walks=False)
+    job = Job(task, np.random.default_rng(1), size)
     while not job.done:
         job.advance(task)
     return job
@@ -52,32 +51,13 @@ def p_value(partitions, listed, weights=None):
 
 @pytest.mark.parametrize(("n", "m", "q", "theta"), SPACES)
 def test_rejection_is_uniform_and_hits_as_often_as_it_claims(n, m, q, theta):
-    task, listed = Task(n, m, q, theta), pp.list_partitions(n, m, q=q, theta=theta)
+    task, listed = Task(n, m, Family(q), theta), pp.list_partitions(n, m, q=q, theta=theta)
     job = by_rejection(task, 20_000)
     assert p_value(job.partitions(task), listed) > REJECT
     assert (
         stats.binomtest(20_000, job.attempts, len(listed) * math.exp(task.proposal.log_chance(n))).pvalue
         > REJECT
     )
-
-
-def test_the_cases_cover_every_scheme():
-    schemes = [Task(*space).proposal._scheme for space in SPACES]
-    assert {(scheme.completes, scheme.points is None) for scheme in schemes} == {
-        (False, True),
-        (True, True),
-        (True, False),
-    }
-
-
-def test_the_test_notices_a_slightly_wrong_acceptance(monkeypatch):
-    task, listed = Task(60, 4, 1), pp.list_partitions(60, 4)
-    scheme = task.proposal._scheme
-    tilted = uniform.replace(scheme.measure, gamma=1.5 * scheme.measure.gamma)
-    monkeypatch.setattr(
-        task.proposal, "_sampler", uniform.Sampler(uniform.Sampled(tilted), "fast", scheme.points)
-    )
-    assert p_value(by_rejection(task, 200_000).partitions(task), listed) < REJECT
 
 
 @pytest.mark.parametrize(
@@ -95,7 +75,7 @@ def test_sample_uniform_is_uniform(n, m, q, theta):
     [(30, 3, 1, 1), (300, 3, 2, 1.3), (18, None, 1, 1.2), (200, (2, 4), 2, (0.8, 1))],
 )
 def test_algorithm_2_has_the_law_that_it_states(n, m, q, theta):
-    task, listed = Task(n, m, q, theta, method="paper"), pp.list_partitions(n, m, q=q, theta=theta)
+    task, listed = Task(n, m, Family(q), theta, method="paper"), pp.list_partitions(n, m, q=q, theta=theta)
     measure = calibration.free(Family(q), n) if m is None else calibration.crude(Family(q), n, np.mean(m))
     weights = np.exp([measure.log_z2 * len(parts) - measure.gamma * sum(parts) for parts in listed])
     job = by_rejection(task, 30_000)
@@ -224,7 +204,7 @@ def test_a_target_on_the_length_alone(method):
         (lambda: pp.search(9, 3, method="paper", threshold="window"), "^threshold: "),
         (lambda: pp.search(10**12, 3, method="paper"), "^method: .* is 'fast'"),
         (lambda: pp.search(10**15), "^n: "),
-        (lambda: pp.search(10**15, 20_000), "^m: "),
+        (lambda: pp.search(10**15, 2_000_000), "^m: "),
         (lambda: pp.scan(10**9, 3), "^theta: .*too many"),
         (lambda: pp.sample_uniform(100, 3, size=10**8), "^size: "),
     ],

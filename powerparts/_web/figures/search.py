@@ -20,7 +20,7 @@ _RAREST = 1e-4
 OFF_THE_AXIS = _RAREST / 10
 
 
-def partition_figure(partition: Sequence[int] | None, status: str, q: int) -> Figure:
+def partition_figure(partition: Sequence[int] | None, status: str, q: float) -> Figure:
     if partition is None:
         return blank(f"No diagram to draw: {STATUSES[status]}.")
     parts = np.array(partition, np.int64)

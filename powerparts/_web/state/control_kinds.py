@@ -104,19 +104,19 @@ class Unlimited(Number):
 
 @dataclass(frozen=True, eq=False)
 class Span(Number):
-    """One number, or two as in 3..7. With `may_be_any`, also "any" or nothing, which is None."""
+    """One number, or two as in 3..7. With `may_be_any`, also 3..any, and "any" or nothing, which is None."""
 
     may_be_any: bool = False
 
     def parse(self, text: str) -> Any:
         if self.may_be_any and text.strip().lower() in ("", "any"):
             return None
-        span = self.allowed.parse_span(text)
-        return tuple(sorted(span)) if isinstance(span, tuple) else span
+        span = self.allowed.parse_span(text, may_be_open=self.may_be_any)
+        return tuple(sorted(span)) if isinstance(span, tuple) and None not in span else span
 
     def write(self, value: Any) -> str:
         ends = value if isinstance(value, tuple) else [value]
-        return "any" if value is None else "..".join(Number.write(self, end) for end in ends)
+        return "any" if value is None else "..".join(Number.write(self, end) or "any" for end in ends)
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,13 +21,14 @@ from powerparts._web.frames.cache import cache
 from powerparts._web.frames.view import SearchView
 from powerparts._web.frames.work_limits import most_seconds
 from powerparts._web.state import controls
-from powerparts._web.state.controls import METHOD, POWER, SEED, TARGET_LENGTH, TARGET_WEIGHT, THETA, THRESHOLD
+from powerparts._web.state.controls import METHOD, SEED, TARGET_LENGTH, TARGET_WEIGHT, THETA, THRESHOLD
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.listing import count_and_list, listing_text, plain_sum
 from powerparts._wording import counted, listed, percent, sentence
 
 _HITS = 400  # that the Attempts tab waits for
 _MOST_CELLS = 2.5e5  # so 5,000 weights in a scan
+_MOST_PARTS = 10**4
 _DEFAULT_WINDOW = 100, 1250  # weights, at least and at most
 _FRAME_SECONDS = 0.12
 _COUNT_SECONDS = 0.1
@@ -62,8 +63,8 @@ def find(run: Run) -> Picture:
     text["try"] = "change n or m, or choose one of the examples."
     text["title"] = "No partition to show"
     if result.partition is not None:
-        text["title"] = typeset_sum(result.partition, task.q, most=14)
-        text["plain-sum"] = plain_sum(result.partition, task.q)
+        text["title"] = typeset_sum(result.partition, task.family.q, most=14)
+        text["plain-sum"] = plain_sum(result.partition, int(task.family.q))
         text["try"] = "press New sample to search again, or choose one of the examples."
     if task.n is None:
         text["listing-note"] = "With any weight allowed, there are infinitely many."
@@ -74,7 +75,7 @@ def find(run: Run) -> Picture:
             low, high = task.space.low, task.space.high
             scope = f" for the weights from {low:,} to {high:,} together" if low < high else ""
             text["answer"] += f" A full count gives {found.words}{scope}."
-    figure = partition_figure(result.partition, result.status, task.q)
+    figure = partition_figure(result.partition, result.status, task.family.q)
     return _picture(run, task, job, {"found": figure}, text)
 
 
@@ -83,7 +84,7 @@ def _outcome(result: SearchResult, task: Task) -> str:
     if result.partition is not None:
         weight, length = sum(result.partition), counted(len(result.partition), "part")
         found = "Yes" if weight == task.n else "Here is one with an allowed weight"
-        return f"{found}: {weight:,} is a sum of {task.space.family.description}, with {length}."
+        return f"{found}: {weight:,} is a sum of {task.family.description}, with {length}."
     if result.status == "empty":
         return _none_exists(result.reason)
     if result.status == "undecided":
@@ -109,7 +110,7 @@ def _none_exists(proof: str) -> str:
 
 def attempts(run: Run) -> Picture:
     task = _task_of(run.settings, scan=False)
-    job = _carry_on(run, task, _HITS, walks=False)
+    job = _carry_on(run, task, _HITS)
     waits = np.diff([0, *(number for number, _ in job.hits)])
     marks, paper_chance = thresholds_of(task)
     chance = 0.0 if task.proof else (run.deferred(f"{task} chance", lambda: [task.hit_chance()]) or [None])[0]
@@ -180,9 +181,7 @@ def _scan_answer(results: dict[int, SearchResult]) -> str:
 
 
 def _task_of(settings: Settings, *, scan: bool) -> Task:
-    if settings[controls.REPEATS] != 1:
-        raise ParameterError("max_multiplicity", "the search is for distinct parts", 1)
-    n, m, q, method = settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings[POWER], settings[METHOD]
+    n, m, method = settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings[METHOD]
     theta, risk = settings[THETA], settings[controls.RISK]
     threshold = settings[THRESHOLD] if method == "paper" else "guaranteed"
     mean_weight = None
@@ -190,14 +189,16 @@ def _task_of(settings: Settings, *, scan: bool) -> Task:
         if m in (0, (0, 0)):
             raise ParameterError("m", "only the empty partition has no parts, so no search is needed", 1)
         n, mean_weight = None, n
-    return _task(n, m, q, theta, risk, method, threshold, mean_weight, scan, _MOST_CELLS)
+    return _task(
+        n, m, settings.family, theta, risk, method, threshold, mean_weight, scan, _MOST_CELLS, _MOST_PARTS
+    )
 
 
-def _carry_on(run: Run, task: Task, size: int = 1, *, walks: bool = True) -> Job:
+def _carry_on(run: Run, task: Task, size: int = 1) -> Job:
     """The job after one more frame's rounds than the browser has seen, and after `run.goal` at most."""
-    prefix = f"{task}:{size}:{walks}:{run.settings[SEED]}"
+    prefix = f"{task}:{size}:{run.settings[SEED]}"
     job = cache.get(f"{prefix}:{run.goal}") or cache.get(f"{prefix}:{run.shown}")
-    job = job or Job(task, np.random.default_rng(key_of(run.settings[SEED])), size, walks=walks)
+    job = job or Job(task, np.random.default_rng(key_of(run.settings[SEED])), size)
     more = int(_FRAME_SECONDS / (2 * ROUND_SECONDS)) // (3 if run.browser.dragging else 1)
     while not job.done and not _is_out_of_time(job) and job.rounds < min(run.shown + more, run.goal):
         job.advance(task)

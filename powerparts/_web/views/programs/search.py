@@ -1,8 +1,9 @@
 """The programs of /search."""
 
 from powerparts._web.state import controls
-from powerparts._web.state.controls import METHOD, POWER, TAB
+from powerparts._web.state.controls import METHOD, TAB
 from powerparts._web.state.settings import Settings
+from powerparts._web.views.programs.writing import family_arguments
 from powerparts._web.views.search import with_window
 
 
@@ -20,6 +21,6 @@ def _arguments(settings: Settings) -> str:
     n, m, scans = settings[controls.TARGET_WEIGHT], settings[controls.TARGET_LENGTH], settings[TAB] == "scan"
     target = f"None, {m}, mean_weight={n}" if settings[controls.ANY_WEIGHT] and not scans else f"{n}, {m}"
     theta = (with_window(settings) if scans else settings)[controls.THETA]
-    options = f"{target}, q={settings[POWER]}, theta={theta}, delta={settings[controls.RISK]}"
+    options = f"{target}, {family_arguments(settings)}, theta={theta}, delta={settings[controls.RISK]}"
     paper = f', method="paper", threshold="{settings[controls.THRESHOLD]}"'
     return options + paper if settings[METHOD] == "paper" else options

@@ -1,0 +1,1 @@
+"""Exactly uniform partitions of a space, by rejection."""

@@ -1,0 +1,49 @@
+"""The Boltzmann measure that makes a space likely, and what it says of the space's size."""
+
+import math
+from dataclasses import replace
+
+from powerparts._counting.space import Space
+from powerparts._model import calibration, ranges
+from powerparts._model.measure import Measure
+
+_MARGIN = 0.25  # keeps a target strictly between what the levels can hold
+
+
+def tuned(space: Space) -> Measure:
+    """It aims at the weight and the length, of those allowed, that have most partitions."""
+    family, last = space.family, max(space.last_level, 1)
+    if family.source.limit < math.inf:  # so that no sum runs past the end of its table
+        family = replace(family, max_part=family.part(last))
+    lengths, weight, room = space.lengths, space.high + 0.5, family.cap * family.last_level
+    heaviest = family.cap * family.total(family.last_level) if family.is_bounded else math.inf
+    aimed = calibration.free(family, min(max(min(weight, heaviest / 2), space.low), heaviest - _MARGIN))
+    usual = float(aimed.moments().mean[1])
+    if not lengths[0] <= usual <= lengths[-1]:
+        length = min(max(min(max(usual, lengths[0]), lengths[-1]), _MARGIN), room - _MARGIN)
+        aimed = calibration.exact(family, _possible_weight(replace(space, family=family), length), length)
+    return replace(aimed, family=space.family).up_to(last)
+
+
+def _possible_weight(space: Space, length: float) -> float:
+    family = space.family
+    lightest, weight = ranges.staircase_weight(family, length), space.high + 0.5
+    if not family.is_bounded:
+        return max(weight, lightest + 0.5)
+    whole, share = math.floor(length), length % 1
+    heaviest = (1 - share) * family.heaviest(whole, family.last_level)
+    heaviest += share * family.heaviest(math.ceil(length), family.last_level)
+    margin = min(0.5, (heaviest - lightest) / 2)
+    likeliest = length * family.total(family.last_level) / family.last_level
+    weight = max(min(weight, likeliest), space.low)
+    return min(max(weight, lightest + margin), heaviest - margin)
+
+
+def log_size(space: Space, measure: Measure) -> float:
+    """Roughly, by the saddle point, which knows nothing of congruences."""
+    moments = measure.moments()
+    entropy = measure.hazard() + measure.gamma * moments.mean[0] - measure.log_z2 * moments.mean[1]
+    deviation = moments.deviation[0] if len(space.lengths) > 1 else moments._residual_deviation
+    weights = min(len(space.weights), 1 + 1 / max(abs(measure.gamma), 1e-300))
+    shares = weights / max(2.5 * deviation, 1), len(space.lengths) / max(2.5 * moments.deviation[1], 1)
+    return float(entropy + sum(math.log(min(share, 1)) for share in shares))

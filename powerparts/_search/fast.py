@@ -1,0 +1,64 @@
+"""The proposals of the default method."""
+
+import math
+
+import numpy as np
+
+from powerparts._arrays import Integers
+from powerparts._boltzmann import Boltzmann
+from powerparts._counting.space import Space
+from powerparts._rejection.choice import choose
+from powerparts._sampling.sampler import Sampler, key_of
+from powerparts._sampling.streams import streams_of
+from powerparts._search.proposal import Batch, Filter
+
+
+class ByScheme:
+    """Exactly uniform rejection. Its tables are sized for so many hits."""
+
+    law = "uniform"
+
+    def __init__(self, space: Space, hits: int, most_parts: float) -> None:
+        self._choice = choose(space, hits, most_parts)
+        self._scheme, self.steps_per_attempt = self._choice.scheme, self._choice.scheme.steps
+
+    def log_chance(self, weight: int) -> float:
+        return self._scheme.log_chance
+
+    def attempt(self, rng: np.random.Generator, steps: float, most_hits: int, wanted: Filter) -> Batch:
+        # Writing out a hit costs more than an attempt, so no more are made than will do.
+        steps_each = self.steps_per_attempt + 4 * self._choice.mean_length / self._choice.attempts_per_hit
+        attempts = max(int(min(steps / steps_each, 100 * most_hits * self._choice.attempts_per_hit)), 1)
+        hits = self._scheme.hits(streams_of(key_of(rng), np.arange(attempts)))
+        hits = hits.taken(np.flatnonzero(wanted(hits.statistics()[0]))[:most_hits])
+        numbered = list(zip((hits.numbers + 1).tolist(), hits.tuples(), strict=True))
+        return Batch(numbered[-1][0] if len(numbered) == most_hits else attempts, numbered)
+
+
+class ByLength:
+    """A target on the length alone: Boltzmann draws, until one has it."""
+
+    law = "Boltzmann, given the length"
+
+    def __init__(self, model: Boltzmann, space: Space, method: str) -> None:
+        self._sampler, self._lengths = model._sampler(method), range(space.shortest, space.longest + 1)
+        self._sampler.check_work(1)
+        self.steps_per_attempt = self._sampler.steps_per_draw
+
+    def log_chance(self, weight: int) -> float:
+        return -math.inf
+
+    def attempt(self, rng: np.random.Generator, steps: float, most_hits: int, wanted: Filter) -> Batch:
+        key, attempts = key_of(rng), self._sampler.draws_within(steps)
+        lengths = self._sampler.sample(key, range(attempts)).length
+        fits = (lengths >= self._lengths.start) & (lengths < self._lengths.stop)
+        numbers = np.flatnonzero(fits)[:most_hits]
+        partitions = [tuple(sorted(parts, reverse=True)) for parts in _listed(self._sampler, key, numbers)]
+        hits = list(zip((numbers + 1).tolist(), partitions, strict=True))
+        return Batch(hits[-1][0] if len(hits) == most_hits else attempts, hits)
+
+
+def _listed(sampler: Sampler, key: np.uint64, numbers: Integers) -> list[list[int]]:
+    lengths, parts = sampler.parts(key, numbers)
+    flat, ends = parts.tolist(), lengths.cumsum().tolist()
+    return [flat[start:end] for start, end in zip([0, *ends], ends, strict=False)]

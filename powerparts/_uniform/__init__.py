@@ -1,0 +1,1 @@
+"""Uniform partitions with a given weight and length."""

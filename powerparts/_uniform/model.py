@@ -1,0 +1,230 @@
+"""The public face of uniform sampling."""
+
+import threading
+from concurrent.futures import Executor
+from dataclasses import KW_ONLY, dataclass, fields
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from powerparts._batch import in_order
+from powerparts._counting.space import Lengths, Space, Window
+from powerparts._errors import ParameterError
+from powerparts._family.family import Family
+from powerparts._family.reading import SourceArgument
+from powerparts._jit import clock
+from powerparts._numbers import format_number
+from powerparts._rejection.scheme import STEPS_A_SECOND
+from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, key_of
+from powerparts._search.api import BUDGET
+from powerparts._uniform.preparation import Patience, check_not_empty, prepare
+from powerparts._uniform.sampler import UniformSampler
+
+_MOST_PARTS = 5e7  # as Python objects in one list: about 2 GB
+_STEPS_PER_PIECE, _DRAWS_PER_PIECE = 1e8, 2**16
+_PATIENCE = 30 * STEPS_A_SECOND
+_KEPT_SAMPLERS = 6  # each may hold 12 MB of tables, so they do not live as long as their models
+
+_samplers: dict[Space, UniformSampler] = {}
+_samplers_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Uniform:
+    """The uniform distribution on the partitions of n into m parts, by default distinct integers.
+
+    It is the law of a `Boltzmann` partition given that N = n and M = m.
+
+    Parameters
+    ----------
+    n
+        The weight, which is the sum of the parts, up to 1e15.
+    m
+        The length, a pair (least, greatest or None), or None for any.
+    q, source, max_multiplicity, max_part
+        The allowed parts and their repeats, as for `Boltzmann`.
+
+    Raises
+    ------
+    EmptySpaceError
+        If there is no such partition. Where only a search can prove that, it comes with the first draw.
+    ParameterError
+        If an argument is out of range.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> model = pp.Uniform(20, 4, max_multiplicity=None)
+    >>> [(sum(parts), len(parts)) for parts in model.partitions(2, rng=1)]
+    [(20, 4), (20, 4)]
+    """
+
+    n: int
+    m: Lengths = None
+    _: KW_ONLY
+    q: float = 1
+    source: SourceArgument = "all"
+    max_multiplicity: int | None = 1
+    max_part: int | None = None
+
+    def __post_init__(self) -> None:
+        space, lengths = self._space, self.m
+        if isinstance(lengths, tuple | list):
+            lengths = space.shortest, None if lengths[1] is None else space.longest
+        elif lengths is not None:
+            lengths = space.shortest
+        for name, value in ({"n": space.high, "m": lengths} | self._family.arguments).items():
+            object.__setattr__(self, name, value)
+        check_not_empty(space)
+
+    def sample(
+        self, size: int, *, rng: Seed = None, workers: int = 1, executor: Executor | None = None
+    ) -> Sample:
+        """Draw the weight, length, largest part and smallest part of `size` partitions.
+
+        Draw i depends only on the model, `rng` and i. So a smaller sample is a prefix of a larger one, and
+        neither `workers` nor an `executor` changes it.
+
+        Parameters
+        ----------
+        size
+            The number of draws, up to 1e8. More than about a quarter of an hour's work is refused.
+        rng
+            An integer, a NumPy `Generator` or `SeedSequence`, or None for a fresh seed.
+        workers
+            The number of threads.
+        executor
+            It is given pieces of the sample, to draw in other processes or on a cluster.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> sample = pp.Uniform(12_500, 5, q=2).sample(1000, rng=1)
+        >>> set(sample.weight.tolist()), set(sample.length.tolist())
+        ({12500}, {5})
+        """
+        size, workers, key = int(SIZE.check(size)), int(WORKERS.check(workers)), key_of(rng)
+        sampler = self._sampler()
+        sampler.check_work(size)
+        if executor is None or not size:
+            return sampler.sample(key, range(size), workers)
+        length = min(sampler.draws_within(_STEPS_PER_PIECE), _DRAWS_PER_PIECE)
+        runs = (range(start, min(start + length, size)) for start in range(0, size, length))
+        pieces = [piece.to_dict() for piece in in_order(partial(self._piece, key, workers), runs, executor)]
+        return Sample(**{name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]})
+
+    def partitions(self, size: int, *, rng: Seed = None) -> list[tuple[int, ...]]:
+        """The same draws as `sample`, each as a tuple of its parts in decreasing order.
+
+        Parameters
+        ----------
+        size
+            The number of draws. A list that would need over 2 GB is refused.
+        rng
+            As for `sample`.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> pp.Uniform(12_928, 4, q=2).partitions(1, rng=1)
+        [(7744, 4096, 1024, 64)]
+        """
+        size, key, sampler = int(SIZE.check(size)), key_of(rng), self._sampler()
+        _check_memory(sampler, size)
+        sampler.check_work(size)
+        return [parts for run in sampler.slices(range(size)) for parts in sampler.hits(key, run).tuples()]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the arguments travel. What was computed from them may not pickle."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    def _piece(self, key: np.uint64, workers: int, draws: range) -> Sample:
+        return self._sampler().sample(key, draws, workers)
+
+    @cached_property
+    def _family(self) -> Family:
+        return Family.of(self.q, self.source, self.max_multiplicity, self.max_part)
+
+    @cached_property
+    def _space(self) -> Space:
+        return Space.of(self.n, self.m, self._family)
+
+    def _sampler(self, steps: float = _PATIENCE) -> UniformSampler:
+        """It is refused if so many steps find no partition."""
+        if (sampler := self._sampler_if_ready()) is None:
+            sampler = UniformSampler(prepare(self._space, Patience(steps)))
+        with _samplers_lock:
+            _samplers.pop(self._space, None)
+            _samplers[self._space] = sampler
+            if len(_samplers) > _KEPT_SAMPLERS:
+                del _samplers[next(iter(_samplers))]
+        return sampler
+
+    def _sampler_if_ready(self) -> UniformSampler | None:
+        return _samplers.get(self._space)
+
+
+def sample_uniform(
+    n: int,
+    m: Lengths = None,
+    *,
+    q: float = 1,
+    source: SourceArgument = "all",
+    max_multiplicity: int | None = 1,
+    max_part: int | None = None,
+    size: int = 1,
+    theta: Window = 1,
+    rng: Seed = None,
+    budget: float = 30.0,
+) -> list[tuple[int, ...]]:
+    """Independent, uniform partitions of n into m parts, as decreasing tuples.
+
+    They are those of `Uniform.partitions`, but the weight may have a window and the time a budget.
+
+    Parameters
+    ----------
+    n, m, q, source, max_multiplicity, max_part, theta, rng
+        As for `search`. All partitions in a window of weights or lengths are equally likely.
+    size
+        The number of draws.
+    budget
+        The most seconds for all the draws together.
+
+    Raises
+    ------
+    EmptySpaceError
+        If there is proved to be no such partition.
+    ParameterError
+        If the budget runs out.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> pp.sample_uniform(12_928, 4, q=2, size=2, rng=1)
+    [(7744, 4096, 1024, 64), (7744, 4096, 1024, 64)]
+    """
+    space = Space.of(n, m, Family.of(q, source, max_multiplicity, max_part), theta)
+    size, key, deadline = int(SIZE.check(size)), key_of(rng), clock() + BUDGET.check(budget)
+    drawn: list[tuple[int, ...]] = []
+
+    def watch(steps: float) -> None:
+        if clock() > deadline:
+            cause = f"it ran out with {len(drawn):,} of {size:,} partitions; raise it"
+            raise ParameterError(BUDGET.argument, cause)
+
+    check_not_empty(space)
+    if size:
+        sampler = UniformSampler(prepare(space, watch, needs_a_hit=False))
+        _check_memory(sampler, size)
+        for run in sampler.slices(range(size)):
+            if drawn:
+                watch(0)
+            drawn += sampler.hits(key, run, watch).tuples()
+    return drawn
+
+
+def _check_memory(sampler: UniformSampler, size: int) -> None:
+    if size > (most := int(_MOST_PARTS / (sampler.mean_length + 2))):
+        cause = f"a list of {format_number(size)} such partitions would need over 2 GB"
+        raise ParameterError(SIZE.argument, cause, most)

@@ -1,0 +1,45 @@
+"""The way out of an empty space."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from powerparts._counting.space import WEIGHT, Space
+from powerparts._errors import EmptySpaceError, ParameterError
+from powerparts._search.task import proof_of
+from powerparts._uniform.preparation import Patience, prepare
+
+_STEPS = 6e7  # about a quarter of a second
+_MOST_WEIGHTS = 4000
+
+
+def nearest_weight(space: Space) -> int | None:
+    """The nearest weight that has a partition of the same family and lengths, if that is quick to find."""
+    family, length = space.family, space.shortest
+    if length > min(family.cap * family.last_level, 1e6):
+        return None
+    lightest, heaviest = int(family.lightest(length)), int(WEIGHT.high)
+    if family.is_bounded:
+        heaviest = min(
+            family.heaviest(int(min(space.longest, family.cap * family.last_level)), family.last_level),
+            heaviest,
+        )
+    if lightest > heaviest:
+        return None
+    patience = Patience(_STEPS)
+    with suppress(ParameterError):
+        for weight in _outwards(min(max(space.high, lightest), heaviest), lightest, heaviest):
+            if weight == lightest or (weight == heaviest < WEIGHT.high):
+                return weight
+            if weight != space.high and not proof_of(space.at(weight)):
+                patience(2e6)  # for tuning
+                with suppress(EmptySpaceError):
+                    prepare(space.at(weight), patience, draws=1)
+                    return weight
+    return None
+
+
+def _outwards(centre: int, low: int, high: int) -> Iterator[int]:
+    for distance in range(_MOST_WEIGHTS // 2):
+        yield from (
+            weight for weight in sorted({centre - distance, centre + distance}) if low <= weight <= high
+        )

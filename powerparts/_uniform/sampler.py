@@ -1,0 +1,88 @@
+"""Numbered uniform draws from a space. Draw i is the first hit among the attempts of its own streams."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from powerparts._arrays import Integers, Words
+from powerparts._errors import ParameterError
+from powerparts._numbers import format_number, typeset
+from powerparts._rejection.scheme import STEPS_A_SECOND, Hits
+from powerparts._sampling.sampler import MOST_STEPS, SIZE, Sampler
+from powerparts._sampling.streams import streams_of
+from powerparts._uniform.preparation import Prepared
+
+_STEPS_PER_ROUND = 5e4, 1e6  # at least, to outweigh NumPy's own cost; at most, so that Ctrl-C is heard
+_STEPS_PER_SLICE, _DRAWS_PER_SLICE = 4e6, 2**15
+_STEPS_PER_PART = 4
+_WASTE = 1.3  # attempts that come after a draw's first hit
+
+Watch = Callable[[float], Any]  # it is told of the steps that are done, and may raise an error
+
+
+class UniformSampler(Sampler):
+    """It never changes, so threads may share it."""
+
+    def __init__(self, prepared: Prepared) -> None:
+        self._scheme, self._factor = prepared.scheme, prepared.factor
+        self._attempts_per_hit, self.mean_length = prepared.attempts_per_hit, prepared.mean_length
+        attempts = _WASTE * self._attempts_per_hit if self._attempts_per_hit > 1.01 else 1
+        self.steps_per_draw = attempts * self._scheme.steps + _STEPS_PER_PART * (self.mean_length + 10)
+
+    def listing(self) -> "UniformSampler":
+        return self  # the parts are written in any case
+
+    def slices(self, draws: range) -> Iterator[range]:
+        """Longer ones than Boltzmann's, since the last few draws of each take rounds of their own."""
+        length = min(self.draws_within(_STEPS_PER_SLICE), _DRAWS_PER_SLICE)
+        return (draws[start : start + length] for start in range(0, len(draws), length))
+
+    def check_work(self, size: int, most_steps: float = MOST_STEPS) -> None:
+        if self.steps_per_draw > most_steps:
+            seconds = typeset(self.steps_per_draw / STEPS_A_SECOND, 1)
+            raise ParameterError("n", f"one uniform partition would take about {seconds} s; lower it")
+        if size > (most := self.draws_within(most_steps)):
+            cause = (
+                f"{format_number(size)} draws at these settings are more work than one request may ask for"
+            )
+            raise ParameterError(SIZE.argument, cause, most)
+
+    def parts(self, key: np.uint64, draws: range | Integers) -> tuple[Integers, Integers]:
+        hits = self.hits(key, draws)
+        return hits.lengths, hits.parts
+
+    def hits(self, key: np.uint64, draws: range | Integers, watch: Watch = lambda steps: None) -> Hits:
+        """For one slice. However the attempts are grouped into rounds, each draw has the same first hit."""
+        numbers = np.arange(draws.start, draws.stop) if isinstance(draws, range) else draws
+        bases = streams_of(key, numbers).view(np.int64)
+        pending, made = np.arange(len(numbers)), 0
+        found = [Hits(*np.empty((3, 0), np.int64))]
+        while len(pending):
+            count = self._attempts_at_once(len(pending))
+            hits = self._scheme.hits(
+                streams_of(key, (bases[pending, None] + np.arange(made, made + count)).ravel())
+            )
+            rows, firsts = np.unique(hits.numbers // count, return_index=True)
+            if len(firsts) < len(hits.numbers):
+                hits = hits.taken(firsts)
+            found.append(hits._replace(numbers=pending[rows]))
+            pending, made = np.delete(pending, rows), made + count
+            if len(pending):
+                watch(len(pending) * count * self._scheme.steps)
+        if len(found) == 2:
+            hits = found[1]
+        else:
+            hits = Hits(*map(np.concatenate, zip(*found, strict=True)))
+            hits = hits.taken(np.argsort(hits.numbers))
+        return hits if self._factor == 1 else hits._replace(parts=hits.parts * self._factor)
+
+    def _accepted(self, key: np.uint64, draws: range | Integers) -> tuple[Words, Integers]:
+        return np.empty(0, np.uint64), self.hits(key, draws).statistics()
+
+    def _attempts_at_once(self, draws: int) -> int:
+        if self._attempts_per_hit < 1.01:
+            return 1
+        fewest, most = (steps / self._scheme.steps / draws for steps in _STEPS_PER_ROUND)
+        enough = max(self._attempts_per_hit / 2, min(fewest, 3 * self._attempts_per_hit))
+        return max(int(min(enough, most)), 1)

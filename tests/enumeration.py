@@ -1,0 +1,53 @@
+"""Every partition of a family, by plain recursion over a plain list of its parts."""
+
+import math
+from fractions import Fraction
+from itertools import count, takewhile
+
+
+def members(source, top):
+    if not isinstance(source, str):
+        return sorted(each for each in source if each <= top)
+    numbers = range(1, top + 1)
+    if " mod " in source:
+        residues, modulus = source.split(" mod ")
+        return [each for each in numbers if str(each % int(modulus)) in residues.split(",")]
+    tests = {
+        "all": lambda k: True,
+        "odd": lambda k: k % 2,
+        "primes": lambda k: k > 1 and all(k % d for d in range(2, math.isqrt(k) + 1)),
+        "triangular": lambda k: math.isqrt(8 * k + 1) ** 2 == 8 * k + 1,
+        "fibonacci": lambda k: any(math.isqrt(5 * k * k + s) ** 2 == 5 * k * k + s for s in (4, -4)),
+    }
+    return list(filter(tests[source], numbers))
+
+
+def allowed_parts(heaviest, q=1, source="all", max_part=None):
+    top, power = min(heaviest, max_part or heaviest), Fraction(str(q))
+
+    def part(member):
+        near = max(int(member**q) - 1, 0)
+        return max(takewhile(lambda k: k**power.denominator <= member**power.numerator, count(near)))
+
+    return [each for each in map(part, members(source, int((top + 1) ** (1 / q)) + 1)) if each <= top]
+
+
+def partitions_of(n, m=None, *, theta=1, max_multiplicity=1, **family):
+    """As decreasing tuples, with a weight from n to θ·n."""
+    high = math.floor(Fraction(str(theta)) * n)
+    shortest, longest = m if isinstance(m, tuple) else (m or 0, m)
+    longest = high if longest is None else longest
+    parts, cap = allowed_parts(high, **family)[::-1], max_multiplicity or high
+
+    def extend(start, chosen, weight):
+        if weight >= n and len(chosen) >= shortest:
+            yield chosen
+        for place in range(start, len(parts)):
+            if weight + (longest - len(chosen)) * parts[place] < n:
+                return
+            for copies in range(1, min(cap, longest - len(chosen), (high - weight) // parts[place]) + 1):
+                yield from extend(
+                    place + 1, chosen + (parts[place],) * copies, weight + copies * parts[place]
+                )
+
+    return list(extend(0, (), 0))
