@@ -119,7 +119,10 @@ def size_of(asked: Space, most_seconds: float = MOST_SECONDS) -> int:
     if (size := size_if_quick(asked, most_seconds)) is None:
         limit = f"the limit of about {most_seconds:g} s or 500 MB"
         cause = f"counting up to {asked.high:,} would pass {limit}; log_count gives an estimate"
-        raise ParameterError("n", cause, _greatest_round_weight(asked, most_seconds))
+        nearest = _greatest_round_weight(asked, most_seconds)
+        if asked.shortest > asked.at(nearest).most_parts:
+            cause += ". Lower m too, since so many parts do not fit into any weight that can be counted"
+        raise ParameterError("n", cause, nearest)
     return size
 
 

@@ -44,6 +44,13 @@ def multiply(series: np.ndarray, sign: int, step: int, modulus: float) -> None:
         (add if sign > 0 else subtract)(series[step:], series[:-step].copy(), modulus)
 
 
+def compile_kernels() -> None:
+    """Which of them a count needs depends on its size, so a server gets all of them ready."""
+    for rows, modulus in ((np.ones((2, 2), np.int64), 2), (np.ones((2, 2)), math.inf)):
+        include_part(rows, 1, 1, 0, False, 0, modulus)
+        divide(rows[0], 1, modulus)
+
+
 @kernel
 def add(target: np.ndarray, source: np.ndarray, modulus: int) -> None:
     for index in range(target.size):

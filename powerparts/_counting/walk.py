@@ -98,7 +98,7 @@ def _effort(space: Space) -> int:
     """The time of a step, against one with whole powers of all integers."""
     family = space.family
     if family.is_rounded:
-        return 16 if space.high < 1e12 else 100
+        return 8 + int(min(space.high / 2e11, 200))  # large parts often need pairs of floats
     if family.exponent is None:
         return 4 + space.last_level.bit_length() // 3
     return 1 if family.source == ALL else 5

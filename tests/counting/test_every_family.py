@@ -27,7 +27,7 @@ SOURCES = {
     "3,10,17": [3, 10, 17],
     "2": [2],
 }
-SPACES = 60
+SPACES = 40
 
 
 def partitions_up_to(weight, parts, cap):

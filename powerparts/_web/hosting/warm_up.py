@@ -8,6 +8,7 @@ import dash
 from powerparts._analysis.draws import sampler_of
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count
+from powerparts._counting.modular import compile_kernels
 from powerparts._jit import on_compiling
 from powerparts._search.api import search
 from powerparts._web.hosting.frame import Request, frame
@@ -22,7 +23,11 @@ def warm_up() -> None:
         "the paper's sampler": lambda: [each.partitions(1, method="paper") for each in (strict, repeating)],
         "fractional powers": lambda: Boltzmann(1.5, 100, 3).sample(1),
         "the exact laws": lambda: (Boltzmann(5, 1e6, 3).exact.weight, strict.exact.kth_largest(2).rvs()),
-        "counting and search": lambda: (search(100, 3, method="paper"), count(1000, 30)),
+        "counting and search": lambda: (
+            search(100, 3, method="paper"),
+            count(1729, 2, q=3),
+            compile_kernels(),
+        ),
         "the pages": _draw_each_page,
     }
     for number, (name, step) in enumerate(steps.items(), 1):

@@ -1,19 +1,25 @@
 """How many partitions a space holds and, if they are few, all of them."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import groupby
 
 from powerparts._counting.count import list_if_quick, size_if_quick
 from powerparts._counting.space import Space
 from powerparts._family.powers import whole_root
-from powerparts._numbers import typeset, typeset_sum
-from powerparts._search.proposal import Partition
+from powerparts._numbers import typeset_exp, typeset_power
 from powerparts._web.frames import Run
 from powerparts._wording import counted
 
+Partition = tuple[int, ...]
+
 _MOST_LISTED = 500
-_MOST_LISTED_PARTS = 20_000
+_MOST_LISTED_PARTS = 100_000
 _LONGEST_COUNT = 10**18  # that a sentence spells out
-_TOO_SLOW = "Counting them is too slow for this page. The command powerparts count goes further."
+_LONGEST_NOTE = 10**1000
+_MOST_WRITTEN_OUT = 3  # copies of a part
+_TOO_SLOW = "Counting them exactly is too slow for this page. The command powerparts count goes further."
 
 
 @dataclass(frozen=True)
@@ -27,7 +33,7 @@ class Listing:
         assert self.size is not None
         if self.size < _LONGEST_COUNT:
             return f"exactly {counted(self.size, 'partition')}"
-        return f"about {typeset(self.size)} partitions"
+        return f"about {typeset_exp(math.log(self.size))} partitions"
 
 
 def count_and_list(run: Run, space: Space, seconds: float) -> Listing | None:
@@ -38,7 +44,7 @@ def count_and_list(run: Run, space: Space, seconds: float) -> Listing | None:
         if not size:
             return Listing(size, None if size is None else [])
         is_small = size <= _MOST_LISTED and size * space.lengths[-1] <= _MOST_LISTED_PARTS
-        return Listing(size, list_if_quick(space, seconds) if is_small and space.cap == 1 else None)
+        return Listing(size, list_if_quick(space, seconds) if is_small else None)
 
     return run.deferred(f"{space} listing {seconds}", take)
 
@@ -49,21 +55,39 @@ def listing_text(found: Listing | None, space: Space) -> dict[str, str]:
         return {"listing-note": "Counting…"}
     if found.size is None:
         return {"listing-note": _TOO_SLOW}
-    note = f"The exact count is {found.size:,}."
+    if found.size < _LONGEST_NOTE:
+        note = f"The exact count is {found.size:,}."
+    else:
+        note = "The exact count has over 1,000 digits; the command powerparts count prints them."
     if found.partitions is None:
-        if space.cap > 1:
-            return {"listing-note": f"{note} Only partitions into distinct parts can be listed."}
-        return {"listing-note": f"{note} This page lists up to {_MOST_LISTED}, if that is quick."}
-    lines = [typeset_sum(parts, space.q, most=len(parts)) for parts in found.partitions]
-    plain = [plain_sum(parts, space.q) for parts in found.partitions]
+        return {"listing-note": f"{note} This page lists up to {_MOST_LISTED} short ones, if that is quick."}
+    q = space.family.q
+    lines = [
+        f"{sum(parts):,} = {_terms(parts, lambda part: typeset_power(part, q), '×')}"
+        for parts in found.partitions
+    ]
+    plain = [plain_sum(parts, q) for parts in found.partitions]
     return {"listing-note": note, "listing": "\n".join(lines), "plain-listing": "\n".join(plain)}
 
 
-def plain_sum(parts: Partition, q: int) -> str:
+def plain_sum(parts: Partition, q: float) -> str:
     """For the clipboard.
 
-    >>> plain_sum((1728, 1), 3)
-    '1729 = 12^3 + 1^3'
+    >>> plain_sum((1728, 1), 3), plain_sum((5, 5, 1, 1, 1, 1), 1.5)
+    ('1729 = 12^3 + 1^3', '14 = 5 + 5 + 4*1')
     """
-    terms = [str(part) if q == 1 else f"{whole_root(part, q)}^{q}" for part in parts]
-    return f"{sum(parts)} = {' + '.join(terms) or 0}"
+    is_power = q > 1 and q == int(q)
+
+    def term(part: int) -> str:
+        return f"{whole_root(part, int(q))}^{int(q)}" if is_power else str(part)
+
+    return f"{sum(parts)} = {_terms(parts, term, '*')}"
+
+
+def _terms(parts: Partition, term: Callable[[int], str], times: str) -> str:
+    """A long run of one part is written as a product."""
+    terms = []
+    for part, run in groupby(parts):
+        copies = len(list(run))
+        terms += [term(part)] * copies if copies <= _MOST_WRITTEN_OUT else [f"{copies}{times}{term(part)}"]
+    return " + ".join(terms) or "0"
