@@ -24,19 +24,28 @@ _QUICK_ENOUGH = 1e6  # steps for all the draws, below which it does not pay to l
 _MOST_CELLS = 1.5e6  # 12 MB
 _MOST_ADDITIONS = 2.5e8  # about 60 ms
 _ADDITIONS_A_STEP = 16
+_STEPS_PER_PART = 4
 _WORTH_A_TABLE = math.log(2)
 _TAIL_POINTS = (6, 12, 24)  # the mean numbers that are tried
 
 
 @dataclass(frozen=True)
 class Choice:
+    """A scheme, with estimates of its space and its cost."""
+
     scheme: Scheme
-    log_size: float  # of the space, roughly
-    mean_length: float  # likewise
+    log_size: float
+    mean_length: float
+    measured: float | None = None  # attempts for each hit
 
     @property
     def attempts_per_hit(self) -> float:
-        return math.exp(min(max(-self.log_size - self.scheme.log_chance, 0), 600))
+        return self.measured or math.exp(min(max(-self.log_size - self.scheme.log_chance, 0), 600))
+
+    @property
+    def steps_per_attempt(self) -> float:
+        """With its share of writing out a hit."""
+        return self.scheme.steps + _STEPS_PER_PART * (self.mean_length + 10) / self.attempts_per_hit
 
     @property
     def steps_per_hit(self) -> float:
@@ -120,6 +129,6 @@ def _check_length(space: Space, measure: Measure, most_parts: float) -> None:
     weight = space.high
     while True:
         weight = int(round_to(weight * 0.99, 1, ROUND_FLOOR))
-        lighter = space.at(weight)
+        lighter = replace(space, low=max(weight * space.low // space.high, 1), high=weight)
         if not lighter.lengths or not _is_too_long(lighter, tuned(lighter), most_parts):
-            raise ParameterError("n", cause, weight if lighter.lengths else None)
+            raise ParameterError("n", cause, lighter.low if lighter.lengths else None)

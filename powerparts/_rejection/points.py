@@ -34,8 +34,7 @@ class Points(Completion):
         self._finish, tail, levels = finish, finish.tail, finish.tail.last
         longest = int(min(space.lengths[-1], tail.cap * levels))
         log_sums = _log_power_sums(tail, int(min(tail.cap, max(longest, 1))))
-        points = min(math.exp(min(log_sums[1], 50)), longest)
-        super().__init__(space, measure.above(levels), 5 + points * (12 if tail.family.is_rounded else 1.2))
+        super().__init__(space, measure.above(levels), _steps_of(tail, log_sums, longest))
 
         finished = np.arange(len(finish.log_peaks))
         log_bounds = finish.log_peaks + finished * (tail.log_z2 - log_sums[1])
@@ -88,6 +87,13 @@ class Points(Completion):
 def suits(space: Space) -> bool:
     longest = _LONGEST if space.family.is_distinct else _LONGEST_WITH_CYCLES
     return 0 < space.lengths[-1] <= longest
+
+
+def _steps_of(tail: Measure, log_sums: Floats, longest: int) -> float:
+    sums, cycles = np.exp(np.minimum(log_sums, math.log(longest))), np.arange(2, len(log_sums))
+    # A cycle's level is found among single points, by rejection.
+    tries = sums[1] * (np.exp((cycles - 1) * min(tail.peak, 0)) / cycles).sum()
+    return float(12 + sums[1] * (12 if tail.family.is_rounded else 1.4) + 20 * tries + 8 * sums[2:].sum())
 
 
 def _log_power_sums(tail: Measure, most: int) -> Floats:

@@ -19,16 +19,14 @@ class ByScheme:
     law = "uniform"
 
     def __init__(self, space: Space, hits: int, most_parts: float) -> None:
-        self._choice = choose(space, hits, most_parts)
-        self._scheme, self.steps_per_attempt = self._choice.scheme, self._choice.scheme.steps
+        choice = choose(space, hits, most_parts)
+        self._scheme, self.steps_per_attempt = choice.scheme, choice.steps_per_attempt
 
     def log_chance(self, weight: int) -> float:
         return self._scheme.log_chance
 
     def attempt(self, rng: np.random.Generator, steps: float, most_hits: int, wanted: Filter) -> Batch:
-        # Writing out a hit costs more than an attempt, so no more are made than will do.
-        steps_each = self.steps_per_attempt + 4 * self._choice.mean_length / self._choice.attempts_per_hit
-        attempts = max(int(min(steps / steps_each, 100 * most_hits * self._choice.attempts_per_hit)), 1)
+        attempts = max(int(steps / self.steps_per_attempt), 1)
         hits = self._scheme.hits(streams_of(key_of(rng), np.arange(attempts)))
         hits = hits.taken(np.flatnonzero(wanted(hits.statistics()[0]))[:most_hits])
         numbered = list(zip((hits.numbers + 1).tolist(), hits.tuples(), strict=True))

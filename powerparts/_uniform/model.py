@@ -153,7 +153,7 @@ class Uniform:
     def _sampler(self, steps: float = _PATIENCE) -> UniformSampler:
         """It is refused if so many steps find no partition."""
         if (sampler := self._sampler_if_ready()) is None:
-            sampler = UniformSampler(prepare(self._space, Patience(steps)))
+            sampler = prepare(self._space, Patience(steps))
         with _samplers_lock:
             _samplers.pop(self._space, None)
             _samplers[self._space] = sampler
@@ -215,7 +215,7 @@ def sample_uniform(
 
     check_not_empty(space)
     if size:
-        sampler = UniformSampler(prepare(space, watch, needs_a_hit=False))
+        sampler = prepare(space, watch, needs_a_hit=False)
         _check_memory(sampler, size)
         for run in sampler.slices(range(size)):
             if drawn:

@@ -4,10 +4,9 @@ Only counted work steers this, never a seed or the clock. So the same settings a
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import cached_property
 from itertools import count
-from typing import Any
 
 import numpy as np
 
@@ -17,25 +16,19 @@ from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
 from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._numbers import typeset
-from powerparts._rejection.choice import choose
-from powerparts._rejection.scheme import STEPS_A_SECOND, Hits, Scheme, whole_numbers
+from powerparts._rejection.choice import Choice, choose
+from powerparts._rejection.scheme import STEPS_A_SECOND, Hits, whole_numbers
 from powerparts._sampling.streams import streams_of
 from powerparts._search.job import EXHAUSTED
 from powerparts._search.task import proof_of, reduced
+from powerparts._uniform.sampler import UniformSampler, Watch
 
 _DRAWS = 1000  # that tables and lists should pay for themselves within
 _MOST_LISTED = 1.5e6  # parts; 12 MB
 _ROUND = 5e5  # steps, about 2 ms
 _LONGEST_LISTING = 2e7  # steps that a walk gets once rejection is known to work
 _ENOUGH_HITS = 5
-
-
-@dataclass(frozen=True)
-class Prepared:
-    scheme: Scheme
-    factor: int  # from its parts to those asked for
-    attempts_per_hit: float
-    mean_length: float
+_PATIENT_ROUNDS = 20
 
 
 class Listing:
@@ -74,52 +67,88 @@ def check_not_empty(space: Space) -> None:
         raise _empty(proof)
 
 
-def prepare(
-    asked: Space, watch: Callable[[float], Any], *, draws: int = _DRAWS, needs_a_hit: bool = True
-) -> Prepared:
-    """`watch` is told of the steps that are done, and may raise an error.
-
-    Without `needs_a_hit`, a space that seems too large to list is not tried first.
-    """
+def prepare(asked: Space, watch: Watch, *, draws: int = _DRAWS, needs_a_hit: bool = True) -> UniformSampler:
+    """Without `needs_a_hit`, a space that seems too large to list is not tried first."""
     check_not_empty(asked)
     space, factor = reduced(asked)
     choice = choose(space, draws)
-    scheme, listed, listed_parts = choice.scheme, [], 0
     log_parts = choice.log_size + math.log(choice.mean_length + 1)
     seems_small = log_parts < math.log(_MOST_LISTED)
     if not (needs_a_hit or seems_small):
-        return Prepared(scheme, factor, choice.attempts_per_hit, choice.mean_length)
+        return UniformSampler(choice, factor)
 
-    search = Walk(space) if log_parts < math.log(1000 * _MOST_LISTED) else None  # the estimate may be far off
-    attempts = hits = 0
+    trial, lister = _Trial(choice), _Lister(space)
     for rounds in count(1):
-        if search and (seems_small or rounds > 50):
-            rows = search.rows(int(_ROUND * walk.STEPS_A_SECOND / STEPS_A_SECOND))
-            listed.append(rows)
-            listed_parts += rows.size
-            if listed_parts > _MOST_LISTED or (search.done and listed_parts and not seems_small):
-                search = None
-            elif search.done:
-                return _from_a_list([rows for rows in listed if len(rows)], factor)
-        if hits < _ENOUGH_HITS:
-            more = max(int(min(_ROUND / scheme.steps, 8 * choice.attempts_per_hit * rounds)), 1)
-            hits += len(scheme.hits(streams_of(np.uint64(0), np.arange(attempts, attempts + more))).numbers)
-            attempts += more
-        if hits >= _ENOUGH_HITS or (hits and rounds > 5):
-            walked, drawing = rounds * _ROUND, draws * scheme.steps * attempts / hits
-            if not (search and seems_small) or walked > min(drawing, _LONGEST_LISTING):
+        # The estimate may be far off, so a space that is never hit is walked too. That may prove it empty.
+        if seems_small or (rounds > _PATIENT_ROUNDS and not trial.hits):
+            lister.go_on()
+            if lister.is_done and not lister.blocks:
+                raise _empty(EXHAUSTED)
+            if lister.is_done and seems_small:
+                listing = Listing(lister.blocks)
+                return UniformSampler(Choice(listing, -listing.log_chance, listing.mean_length), factor)
+        if not trial.is_telling:
+            trial.go_on()
+        if trial.is_telling:
+            worth_listing = (
+                min(draws * trial.measured().steps_per_hit, _LONGEST_LISTING) if seems_small else 0
+            )
+            if lister.is_full or rounds * _ROUND > worth_listing:
                 break
-        watch(2 * _ROUND)
-    # With few hits the estimate still knows something.
-    each = (attempts + min(choice.attempts_per_hit, 3 * attempts)) / (hits + 1)
-    return Prepared(scheme, factor, 1.0 if hits == attempts else each, choice.mean_length)
+        else:
+            watch(2 * _ROUND)
+    return UniformSampler(trial.measured(), factor)
 
 
-def _from_a_list(blocks: list[Integers], factor: int) -> Prepared:
-    if not blocks:
-        raise _empty(EXHAUSTED)
-    listing = Listing(blocks)
-    return Prepared(listing, factor, 1.0, listing.mean_length)
+class _Trial:
+    """Attempts with streams of their own, to see how often a scheme hits."""
+
+    def __init__(self, choice: Choice) -> None:
+        self._choice, self._attempts, self.hits = choice, 0, 0
+
+    @property
+    def is_telling(self) -> bool:
+        is_slow = self._attempts * self._choice.steps_per_attempt > _ENOUGH_HITS * _ROUND
+        return self.hits >= (1 if is_slow else _ENOUGH_HITS)
+
+    def go_on(self) -> None:
+        enough = 2 * _ENOUGH_HITS * self._choice.attempts_per_hit + 4 * self._attempts
+        more = max(int(min(_ROUND / self._choice.steps_per_attempt, enough)), 1)
+        streams = streams_of(np.uint64(0), np.arange(self._attempts, self._attempts + more))
+        self.hits += len(self._choice.scheme.hits(streams).numbers)
+        self._attempts += more
+
+    def measured(self) -> Choice:
+        """The estimate counts as one more hit."""
+        estimate = min(self._choice.attempts_per_hit, 3 * self._attempts) if self.hits < self._attempts else 1
+        return replace(self._choice, measured=(self._attempts + estimate) / (self.hits + 1))
+
+
+class _Lister:
+    """Lists a space, unless it is too large."""
+
+    def __init__(self, space: Space) -> None:
+        self._space, self._parts = space, 0
+        self.blocks: list[Integers] = []
+
+    @cached_property
+    def _walk(self) -> Walk:
+        return Walk(self._space)
+
+    @property
+    def is_full(self) -> bool:
+        return self._parts > _MOST_LISTED
+
+    @property
+    def is_done(self) -> bool:
+        return self._walk.done and not self.is_full
+
+    def go_on(self) -> None:
+        last_step = self._walk.steps + _ROUND * walk.STEPS_A_SECOND / STEPS_A_SECOND
+        while self._walk.steps < last_step and not (self._walk.done or self.is_full):
+            if len(rows := self._walk.rows(math.ceil(last_step - self._walk.steps))):
+                self.blocks.append(rows.copy())
+                self._parts += rows.size
 
 
 def _empty(proof: str) -> EmptySpaceError:

@@ -8,14 +8,14 @@ import numpy as np
 from powerparts._arrays import Integers, Words
 from powerparts._errors import ParameterError
 from powerparts._numbers import format_number, typeset
+from powerparts._rejection.choice import Choice
 from powerparts._rejection.scheme import STEPS_A_SECOND, Hits
 from powerparts._sampling.sampler import MOST_STEPS, SIZE, Sampler
 from powerparts._sampling.streams import streams_of
-from powerparts._uniform.preparation import Prepared
 
 _STEPS_PER_ROUND = 5e4, 1e6  # at least, to outweigh NumPy's own cost; at most, so that Ctrl-C is heard
 _STEPS_PER_SLICE, _DRAWS_PER_SLICE = 4e6, 2**15
-_STEPS_PER_PART = 4
+_ALWAYS_HITS = 1.01  # attempts for each hit
 _WASTE = 1.3  # attempts that come after a draw's first hit
 
 Watch = Callable[[float], Any]  # it is told of the steps that are done, and may raise an error
@@ -24,11 +24,12 @@ Watch = Callable[[float], Any]  # it is told of the steps that are done, and may
 class UniformSampler(Sampler):
     """It never changes, so threads may share it."""
 
-    def __init__(self, prepared: Prepared) -> None:
-        self._scheme, self._factor = prepared.scheme, prepared.factor
-        self._attempts_per_hit, self.mean_length = prepared.attempts_per_hit, prepared.mean_length
-        attempts = _WASTE * self._attempts_per_hit if self._attempts_per_hit > 1.01 else 1
-        self.steps_per_draw = attempts * self._scheme.steps + _STEPS_PER_PART * (self.mean_length + 10)
+    def __init__(self, choice: Choice, factor: int) -> None:
+        """`factor` leads from the scheme's parts to those asked for."""
+        self._scheme, self._factor, self.mean_length = choice.scheme, factor, choice.mean_length
+        self._attempts_per_hit, self._steps_per_attempt = choice.attempts_per_hit, choice.steps_per_attempt
+        waste = _WASTE if self._attempts_per_hit > _ALWAYS_HITS else 1
+        self.steps_per_draw = waste * self._attempts_per_hit * self._steps_per_attempt
 
     def listing(self) -> "UniformSampler":
         return self  # the parts are written in any case
@@ -69,7 +70,7 @@ class UniformSampler(Sampler):
             found.append(hits._replace(numbers=pending[rows]))
             pending, made = np.delete(pending, rows), made + count
             if len(pending):
-                watch(len(pending) * count * self._scheme.steps)
+                watch(len(pending) * count * self._steps_per_attempt)
         if len(found) == 2:
             hits = found[1]
         else:
@@ -81,8 +82,8 @@ class UniformSampler(Sampler):
         return np.empty(0, np.uint64), self.hits(key, draws).statistics()
 
     def _attempts_at_once(self, draws: int) -> int:
-        if self._attempts_per_hit < 1.01:
+        if self._attempts_per_hit <= _ALWAYS_HITS:
             return 1
-        fewest, most = (steps / self._scheme.steps / draws for steps in _STEPS_PER_ROUND)
+        fewest, most = (steps / self._steps_per_attempt / draws for steps in _STEPS_PER_ROUND)
         enough = max(self._attempts_per_hit / 2, min(fewest, 3 * self._attempts_per_hit))
         return max(int(min(enough, most)), 1)

@@ -120,9 +120,10 @@ def test_a_legacy_code_page_gets_keyboard_spelling(monkeypatch, encoding, words,
 
 
 def test_every_message_of_the_library_has_a_keyboard_spelling():
+    readers = ("_numbers.py", "reading.py", "console.py")  # their characters are read, and not written
     package, texts = Path(pp.__file__).parent, []
     for path in package.rglob("*.py"):
-        if "_web" in path.parts or "_laws" in path.parts or path.name in ("_numbers.py", "console.py"):
+        if "_web" in path.parts or "_laws" in path.parts or path.name in readers:
             continue
         nodes = list(ast.walk(ast.parse(path.read_bytes())))
         docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}

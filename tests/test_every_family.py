@@ -1,0 +1,94 @@
+"""Every operation, over a grid of families, against enumeration: the four arguments mean the same everywhere."""
+
+import math
+from collections import Counter
+from itertools import product
+
+import numpy as np
+import pytest
+from enumeration import partitions_of
+from reference import REJECT, chi_squared
+
+import powerparts as pp
+from powerparts._cli import main
+
+# A power and a source, with a weight, a length and a largest part that leave some partitions.
+PARTS = [
+    (1, "all", 24, 4, 11),
+    (2, "all", 210, 4, 100),
+    (1.5, "all", 70, 4, 32),
+    (1, "odd", 40, 4, 17),
+    (2, "odd", 420, 4, 225),
+    (1, "primes", 48, 4, 19),
+    (2, "primes", 460, 4, 200),
+    (1, "triangular", 70, 4, 36),
+    (1, "fibonacci", 45, 4, 21),
+    (1, "2,3 mod 5", 45, 4, 18),
+    (1.5, "0 mod 2", 190, 4, 90),
+    (1, (2, 4, 6, 10, 14, 20, 22), 44, 4, 20),
+]
+CASES = [
+    pytest.param(
+        n,
+        m,
+        {"q": q, "source": source, "max_multiplicity": repeats, "max_part": bound if is_bounded else None},
+        id=f"{q}-{source}-{repeats}-{is_bounded}",
+    )
+    for (q, source, n, m, bound), repeats, is_bounded in product(PARTS, (1, 2, None), (False, True))
+]
+
+
+def flags(family):
+    source = family["source"] if isinstance(family["source"], str) else ",".join(map(str, family["source"]))
+    values = family | {"source": source}
+    return [word for name, value in values.items() for word in (f"--{name.replace('_', '-')}", str(value))]
+
+
+@pytest.mark.parametrize(("n", "m", "family"), CASES)
+def test_counting_listing_and_searching(n, m, family, capsys):
+    for lengths in (m, (m, None), (2, m)):
+        expected = partitions_of(n, lengths, **family)
+        assert pp.count(n, lengths, **family) == len(expected) > 0
+        assert sorted(pp.list_partitions(n, lengths, **family)) == sorted(expected)
+        assert pp.log_count(n, lengths, **family)[0] == pytest.approx(math.log(len(expected)))
+        assert pp.search(n, lengths, **family, rng=1).partition in expected
+    window = partitions_of(n, m, theta=1.1, **family)
+    assert pp.search(n, m, **family, theta=1.1, method="paper", rng=1).partition in window
+    scanned = pp.scan(n, m, **family, theta=1.1, rng=1)
+    assert {weight for weight in scanned if scanned[weight].status != "empty"} == set(map(sum, window))
+    assert {result.partition for result in scanned.values()} - {None} <= set(window)
+    assert set(pp.sample_uniform(n, m, **family, theta=1.1, size=20 * len(window), rng=1)) == set(window)
+    assert main(["count", "--n", str(n), "--m", str(m), *flags(family)]) == 0
+    assert int(capsys.readouterr().out) == len(partitions_of(n, m, **family))
+
+
+@pytest.mark.parametrize(("n", "m", "family"), CASES)
+def test_the_uniform_model(n, m, family):
+    expected, model = partitions_of(n, (2, m + 1), **family), pp.Uniform(n, (2, m + 1), **family)
+    counts = Counter(model.partitions(40 * len(expected), rng=1))
+    assert counts.keys() == set(expected)
+    assert len(expected) < 3 or chi_squared(list(counts.values()), [40] * len(expected)) > REJECT
+    x = np.arange(n + 1)
+    for law, value_of in (
+        (model.exact.length, len),
+        (model.exact.largest, max),
+        (model.exact.smallest, min),
+        (model.exact.kth_largest(2), lambda parts: parts[1]),
+    ):
+        shares = np.bincount(list(map(value_of, expected)), minlength=n + 1) / len(expected)
+        assert law.pmf(x) == pytest.approx(shares, abs=1e-9)
+    heights = np.array([(np.array(parts)[:, None] >= x).sum(axis=0) for parts in expected])
+    assert model.exact.boundary_mean(x) == pytest.approx(heights.mean(axis=0), abs=1e-9)
+
+
+@pytest.mark.parametrize(("n", "m", "family"), CASES)
+def test_the_boltzmann_model(n, m, family):
+    """Given the weight and the length it is uniform, and that event has the chance that the count says."""
+    expected, model = partitions_of(n, m, **family), pp.Boltzmann(mean_weight=n, mean_length=m, **family)
+    assert model.moments().mean == pytest.approx([n, m], rel=1e-5)
+    chance = float(model.exact.length.pmf(0)) * len(expected) * math.exp(m * model.log_z2 - n * model.gamma)
+    assert model.exact.length.pmf(m) * model.exact.weight_given_length(m).pmf(n) == pytest.approx(chance, rel=1e-6)
+    sample = model.sample(size := int(300 / chance), rng=1)
+    hits = (sample.weight == n) & (sample.length == m)
+    assert abs(hits.sum() - size * chance) < 4.5 * math.sqrt(300)
+    assert set(sample.largest[hits].tolist()) <= {parts[0] for parts in expected}
