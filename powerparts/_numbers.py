@@ -157,5 +157,5 @@ def typeset_sum(parts: Sequence[int], q: float, most: int) -> str:
 
 def quote(value: object) -> str:
     """Somebody's input, short enough for a message."""
-    text = repr(value)
+    text = re.sub(r"\n\s*", " ", repr(value))
     return text if len(text) <= 40 else f"{text[:38]}…"

@@ -87,7 +87,9 @@ def test_the_boltzmann_model(n, m, family):
     expected, model = partitions_of(n, m, **family), pp.Boltzmann(mean_weight=n, mean_length=m, **family)
     assert model.moments().mean == pytest.approx([n, m], rel=1e-5)
     chance = float(model.exact.length.pmf(0)) * len(expected) * math.exp(m * model.log_z2 - n * model.gamma)
-    assert model.exact.length.pmf(m) * model.exact.weight_given_length(m).pmf(n) == pytest.approx(chance, rel=1e-6)
+    assert model.exact.length.pmf(m) * model.exact.weight_given_length(m).pmf(n) == pytest.approx(
+        chance, rel=1e-6
+    )
     sample = model.sample(size := int(300 / chance), rng=1)
     hits = (sample.weight == n) & (sample.length == m)
     assert abs(hits.sum() - size * chance) < 4.5 * math.sqrt(300)

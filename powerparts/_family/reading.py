@@ -69,8 +69,10 @@ def _numbers(text: str) -> list[object]:
     words = [word for word in _BETWEEN.split(_RUN.sub("..", text)) if word]
     ends = [end for word in words for end in word.split("..")]
     with_commas = [end for end in ends if "," in end]
-    groups_thousands = all(map(_THOUSANDS.fullmatch, with_commas)) and (len(words) > 1 or ",0" in text)
-    if not groups_thousands:
+    may_be_thousands = with_commas and all(map(_THOUSANDS.fullmatch, with_commas))
+    if may_be_thousands and ",0" not in text and len(words) > 1:
+        raise _unclear(with_commas[0])
+    if not (may_be_thousands and ",0" in text):
         words = [piece for word in words for piece in word.split(",")]
     numbers: list[object] = []
     for word in words:
@@ -81,12 +83,16 @@ def _numbers(text: str) -> list[object]:
 
 
 def _number(word: str) -> object:
-    if re.fullmatch(r"0\d\d", word):
-        cause = f"{quote(word)} looks like the end of a longer number; write thousands without separators"
-        raise ParameterError("source", cause)
+    if re.fullmatch(r"0\d\d|\d{1,3}\.000", word):
+        raise _unclear(word)
     if (number := parse_number(word)) is None:
         raise ParameterError("source", f"{quote(word)} is not a number; {_WAYS}")
     return number
+
+
+def _unclear(word: str) -> ParameterError:
+    way = "write thousands without separators, and put a space between two numbers"
+    return ParameterError("source", f"{quote(word)} can be read in two ways; {way}")
 
 
 def _run(start: str, end: str) -> range:

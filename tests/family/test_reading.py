@@ -81,6 +81,8 @@ def test_other_spellings(given, argument):
         ("1,-5", "-5 is out of range"),
         ("1,2.5", "2.5 is not whole"),
         ("1 000 2 000", "without separators"),
+        ("100,200\n300,400", "'100,200' can be read in two ways"),
+        ("1.000 2.000", "two ways"),
         ("1,2,3,...", "cannot leave members out"),
         ("1, 3, …, 9", "cannot leave members out"),
         ("1, five", "'five' is not a number"),
