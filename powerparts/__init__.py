@@ -5,6 +5,7 @@ The names in `__all__` are the public interface. Modules that start with an unde
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting.count import count, list_partitions
+from powerparts._counting.estimate.log_count import log_count
 from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._laws.distance import distance
 from powerparts._model.measure import Moments
@@ -26,6 +27,7 @@ __all__ = [
     "count",
     "distance",
     "list_partitions",
+    "log_count",
     "sample_uniform",
     "scan",
     "search",

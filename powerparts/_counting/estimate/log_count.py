@@ -1,0 +1,63 @@
+"""The logarithm of a count, exact where that is quick and estimated elsewhere."""
+
+import math
+from collections.abc import Iterable
+
+from powerparts._counting.count import size_if_quick
+from powerparts._counting.estimate.pieces import pieces_of, total_of
+from powerparts._counting.estimate.problem import Problem
+from powerparts._counting.space import Lengths, Space
+from powerparts._family.family import Family
+
+_FALL = 25.0
+_QUICK_SECONDS, _PATIENT_SECONDS = 0.2, 5.0
+_ROUGH = 1e-3  # an estimate that is worse than this is worth some seconds of counting
+
+
+def log_count(
+    n: int,
+    m: Lengths = None,
+    *,
+    q: float = 1,
+    source: str | Iterable[int] = "all",
+    max_multiplicity: int | None = 1,
+    max_part: int | None = None,
+) -> tuple[float, float]:
+    """The natural logarithm of the number of partitions, and the error of that logarithm.
+
+    It answers where `count` would take too long, by the circle method done numerically. The error is a
+    cautious estimate, not a proved bound. For q ≤ 2 it is below 10⁻³ from about 30 parts. It is large or
+    infinite where the count is erratic: with very few parts, or very near the least possible weight. The
+    space may then even be empty. One that is proved empty gives (−inf, 0).
+
+    Parameters
+    ----------
+    n
+        The weight, which is the sum of the parts, up to 1e15.
+    m
+        The length, a pair (least, greatest) whose second may be None, or None for any length.
+    q, source, max_multiplicity, max_part
+        The allowed parts and their repeats, as for `count`.
+
+    Examples
+    --------
+    >>> import powerparts as pp
+    >>> value, error = pp.log_count(10**7, 50, q=2)
+    >>> round(value, 4), error < 1e-6
+    (0, True)
+    >>> pp.log_count(1007, 3, q=2)
+    (-inf, 0.0)
+    """
+    space = Space.of(n, m, Family.of(q, source, max_multiplicity, max_part))
+    if (size := size_if_quick(space, _QUICK_SECONDS)) is None:
+        value, error = estimate_of(space)
+        if error < _ROUGH or (size := size_if_quick(space, _PATIENT_SECONDS)) is None:
+            return value, error
+    return (math.log(size), 2 * math.ulp(math.log(size)) if size > 1 else 0.0) if size else (-math.inf, 0.0)
+
+
+def estimate_of(space: Space) -> tuple[float, float]:
+    """The same for one weight or a window of them, without counting."""
+    if space.why_empty():
+        return -math.inf, 0.0
+    return total_of(pieces_of(Problem.of(space), _FALL))
