@@ -24,7 +24,7 @@ def test_the_library():
     model = pp.Boltzmann(2, 100, 3)
     assert set(pp.__all__) == words(
         "Boltzmann EmptySpaceError Moments ParameterError Sample SearchResult Uniform __version__ "
-        "count distance list_partitions sample_uniform scan search"
+        "count distance list_partitions log_count sample_uniform scan search"
     )
     assert public(model) == words(
         "q mean_weight mean_length max_multiplicity delta calibration cutoff_rule use_lower_cutoff "
@@ -68,6 +68,7 @@ SIGNATURES = {
     dashboard.figures: "link",
     pp.count: "n, m=None, *, q=1, source='all', cumulative=False, max_multiplicity=1, max_part=None",
     pp.list_partitions: "n, m=None, *, q=1, source='all', max_multiplicity=1, max_part=None, theta=1",
+    pp.log_count: f"n, m=None, *, {FAMILY}",
     pp.sample_uniform: f"n, m=None, *, {FAMILY}, size=1, theta=1, rng=None, budget=30.0",
     pp.search: f"n, m=None, *, {FAMILY}, theta=1, {SEARCH}, mean_weight=None, budget=30.0, progress=None",
     pp.scan: f"n, m=None, *, {FAMILY}, theta=1.1, {SEARCH}, budget=30.0, progress=None, executor=None",

@@ -14,7 +14,7 @@ from powerparts._arrays import Floats
 # 1/expm1(t) = 1/t + the polynomial with these coefficients, for t up to 1.
 _BESIDE_THE_POLE = np.polynomial.Polynomial(bernoulli(22)[1:] / factorial(np.arange(1, 23)))
 _ITS_SLOPE = _BESIDE_THE_POLE.deriv()
-LEAST_FALL = 1e-14
+LEAST_FALL = 1e-18  # one level may hold 1e15 parts
 
 
 def mean(log_odds: Floats, cap: float) -> Floats:

@@ -44,7 +44,7 @@ def log_count(
     >>> import powerparts as pp
     >>> value, error = pp.log_count(10**7, 50, q=2)
     >>> round(value, 4), error < 1e-6
-    (0, True)
+    (175.9303, True)
     >>> pp.log_count(1007, 3, q=2)
     (-inf, 0.0)
     """

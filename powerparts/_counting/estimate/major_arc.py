@@ -16,6 +16,7 @@ from powerparts._arrays import Complexes, Floats
 from powerparts._counting.estimate.nodes import Nodes
 from powerparts._counting.estimate.problem import Problem, within
 from powerparts._counting.estimate.target import Centre, Reservoir, Target
+from powerparts._counting.estimate.transform import log_transform, work
 from powerparts._model.measure import Measure
 
 _FIRST_REACH, _LAST_REACH, _GROWTH = 10.0, 100.0, 1.8  # times one over the deviation
@@ -68,7 +69,10 @@ class MajorArc:
         is_sheared = problem.lengths is not None and (problem.has_one_weight or problem.has_one_length)
         self.shift = round(self.nodes.slope) if is_sheared else 0
         offsets = self.nodes.parts - self.shift
-        self.deviations = max(self.nodes.deviation(offsets), 0.1), max(self.nodes.deviation(self.nodes.ones), 0.1)
+        self.deviations = (
+            max(self.nodes.deviation(offsets), 0.1),
+            max(self.nodes.deviation(self.nodes.ones), 0.1),
+        )
         self.likely_lengths = _between(*self.nodes.extent(self.nodes.ones, fall))
         self.target = self._likely_target(measure)
         self.log_scale = float(self.nodes.hazards.sum()) + self.target.log_scale
@@ -100,7 +104,9 @@ class MajorArc:
         """Of the grid's points. The coarse ones serve to tell the error."""
         share, rows = _RIM if is_coarse else 1.0, self.across.steps(both_ways=False)
         across = self.across.weights(rows, share) * np.where(rows, 2, 1) / self.across.circle
-        return np.outer(across, self.along.weights(self.along.steps(both_ways=True), share) / self.along.circle)
+        return np.outer(
+            across, self.along.weights(self.along.steps(both_ways=True), share) / self.along.circle
+        )
 
     @cached_property
     def rounding(self) -> float:
@@ -113,7 +119,7 @@ class MajorArc:
     def other_arc(self, centre: Centre, turns: Complexes) -> tuple[float, float]:
         """The same integral around another centre, and its error."""
         thetas, phis = np.append(-self.thetas[:0:-1], self.thetas), self.phis
-        logs = self.nodes.log_transform(self.shift, thetas, phis, turns)
+        logs = log_transform(self.nodes, self.shift, thetas, phis, turns)
         terms = np.exp(logs) * self.target.transform(thetas[:, None], phis, centre)
         middle = self.across.reach
         return self._integral((terms[middle:] + terms[middle::-1]) / 2)
@@ -121,20 +127,26 @@ class MajorArc:
     def _integral(self, terms: Complexes) -> tuple[float, float]:
         fine, coarse = self.weights(), self.weights(is_coarse=True)
         is_faded = self.across.is_faded or self.along.is_faded
-        gap = abs(((fine - coarse) * terms.real).sum()) if is_faded else ((fine - coarse) * np.abs(terms)).sum()
+        gap = (
+            abs(((fine - coarse) * terms.real).sum()) if is_faded else ((fine - coarse) * np.abs(terms)).sum()
+        )
         unseen = (fine * np.abs(terms)).sum() * (30 * math.exp(-self.fall) + 1e-14)
         return float((fine * terms.real).sum()), float(2 * gap + unseen)
 
     def _widen(self) -> None:
         whole = self.across.whole(), self.along.whole()
-        if self.nodes.work(whole[0].reach + 1, whole[1].circle) < _WHOLE_SECONDS:
+        if work(self.nodes, whole[0].reach + 1, whole[1].circle) < _WHOLE_SECONDS:
             self._evaluate(*whole)
             return
         reaches, is_open = [_FIRST_REACH, _FIRST_REACH], [True, True]
         while any(is_open):
             across = self.across.out_to(min(reaches[0] / self.deviations[0], 2.5 / self.problem.lattice[1]))
-            along = whole[1] if self.along.circle <= _SMALL_CIRCLE else self.along.out_to(reaches[1] / self.deviations[1])
-            if self.nodes.work(across.reach + 1, 2 * along.reach + 1) > _MOST_SECONDS:
+            along = (
+                whole[1]
+                if self.along.circle <= _SMALL_CIRCLE
+                else self.along.out_to(reaches[1] / self.deviations[1])
+            )
+            if work(self.nodes, across.reach + 1, 2 * along.reach + 1) > _MOST_SECONDS:
                 break
             sizes = np.abs(self._evaluate(across, along)) * self.weights()
             enough = math.exp(3 - self.fall) * sizes.sum()
@@ -144,7 +156,9 @@ class MajorArc:
             ]
             self._unfinished = [rim > enough for rim in rims]
             is_open = [rim > enough and reach < _LAST_REACH for rim, reach in zip(rims, reaches, strict=True)]
-            reaches = [reach * _GROWTH if more else reach for reach, more in zip(reaches, is_open, strict=True)]
+            reaches = [
+                reach * _GROWTH if more else reach for reach, more in zip(reaches, is_open, strict=True)
+            ]
         if self.error < math.inf and any(self._unfinished):
             self._fade()
 
@@ -160,7 +174,7 @@ class MajorArc:
     def _evaluate(self, across: Axis, along: Axis) -> Complexes:
         self.across, self.along = across, along
         self.nodes = Nodes.for_arcs(self.measure, across.widest)
-        self.log_transform = self.nodes.log_transform(self.shift, self.thetas, self.phis)
+        self.log_transform = log_transform(self.nodes, self.shift, self.thetas, self.phis)
         self.terms = np.exp(self.log_transform) * self.target.transform(self.thetas[:, None], self.phis)
         self.total, self.error = self._integral(self.terms)
         return self.terms

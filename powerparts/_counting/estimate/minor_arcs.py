@@ -15,6 +15,7 @@ import numpy as np
 from powerparts._arrays import Complexes, Floats, Integers
 from powerparts._counting.estimate.major_arc import MajorArc
 from powerparts._counting.estimate.target import Centre
+from powerparts._counting.estimate.transform import MOST_COPIES, work
 from powerparts._family.family import Family
 from powerparts._family.sources import Regular
 from powerparts._model import occupancy
@@ -54,7 +55,7 @@ class MinorArcs:
     def corrections(self) -> tuple[float, float]:
         """What these arcs add to the major arc's total, and the error of that."""
         major, is_left, added, error = self._major, np.ones(len(self._sizes), bool), 0.0, 0.0
-        seconds = major.nodes.work(2 * len(major.thetas), len(major.phis))
+        seconds = work(major.nodes, 2 * len(major.thetas), len(major.phis))
         errors = self._sizes * np.minimum(self._unevenness, 2)
         is_apart = self._denominators**2 * self._step * major.across.widest < math.pi
         most = min(max(int(_SECONDS / seconds), 3), _MOST_INTEGRATED)
@@ -62,10 +63,14 @@ class MinorArcs:
             if errors[index] < _WORTH_INTEGRATING or not is_apart[index]:
                 break
             total, own_error, unevenness = self._integrated(index)
-            if (own_error := own_error + unevenness * self._sizes[index] * abs(major.total)) < errors[index] * abs(major.total):
+            if (own_error := own_error + unevenness * self._sizes[index] * abs(major.total)) < errors[
+                index
+            ] * abs(major.total):
                 added, error, is_left[index] = added + total, error + own_error, False
         share = self._copies(is_left & (self._unevenness < 1))
-        return added + share * major.total, error + (errors[is_left].sum() + self._unlisted()) * abs(major.total)
+        return added + share * major.total, error + (errors[is_left].sum() + self._unlisted()) * abs(
+            major.total
+        )
 
     def effect_on_chances(self) -> float:
         """An arc that is a copy of the major one changes the count, but not the laws of the parts."""
@@ -88,7 +93,7 @@ class MinorArcs:
         is_finer = of_weight * self._major.across.widest**2 < 9
         return _NOISE * math.exp(min(entropies[is_finer].max(initial=0) - log_count, 0) / 2)
 
-    def _places_of(self, parts: Floats) -> Integers:
+    def _places_of(self, parts: Floats | Integers) -> Integers:
         return (parts.astype(np.int64) - self._origin) // self._step
 
     @cached_property
@@ -142,7 +147,9 @@ class MinorArcs:
             if modulus > self._last_denominator:
                 is_new = ~np.isin(denominators, list(seen))
             seen |= set(np.unique(denominators[is_new]).tolist())
-            is_new &= 2 * np.pi * numerators / modulus > self._step * self._major.across.widest * self._covered
+            is_new &= (
+                2 * np.pi * numerators / modulus > self._step * self._major.across.widest * self._covered
+            )
             columns.append([each[is_new] for each in (numerators // common, denominators, sums, counts)])
         self._numerators, self._denominators, sums, counts = map(np.concatenate, zip(*columns, strict=True))
         self._turns = sums / max(self._spread, 1e-300)
@@ -162,7 +169,7 @@ class MinorArcs:
             return heights
         # A few levels with many copies damp far more than that bound says.
         highest = np.argsort(-heights)[:_MOST_CHECKED]
-        places = (self._places - self._places[self._damping.argmax()] * (self._problem.lengths is not None))
+        places = self._places - self._places[self._damping.argmax()] * (self._problem.lengths is not None)
         denominators = self._denominators[highest, None]
         angles = 2 * np.pi * (places % denominators / denominators * self._numerators[highest, None] % 1)
         choices = [angles]
@@ -185,7 +192,9 @@ class MinorArcs:
 
     @property
     def _has_copies(self) -> bool:
-        return self._problem.has_one_length and self._problem.has_one_weight and not self._major.reservoir_level
+        return (
+            self._problem.has_one_length and self._problem.has_one_weight and not self._major.reservoir_level
+        )
 
     @cached_property
     def _unevenness(self) -> Floats:
@@ -211,15 +220,17 @@ class MinorArcs:
             return 0.0
         length = self._problem.lengths[0]
         place = (self._problem.weights[0] - self._origin * length) // self._step
-        numerators, denominators, turns = (each[chosen] for each in (self._numerators, self._denominators, self._turns))
+        numerators, denominators, turns = (
+            each[chosen] for each in (self._numerators, self._denominators, self._turns)
+        )
         phases = np.exp(-2j * np.pi * (place % denominators / denominators * numerators))
         return float((np.where(denominators == 2, 1, 2) * (turns**length * phases).real).sum())
 
     def _integrated(self, index: int) -> tuple[float, float, float]:
-        """An arc with its conjugate, the error of its integral, and the share by which its nodes may be off."""
+        """An arc with its conjugate, the integral's error, and the share by which its nodes may be off."""
         nodes, numerator, modulus = self._nodes, int(self._numerators[index]), int(self._denominators[index])
         angle = 0.0 if self._problem.lengths is None else -float(np.angle(self._turns[index]))
-        copies = np.arange(1, nodes.most_copies + 1)[:, None]
+        copies = np.arange(1, MOST_COPIES + 1)[:, None]
         roots = np.exp(2j * np.pi * np.arange(modulus) / modulus)
         turns = roots[copies * (self._places_of(nodes.parts) % modulus * numerator % modulus) % modulus]
         unevenness = 0.0
@@ -243,7 +254,9 @@ class MinorArcs:
             return 0.0
         ratio = later / max(earlier, 1e-300)
         ratio = min(ratio, 0.5) if later < 1e-4 else ratio
-        shares = 3.0 * last * 4.0 ** np.arange(1, 40) * self._nodes.measure.mean_count(self._nodes.log_odds).max()
+        shares = (
+            3.0 * last * 4.0 ** np.arange(1, 40) * self._nodes.measure.mean_count(self._nodes.log_odds).max()
+        )
         effects = np.minimum(shares, 1) if are_copies else np.ones(len(shares))
         return math.inf if ratio > 0.9 else float(2 * later * ratio ** np.arange(1, 40) @ effects)
 
@@ -254,7 +267,9 @@ def _sample_places(family: Family, levels: range, origin: int, step: int) -> Int
 
 
 @lru_cache(maxsize=400)
-def _mean_turns(family: Family, levels: range, origin: int, step: int, modulus: int) -> tuple[Complexes, bool]:
+def _mean_turns(
+    family: Family, levels: range, origin: int, step: int, modulus: int
+) -> tuple[Complexes, bool]:
     places = _sample_places(family, levels, origin, step)
     period = len(places) + 1
     if isinstance(family.source, Regular) and not family.is_rounded:

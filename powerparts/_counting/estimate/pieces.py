@@ -41,7 +41,7 @@ class Piece:
             return math.log(self.size), 0.0
         added, error = self.minor_arcs.corrections() if self.minor_arcs else (0.0, 0.0)
         total, error = arc.total + added, arc.error + error
-        if arc.is_exact and (most := abs(total) + error) < math.exp(-max(arc.log_scale + 1, -700)):
+        if arc.is_exact and abs(total) + error < math.exp(-max(arc.log_scale + 1, -700)):
             return -math.inf, 0.0
         if total <= 0 or (total < error and arc.total > total):
             return arc.log_scale + math.log(max(abs(arc.total), 1e-300)), math.inf
@@ -77,7 +77,11 @@ def pieces_of(problem: Problem, fall: float) -> list[Piece]:
     usual, deviation = nodes.mean(nodes.ones), nodes.deviation(nodes.ones)
     if problem.lengths is None:
         # Parts that all leave one remainder tie the length to the weight.
-        if not problem.has_one_weight or 2 * deviation * problem.divisor > 3 * problem.spacing or problem.spacing == problem.divisor:
+        if (
+            not problem.has_one_weight
+            or 2 * deviation * problem.divisor > 3 * problem.spacing
+            or problem.spacing == problem.divisor
+        ):
             return [Piece(problem, MajorArc(problem, measure, fall))]
         return pieces_of(replace(problem, lengths=range(problem.weights[0] + 1)), fall)
     lengths = problem.lengths
@@ -95,7 +99,9 @@ def _plain_pieces(problem: Problem) -> list[Piece] | None:
         return [Piece(problem.settle(levels, 0))]
     if len(levels) == 1:
         part = family.part(levels[0])
-        copies = within(lengths or range(weights[-1] + 1), -(-weights[0] // part), min(weights[-1] // part, family.cap))
+        copies = within(
+            lengths or range(weights[-1] + 1), -(-weights[0] // part), min(weights[-1] // part, family.cap)
+        )
         return [Piece(problem.settle(levels, copies[0]), size=len(copies))] if copies else []
     if lengths is None or len(lengths) > 1:
         return None
@@ -125,7 +131,9 @@ def _starts_with_an_exception(problem: Problem, measure: Measure) -> bool:
     if isinstance(family.source, Regular) or len(levels) < 4 * _EXCEPTIONS or not problem.has_one_weight:
         return False
     copies = measure.mean_count(measure.log_odds(family.float_parts(levels[0], levels[0] + 1)))[0]
-    return (family.cap <= 3 or copies < 0.5) and replace(problem, levels=levels[_EXCEPTIONS:]).spacing > problem.spacing
+    return (family.cap <= 3 or copies < 0.5) and replace(
+        problem, levels=levels[_EXCEPTIONS:]
+    ).spacing > problem.spacing
 
 
 def _by_first_level(problem: Problem, measure: Measure, fall: float) -> list[Piece]:
@@ -134,7 +142,9 @@ def _by_first_level(problem: Problem, measure: Measure, fall: float) -> list[Pie
     return list(_while_they_matter(choices, [], fall, every=problem.family.cap <= 3))
 
 
-def _while_they_matter(problems: Iterable[Problem], earlier: list[Piece], fall: float, *, every: bool = False) -> Iterator[Piece]:
+def _while_they_matter(
+    problems: Iterable[Problem], earlier: list[Piece], fall: float, *, every: bool = False
+) -> Iterator[Piece]:
     """The pieces of problems whose counts fall off. The last one tells what is left out."""
     best, found, empty = max((piece.estimate[0] for piece in earlier), default=-math.inf), 0, 0
     for problem in problems:
@@ -143,5 +153,7 @@ def _while_they_matter(problems: Iterable[Problem], earlier: list[Piece], fall: 
         value = max((piece.estimate[0] for piece in pieces), default=-math.inf)
         best, found, empty = max(best, value), found + bool(pieces), empty + (not pieces)
         is_negligible = -math.inf < value < best - fall
-        if not every and (is_negligible or found > _MOST_PIECES or (empty > 10 * _MOST_PIECES and best > -math.inf)):
+        if not every and (
+            is_negligible or found > _MOST_PIECES or (empty > 10 * _MOST_PIECES and best > -math.inf)
+        ):
             return

@@ -128,7 +128,10 @@ class Problem:
     def _without_impossible_sizes(self) -> "Problem":
         low, high, family = self.weights[0], self.weights[-1], self.family
         if self.lengths is None:
-            if family.is_unlimited or len(self.levels) * family.part(self.levels[len(self.levels) // 2]) > 4 * high:
+            if (
+                family.is_unlimited
+                or len(self.levels) * family.part(self.levels[len(self.levels) // 2]) > 4 * high
+            ):
                 return self
             return replace(self, weights=within(self.weights, 0, int(family.cap) * self.sum_of(self.levels)))
 
@@ -145,7 +148,7 @@ class Problem:
         if lengths and lightest(lengths[-1]) > high:
             lengths = lengths[: bisect_right(lengths, high, key=lightest)]
         if lengths and heaviest(lengths[0]) < low:
-            lengths = lengths[bisect_left(lengths, low, key=heaviest) :]
+            lengths = lengths[bisect_left(lengths, True, key=lambda length: heaviest(length) >= low) :]
         if not lengths:
             return replace(self, lengths=lengths)
         weights = within(self.weights, lightest(lengths[0]), heaviest(lengths[-1]))

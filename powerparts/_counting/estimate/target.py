@@ -90,7 +90,9 @@ class Target:
         others = min(self.reservoir.others[-1], self._length)
         return self._weight - self.reservoir.part * (self._length - others), others
 
-    def _with_reservoir(self, reservoir: Reservoir, thetas: Floats, phis: Floats, centre: Centre) -> Complexes:
+    def _with_reservoir(
+        self, reservoir: Reservoir, thetas: Floats, phis: Floats, centre: Centre
+    ) -> Complexes:
         """Σ u^M·v^j, where j ≤ M parts lie outside it."""
         (part, log_odds, others), lengths, usual = reservoir, self.lengths, self._anchor[1]
         log_u = (1j * thetas - self.gamma) * part + 1j * centre.turn_of(part)
@@ -100,7 +102,9 @@ class Target:
         ample, scarce = within(lengths, others[-1], math.inf), within(lengths, others[0], others[-1] - 1)
         total = _geometric(log_u, ample, self._length) * _geometric(log_v, others, usual) if ample else 0j
         if scarce:
-            up_to = np.exp(log_v * (self._length + 1 - usual)) * _geometric(log_u + log_v, scarce, self._length)
+            up_to = np.exp(log_v * (self._length + 1 - usual)) * _geometric(
+                log_u + log_v, scarce, self._length
+            )
             below = np.exp(log_v * (others[0] - usual)) * _geometric(log_u, scarce, self._length)
             total = total + (up_to - below) / np.expm1(log_v)
         return np.asarray(total)
@@ -116,5 +120,5 @@ def _geometric(rates: Complexes, numbers: range, origin: int) -> Complexes:
     if len(numbers) == 1:
         return first
     steps = rates * numbers.step
-    steps = steps - 2j * np.pi * np.round(steps.imag / (2 * np.pi)) - 1e-100
+    steps -= 2j * np.pi * np.round(steps.imag / (2 * np.pi)) + 1e-100
     return first * np.expm1(steps * len(numbers)) / np.expm1(steps)
