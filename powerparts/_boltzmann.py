@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import KW_ONLY, dataclass, field, fields
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -18,13 +18,14 @@ from powerparts._laws.limit import LimitLaws
 from powerparts._model import calibration, ranges
 from powerparts._model.calibration import CALIBRATIONS
 from powerparts._model.cutoffs import RULES, Cutoffs, Sampled
-from powerparts._model.measure import Measure, Moments
+from powerparts._model.measure import FLAT, Measure, Moments
 from powerparts._numbers import format_number, quote
 from powerparts._sampling.sampler import METHODS, SIZE, WORKERS, Sample, Sampler, Seed, key_of
 
 _MOST_PARTS = 5e7  # as Python objects in one list: about 2 GB
 _STEPS_PER_PIECE, _DRAWS_PER_PIECE = 1e8, 2**16
 _MOST_REPEATED = 0.95
+_MOST_SHOWN = 8  # members of a list
 
 
 @dataclass(frozen=True)
@@ -41,22 +42,27 @@ class Boltzmann:
         The power, from 1 to 10. If it is not whole, the parts are ⌊k^q⌋.
     mean_weight, mean_length
         The targets ⟨N⟩ (up to 1e15) and ⟨M⟩ (from 0.5 to 1e4). None frees the length, with z₂ = 1.
+    source
+        The numbers k: "all", "odd", "primes" (up to 2.5e8), "triangular", "fibonacci", residues such as
+        "2,3 mod 5", or a list.
     max_multiplicity
         How often a part may occur: 1 for distinct parts, any larger number, or None for no limit.
+    max_part
+        No part is larger. With this or a list, a mean part above the average one makes z₁ exceed 1.
     delta
         The cutoff is placed so that a larger part would occur with at most this probability.
     calibration
         How z₁ and z₂ follow from the targets: "exact", or the paper's "corrected" or "crude" formulas.
     cutoff_rule
         How the cutoffs follow from δ: from the "exact" tail, or by the paper's formula for a "fixed" or a
-        "growing" ⟨M⟩.
+        "growing" ⟨M⟩. The paper's formulas, here and above, need the source "all" and no `max_part`.
     use_lower_cutoff
         Whether a draw with no part up to `lower_cutoff` is made again.
 
     Raises
     ------
     ParameterError
-        If an argument is out of range, or ⟨N⟩ is too small for ⟨M⟩ parts.
+        If an argument is out of range, or ⟨M⟩ of these parts cannot have the mean weight ⟨N⟩.
 
     Examples
     --------
@@ -66,6 +72,9 @@ class Boltzmann:
     (0.086931, 0.01)
     >>> sum(model.partitions(1, rng=1)[0]) == int(model.sample(1000, rng=1).weight[0])
     True
+    >>> coins = pp.Boltzmann(1, 100, 10, source=[1, 5, 10, 25, 50], max_multiplicity=None)
+    >>> coins.moments().mean.round(6).tolist(), coins.cutoff
+    ([100.0, 10.0], 50)
     """
 
     q: float
@@ -92,24 +101,24 @@ class Boltzmann:
         check_choice("cutoff_rule", self.cutoff_rule, RULES)
         if not isinstance(self.use_lower_cutoff, bool | np.bool_):
             raise ParameterError("use_lower_cutoff", f"{quote(self.use_lower_cutoff)} is not True or False")
-        if self.calibration != "exact" and (not self._family.is_distinct or self.mean_length is None):
-            raise ParameterError(
-                "calibration", "the paper's formulas are for distinct parts and a chosen ⟨M⟩", "exact"
-            )
+        self._check_the_papers_formulas()
         if self.mean_length is not None:
-            ranges.check_possible(self._family, self.mean_weight, self.mean_length)
+            ranges.check_possible(self._family, self.mean_weight, self.mean_length, self.delta)
         if self.cutoff_rule == "growing" or self.use_lower_cutoff or self.mean_length is None:
             self._sampled  # noqa: B018  (these may be refused, and should be now)
 
     @property
     def gamma(self) -> float:
-        """γ = −log z₁, the rate at which the odds z₂ · exp(−γℓ) of a part ℓ fall."""
-        return self._measure.gamma
+        """γ = −log z₁, the rate at which the odds z₂ · exp(−γℓ) of a part ℓ fall.
+
+        Where the parts have an end, it may be 0 or negative.
+        """
+        return 0.0 if self._measure.gamma == FLAT else self._measure.gamma
 
     @property
     def z1(self) -> float:
         """z₁ = exp(−γ). It rounds to 1.0 at large weights, where `gamma` keeps its digits."""
-        return math.exp(-self.gamma)
+        return _exp(-self.gamma)
 
     @property
     def log_z2(self) -> float:
@@ -119,26 +128,26 @@ class Boltzmann:
     @property
     def z2(self) -> float:
         """z₂ = exp(log z₂). It is infinite when too large for a float, where `log_z2` keeps its digits."""
-        try:
-            return math.exp(self.log_z2)
-        except OverflowError:
-            return math.inf
+        return _exp(self.log_z2)
 
     @property
     def kappa(self) -> float:
-        """The crowding κ = ⟨M⟩^(q+1) / ⟨N⟩. The paper's theorems hold as it tends to 0."""
-        return ranges.kappa(self.q, self.mean_weight, self._length)
+        """The crowding κ = ⟨M⟩^(q+1) / ⟨N⟩. The paper's theorems hold as it tends to 0.
+
+        The triangular numbers grow like squares, so for them 2q stands for q.
+        """
+        return ranges.kappa(self._family.crowding_exponent, self.mean_weight, self._length)
 
     @property
     def cutoff(self) -> int:
-        """L. By the exact rule, the least positive q-th power with P(largest part > L) ≤ δ."""
+        """L. By the exact rule, the least allowed part with P(largest part > L) ≤ δ."""
         return self._measure.part(self._sampled.measure.last)
 
     @property
     def lower_cutoff(self) -> int | None:
         """L₀, or None if it is not used.
 
-        By the exact rule, the least q-th power with P(smallest part > L₀) ≤ δ. Where there is none, or it
+        By the exact rule, the least allowed part with P(smallest part > L₀) ≤ δ. Where there is none, or it
         would exceed L, it is L: only empty partitions are then drawn again.
         """
         return self._sampled.lower and self._measure.part(self._sampled.lower)
@@ -161,7 +170,11 @@ class Boltzmann:
 
     @cached_property
     def limit(self) -> LimitLaws:
-        """The paper's limit laws. They are proved for distinct parts, a whole q and a small κ only.
+        """The paper's limit laws. They are proved for all distinct q-th powers, a whole q and a small κ only.
+
+        For other families they are conjectures, with 2q in the place of q for the triangular numbers. The
+        primes approach them very slowly. With a list, the Fibonacci numbers or a `max_part` there is no such
+        limit, and this raises a `ParameterError`.
 
         The names of `exact` are here the limits at a fixed ⟨M⟩. Others, such as `weight_normal` and
         `largest_gumbel`, are the limits as ⟨M⟩ grows.
@@ -173,7 +186,10 @@ class Boltzmann:
         >>> round(float(model.limit.length.pmf(0)), 5)  # Poisson: exp(−5)
         0.00674
         """
-        return LimitLaws(self.q, self.mean_weight, self._length, self.gamma, self.cutoff)
+        if (exponent := self._family.limit_exponent) is None:
+            raise _why_no_limit(self._family)
+        targets = self.mean_weight, self._length
+        return LimitLaws(exponent, *targets, self.gamma, self.cutoff, self._short_name)
 
     def moments(self) -> Moments:
         """The exact mean and covariance of (N, M) for what is sampled: parts up to the cutoff.
@@ -263,6 +279,16 @@ class Boltzmann:
         """Only the arguments travel. What was computed from them may not pickle."""
         return {each.name: getattr(self, each.name) for each in fields(self) if each.init} | {"_samplers": {}}
 
+    def _check_the_papers_formulas(self) -> None:
+        if self.calibration != "exact" and (not self._family.is_distinct or self.mean_length is None):
+            raise ParameterError(
+                "calibration", "the paper's formulas are for distinct parts and a chosen ⟨M⟩", "exact"
+            )
+        for argument in ("calibration", "cutoff_rule"):
+            if getattr(self, argument) != "exact" and (self.source != "all" or self.max_part):
+                cause = "the paper's formulas are for the powers of all integers, with no largest part"
+                raise ParameterError(argument, cause, "exact")
+
     def _in_pieces(
         self, size: int, key: np.uint64, method: str, workers: int, executor: Executor | None
     ) -> Iterator[tuple[range, Sample]]:
@@ -279,8 +305,7 @@ class Boltzmann:
         arguments = []
         for each in fields(self):
             if each.init and (value := getattr(self, each.name)) != each.default:
-                text = format_number(value, grouping="") if isinstance(value, float) else repr(value)
-                arguments.append(f"{each.name}={text}")
+                arguments.append(f"{each.name}={_short_text(value)}")
         return f"Boltzmann({', '.join(arguments)})"
 
     @cached_property
@@ -314,3 +339,30 @@ class Boltzmann:
         if check_choice("method", method, METHODS) not in self._samplers:
             self._samplers[method] = Sampler(self._sampled, method)
         return self._samplers[method]
+
+
+def _exp(value: float) -> float:
+    try:
+        return math.exp(value)
+    except OverflowError:
+        return math.inf
+
+
+def _short_text(value: object) -> str:
+    if isinstance(value, tuple):
+        shown = value if len(value) <= _MOST_SHOWN else (*value[:3], "…", value[-1])
+        return f"[{', '.join(map(str, shown))}]"
+    return format_number(value, grouping="") if isinstance(value, float) else repr(value)
+
+
+def _why_no_limit(family: Family) -> ParameterError:
+    cause = "the limit laws need parts that grow like a power without end"
+    if replace(family, max_part=None).limit_exponent is not None:
+        return ParameterError("max_part", f"{cause}; leave it out, or use the exact laws")
+    if family.max_part:
+        return ParameterError(
+            "source", f"{cause}; use the source 'all' and no largest part, or the exact laws"
+        )
+    return ParameterError(
+        "source", f"{cause}, and the {family.source.noun} do not; use the exact laws", "all"
+    )

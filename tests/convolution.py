@@ -1,18 +1,15 @@
 """Laws by adding one level at a time. Only positive terms are added, so the far tails keep their digits."""
 
-import itertools
 import math
 
 import numpy as np
+from reference import allowed_parts
 from scipy.special import logsumexp
 
 
 def log_level_laws(model, most):
     """Each part below the cutoff, and the logarithms of the chances of up to `most` copies."""
-    for level in itertools.count(1):
-        part = math.floor(level**model.q + 1e-9)
-        if part > model.cutoff:
-            return
+    for part in allowed_parts(model.q, model.source, model.cutoff):
         log_odds = model.log_z2 - model.gamma * part
         if model.max_multiplicity is None:
             yield part, log_odds * np.arange(most + 1) + math.log1p(-math.exp(log_odds))

@@ -10,6 +10,33 @@ from scipy.special import expit
 REJECT = 1e-4  # the p-value below which a seeded statistical test fails
 
 
+def members_of(source, limit):
+    """Straight from their definitions."""
+    if not isinstance(source, str):
+        return sorted(member for member in source if member <= limit)
+    if source == "triangular":
+        return [k * (k + 1) // 2 for k in range(1, math.isqrt(2 * limit) + 1) if k * (k + 1) <= 2 * limit]
+    if source == "fibonacci":
+        numbers = [1, 2]
+        while numbers[-1] <= limit:
+            numbers.append(numbers[-1] + numbers[-2])
+        return members_of(numbers, limit)
+    if source == "primes":
+        is_prime = np.arange(limit + 1) > 1
+        for divisor in range(2, math.isqrt(limit) + 1):
+            is_prime[divisor * divisor :: divisor] = False
+        return np.flatnonzero(is_prime).tolist()
+    residues, modulus = {"all": "0 mod 1", "odd": "1 mod 2"}.get(source, source).split(" mod ")
+    classes = (range(int(each) or int(modulus), limit + 1, int(modulus)) for each in residues.split(","))
+    return sorted(member for each in classes for member in each)
+
+
+def allowed_parts(q, source, largest):
+    members = members_of(source, int((largest + 1) ** (1 / q)) + 1)
+    parts = (member**q if q % 1 == 0 else math.floor(member**q + 1e-9) for member in members)
+    return [part for part in parts if part <= largest]
+
+
 def levels_of(model, last=None):
     """Every part that matters, and the chance that it is present."""
     if last is None:

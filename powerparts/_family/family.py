@@ -33,6 +33,7 @@ WHOLE_POWER = Range("q", 1, 10, whole=True)
 MULTIPLICITY = Range("max_multiplicity", 1, 10**6, whole=True)
 MAX_PART = Range("max_part", 1, 10**18, whole=True)
 ENDLESS = 2**62  # the last level of a family that has none
+_CHUNK = 2**15  # levels whose total is remembered
 
 
 class Parts(NamedTuple):
@@ -156,11 +157,12 @@ class Family:
         return int(powers.parts_of(np.array([int(self.source.limit)]), self.q)[0])
 
     def part(self, level: int) -> int:
-        """In Python's integers, so that for a whole q it cannot overflow."""
+        """In Python's integers, so that it cannot overflow. A rounded part is exact up to 2^62."""
         member = level if self.source == ALL else int(self.source.members(np.array([level]))[0])
-        return (
-            int(powers.parts_of(np.array([member]), self.q)[0]) if self.is_rounded else member ** int(self.q)
-        )
+        if not self.is_rounded:
+            return member ** int(self.q)
+        rough = float(member) ** self.q
+        return int(rough) if rough > 2 * LARGEST else int(powers.parts_of(np.array([member]), self.q)[0])
 
     def parts(self, levels: Integers) -> Integers:
         """For levels whose parts are at most 2^61."""
@@ -254,8 +256,10 @@ class Family:
 
     def total(self, level: int) -> int:
         """The sum of the parts up to a level, exactly. It takes a step for each, unless they are regular."""
-        if self.is_rounded or self.source.growth is None or level < 50:
-            return sum(self.parts(np.arange(1, level + 1)).tolist())
+        if self.is_rounded or self.source.growth is None:
+            whole = level - level % _CHUNK
+            chunks = (_chunk_total(self.q, self.source, start) for start in range(0, whole, _CHUNK))
+            return sum(chunks) + _total_between(self.q, self.source, whole, level)
         # Along each class of residues the parts are a polynomial, which Newton's differences add up.
         period = len(self.source.residues) if isinstance(self.source, Residues) else 1
         total = 0
@@ -276,8 +280,12 @@ class Family:
     def heaviest(self, length: int, last_level: int) -> int:
         """The weight of the heaviest one on the levels up to this, which must have room for it."""
         levels, extra = divmod(length, int(min(self.cap, length + 1)))
-        full = levels and int(self.cap) * (self.total(last_level) - self.total(last_level - levels))
-        return full + (extra and extra * self.part(last_level - levels))
+        below = last_level - levels
+        if levels < _CHUNK:
+            full = levels and int(self.cap) * _total_between(self.q, self.source, below, last_level)
+        else:
+            full = int(self.cap) * (self.total(last_level) - self.total(below))
+        return full + (extra and extra * self.part(below))
 
     def most_parts(self, weight: int) -> int:
         """Of any partition up to this weight."""
@@ -331,6 +339,19 @@ def part_on(level: int, parts: Parts) -> int:
 def level_under(part: int, parts: Parts) -> int:
     """The highest level whose part is at most this."""
     return members_up_to(powers.level_at(max(part, 0), parts.power), parts.members)
+
+
+def _total_between(q: float, source: Source, below: int, last: int) -> int:
+    members = source.members(np.arange(below + 1, last + 1))
+    if q % 1 == 0 and int(members.max(initial=0)) ** q > LARGEST:
+        return sum(member ** int(q) for member in members.tolist())
+    high, low = np.divmod(powers.parts_of(members, q), 2**32)  # neither sum can overflow
+    return (int(high.sum()) << 32) + int(low.sum())
+
+
+@lru_cache(maxsize=4096)
+def _chunk_total(q: float, source: Source, below: int) -> int:
+    return _total_between(q, source, below, below + _CHUNK)
 
 
 @cache

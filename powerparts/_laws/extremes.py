@@ -10,10 +10,10 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._jit import kernel
-from powerparts._laws.hazards import hazard_above, hazard_up_to, log_hazard_above
+from powerparts._laws.hazards import hazard_above, hazard_up_to, log_hazard_above, log_hazard_up_to
 from powerparts._laws.kinds import Quick
 from powerparts._laws.law import LogChances
-from powerparts._laws.logs import log_complement, log_difference, log_of_any
+from powerparts._laws.logs import log_difference, log_of_any
 from powerparts._laws.part_count import PartCount
 from powerparts._laws.part_law import PartLaw
 from powerparts._model import occupancy
@@ -27,7 +27,9 @@ _ALIASING = 1e-11
 
 class Smallest(PartLaw):
     def support(self) -> tuple[float, float]:
-        return 1, self._measure.part(self._sampled.lower) if self._sampled.lower else math.inf
+        return self._measure.part(1), self._measure.part(
+            self._sampled.lower
+        ) if self._sampled.lower else math.inf
 
     def _level_cdf(self, levels: Integers) -> Floats:
         return -np.expm1(-hazard_up_to(self._measure, levels)) / math.exp(self._log_kept)
@@ -35,7 +37,7 @@ class Smallest(PartLaw):
     def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats:
         measure = self._careful.measure
         if not upper:
-            return log_complement(-hazard_up_to(measure, levels)) - self._log_kept
+            return log_of_any(log_hazard_up_to(measure, levels)) - self._log_kept
         logs = -hazard_up_to(measure, levels) - self._log_kept
         if lower := self._sampled.lower:
             logs += log_of_any(log_hazard_above(measure.up_to(lower), levels))
@@ -54,8 +56,9 @@ class OnlyPart(Smallest):
 
     def __init__(self, sampled: Sampled, name: str) -> None:
         distinct = replace(sampled.measure.family, cap=1)
-        measure = replace(sampled.measure, family=distinct, log_z2=sampled.measure.gamma - 80)
-        super().__init__(Sampled(measure, sampled.lower or measure.last), name)
+        kept = sampled.measure.up_to(sampled.lower or sampled.measure.last)
+        measure = replace(kept, family=distinct, log_z2=kept.gamma * kept.fullest_part - 80)
+        super().__init__(Sampled(measure, measure.last), name)
 
     def _draw(self, count: int, generator: np.random.Generator) -> Integers:
         return Quick(self).ppf(1 - generator.random(count)).astype(np.int64)
@@ -66,7 +69,9 @@ class KthLargest(PartLaw):
 
     def support(self) -> tuple[float, float]:
         highest = max(self._measure.last - int((self._rank - 1) // self._measure.cap), 0)
-        return int(self._rank == 1 and bool(self._sampled.lower)), self._measure.part(highest)
+        return self._measure.part(int(self._rank == 1 and bool(self._sampled.lower))), self._measure.part(
+            highest
+        )
 
     def _level_cdf(self, levels: Integers) -> Floats:
         chance, lower = self._sampled.late_chance, self._sampled.lower
@@ -143,8 +148,8 @@ class Largest(KthLargest):
     def _level_log_tail(self, levels: Integers, upper: bool, floor: float) -> Floats:
         measure, lower = self._careful.measure, self._sampled.lower
         if not upper:
-            low_hazard = hazard_up_to(measure, np.minimum(levels, lower)) if lower else np.inf
-            return np.log(-np.expm1(-low_hazard)) - hazard_above(measure, levels) - self._log_kept
+            log_low = log_of_any(log_hazard_up_to(measure, np.minimum(levels, lower))) if lower else 0.0
+            return log_low - hazard_above(measure, levels) - self._log_kept
         logs = log_of_any(log_hazard_above(measure, levels))
         if not (lower and self._sampled.late_chance):
             return logs

@@ -57,7 +57,9 @@ def count_window(measure: Measure, fall: float) -> tuple[int, int]:
     def chernoff(tilt: float) -> float:
         return (measure.tilted(length=tilt).hazard() - hazard + fall) / tilt
 
-    upward = min(normal_tilt, 0.95 * measure.headroom)
+    # A high cap acts like none until the fullest level nears even odds, and then that level fills at once.
+    is_far_from_full = -measure.peak * measure.cap > fall
+    upward = min(normal_tilt, -0.95 * measure.peak) if is_far_from_full else normal_tilt
     low = max(chernoff(-normal_tilt * share) for share in (1, 0.3))
     return max(math.floor(low), 0), math.ceil(min(chernoff(upward * share) for share in (1, 0.7, 0.4, 0.15)))
 

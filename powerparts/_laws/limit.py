@@ -13,7 +13,6 @@ from powerparts._laws.compound import LargestOfGammas, SmallestOfGammas
 from powerparts._laws.exact import GIVEN_LENGTH, RANK
 from powerparts._laws.families import Gamma, Gumbel, Normal, Poisson, Weibull
 from powerparts._laws.kinds import DensityLaw, IntegerLaw
-from powerparts._laws.law import describe
 from powerparts._laws.poisson_gamma import PoissonGamma
 from powerparts._laws.truncated import TruncatedSum
 from powerparts._model.cutoffs import gumbel_shift
@@ -27,6 +26,9 @@ class LimitLaws:
     Each has the methods of a SciPy distribution. Plain names are the limits at a fixed ⟨M⟩: the parts are
     then a Poisson(⟨M⟩) number of independent Gamma(1/q, `scale`) variables. The scale is that whatever the
     calibration, except that Theorem 5.8 asks for the true γ.
+
+    They are theorems for all distinct q-th powers and a whole q, and conjectures for every other family.
+    For powers of the triangular numbers, which grow like squares, read 2q for q throughout.
 
     Examples
     --------
@@ -43,13 +45,12 @@ class LimitLaws:
     _mean_length: float
     _gamma: float
     _cutoff: int
+    _model_name: str
     _non_empty: bool = False
 
     def __repr__(self) -> str:
-        targets = describe(
-            "Boltzmann", q=self._q, mean_weight=self._mean_weight, mean_length=self._mean_length
-        )
-        return f"<limit laws for {'the non-empty partitions of ' if self._non_empty else ''}{targets}>"
+        given = "the non-empty partitions of " if self._non_empty else ""
+        return f"<limit laws for {given}{self._model_name}>"
 
     @property
     def non_empty(self) -> "LimitLaws":

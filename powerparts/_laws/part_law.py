@@ -7,15 +7,17 @@ from functools import cached_property, partial
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._family.sources import Regular
 from powerparts._laws.hazards import log_odds_at
 from powerparts._laws.kinds import least_quantile
 from powerparts._laws.law import UNDERFLOW, LogChances, evaluate
 from powerparts._laws.sampled_law import SampledLaw, log_kept
+from powerparts._laws.strides import rises, rises_in_strides
 from powerparts._model import occupancy
 from powerparts._model.cutoffs import Sampled
 
 _MOST_TERMS = 2048  # of a moment; more levels are summed in strides
-_MOST_SINGLY = 2**16  # the same for the largest and the smallest part, whose terms cost little
+_MOST_SINGLY = 2**17  # the same for the largest and the smallest part, whose terms cost little
 _NEGLIGIBLE = 1e-14  # the tails that it leaves out
 _RARE = 1e-3  # a part that exists more rarely needs relative accuracy in its moments
 
@@ -107,34 +109,18 @@ class PartLaw(SampledLaw):
         terms = _MOST_TERMS // 8 if in_full and not is_cheap else _MOST_TERMS
         middle = high if high - low <= (_MOST_SINGLY if self._rank == 1 else terms) else low + terms // 8
 
+        source = self._measure.family.source
+        middle += (high - middle) % source.period if isinstance(source, Regular) else 0
+
         parts = self._measure.parts(np.arange(low, middle + 1))
-        start, gaps = float(parts[0]), np.diff(parts).astype(float)
-        if middle < high:  # from here on the parts are smoothed
-            gaps[-1] += float(self._measure.smooth_parts(np.array(float(middle)))) - float(parts[-1])
-        rises = gaps * self._chances_above(parts[:-1], in_full=in_full)
-        rise, square = float(rises.sum()), float(rises @ (2 * (parts[:-1] - start) + gaps))
+        chances_above = partial(self._chances_above, in_full=in_full)
+        start, gaps = int(parts[0]), np.diff(parts).astype(float)
+        rise, square = rises(parts[:-1] - start, gaps, chances_above(parts[:-1])).sum(axis=-1)
         if middle < high:
-            spread = np.append(
-                np.linspace(middle, high - 1, terms), np.geomspace(middle, high - 1, terms // 4)
-            )
-            levels, q = np.unique(spread.round().astype(np.int64).clip(middle, high - 1)), self._measure.q
-            gaps = levels ** float(q) * np.expm1(q * np.log1p(1 / levels))
-            rises = gaps * self._chances_above(self._measure.parts(levels), in_full=in_full)
-            offsets = self._measure.smooth_parts(levels.astype(float)) - start
-            rise += _sum_between(levels, rises)
-            square += _sum_between(levels, rises * (2 * offsets + gaps))
-        return start + rise, square - rise**2
+            rest = rises_in_strides(self._measure, range(middle, high), start, chances_above, terms)
+            rise, square = rise + rest[0], square + rest[1]
+        return start + float(rise), float(square - rise**2)
 
     def _chances_above(self, parts: Integers, *, in_full: bool) -> Floats:
         floor = UNDERFLOW if in_full else math.inf
         return evaluate(lambda points: self._chances(points, True, floor)[0], parts)
-
-
-def _sum_between(levels: Integers, terms: Floats) -> float:
-    """Over every level from the first to the last of these, by a spline and the Euler–Maclaurin formula."""
-    from scipy.interpolate import CubicSpline  # here, since it would slow every start
-
-    places = (levels - levels[0]).astype(float)
-    spline = CubicSpline(places, terms)
-    ends = (terms[0] + terms[-1]) / 2 + (spline(places[-1], 1) - spline(0, 1)) / 12
-    return float(spline.integrate(0, places[-1]) + ends)

@@ -18,6 +18,7 @@ from powerparts._jit import kernel
 
 _SMALLEST = 64
 _ORDER = 16
+_MANY = 2**21  # parts, whose blocks take 25 MB
 _ANGLES = np.pi * (np.arange(_ORDER)[::-1] + 0.5) / _ORDER
 _POINTS = (1 + np.cos(_ANGLES)) / 2  # from 0 to 1
 # From the sums of the Chebyshev polynomials over a block to the weights of its points.
@@ -35,10 +36,10 @@ class Blocks(NamedTuple):
 def blocks_of(family: Family, level: int) -> Blocks:
     """Good for the levels up to this one, as far as they are listed and their parts fit in an integer."""
     members = family.source.listed_up_to(level)
-    return _blocks(family.source, family.q, int(members[-1]))
+    remembered = _small_blocks if members.size < _MANY else _large_blocks
+    return remembered(family.source, family.q, int(members[-1]))
 
 
-@lru_cache(maxsize=12)
 def _blocks(source: Source, q: float, last_member: int) -> Blocks:
     members = source.for_kernels(last_member).values
     members = members[: members.searchsorted(Family(q).root_of(2**61), "right")]
@@ -47,6 +48,9 @@ def _blocks(source: Source, q: float, last_member: int) -> Blocks:
     blocks = Blocks(parts, np.zeros((sum(counts), _ORDER)), np.cumsum([0, *counts]))
     _weigh(blocks)
     return blocks
+
+
+_small_blocks, _large_blocks = lru_cache(16)(_blocks), lru_cache(2)(_blocks)
 
 
 @kernel

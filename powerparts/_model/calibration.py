@@ -3,21 +3,17 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from decimal import ROUND_FLOOR
 from functools import cache
 from itertools import takewhile
 
 from powerparts._arrays import Floats
 from powerparts._errors import ParameterError
 from powerparts._family.family import ENDLESS, Family
+from powerparts._model.extent import full_weight, staircase_weight, sum_of_parts, top_staircase_weight
 from powerparts._model.measure import FLAT, Measure
-from powerparts._model.ranges import (
-    LONGEST_FREE,
-    full_weight,
-    heaviest_mean_weight,
-    staircase_weight,
-    sum_of_all_parts,
-)
-from powerparts._numbers import typeset
+from powerparts._model.ranges import LONGEST_FREE, round_inwards
+from powerparts._numbers import format_number, typeset
 
 _WEIGHT_TOLERANCE = 1e-12
 _LENGTH_TOLERANCE = 1e-14  # tighter, since an error in the length is magnified in the weight
@@ -61,7 +57,7 @@ def exact(family: Family, mean_weight: float, mean_length: float) -> Measure:
     """
     if not (sign := _sign_of_gamma(family, mean_weight / mean_length)):
         return with_length(Measure(family, FLAT, 0.0), mean_length)
-    frozen = (staircase_weight if sign > 0 else heaviest_mean_weight)(family, mean_length)
+    frozen = (staircase_weight if sign > 0 else top_staircase_weight)(family, mean_length)
     wanted = sign * (mean_weight - frozen)
 
     @cache
@@ -71,16 +67,17 @@ def exact(family: Family, mean_weight: float, mean_length: float) -> Measure:
     def excess_shortfall(log_gamma: float) -> tuple[float, float]:
         measure = at(log_gamma)
         moments = measure.moments()
-        weight = float(moments.mean[0])
-        (var_weight, cov), (_, var_length) = moments.cov.tolist()
+        (weight, length), ((var_weight, cov), (_, var_length)) = moments.mean.tolist(), moments.cov.tolist()
+        if var_length:  # large parts close together would magnify the rounding of the length
+            weight -= (length - mean_length) * cov / var_length
         if abs(weight / mean_weight - 1) < _WEIGHT_TOLERANCE:
             return 0.0, 0.0
         if (excess := sign * (weight - frozen)) <= 0 or var_length == 0:  # frozen, to rounding
             return 1.0, 0.0
         return math.log(wanted / excess), abs(measure.gamma) * (var_weight - cov**2 / var_length) / excess
 
-    start = math.log(mean_length / (family.crowding_exponent * (mean_weight if sign > 0 else wanted)))
-    return at(find_root(excess_shortfall, start, longest_step=2.0))
+    start = mean_length / (family.crowding_exponent * (mean_weight if sign > 0 else max(wanted, mean_length)))
+    return at(find_root(excess_shortfall, math.log(start), longest_step=2.0))
 
 
 def _sign_of_gamma(family: Family, mean_part: float) -> int:
@@ -88,15 +85,16 @@ def _sign_of_gamma(family: Family, mean_part: float) -> int:
     top = family.top_level
     if top == ENDLESS or 2 * mean_part < family.float_part((top + 1) // 2):
         return 1
-    surplus = sum_of_all_parts(family) / (top * mean_part) - 1
+    surplus = sum_of_parts(family, top) / (top * mean_part) - 1
     return 0 if top == 1 or abs(surplus) < _WEIGHT_TOLERANCE else 1 if surplus > 0 else -1
 
 
 def free(family: Family, mean_weight: float) -> Measure:
     """With z₂ = 1 the length is free, and γ alone meets the weight. It must be below that of all parts."""
-    if 2 * mean_weight >= (full := full_weight(family, 2 * mean_weight)):
-        if 2 * mean_weight < full * (1 + _WEIGHT_TOLERANCE):
-            return Measure(family, FLAT, 0.0)
+    full = full_weight(family, 3 * mean_weight)
+    if math.isclose(2 * mean_weight, full, rel_tol=_WEIGHT_TOLERANCE):
+        return Measure(family, FLAT, 0.0)
+    if 2 * mean_weight > full:
         return Measure(family, -free(family, full - mean_weight).gamma, 0.0)  # the vacancies weigh the rest
 
     def weight_shortfall(log_gamma: float) -> tuple[float, float]:
@@ -113,17 +111,24 @@ def free(family: Family, mean_weight: float) -> Measure:
 
 
 def free_within_range(family: Family, mean_weight: float) -> Measure:
-    def is_short(weight: float) -> bool:
-        return weight < mean_weight and free(family, weight).moments().mean[1] <= LONGEST_FREE
+    full = full_weight(family, mean_weight)
 
-    measure = free(family, mean_weight)
-    if (longest := measure.moments().mean[1]) > LONGEST_FREE:
-        weights = [digit * 10.0**power for power in range(5, 15) for digit in (1, 2, 5)]
+    def is_short(weight: float) -> bool:
+        return weight < min(mean_weight, full) and free(family, weight).moments().mean[1] <= LONGEST_FREE
+
+    if mean_weight >= full:
+        cause = f"no partition into {family.description} weighs more than {format_number(full)}"
+        cause += ", so the mean must be below that"
+        if is_short(nearest := round_inwards(full, ROUND_FLOOR, lambda weight: weight < full)):
+            raise ParameterError("mean_weight", cause, nearest)
+    elif (longest := (measure := free(family, mean_weight)).moments().mean[1]) <= LONGEST_FREE:
+        return measure
+    else:
         cause = (
             f"a free length would average {typeset(longest, 2)} parts, above the limit of {LONGEST_FREE:,.0f}"
         )
-        raise ParameterError("mean_weight", cause, max(takewhile(is_short, weights), default=5e4))
-    return measure
+    weights = [digit * 10.0**power for power in range(4, 15) for digit in (1, 2, 5)]
+    raise ParameterError("mean_weight", cause, max(takewhile(is_short, weights)))
 
 
 CALIBRATIONS: dict[str, Callable[[Family, float, float], Measure]] = {

@@ -1,102 +1,164 @@
 """Which settings a model accepts, and the nearest ones when it does not."""
 
 import math
-from bisect import bisect_left
+from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from powerparts._errors import ParameterError, Range
-from powerparts._family.family import ENDLESS, Family
-from powerparts._model.measure import FLAT, Measure
+from powerparts._family.family import Family
+from powerparts._model.extent import staircase_weight, table_weight, top_staircase_weight
 from powerparts._numbers import format_number, round_to
+from powerparts._wording import counted
 
 LONGEST_FREE = 1e5  # the mean length that a free length may reach
 MEAN_WEIGHT = Range("mean_weight", 0.5, 1e15)
 MEAN_LENGTH = Range("mean_length", 0.5, 1e4)
 DELTA = Range("delta", 1e-15, 0.5)
 
-_DIGITS = 3  # of a value that we propose
+_DIGITS = 3  # of a value that we propose, unless it needs more to work
+_HALVINGS = 70
+_ROUNDING = 5e-16  # 0.92 × 10 exceeds 9.2 in floats
 
 
-def staircase_weight(family: Family, mean_length: float) -> float:
-    """The mean weight with the lowest levels full. Every measure of this mean length weighs more."""
-    if mean_length >= family.cap * family.top_level:
-        return math.inf
-    if mean_length <= family.cap:
-        return mean_length * family.part(1)
-    full, share = divmod(mean_length / family.cap, 1)
-    parts = family.float_parts(1, int(full) + 2)
-    return family.cap * float(parts[:-1].sum() + share * parts[-1])
-
-
-def heaviest_mean_weight(family: Family, mean_length: float) -> float:
-    """The same with the highest levels full, which must have room. Every measure weighs less."""
-    if (top := family.top_level) == ENDLESS:
-        return mean_length * (family.max_part or math.inf)
-    if mean_length <= family.cap:
-        return mean_length * family.part(top)
-    full, share = divmod(mean_length / family.cap, 1)
-    parts = family.float_parts(top - int(full), top + 1)
-    return family.cap * float(parts[1:].sum() + share * parts[0])
-
-
-def sum_of_all_parts(family: Family) -> float:
-    """Of a family whose levels have an end."""
-    parts, weights = Measure(family, FLAT, -1.0).rule()
-    return float((parts * weights).sum())
-
-
-def full_weight(family: Family, enough: float) -> float:
-    """With every level full. It may be given as infinite if it is above `enough`."""
-    top = family.top_level
-    if top == ENDLESS or family.cap * (top // 2 or 1) * family.float_part(top // 2 + 1) > enough:
-        return math.inf
-    return family.cap * sum_of_all_parts(family)
+def is_possible(family: Family, mean_weight: float, mean_length: float, delta: float = DELTA.low) -> bool:
+    """The default δ is the one that asks the most of a table of primes."""
+    lightest = staircase_weight(family, mean_length)
+    if family.top_level == 1:  # the weight is then a multiple of the length
+        return math.isclose(mean_weight, lightest, rel_tol=1e-12)
+    return lightest < mean_weight < _weight_limit(family, mean_length, delta)
 
 
 def lightest_weight(family: Family, mean_length: float) -> float:
     """A round mean weight just above the staircase. It may be out of range."""
-    return round_to(math.nextafter(staircase_weight(family, mean_length), math.inf), _DIGITS, ROUND_CEILING)
+    staircase = staircase_weight(family, mean_length)
+    if family.top_level == 1:
+        return round_to(staircase, 14)
+    return round_inwards(staircase, ROUND_CEILING, lambda weight: is_possible(family, weight, mean_length))
+
+
+def heaviest_weight(family: Family, mean_length: float, delta: float = DELTA.low) -> float:
+    """A round mean weight just below the most that this length allows. It may be out of range."""
+    if family.top_level == 1:
+        return lightest_weight(family, mean_length)
+    limit = _weight_limit(family, mean_length, delta)
+    return round_inwards(limit, ROUND_FLOOR, lambda weight: is_possible(family, weight, mean_length, delta))
 
 
 def longest_length(family: Family, mean_weight: float) -> float:
     """A round mean length whose staircase is just below this weight. It may be out of range."""
-    hundredths = range(round(100 * MEAN_LENGTH.high) + 1)
-    too_long = bisect_left(hundredths, mean_weight, key=lambda length: staircase_weight(family, length / 100))
-    return round_to((too_long - 1) / 100, _DIGITS, ROUND_FLOOR)
+    if staircase_weight(family, MEAN_LENGTH.high) < mean_weight:
+        return MEAN_LENGTH.high
+    if family.top_level == 1 and mean_weight < family.cap * family.part(1):
+        return round_to(mean_weight / family.part(1), 14)
+    longest = _length_where(lambda length: staircase_weight(family, length) >= mean_weight)
+    return round_inwards(longest, ROUND_FLOOR, lambda length: is_possible(family, mean_weight, length))
 
 
-def check_possible(family: Family, mean_weight: float, mean_length: float) -> None:
-    staircase = staircase_weight(family, mean_length)
-    cap = family.cap
-    repeats = "" if cap in (1, math.inf) else f", each at most {cap} times,"
-    if mean_weight > staircase:
+def nearest_weight(
+    family: Family, mean_weight: float, mean_length: float, delta: float = DELTA.low
+) -> float | None:
+    """That works with this length."""
+    if not is_possible(family, weight := MEAN_WEIGHT.clamp(mean_weight), mean_length, delta):
+        is_light = weight <= staircase_weight(family, mean_length)
+        weight = (
+            lightest_weight(family, mean_length) if is_light else heaviest_weight(family, mean_length, delta)
+        )
+        weight = MEAN_WEIGHT.clamp(weight)
+    return weight if is_possible(family, weight, mean_length, delta) else None
+
+
+def nearest_target(family: Family, mean_weight: float, mean_length: float) -> tuple[float, float] | None:
+    """A (mean weight, mean length) that works, with the length kept if it can be."""
+    if nearest_weight(family, mean_weight, mean_length) is None:
+        mean_length = MEAN_LENGTH.clamp(longest_length(family, MEAN_WEIGHT.high))
+    weight = nearest_weight(family, mean_weight, mean_length)
+    return None if weight is None else (weight, mean_length)
+
+
+def check_possible(family: Family, mean_weight: float, mean_length: float, delta: float) -> None:
+    if is_possible(family, mean_weight, mean_length, delta):
         return
-    least = round_to(staircase, 12 if staircase < 1e9 else _DIGITS, ROUND_FLOOR)
-    distinct = "distinct " if cap == 1 else ""
-    cause = (
-        f"{format_number(mean_length)} {distinct}{family.noun}{repeats} need a mean "
-        f"weight above {format_number(least)}, not {format_number(mean_weight)}"
-    )
-    if staircase < MEAN_WEIGHT.high:
-        raise ParameterError(MEAN_WEIGHT.argument, cause, lightest_weight(family, mean_length))
-    longest = longest_length(family, mean_weight)
-    raise ParameterError(MEAN_LENGTH.argument, cause, longest if longest >= MEAN_LENGTH.low else None)
+    cause = _why_impossible(family, mean_weight, mean_length)
+    if (
+        family.top_level < family.last_level
+        and not mean_weight <= staircase_weight(family, mean_length) < math.inf
+    ):
+        cause += " (parts above 2e18 are left out)"
+    if (weight := nearest_weight(family, mean_weight, mean_length, delta)) is not None:
+        raise ParameterError(MEAN_WEIGHT.argument, cause, weight)
+    if nearest_target(family, mean_weight, mean_length) is None:
+        smallest = f"the smallest of these parts, {format_number(family.part(1))},"
+        raise ParameterError("source", f"{smallest} is too heavy for any mean weight; lower it or q")
+    length = MEAN_LENGTH.clamp(longest_length(family, mean_weight))
+    if is_possible(family, mean_weight, length, delta):
+        raise ParameterError(MEAN_LENGTH.argument, cause, length)
+    raise ParameterError(MEAN_LENGTH.argument, f"{cause}; change the mean weight too")
 
 
-def kappa(q: float, mean_weight: float, mean_length: float) -> float:
-    return mean_length ** (q + 1) / mean_weight
+def kappa(exponent: float, mean_weight: float, mean_length: float) -> float:
+    """With a family's `crowding_exponent`."""
+    return mean_length ** (exponent + 1) / mean_weight
 
 
 def at_kappa(target: float, family: Family, mean_length: float, *, may_shorten: bool) -> tuple[float, float]:
-    """The (mean weight, mean length) with κ as near to the target as the ranges and the staircase allow."""
-    q = family.q
+    """The (mean weight, mean length) with κ as near to the target as the ranges and the family allow.
+
+    It is possible, unless the length must be kept and no weight suits it.
+    """
+    power = family.crowding_exponent + 1
     if may_shorten:
         # Rounded up, so that the weight stops at its limit rather than just short of it.
-        longest = round_to((target * MEAN_WEIGHT.high) ** (1 / (q + 1)), 2 * _DIGITS, ROUND_CEILING)
+        longest = round_to((target * MEAN_WEIGHT.high) ** (1 / power), 2 * _DIGITS, ROUND_CEILING)
         mean_length = min(mean_length, MEAN_LENGTH.clamp(longest))
-        if staircase_weight(family, mean_length) >= MEAN_WEIGHT.high:
-            mean_length = longest_length(family, MEAN_WEIGHT.high)
-    mean_weight = max(
-        round_to(mean_length ** (q + 1) / target, _DIGITS + 1), lightest_weight(family, mean_length)
+        if nearest := nearest_target(family, MEAN_WEIGHT.high, mean_length):
+            mean_length = nearest[1]
+    wanted = max(round_to(mean_length**power / target, _DIGITS + 1), lightest_weight(family, mean_length))
+    return nearest_weight(family, wanted, mean_length) or MEAN_WEIGHT.clamp(wanted), mean_length
+
+
+def round_inwards(limit: float, rounding: str, works: Callable[[float], bool]) -> float:
+    """Just within a limit, and with as few digits as work. With the usual number if none do."""
+    if limit == math.inf:
+        return limit
+    within = math.nextafter(limit, math.inf if rounding == ROUND_CEILING else 0)
+    rounded = (round_to(within, digits, rounding) for digits in range(_DIGITS, 18))
+    return next(filter(works, rounded), round_to(within, _DIGITS, rounding))
+
+
+def _weight_limit(family: Family, mean_length: float, delta: float) -> float:
+    heaviest = top_staircase_weight(family, mean_length) * (1 - _ROUNDING)
+    return min(heaviest, table_weight(family, mean_length, delta))
+
+
+def _length_where(is_too_long: Callable[[float], bool]) -> float:
+    """The least length in range that is."""
+    low, high = MEAN_LENGTH.low / 2, MEAN_LENGTH.high
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        low, high = (low, middle) if is_too_long(middle) else (middle, high)
+    return high
+
+
+def _why_impossible(family: Family, mean_weight: float, mean_length: float) -> str:
+    length, weight = format_number(mean_length), format_number(mean_weight)
+    if mean_length >= (room := family.cap * family.top_level):
+        most = f"at most {counted(int(room), 'part')}"
+        return f"a partition into {_described(family)} has {most}, so the mean must be below that"
+    lightest, heaviest = staircase_weight(family, mean_length), top_staircase_weight(family, mean_length)
+    if family.top_level == 1:
+        return f"the only part is {family.part(1):,}, so it must be that times {length}, not {weight}"
+    if lightest < mean_weight < heaviest * (1 - _ROUNDING):
+        listed = f"the primes are listed up to {format_number(family.source.limit)}"
+        need = f"{length} parts with a mean weight of {weight} may need larger ones"
+        return f"{listed}, and {need}; lower it, or set a largest part"
+    side, limit, rounding = (
+        ("above", lightest, ROUND_FLOOR) if mean_weight <= lightest else ("below", heaviest, ROUND_CEILING)
     )
-    return MEAN_WEIGHT.clamp(mean_weight), mean_length
+    limit = round_to(round_to(limit, 14), 12 if limit < 1e9 else _DIGITS, rounding)
+    return f"{length} {_described(family)} need a mean weight {side} {format_number(limit)}, not {weight}"
+
+
+def _described(family: Family) -> str:
+    if family.is_distinct or family.is_unlimited:
+        return family.description if family.is_distinct else family.noun
+    return f"{family.noun}, each at most {family.cap:,} times,"

@@ -22,7 +22,7 @@ def law(problem: Problem, seconds: float) -> Estimate | None:
     A second, coarser list tells the error. None if levels are many.
     """
     room = min(int(seconds * _ATOMS_A_SECOND / max(problem.level_count, 75)), _ROOM[1])
-    room //= 1 if problem.measure.cap == 1 else 3
+    room //= 1 if problem.measure.family.is_distinct else 3
     if room < _ROOM[0] or problem.count_period > room / 8:
         return None
     flips, grain = problem.flips(), problem.tolerance * problem.chance / 12

@@ -16,8 +16,9 @@ from powerparts._model import occupancy
 _POINTS_A_SECOND = 1e7
 _TERMS_A_SECOND = 4e8  # of the series, over all angles; generous, since this method is often the last
 _MOST_POINTS = 2**24  # about 700 MB
-_BINS = (2**11, 2**15)  # the fewest and the most
+_BINS = (2**11, 2**15, 2**18)  # the fewest, the most, and the most where lumps may hide between them
 _EVEN_ODDS = 0.004  # nearer to log-odds 0 than this, a level's series converges too slowly
+_FEW_SLOW, _TERMS_A_SLOW_POINT = 80, 25.0  # such levels are multiplied in, point by point
 _MOST_ANGLES = 1500  # in a second, for a given length
 _ZOOM = 32  # from one grid to the next finer one, towards the weight 0
 _DAMPING = 16.0  # what wraps round a finer grid is cut by exp(−_DAMPING)
@@ -28,7 +29,7 @@ def lattice_law(problem: Problem, seconds: float) -> Estimate | None:
     if problem.width * problem.count_period > seconds * _POINTS_A_SECOND or problem.width > _MOST_POINTS:
         return None
     flips, low = problem.flips(), problem.window[0]
-    if _too_many_terms(problem, flips, seconds):
+    if _too_many_terms(problem, flips, problem.width, seconds):
         return None
     masses = _masses(problem, flips, 1, low, fft.next_fast_len(problem.width, real=True), _log_total(flips))
     return tabulated(problem.offset + low, masses, problem.neglected + 1e-11)
@@ -39,17 +40,21 @@ def binned_law(problem: Problem, seconds: float) -> Estimate | None:
     affordable = seconds * _POINTS_A_SECOND / (8 * problem.count_period)
     if problem.count_period > _MOST_ANGLES * max(seconds, 0.2):
         return None
-    bins = fft.next_fast_len(int(np.clip(affordable, *_BINS)), real=True)
+    is_lumpy = roughness.of_cdf_by_lumps(problem, math.inf) > problem.tolerance / 2
+    bins = fft.next_fast_len(int(np.clip(affordable, _BINS[0], _BINS[2 if is_lumpy else 1])), real=True)
     flips, measure = problem.flips(most_lumps=bins), problem.measure
     has_crowded_lump = (flips.copies != 1) & ((flips.signs < 0) | (flips.log_odds > -_EVEN_ODDS))
-    if has_crowded_lump.any() or _too_many_terms(problem, flips, seconds):
+    if has_crowded_lump.any() or _too_many_terms(problem, flips, bins, seconds):
         return None
     # Where few parts are likely, the lightest weights need finer grids, and one part alone needs none.
-    sparse = problem.window[0] == 0 and measure.gamma > 0 and measure.level_at(0) < measure.first
+    sparse = problem.window[0] == 0 and measure.peak < 0
     fine, coarse = (_knots(problem, size, sparse) for size in (bins, bins * 5 // 8))
     empty_chance = math.exp(-measure.hazard()) / problem.chance if sparse else 0.0
     cdf, coarser = (partial(_between_knots, problem, knots, empty_chance) for knots in (fine, coarse))
-    everywhere, bends = problem.neglected, _bends(fine)
+    everywhere, bends = (
+        problem.neglected + roughness.of_cdf_by_lumps(problem, problem.width / bins),
+        _bends(fine),
+    )
     if not sparse:
         everywhere += roughness.of_cdf_by_chance(problem, problem.width / bins)
     if not (sparse and problem.length == 1):
@@ -113,9 +118,11 @@ def _term_counts(problem: Problem, flips: Flips) -> Integers:
     return np.where(flips.log_odds > -_EVEN_ODDS, 0, counts)
 
 
-def _too_many_terms(problem: Problem, flips: Flips, seconds: float) -> bool:
-    """A crowded model has many levels with nearly even odds, and so with long series."""
-    return bool(_term_counts(problem, flips).sum() * problem.count_period > seconds * _TERMS_A_SECOND)
+def _too_many_terms(problem: Problem, flips: Flips, size: int, seconds: float) -> bool:
+    """A crowded model has many levels with nearly even odds, and so with long series or none."""
+    counts = _term_counts(problem, flips)
+    terms = counts.sum() + max(int((counts == 0).sum()) - _FEW_SLOW, 0) * size * _TERMS_A_SLOW_POINT
+    return bool(terms * problem.count_period > seconds * _TERMS_A_SECOND)
 
 
 def _log_total(flips: Flips) -> float:

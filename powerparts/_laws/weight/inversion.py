@@ -31,7 +31,7 @@ def law(problem: Problem, seconds: float) -> Estimate | None:
         return None
     period = problem.count_period
     turns = 2 * np.pi * np.arange(-(period // 2), period // 2 + 1) / period
-    if problem.measure.cap == 1:  # at the other angles the transform is negligible
+    if problem.measure.family.is_distinct:  # at the other angles the transform is negligible
         turns = turns[problem.moments.cov[1, 1] * (1 - np.cos(turns)) < problem.fall]
     values, terms = np.empty(0, complex), 0
     while True:
@@ -49,9 +49,9 @@ def law(problem: Problem, seconds: float) -> Estimate | None:
     coefficients = values / (np.pi * orders)
     start = problem.offset + problem.window[0]
     # One weight has a chance of about 1/deviation, and even a smooth law misplaces a small share of that.
-    lattice_error = (1 / 50 if problem.measure.q > 1 else 1e-3) / deviation
+    lattice_error = (1e-3 if problem.measure.family.step == 1 else 1 / 50) / deviation
     lattice_error += roughness.of_cdf_by_chance(problem, problem.width / (2 * count))
-    lattice_error += roughness.of_cdf_by_remainders(problem)
+    lattice_error += roughness.of_cdf_by_remainders(problem) + roughness.of_cdf_by_lumps(problem, math.inf)
     cdf = partial(_series, start, problem.width, coefficients)
     return Estimate(cdf, LEAST_ERROR + problem.neglected + rest + lattice_error)
 

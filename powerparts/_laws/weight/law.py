@@ -68,6 +68,12 @@ class WeightLaw(SampledLaw):
         return self._first_accurate(x, ways)
 
     def _log_mass(self, x: Integers, floor: float) -> LogChances:
+        logs, errors, lattice = np.full(len(x), -np.inf), np.zeros(len(x)), self._tilts.lattice
+        if (is_on := x % lattice.span == lattice.remainder).any():
+            logs[is_on], errors[is_on] = self._log_mass_on_lattice(x[is_on], floor)
+        return LogChances(logs, errors)
+
+    def _log_mass_on_lattice(self, x: Integers, floor: float) -> LogChances:
         tilts = self._tilts
 
         def tilted(shares: Callable) -> Way:

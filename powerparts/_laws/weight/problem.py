@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._family.sources import Regular
 from powerparts._laws.length import centred_on, count_window, length_table, parts_in
 from powerparts._model.measure import Measure, Moments
 from powerparts._model.occupancy import fall_of
@@ -117,20 +118,17 @@ class Problem:
     def flips(self, heaviest: float = math.inf, most_lumps: float = math.inf) -> Flips:
         """The levels with parts up to `heaviest`. Too many are lumped, each run of them at its middle."""
         measure = self.measure
-        last = (
-            measure.last
-            if heaviest >= measure.part(measure.last)
-            else measure.family.level_of(int(heaviest)) + 1
-        )
-        listed = last if last - measure.first <= _LISTED + most_lumps else measure.first + _LISTED
-        levels = np.arange(measure.first, listed + 1, dtype=np.int64)
-        parts, copies = measure.parts(levels), np.ones(len(levels))
-        if listed < last:
-            edges = np.linspace(listed + 0.5, last + 0.5, int(most_lumps) + 1)
-            parts = np.append(
-                parts, measure.smooth_parts((edges[1:] + edges[:-1]) / 2).round().astype(np.int64)
-            )
-            copies = np.append(copies, np.diff(edges))
+        if heaviest < measure.part(measure.last):
+            measure = measure.up_to(measure.family.level_of(int(heaviest)) + 1)
+        listed, lumped = measure, None
+        if measure.last - measure.first > _LISTED + most_lumps:  # the fullest levels stay apart
+            edge = measure.first + _LISTED if measure.gamma > 0 else measure.last - _LISTED
+            listed, lumped = (measure.up_to(edge), measure.above(edge))[:: 1 if measure.gamma > 0 else -1]
+        parts = measure.parts(np.arange(listed.first, listed.last + 1, dtype=np.int64))
+        copies = np.ones(len(parts))
+        if lumped:
+            middles, sizes = _lumps(lumped, int(most_lumps))
+            parts, copies = np.append(parts, middles), np.append(copies, sizes)
         log_odds = measure.log_odds(parts.astype(float))
         likely = log_odds > 0
         each = int(measure.cap) if likely.any() else 0
@@ -144,6 +142,21 @@ class Problem:
             -fall_of(log_odds),
             copies,
         )
+
+
+def _lumps(measure: Measure, count: int) -> tuple[Integers, Floats]:
+    """About so many runs of levels: the part in the middle of each, and its number of levels."""
+    source = measure.family.source
+    if isinstance(source, Regular) and source.period == 1:
+        edges = np.linspace(measure.first - 0.5, measure.last + 0.5, count + 1)
+        return measure.smooth_parts((edges[1:] + edges[:-1]) / 2).round().astype(np.int64), np.diff(edges)
+    # Uneven parts are cut by their size, so that no run spans a wide gap.
+    sizes = np.linspace(measure.part(measure.first), measure.part(measure.last), count)
+    ends = np.unique(
+        np.concatenate([[measure.first - 1], measure.level_of(sizes.astype(np.int64)), [measure.last]])
+    )
+    lightest, heaviest = measure.parts(ends[:-1] + 1), measure.parts(ends[1:])
+    return lightest + (heaviest - lightest + ends[1:] % 2) // 2, np.diff(ends).astype(float)
 
 
 def _tightest(bound: Callable[[float], float], tilt: float) -> float:

@@ -1,37 +1,71 @@
 """How far the weight's point masses stray from a smooth curve.
 
-There are two causes. Few partitions may share a weight, and then their number varies by chance. And powers
-favour some remainders: a fourth power leaves 0 or 1 when divided by 16.
+There are three causes. Few partitions may share a weight, and then their number varies by chance. Powers
+favour some remainders: a fourth power leaves 0 or 1 when divided by 16. And a source may come in lumps, as
+coins and residues do.
 """
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from powerparts._arrays import Floats
+from powerparts._family.sources import ALL, Listed, Regular
 from powerparts._laws.weight.problem import Problem
+from powerparts._laws.weight.support import Lattice, weight_lattice
 from powerparts._model import occupancy
 from powerparts._model.measure import Measure
 
-_MOST_LISTED = 2**11  # more levels than this are spread evenly over the remainders
+_MOST_LISTED = 2**11  # more levels than this share the remainders of so many
 _LARGEST_MODULUS = 256
 _FEW_LEVELS = 512
+_TELLING = 16  # levels of one class, whose differences have no more in common than all of them
 _MODULI = (16, 9, 5, 7)  # they have the strongest waves of every q
 _COMMON_MODULUS = math.prod(_MODULI)
 _STRONGEST_WAVES = np.concatenate([np.arange(1, modulus // 2 + 1) / modulus for modulus in _MODULI])
 
 
-def of_masses(problem: Problem) -> float:
-    """A generous estimate of the largest departure, as a share of a mass."""
-    by_chance = 5 * math.sqrt(_collision_chance(problem) / _typical_mass(problem))
+def of_masses(problem: Problem, lattice: Lattice) -> float:
+    """A generous estimate of the largest departure on this lattice, as a share of a mass."""
+    measure = problem.measure
+    by_chance = 5 * math.sqrt(_collision_chance(problem) / (lattice.span * _typical_mass(problem)))
     if by_chance > 1:
         return by_chance
-    waves = 0.0
+    if isinstance(measure.family.source, Listed) or lump_size(problem) > _LARGEST_MODULUS * lattice.span:
+        return math.inf  # its waves may have any length
+    nodes, weights = measure.rule()
+    mobility, waves = float(weights @ _mobility(measure, nodes)), 0.0
     for modulus in range(2, _LARGEST_MODULUS + 1):
         is_new = np.gcd(np.arange(modulus), modulus) == 1
-        waves += float(_wave_heights(problem, modulus)[is_new].sum())
+        sums = np.fft.fft(_mobility_by_remainder(problem, lattice, modulus, mobility))
+        # Given the length, a turn that all parts share does not damp a wave.
+        aligned = sums.real if problem.length is None else np.abs(sums)
+        waves += float(np.exp(aligned - mobility)[is_new].sum())  # bounds on |E exp(2πi·a·N / modulus)|
     return by_chance + waves
+
+
+def lump_size(problem: Problem) -> float:
+    """About the longest period with which the source may make the weights bunch. It is 0 for all integers."""
+    measure, source = problem.measure, problem.measure.family.source
+    if source == ALL or not problem.level_count:
+        return 0.0
+    if isinstance(source, Listed):  # parts that bunch leave wide gaps
+        parts = measure.family.float_parts(measure.first, measure.last + 1)
+        gaps = np.diff(parts, prepend=parts[0] if problem.length else 0.0)
+        weights = gaps * np.maximum(_mobility(measure, parts), 1e-300)
+        return float(weights @ gaps / weights.sum()) if weights.any() else 0.0
+    period, modulus = (source.period, source.classes[1]) if isinstance(source, Regular) else (1, 1)
+    if measure.family.is_rounded:
+        return modulus
+    # The highest levels of each class: the first few primes are unlike the others.
+    rows = min(problem.level_count // period, _TELLING)
+    table = measure.parts(np.arange(measure.last - rows * period, measure.last) + 1).reshape(rows, period)
+    return float(np.gcd.reduce(np.diff(table, axis=0), axis=0).max(initial=modulus))
+
+
+def of_cdf_by_lumps(problem: Problem, blur: float) -> float:
+    """The error of a distribution function that is smoothed over `blur` weights, from the third cause."""
+    return min(lump_size(problem), blur) * _typical_mass(problem)
 
 
 def of_cdf_by_chance(problem: Problem, blur: float) -> float:
@@ -44,17 +78,22 @@ def of_cdf_by_chance(problem: Problem, blur: float) -> float:
 def of_cdf_by_remainders(problem: Problem, *, without_singles: bool = False) -> float:
     """The same from the second cause, by the transform at its strongest waves. Many levels make it slight."""
     measure = problem.measure
-    if measure.q == 1 or measure.q % 1 or problem.level_count > _FEW_LEVELS:
+    if measure.family.step or measure.family.is_rounded or problem.level_count > _FEW_LEVELS:
         return 0.0
     parts = measure.parts(np.arange(measure.first, measure.last + 1, dtype=np.int64))
-    log_odds = measure.log_odds(parts.astype(float))
-    angles = np.outer(2 * np.pi * _STRONGEST_WAVES, (parts % _COMMON_MODULUS).astype(float))
+    log_odds, lattice = measure.log_odds(parts.astype(float)), weight_lattice(measure, problem.length)
+    angles = np.outer(2 * np.pi * _STRONGEST_WAVES, (lattice.reduced(parts) % _COMMON_MODULUS).astype(float))
     if problem.length is not None:  # then a turn that all parts share does not damp a wave
         angles -= np.angle(np.exp(1j * angles) @ measure.count_variance(log_odds))[:, None]
     waves = np.exp(occupancy.log_transform(log_odds, measure.cap, angles).sum(axis=1))
     if without_singles:
         waves -= math.exp(-measure.hazard()) * (1 + np.exp(log_odds + 1j * angles).sum(axis=1))
-    return 2 * _typical_mass(problem) * float(np.abs(waves) @ (1 / np.sin(np.pi * _STRONGEST_WAVES)))
+    return (
+        2
+        * lattice.span
+        * _typical_mass(problem)
+        * float(np.abs(waves) @ (1 / np.sin(np.pi * _STRONGEST_WAVES)))
+    )
 
 
 def _collision_chance(problem: Problem) -> float:
@@ -64,32 +103,23 @@ def _collision_chance(problem: Problem) -> float:
     return math.exp((weights * _log_agreement(measure, parts)).sum()) / problem.chance
 
 
-def _wave_heights(problem: Problem, modulus: int) -> Floats:
-    """For each a, a bound on |E exp(2πi·a·N / modulus)|."""
-    measure = problem.measure
+def _mobility_by_remainder(problem: Problem, lattice: Lattice, modulus: int, total: float) -> Floats:
+    measure, source = problem.measure, problem.measure.family.source
     if problem.level_count <= _MOST_LISTED:
         parts = measure.parts(np.arange(measure.first, measure.last + 1, dtype=np.int64))
-        by_remainder: np.ndarray = np.bincount(
-            parts % modulus, _mobility(measure, parts.astype(float)), modulus
-        )
-    else:
-        nodes, weights = measure.rule()
-        by_remainder = _shares_of_remainders(measure.q, modulus) * (weights * _mobility(measure, nodes)).sum()
-    sums = np.fft.fft(by_remainder)
-    # Given the length, a turn that all parts share does not damp a wave.
-    aligned = sums.real if problem.length is None else np.abs(sums)
-    return np.exp(aligned - by_remainder.sum())
+        return np.bincount(
+            lattice.reduced(parts) % modulus, _mobility(measure, parts.astype(float)), modulus
+        ).astype(float)
+    if measure.family.is_rounded and source == ALL:
+        return np.full(modulus, total / modulus)
+    cycle = modulus * (source.period if isinstance(source, Regular) else 1)
+    count = _MOST_LISTED // cycle * cycle or min(cycle, problem.level_count)
+    parts = measure.parts(np.arange(measure.last - count, measure.last) + 1)
+    return np.bincount(lattice.reduced(parts) % modulus, minlength=modulus).astype(float) * (total / count)
 
 
 def _typical_mass(problem: Problem) -> float:
     return 1 / (1 + math.sqrt(2 * math.pi) * problem.deviation)
-
-
-@lru_cache(maxsize=512)
-def _shares_of_remainders(q: float, modulus: int) -> Floats:
-    if q % 1:
-        return np.full(modulus, 1 / modulus)
-    return np.bincount([pow(level, int(q), modulus) for level in range(modulus)], minlength=modulus) / modulus
 
 
 def _log_agreement(measure: Measure, parts: Floats) -> Floats:

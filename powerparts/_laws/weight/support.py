@@ -1,51 +1,55 @@
-"""The lightest and the heaviest partition."""
+"""Where the weight can lie: from the lightest partition to the heaviest, and perhaps on a coarser lattice."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from powerparts._arrays import Integers
+from powerparts._family.sources import Listed, Regular
 from powerparts._model.cutoffs import Sampled
+from powerparts._model.extent import sum_of_parts
 from powerparts._model.measure import Measure
 
-_MOST_LISTED = 12_000
+_MOST_ROUNDED = 12_000
+_TELLING = 64  # periods of a regular source, or primes, that have no more in common than all of them
+
+
+class Lattice(NamedTuple):
+    """The weights that leave this remainder. Each part leaves `own` modulo the span."""
+
+    span: int
+    remainder: int
+    own: int
+
+    def reduced(self, parts: Integers) -> Integers:
+        return (parts - self.own) // self.span
 
 
 def weight_support(sampled: Sampled, length: int | None) -> tuple[float, float]:
     """Exact integers, unless q is not whole and over 12,000 levels are added up."""
-    measure, lower = sampled.measure, sampled.lower
+    family, last, lower = sampled.measure.family, sampled.measure.last, sampled.lower
     if length is None:
-        return int(bool(lower)), measure.cap * _sum_of_parts(measure, 1, measure.last)
-    levels, extra = divmod(length, int(min(measure.cap, length + 1)))
-    lightest = extra * measure.part(levels + 1)
-    if levels:
-        lightest += int(measure.cap) * _sum_of_parts(measure, 1, levels)
-    lowest_of_heaviest = measure.last - levels + (0 if extra else 1)
+        lightest = family.part(1) if lower else 0
+        if family.is_unlimited:
+            return lightest, math.inf
+        is_long = family.is_rounded and last > _MOST_ROUNDED
+        return lightest, family.cap * (round(sum_of_parts(family, last)) if is_long else family.total(last))
+    lowest_of_heaviest = last + 1 - max(math.ceil(length / family.cap), 1)
     if lower and lowest_of_heaviest > lower:
-        return lightest, _heaviest(measure, length - 1) + measure.part(lower)
-    return lightest, _heaviest(measure, length)
+        return family.lightest(length), family.heaviest(length - 1, last) + family.part(lower)
+    return family.lightest(length), family.heaviest(length, last)
 
 
-def _heaviest(measure: Measure, length: int) -> int:
-    levels, extra = divmod(length, int(min(measure.cap, length + 1)))
-    weight = extra * measure.part(measure.last - levels)
-    if levels:
-        weight += int(measure.cap) * _sum_of_parts(measure, measure.last - levels + 1, measure.last)
-    return weight
-
-
-def _sum_of_parts(measure: Measure, first: int, last: int) -> int:
-    q = measure.q
-    if q % 1 == 0:
-        return _sum_of_powers(last, int(q)) - _sum_of_powers(first - 1, int(q))
-    if last - first < _MOST_LISTED:
-        return sum(measure.parts(np.arange(first, last + 1, dtype=np.int64)).tolist())
-    return round(((last + 0.5) ** (q + 1) - (first - 0.5) ** (q + 1)) / (q + 1) - (last - first + 1) / 2)
-
-
-def _sum_of_powers(last: int, q: int) -> int:
-    """1^q + … + last^q, by Pascal's recurrence."""
-    sums: list[int] = []
-    for power in range(q + 1):
-        lower_powers = sum(math.comb(power + 1, each) * total for each, total in enumerate(sums))
-        sums.append(((last + 1) ** (power + 1) - 1 - lower_powers) // (power + 1))
-    return sums[-1]
+def weight_lattice(measure: Measure, length: int | None) -> Lattice:
+    """A divisor of all parts divides the weight. Given the length, a common remainder is enough."""
+    source = measure.family.source
+    telling = len(source.values) if isinstance(source, Listed) else _TELLING
+    telling *= source.period if isinstance(source, Regular) else 1
+    parts = measure.parts(np.arange(measure.first, min(measure.first + telling, measure.last) + 1))
+    is_certain = not measure.family.is_rounded or measure.last <= measure.first + telling
+    span = int(np.gcd.reduce(parts if length is None else np.diff(parts))) if is_certain else 1
+    if span <= 1:
+        return Lattice(1, 0, 0)
+    own = int(parts[0]) % span
+    return Lattice(span, (length or 0) * own % span, own)

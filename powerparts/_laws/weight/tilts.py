@@ -14,6 +14,7 @@ from powerparts._laws.tilting import Attempt, Tilt, Tilts
 from powerparts._laws.weight import grid, roughness
 from powerparts._laws.weight.methods import Method, best_estimate, methods_for
 from powerparts._laws.weight.problem import Problem
+from powerparts._laws.weight.support import weight_lattice
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 
@@ -65,8 +66,9 @@ class WeightTilts(Tilts):
         accuracy: float,
     ) -> None:
         self._sampled, self._length, self._seconds = sampled, length, seconds
+        self.lattice = weight_lattice(sampled.measure, length)
         self._ensemble = cache(self._tilted)
-        self._lattice, self._roughness = lru_cache(2)(self._lattice_at), cache(self._roughness_at)
+        self._table, self._roughness = lru_cache(2)(self._table_at), cache(self._roughness_at)
         moments = self._ensemble(0.0).measure.moments()
         self.centre = float(moments.mean[0])
         deviation = moments.deviation[0] if length is None else moments._residual_deviation
@@ -93,15 +95,17 @@ class WeightTilts(Tilts):
         departure = self._roughness(tilt.theta)
         if if_true and departure > self.accuracy / 4:
             return
-        reach = int(tilt.deviation / 300)
+        span = self.lattice.span
+        reach = int(tilt.deviation / (300 * span))
+        ends = x + (reach * span + span // 2)
         for estimate in self.estimates(tilt):
-            averages = (estimate.cdf(x + reach) - estimate.cdf(x - reach - 1)) / (2 * reach + 1)
+            averages = (estimate.cdf(ends) - estimate.cdf(ends - (2 * reach + 1) * span)) / (2 * reach + 1)
             yield averages, averages * min(departure + 10 * estimate.error, 2)
             if not if_true:
                 return
 
     def lattice_masses(self, tilt: Tilt, x: Integers) -> Iterator[tuple[Floats, Floats]]:
-        if (table := self._lattice(tilt.theta)) and table.has_masses:
+        if (table := self._table(tilt.theta)) and table.has_masses:
             error = _LATTICE_ERROR / self._ensemble(tilt.theta).kept
             yield table.masses(x), np.full(len(x), error)
 
@@ -118,7 +122,7 @@ class WeightTilts(Tilts):
         whole = method(problem, self._seconds)
         return whole and self._ensemble(theta).with_lower_cutoff(whole, problem, self._seconds)
 
-    def _lattice_at(self, theta: float) -> Estimate | None:
+    def _table_at(self, theta: float) -> Estimate | None:
         problem = self._problem(theta, 10 * _LATTICE_ERROR)
         whole = problem and grid.lattice_law(problem, 5 * self._seconds)
         if not (problem and whole):
@@ -127,4 +131,6 @@ class WeightTilts(Tilts):
 
     def _roughness_at(self, theta: float) -> float:
         problem = self._problem(theta, 1e-6)
-        return roughness.of_masses(problem) / self._ensemble(theta).kept if problem else math.inf
+        return (
+            roughness.of_masses(problem, self.lattice) / self._ensemble(theta).kept if problem else math.inf
+        )
