@@ -3,8 +3,7 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
-from itertools import pairwise
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +24,7 @@ from powerparts._family.sources import (
     member_at,
     members_up_to,
 )
+from powerparts._family.totals import total_between
 from powerparts._jit import kernel
 from powerparts._numbers import format_number
 
@@ -33,7 +33,7 @@ WHOLE_POWER = Range("q", 1, 10, whole=True)
 MULTIPLICITY = Range("max_multiplicity", 1, 10**6, whole=True)
 MAX_PART = Range("max_part", 1, 10**18, whole=True)
 ENDLESS = 2**62  # the last level of a family that has none
-_CHUNK = 2**15  # levels whose total is remembered
+_KEPT_PARTS = (11_000, 2**17 + 1000)  # rounding is slow, and sums ask for the first levels again and again
 
 
 class Parts(NamedTuple):
@@ -170,10 +170,7 @@ class Family:
 
     def float_parts(self, start: int, stop: int) -> Floats:
         """Of a run of levels, however large they are. The array may be shared, and must not be changed."""
-        for count in (
-            11_000,
-            2**17 + 1000,
-        ):  # rounding is slow, and sums ask for these levels again and again
+        for count in _KEPT_PARTS:
             if self.is_rounded and stop <= count:
                 return _first_parts(self.q, self.source, count)[start:stop]
         return _float_parts(self.q, self.source, start, stop)
@@ -256,18 +253,7 @@ class Family:
 
     def total(self, level: int) -> int:
         """The sum of the parts up to a level, exactly. It takes a step for each, unless they are regular."""
-        if self.is_rounded or self.source.growth is None:
-            whole = level - level % _CHUNK
-            chunks = (_chunk_total(self.q, self.source, start) for start in range(0, whole, _CHUNK))
-            return sum(chunks) + _total_between(self.q, self.source, whole, level)
-        # Along each class of residues the parts are a polynomial, which Newton's differences add up.
-        period = len(self.source.residues) if isinstance(self.source, Residues) else 1
-        total = 0
-        for start in range(1, min(period, level) + 1):
-            terms = (level - start) // period + 1
-            differences = _differences(self.q, self.source, start, period)
-            total += sum(each * math.comb(terms, order + 1) for order, each in enumerate(differences))
-        return total
+        return total_between(self.q, self.source, 0, level)
 
     def lightest(self, length: int) -> float:
         """The weight of the lightest partition with so many parts: an int, or infinite if there is none."""
@@ -281,10 +267,7 @@ class Family:
         """The weight of the heaviest one on the levels up to this, which must have room for it."""
         levels, extra = divmod(length, int(min(self.cap, length + 1)))
         below = last_level - levels
-        if levels < _CHUNK:
-            full = levels and int(self.cap) * _total_between(self.q, self.source, below, last_level)
-        else:
-            full = int(self.cap) * (self.total(last_level) - self.total(below))
+        full = levels and int(self.cap) * total_between(self.q, self.source, below, last_level)
         return full + (extra and extra * self.part(below))
 
     def most_parts(self, weight: int) -> int:
@@ -339,29 +322,6 @@ def part_on(level: int, parts: Parts) -> int:
 def level_under(part: int, parts: Parts) -> int:
     """The highest level whose part is at most this."""
     return members_up_to(powers.level_at(max(part, 0), parts.power), parts.members)
-
-
-def _total_between(q: float, source: Source, below: int, last: int) -> int:
-    members = source.members(np.arange(below + 1, last + 1))
-    if q % 1 == 0 and int(members.max(initial=0)) ** q > LARGEST:
-        return sum(member ** int(q) for member in members.tolist())
-    high, low = np.divmod(powers.parts_of(members, q), 2**32)  # neither sum can overflow
-    return (int(high.sum()) << 32) + int(low.sum())
-
-
-@lru_cache(maxsize=4096)
-def _chunk_total(q: float, source: Source, below: int) -> int:
-    return _total_between(q, source, below, below + _CHUNK)
-
-
-@cache
-def _differences(q: int, source: Source, start: int, period: int) -> list[int]:
-    levels = start + period * np.arange(2 * q + 1)
-    values, differences = [member**q for member in source.members(levels).tolist()], []
-    while any(values):
-        differences.append(values[0])
-        values = [later - earlier for earlier, later in pairwise(values)]
-    return differences
 
 
 @lru_cache(maxsize=16)

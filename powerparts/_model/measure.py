@@ -174,7 +174,8 @@ class Measure:
 
     def level_of(self, parts: Integers) -> Integers:
         """The highest level whose part is at most this, from 0 to `last`."""
-        return self.family.levels_of(parts.clip(0, min(self.part(self.last), self.family.known_part)))
+        largest = LARGEST if self.last == ENDLESS else self.part(self.last)
+        return self.family.levels_of(parts.clip(0, min(largest, self.family.known_part)))
 
     def reach(self, fall: float = NEGLIGIBLE) -> int:
         """The last level before the chance of a part has fallen by the factor exp(fall)."""

@@ -120,9 +120,10 @@ def round_inwards(limit: float, rounding: str, works: Callable[[float], bool]) -
     """Just within a limit, and with as few digits as work. With the usual number if none do."""
     if limit == math.inf:
         return limit
-    within = math.nextafter(limit, math.inf if rounding == ROUND_CEILING else 0)
-    rounded = (round_to(within, digits, rounding) for digits in range(_DIGITS, 18))
-    return next(filter(works, rounded), round_to(within, _DIGITS, rounding))
+    side = 1 if rounding == ROUND_CEILING else -1
+    within = limit * (1 + side * 8 * _ROUNDING)
+    rounded = [round_to(within, digits, rounding) for digits in range(_DIGITS, 16)]
+    return next(filter(works, [*rounded, limit * (1 + side * _ROUNDING)]), rounded[0])
 
 
 def _weight_limit(family: Family, mean_length: float, delta: float) -> float:

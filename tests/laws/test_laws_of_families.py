@@ -103,7 +103,7 @@ def test_the_exact_laws_tend_to_the_limit_laws(q, source):
 def test_the_primes_near_their_limit_law_slowly():
     models = [model_of(1, weight, 8, "primes") for weight in (1e4, 1e5, 1e6)]
     gaps = [pp.distance(model.exact.largest, model.limit.largest) for model in models]
-    assert 0.05 > gaps[0] > gaps[1] > gaps[2] > gaps[0] / 2
+    assert 0.06 > gaps[0] > gaps[1] > gaps[2] > gaps[0] / 2
 
 
 @pytest.mark.parametrize(

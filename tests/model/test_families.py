@@ -233,7 +233,8 @@ def test_the_extremes_of_samples_from_many_levels(arguments):
 
 def test_a_model_shows_pickles_and_exports_its_family():
     model = model_of(1, 300, 10, iter(range(40, 0, -1)), None, 35)
-    call = "Boltzmann(q=1, mean_weight=300, mean_length=10, source=[1, 2, 3, …, 40], max_multiplicity=None, max_part=35)"
+    family = "source=[1, 2, 3, …, 40], max_multiplicity=None, max_part=35"
+    call = f"Boltzmann(q=1, mean_weight=300, mean_length=10, {family})"
     assert repr(model.exact) == f"<exact laws for {call}>"
     assert "source='odd'" in repr(model_of(1, 300, 10, "odd").limit)
     assert pickle.loads(pickle.dumps(model)).partitions(3, rng=1) == model.partitions(3, rng=1)

@@ -51,10 +51,9 @@ def binned_law(problem: Problem, seconds: float) -> Estimate | None:
     fine, coarse = (_knots(problem, size, sparse) for size in (bins, bins * 5 // 8))
     empty_chance = math.exp(-measure.hazard()) / problem.chance if sparse else 0.0
     cdf, coarser = (partial(_between_knots, problem, knots, empty_chance) for knots in (fine, coarse))
-    everywhere, bends = (
-        problem.neglected + roughness.of_cdf_by_lumps(problem, problem.width / bins),
-        _bends(fine),
-    )
+    everywhere, bends = problem.neglected, _bends(fine)
+    blur = problem.width / bins * (1 + math.sqrt(problem.moments.mean[1]))  # each part's sharing adds to it
+    everywhere += roughness.of_cdf_by_lumps(problem, blur)
     if not sparse:
         everywhere += roughness.of_cdf_by_chance(problem, problem.width / bins)
     if not (sparse and problem.length == 1):

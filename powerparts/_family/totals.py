@@ -1,0 +1,56 @@
+"""Exact sums of the parts on a run of levels."""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from powerparts._family import powers
+from powerparts._family.sources import LARGEST, Regular, Source
+
+_CHUNK = 2**15  # levels whose total is remembered
+
+
+def total_between(q: float, source: Source, below: int, last: int) -> int:
+    """Over the levels above `below`. It takes a step for each, unless the parts follow polynomials."""
+    if q % 1 == 0 and isinstance(source, Regular):
+        return _by_differences(int(q), source, last) - _by_differences(int(q), source, below)
+    start, stop = -(-below // _CHUNK) * _CHUNK, last // _CHUNK * _CHUNK
+    if start >= stop:
+        return _termwise(q, source, below, last)
+    chunks = sum(_of_chunk(q, source, each) for each in range(start, stop, _CHUNK))
+    return _termwise(q, source, below, start) + chunks + _termwise(q, source, stop, last)
+
+
+def _termwise(q: float, source: Source, below: int, last: int) -> int:
+    members = source.members(np.arange(below + 1, last + 1))
+    if q % 1 == 0 and int(members.max(initial=0)) ** q > LARGEST:
+        return sum(member ** int(q) for member in members.tolist())
+    high, low = np.divmod(powers.parts_of(members, q), 2**32)  # neither sum can overflow
+    return (int(high.sum()) << 32) + int(low.sum())
+
+
+@lru_cache(maxsize=4096)
+def _of_chunk(q: float, source: Source, below: int) -> int:
+    return _termwise(q, source, below, below + _CHUNK)
+
+
+def _by_differences(q: int, source: Regular, level: int) -> int:
+    """Along each class of residues the parts are a polynomial, which Newton's differences add up."""
+    total = 0
+    for start in range(1, min(source.period, level) + 1):
+        terms = (level - start) // source.period + 1
+        differences = _differences(q, source, start)
+        total += sum(each * math.comb(terms, order + 1) for order, each in enumerate(differences))
+    return total
+
+
+@lru_cache(maxsize=1024)
+def _differences(q: int, source: Regular, start: int) -> list[int]:
+    levels = start + source.period * np.arange(2 * q + 1)
+    values, differences = [member**q for member in source.members(levels).tolist()], []
+    while any(values):
+        differences.append(values[0])
+        values = [later - earlier for earlier, later in pairwise(values)]
+    return differences
