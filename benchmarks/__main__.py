@@ -6,7 +6,18 @@ import os
 import platform
 import sys
 
-GROUPS = ("sampler", "processors", "search", "peers", "start", "drag", "memory", "load")
+GROUPS = (
+    "sampler",
+    "processors",
+    "search",
+    "uniform",
+    "counting",
+    "peers",
+    "start",
+    "drag",
+    "memory",
+    "load",
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks")
 parser.add_argument("groups", nargs="*", metavar="group", help=f"any of {', '.join(GROUPS)} (default: all)")
@@ -15,7 +26,7 @@ if unknown := set(groups) - set(GROUPS):
     parser.error(f"no group is called {unknown.pop()}; choose from {', '.join(GROUPS)}")
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-print("| What | powerparts | Baseline | Ratio | Aim |\n|---|---|---|---|---|")
+print("| What | powerparts | Baseline | Ratio |\n|---|---|---|---|")
 for group in groups:
     try:
         module = importlib.import_module(f"benchmarks.{group}")

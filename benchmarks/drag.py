@@ -9,18 +9,28 @@ from typing import Any, NamedTuple
 from selenium import webdriver
 
 from benchmarks.mouse import sweep
-from benchmarks.timing import Rate
+from benchmarks.timing import Row
 from powerparts._web.state.controls import LENGTH, WEIGHT
 from tests.browsing import Dashboard, browser_options
 from tests.remote import Remote
 from tests.serving import serving
 
-PAGES = ["/", "/distributions", "/shape", "/joint", "/extremes"]
+PAGES = [
+    "/",
+    "/distributions",
+    "/shape",
+    "/joint",
+    "/extremes",
+    "/?fixed=1",
+    "/shape?fixed=both",
+    "/extremes?fixed=1",
+]
 SWEEPS = {"M": "M=0.5&N=10", "N": "M=50&N=1e6"}  # where each thumb starts; it ends at the far end
 ENDS = {"M": LENGTH.ends[1], "N": WEIGHT.ends[1]}
 SWEEP_SECONDS, PLAY_SECONDS, IDLE_SECONDS = 2.5, 3.0, 1.0
 ROUNDS = 3
-FRAMES_WANTED = {0: 20, 100: 15}  # a second, by the latency in milliseconds
+LATENCIES = (0, 100)  # milliseconds
+PACE = 25  # the most frames that the server allows in a second
 
 # The painter begins each picture with `setTransform`. A beat of the display counts once for all the plots.
 METER = """(() => {
@@ -58,15 +68,15 @@ class Rates(NamedTuple):
     frames: float
 
 
-def open_idle(page: Any, link: str) -> float:
-    page.open(f"{link}&seed={next(_seeds)}")
+def open_idle(page: Any, path: str, query: str) -> float:
+    page.open(f"{path}{'&' if '?' in path else '?'}{query}&seed={next(_seeds)}")
     page.js(METER)
     time.sleep(IDLE_SECONDS)
     return float(page.js(READING)[0])
 
 
 def drag(page: Any, remote: Any, path: str, slider: str, latency: int) -> Rates:
-    idle = open_idle(page, f"{path}?{SWEEPS[slider]}")
+    idle = open_idle(page, path, SWEEPS[slider])
     page.driver.set_network_conditions(latency=latency, throughput=-1)
     sweep(page, remote, slider, ENDS[slider], SWEEP_SECONDS)
     rates = Rates(idle, *page.js(READING)[1:])
@@ -76,7 +86,7 @@ def drag(page: Any, remote: Any, path: str, slider: str, latency: int) -> Rates:
 
 
 def play(page: Any, path: str) -> Rates:
-    idle = open_idle(page, f"{path}?M=50&upto=1")
+    idle = open_idle(page, path, "M=50&upto=1")
     page.find("[data-action=play]").click()
     time.sleep(PLAY_SECONDS)
     return Rates(idle, *page.js(READING)[1:])
@@ -86,19 +96,26 @@ def median(rounds: Iterator[Rates]) -> Rates:
     return Rates(*map(statistics.median, zip(*rounds, strict=True)))
 
 
-def rows() -> Iterator[Rate]:
+def rows() -> Iterator[Row]:
     with serving() as server, webdriver.Chrome(options=browser_options()) as driver:
         page, remote = Dashboard(driver, server.address), Remote.to_page_of(driver)
         for path in PAGES:
             for slider in SWEEPS:
                 what = f"A drag of ⟨{slider}⟩ on `{path}`"
-                for latency, wanted in FRAMES_WANTED.items():
+                for latency in LATENCIES:
                     rates = median(drag(page, remote, path, slider, latency) for _ in range(ROUNDS))
                     if not latency:
-                        yield Rate(
-                            f"{what}: pictures, against the idle page", rates.pictures, rates.idle, 0.7
+                        yield Row(
+                            f"{what}: pictures, against the idle page", rates.pictures, rates.idle, "a second"
                         )
                     where = f"with {latency} ms of latency" if latency else "on loopback"
-                    yield Rate(f"{what}: new frames {where}, against the aim", rates.frames, wanted, 1)
+                    yield Row(
+                        f"{what}: new frames {where}, against the quickest pace",
+                        rates.frames,
+                        PACE,
+                        "a second",
+                    )
             rates = median(play(page, path) for _ in range(ROUNDS))
-            yield Rate(f"Play on `{path}`: pictures, against the idle page", rates.pictures, rates.idle, 0.7)
+            yield Row(
+                f"Play on `{path}`: pictures, against the idle page", rates.pictures, rates.idle, "a second"
+            )

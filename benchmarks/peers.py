@@ -1,13 +1,17 @@
 """Calibration, the density, counting and listing, against other packages. Their answers must agree."""
 
 import math
+import subprocess
+import sys
 import warnings
 from collections.abc import Iterator
+from functools import partial
 
 import flint
 import numpy as np
 from paganini.specification import Params, Specification, Type, Variable
-from sympy.solvers.diophantine.diophantine import power_representation
+from sympy.solvers.diophantine.diophantine import power_representation, sum_of_four_squares
+from sympy.utilities.iterables import ordered_partitions
 from tweedie import tweedie
 
 import powerparts as pp
@@ -36,7 +40,7 @@ def calibration(q: int, weight: float, length: float) -> Row:
     ours, theirs = best_times(
         lambda: pp.Boltzmann(q, weight, length).z2, lambda: paganini_z2(model), rounds=1
     )
-    return Row(f"A calibration at {label(q, weight, length)}, against paganini", ours, theirs, at_least=1)
+    return Row(f"A calibration at {label(q, weight, length)}, against paganini", ours, theirs, is_race=True)
 
 
 def density(q: int, weight: float, length: float, points: int) -> Row:
@@ -47,7 +51,7 @@ def density(q: int, weight: float, length: float, points: int) -> Row:
     ours, theirs = best_times(lambda: law.pdf(x), lambda: peer.pdf(x))
     noun = "points" if points > 1 else "point"
     what = f"The Poisson-Gamma density at {label(q, weight, length)} and {points} {noun}"
-    return Row(f"{what}, against tweedie", ours, theirs, at_least=1)
+    return Row(f"{what}, against tweedie", ours, theirs, is_race=True)
 
 
 def flint_count(q: int, n: int, m: int) -> int:
@@ -68,7 +72,7 @@ def flint_count(q: int, n: int, m: int) -> int:
 def counting(q: int, n: int, m: int) -> Row:
     assert pp.count(n, m, q=q) == flint_count(q, n, m)
     ours, theirs = best_times(lambda: pp.count(n, m, q=q), lambda: flint_count(q, n, m), rounds=1)
-    return Row(f"A count at {label(q, n, m)}, against python-flint", ours, theirs, at_least=1)
+    return Row(f"A count at {label(q, n, m)}, against python-flint", ours, theirs, is_race=True)
 
 
 def listing(q: int, n: int, m: int) -> Row:
@@ -77,7 +81,44 @@ def listing(q: int, n: int, m: int) -> Row:
 
     assert len(by_sympy()) == pp.count(n, m, q=q)
     ours, theirs = best_times(lambda: pp.list_partitions(n, m, q=q), by_sympy, rounds=1)
-    return Row(f"A list at {label(q, n, m)}, against SymPy", ours, theirs, at_least=1)
+    return Row(f"A list at {label(q, n, m)}, against SymPy", ours, theirs, is_race=True)
+
+
+def ordinary_listing(n: int) -> Row:
+    def by_sympy() -> list[tuple[int, ...]]:
+        return [tuple(parts) for parts in ordered_partitions(n)]
+
+    assert len(by_sympy()) == len(pp.list_partitions(n, max_multiplicity=None))
+    ours, theirs = best_times(lambda: pp.list_partitions(n, max_multiplicity=None), by_sympy, rounds=3)
+    return Row(f"A list of all the partitions of {n}, against SymPy", ours, theirs, is_race=True)
+
+
+def partition_number(n: int) -> Row:
+    assert pp.count(n, max_multiplicity=None) == flint.fmpz(n).partitions_p()
+    ours, theirs = best_times(lambda: pp.count(n, max_multiplicity=None), flint.fmpz(n).partitions_p)
+    return Row(f"p{label(n)}, against python-flint", ours, theirs, is_race=True)
+
+
+def four_squares(n: int) -> Row:
+    """Any answer will do, and SymPy has a method for just this."""
+    assert sum(root**2 for root in sum_of_four_squares(n)) == n
+    ours, theirs = best_times(
+        lambda: pp.search(n, (1, 4), q=2, max_multiplicity=None, rng=1),
+        lambda: sum_of_four_squares(n),
+        rounds=3,
+    )
+    return Row(f"{n:,} as a sum of four squares, against SymPy", ours, theirs, is_race=True)
+
+
+def first_answer() -> Row:
+    programs = (
+        "import powerparts; powerparts.count(100, max_multiplicity=None)",
+        "import flint; flint.fmpz(100).partitions_p()",
+    )
+    ours, theirs = best_times(
+        *(partial(subprocess.check_call, [sys.executable, "-c", each]) for each in programs)
+    )
+    return Row("p(100) in a new process, against python-flint", ours, theirs, is_race=True)
 
 
 def rows() -> Iterator[Row]:
@@ -87,3 +128,7 @@ def rows() -> Iterator[Row]:
     yield from (counting(*each) for each in COUNTS)
     yield listing(2, 12_500, 5)
     yield listing(3, 10**7, 4)
+    yield ordinary_listing(50)
+    yield from map(partition_number, (10**4, 10**9))
+    yield four_squares(10**12 + 1)
+    yield first_answer()

@@ -29,4 +29,4 @@ def rows() -> Iterator[str]:
 
 if __name__ == "__main__":
     for row in map(against_uniform, TARGETS):
-        print(replace(row, what=f"On `{os.environ['NUMBA_CPU_NAME']}`, a{row.what[1:]}", at_most=None))
+        print(replace(row, what=f"On `{os.environ['NUMBA_CPU_NAME']}`, a{row.what[1:]}"))

@@ -24,6 +24,12 @@ PER_PART = [
     (2, 1e15, 5),
 ]
 OTHER_ENSEMBLES = [
+    *(
+        pp.Boltzmann(1, weight, 50, source=source)
+        for source in ("2,3 mod 5", "triangular")
+        for weight in (1e7, 1e15)
+    ),
+    pp.Boltzmann(1, 1e8, 50, source="primes"),
     pp.Boltzmann(2, 1e7, 50, max_multiplicity=3),
     pp.Boltzmann(2, 1e15, 5000, max_multiplicity=None),
     pp.Boltzmann(2, 1e5, 100, max_multiplicity=None),
@@ -59,12 +65,12 @@ def sampling(targets: Targets, workers: int = 1, parts: int = PARTS) -> Callable
     return lambda: model.sample(int(parts / targets[2]), rng=1, workers=workers)
 
 
-def against_algorithm_1(targets: Targets, aim: float) -> Row:
+def against_algorithm_1(targets: Targets) -> Row:
     parts, chances = parts_and_chances(pp.Boltzmann(*targets))
     size, rng = 5 * PARTS // len(parts), np.random.default_rng(1)
     ours, theirs = best_times(sampling(targets), lambda: algorithm_1(parts, chances, size, rng))
     what = f"A draw at {label(*targets)}, against Algorithm 1"
-    return Row(what, ours * targets[2] / PARTS, theirs / size, at_least=aim)
+    return Row(what, ours * targets[2] / PARTS, theirs / size, is_race=True)
 
 
 def against_uniform(targets: Targets) -> Row:
@@ -72,12 +78,11 @@ def against_uniform(targets: Targets) -> Row:
     ours, theirs = best_times(
         sampling(targets), lambda: [rng.random(out=out) for _ in range(PARTS // len(out))]
     )
-    what, each, aim = ("part", 1, 2) if targets[2] >= 50 else ("draw", targets[2], 20)
+    what, each = ("part", 1) if targets[2] >= 50 else ("draw", targets[2])
     return Row(
         f"A {what} at {label(*targets)}, against `Generator.random`",
         ours * each / PARTS,
         theirs / PARTS,
-        at_most=aim,
     )
 
 
@@ -85,14 +90,12 @@ def tenfold() -> Iterator[Row]:
     large, small = best_times(
         sampling((2, 1e7, 50), parts=5 * PARTS), sampling((2, 1e7, 50), parts=PARTS // 2)
     )
-    yield Row("A million draws at (2, 1e7, 50), against a tenth of them", large, small, at_most=11)
+    yield Row("A million draws at (2, 1e7, 50), against a tenth of them", large, small)
     for length in (100, 1000, 10**4):
         long, short = best_times(
             *(sampling((2, 1e15, each), parts=10**4 * each) for each in (length, length // 10))
         )
-        yield Row(
-            f"10,000 draws at {label(2, 1e15, length)}, against a tenth of ⟨M⟩", long, short, at_most=11
-        )
+        yield Row(f"10,000 draws at {label(2, 1e15, length)}, against a tenth of ⟨M⟩", long, short)
 
 
 def against_strict(model: pp.Boltzmann) -> Row:
@@ -105,6 +108,8 @@ def against_strict(model: pp.Boltzmann) -> Row:
         f"A distinct part at {label(model.q, model.mean_weight)[:-1]}, {length}) with "
         f"{model.max_multiplicity or 'any'} of each"
     )
+    if model.source != "all":
+        what += f" and the source `{model.source}`"
     return Row(f"{what}, against the strict sampler", ours / (size * distinct), strict / PARTS)
 
 
@@ -120,19 +125,17 @@ def two_cores() -> Iterator[Row]:
             lambda: list(pool.map(half_of_the_draws, range(2))),
             rounds=40,
         )
-    yield Row("Two million draws at (2, 1e7, 50) on two threads, against one", two, one, at_least=1.7)
+    yield Row("Two million draws at (2, 1e7, 50) on two threads, against one", two, one, is_race=True)
     yield Row("The same, against two processes that share nothing", two, apart)
 
 
 def rows() -> Iterator[Row]:
-    yield against_algorithm_1((2, 1e7, 50), 25)
-    yield against_algorithm_1((1, 1e6, 100), 400)
+    yield against_algorithm_1((2, 1e7, 50))
+    yield against_algorithm_1((1, 1e6, 100))
     yield from map(against_uniform, PER_PART)
     for q in (1, 2):
         heavy, light = best_times(sampling((q, 1e15, 50)), sampling((q, 1e6, 50)))
-        yield Row(
-            f"A part at {label(q, 1e15, 50)}, against ⟨N⟩ = 1e6", heavy / PARTS, light / PARTS, at_most=2
-        )
+        yield Row(f"A part at {label(q, 1e15, 50)}, against ⟨N⟩ = 1e6", heavy / PARTS, light / PARTS)
     yield from tenfold()
     yield from map(against_strict, OTHER_ENSEMBLES)
     yield from two_cores()

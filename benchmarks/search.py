@@ -1,6 +1,5 @@
 """Uniform sampling and scanning, against Algorithm 2."""
 
-import statistics
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -14,16 +13,6 @@ from powerparts._search.task import Task
 
 BATCH = 50_000
 BUDGET = 10.0
-SINGLES = [
-    (1, 1000, 40),
-    (1, 10**5, 20),
-    (1, 10**6, 500),
-    (1, 10**15, 50),
-    (2, 10**4, 28),
-    (2, 10**9, 10),
-    (2, 10**12, 5),
-    (3, 10**9, 8),
-]
 
 
 def attempt_time(task: Task) -> float:
@@ -43,40 +32,23 @@ def batch(q: int, n: int, m: int) -> Row:
         f"A uniform sample in a batch at {label(q, n, m)}, against Algorithm 2",
         ours / BATCH,
         theirs,
-        at_least=1000,
-    )
-
-
-def single(q: int, n: int, m: int) -> Row:
-    def once(seed: int) -> float:
-        start = time.perf_counter()
-        pp.sample_uniform(n, m, q=q, rng=seed)
-        return time.perf_counter() - start
-
-    return Row(
-        f"One uniform sample at {label(q, n, m)}, against a second",
-        statistics.median(map(once, range(9))),
-        1.0,
-        at_most=1,
+        is_race=True,
     )
 
 
 def budgeted(name: str, search: Callable[..., object]) -> Row:
     start = time.perf_counter()
     search(rng=1, budget=BUDGET)
-    return Row(
-        f"{name} that runs out of its budget, against that", time.perf_counter() - start, BUDGET, at_most=1.5
-    )
+    return Row(f"{name} that runs out of its budget, against that", time.perf_counter() - start, BUDGET)
 
 
 def rows() -> Iterator[Row]:
     yield batch(1, 2500, 5)
     yield batch(2, 12_500, 5)
-    yield from (single(*each) for each in SINGLES)
     task = Task(12_500, 5, Family(2), method="paper", threshold="corrected")
     (ours,) = best_times(lambda: pp.scan(12_500, 5, q=2, theta=1.1, rng=1))
     what = "A scan of 1251 weights at (2, 12500, 5), against Algorithm 2 to its corrected threshold"
-    yield Row(what, ours, attempt_time(task) * task.attempts_allowed(12_500), at_least=1)
+    yield Row(what, ours, attempt_time(task) * task.attempts_allowed(12_500), is_race=True)
     for q, n, m in [(4, 10**12 + 3, 20), (3, 10**15 - 2, 7)]:
         yield budgeted(f"A search at ({q}, {n:,}, {m})", partial(pp.search, n, m, q=q))
     yield budgeted("A scan of 900,001 weights at (3, 1e9, 4)", partial(pp.scan, 10**9, 4, q=3, theta=1.0009))

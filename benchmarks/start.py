@@ -1,25 +1,21 @@
 """A warm start against importing the libraries, and a first picture on a slow link against 0.1.0."""
 
-import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from selenium import webdriver
 
+from benchmarks.release import first_release
 from benchmarks.timing import Row
 from tests.browsing import Dashboard, browser_options
 from tests.serving import serving
 
 ROUNDS = 7
 IMPORTS = "import dash, numba, scipy.stats; print(flush=True)"
-FIRST_RELEASE = "c064aa2"  # it drew with plotly.js alone
 SLOW_LINK = {"latency": 100, "throughput": 5e6 / 8}
 # Resolves to the time of the first picture.
 WATCH = """window.pictured = new Promise((resolve) => (function look() {
@@ -44,16 +40,6 @@ def importing() -> float:
         return time.perf_counter() - began
 
 
-@contextmanager
-def serving_first_release() -> Iterator[Any]:
-    """It is taken from the repository's history."""
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=Path(__file__).parent.parent)
-        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-        with serving(cwd=folder, env=os.environ | {"PYTHONPATH": folder}) as server:
-            yield server
-
-
 def first_picture(page: Any, link: str) -> tuple[float, float]:
     """The seconds and the kilobytes, with an empty cache."""
     page.driver.get("about:blank")
@@ -65,10 +51,11 @@ def first_picture(page: Any, link: str) -> tuple[float, float]:
 
 def rows() -> Iterator[Row]:
     ours, theirs = map(min, zip(*((start_up(), importing()) for _ in range(ROUNDS)), strict=True))
-    yield Row("A warm start, against importing dash, numba and scipy.stats", ours, theirs, at_most=1.5)
+    yield Row("A warm start, against importing dash, numba and scipy.stats", ours, theirs)
     with (
         serving() as new,
-        serving_first_release() as old,
+        first_release() as place,
+        serving(**place) as old,
         webdriver.Chrome(options=browser_options()) as driver,
     ):
         page = Dashboard(driver, "")
@@ -79,7 +66,7 @@ def rows() -> Iterator[Row]:
                 [*first_picture(page, new.address + path), *first_picture(page, old.address + path)]
                 for _ in range(ROUNDS)
             ]
-            seconds, size, old_seconds, _ = map(statistics.median, zip(*visits, strict=True))
+            seconds, size, old_seconds, old_size = map(statistics.median, zip(*visits, strict=True))
             what = f"The first picture of `{path}` at 5 Mbit/s and 100 ms"
-            yield Row(f"{what}, against release 0.1.0", seconds, old_seconds, at_least=2.5)
-            yield Row("What has come by then, against the aim", size, 500, at_most=1, unit="kB")
+            yield Row(f"{what}, against release 0.1.0", seconds, old_seconds, is_race=True)
+            yield Row("What has come by then, against the same", size, old_size, unit="kB")

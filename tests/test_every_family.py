@@ -1,4 +1,4 @@
-"""Every operation, over a grid of families, against enumeration: the four arguments mean the same everywhere."""
+"""Every operation on a grid of families, against enumeration: the four arguments mean the same in each."""
 
 import math
 from collections import Counter
