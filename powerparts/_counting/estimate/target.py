@@ -50,6 +50,11 @@ class Target:
         weight, length = self._anchor
         return self.gamma * (weight - self.shift * length) - (self.log_z2 - self.gamma * self.shift) * length
 
+    def log_ratio_to(self, other: "Target") -> float:
+        """The difference of their `log_scale`, with all its digits."""
+        weight, length = (own - theirs for own, theirs in zip(self._anchor, other._anchor, strict=True))
+        return self.gamma * weight - self.log_z2 * length
+
     def corners(self) -> list[tuple[int, int]]:
         """The extreme pairs (N − shift·M, M) of the levels in the transform."""
         pairs = [(self.weights[i], self.lengths[j]) for i in (0, -1) for j in (0, -1)]

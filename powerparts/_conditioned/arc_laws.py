@@ -1,0 +1,255 @@
+"""The chances of events about the parts, from the same Fourier integral as the count.
+
+At each point of the grid the levels are independent, with complex odds. So an event has there the chance that
+it has under a Boltzmann measure, and the integral is a weighted average of those.
+"""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from powerparts._arrays import Complexes, Floats, Integers
+from powerparts._conditioned.blocks import Blocks, sums_above
+from powerparts._counting.estimate.major_arc import MajorArc
+from powerparts._counting.estimate.nodes import Nodes
+from powerparts._counting.estimate.problem import within
+from powerparts._counting.estimate.target import Target
+from powerparts._counting.estimate.transform import factors, log_transform, work
+from powerparts._model import occupancy
+
+_COARSE = 100  # the factor by which the coarser value leaves out more of the grid
+_MOST_VALUES = 5e6  # of the levels' transforms
+_MOST_BY_NEWTON, _SPARSE = 40, -0.5  # ranks, and the log-odds below which his identities keep their digits
+_MOST_COPIES = 16  # that are added up one by one
+_MOST_SECONDS = 0.5  # for the whole law of one count
+
+
+class OutOfReachError(Exception):
+    """The grid would be too large."""
+
+
+class ArcLaws:
+    """Its chances have a last axis of two: the value, and a coarser one that tells its error."""
+
+    def __init__(self, arc: MajorArc, least_share: float) -> None:
+        """Points of the grid with a smaller share of the integral are left out."""
+        if not 0 <= arc.error < arc.total or (arc.reservoir_level and arc.measure.gamma < 0):
+            raise OutOfReachError
+        self._arc, self._measure, self.lengths = arc, arc.measure, arc.target.lengths
+        sizes = np.abs(arc.terms) * arc.weights() / arc.total
+        self._is_kept = sizes > least_share
+        self._sizes = sizes[self._is_kept]
+        rows, columns = np.nonzero(self._is_kept)
+        self._thetas, self._phis = arc.thetas[rows], arc.phis[columns]
+        is_large = self._sizes > _COARSE * least_share
+        coarse, terms = arc.weights(is_coarse=True)[self._is_kept] * is_large, arc.terms[self._is_kept]
+        weights = np.column_stack([arc.weights()[self._is_kept], coarse])
+        self._shares = weights * terms[:, None] / (terms.real @ weights)
+        self._roughness = (least_share / 1e-16) ** (1 / 16)
+        self._powers: dict[int, tuple[np.ndarray, np.ndarray]] = {}
+        self._latest: tuple[bytes, list] = (b"", [])
+
+    def fewer_than(self, ranks: Integers, levels: Integers) -> Floats:
+        """P(fewer than its rank of parts lie above each level), for ranks from 1."""
+        chances = np.zeros((len(levels), 2))
+        with_reservoir = levels < (self._arc.reservoir_level or 0)
+        means, variances = sums_above(self._real_sums, self._places(levels)).T[1:]
+        is_possible = means - 9 * np.sqrt(np.abs(variances)) - 40 * (self._measure.cap > 1) < ranks + 9
+        highest = self._measure.log_odds(
+            self._measure.parts(np.minimum(levels + 1, self._measure.last)).astype(float)
+        )
+        is_sparse = (
+            ((highest < _SPARSE) | self._measure.family.is_unlimited)
+            & (self._measure.gamma > 0)
+            & (ranks <= _MOST_BY_NEWTON)
+        )
+        by_newton = is_possible & ~with_reservoir & ((ranks == 1) | is_sparse)
+        if by_newton.any():
+            chances[by_newton] = self._by_newton(ranks[by_newton], levels[by_newton])
+        for index in np.flatnonzero((is_possible | with_reservoir) & ~by_newton).tolist():
+            chances[index] = self.at_most(int(levels[index]), ranks[[index]] - 1)[0]
+        return chances
+
+    def none_up_to(self, levels: Integers) -> Floats:
+        """P(no part lies on the levels up to each)."""
+        arc, shares = self._arc, self._shares
+        if arc.target.reservoir:
+            lengths = within(arc.target.lengths, 0, arc.likely_lengths[-1])
+            shares = self._shares_for(replace(arc.target, lengths=lengths, reservoir=None))
+        below = self._logs[1][0] - sums_above(self._logs, self._places(levels))
+        return np.where(levels[:, None] < (arc.reservoir_level or 0), 1.0, (_exp(-below) @ shares).real)
+
+    def at_most(self, level: int, counts: Integers) -> Floats:
+        """P(at most each of these numbers of parts lie above a level)."""
+        arc = self._arc
+        if arc.problem.lengths is not None and level < arc.problem.levels[0]:
+            lengths = (within(arc.target.lengths, 0, count) for count in counts.tolist())
+            shares = (self._shares_for(replace(arc.target, lengths=each)) for each in lengths)
+            return np.array([each.sum(axis=0).real for each in shares])
+        least, masses = self._masses_above(level)
+        return np.cumsum(np.vstack([np.zeros(2), masses]), axis=0)[(counts + 1 - least).clip(0, len(masses))]
+
+    def moments(self, levels: Integers) -> tuple[Floats, Floats]:
+        """Of the number of parts above each level, without a reservoir's."""
+        places, shares = self._places(levels), self._shares[:, 0]
+        means = sums_above(self._real_sums, places)[:, 1]
+        moved, variances = (sums_above(each, places) for each in self._moment_sums)
+        move = (moved @ shares).real
+        return means + move, ((moved**2 + variances) @ shares).real - move**2
+
+    @cached_property
+    def probes(self) -> Integers:
+        """Levels at which to tell the error."""
+        return np.union1d(self._blocks.cuts, (self._blocks.cuts[1:] + self._blocks.cuts[:-1]) // 2)
+
+    @cached_property
+    def interpolation_error(self) -> float:
+        gaps = self._logs[1][0] - self._real_sums[1][0, 0] - self._arc.log_transform[self._is_kept]
+        return float(np.abs(np.expm1(gaps)) @ np.abs(self._shares[:, 0]))
+
+    def _shares_for(self, target: Target) -> Complexes:
+        """For a part of the arc's target."""
+        arc = self._arc
+        if not target.lengths or (target.reservoir and target.lengths[-1] < arc.likely_lengths[0]):
+            return np.zeros_like(self._shares)
+        ratios = target.transform(self._thetas, self._phis) / self._of_target
+        return self._shares * ratios[:, None] * math.exp(target.log_ratio_to(arc.target))
+
+    @cached_property
+    def _of_target(self) -> Complexes:
+        return self._arc.target.transform(self._thetas, self._phis)
+
+    @cached_property
+    def _blocks(self) -> Blocks:
+        arc = self._arc
+        even_part = arc.measure.log_z2 / arc.measure.gamma
+        even_part = min(max(even_part, arc.nodes.parts.min()), arc.nodes.parts.max())
+        turn = np.abs(self._phis).max() + self._thetas.max() * abs(even_part - arc.shift)
+        # A point of the grid with a small share needs few digits.
+        frequency = float((self._thetas * self._sizes ** (1 / 16)).max()) / self._roughness
+        blocks = Blocks(arc.measure, frequency, is_gentle=turn * (arc.measure.cap + 1) < 2)
+        if not blocks.is_complete or blocks.parts.size * len(self._thetas) > _MOST_VALUES:
+            raise OutOfReachError
+        return blocks
+
+    def _places(self, levels: Integers) -> list[tuple[int, Integers, Floats]]:
+        if (latest := self._latest)[0] != levels.tobytes():
+            latest = self._latest = levels.tobytes(), self._blocks.places(levels)
+        return latest[1]
+
+    @cached_property
+    def _log_odds(self) -> Floats:
+        return self._measure.log_odds(self._blocks.parts)[..., None]
+
+    @cached_property
+    def _halves(self) -> Complexes:
+        """exp(i·angle/2), for each block, each of its parts and each point of the grid."""
+        thetas, where = np.unique(self._thetas, return_inverse=True)
+        by_part = np.exp(0.5j * (self._blocks.parts[..., None] - self._arc.shift) * thetas)
+        return np.take(by_part, where, axis=-1) * np.exp(0.5j * self._phis)
+
+    @property
+    def _angles(self) -> Floats:
+        return (self._blocks.parts[..., None] - self._arc.shift) * self._thetas + self._phis
+
+    @cached_property
+    def _real_sums(self) -> tuple[np.ndarray, np.ndarray]:
+        """The hazard, the mean and the variance of the parts, under the Boltzmann measure."""
+        terms = self._measure.level_hazard, self._measure.mean_count, self._measure.count_variance
+        return self._blocks.prepared(np.concatenate([term(self._log_odds) for term in terms], axis=-1))
+
+    def _factors(self) -> list[tuple[int, int, Complexes, Complexes]]:
+        """Each factor of a level's transform, less 1, with its sign, its repeats and its derivative."""
+        found = []
+        for sign, repeats, shares in factors(self._log_odds, self._measure.cap):
+            halves = self._halves if repeats == 1 else np.exp(0.5j * repeats * self._angles)
+            rise = -2j * shares * halves.imag * halves
+            found.append((sign, repeats, rise, rise - shares))
+        return found
+
+    @cached_property
+    def _logs(self) -> tuple[np.ndarray, np.ndarray]:
+        """−log P(the level is empty), with complex odds."""
+        logs = np.zeros(self._halves.shape, complex)
+        for sign, _, rise, _ in self._factors():
+            logs.real += (
+                sign / 2 * np.log1p(np.maximum(rise.real * (2 + rise.real) + rise.imag**2, 1e-16 - 1))
+            )
+            logs.imag += sign * np.arctan2(rise.imag, 1 + rise.real)
+        if (is_full := self._log_odds > 0).any():
+            logs = np.where(is_full, logs.conj() + 1j * self._measure.cap * self._angles, logs)
+        return self._blocks.prepared(logs + self._measure.level_hazard(self._log_odds))
+
+    @cached_property
+    def _moment_sums(self) -> tuple[tuple[np.ndarray, np.ndarray], ...]:
+        """By how much complex odds move a level's mean, and its variance then."""
+        cap, falls = self._measure.cap, occupancy.fall_of(self._log_odds)
+        means, variances = np.zeros((2, *self._halves.shape), complex)
+        if 1 < cap <= _MOST_COPIES:  # at even odds the two factors would cancel
+            odds, power, total = np.exp(-falls) * self._halves**2, 1.0 + 0 * means, 1.0 + 0 * means
+            for copies in range(1, int(cap) + 1):
+                power = power * odds
+                total, means, variances = total + power, means + copies * power, variances + copies**2 * power
+            means, variances = means / total, variances / total - (means / total) ** 2
+        else:
+            for sign, repeats, rise, slope in self._factors():
+                first = repeats * slope / (1 + rise)
+                means, variances = means + sign * first, variances + sign * first * (repeats - first)
+        moved = means - occupancy.mean(-falls, cap)
+        if (is_full := self._log_odds > 0).any():
+            moved, variances = (
+                np.where(is_full, -moved.conj(), moved),
+                np.where(is_full, variances.conj(), variances),
+            )
+        return self._blocks.prepared(moved), self._blocks.prepared(variances)
+
+    def _by_newton(self, ranks: Integers, levels: Integers) -> Floats:
+        """The chances of 0, 1, 2, … parts follow from the power sums of their odds."""
+        places, cap = self._places(levels), self._measure.cap
+        masses, sums = [_exp(-sums_above(self._logs, places))], []
+        total = masses[0].copy()
+        for count in range(1, int(ranks.max())):
+            if count not in self._powers:
+                odds = np.exp(np.minimum(self._log_odds, 0)) * self._halves**2
+                self._powers[count] = self._blocks.prepared(
+                    odds * (self._powers[count - 1][0] if count > 1 else 1)
+                )
+            sums.append(sums_above(self._powers[count], places) * (1 if count % (cap + 1) else -cap))
+            terms = (power * mass for power, mass in zip(sums, masses[::-1], strict=True))
+            masses.append(sum(terms, np.zeros_like(total)) / count)
+            total += masses[-1] * (count < ranks)[:, None]
+        return (total @ self._shares).real
+
+    def _masses_above(self, level: int) -> tuple[int, Floats]:
+        """The least likely count, and the chances from it on. The parts above and below turn separately."""
+        arc, frequency = self._arc, self._arc.across.widest
+        above, below = (
+            Nodes.of(each, frequency) for each in (arc.measure.above(level), arc.measure.up_to(level))
+        )
+        if not len(above.parts):
+            return 0, np.ones((1, 2))
+        least, most = above.extent(above.ones, arc.fall)
+        least, is_free = max(least, 0), arc.problem.lengths is None
+        size = max(most - least + 1, arc.along.circle)
+        if (
+            work(above, len(arc.thetas), size) + work(below, len(arc.thetas), 1 if is_free else size)
+            > _MOST_SECONDS
+        ):
+            raise OutOfReachError
+        phis = 2 * np.pi * np.fft.fftfreq(size)
+        of_above = np.fft.fft(np.exp(log_transform(above, arc.shift, arc.thetas, phis)))
+        phis = phis[:1] if is_free else phis
+        rest = np.exp(log_transform(below, arc.shift, arc.thetas, phis)) * arc.target.transform(
+            arc.thetas[:, None], phis
+        )
+        steps = arc.across.steps(both_ways=False)
+        weights = np.array([arc.across.weights(steps, share) * np.where(steps, 2, 1) for share in (1.0, 0.8)])
+        masses = np.roll((weights @ (of_above * np.fft.ifft(rest))).real.T, -least, axis=0)
+        return least, masses / masses.sum(axis=0)
+
+
+def _exp(logs: Complexes) -> Complexes:
+    """A huge value can only meet a share that is far smaller still."""
+    return np.exp(np.minimum(logs.real, 200) + 1j * logs.imag)
