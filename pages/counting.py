@@ -16,19 +16,25 @@ from powerparts._web.views.programs import counting as programs
 
 PRESETS = [
     ("Five integers", "A smooth count", "/counting?q=1&n=2500&m=5"),
-    ("Five squares", "A ragged count", "/counting?q=2&n=12500&m=5"),
-    ("All partitions", "Hardy and Ramanujan", "/counting?q=1&n=1000&m=any&repeats=any"),
-    ("Two integers", "As points (Figure 2a)", FIGURES["2a"][2]),
-    ("Two squares", "As points (Figure 2b)", FIGURES["2b"][2]),
+    ("Five squares", "A count in bands", "/counting?q=2&n=12500&m=5"),
+    ("All partitions", "Of any length", "/counting?q=1&n=1000&m=any&repeats=any"),
+    ("Coins", "Change for 100", "/counting?q=1&n=100&m=any&repeats=any&source=1,5,10,25,50"),
+    ("Two primes", "After Goldbach", "/counting?q=1&n=20000&m=2&repeats=any&source=primes"),
+    ("Two integers", "Figure 2a", FIGURES["2a"][2]),
+    ("Two squares", "Figure 2b", FIGURES["2b"][2]),
 ]
 
+POINTS = (POWER, controls.REAL, TARGET_WEIGHT, *controls.COMPARING)
 COUNTS = View(
     counting.counts,
     programs.count,
     question="In how many ways is n a sum of m powers?",
-    controls=(POWER, TARGET_WEIGHT, controls.TARGET_LENGTH, controls.REPEATS, *controls.COMPARING),
-    layers=(Layer(EXACT, "Exact count"), Layer(LIMIT, "Formula", "an approximation for large n")),
-    theorems=(theorems.COUNT, theorems.HARDY_RAMANUJAN),
+    controls=(*POINTS, controls.TARGET_LENGTH, controls.REPEATS, *controls.PARTS),
+    layers=(
+        Layer(EXACT, "Count", "exact, or estimated where it is a ring"),
+        Layer(LIMIT, "Formula", "an approximation for large n"),
+    ),
+    theorems=(theorems.COUNT, theorems.SINGULAR_SERIES, theorems.HARDY_RAMANUJAN, theorems.SCHUR),
     size=None,
     panel="other",
     counts_in_full=counting.counts_in_full,
@@ -37,7 +43,7 @@ TABS = Tabs(
     {
         "counts": COUNTS,
         "cumulative": replace(
-            COUNTS, question="How many partitions weigh at most n?", theorems=(theorems.COUNT,)
+            COUNTS, question="How many partitions weigh at most n?", theorems=(theorems.COUNT, theorems.SCHUR)
         ),
         "lattice": replace(
             COUNTS,
@@ -45,7 +51,7 @@ TABS = Tabs(
             program=programs.lattice,
             counts_in_full=lambda settings: {},
             question="Why is a count close to an area?",
-            controls=(POWER, TARGET_WEIGHT, *controls.COMPARING),
+            controls=POINTS,
             layers=(
                 Layer(EXACT, "Partitions", "one point each"),
                 Layer(LIMIT, "Region", "the weight is at most n"),

@@ -1,28 +1,81 @@
-"""Counts of partitions beside their formulas (Theorem 4.3, and Hardy and Ramanujan's)."""
+"""The formulas that counts of partitions approach, and the lattice points behind Theorem 4.3."""
+
+import math
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._counting.singular import singular_series
 from powerparts._counting.space import Space, log_volume
-from powerparts._family.powers import whole_root
+from powerparts._family.family import Family
+from powerparts._family.sources import Residues
 from powerparts._laws.classical import log_total
 
-
-def log_formula(space: Space, weights: np.ndarray, *, cumulative: bool) -> np.ndarray | None:
-    """The logarithm of the asymptotic count at each weight. None where the paper has no formula."""
-    if (length := space.shortest) == space.longest > 0:
-        up_to = np.asarray(log_volume(space.q, length, weights))
-        return up_to if cumulative else up_to + np.log(length / (space.q * weights))
-    return log_total(space.q, space.cap, weights) if space.any_length and not cumulative else None
+_MOST_COINS = 1000
+_FAINTEST_BAND = 0.005  # a singular series that stays nearer to 1 is left out
 
 
-def lattice_region(q: int, weight: int) -> tuple[Floats, Floats]:
+class Formula(NamedTuple):
+    """An asymptotic count at some weights."""
+
+    kind: Literal["volume", "total", "coins"]
+    logs: Floats
+    is_proved: bool  # by the paper, or classical
+    singular: Floats | None = None  # a factor for the remainders of each weight
+
+    @property
+    def best_logs(self) -> Floats:
+        """With the singular series, if there is one. NaN where that is 0."""
+        if self.singular is None:
+            return self.logs
+        return self.logs + np.log(np.where(self.singular > 0, self.singular, np.nan))
+
+
+def formula_at(space: Space, weights: Integers, *, cumulative: bool) -> Formula | None:
+    """For the family and the lengths of a space, if there is one that holds as far as its weight."""
+    family, length = space.family, space.shortest
+    is_cut = family.max_part is not None and family.max_part < space.high
+    if length == space.longest > 0 and family.exponent and not is_cut:
+        return _volume(family, length, weights, cumulative=cumulative)
+    if length > 1 or space.longest < space.high:
+        return None
+    if Family(family.q, family.source).has_every_power and not is_cut:
+        logs = None if cumulative else log_total(int(family.q), family.cap, weights)
+        return None if logs is None else Formula("total", logs, True)
+    if family.is_unlimited and family.last_level <= min(space.last_level, _MOST_COINS):
+        return _coins(family, weights, cumulative=cumulative)
+    return None
+
+
+def _volume(family: Family, length: int, weights: Integers, *, cumulative: bool) -> Formula:
+    """Theorem 4.3, for parts that are close to scale·j^exponent."""
+    source, exponent = family.source, family.exponent or family.q
+    scale = (source.modulus / len(source.residues) if isinstance(source, Residues) else 0.5) ** family.q
+    up_to = np.asarray(log_volume(exponent, length, weights / scale))
+    is_the_papers = Family(family.q, source, family.cap).is_the_papers
+    if cumulative:
+        return Formula("volume", up_to, is_the_papers)
+    singular = singular_series(family, length, weights)
+    if singular is not None and np.abs(singular - 1).max() < _FAINTEST_BAND:
+        singular = None
+    return Formula("volume", up_to + np.log(length / (exponent * weights)), is_the_papers, singular)
+
+
+def _coins(family: Family, weights: Integers, *, cumulative: bool) -> Formula:
+    """Schur's n^(k−1) / ((k − 1)!·Π parts) for k parts. With a common divisor it is right on average."""
+    degree = family.last_level - (not cumulative)
+    product = np.log(family.parts(np.arange(1, family.last_level + 1))).sum()
+    return Formula("coins", degree * np.log(weights) - math.lgamma(degree + 1) - product, True)
+
+
+def lattice_region(q: float, weight: int) -> tuple[Floats, Floats]:
     """The curve j₁^q + j₂^q = weight, from the axis to the diagonal."""
     j2 = np.linspace(0, weight ** (1 / q) / 2 ** (1 / q), 80)
     return (weight - j2**q) ** (1 / q), j2
 
 
-def lattice_points(q: int, weight: int) -> Integers:
-    """The pairs j₁ > j₂ > 0 under that curve, a row each."""
-    roots = range(whole_root(weight, q) + 1)
-    return np.array([(a, b) for a in roots for b in range(1, a) if a**q + b**q <= weight]).reshape(-1, 2)
+def lattice_points(family: Family, weight: int) -> Integers:
+    """The pairs of levels j₁ > j₂ > 0 whose parts weigh at most so much together, a row each."""
+    parts = family.parts(np.arange(1, family.level_of(weight) + 1))
+    return np.argwhere(np.tril(np.add.outer(parts, parts) <= weight, -1)) + 1

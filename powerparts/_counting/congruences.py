@@ -55,6 +55,19 @@ def congruences(family: Family, lengths: range) -> tuple[Congruence, ...]:
     return tuple(found)
 
 
+def agreeing_lengths(family: Family, lengths: range, weights: range) -> range:
+    """If all parts leave one remainder, a single weight is only reached at every so many lengths."""
+    first, gap = family.part(1), common_gap(family)
+    if len(weights) != 1 or gap <= 1:
+        return lengths if weights else range(0)
+    divisor = math.gcd(first, gap)
+    if weights[0] % divisor:
+        return range(0)
+    period = gap // divisor
+    one = weights[0] // divisor * pow(first // divisor, -1, period)
+    return lengths[(one - lengths.start) % period :: period]
+
+
 @lru_cache(maxsize=64)
 def common_gap(family: Family) -> int:
     """The greatest number that is known to divide every difference of two parts; 0 if there is one part."""

@@ -48,6 +48,8 @@ def compile_kernels() -> None:
     """Which of them a count needs depends on its size, so a server gets all of them ready."""
     for rows, modulus in ((np.ones((2, 2), np.int64), 2), (np.ones((2, 2)), math.inf)):
         include_part(rows, 1, 1, 0, False, 0, modulus)
+        add(rows[0], rows[1], modulus)
+        subtract(rows[0], rows[1], modulus)
         divide(rows[0], 1, modulus)
 
 

@@ -21,10 +21,6 @@ Lengths = int | tuple[int, int | None] | None
 Window = float | tuple[float, float]
 
 
-def staircase(q: int, length: int) -> int:
-    return int(Family(q).lightest(length))
-
-
 @dataclass(frozen=True)
 class Space:
     """The partitions of a family with a weight from `low` to `high`, and a length likewise."""
@@ -48,14 +44,6 @@ class Space:
         )
         family.check_reach(math.floor(high), WEIGHT.argument if high <= n else THETA.argument)
         return cls(family, math.ceil(low), math.floor(high), *map(int, lengths))
-
-    @property
-    def q(self) -> int:
-        return int(self.family.q)
-
-    @property
-    def cap(self) -> float:
-        return self.family.cap
 
     def at(self, weight: int) -> "Space":
         return replace(self, low=weight, high=weight)

@@ -20,6 +20,7 @@ from powerparts._counting.space import Space
 from powerparts._family.sources import Residues
 
 _COPIED = 1.5  # an addition from a copy costs this many
+_FRESH = 3.0  # and so does the first use of a cell of memory
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ class PartByPart(Expansion):
                 stops = np.minimum(lengths * part, high - (space.lengths.start - lengths).clip(0) * part)
                 cells = (stops - part).clip(0).sum() + 20 * self.rows
                 costs.append((added + (removed > 0) + divides) * cells + ADDITIONS_A_CALL)
-        return space.last_level * float(np.mean(costs))
+        return space.last_level * float(np.mean(costs)) + _FRESH * self.rows * high
 
     def table(self, modulus: Any) -> np.ndarray:
         space, lengths = self.space, self.space.lengths

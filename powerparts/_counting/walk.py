@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from powerparts._arrays import Integers
+from powerparts._counting.congruences import agreeing_lengths
 from powerparts._counting.space import Space
 from powerparts._family.family import Parts, level_under, part_on
 from powerparts._family.powers import whole_power, whole_root
@@ -15,6 +16,7 @@ from powerparts._jit import kernel
 STEPS_A_SECOND = 1.2e8
 LONGEST = 10**6  # parts
 _STEPS_A_CALL = 3000
+_MOST_SKIPPED = 4096
 _BUFFER = 2**18  # parts
 _EVERY_WEIGHT = np.empty(0, np.bool_)
 
@@ -26,7 +28,7 @@ class Walk:
     """
 
     def __init__(self, space: Space) -> None:
-        self._space, self._lengths = space, space.lengths if space.weights else range(0)
+        self._space, self._lengths = space, agreeing_lengths(space.family, space.lengths, space.weights)
         self._effort = _effort(space)
         self.steps = 0  # so far
         self._start()
@@ -82,7 +84,7 @@ class Walk:
 
 def estimated_steps(space: Space) -> float:
     """At most about this many steps count a space: a few for each choice of all parts but the last."""
-    lengths = space.lengths
+    lengths = agreeing_lengths(space.family, space.lengths, space.weights)
     if not lengths:
         return 0.0
     if lengths[-1] > LONGEST:
@@ -124,6 +126,10 @@ def _walk(
     length, passed = levels.size, 0
     while depth >= 0 and steps > 0 and (passed < len(found) or not found.size):
         level, left = levels[depth], length - depth
+        if left == 2 and q > 1:
+            skipped = _hopeless(level, low - before[depth], high - before[depth], q)
+            level, steps = level - skipped, steps - skipped
+            levels[depth] = level
         copies = used[depth] if depth and level == levels[depth - 1] else 0
         part = whole_power(level, q) if q else part_on(level, parts)
         # Even the largest parts from here on may be too light.
@@ -161,6 +167,16 @@ def _walk(
                 steps -= length // 4
             levels[depth] -= 1
     return passed, depth, steps
+
+
+@kernel
+def _hopeless(level: int, low: int, high: int, q: int) -> int:
+    """How many levels from this one down leave no last part. Most of a walk is spent on them."""
+    for skipped in range(_MOST_SKIPPED):
+        part = whole_power(level - skipped, q)
+        if 2 * part < low or whole_power(whole_root(high - part, q), q) >= low - part:
+            return skipped
+    return _MOST_SKIPPED
 
 
 @kernel

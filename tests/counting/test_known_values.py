@@ -40,6 +40,7 @@ def test_published_sequences(name, family, terms):
     [
         (100, None, COINS, 292),
         (20, 4, REPEATS, 64),
+        (10**5, None, {"source": [3, 1000], **REPEATS}, 34),
         (24, 8, {"max_part": 5, **REPEATS}, 33),
         (123, 5, {"q": 2, **REPEATS}, 8),
         (10, (3, None), {"source": "primes", **REPEATS}, 3),

@@ -1,37 +1,123 @@
-"""Exact counts against Theorem 4.3, and the lattice points of Figure 2."""
+"""Counts against their formulas, and the lattice points of Figure 2."""
+
+import math
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._web.figures import style
-from powerparts._web.figures.style import Figure, axis, curve, dots, figure, remark, whole_ticks
+from powerparts._web.figures.style import Figure, Trace, axis, curve, dots, figure, remark, whole_ticks
 
-_NO_FORMULA = "The paper has no formula here. Give m one value, or count any length with any repeats."
+_NO_FORMULA = "There is no formula to compare with here."
+_LARGEST_LOG = 650  # that a float can plot
+_VISIBLE_ERROR = 0.01
+_RING = style.ring("exact") | {"size": 9, "line": {"width": 1.5}}
+_OF_FORMULA = {"size": 4, "color": "var(--limit-ribbon)", "symbol": "circle"}
 
 
-def count_figures(
-    weights: Integers, counts: Floats, formula: Floats | None, title: str, *, ragged: bool
-) -> dict[str, Figure]:
-    """The counts, and their ratio to the formula. Ragged counts are drawn as dots."""
+class Counts(NamedTuple):
+    """At each weight: first those of a table, then single ones. All but `table` are natural logarithms."""
 
-    def exact(name: str, y: Floats) -> dict:
-        options: dict = {"hoverinfo": "x+y", "label": "Exact count", "at": 0.7}
-        if ragged:
-            return dots("exact", name, weights, y, 4, **options)
-        return curve("exact", name, weights, y, **options)
+    weights: Integers
+    table: Floats
+    logs: Floats  # −∞ for no partition, NaN where it is not known
+    errors: Floats  # 0 where it is exact
+    formula: Floats | None
+    corrected: Floats | None  # the formula with its singular series
+    rough_top: float  # about the largest count, also while that is still to come
 
-    x_axis = axis("weight n", 0, weights[-1] + 0.5, nticks=5, **whole_ticks(0, weights[-1]))
-    values, top = [exact("Exact", np.where(counts > 0, counts, np.nan))], max(counts.max(), 10)
-    ratios = style.blank(_NO_FORMULA)
-    if formula is not None:
-        values.insert(0, curve("limit", "Formula", weights, formula, label="Formula", at=0.45))
-        top, ratio = max(top, formula.max()), counts / formula
-        one = curve("limit", "One", [0, weights[-1]], [1, 1], label="Formula", at=0.2)
-        y_axis = axis("exact count ÷ formula", 0, 1.1 * max(1, np.quantile(ratio, 0.99)))
-        ratios = figure([one, exact("Ratio", ratio)], xaxis=x_axis, yaxis=y_axis)
-    nothing = [] if counts.any() else [remark("Every count so far is 0.")]
-    y_axis = style.log_axis(title, 0.5, 3 * top)
-    return {"values": figure(values, xaxis=x_axis, yaxis=y_axis, annotations=nothing), "ratios": ratios}
+    @property
+    def is_far(self) -> np.ndarray:
+        return np.arange(len(self.weights)) >= len(self.table)
+
+
+def count_figures(counts: Counts, title: str, *, ragged: bool, wide: bool) -> dict[str, Figure]:
+    """The counts, and their ratio to the formula. Ragged counts are dots. A wide axis is logarithmic."""
+    last = counts.weights[-1]
+    if wide:
+        x_axis = style.log_axis("weight n", 1, last**1.025)
+    else:
+        x_axis = axis("weight n", 0, last * (1.02 if counts.is_far.any() else 1) + 0.5, nticks=5)
+        x_axis |= whole_ticks(0, last)
+    return {"values": _values(counts, title, x_axis, ragged), "ratios": _ratios(counts, x_axis, ragged)}
+
+
+def _values(counts: Counts, title: str, x_axis: dict, ragged: bool) -> Figure:
+    """Counts beyond the range of floats are drawn by their number of digits."""
+    top = max(np.nanmax(counts.logs), counts.rough_top if counts.is_far.any() else 0)
+    if counts.formula is not None and top < _LARGEST_LOG:
+        top = max(top, min(counts.formula.max(), top + 20, _LARGEST_LOG))
+    in_digits = top > _LARGEST_LOG
+
+    def heights(logs: Floats) -> Floats:
+        shown = np.where(logs > (0 if in_digits else -_LARGEST_LOG), logs, np.nan)
+        return shown / math.log(10) if in_digits else np.exp(shown.clip(max=_LARGEST_LOG + 50))
+
+    traces, y, unit = [], heights(counts.logs), " (log₁₀)" if in_digits else ""
+    if not in_digits:
+        y[: len(counts.table)] = np.where(counts.table > 0, counts.table, np.nan)
+    if counts.formula is not None:
+        formula = heights(counts.formula)
+        traces.append(curve("limit", f"Formula{unit}", counts.weights, formula, label="Formula", at=0.45))
+    if counts.corrected is not None:
+        name = f"Formula with singular series{unit}"
+        traces.append(dots("limit", name, counts.weights, heights(counts.corrected), marker=_OF_FORMULA))
+    ends = heights(counts.logs - counts.errors), heights(counts.logs + counts.errors)
+    traces += _counted(counts, f"Exact{unit}", "Exact count", y, ends, ragged)
+    if in_digits:
+        y_axis = style.log_axis("digits in the number of partitions", 0.5, 3 * top / math.log(10))
+    else:
+        y_axis = style.log_axis(
+            title, 0.5, 3 * math.exp(max(top, 2.3) * (1.02 if counts.is_far.any() else 1))
+        )
+    nothing = [remark("Every plotted count is 0.")] if (counts.logs == -np.inf).all() else []
+    return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=nothing)
+
+
+def _ratios(counts: Counts, x_axis: dict, ragged: bool) -> Figure:
+    if counts.formula is None:
+        return style.blank(_NO_FORMULA)
+
+    def over(formula: Floats, shift: Floats | float = 0.0) -> Floats:
+        return np.exp((counts.logs + shift - formula).clip(max=_LARGEST_LOG))
+
+    plain, label = over(counts.formula), "Exact count"
+    span = [1, counts.weights[-1]] if x_axis.get("type") == "log" else [0, counts.weights[-1]]
+    traces = [curve("limit", "One", span, [1, 1], label="Formula", at=0.1)]
+    best = counts.formula if counts.corrected is None else counts.corrected
+    if counts.corrected is not None:
+        label = "With the singular series"
+        options: dict = {"label": "Without it", "at": 0.5, "marker": _OF_FORMULA}
+        traces.append(dots("limit", "Ratio without singular series", counts.weights, plain, **options))
+    ends = over(best, -counts.errors), over(best, counts.errors)
+    traces += _counted(counts, "Ratio", label, over(best), ends, ragged)
+    # The first few counts may be far above their formula.
+    later = plain[len(counts.table) // 10 : len(counts.table)]
+    top, title = max(1, np.quantile(later, 0.99)), "count ÷ formula"
+    y_axis = axis(title, 0, 1.1 * top) if top < 12 else style.log_axis(title, 0.5, 3 * top)
+    return figure(traces, xaxis=x_axis, yaxis=y_axis)
+
+
+def _counted(
+    counts: Counts, name: str, label: str, y: Floats, ends: tuple[Floats, Floats], ragged: bool
+) -> list[Trace]:
+    """Exact counts are filled, and estimates are rings with a bar for their error."""
+    x, near, estimated = counts.weights, ~counts.is_far, counts.errors > 0
+    options: dict = {"hoverinfo": "x+y", "label": label, "at": 0.7}
+    draw = partial(dots, size=4) if ragged else curve
+    traces = [draw("exact", name, x[near], y[near], **options)]
+    if (far := counts.is_far & ~estimated & ~np.isnan(y)).any():
+        traces.append(dots("exact", f"{name}, further on", x[far], y[far], 6, hoverinfo="x+y"))
+    if (far := (counts.errors > _VISIBLE_ERROR) & ~np.isnan(y)).any():
+        bars = np.column_stack([ends[0][far], ends[1][far], np.full(far.sum(), np.nan)]).ravel()
+        line = {"width": 1, "dash": None}
+        traces.append(curve("exact", "Error of the estimate", np.repeat(x[far], 3), bars, line=line))
+    if (far := estimated & ~np.isnan(y)).any():
+        options |= {"label": "Estimate", "at": 0.5, "marker": _RING}
+        traces.append(dots("exact", "Estimate", x[far], y[far], **options))
+    return traces
 
 
 def lattice_figure(j1: Floats, j2: Floats, pairs: Integers | None, last: int, densest: int) -> Figure:

@@ -23,17 +23,19 @@ def warm_up() -> None:
         "the paper's sampler": lambda: [each.partitions(1, method="paper") for each in (strict, repeating)],
         "fractional powers": lambda: Boltzmann(1.5, 100, 3).sample(1),
         "the exact laws": lambda: (Boltzmann(5, 1e6, 3).exact.weight, strict.exact.kth_largest(2).rvs()),
-        "counting and search": lambda: (
-            search(100, 3, method="paper"),
-            count(1729, 2, q=3),
-            compile_kernels(),
-        ),
+        "counting and search": _count_and_search,
         "the pages": _draw_each_page,
     }
     for number, (name, step) in enumerate(steps.items(), 1):
         line = f"Compiling for this computer, step {number} of {len(steps)}: {name}"
         with on_compiling(partial(print, line, flush=True)):
             step()
+
+
+def _count_and_search() -> None:
+    compile_kernels()
+    count(1729, 2, q=3)
+    search(100, 3, method="paper")
 
 
 def _draw_each_page() -> None:

@@ -64,6 +64,23 @@ COUNT = Theorem(
     (r"\text{count up to }n\sim\frac{Γ(1+1/q)^m\,n^{m/q}}{m!\;Γ(1+m/q)}",),
     f"{_FAMILY} m stays fixed while n grows without bound.",
 )
+SINGULAR_SERIES = Theorem(
+    "The singular series (Hardy and Littlewood)",
+    "Sums of powers leave some remainders more often than others. For each prime, its density says how many "
+    "times more often than by chance a sum of m parts agrees with n modulo a high power of that prime. The "
+    "singular series is the product of these densities, and corrects the average count to the count at n.",
+    (r"\text{count}\sim\text{average count}\times\prod_{\text{primes}}\text{density}",),
+    "Proved for a whole q and an m above 2 to the power q, as n grows without bound: so for five or more "
+    "squares. The plots show it for any m above twice q.",
+)
+SCHUR = Theorem(
+    "A few coins (Schur)",
+    "If only a few parts are allowed, each as often as you like, the count grows like a power of n. Count "
+    "these coins, and multiply their values together. The slope of this formula is the count at one weight.",
+    (r"\text{count up to }n\sim\frac{n^{\text{coins}}}{\text{coins}!\times\text{product}}",),
+    "The length is free, and n grows without bound. If the coins have a common divisor, the slope is only an "
+    "average.",
+)
 HARDY_RAMANUJAN = Theorem(
     "Partitions of any length (Hardy and Ramanujan; section 1.1)",
     "With no condition on the length, the count grows faster than any power of n. The plot also has their "

@@ -1,46 +1,169 @@
-"""Exact counts beside their formulas."""
+"""Counts beside their formulas: exact where that is quick, and estimated elsewhere."""
 
 import math
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from powerparts._analysis.counts import lattice_points, lattice_region, log_formula
-from powerparts._counting import series
-from powerparts._counting.space import Space, log_volume
-from powerparts._family.family import WHOLE_POWER, Family
-from powerparts._family.powers import whole_root
-from powerparts._numbers import round_to, typeset
-from powerparts._web.figures.counts import count_figures, lattice_figure
+from powerparts._analysis.count_curves import ANSWER_SECONDS, Count, CountCurve
+from powerparts._analysis.counts import Formula, formula_at, lattice_points, lattice_region
+from powerparts._counting.space import LENGTH, Space, log_volume
+from powerparts._family.family import Family
+from powerparts._family.sources import ALL
+from powerparts._numbers import typeset, typeset_exp
+from powerparts._web.figures.counts import Counts, count_figures, lattice_figure
 from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.listing import count_and_list, listing_text
+from powerparts._wording import sentence
 
-_TABLE_SECONDS, _EXACT_SECONDS = 0.15, 0.5
-_POINTS = 700
 _MOST_ROOT = 120  # beyond it lattice points run together
-_FOR_A_FORMULA = "set m to 5, which has a formula to compare with."
+_CLOSE = 0.1  # the error up to which an estimate is given as one number
+_USEFUL = 5.0  # and up to which it is given at all
+_MANY, _FAR_OFF = math.log(1e4), math.log(100)  # further than bands could take a count from its formula
+_UNKNOWN = Count(math.nan, 0.0)
 _BANDS = (
-    "For q above 1 the formula is right only on average, and for a large n. The count also depends on n "
-    "modulo small numbers, hence the bands."
+    "The formula is at best right on average, and for a large n. The count also depends on n modulo small "
+    "numbers, which can split it into bands."
 )
-_LARGEST_LOG = 650  # of a count that a float can plot
+_SINGULAR = (
+    "The count depends on n modulo small numbers, and so falls into bands. The singular series is a factor "
+    "that allows for this. Orange dots show the formula with it on the first plot, and the ratio without it "
+    "on the second."
+)
 
 
-def _count_text(run: Run, space: Space, weights: str) -> dict[str, str]:
-    """The answer, and the list behind it."""
-    found = count_and_list(run, space, _EXACT_SECONDS)
+def curve_of(settings: Settings) -> CountCurve:
+    space = Space.of(settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings.family)
+    return CountCurve(space, settings[TAB] == "cumulative")
+
+
+def pairs_of(settings: Settings) -> Space:
+    return Space(Family(settings[POWER]), 1, settings[TARGET_WEIGHT], 2, 2)
+
+
+def counts_in_full(settings: Settings) -> dict[str, dict[str, list[str]]]:
+    return {"values": {"Exact": [str(count) for count in curve_of(settings).counts_in_full()]}}
+
+
+def counts(run: Run) -> Picture:
+    curve = curve_of(run.settings)
+    space, cumulative, n = curve.space, curve.cumulative, curve.space.high
+    text, at_n = _answer(run, curve.at(n), f"of the numbers up to {n:,}" if cumulative else f"of {n:,}")
+    far = {
+        weight: run.deferred(f"{curve.at(weight)} point", partial(curve.far_count, weight))
+        for weight in curve.far_weights
+    }
+    if curve.tabled.high < n:
+        far[n] = at_n
+    weights = np.append(curve.weights, list(far)).astype(np.int64)
+    formula = formula_at(space, weights, cumulative=cumulative)
+    plotted = _plotted(curve, weights, [count or _UNKNOWN for count in far.values()], formula)
+    title = "partitions up to this weight" if cumulative else "partitions of this weight"
+    ragged = not cumulative and (space.family.q > 1 or space.family.source != ALL)
+    figures = count_figures(plotted, title, ragged=ragged, wide=curve.is_wide)
+
+    remarks = []
+    if formula is not None:
+        text["answer"] += _what_the_formula_gives(formula, at_n) if space.lengths else ""
+        if formula.singular is not None:
+            remarks.append(_SINGULAR)
+            if space.family.is_the_papers and space.shortest <= (fewest := 2**space.family.q):
+                remarks.append(f"Its classical proof needs over {fewest:,} parts; here it is a conjecture.")
+        elif ragged and formula.kind == "volume" and _has_few_parts(space):
+            remarks.append(_BANDS)
+    if far:
+        remarks.append(f"Beyond {curve.tabled.high:,} only a few weights are plotted.")
+    text |= {"bands": " ".join(remarks), "try": _suggestion(curve, formula)}
+    is_conjecture = formula is not None and not formula.is_proved
+    return Picture(run.goal, figures, text, limits="conjecture" if is_conjecture else "proved")
+
+
+def lattice(run: Run) -> Picture:
+    space = pairs_of(run.settings)
+    family, n = space.family, space.high
+    text, _ = _answer(run, space, f"of the numbers up to {n:,}")
+    area = typeset(math.exp(log_volume(family.q, 2, n)))
+    verb, where = "is" if space.lengths else "would be", "in or just beside" if family.is_rounded else "of"
+    text["answer"] += f" Each {verb} a point {where} the shaded region, whose area is {area}."
+    text["try"] = "set n to 400, raise it step by step, and compare the count with the area."
+    densest = family.part(_MOST_ROOT + 1) - 1
+    pairs = lattice_points(family, n) if n <= densest else None
+    figure = lattice_figure(*lattice_region(family.q, n), pairs, space.last_level, densest)
+    return Picture(
+        run.goal, {"lattice": figure}, text, limits="conjecture" if family.is_rounded else "proved"
+    )
+
+
+def _plotted(curve: CountCurve, weights: np.ndarray, far: list[Count], formula: Formula | None) -> Counts:
+    table = curve.counts()
+    known = [count if count.error <= _USEFUL else _UNKNOWN for count in far]
+    logs = np.log(table, out=np.full(len(table), -np.inf), where=table > 0)
+    return Counts(
+        weights,
+        table,
+        np.append(logs, [count.log for count in known]),
+        np.append(np.zeros(len(table)), [count.error for count in known]),
+        formula and formula.logs,
+        None if formula is None or formula.singular is None else formula.best_logs,
+        curve.rough_log,
+    )
+
+
+def _answer(run: Run, space: Space, weights: str) -> tuple[dict[str, str], Count | None]:
+    """The answer with the list behind it, and the count unless it is still to come."""
+    found, count = count_and_list(run, space, ANSWER_SECONDS), None
     kind = f"{weights} into {_parts(space)}"
-    if found is None:
-        answer = f"Counting the partitions {kind}…"
-    elif found.size is None:
-        answer = f"This page is too slow to count the partitions {kind}."
-    else:
+    answer = f"Counting the partitions {kind}…"
+    if found is not None and found.size is not None:
+        count = Count.exactly(found.size)
         answer = f"There {'is' if found.size == 1 else 'are'} {found.words} {kind}."
         if space.low == space.shortest == 0:
             answer += " That includes the empty one."
-    return listing_text(found, space) | {"answer": answer}
+        if proof := space.why_empty():
+            answer += f" {sentence(proof.partition(': ')[2])}"
+    elif found is not None and (count := run.deferred(f"{space} estimate", partial(Count.estimated, space))):
+        answer = _estimate_in_words(count, kind)
+        if count.error > _USEFUL and space.low == space.high:
+            mean = run.deferred(f"{space} average", partial(Count.averaged, space))
+            if mean and mean.error <= _CLOSE:
+                answer += (
+                    f" The weights just below it have about {typeset_exp(mean.log, 2)} each, on average."
+                )
+    return listing_text(found, space) | {"answer": answer}, count
+
+
+def _estimate_in_words(count: Count, kind: str) -> str:
+    value, error = count
+    if error <= _CLOSE:
+        digits = int(np.clip(-math.log10(error) + 1, 2, 4))
+        share = typeset(100 * max(math.expm1(error), 1e-3), 2)
+        estimate = f"There are about {typeset_exp(value, digits)} partitions {kind}"
+        return f"{estimate}. This estimate should be within {share}%."
+    if error > _USEFUL:
+        return f"This page is too slow to count the partitions {kind}, and no estimate is reliable here."
+    least, most = (typeset_exp(each, 2) for each in (value - error, value + error))
+    span = f"between {least} and {most}" if value > error else f"at most {most}"
+    return f"By a rough estimate there are {span} partitions {kind}."
+
+
+def _what_the_formula_gives(formula: Formula, count: Count | None) -> str:
+    plain = f" The approximate formula gives {_rounded(formula.logs[-1])}"
+    if (
+        count
+        and count.log - count.error > _MANY
+        and abs(count.log - formula.logs[-1]) > count.error + _FAR_OFF
+    ):
+        return f"{plain}, but it is meant for a much larger n."
+    if formula.singular is None:
+        return f"{plain}."
+    corrected = _rounded(formula.best_logs[-1]) if formula.singular[-1] else "0"
+    return f"{plain}, or {corrected} with its singular series."
+
+
+def _rounded(log: float) -> str:
+    return "almost 0" if log < -20 else typeset_exp(float(log))
 
 
 def _parts(space: Space) -> str:
@@ -49,80 +172,31 @@ def _parts(space: Space) -> str:
         return f"just one of the {space.family.noun}"
     if space.shortest == space.longest:
         return f"{space.shortest:,} {name}"
-    if space.shortest == 0 and space.longest == TARGET_LENGTH.allowed.high:
-        return f"any number of {name}"
+    if space.longest == LENGTH.high:
+        return f"{space.shortest:,} or more {name}" if space.shortest else name
     return f"{space.shortest:,} to {space.longest:,} {name}"
 
 
-def _plottable(space: Space) -> Space:
-    """The space, or as much of it as a quick table of floats can hold."""
-    space = replace(space, high=min(space.high, 10**6))
-    while space.lengths and (
-        series.seconds(space, floats=space.cap == 1) > _TABLE_SECONDS
-        or space.log_bound(space.lengths[-1] if len(space.lengths) == 1 else None) > _LARGEST_LOG
-    ):
-        space = replace(space, high=int(round_to(0.7 * space.high, 1)))
-    return space
+def _has_few_parts(space: Space) -> bool:
+    """Too few for a singular series, so that bands remain."""
+    return not space.family.is_rounded and 1 < space.shortest <= 2 * (space.family.exponent or 0)
 
 
-def _space_of(settings: Settings) -> Space:
-    return Space.of(settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings.family)
-
-
-def _plotted_weights(plotted: Space) -> np.ndarray:
-    """The golden ratio scatters them over all residues."""
-    scattered = np.arange(_POINTS) * 0.6180339887 % 1 * plotted.high + 1
-    return np.unique(np.append(scattered, plotted.high).astype(np.int64))
-
-
-def counts_in_full(settings: Settings) -> dict[str, dict[str, list[str]]]:
-    plotted = _plottable(replace(_space_of(settings), low=1))
-    weights = _plotted_weights(plotted)
-    exact = series.exact_at_weights(plotted, weights, cumulative=settings[TAB] == "cumulative")
-    return {"values": {"Exact": [str(count) for count in exact]}}
-
-
-def counts(run: Run) -> Picture:
-    settings, cumulative = run.settings, run.settings[TAB] == "cumulative"
-    n, space = settings[TARGET_WEIGHT], _space_of(settings)
-    # The plots stop where a table gets slow. The exact count may still reach n by another method.
-    plotted = _plottable(replace(space, low=1))
-    weights = _plotted_weights(plotted)
-    values = series.at_weights(plotted, weights, cumulative=cumulative)
-    logs = log_formula(space, weights, cumulative=cumulative)
-    formula = None if logs is None else np.exp(logs.clip(-_LARGEST_LOG, _LARGEST_LOG))
-    title = "partitions up to this weight" if cumulative else "partitions of this weight"
-    figures = count_figures(weights, values, formula, title, ragged=space.q > 1 and not cumulative)
-    if cumulative:
-        text = _count_text(run, replace(space, low=0), f"of the numbers up to {n:,}")
-    else:
-        text = _count_text(run, space, f"of {n:,}")
-    if plotted.high < n:
-        text["answer"] += f" The plots stop at {plotted.high:,}, which is this page's limit."
-    if logs is not None and abs(logs[-1]) < _LARGEST_LOG:
-        text["answer"] += f" At {plotted.high:,} the approximate formula gives {typeset(math.exp(logs[-1]))}."
-    if space.q > 1 and space.shortest == space.longest > 1 and not cumulative:
-        text["bands"] = _BANDS
-    text["try"] = _suggestion(space, cumulative=cumulative) if formula is not None else _FOR_A_FORMULA
-    is_conjecture = space.cap > 1 and space.shortest == space.longest
-    return Picture(run.goal, figures, text, limits="conjecture" if is_conjecture else "proved")
-
-
-def lattice(run: Run) -> Picture:
-    q, n = int(WHOLE_POWER.check(run.settings[POWER])), run.settings[TARGET_WEIGHT]
-    text = _count_text(run, Space(Family(q), 1, n, 2, 2), f"of the numbers up to {n:,}")
-    area = typeset(math.exp(log_volume(q, 2, n)))
-    text["answer"] += f" Each is a point of the shaded region, whose area is {area}."
-    text["try"] = "set n to 400, raise it step by step, and compare the count with the area."
-    last = whole_root(n, q)
-    pairs = lattice_points(q, n) if last <= _MOST_ROOT else None
-    figure = lattice_figure(*lattice_region(q, n), pairs, last, _MOST_ROOT**q)
-    return Picture(run.goal, {"lattice": figure}, text)
-
-
-def _suggestion(space: Space, *, cumulative: bool) -> str:
-    if cumulative:
+def _suggestion(curve: CountCurve, formula: Formula | None) -> str:
+    space, family = curve.space, curve.space.family
+    if formula is None and family.exponent is None:
+        return f"set m to {3 if space.shortest == 2 else 2}, and see how the counts change."
+    if formula is None:
+        bound = "" if family.max_part is None else " and allow any largest part"
+        return f"set m to 5{bound}, for a formula to compare with."
+    if formula.kind != "volume":
+        return "drag n, and see how fast the ratio in the second plot nears 1 as n grows."
+    if curve.cumulative:
         return "change m, and see how fast the ratio in the second plot settles."
-    if space.q == 1:
+    if formula.singular is not None:
+        return "drag n, and see the ratio with the singular series close in on 1 as n grows."
+    if family.q == 1:
         return "raise q to 2, and see whether the counts still lie on one curve."
+    if family.source == ALL and _has_few_parts(space):
+        return f"raise m to {2 * family.q + 1}. From there on, a singular series allows for the bands."
     return "open the Cumulative view, which adds up the counts of all weights up to n."

@@ -1,0 +1,112 @@
+"""Counts along the weights up to n: from a table as far as that is quick, and one by one beyond it."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from powerparts._arrays import Floats, Integers
+from powerparts._counting import series
+from powerparts._counting.count import size_if_quick
+from powerparts._counting.estimate.log_count import estimate_of
+from powerparts._counting.space import Space
+from powerparts._numbers import round_to
+
+_LARGEST_LOG = 650  # of a count that a float can plot
+ANSWER_SECONDS = 0.5  # for an exact count at n itself
+_TABLE_SECONDS, _POINT_SECONDS = 0.15, 0.03
+_POINTS = 700
+_WIDE = 5  # a curve that goes so many times further than its table needs a logarithmic axis
+_GOLDEN = 0.6180339887  # its multiples spread evenly
+# Round numbers have unusual counts. These do not move with n, so that they are worked out only once.
+_FAR_WEIGHTS = [int(_GOLDEN * 10**power) for power in range(3, 16)]
+
+
+class Count(NamedTuple):
+    """The logarithm of a count, and its error: 0 if it is exact, and infinite if nothing is known."""
+
+    log: float
+    error: float = 0.0
+
+    @classmethod
+    def exactly(cls, size: int) -> "Count":
+        return cls(math.log(size) if size else -math.inf)
+
+    @classmethod
+    def estimated(cls, space: Space) -> "Count":
+        value, error = estimate_of(space)
+        return cls(value, max(error, 1e-15)) if math.isfinite(value) else cls(0.0, math.inf)
+
+    @classmethod
+    def averaged(cls, space: Space) -> "Count":
+        """Over the last hundredth of the weights up to n. That is smooth even where the count is erratic."""
+        window = replace(space, low=space.high - space.high // 100)
+        total = cls.estimated(window)
+        return cls(total.log - math.log(len(window.weights)), total.error)
+
+
+@dataclass(frozen=True)
+class CountCurve:
+    """For the family and the lengths of a space of one weight."""
+
+    space: Space
+    cumulative: bool
+
+    @property
+    def tabled(self) -> Space:
+        return _tabled(replace(self.space, low=1, high=min(self.space.high, 10**6)))
+
+    @property
+    def is_wide(self) -> bool:
+        return self.space.high > _WIDE * self.tabled.high
+
+    @property
+    def weights(self) -> Integers:
+        """Those that are read from the table."""
+        shares, last = np.arange(_POINTS) * _GOLDEN % 1, self.tabled.high
+        scattered = last ** np.sqrt(shares) if self.is_wide else shares * last + 1
+        if last > 10 * _POINTS:  # or their remainders could drift slowly, and draw waves that are not there
+            scattered -= np.random.default_rng(0).random(_POINTS) * np.minimum(scattered - 1, 48)
+        return np.unique(np.append(scattered, last).astype(np.int64))
+
+    @property
+    def far_weights(self) -> list[int]:
+        """Those beyond the table and short of n."""
+        return [each for each in _FAR_WEIGHTS if 1.5 * self.tabled.high < each < self.space.high / 2]
+
+    @property
+    def rough_log(self) -> float:
+        """Of the count at n, to scale an axis before that is known."""
+        return self.space.log_size_bound() - (0 if self.cumulative else math.log(self.space.high))
+
+    def at(self, weight: int) -> Space:
+        return replace(self.space, low=0 if self.cumulative else weight, high=weight)
+
+    def counts(self) -> Floats:
+        return _counts(self.tabled, tuple(self.weights.tolist()), self.cumulative)
+
+    def counts_in_full(self) -> list[int]:
+        return series.exact_at_weights(self.tabled, self.weights, cumulative=self.cumulative)
+
+    def far_count(self, weight: int) -> Count:
+        size = size_if_quick(self.at(weight), _POINT_SECONDS)
+        return Count.estimated(self.at(weight)) if size is None else Count.exactly(size)
+
+
+@lru_cache(maxsize=64)
+def _tabled(space: Space) -> Space:
+    """As much of it as a quick table of floats can hold."""
+    while space.lengths and (
+        min(series.seconds(space, floats=True), series.seconds(space)) > _TABLE_SECONDS
+        or space.log_size_bound() > _LARGEST_LOG
+    ):
+        space = replace(space, high=int(round_to(0.7 * space.high, 1)))
+    return space
+
+
+@lru_cache(maxsize=16)
+def _counts(space: Space, weights: tuple[int, ...], cumulative: bool) -> Floats:
+    """A drag beyond the end of the table asks for the same ones again and again."""
+    return series.at_weights(space, np.array(weights), cumulative=cumulative)
