@@ -111,7 +111,8 @@ def list_partitions(
     if space.lengths[-1] > LONGEST:
         raise ParameterError("n", "a partition may have over 1e6 parts, too many to list; lower n or m")
     if (listed := list_if_quick(space, MOST_SECONDS)) is None:
-        raise ParameterError("n", "listing these partitions would take over a minute; lower n or m")
+        cause = "the list could take over a minute or hold over 1e7 parts; lower n, or use sample_uniform"
+        raise ParameterError("n", cause)
     return listed
 
 
