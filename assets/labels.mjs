@@ -80,7 +80,7 @@ class Canvas {
 
   /** Mark a trace as drawn. @returns {Point[]} the points of it that a name may point to */
   draw(trace) {
-    const isFaint = trace.meta === "sample" && trace.mode === "lines" && trace.line.width < 2; // a name may lie on these
+    const isFaint = ["sample", "random"].includes(trace.meta) && trace.mode === "lines" && trace.line.width < 2; // a name may lie on these
     if (trace.z || trace.mode === "text" || isFaint) return [];
     const onAxis = ({ type }, value) => (type === "log" ? Math.log10(value ?? NaN) : (value ?? NaN));
     const corners = trace.x.map((x, index) => this.toPixels(onAxis(this.xaxis, x), onAxis(this.yaxis, trace.y[index])));

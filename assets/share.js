@@ -12,7 +12,7 @@ powerparts.share = (() => {
     byId("shared-code").removeAttribute("src");
     byId("program").textContent = "";
     for (const link of document.querySelectorAll("[data-export]")) {
-      link.href = powerparts.gate.address(`_export/${link.dataset.export}${last.query}`);
+      link.href = powerparts.gate.address(`_export/${link.dataset.export}${last.sampled}`);
     }
     say("");
     byId("share").showModal();

@@ -27,7 +27,15 @@ TABS = Tabs(
             ensembles.morph,
             question="What happens when parts get crowded?",
             note=CROWDING,
-            controls=(*controls.SHORT_MODEL, controls.KAPPA, *controls.DRAWS, *controls.COMPARING),
+            controls=(
+                *controls.TARGETS,
+                *controls.CUTOFFS,
+                controls.CALIBRATION,
+                controls.REPEATS,
+                controls.KAPPA,
+                *controls.DRAWS,
+                *controls.COMPARING,
+            ),
             layers=(
                 *DIAGRAM,
                 Layer(LIMIT, "Limit shape ω*"),
@@ -45,6 +53,7 @@ TABS = Tabs(
             controls=(
                 *controls.TARGETS,
                 *controls.CUTOFFS,
+                *controls.PARTS,
                 controls.REPEATS,
                 controls.FREE,
                 *controls.DRAWS,

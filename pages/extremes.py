@@ -18,7 +18,7 @@ from powerparts._web.layout.page import (
     register_page,
 )
 from powerparts._web.state import controls
-from powerparts._web.state.controls import EXACT, LIMIT, LOG, NON_EMPTY, RANK, SAMPLE
+from powerparts._web.state.controls import EXACT, FIXED, LIMIT, LOG, NON_EMPTY, RANK, SAMPLE
 from powerparts._web.views import extremes
 from powerparts._web.views.programs import extremes as programs
 
@@ -35,9 +35,9 @@ HISTOGRAM = View(
     programs.extremes,
     question="Which laws do the extreme parts follow?",
     note=DISTANCE,
-    controls=(*controls.MODEL, *DRAWING, RANK, NON_EMPTY, LOG),
+    controls=(*controls.MODEL, *DRAWING, FIXED, RANK, NON_EMPTY, LOG),
     layers=(DRAWN, COMPUTED, *LIMITS),
-    theorems=BOTH,
+    theorems=(*BOTH, theorems.FIXED_EXTREMES),
 )
 TABS = Tabs(
     {
@@ -46,7 +46,7 @@ TABS = Tabs(
             HISTOGRAM,
             question="Is a mismatch only noise, or is it real?",
             note=NOISE,
-            controls=(*controls.MODEL, *DRAWING, RANK, NON_EMPTY),
+            controls=(*controls.MODEL, *DRAWING, FIXED, RANK, NON_EMPTY),
         ),
         "cdf": replace(HISTOGRAM, question="How wide is the gap between the laws?"),
         "independence": View(
@@ -83,6 +83,7 @@ TABS = Tabs(
                 controls.WITHIN,
             ),
             layers=LIMITS,
+            theorems=BOTH,
             size=None,
         ),
     }

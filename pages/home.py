@@ -16,6 +16,8 @@ OPENING = "q=2&N=300&M=4"
 PRESETS = [
     ("Small squares", "The opening example", f"/?{OPENING}"),
     ("Small integers", "Cells you can count", "/?q=1&N=60&M=5&seed=2"),
+    ("20 in 4 parts", "Fixed N and M, with repeats", "/?q=1&N=20&M=4&repeats=any&fixed=1"),
+    ("Coins", "Change for 100", "/?q=1&N=100&source=1,5,10,25,50&repeats=any&free=1&fixed=1"),
     ("Figure 3", "The limit shape", "/shape?q=2&N=1.25e7&M=50&compare=1&diagrams=1"),
     ("Figure 4a", "Few parts", "/distributions?q=2&N=12500&M=5"),
     ("Figure 4b", "Many parts", "/distributions?q=2&N=1e7&M=50"),
@@ -26,13 +28,13 @@ VIEW = View(
     home.diagram,
     programs.diagram,
     question="What is a random partition?",
-    controls=(*controls.MODEL, *controls.DRAWS, *controls.COMPARING),
+    controls=(*controls.MODEL, controls.FIXED, *controls.DRAWS, *controls.COMPARING),
     layers=(
         Layer(SAMPLE, "Young diagram", "one row for each part, so its area is N and its height is M"),
         Layer(EXACT, "Exact mean", "the average diagram"),
         Layer(LIMIT, "Limit shape ω*", "the theorem's curve"),
     ),
-    theorems=(theorems.BOLTZMANN, theorems.LIMIT_SHAPE),
+    theorems=(theorems.BOLTZMANN, theorems.LIMIT_SHAPE, theorems.FIXED_SHAPE),
     size=None,
     defaults=home.defaults,
 )
@@ -48,7 +50,7 @@ register_page(
     "/",
     "Partition",
     VIEW,
-    widgets.plot("candidates", "1. Keep each candidate by chance"),
+    widgets.plot("candidates", ["1. Keep each candidate by chance", widgets.slot("keeping")]),
     widgets.plot(
         "diagram",
         ["2. Stack the kept ones: ", widgets.slot("sum", className="notranslate")],

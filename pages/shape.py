@@ -5,7 +5,7 @@ from powerparts._web.layout import theorems, widgets
 from powerparts._web.layout.description import Layer, Tabs
 from powerparts._web.layout.page import COMPUTED, DISTANCE, DRAWN, Fold, register_page
 from powerparts._web.state import controls
-from powerparts._web.state.controls import BAND, COMPARE, DIAGRAMS, EXACT, LIMIT, PLACE, SAMPLE
+from powerparts._web.state.controls import BAND, COMPARE, DIAGRAMS, EXACT, FIXED, LIMIT, PLACE, SAMPLE
 from powerparts._web.views import shape
 from powerparts._web.views.programs import shape as programs
 
@@ -17,28 +17,28 @@ TABS = Tabs(
             shape.diagrams,
             programs.shapes,
             question="Do random diagrams share a shape?",
-            controls=(*DRAWING, COMPARE),
+            controls=(*DRAWING, COMPARE, FIXED),
             layers=(
                 Layer(SAMPLE, "Sample", "the latest draw is highlighted"),
                 Layer(EXACT, "Exact", "mean ± 1.96 standard deviations"),
                 Layer(LIMIT, "Limit shape"),
                 Layer(BAND, "Limit band", "95% at each single x"),
             ),
-            theorems=(theorems.LIMIT_SHAPE,),
+            theorems=(theorems.LIMIT_SHAPE, theorems.FIXED_SHAPE),
             size=DIAGRAMS,
         ),
         "fluctuations": View(
             shape.fluctuations,
             programs.fluctuations,
             question="How does a diagram stray from the mean?",
-            controls=DRAWING,
+            controls=(*DRAWING, FIXED),
             layers=(
                 Layer(SAMPLE, "Sample", "one path for each diagram"),
                 Layer(EXACT, "Exact", "± 1.96 standard deviations"),
                 Layer(LIMIT, "Limit"),
                 Layer(BAND, "Limit band", "95% at each single place"),
             ),
-            theorems=(theorems.BROWNIAN,),
+            theorems=(theorems.BROWNIAN, theorems.BRIDGE),
             size=DIAGRAMS,
         ),
         "height": View(
@@ -46,9 +46,9 @@ TABS = Tabs(
             programs.height,
             question="Is the height at one place a normal variable?",
             note=DISTANCE,
-            controls=(*DRAWING, PLACE, controls.LOG),
+            controls=(*DRAWING, FIXED, PLACE, controls.LOG),
             layers=(DRAWN, COMPUTED, Layer(LIMIT, "Limit for many parts")),
-            theorems=(theorems.HEIGHT,),
+            theorems=(theorems.HEIGHT, theorems.BRIDGE),
         ),
         "convergence": View(
             shape.convergence,

@@ -102,6 +102,8 @@ class Boltzmann:
         if not isinstance(self.use_lower_cutoff, bool | np.bool_):
             raise ParameterError("use_lower_cutoff", f"{quote(self.use_lower_cutoff)} is not True or False")
         self._check_the_papers_formulas()
+        if not self._family.top_level:
+            raise ParameterError("source", "the powers of all its members exceed 2e18; lower them or q")
         if self.mean_length is not None:
             ranges.check_possible(self._family, self.mean_weight, self.mean_length, self.delta)
         if self.cutoff_rule == "growing" or self.use_lower_cutoff or self.mean_length is None:

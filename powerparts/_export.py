@@ -9,6 +9,7 @@ import numpy as np
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._sampling.sampler import Sample, key_of
+from powerparts._uniform.model import Uniform
 from powerparts._version import __version__
 
 _FORMAT_VERSION = 1
@@ -24,7 +25,7 @@ def head(settings: dict[str, object]) -> dict[str, object]:
 class Export:
     """The draws of `model.sample(size, rng=seed, method=method)`, with their parts if asked."""
 
-    model: Boltzmann
+    model: Boltzmann | Uniform
     size: int
     seed: int
     method: str = "fast"
@@ -53,11 +54,19 @@ class Export:
 
     def _head(self) -> dict[str, object]:
         settings = {each.name: getattr(self.model, each.name) for each in fields(self.model) if each.init}
-        return head(settings | {"method": self.method, "size": self.size, "seed": self.seed})
+        if isinstance(self.model, Boltzmann):
+            settings["method"] = self.method
+        return head(settings | {"size": self.size, "seed": self.seed})
 
     def _draws(self) -> Iterator[tuple[list[int], list[int] | None]]:
-        sampler, key = self.model._sampler(self.method), key_of(self.seed)
-        for draws, sample in self.model._in_pieces(self.size, key, self.method, self.workers, self.executor):
+        key = key_of(self.seed)
+        if isinstance(self.model, Boltzmann):
+            sampler = self.model._sampler(self.method)
+            pieces = self.model._in_pieces(self.size, key, self.method, self.workers, self.executor)
+        else:
+            sampler = self.model._sampler()
+            pieces = ((draws, sampler.sample(key, draws)) for draws in sampler.slices(range(self.size)))
+        for draws, sample in pieces:
             rows = np.column_stack(list(sample.to_dict().values())).tolist()
             listings: Iterable[list[int] | None] = [None] * len(draws)
             if self.with_parts:

@@ -85,6 +85,7 @@ def _figures_at(link: str) -> dict[str, Figure]:
         theme=light_theme(Path(_app().config.assets_folder, "theme.css").read_text(encoding="utf-8")),
         switched_off={name for name, state in reply["controls"].items() if state["value"] == "0"},
         limits=reply["limits"],
+        conjecture=reply["text"].get("conjecture", ""),
         limit_layers=[switch.name for switch in LIMIT_LAYERS],
         layer_names={
             slot.removeprefix("layer-"): name

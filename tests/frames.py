@@ -1,5 +1,8 @@
 """Asking the server for frames, as the browser does."""
 
+import json
+import re
+
 from powerparts._numbers import parse_number
 from powerparts._web.frames.view import views_at
 from powerparts._web.hosting.frame import Request, frame
@@ -41,3 +44,16 @@ def trace(reply, graph, name):
 def number(text):
     """The first number of a table cell."""
     return float(parse_number(text.split(" ±")[0].removesuffix("%")))
+
+
+def assert_drawable(reply):
+    assert (reply["stale"], reply["notice"]) == (False, "")
+    json.dumps(reply, allow_nan=False)
+    assert reply["text"]["answer"].endswith(".")
+    assert reply["text"]["try"].endswith(".")
+    assert not {"nan", "inf", "infinity"} & set(re.findall(r"\w+", " ".join(reply["text"].values()).lower()))
+    for figure in reply["figures"].values():
+        assert any(len(trace["x"]) for trace in figure["data"])
+        for name, axis in figure["layout"].items():
+            if "axis" in name:
+                assert axis["range"][0] < axis["range"][1]

@@ -1,11 +1,13 @@
 """Scaled Young diagrams against the limit shape (Theorems 5.4 to 5.7), and against its crowded cousins."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import gammainccinv
 
+from powerparts._analysis.ensemble import Ensemble
 from powerparts._analysis.noise import Z_95
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
@@ -15,53 +17,84 @@ from powerparts._laws import classical
 _LEFT_OUT = 0.015  # the share of the parts that may lie to the right of a scaled plot
 
 
+class Band(NamedTuple):
+    """A scaled diagram's mean at some places, and 1.96 standard deviations below and above it."""
+
+    middle: Floats
+    low: Floats
+    high: Floats
+
+
 def mean_diagram(model: Boltzmann, x: Floats, x_unit: float, y_unit: float) -> Floats:
     return model.exact.boundary_mean(x * x_unit) / y_unit
 
 
-def scaled_width(model: Boltzmann) -> float:
+def scaled_width(ensemble: Ensemble) -> float:
     """A round x beyond which neither the limit shape nor the mean diagram has much left to show."""
+    model, scale, length = ensemble.boltzmann, ensemble.scale, ensemble.length
     x = np.arange(1, 12.5, 0.5)
-    left = np.maximum(model.limit.shape(x), mean_diagram(model, x, model.limit.scale, model._length))
+    if not ensemble.family.limit_exponent:  # a list may have any gaps
+        x = np.append(x, np.outer(10.0 ** np.arange(1, 16), [1.5, 2, 3, 5, 7, 10]))
+    left = mean_diagram(model, x, scale, length)
+    if ensemble.limit:
+        left = np.maximum(left, ensemble.limit.shape(x))
     return float(x[min(int(np.count_nonzero(left > _LEFT_OUT)), len(x) - 1)])
 
 
-def limit_band(model: Boltzmann, x: Floats) -> tuple[Floats, Floats, Floats]:
-    """The limit shape, and the low and the high edge of the band that holds 95% of the diagrams at each x."""
-    shape = model.limit.shape(x)
-    spread = Z_95 * np.sqrt(shape / model._length)
-    return shape, (shape - spread).clip(0), shape + spread
+def limit_band(ensemble: Ensemble, x: Floats) -> Band | None:
+    """The limit shape, and the band that holds 95% of the diagrams at each x."""
+    return _band(ensemble, ensemble.limit, x) if ensemble.limit else None
 
 
-def exact_band(model: Boltzmann, x: Floats) -> tuple[Floats, Floats, Floats]:
-    """The same from the exact mean and variance."""
-    parts, length = x * model.limit.scale, model._length
-    mean, spread = model.exact.boundary_mean(parts), Z_95 * np.sqrt(model.exact.boundary_variance(parts))
-    return mean / length, (mean - spread).clip(0) / length, (mean + spread) / length
+def exact_band(ensemble: Ensemble, x: Floats) -> Band:
+    """The same from the exact mean and variance. A ParameterError says that they are out of reach."""
+    return _band(ensemble, ensemble.exact, x)
 
 
-def places_at(q: float, times: Floats) -> Floats:
-    """The x at which ω*_q(x), the time of Theorem 5.7, takes these values."""
-    return gammainccinv(1 / q, times.clip(1e-12))
+def _band(ensemble: Ensemble, laws: Any, x: Floats) -> Band:
+    parts, length = x * ensemble.scale, ensemble.length
+    mean, spread = laws.boundary_mean(parts), Z_95 * np.sqrt(np.maximum(laws.boundary_variance(parts), 0))
+    return Band(mean / length, (mean - spread).clip(0) / length, (mean + spread) / length)
 
 
-def fluctuations_at(
-    model: Boltzmann, partitions: Iterable[Integers], x: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """√⟨M⟩ · (Ỹ(x) − E Ỹ(x)) for each diagram, and the half-widths of the limit's and the exact 95% band."""
-    least = x * model.limit.scale
+def half_width(ensemble: Ensemble, band: Band) -> Floats:
+    """In the units of `departures`."""
+    return (band.high - band.middle) * math.sqrt(ensemble.length)
+
+
+def narrowing(band: Sequence[Floats], other: Sequence[Floats]) -> float:
+    """The greatest width of one band, over that of another."""
+    widest, other_widest = ((high - middle).max() for middle, _, high in (band, other))
+    return float(widest / other_widest) if other_widest else math.nan
+
+
+def places_at(ensemble: Ensemble, times: Floats) -> Floats:
+    """The x at which the time of Theorem 5.7 takes these values.
+
+    That time is ω*_q(x). Where the parts have an end it is the scaled mean diagram, which falls in steps.
+    """
+    if exponent := ensemble.family.limit_exponent:
+        return gammainccinv(1 / exponent, times.clip(1e-12))
+    model = ensemble.boltzmann
+    parts = model._measure.parts(level_grid(model._sampled.measure.last, 300))
+    sizes = np.append(parts - 0.5, parts[-1] + 0.5)
+    shares = model.exact.boundary_mean(sizes) / model._length
+    shares[0] = min(shares[0], 1)
+    return sizes[np.searchsorted(-shares, -times).clip(None, len(parts))] / ensemble.scale
+
+
+def departures(ensemble: Ensemble, partitions: Iterable[Integers], x: Floats, mean: Floats) -> Floats:
+    """√⟨M⟩ · (Ỹ(x) − E Ỹ(x)), with a row for each diagram. The `mean` is scaled."""
+    least = x * ensemble.scale
     heights = np.array([len(parts) - parts[::-1].searchsorted(least) for parts in partitions])
-    return (
-        (heights - model.exact.boundary_mean(least)) / math.sqrt(model._length),
-        Z_95 * np.sqrt(model.limit.shape(x)),
-        Z_95 * np.sqrt(model.exact.boundary_variance(least) / model._length),
-    )
+    return (heights.reshape(-1, *x.shape) / ensemble.length - mean) * math.sqrt(ensemble.length)
 
 
-def sup_distance(model: Boltzmann, parts: Integers) -> float:
+def sup_distance(ensemble: Ensemble, parts: Integers) -> float:
     """sup |Ỹ(x) − ω*_q(x)| for one diagram, whose parts decrease. It is reached at a corner."""
-    shape = model.limit.shape(np.append(parts, 0) / model.limit.scale)
-    below = np.arange(len(parts) + 1) / model._length
+    assert ensemble.limit
+    shape = ensemble.limit.shape(np.append(parts, 0) / ensemble.scale)
+    below = np.arange(len(parts) + 1) / ensemble.length
     return float(max(np.abs(below - shape).max(), np.abs(below[1:] - shape[:-1]).max(initial=0)))
 
 

@@ -44,7 +44,12 @@ class Bins:
 
     @classmethod
     def covering(
-        cls, exact: Bulk, limit: Bulk, about: int, least: int = 0, tails: tuple[bool, bool] = (False, False)
+        cls,
+        exact: Bulk,
+        limit: Bulk | None,
+        about: int,
+        least: int = 0,
+        tails: tuple[bool, bool] = (False, False),
     ) -> "Bins":
         """Bins over the exact law, and over as much of the limit law as leaves the exact one visible.
 
@@ -52,7 +57,7 @@ class Bins:
         """
         left, right = (_TAIL_REACH if far else _REACH for far in tails)
         ends = []
-        for mean, deviation in (exact, limit):
+        for mean, deviation in (exact, limit or exact):
             skew = min(1.5 * deviation**2 / max(mean, 0.5), 2 * deviation)  # a short partition's long tail
             ends += [mean - left * deviation, mean + right * deviation + skew * (right / _REACH) ** 2]
         farthest = _FARTHEST * max(left, right) / _REACH * exact[1] + _LEAST_SPAN / 2
@@ -94,6 +99,10 @@ def _place(values: Integers, first: int, width: int, count: int) -> Integers:
 
 def bulk(moments: Moments, which: int) -> Bulk:
     return float(moments.mean[which]), float(moments.deviation[which])
+
+
+def bulks(exact: Moments, limit: Moments | None, which: int) -> tuple[Bulk, Bulk | None]:
+    return bulk(exact, which), bulk(limit, which) if limit else None
 
 
 def joint_tally(sample: Sample, weight_bins: Bins, length_bins: Bins) -> Integers:

@@ -6,24 +6,27 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._family.family import Family
 from powerparts._family.powers import level_grid, parts_of
+from powerparts._family.sources import LARGEST
 from powerparts._laws.hazards import hazard_above, hazard_up_to
 from powerparts._laws.kinds import Quick
 from powerparts._laws.law import Law
-from powerparts._model.cutoffs import gumbel_shift
 from powerparts._model.measure import Measure
 
 _RARE = 1e-5  # a condition too unlikely to divide by
 
 
-def has_gumbel_law(model: Boltzmann) -> bool:
-    return gumbel_shift(model.q, model._length) is not None
+def parts_on(family: Family, levels: Integers) -> Integers:
+    """For any levels: past the end of a list or of the integers' range, the largest power there is."""
+    highest = family.root_of(LARGEST)
+    return parts_of(family.source.members(levels).clip(None, highest), family.q)
 
 
 def level_quantiles(model: Boltzmann, law: Law, chances: list[float]) -> Floats:
-    """Nearly the quantiles of an extreme part's root where there is such a part, from one call."""
+    """Nearly the quantiles of an extreme part's level where there is such a part, from one call."""
     levels = np.append(0, level_grid(model._sampled.measure.last, 150))
-    rising = np.maximum.accumulate(Quick(law).cdf(parts_of(levels, model.q)))
+    rising = np.maximum.accumulate(Quick(law).cdf(model._family.parts(levels)))
     return np.ceil(np.interp(rising[0] + np.array(chances) * (rising[-1] - rising[0]), rising, levels))
 
 
@@ -59,4 +62,5 @@ def cumulative_shares(cumulative: Floats) -> Floats:
 def over_prediction(model: Boltzmann, levels: Floats) -> Floats:
     """The parts of these levels, over the largest part of Corollary 5.9. NaN unless ⟨M⟩ is above 1."""
     predicted = model.limit.scale * math.log(model._length)
-    return levels**model.q / (predicted if predicted > 0 else np.nan)
+    parts = parts_on(model._family, np.nan_to_num(levels).astype(np.int64))
+    return np.where(np.isnan(levels), np.nan, parts) / (predicted if predicted > 0 else np.nan)

@@ -56,8 +56,8 @@ def signal_to_noise(moments: Moments) -> Floats:
     return np.outer(whitened, whitened)
 
 
-def limit_correlation(q: Floats) -> Floats:
-    return 1 / np.sqrt(q + 1)
+def limit_correlation(exponents: Floats) -> Floats:
+    return 1 / np.sqrt(exponents + 1)
 
 
 def signal_ratios(moments: Moments) -> list[float]:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from powerparts._analysis.draws import WEIGHT, Bulk
+from powerparts._analysis.ensemble import Ensemble
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._laws.exact import ExactLaws, given_lengths
@@ -70,19 +71,24 @@ def shares_between(below: Floats, above: Floats) -> Floats:
     return np.where(below[:-1] > 0.5, -np.diff(above), np.diff(below)).clip(0)
 
 
-def height_bulks(model: Boltzmann, x: float) -> tuple[Bulk, Bulk]:
-    """Of Y at a scaled place: the exact one, and that of Theorem 5.6, which has the exact mean too."""
-    least = least_part_at(model, x)
-    mean, deviation = float(model.exact.boundary_mean(least)), math.sqrt(model.exact.boundary_variance(least))
-    return (mean, deviation), (mean, math.sqrt(model._length * model.limit.shape(x)))
+def height_bulks(ensemble: Ensemble, x: float, fixed_mean: float | None) -> tuple[Bulk, Bulk | None]:
+    """Of Y at a scaled place: that of the Boltzmann model, and that of the limit, about the exact mean.
+
+    The fixed model's mean is slow. Until it is known, the Boltzmann model's stands in for it.
+    """
+    least, exact = least_part_at(ensemble, x), ensemble.boltzmann.exact
+    mean, deviation = float(exact.boundary_mean(least)), math.sqrt(exact.boundary_variance(least))
+    variance = ensemble.limit.boundary_variance(x * ensemble.scale) if ensemble.limit else 0
+    centre = mean if fixed_mean is None else fixed_mean
+    return (mean, deviation), (centre, math.sqrt(variance)) if variance else None
 
 
-def least_part_at(model: Boltzmann, x: float) -> int:
+def least_part_at(ensemble: Ensemble, x: float) -> int:
     """The smallest that counts towards the height at a scaled place."""
-    return math.ceil(x * model.limit.scale)
+    return math.ceil(x * ensemble.scale)
 
 
-def weight_bulks_given(model: Boltzmann, length: int) -> tuple[Bulk, Bulk]:
+def weight_bulks_given(model: Boltzmann, length: int) -> tuple[Bulk, Bulk | None]:
     """Of N given M = length: nearly the exact one, and the limit's. An impossible length is refused."""
     measure = model._sampled.measure
     given_lengths(measure).check(length)
@@ -90,4 +96,5 @@ def weight_bulks_given(model: Boltzmann, length: int) -> tuple[Bulk, Bulk]:
     exact = float(centred.mean[WEIGHT]), centred._residual_deviation
     if length == measure.last * measure.cap:  # every level is taken
         exact = float(measure.family.lightest(length)), 0.0
-    return exact, (length * part, math.sqrt(length * model.q) * part)
+    exponent = model._family.limit_exponent
+    return exact, (length * part, math.sqrt(length * exponent) * part) if exponent else None

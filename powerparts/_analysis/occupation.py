@@ -1,4 +1,4 @@
-"""How the levels are occupied: level j holds the copies of the part ⌊j^q⌋ (Lemma 2.1)."""
+"""How the levels are occupied: level j holds the copies of the family's j-th part (Lemma 2.1)."""
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from powerparts._model.cutoffs import upper_level
 
 
 def level_of(model: Boltzmann, parts: Integers) -> Integers:
-    return model._sampled.measure.level_of(parts)
+    """For drawn parts."""
+    return model._family.levels_of(parts)
 
 
 def usual_last_level(model: Boltzmann, chance: float) -> int:
@@ -37,6 +38,7 @@ def maxwell_boltzmann(model: Boltzmann, parts: Floats) -> Floats:
 def level_edges(model: Boltzmann) -> Integers:
     """Runs of levels, single at first, and short enough for the occupation to be nearly flat across one."""
     measure = model._sampled.measure
-    stop = measure.reach(9) + 1
-    edges = np.append(np.geomspace(1, stop, 30), np.linspace(1, stop**measure.q, 30) ** (1 / measure.q))
-    return np.unique(np.append(edges.round(), 2).astype(np.int64))
+    last = measure.reach(9)
+    even = measure.level_of(np.linspace(0, measure.part(last), 30).astype(np.int64)) + 1
+    edges = np.concatenate([np.geomspace(1, last + 1, 30).round(), even, [2]])
+    return np.unique(edges.astype(np.int64))

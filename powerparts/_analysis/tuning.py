@@ -43,7 +43,7 @@ def paper_biases(q: float, weight: float, length: float) -> dict[str, Floats]:
 
 def bias_curves(model: Boltzmann) -> tuple[Floats, dict[str, Floats], Floats]:
     """With ⟨M⟩ held and ⟨N⟩ rising: κ, the paper's biases, and the crude one's leading term."""
-    if model.max_multiplicity != 1:
+    if not model._family.is_distinct:
         raise ParameterError("max_multiplicity", "the paper's calibrations are for distinct parts", 1)
     q, family, length = model.q, model._family, model._length
     lightest = min(ranges.staircase_weight(family, length) * 1.01, model.mean_weight)
@@ -118,8 +118,11 @@ def tail_curves(model: Boltzmann, points: int) -> tuple[Floats, tuple[Floats, Fl
 
 def formula_cutoffs(model: Boltzmann, rule: str, side: str, deltas: Floats) -> Floats:
     """The "upper" or the "lower" cutoff by one of the paper's rules. NaN where the rule gives none."""
-    level_for = getattr(Cutoffs(model._measure, model.mean_weight, model._length, rule), side)
+    family = model._family
+    if family.limit_exponent is None:
+        return np.full_like(deltas, np.nan)
     try:
-        return np.array([level_for(delta) or np.nan for delta in deltas], float) ** model.q
+        level_for = getattr(Cutoffs(model._measure, model.mean_weight, model._length, rule), side)
+        return np.array([family.float_part(level) if level else np.nan for level in map(level_for, deltas)])
     except ParameterError:
         return np.full_like(deltas, np.nan)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from browsing import Dashboard
-from selenium.webdriver import ActionChains
+from selenium.webdriver import ActionChains, Keys
 from serving import serving
 
 import powerparts as pp
@@ -273,3 +273,41 @@ def test_the_page_recovers_when_the_server_comes_back(dash_duo):
         dashboard.until(lambda: not dashboard.stale)
         dashboard.settle()
         assert plotted_lengths(dashboard) == drawn_lengths(100, 2, 1e7, 50, seed=2)
+
+
+def test_a_pasted_column_becomes_a_source(dashboard):
+    dashboard.open("/?q=1&N=100&M=9&repeats=any")
+    box = dashboard.reach("[data-control=source] input")
+    paste = """(() => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text", arguments[1]);
+        arguments[0].focus();
+        arguments[0].dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+    })()"""
+    dashboard.js(paste, box, "50\r\n1\r\n5\r\n1,000\r\n")
+    dashboard.act(lambda: box.send_keys(Keys.ENTER))
+    assert dashboard.link["source"] == dashboard.box("source") == "1,5,50,1000"
+    dashboard.js("arguments[0].select()", box)
+    dashboard.js(paste, box, "\n".join(map(str, range(1, 20_000))))  # more than a request may hold
+    dashboard.act(lambda: box.send_keys(Keys.ENTER))
+    assert "too long for a link" in dashboard.notice
+    dashboard.choose("source", "primes")
+    assert (dashboard.box("source"), dashboard.notice) == ("primes", "")
+
+
+def test_fixing_renames_the_sliders_and_an_empty_space_has_a_way_out(dashboard):
+    dashboard.open("/?q=2&N=1007&M=3")
+    dashboard.choose("fixed")
+    assert "7 modulo 8" in dashboard.notice
+    assert [dashboard.find(f"[data-control={name}]").is_displayed() for name in ("N", "fixedweight")] == [
+        False,
+        True,
+    ]
+    dashboard.press("offer")
+    assert (dashboard.box("fixedweight"), dashboard.stale) == ("1,006", False)
+    assert sum(dashboard.trace("diagram", "Parts")["x"]) == 1006
+    dashboard.grab("fixedlength")
+    dashboard.pull(20)
+    dashboard.release()
+    parts = dashboard.trace("diagram", "Parts")["x"]
+    assert (sum(parts), len(parts)) == (float(dashboard.link["N"]), int(dashboard.link["M"]))

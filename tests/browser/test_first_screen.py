@@ -36,7 +36,8 @@ BAD_NAMES = """powerparts.plots.visible().flatMap((graph) => {
 
 def test_every_first_screen_has_few_controls_and_large_plots(dashboard):
     dashboard.open("/404")
-    for link in every_view():
+    both = ["/?fixed=both", "/shape?tab=fluctuations&fixed=both", "/extremes?q=1&N=1e5&M=5&fixed=both"]
+    for link in [*every_view(), *both]:
         dashboard.visit(link)
         assert dashboard.js(CLICKABLE) <= 35, link
         if link.startswith("/paper"):
@@ -108,12 +109,12 @@ def test_a_symbol_explains_itself_on_hover_focus_and_tap(dashboard):
     assert GLOSSARY["⟨M⟩"] in tip.text
     ActionChains(dashboard.driver).send_keys(Keys.ESCAPE).perform()
     assert not tip.is_displayed()
-    box = dashboard.find("[data-control=delta] abbr").rect
+    box = dashboard.find("[data-control=N] abbr").rect
     finger = [{"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}]
     for kind, points in [("touchStart", finger), ("touchEnd", [])]:
         dashboard.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
     dashboard.next_paint()
-    assert GLOSSARY["δ"] in tip.text
+    assert GLOSSARY["⟨N⟩"] in tip.text
 
 
 def test_a_found_partition_and_its_space_can_be_copied(dashboard):

@@ -6,7 +6,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from powerparts._numbers import typeset
-from powerparts._web.figures.style import Figure, curve, dots, figure, log_axis, note, remark, upright
+from powerparts._web.figures.style import (
+    WORKING,
+    Figure,
+    curve,
+    dots,
+    figure,
+    log_axis,
+    note,
+    remark,
+    upright,
+)
 
 _LEAST_DISTANCE = 1e-6
 
@@ -60,7 +70,7 @@ def sweep_layout(curves: Curves) -> dict[str, Any]:
     side = "left" if curves.now**2 <= low * high else "right"
     notes = [note(" your setting ", float(np.log10(curves.now)), 0.08, xref="x", xanchor=side)]
     if not any(curves.points.values()):
-        notes.append(remark("Working…"))
+        notes.append(remark(WORKING))
     now = upright(curves.now, "rule") | {"layer": "below"}
     x_axis = log_axis(f"{curves.label}, at the {curves.held}", low / 1.5, high * 1.5)
     return {"xaxis": x_axis, "shapes": [now], "annotations": notes}

@@ -51,8 +51,10 @@ def occupation_figure(parts: Floats, sampled: Floats, exact: Floats, limit: Floa
         dots("sample", "Sample", parts, seen, 7, hoverinfo="x+y", label="Sample"),
         curve("exact", "Exact", parts, exact, label="Exact law", at=0.75),
     ]
-    y_axis = log_axis("mean number of copies", min(exact[0], 1) / 1e4, 2 * exact[0])
-    return figure(traces, xaxis=log_axis("size of the part ℓ", 0.7, 1.5 * parts[-1] + 1), yaxis=y_axis)
+    y_axis = log_axis("mean number of copies", min(exact.max(), 1) / 1e4, 2 * exact.max())
+    return figure(
+        traces, xaxis=log_axis("size of the part ℓ", 0.7 * parts[0], 1.5 * parts[-1] + 1), yaxis=y_axis
+    )
 
 
 def constant_figure(weights: Floats, exact: Floats, limit: float, title: str) -> Figure:

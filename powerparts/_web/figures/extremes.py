@@ -4,14 +4,22 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._web.figures.convergence import Curves, sweep_layout
-from powerparts._web.figures.style import Figure, area, axis, curve, dots, figure, whole_ticks
+from powerparts._web.figures.style import Figure, area, axis, curve, dots, figure, named_ticks, whole_ticks
 
 
 def independence_figure(
-    title: str, x: Integers, sampled: Floats, exact: Floats | None, limit: Floats, median: str
+    title: str,
+    x: Integers,
+    ticks: dict[int, str] | None,
+    sampled: Floats,
+    exact: Floats | None,
+    limit: Floats | None,
+    median: str,
 ) -> Figure:
     """`sampled` and `exact` have a row for a smallest part up to its `median`, and a row for one above."""
-    traces = [curve("limit", "Theorem 4.4", x, limit, label="Limit, all draws together", at=0.8)]
+    traces = []
+    if limit is not None:
+        traces.append(curve("limit", "Theorem 4.4", x, limit, label="Limit, all draws together", at=0.8))
     for row, (half, symbol) in enumerate([("light", "triangle-down"), ("heavy", "triangle-up-open")]):
         marker = {"size": 8, "color": "var(--sample)", "symbol": symbol}
         label = f"△ smallest part above {median}" if row else f"▼ smallest part up to {median}"
@@ -19,7 +27,9 @@ def independence_figure(
         traces.append(dots("sample", f"Sample, {half}", x, sampled[row], **options))
         if exact is not None:
             traces.append(curve("exact", f"Exact, {half}", x, exact[row]))
-    x_axis = axis(title, x[0], x[-1], showgrid=False, **whole_ticks(x[0], x[-1]))
+    x_axis = axis(
+        title, x[0], x[-1], showgrid=False, **named_ticks(ticks) if ticks else whole_ticks(x[0], x[-1])
+    )
     return figure(traces, xaxis=x_axis, yaxis=axis("share of draws up to here", 0, 1.04))
 
 

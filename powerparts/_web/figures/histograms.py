@@ -10,6 +10,7 @@ from powerparts._arrays import Floats, Integers
 from powerparts._numbers import typeset
 from powerparts._web.figures.style import (
     WIDE_MARGIN,
+    WORKING,
     Figure,
     Trace,
     area,
@@ -18,6 +19,7 @@ from powerparts._web.figures.style import (
     dots,
     figure,
     log_axis,
+    named_ticks,
     note,
     numbers,
     remark,
@@ -33,7 +35,7 @@ _VISIBLE_SHARE = 1e-5
 _FEW_BINS = 40
 _VISIBLE_ERROR = 0.03  # as a share of the axis
 # Where each layer would like its name, as a share of its curve's length.
-_NAMED_AT = {"sample": 0.3, "exact": 0.56, "limit": 0.66, "normal": 0.76, "meangamma": 0.42}
+_NAMED_AT = {"sample": 0.3, "exact": 0.56, "limit": 0.66, "normal": 0.76, "meangamma": 0.42, "random": 0.45}
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class Binned:
     final: bool  # the error will get no smaller
     tolerance: float  # a larger error is pointed out
     fewest_parts: int  # a draw with fewer lies apart from the bins
+    waiting: bool = False  # the first draws are still to come
+    ticks: dict[int, str] | None = None  # words in place of some numbers on the axis
 
 
 class LimitCurve(NamedTuple):
@@ -88,6 +92,8 @@ def histogram(
         heights.append(min(max(empty[1:]), 2 * max(heights)))
     # The laws set the height, so that noise does not move the axis; only a bar that would not fit raises it.
     top = max(_HEADROOM * max(heights), 1.04 * sampled.max(), 1e-30)
+    if bins.waiting and not any(heights):
+        top = 1.0
     if empty and empty[1] > top and not rarest:
         words = f"↑ {_too_few(bins.fewest_parts, ' ')}: {percent(empty[1])}"
         notes.append(note(words, 0.01, 1, xanchor="left", bgcolor="var(--veil)", name="exact"))
@@ -140,9 +146,12 @@ def distribution_function(
     bins: Binned, sampled: Floats, exact: Floats, limits: list[LimitCurve], rarest: float | None
 ) -> Figure:
     x, steps = bins.ends, _STEPS if bins.width == 1 else {}
-    top = 1.04 * np.nanmax([sampled[-1], exact[-1], *(each.y[-1] for each in limits), 1e-30])
+    top = 1.04 * np.nanmax(
+        [sampled[-1], exact[-1], *(each.y[-1] for each in limits), 1.0 if bins.waiting else 1e-30]
+    )
     if rarest:  # five decades at a time, so that the axis seldom jumps
-        lowest = limits[0].y.min(where=limits[0].y > 0, initial=1e-5)
+        main = limits[0].y if limits else exact
+        lowest = main.min(where=main > 0, initial=1e-5)
         rarest = max(rarest, 1e5 ** np.floor(np.log10(lowest) / 5))
     notes = _remarks_on_depth(top, rarest)
     hover = {"hoverinfo": "x+y", "fill": "tozeroy", "fillcolor": "var(--sample-wash)"}
@@ -183,7 +192,7 @@ def _exact_curve(bins: Binned, x: Any, y: Any, top: float, notes: list[Any], **o
     """The exact law where its error cannot be seen. Adds to `notes` whatever is missing or rough."""
     error, final = bins.error, bins.final
     if bins.size == 0:
-        notes.append(remark(NO_DRAW))
+        notes.append(remark(WORKING if bins.waiting else NO_DRAW))
     if error > _VISIBLE_ERROR * top:
         if final and error >= 1:
             notes.append(note("No exact law here: it is out of reach.", 1, 1, name="exact"))
@@ -228,13 +237,14 @@ def _bars(bins: Binned, shares: Floats) -> Trace:
     }
 
 
-def _atom(x: float, fewest_parts: int, sampled: float, exact: float, limit: float) -> list[Trace]:
-    label = _too_few(fewest_parts, "<br>")
-    return [
-        dots("sample", "Sample, empty", [x], [sampled]),
-        dots("exact", "Exact, empty", [x], [exact], 6),
-        dots("limit", "Atom", [x], [limit], marker=ring("limit"), label=label),
-    ]
+def _atom(
+    x: float, fewest_parts: int, sampled: float, exact: float, limit: float | None = None
+) -> list[Trace]:
+    traces = [dots("sample", "Sample, empty", [x], [sampled]), dots("exact", "Exact, empty", [x], [exact], 6)]
+    if limit is not None:
+        traces.append(dots("limit", "Atom", [x], [limit], marker=ring("limit")))
+    traces[-1]["label"] = _too_few(fewest_parts, "<br>")
+    return traces
 
 
 def _too_few(fewest_parts: int, space: str) -> str:
@@ -243,12 +253,13 @@ def _too_few(fewest_parts: int, space: str) -> str:
 
 def _binned_axis(bins: Binned, low: float) -> dict[str, Any]:
     width = bins.width
-    return _x_axis(bins, low, f", in bins of {typeset(width)}" if width > 1 else "")
+    return _x_axis(bins, low, f", in bins of {typeset(width)}" if width > 1 and not bins.ticks else "")
 
 
 def _x_axis(bins: Binned, low: float, addition: str = "") -> dict[str, Any]:
     high = bins.edges[-1]
-    return axis(bins.title + addition, low, high, showgrid=False, nticks=5, **whole_ticks(low, high))
+    ticks = named_ticks(bins.ticks) if bins.ticks else whole_ticks(low, high)
+    return axis(bins.title + addition, low, high, showgrid=False, nticks=5, **ticks)
 
 
 def _y_axis(title: str, top: float, rarest: float | None) -> dict[str, Any]:

@@ -21,9 +21,10 @@ class Cloud(NamedTuple):
     counts: Integers
     centres: list[Floats]
     spans: list[Floats]  # the outer edges of the cells
-    limit: dict[float, Floats]  # by α; the first is the chosen one, and is drawn boldest
+    limit: dict[float, Floats]  # by α, if there is a limit; the first is the chosen one, and is drawn boldest
     exact: Floats
-    peak: float  # the limit law's count in its fullest cell
+    alpha: float  # of the exact ellipse
+    peak: float  # the normal law's count in its fullest cell
 
 
 def joint_figure(cloud: Cloud, *, view: str, standardised: bool) -> Figure:
@@ -39,24 +40,32 @@ def joint_figure(cloud: Cloud, *, view: str, standardised: bool) -> Figure:
     cells = {"meta": "sample", "name": "Sample", "x": numbers(x), "y": numbers(y), "colorscale": _COLOURS}
     if view == "surface":
         levels = {_share(alpha): alpha * peak for alpha in alphas}
-        return _surface(cells | {"z": counts.tolist()}, top, outlines, levels, cloud.exact.T, axes)
+        exact = cloud.exact.T, cloud.alpha * peak
+        return _surface(cells | {"z": counts.tolist()}, top, outlines, levels, exact, axes)
 
     traces = [cells | _flat(counts, top, view)]
     for index, alpha in enumerate(alphas):
         label = _share(alpha) if index else f"{_share(alpha)}, limit"
         at = 0.3 if index else 0.15
         traces.append(curve("limit", f"α = {alpha}", *outlines[index], line=_line(index), label=label, at=at))
-    label = f"{_share(alphas[0])}, exact"
+    label = f"{_share(cloud.alpha)}, exact"
     traces.append(curve("exact", "Exact ellipse", *cloud.exact.T, label=label, at=0.62))
     return figure(traces, margin={"l": 62, "r": 84, "t": 10, "b": 44}, **axes)
 
 
 def correlation_figure(
-    q: float, sampled: float, exact: dict[float, float | None], powers: Floats, limit: Floats
+    q: float,
+    sampled: float,
+    exact: dict[float, float | None],
+    powers: Floats,
+    limit: Floats | None,
+    formula: str,
 ) -> Figure:
     values = np.array(list(exact.values()), float)
-    traces = [
-        curve("limit", "1/√(q+1)", powers, limit, label="Limit: 1/√(q+1)", at=0.6),
+    traces = (
+        [] if limit is None else [curve("limit", formula, powers, limit, label=f"Limit: {formula}", at=0.6)]
+    )
+    traces += [
         dots("sample", "Sample", [q], [sampled], marker=style.ring("sample"), hoverinfo="y", label="Sample"),
         dots("exact", "Exact", list(exact), values, hoverinfo="y", label="Exact", at=0.35),
     ]
@@ -87,7 +96,12 @@ def _flat(counts: Integers, top: float, view: str) -> Trace:
 
 
 def _surface(
-    cells: Trace, top: float, outlines: list[Any], levels: dict[str, float], exact: Any, axes: dict[str, Any]
+    cells: Trace,
+    top: float,
+    outlines: list[Any],
+    levels: dict[str, float],
+    exact: tuple[Any, float],
+    axes: dict[str, Any],
 ) -> Figure:
     """Each ellipse floats at the height where the limit law has it as a level set."""
     heights = list(levels.values())
@@ -104,7 +118,7 @@ def _surface(
     traces = [
         cells | colours | {"type": "surface", "hoverinfo": "x+y+z"},
         *(line("limit", outline, heights[i], _line(i)) for i, outline in enumerate(outlines)),
-        line("exact", exact, heights[0], LINES["exact"]),
+        line("exact", *exact, LINES["exact"]),
     ]
     walls = axes | {"zaxis": axis(_COUNTS, -top / 100, top)}
     scene = {name: wall(each) for name, each in walls.items()} | {

@@ -10,9 +10,8 @@ from typing import Any
 from powerparts._web.figures import legend, references
 from powerparts._web.figures.style import Figure
 
-_CONJECTURE = "The limits are conjectures here: the paper proves them for distinct parts and a whole q."
 # The width is left to the notebook. Everything fits Plotly's usual 700 pixels, which hold so many letters:
-_TITLE_LETTERS, _AXIS_LETTERS = 70, 74
+_TITLE_LETTERS, _WARNING_LETTERS, _AXIS_LETTERS = 70, 100, 74
 _HEIGHT, _ROW_HEIGHT, _TITLE_LINE, _AIR = 500, 220, 21, 14  # pixels
 _TOOLBAR = 32  # pixels above the title, which Plotly's buttons would cover
 _COLUMNS = 2
@@ -26,6 +25,7 @@ class Surroundings:
     theme: Mapping[str, str]
     switched_off: Collection[str]
     limits: str  # "proved", "conjecture", or "none" where they make no sense
+    conjecture: str  # the words for one
     limit_layers: Collection[str]
     layer_names: Mapping[str, str]
 
@@ -69,7 +69,7 @@ def standalone(
     if hints.get("letters", 0) > _AXIS_LETTERS:
         _turn_words_upright(figure)
     has_limits = any(trace.get("meta") in page.limit_layers for trace in traces)
-    _add_title(layout, title, _CONJECTURE if has_limits and page.limits == "conjecture" else "")
+    _add_title(layout, title, page.conjecture if has_limits and page.limits == "conjecture" else "")
     return _themed({"data": traces, "layout": layout}, page.theme)
 
 
@@ -120,6 +120,9 @@ def _add_title(layout: dict[str, Any], title: str, warning: str) -> None:
         "yanchor": "bottom",  # of the first line
     }
     layout["margin"]["t"] = _TOOLBAR + _TITLE_LINE * len(lines) + _AIR
-    if warning:
-        layout["title"]["subtitle"] = {"text": warning, "font": {"size": 12, "color": "var(--warning)"}}
-        layout["margin"]["t"] += _TITLE_LINE
+    if warning_lines := textwrap.wrap(warning, _WARNING_LETTERS):
+        layout["title"]["subtitle"] = {
+            "text": "<br>".join(warning_lines),
+            "font": {"size": 12, "color": "var(--warning)"},
+        }
+        layout["margin"]["t"] += _TITLE_LINE * len(warning_lines)

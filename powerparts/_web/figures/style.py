@@ -20,8 +20,12 @@ LINES = {
     "limit": {"color": "var(--limit-ribbon)", "width": 5.5},
     "normal": {"color": "var(--normal)", "width": 2, "dash": "7px,4px"},
     "meangamma": {"color": "var(--meangamma)", "width": 2, "dash": "2px,3px"},
+    "random": {"color": "var(--random)", "width": 2},  # the Boltzmann ensemble, behind the fixed one
 }
 FAINT = {"color": "var(--sample-faint)", "width": 1}  # of rulings and earlier draws
+FAINT_RANDOM = {"color": "var(--random-faint)", "width": 1}
+RANDOM_LABEL = "Random N and M"
+WORKING = "Working…"
 _INK = {"color": "var(--ink)"}
 WIDE_MARGIN = {"l": 76, "r": 16, "t": 10, "b": 48}  # for long numbers up the side
 # Plotly's settings for the notation of `typeset`: 12,500 and 2.5×10⁶.
@@ -109,6 +113,10 @@ def blank(why: str) -> Figure:
 def whole_ticks(low: float, high: float) -> dict[str, Any]:
     """Axis options that keep ticks off the fractions between a few integers."""
     return {"dtick": 1} if high - low < 8 else {}
+
+
+def named_ticks(names: dict[int, str]) -> dict[str, Any]:
+    return {"tickvals": list(names), "ticktext": list(names.values())}
 
 
 def note(text: str, x: float, y: float, **options: Any) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Young diagrams: one in its own units, many scaled over the limit shape (Figure 3), and their fluctuations.
+"""Young diagrams: one in its own units, and many scaled over the limit shape (Figure 3).
 
 As in the paper, the largest part is the bottom row, and the boundary at x counts the parts of at least x.
 """
@@ -12,7 +12,19 @@ import numpy as np
 from powerparts._arrays import Floats, Integers
 from powerparts._numbers import typeset, typeset_power
 from powerparts._web.figures import style
-from powerparts._web.figures.style import FAINT, Figure, Trace, axis, curve, figure, note, whole_ticks
+from powerparts._web.figures.style import (
+    FAINT,
+    FAINT_RANDOM,
+    RANDOM_LABEL,
+    WORKING,
+    Figure,
+    Trace,
+    axis,
+    curve,
+    figure,
+    note,
+    whole_ticks,
+)
 
 _MOST_STEPS = 500  # in the leading diagram; finer steps would be under a pixel
 _STEPS_BEHIND = 12_000  # in all the others together
@@ -21,50 +33,75 @@ _MOST_ROWS = 90
 _MOST_NAMED_ROWS = 15
 _MOST_COLUMNS = 100
 _ROOMY_PANELS = 4
-_X_TITLE = "x = size of the part ÷ (q⟨N⟩/⟨M⟩)"
+
+Band = tuple[Floats, Floats, Floats]  # the middle, the low and the high edge
 
 
-class Band(NamedTuple):
-    middle: Floats
-    low: Floats
-    high: Floats
+class Scaling(NamedTuple):
+    """Diagrams are divided by `scale` across and by `length` up. The rest says so in words."""
+
+    scale: float
+    length: float
+    scale_name: str
+    length_name: str
+    exponent: float | None  # of the limit shape
+
+
+class Behind(NamedTuple):
+    """The Boltzmann ensemble's diagrams and exact band, behind those of the fixed ensemble."""
+
+    partitions: Iterable[Integers]
+    band: Band
 
 
 class Panel(NamedTuple):
-    """Diagrams to be divided by `scale` across and by `mean_length` up. The bands are scaled already."""
+    """The bands are scaled already. What is missing is None."""
 
     q: float
     mean_weight: float
-    mean_length: float
-    scale: float
-    cutoff: int
+    scaling: Scaling
+    cutoff: int | None
     partitions: Iterable[Integers]
-    limit: Band
-    exact: Band
+    limit: Band | None
+    exact: Band | None
+    behind: Behind | None = None
 
 
-class Fluctuations(NamedTuple):
-    """A row of `values` for each diagram, and the half-widths of the two bands at each place."""
+class Means(NamedTuple):
+    """The limit's and the exact mean diagram at the sizes `x`."""
 
-    places: Floats
-    values: Floats
-    limit: Floats
-    exact: Floats
+    x: Floats
+    limit: Floats | None
+    exact: Floats | None
+    exponent: float | None
 
 
 def diagram_figure(
-    parts: Integers, q: float, x: Floats, limit: Floats, exact: Floats, *, usual_height: float, cutoff: int
+    parts: Integers | None,
+    q: float,
+    means: Means,
+    behind: Integers | None,
+    *,
+    usual_height: float,
+    cutoff: int | None,
 ) -> Figure:
-    """One diagram under the limit's and the exact mean, with its rows or its cells where there is room."""
-    width, height = x[-1], max(usual_height, len(parts)) + 0.5
-    traces = [
-        *plain_diagram(parts, q, width, height),
-        curve("limit", "Limit shape", x, limit, label=_limit_label(q), at=0.4),
-        curve("exact", "Exact mean", x, exact, label="Exact mean", at=0.6),
-    ]
-    shapes, notes = _cutoff_marks(cutoff, width, "")
-    if not len(parts):
-        notes.append(style.remark("This draw is the empty partition."))
+    """One diagram under the two means, with its rows or its cells where there is room."""
+    x, lengths = means.x, [len(each) for each in (parts, behind) if each is not None]
+    width, height = x[-1], max([usual_height, *lengths]) + 0.5
+    traces = []
+    if behind is not None:
+        options: Trace = {"line": {"shape": "vh"}, "label": RANDOM_LABEL, "at": 0.25}
+        traces.append(curve("random", "Random diagram", *_boundary(behind, _MOST_STEPS), **options))
+    traces += [] if parts is None else plain_diagram(parts, q, width, height)
+    if means.limit is not None:
+        traces.append(
+            curve("limit", "Limit shape", x, means.limit, label=_limit_label(means.exponent), at=0.4)
+        )
+    if means.exact is not None:
+        traces.append(curve("exact", "Exact mean", x, means.exact, label="Exact mean", at=0.6))
+    shapes, notes = _cutoff_marks(cutoff or math.inf, width, "")
+    if parts is None or not len(parts):
+        notes.append(style.remark(WORKING if parts is None else "This draw is the empty partition."))
     return figure(traces, **diagram_axes(width, height), shapes=shapes, annotations=notes, hovermode="y")
 
 
@@ -92,11 +129,16 @@ def plain_diagram(parts: Integers, q: float, width: float, height: float) -> lis
 
 def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool = False) -> Figure:
     """Panels of `count` diagrams on common axes, in a grid that the browser reflows to its width."""
-    steps = max(30, (COARSE_STEPS if coarse else _STEPS_BEHIND) // (count * len(panels)))
+    steps = max(
+        30,
+        (COARSE_STEPS if coarse else _STEPS_BEHIND)
+        // (max(count, 1) * len(panels) * (2 if panels[0].behind else 1)),
+    )
     width = float(x[-1])
     drawn = [_scaled(panel, steps, x) for panel in panels]
     height = max(height for _, height in drawn)
-    y_title = "parts at least this large ÷ ⟨M⟩" if len(panels) == 1 else "height ÷ ⟨M⟩"  # a panel may be low
+    scaling = panels[0].scaling
+    y_name = "parts at least this large" if len(panels) == 1 else "height"  # a panel may be low
     traces: list[Trace] = []
     layout: dict[str, Any] = {"shapes": [], "annotations": []}
     for index, (panel, (own_traces, _)) in enumerate(zip(panels, drawn, strict=True)):
@@ -105,51 +147,72 @@ def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool
             if len(panels) > _ROOMY_PANELS or (index and trace["meta"] != "limit"):
                 trace.pop("label", None)
             traces.append(trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"})
-        layout[f"xaxis{number}"] = axis(_X_TITLE, 0, width, showgrid=False)
-        layout[f"yaxis{number}"] = axis(y_title, 0, height)
-        shapes, notes = _cutoff_marks(panel.cutoff / panel.scale, width, number)
+        layout[f"xaxis{number}"] = axis(x_title(scaling), 0, width, showgrid=False)
+        layout[f"yaxis{number}"] = axis(f"{y_name} ÷ {scaling.length_name}", 0, height)
+        shapes, notes = _cutoff_marks((panel.cutoff or math.inf) / panel.scaling.scale, width, number)
         if len(panels) > 1:
-            targets = f"⟨N⟩ = {typeset(panel.mean_weight)}<br>⟨M⟩ = {typeset(panel.mean_length)}"
+            targets = f"⟨N⟩ = {typeset(panel.mean_weight)}<br>⟨M⟩ = {typeset(panel.scaling.length)}"
             place = {"xref": f"x{number} domain", "yref": f"y{number} domain"}
             notes.append(note(f"<b>q = {panel.q}</b><br>{targets}", 1, 1, **place))
         layout["shapes"] += shapes
         layout["annotations"] += notes
+    if not count:
+        layout["annotations"].append(style.remark(WORKING))
     meta = {"panels": len(panels), "powers": [panel.q for panel in panels]}
     return figure(traces, meta=meta, hovermode="y", **layout)
 
 
-def fluctuation_figures(along_x: Fluctuations, in_time: Fluctuations) -> dict[str, Figure]:
-    """The diagrams' departures from their mean, along x and in the time ω*_q(x), where they are Brownian."""
-    half_height = max(3.2, 1.03 * np.abs([along_x.values, in_time.values]).max())
-    return {
-        "along-x": _paths_figure(along_x, _X_TITLE, "Limit: ±1.96√ω*", half_height),
-        "in-time": _paths_figure(in_time, "time t = ω*(x)", "Limit: ±1.96√t", half_height),
-    }
+def x_title(scaling: Scaling) -> str:
+    return f"x = size of the part ÷ ({scaling.scale_name})"
 
 
-def _band(x: Floats, low: Floats, high: Floats) -> Trace:
+def band_area(x: Floats, low: Floats, high: Floats) -> Trace:
     return style.area("band", "Band", x, high, low, fillcolor="var(--band)")
 
 
 def _scaled(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], float]:
     """A panel's traces, and the height that they need."""
-    scale, length, limit, exact = panel.scale, panel.mean_length, panel.limit, panel.exact
-    paths = []
-    for last in panel.partitions:  # each is thinned at once, so that they are never all in memory
-        paths.append(np.column_stack([_boundary(last, steps), [np.nan, np.nan]]) / [[scale], [length]])
-    # One trace with gaps paints far faster than a trace for each diagram.
-    behind = np.hstack([np.empty((2, 0)), *paths[:-1]])
-    outline, hover = diagram_outline(last, panel.q, scale, length, filled=len(paths) == 1)
-    traces = [
-        _band(x, limit.low, limit.high),
-        curve("sample", "Earlier draws", *behind.round(5), line=FAINT | {"shape": "vh"}),
-        curve("limit", "Limit shape", x, limit.middle, label=_limit_label(panel.q), at=0.42),
-        outline | {"label": "Highlighted diagram", "at": 0.7},
-        hover,
-        curve("exact", "Exact mean", x, exact.middle, label="Exact mean", at=0.6),
-        style.edges("exact", "Exact band", x, exact.low, exact.high, line={"width": 1}),
-    ]
-    return traces, max(1 + 2.6 / math.sqrt(length), *(1.02 * path[1, -2] for path in paths))
+    scaling, limit, exact = panel.scaling, panel.limit, panel.exact
+    paths, last = _thinned(panel.partitions, steps, scaling)
+    traces = [band_area(x, *limit[1:])] if limit else []
+    tops = [path[1, -2] for path in paths]
+    if panel.behind:
+        others, _ = _thinned(panel.behind.partitions, steps, scaling)
+        tops += [path[1, -2] for path in others]
+        traces += [
+            curve("random", "Random draws", *_joined(others), line=FAINT_RANDOM | {"shape": "vh"}),
+            style.edges("random", "Random band", x, *panel.behind.band[1:], label=RANDOM_LABEL, at=0.3),
+        ]
+    traces.append(curve("sample", "Earlier draws", *_joined(paths[:-1]), line=FAINT | {"shape": "vh"}))
+    if limit:
+        traces.append(
+            curve("limit", "Limit shape", x, limit[0], label=_limit_label(scaling.exponent), at=0.42)
+        )
+    if last is not None:
+        outline, hover = diagram_outline(last, panel.q, scaling.scale, scaling.length, filled=len(paths) == 1)
+        traces += [outline | {"label": "Highlighted diagram", "at": 0.7}, hover]
+    if exact:
+        traces += [
+            curve("exact", "Exact mean", x, exact[0], label="Exact mean", at=0.6),
+            style.edges("exact", "Exact band", x, *exact[1:], line={"width": 1}),
+        ]
+    return traces, max([1 + 2.6 / math.sqrt(scaling.length), *(1.02 * top for top in tops)])
+
+
+def _thinned(
+    partitions: Iterable[Integers], steps: int, scaling: Scaling
+) -> tuple[list[Floats], Integers | None]:
+    """Scaled boundaries, and the last partition. They are never all in memory in full."""
+    paths, last = [], None
+    for last in partitions:
+        path = np.column_stack([_boundary(last, steps), [np.nan, np.nan]])
+        paths.append(path / [[scaling.scale], [scaling.length]])
+    return paths, last
+
+
+def _joined(paths: list[Floats]) -> Floats:
+    """One trace with gaps paints far faster than a trace for each diagram."""
+    return np.hstack([np.empty((2, 0)), *paths]).round(5)
 
 
 def diagram_outline(
@@ -206,20 +269,5 @@ def dense_near_zero(width: float, points: int = 110) -> Floats:
     return width * np.append(0, np.linspace(0.02, 1, points - 1) ** 4)
 
 
-def _limit_label(q: float) -> str:
-    return f"Limit shape ω*<sub>{q:g}</sub>"
-
-
-def _paths_figure(paths: Fluctuations, title: str, band_name: str, half_height: float) -> Figure:
-    places, earlier = paths.places, paths.values[:-1]
-    behind_x = np.tile(np.append(places.round(5), np.nan), len(earlier))
-    behind_y = np.pad(earlier, [(0, 0), (0, 1)], constant_values=np.nan).ravel()
-    traces = [
-        _band(places, -paths.limit, paths.limit),
-        curve("sample", "Earlier draws", behind_x, behind_y, line=FAINT),
-        curve("sample", "Path", places, paths.values[-1]),
-        style.edges("limit", "Limit band", places, -paths.limit, paths.limit, label=band_name, at=0.25),
-        style.edges("exact", "Exact band", places, -paths.exact, paths.exact, label="Exact band", at=0.75),
-    ]
-    y_axis = axis("(height − its mean) ÷ √⟨M⟩", -half_height, half_height)
-    return figure(traces, xaxis=axis(title, 0, places[-1]), yaxis=y_axis)
+def _limit_label(exponent: float | None) -> str:
+    return f"Limit shape ω*<sub>{exponent:g}</sub>"

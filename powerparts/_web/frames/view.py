@@ -6,12 +6,14 @@ from typing import Any
 
 from powerparts._search.job import ROUND_SECONDS
 from powerparts._web.figures.style import Figure
+from powerparts._web.frames.fixed_draws import affordable_sampler, most_draws
+from powerparts._web.frames.models import ensemble_of
 from powerparts._web.frames.run import Run
 from powerparts._web.layout.description import Description, Tabs
 from powerparts._web.layout.menu import page_at
 from powerparts._web.state.config import config
 from powerparts._web.state.control_kinds import Control
-from powerparts._web.state.controls import MOST_DRAWS, ROUNDS, UPTO
+from powerparts._web.state.controls import DIAGRAMS, MOST_DRAWS, ROUNDS, UPTO
 from powerparts._web.state.settings import Settings
 from powerparts._wording import counted
 
@@ -53,20 +55,29 @@ class View(Description):
         total = self.total(settings)
         return int(min(settings[UPTO] or (total if self.size else 1), total))
 
-    def playback(self, settings: Settings) -> dict[str, Any]:
+    def playback(self, settings: Settings, most: int = MOST_DRAWS) -> dict[str, Any]:
         """Where Step and Play go next, and after what pause. Play speeds up as draws gather."""
-        goal, total = self.goal(settings), self.total(settings)
+        goal, total = min(self.goal(settings), most), min(self.total(settings), most)
         step = goal % total + 1
         play = max(step, int(goal * _PLAY_GROWTH)) if self.size and step > 1 else step
         pause = max(60, 500 // goal**0.5) if self.size else 900
         onward = {"step": step, "play": play if play < total else None, "pause": pause}
         return {"goal": goal, "total": total} | onward
 
-    def progress(self, settings: Settings, drawn: int) -> str:
-        total = self.total(settings)
+    def final_draws(self, settings: Settings) -> int:
+        """The goal, or as much of it as the fixed ensemble affords. It waits for that one's set-up."""
+        if not (settings.is_fixed and self.size and (fixed := ensemble_of(settings).fixed)):
+            return self.goal(settings)
+        sampler = affordable_sampler(settings, fixed)
+        return min(self.goal(settings), most_draws(sampler, held=self.size is DIAGRAMS))
+
+    def progress(self, settings: Settings, drawn: int, most: int) -> str:
         if not self.size:
             return f"Draw number {drawn:,}"
-        return f"{drawn:,} of {total:,} draws" if drawn < total else counted(total, "draw")
+        if drawn < (total := min(self.total(settings), most)):
+            return f"{drawn:,} of {total:,} draws"
+        reason = ", all that this server affords" if most < self.total(settings) else ""
+        return counted(total, "draw") + reason
 
 
 @dataclass(frozen=True)

@@ -22,12 +22,21 @@ def most_seconds() -> float:
     return _GRACE * config().max_seconds
 
 
-def check_size(sampler: Sampler, size: int, *, listing: bool = False, timed: bool = True) -> None:
-    """With `listing`, the parts are written too. If `timed`, a large sample is first tried here."""
+def most_steps() -> float:
+    """By counted work."""
+    return config().max_seconds * _STEPS_A_SECOND
+
+
+def check_count(size: int) -> None:
     if size > (most := config().max_size):
         raise ParameterError("size", f"this server draws at most {most:,} partitions", most)
+
+
+def check_size(sampler: Sampler, size: int, *, listing: bool = False, timed: bool = True) -> None:
+    """With `listing`, the parts are written too. If `timed`, a large sample is first tried here."""
+    check_count(size)
     working = sampler.listing() if listing else sampler
-    allowed_steps = config().max_seconds * _STEPS_A_SECOND
+    allowed_steps = most_steps()
     working.check_work(1, allowed_steps)
     counted_size = min(size, working.draws_within(allowed_steps))
     if timed and counted_size * working.steps_per_draw > _WORTH_TIMING * allowed_steps:

@@ -4,6 +4,7 @@ import re
 import threading
 import zlib
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import islice
 
 import flask
@@ -12,14 +13,15 @@ from powerparts._analysis.draws import sampler_of
 from powerparts._errors import ParameterError
 from powerparts._export import Export
 from powerparts._version import __version__
-from powerparts._web.frames.run import model_of
-from powerparts._web.frames.work_limits import check_size
+from powerparts._web.frames.fixed_draws import affordable_sampler, most_draws
+from powerparts._web.frames.models import ensemble_of
+from powerparts._web.frames.work_limits import check_count, check_size
 from powerparts._web.state import controls
 from powerparts._web.state.control_kinds import Control, Snapshot
 from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import Settings, read
 
-_CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE)
+_CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE, controls.FIXED)
 _ALWAYS_NAMED = (controls.TARGET_WEIGHT, controls.TARGET_LENGTH)
 _ONLY_MOVE_SLIDERS = (controls.HOLD, controls.REAL)
 _LONGEST_NAME = 160  # Excel opens no path of over 218 characters
@@ -31,13 +33,12 @@ _under_way = threading.BoundedSemaphore(2)  # so that they never take all of a p
 def file_name(subject: str, settings: Settings, used: Collection[Control]) -> str:
     """Without its ending. It has the settings that matter, as a link spells them, and the release."""
     name = f"powerparts-{__version__}-{subject}"
-    if controls.FINE_POWER in used:
-        used = [*used, controls.POWER]
     told = {*settings.linked, *_ALWAYS_NAMED}.intersection(used).difference(_ONLY_MOVE_SLIDERS)
     for control in controls.LINKED.values():
         if control not in told:
             continue
         text = "1" if isinstance(control, Snapshot) else control.write(settings[control]).replace(",", "+")
+        text = text.replace(" ", "")
         if len(longer := f"{name}_{control.name}={text}") > _LONGEST_NAME:
             return f"{name}_etc"
         name = longer
@@ -71,20 +72,24 @@ def _settings_of(query: str) -> Settings:
         messages.append("The link stops at its first &. If it has &#38; there, write & in its place.")
     if messages:
         flask.abort(400, messages[0])
-    return settings
+    return replace(settings, heeds_fixed=True)
 
 
 def _export_of(settings: Settings) -> Export:
     method = settings[controls.METHOD]
     size = min(settings[controls.UPTO] or settings[controls.SIZE], settings[controls.SIZE])
     try:
-        model = model_of(settings)
-        check_size(sampler_of(model, method), size)
+        ensemble = ensemble_of(settings)
+        if ensemble.fixed:
+            check_count(size)
+            size = min(size, most_draws(affordable_sampler(settings, ensemble.fixed)))
+        else:
+            check_size(sampler_of(ensemble.boltzmann, method), size)
     except ParameterError as error:  # in the link's own names and values
         control = controls.control_of(error.argument)
         nearest = int(error.nearest) if isinstance(error.nearest, bool) else error.nearest
         raise ParameterError(f"In the link, {control.name}", error.cause, nearest) from None
-    return Export(model, size, settings[controls.SEED], method)
+    return Export(ensemble.model, size, settings[controls.SEED], method)
 
 
 def _in_blocks(lines: Iterator[str]) -> Iterator[bytes]:

@@ -13,6 +13,7 @@ from powerparts._errors import ParameterError
 from powerparts._numbers import with_powers_of_ten
 from powerparts._web.frames.run import BrowserState, Run
 from powerparts._web.frames.view import View, views_at
+from powerparts._web.frames.ways_out import off_the_empty_weights, ways_out
 from powerparts._web.hosting.downloads import file_name
 from powerparts._web.hosting.packing import encode, pack
 from powerparts._web.hosting.traffic import traffic
@@ -20,14 +21,28 @@ from powerparts._web.layout.menu import page_at
 from powerparts._web.layout.relevance import chips, shown_controls
 from powerparts._web.layout.tour import tour
 from powerparts._web.state.control_kinds import Control, Number, Slider, SourceText
-from powerparts._web.state.controls import CONTROLS, LENGTH, LINKED, POWER, SCENE, TAB, UPTO, WEIGHT
+from powerparts._web.state.controls import (
+    CONTROLS,
+    FIXED,
+    LENGTH,
+    LIMIT_LAYERS,
+    LINKED,
+    POWER,
+    SCENE,
+    STAND_INS,
+    TAB,
+    UPTO,
+    WEIGHT,
+)
 from powerparts._web.state.link_mistakes import likely_mistakes
-from powerparts._web.state.settings import Edit, Settings, is_bare, read, ways_out
-from powerparts._web.views.shared.readout import readout, status_of_limits
+from powerparts._web.state.settings import Edit, Settings, is_bare, read
+from powerparts._web.views.shared.readout import readout
+from powerparts._web.views.shared.wording import conjecture, status_of_limits
 from powerparts._wording import sentence
 
 Reply = dict[str, Any]
 _MOST_EDITS = 100
+_MOST_REPAIRS = 8
 _FEW_STAGES = 3  # most pictures are finished by then
 
 
@@ -94,6 +109,7 @@ def frame(request: Request) -> Reply:
     query = opening if is_bare(request.query) else request.query
     settings, rejected = read(query, request.edits)
     view, settings = views_at(request.path).at(settings)
+    settings = off_the_empty_weights(settings, request.edits)
     origin = read(query, request.edits[:-1])[0] if request.dragging else None
     browser = BrowserState(request.shown, request.stage, request.dragging, origin=origin)
     if request.figures_only and not rejected:
@@ -103,8 +119,9 @@ def frame(request: Request) -> Reply:
     messages = [each.message for each in rejected]
     offers = [settings.move(each.control, each.nearest) for each in rejected if each.nearest is not None]
     used = shown_controls(view, settings)
+    in_link = [STAND_INS.get(control, control) for control in used]
     guesses = []
-    if not request.edits and (mistakes := likely_mistakes(request.query, used)).messages:
+    if not request.edits and (mistakes := likely_mistakes(request.query, in_link)).messages:
         messages += mistakes.messages
         _, likely = views_at(request.path).at(read(mistakes.likely_query)[0])
         if mistakes.meant and likely.query != settings.query:
@@ -113,18 +130,22 @@ def frame(request: Request) -> Reply:
     try:
         reply |= _picture(view, settings, browser)
     except ParameterError as error:
-        offers = ways_out(settings, error, searching=view.panel == "search")
+        offers = ways_out(settings, error, searching=view.panel == "search", hurried=browser.dragging)
         picture = "of the nearest possible setting" if request.blank else "out of date"
         messages.append(f"{sentence(with_powers_of_ten(error.cause))} The picture is {picture}.")
+        offers[0], nearest = _nearest_picture(view, offers[0], browser)
         if request.blank:
-            reply |= _nearest_picture(view, offers[0], browser)
+            reply |= nearest
         reply["stale"] = True
+        if settings.is_fixed and browser.dragging:  # the offers are still to be made sure of
+            reply["pending"] = True
     return reply | {
         "query": settings.query,
         "onward": _onward(settings, opening).query,
-        "controls": {name: _state(settings, name) for name in CONTROLS} | {"panel": {"value": view.panel}},
+        "controls": {name: _state(settings, name) for name in CONTROLS} | _modes(view, settings),
+        "sampled": (settings if settings.is_fixed else settings.set(FIXED, FIXED.default)).query,
         "shown": [control.name for control in used],
-        "file": file_name(request.path.strip("/") or "partition", settings, [*used, TAB]),
+        "file": file_name(request.path.strip("/") or "partition", settings, [*in_link, TAB]),
         "chips": chips(view, settings),
         "tour": tour(settings),
         "invalid": [each.control.name for each in rejected],
@@ -138,20 +159,25 @@ def frame(request: Request) -> Reply:
 def _picture(view: View, settings: Settings, browser: BrowserState) -> Reply:
     run = Run(settings, view.goal(settings), browser)
     picture = view.draw(run)
-    text = {"progress": view.progress(settings, picture.drawn)} | picture.text
+    text = {"progress": view.progress(settings, picture.drawn, run.most)} | picture.text
     text |= {f"layer-{layer.switch.name}": layer.name for layer in view.layers}
     if view.panel == "model":
-        text |= readout(run.model)
-        picture = replace(picture, limits=picture.limits or status_of_limits(run.model))
-    return vars(picture) | view.playback(settings) | {"text": text, "pending": run.pending}
+        text |= {} if settings.is_fixed else readout(run.ensemble)
+        if any(layer.switch in LIMIT_LAYERS and settings[layer.switch] for layer in view.layers):
+            text["conjecture"] = conjecture(settings)
+        picture = replace(picture, limits=picture.limits or status_of_limits(settings))
+    return vars(picture) | view.playback(settings, run.most) | {"text": text, "pending": run.pending}
 
 
-def _nearest_picture(view: View, settings: Settings, browser: BrowserState) -> Reply:
-    try:
-        return _picture(view, settings, browser)
-    except ParameterError as error:  # mending the targets may uncover a sample that is too large
-        way_out = ways_out(settings, error, searching=view.panel == "search")[0]
-        return {} if way_out.query == settings.query else _nearest_picture(view, way_out, browser)
+def _nearest_picture(view: View, settings: Settings, browser: BrowserState) -> tuple[Settings, Reply]:
+    """With the settings that it is of, since one way out may uncover the need for another."""
+    mended = settings
+    for _ in range(_MOST_REPAIRS):
+        try:
+            return mended, _picture(view, mended, browser)
+        except ParameterError as error:
+            mended = ways_out(mended, error, searching=view.panel == "search", hurried=browser.dragging)[0]
+    return settings, {}
 
 
 def _onward(settings: Settings, opening: str) -> Settings:
@@ -170,6 +196,14 @@ def _idle(reply: Reply) -> list[str]:
     over = reply["stale"] or reply["finished"]
     idle = {"stop": over or reply["drawn"] >= reply["goal"], "run": over or reply["goal"] == reply["total"]}
     return [name for name, is_idle in idle.items() if is_idle]
+
+
+def _modes(view: View, settings: Settings) -> dict[str, dict[str, str]]:
+    """The layout shows and hides by these as by a control."""
+    return {
+        "panel": {"value": "fixed" if settings.is_fixed else view.panel},
+        "ensemble": {"value": settings[FIXED] if settings.heeds_fixed else "none"},
+    }
 
 
 def _state(settings: Settings, name: str) -> dict[str, Any]:
@@ -192,7 +226,7 @@ def _changed(settings: Settings, offer: Settings) -> list[Control]:
 
 def _offer(offer: Settings, named: list[Control]) -> dict[str, str]:
     changes = [f"{control.label} = {control.show(offer[control])}" for control in named]
-    return {"label": f"Set {', '.join(changes)}", "query": offer.query}
+    return {"label": offer.worded(f"Set {', '.join(changes)}"), "query": offer.query}
 
 
 def _is_number(value: Any) -> bool:

@@ -110,7 +110,7 @@ def _share() -> Any:
         return {"code": code, "program": ""}
     return {
         "code": code,
-        "program": whole(view.program(settings, view.goal(settings)), path + settings.query),
+        "program": whole(view.program(settings, view.final_draws(settings)), path + settings.query),
     }
 
 

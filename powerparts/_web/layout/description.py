@@ -6,7 +6,7 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from powerparts._web.layout.theorems import Theorem
 from powerparts._web.state.control_kinds import Control, Switch
-from powerparts._web.state.controls import SIZE, TAB
+from powerparts._web.state.controls import FIXED, SIZE, TAB
 from powerparts._web.state.settings import Settings
 
 
@@ -35,7 +35,7 @@ class Description:
     defaults: Callable[[Settings], Mapping[str, Any]] = lambda settings: {}
 
     def at(self, settings: Settings) -> tuple[Self, Settings]:
-        return self, replace(settings, defaults=self.defaults(settings))
+        return self, replace(settings, defaults=self.defaults(settings), heeds_fixed=FIXED in self.controls)
 
 
 V = TypeVar("V", bound=Description)

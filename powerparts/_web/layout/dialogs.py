@@ -38,6 +38,7 @@ def share_dialog() -> Component:
         widgets.labelled("Plots", row("buttons", *images)),
         widgets.labelled("Plotted points", row("buttons", *points)),
         widgets.on_panel("model", widgets.labelled("Sample", row("buttons", *samples))),
+        widgets.on_panel("fixed", widgets.labelled("Sample of the fixed ensemble", row("buttons", *samples))),
         html.Small(_ABOUT_TABLES),
         html.Small(id="share-status", role="status"),
     ]

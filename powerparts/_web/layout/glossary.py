@@ -3,7 +3,9 @@
 # A key lists, with commas, the symbols that its entry explains.
 GLOSSARY = {
     "q": "The power. The candidate parts are the q-th powers: 1, 4, 9, … for q = 2. For a fractional q they "
-    "are rounded down.",
+    "are rounded down. With a source, they are the powers of its members only.",
+    "Source, source": "The numbers whose q-th powers may be parts. Choose a name, or type residues such as "
+    "2,3 mod 5, or type or paste a list such as 1, 5, 10.",
     "N": "The weight of a random partition: the sum of its parts.",
     "M": "The length of a random partition: the number of its parts.",
     "⟨N⟩": "The mean weight that you ask for: what the sum of the parts should average.",
@@ -17,6 +19,12 @@ GLOSSARY = {
     "Gumbel": "The usual limit law for the largest of many random values.",
     "Weibull": "The usual limit law for the smallest of many positive random values.",
     "Brownian": "Brownian motion is the limit of a random walk with many tiny steps.",
+    "bridge": "A Brownian motion, given that it ends where it began. It is pinned further if its area is "
+    "given too.",
+    "Dirichlet": "The law of independent gamma variables divided by their sum: random shares that add up to "
+    "1.",
+    "Boltzmann": "The Boltzmann ensemble keeps each candidate by chance, so that N and M are random.",
+    "ensemble": "A way to draw a partition: with chosen means of N and M (Boltzmann), or with N and M fixed.",
     "calibration": "How the coins' chances are chosen, so that the means come out as ⟨N⟩ and ⟨M⟩.",
     "attempts": "An attempt is one random draw. It hits if it has the weight and the length asked for.",
     "n": "A given weight: the number to be written as a sum.",
@@ -30,12 +38,14 @@ GLOSSARY = {
     "t*": "The number of attempts after which a search gives up.",
     "k": "Which part to look at, counted from the largest. It is taken as 0 if a draw has under k parts.",
     "ℓ": "A candidate part.",
-    "j, j₁, j₂": "The root of a part: the part is the q-th power of j.",
-    "κ": "The crowding: ⟨M⟩ to the power q + 1, divided by ⟨N⟩. The smaller it is, the more rarely a coin "
-    "wins, and the limit theorems need it to tend to 0.",
+    "j, j₁, j₂": "The number of a candidate, counted from the smallest. Without a source, the part is the "
+    "q-th power of j.",
+    "κ": "The crowding: ⟨M⟩ to the power q + 1, divided by ⟨N⟩ (2q + 1 for triangular numbers). The smaller "
+    "it is, the more rarely a coin wins, and the limit theorems need it to tend to 0.",
     "z₁": "Each further unit of weight multiplies a partition's probability by z₁.",
     "z₂": "Each further part multiplies a partition's probability by z₂. Physicists call it the fugacity.",
-    "γ": "−log z₁: how fast the chance of a part falls with its size. Physicists call 1/γ the temperature.",
+    "γ": "−log z₁: how fast the chance of a part falls with its size. Physicists call 1/γ the temperature. "
+    "Where the parts have an end, it may be negative.",
     "L": "The cutoff: the largest part that the sampler considers.",
     "L₀": "The lower cutoff. If it is used, a draw with no part up to L₀ is made again.",
     "x": "A place along the diagram: the size of a part, after scaling.",

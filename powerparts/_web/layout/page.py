@@ -16,7 +16,7 @@ from powerparts._web.state.controls import EXACT, LIMIT, NORMAL, SAMPLE, TAB
 
 DRAWN = Layer(SAMPLE, "Sample", "drawn")
 COMPUTED = Layer(EXACT, "Exact", "computed")
-LIMITS = (Layer(LIMIT, "Limit for few parts", "any fixed ⟨M⟩"), Layer(NORMAL, "Limit for many parts"))
+LIMITS = (Layer(LIMIT, "Limit for few parts", "as the weight grows"), Layer(NORMAL, "Limit for many parts"))
 DISTANCE = "Distance: the widest gap between two CDFs"
 NOISE = "By chance, about 1 bar in 20 may end outside"
 CROWDING = "Crowding κ: the smaller it is, the more rarely a coin wins"
@@ -28,7 +28,7 @@ _TAB_TIPS = {
     "qq": "A quantile–quantile plot: two laws agree where it follows the diagonal.",
     "convergence": "How the distance from the limit changes as ⟨N⟩ or ⟨M⟩ grows.",
 }
-_CONJECTURE = "The paper proves its limits for distinct parts and a whole q. Here they are conjectures."
+_RANDOM = "Grey: the Boltzmann ensemble, with random N and M"
 
 
 class Fold(NamedTuple):
@@ -107,13 +107,14 @@ def _key(layers: Sequence[Layer], note: str) -> Component:
     for switch, name, meaning in layers:
         entry = html.Span([widgets.swatch(switch.name), f"{name}: {meaning}" if meaning else name])
         entries.append(widgets.needs([switch], widgets.when(switch, "1", entry)))
+    entries.append(widgets.on_ensemble("both", html.Span([widgets.swatch("random"), _RANDOM])))
     if note:
         entries.append(html.Span(note))
-    return row("key", *entries, html.Span(_CONJECTURE, className="conjecture"))
+    return row("key", *entries, slot("conjecture", className="conjecture"))
 
 
 def _theorems(theorems: Sequence[Theorem]) -> Component:
-    return row("sheets", *map(_theorem, theorems))
+    return row("sheets", *(widgets.on_ensemble(each.ensembles, _theorem(each)) for each in theorems))
 
 
 def _theorem(theorem: Theorem) -> Component:

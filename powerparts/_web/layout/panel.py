@@ -4,12 +4,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web.layout import widgets
-from powerparts._web.layout.widgets import action, aria, data, needs, on_panel, row, slot
+from powerparts._web.layout.widgets import action, aria, data, needs, on_ensemble, on_panel, row, slot
 from powerparts._web.state import controls
 from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, SourceText, Switch
 
 _TIPS = {
-    "hold": "When you move q or ⟨M⟩, ⟨N⟩ moves too, so that the parts stay equally crowded.",
+    "hold": "When you move q or the length, the weight moves too, so that the parts stay equally crowded.",
     "log": "Shows the tails, far beyond the draws.",
     "zoom": "Shows the weights up to a fifth of ⟨N⟩.",
     "nonempty": "Leaves out the partition with no parts.",
@@ -20,6 +20,11 @@ _TIPS = {
     "real": "Lets q take any value from 1 to 10. The powers are rounded down.",
     "lower": "A draw with no part up to L₀ is made again.",
     "bonferroni": "Bonferroni's correction: each draw gets δ divided by the size, but 10⁻¹⁵ at least.",
+}
+_ENSEMBLE_TIPS = {
+    "0": "The Boltzmann ensemble: you set the means, and N and M vary from draw to draw.",
+    "1": "Every draw has exactly this weight, and this length unless that is free. All are equally likely.",
+    "both": "The fixed ensemble in colour, in front of the Boltzmann ensemble in grey.",
 }
 _NUMBERS = [
     ("kappa", "κ", "crowding"),
@@ -32,11 +37,11 @@ _NUMBERS = [
 
 def panel() -> Component:
     groups = [
-        needs(members, html.Section([html.H2(title), *map(_control, members)]))
+        needs(members, html.Section([html.H2(title), *map(_folded, members)]))
         for title, members in controls.FOLDED.items()
     ]
     parts = [
-        html.Section(list(map(_control, controls.IN_VIEW)), className="targets"),
+        html.Section(list(map(_in_view, controls.IN_VIEW)), className="targets"),
         html.Section(_drawing(), className="drawing"),
         widgets.fold_button("settings", "More settings"),
         widgets.fold("settings", *groups),
@@ -51,7 +56,21 @@ def _control(control: Control) -> Component:
     return needs([control], _widget(control))
 
 
+def _in_view(control: Control) -> Component:
+    return on_ensemble("none", _control(control)) if control is controls.DELTA else _control(control)
+
+
+def _folded(control: Control) -> Component:
+    return on_ensemble("0", _control(control)) if control is controls.DELTA else _control(control)
+
+
 def _widget(control: Control) -> Component:
+    if control is controls.FIXED:
+        name = [widgets.when(controls.FREE, "0", control.label), widgets.when(controls.FREE, "1", "N")]
+        return row("labelled ensembles", html.B(name), widgets.choice(controls.FIXED, tips=_ENSEMBLE_TIPS))
+    if control is controls.HOLD:
+        words = [on_ensemble("none 0", control.label), on_ensemble("1 both", "N moves with q and M")]
+        return widgets.switch(controls.HOLD, words, className="check", **data(tip=_TIPS[control.name]))
     if control is controls.UPTO:
         return _stepping()
     if control is controls.PIN:

@@ -16,14 +16,18 @@ def shown_controls(view: Description, settings: Settings) -> list[Control]:
         return switch in shown and bool(settings[switch])
 
     unused: list[Control] = []
-    if is_on(controls.BONFERRONI) and controls.SIZE not in shown:
+    if settings.is_fixed:
+        unused += controls.NOT_WHEN_FIXED
+        for stand_in in (controls.FIXED_WEIGHT, controls.FIXED_LENGTH):
+            shown[shown.index(controls.STAND_INS[stand_in])] = stand_in
+    elif is_on(controls.BONFERRONI) and controls.SIZE not in shown:
         shown.append(controls.SIZE)
     if is_on(controls.REAL):
         shown[shown.index(controls.POWER)] = controls.FINE_POWER
     if is_on(controls.FREE):
-        unused += [controls.LENGTH, controls.HOLD]
-        if view.panel == "model":
-            unused += [*controls.LIMIT_LAYERS, controls.BELOW_CUTOFF]
+        unused += [controls.LENGTH, controls.FIXED_LENGTH, controls.HOLD]
+    if view.panel == "model" and controls.FREE in shown and not settings.has_limits:
+        unused += [*controls.LIMIT_LAYERS, controls.BELOW_CUTOFF]
     unused.append(controls.MEAN_GAMMA if is_on(controls.GIVEN) else controls.GIVEN_LENGTH)
     if is_on(controls.ANY_WEIGHT):
         unused += [controls.THETA, controls.THRESHOLD, controls.LIMIT]
@@ -38,7 +42,8 @@ def chips(view: Description, settings: Settings) -> list[dict[str, str]]:
     found = []
     for control in shown_controls(view, settings):
         value, default = settings[control], settings.default(control)
-        if control in controls.IN_VIEW or value == default:
+        is_folded = control not in controls.IN_VIEW or (control is controls.DELTA and settings.heeds_fixed)
+        if not is_folded or value == default:
             continue
         if control.name in layer_names:
             label = f"{layer_names[control.name]}: {'shown' if value else 'hidden'}"

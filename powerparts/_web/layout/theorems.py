@@ -8,12 +8,15 @@ class Theorem(NamedTuple):
     statement: str
     formulas: tuple[str, ...]  # TeX, short enough for a phone
     conditions: str
+    ensembles: str = "none 0 1 both"  # those beside which it shows
 
 
 _FAMILY = "The parts are distinct q-th powers, for a whole q."
 _FEW_PARTS = f"{_FAMILY} ⟨M⟩ stays fixed while ⟨N⟩ grows without bound."
 _MANY_PARTS = f"{_FAMILY} ⟨M⟩ grows without bound, and ⟨N⟩ so much faster that the crowding κ tends to 0."
 _SHORT = f"{_FAMILY} ⟨N⟩ grows without bound, and the crowding κ tends to 0."
+_UNPROVED = "This is a conjecture: the paper sets the question aside."
+_WHEN_FIXED = "1 both"
 _SHAPE = r"ω_q^*(x)=\frac1{Γ(1/q)}\int_x^\infty u^{1/q-1}e^{-u}\,du"
 
 BOLTZMANN = Theorem(
@@ -25,7 +28,7 @@ BOLTZMANN = Theorem(
         r"P(\text{partition})\propto z_1^N z_2^M",
         r"P(ℓ\text{ is kept})=\frac{z_1^ℓ z_2}{1+z_1^ℓ z_2}",
     ),
-    "z₁ lies between 0 and 1. The second formula is for distinct parts.",
+    "z₁ lies between 0 and 1, unless the parts have an end. The second formula is for distinct parts.",
 )
 CALIBRATION = Theorem(
     "The tuning of the coins (Theorem 3.7)",
@@ -147,6 +150,33 @@ MANY_EXTREMES = Theorem(
         r"P(γ\cdot\text{smallest}>x)\approx\exp\frac{-⟨M⟩\,x^{1/q}}{Γ(1+1/q)}",
     ),
     f"{_MANY_PARTS} For q above 1, the shift β needs ⟨M⟩ above 1.",
+)
+FIXED_SHAPE = Theorem(
+    "The shape at fixed N and M (not proved)",
+    "Given their weight N and their length M, all partitions are equally likely (Lemma 2.4). Divide a "
+    "diagram's width by qN/M and its height by M. It should then approach the same curve ω* as with random N "
+    "and M, within a narrower band, since its area and its height no longer vary.",
+    (r"P(\text{partition})=\frac1{\text{their number}}", r"\frac{Y(x)}M\to ω_q^*(x)"),
+    f"{_UNPROVED} M grows, and N so much faster that the crowding κ tends to 0.",
+    _WHEN_FIXED,
+)
+BRIDGE = Theorem(
+    "A pinned bridge at fixed N and M (not proved)",
+    "Take the Brownian motion of Theorem 5.7, given that the diagram's height and its area are exactly at "
+    "their means. The first condition makes it a Brownian bridge, which is back at 0 at the time 1. The "
+    "second takes away the last term below.",
+    (r"\frac{\operatorname{Var}Y(x)}M\to t(1-t)-q\left(\frac{x^{1/q}e^{-x}}{Γ(1/q)}\right)^2", r"t=ω_q^*(x)"),
+    f"{_UNPROVED} M grows, and N so much faster that the crowding κ tends to 0.",
+    _WHEN_FIXED,
+)
+FIXED_EXTREMES = Theorem(
+    "The extreme parts at fixed N and M (not proved)",
+    "At a fixed M, the parts divided by N should behave as M independent gamma variables of shape 1/q, "
+    "divided by their sum. That is the Dirichlet law. As M grows too, the Gumbel and the Weibull law should "
+    "hold as they do with random N and M.",
+    (r"\frac{\text{parts}}N\to\text{Dirichlet}\left(\tfrac1q,\dots,\tfrac1q\right)\text{, in order}",),
+    f"{_UNPROVED} N grows without bound. With very few parts, the remainders of N can defeat this limit.",
+    _WHEN_FIXED,
 )
 GROWTH = Theorem(
     "The size of the largest part (Corollary 5.9)",

@@ -56,6 +56,12 @@ SCENES = [
         "How many parts does a limit theorem need?",
         "Find where the curve for the Gumbel law drops below the dotted tolerance.",
     ),
+    Scene(
+        "/shape?q=1&N=1e7&M=300&tab=fluctuations&fixed=both",
+        "What if N and M are fixed?",
+        "The grey paths spread out, and the blue ones come back to 0. Then open Diagrams: the shape is the "
+        "same.",
+    ),
 ]
 
 

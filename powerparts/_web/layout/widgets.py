@@ -66,11 +66,16 @@ def on_panel(panels: str, *children: Component) -> Component:
     return when(Control("panel", "", None), panels, *children)
 
 
+def on_ensemble(ensembles: str, *children: Component | str) -> Component:
+    """Shown at these values of `FIXED`. In a view that has no fixed ensemble, the value is "none"."""
+    return when(Control("ensemble", "", None), ensembles, *children)
+
+
 def on_tab(tabs: str, *children: Component | str) -> Component:
     return when(TAB, tabs, *children)
 
 
-def needs(controls: Iterable[Control], *children: Component) -> Component:
+def needs(controls: Iterable[Control], *children: Component | str) -> Component:
     """Shown where the view responds to any of these controls."""
     names = " ".join(control.name for control in controls)
     return html.Div(list(children), hidden=True, **data(needs=names))

@@ -44,9 +44,13 @@ MAX_PART = Unlimited("maxpart", "Largest part", None, family.MAX_PART, "allowed"
 FIXED = Choice("fixed", "N and M", "0", {"0": "Random", "1": "Fixed", "both": "Both"})
 FREE = Switch("free", "Free length", False, "free_length")
 REAL = Switch("real", "Fractional q", False)
-# These two move other settings, and are not in a link.
+# These four move other settings, and are not in a link.
 FINE_POWER = Slider("fineq", "q", 2, family.POWER, "power", marks=POWER.marks, unit_steps=20)
 KAPPA = Slider("kappa", "κ", 0.0125, Range("kappa", 1e-6, 11), "crowding", 40, (1e-6, 1e-4, 0.01, 1))
+_WHOLE_WEIGHT = Range("fixedweight", 1, int(WEIGHT.allowed.high), whole=True)
+_WHOLE_LENGTH = Range("fixedlength", 1, int(LENGTH.allowed.high), whole=True)
+FIXED_WEIGHT = Slider("fixedweight", "N", 10**7, _WHOLE_WEIGHT, "fixed weight", 20, WEIGHT.marks)
+FIXED_LENGTH = Slider("fixedlength", "M", 50, _WHOLE_LENGTH, "fixed length", 20, LENGTH.marks)
 HOLD = Switch("hold", "⟨N⟩ moves with q and ⟨M⟩", True)
 CALIBRATION = Choice("calibration", "Calibration", "exact", _options("crude corrected exact"))
 METHOD = Choice("method", "Sampler", "fast", {"paper": "The paper's", "fast": "Fast"})
@@ -70,7 +74,7 @@ PIN = Snapshot("pin", "Pinned curves", "")
 LOCK = Snapshot("lock", "Locked axes", "")
 PRESENT = Switch("present", "Present", False)
 EMBED = Switch("embed", "Embed", False)
-SCENE = Number("scene", "Scene", 0, Range("scene", 0, 8, whole=True))
+SCENE = Number("scene", "Scene", 0, Range("scene", 0, 9, whole=True))
 
 SAMPLE = Switch("sample", "Sample", True)
 EXACT = Switch("exact", "Exact law", True)
@@ -110,7 +114,9 @@ AXES = Choice("axes", "Axes", "raw", _options("raw standardised"))
 ALPHA = Slider("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share outside", 20, (1e-4, 1e-3, 0.01, 0.1))
 
 CONTROLS = {item.name: item for item in list(globals().values()) if isinstance(item, Control)}
-LINKED = {name: control for name, control in CONTROLS.items() if control not in (FINE_POWER, KAPPA)}
+# In the panel, each of these may take the place of a linked control.
+STAND_INS: dict[Control, Control] = {FINE_POWER: POWER, FIXED_WEIGHT: WEIGHT, FIXED_LENGTH: LENGTH}
+LINKED = {name: control for name, control in CONTROLS.items() if control not in (*STAND_INS, KAPPA)}
 # A link always spells these out, so that a reader can see and edit them.
 ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
 
@@ -118,24 +124,27 @@ ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
 TARGETS = (POWER, LENGTH, WEIGHT, HOLD, REAL)
 PARTS = (SOURCE, MAX_PART)
 CUTOFFS = (DELTA, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI)
-SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, REPEATS)  # for a view that needs a chosen ⟨M⟩
-MODEL = (*SHORT_MODEL, FREE)
+SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, REPEATS, SOURCE)  # for a view that needs limit laws
+MODEL = (*SHORT_MODEL, FREE, MAX_PART)
 DRAWS = (SEED, METHOD, UPTO)
 COMPARING = (PIN, LOCK)
 LIMIT_LAYERS = (LIMIT, NORMAL, MEAN_GAMMA, BAND)
 LAYERS = (SAMPLE, EXACT, *LIMIT_LAYERS)
 CONDITIONS = (NON_EMPTY, GIVEN, GIVEN_LENGTH, BELOW_CUTOFF)
+NOT_WHEN_FIXED = (*CUTOFFS, CALIBRATION, METHOD, NON_EMPTY, COMPARE)
 LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE)
 
-# The panel never folds these away. It has the others under "More settings", where each gets a chip.
+# The panel has these in view, and the others under "More settings", where each gets a chip.
+# δ is in both lists: it makes room where a view can fix N and M.
 _OF_SOME_VIEWS = (TARGET_WEIGHT, TARGET_LENGTH, RISK, KAPPA, PLACE, RANK, GROW)
-IN_VIEW = (POWER, FINE_POWER, LENGTH, WEIGHT, DELTA, *_OF_SOME_VIEWS, HOLD)
+_TARGET_SLIDERS = (POWER, FINE_POWER, LENGTH, FIXED_LENGTH, WEIGHT, FIXED_WEIGHT)
+IN_VIEW = (*_TARGET_SLIDERS, DELTA, *_OF_SOME_VIEWS, HOLD, FIXED)
 FOLDED: dict[str, tuple[Control, ...]] = {
     "This view": (DIAGRAMS, COMPARE, ALPHA, AXES, WITHIN, LOG, ZOOM, *CONDITIONS, THETA, ANY_WEIGHT),
     "Curves": (*LAYERS, PIN),
     "Sample": (UPTO, SIZE, SEED, METHOD, THRESHOLD),
     "Kind of partition": (*PARTS, REPEATS, FREE, REAL),
-    "Tuning": (CALIBRATION, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI),
+    "Tuning": (DELTA, CALIBRATION, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI),
 }
 
 

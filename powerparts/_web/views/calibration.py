@@ -16,6 +16,7 @@ _DELTAS = np.geomspace(DELTA.allowed.low, DELTA.allowed.high, 60)
 
 def bias(run: Run) -> Picture:
     run.settings.require_chosen_length()
+    run.settings.require_every_power()
     model, exact = run.model, run.model.moments()
     tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
     kappas, curves, leads = tuning.bias_curves(model)
@@ -54,10 +55,14 @@ def cutoffs(run: Run) -> Picture:
     drawn = "No part was drawn."
     if largest:
         drawn = f"The largest part drawn is {typeset_part(largest, model.q)}."
+    cost = f"Without this cutoff, a draw would have a larger part with the chance {text['upper-one-0']}."
+    if run.ensemble.cutoff is None:
+        cost = "That is the last one, so nothing is cut off."
     text["answer"] = (
-        f"The sampler stops at the candidate L = {typeset_part(model.cutoff, model.q)}. Without this cutoff, "
-        f"a draw would have a larger part with the chance {text['upper-one-0']}. {drawn}"
+        f"The sampler stops at the candidate L = {typeset_part(model.cutoff, model.q)}. {cost} {drawn}"
     )
+    if run.settings.family.limit_exponent is None:
+        text["answer"] += " These parts have no limit laws, and so the paper's formulas for L do not apply."
     way = "raise δ to 0.1" if run.settings[DELTA] < 1e-3 else "lower δ to 10⁻⁸"
-    text["try"] = f"{way}, and see how far the cutoff L moves."
+    text["try"] = f"{way}, and see whether the cutoff L moves."
     return Picture(tally.size, plots, text)

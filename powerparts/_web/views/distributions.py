@@ -1,6 +1,7 @@
 """The laws of the weight and the length."""
 
 from powerparts._analysis.draws import power_sums, sample_moments
+from powerparts._analysis.ensemble import limit_moments
 from powerparts._numbers import typeset
 from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import GIVEN, LOG, NON_EMPTY, TAB
@@ -11,6 +12,8 @@ _PLOTTED = {"weight": quantities.weight, "length": quantities.length}
 
 
 def laws(run: Run) -> Picture:
+    if run.settings[TAB] == "qq":
+        run.settings.require_limits()
     exact = run.model.moments()
     picture, _, tally = law_picture(run, _PLOTTED, lambda draws: {"sums": power_sums(draws.sample, exact)})
     if run.browser.figures_only:
@@ -20,7 +23,7 @@ def laws(run: Run) -> Picture:
         means = f"In the long run N averages {weight} and M averages {length}."
         picture.text["answer"] = f"{means} {picture.text['answer']}"
     sampled = sample_moments(tally.counts["sums"], exact)
-    picture.text.update(readout.moment_cells(sampled, tally.size, exact, run.model.limit.moments()))
+    picture.text.update(readout.moment_cells(sampled, tally.size, exact, limit_moments(run.model)))
     picture.text["auto-length"] = str(quantities.given_length(run.settings))
     return picture
 

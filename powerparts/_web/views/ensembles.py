@@ -6,12 +6,12 @@ import numpy as np
 
 from powerparts._analysis.diagrams import classical_shape, mean_diagram, reference_shapes, shape_distances
 from powerparts._analysis.draws import sampler_of
+from powerparts._analysis.extremes import parts_on
 from powerparts._analysis.occupation import level_edges, maxwell_boltzmann, mean_copies
 from powerparts._analysis.tuning import classical_kappa, free_length_ratios, target_length
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
-from powerparts._family.powers import parts_of
 from powerparts._laws.classical import constants
 from powerparts._numbers import typeset, typeset_exp, with_powers_of_ten
 from powerparts._web.figures import ensembles as figures
@@ -35,7 +35,7 @@ def classical(run: Run) -> Picture:
     for name, repeats in (("unrestricted", None), ("strict", 1)):
         values = {POWER.name: 1, WEIGHT.name: weight, FREE.name: True, REPEATS.name: repeats}
         own = Run(Settings(values).set(controls.SEED, run.settings[controls.SEED]), run.goal)
-        parts = own.last_partition()
+        parts = next(own.random_partitions(run.goal - 1))
         shape, mean = classical_shape(x, distinct=repeats == 1), mean_diagram(own.model, x, unit, unit)
         plots[name] = figures.classical_figure(parts, unit, x, shape, mean, distinct=repeats == 1)
         lengths.append(len(parts))
@@ -56,19 +56,21 @@ def morph_defaults(settings: Settings) -> dict[str, bool]:
 
 def morph(run: Run) -> Picture:
     run.settings.require_chosen_length()
-    model = run.model
+    run.settings.require_every_power()
+    model, parts = run.model, run.last_partition()
+    assert parts is not None
     sweep = sweep_target(run, "shapes", lambda settings: shape_distances(model_of(settings)), KAPPA)
     x, length = dense_near_zero(2.0 * (model.q + 1.5), 160), target_length(model)
     units = model.mean_weight / length, length
     shapes, mean = reference_shapes(model.q, x), mean_diagram(model, x, *units)
     plots = {
-        "morph": figures.morph_figure(run.last_partition(), model.q, units, x, shapes, mean),
+        "morph": figures.morph_figure(parts, model.q, units, x, shapes, mean),
         "nearness": convergence_figure(sweep.curves, figures.SHAPES, "gap from the mean diagram", _SHORT),
     }
     gaps = shape_distances(model)
     nearest = min(gaps, key=gaps.__getitem__)
     suggestion = "move κ from end to end, and watch the mean diagram change."
-    if model.max_multiplicity == 1:
+    if run.settings.family.is_distinct:
         kappa = typeset(classical_kappa(model.q), 3)
         suggestion = f"set κ to {kappa}, the crowding of the classical shape; then go higher."
     within = sweep.describe_within("limit", _SHORT)
@@ -82,7 +84,8 @@ def morph(run: Run) -> Picture:
 def occupation(run: Run) -> Picture:
     """The same targets for fermions, or the chosen cap, and for bosons."""
     settings = run.settings.set(CALIBRATION, "exact")
-    cap = settings[REPEATS] or 1
+    family, cap = settings.family, settings[REPEATS] or 1
+    smallest = family.part(1)
     plots, text = {}, {}
     gases = {"bosons": settings.set(REPEATS, None), "fermions": settings.set(REPEATS, cap)}
     costs = {}
@@ -91,26 +94,30 @@ def occupation(run: Run) -> Picture:
             costs[name] = sampler_of(model_of(gas), settings[controls.METHOD]).listing().steps_per_draw
         except ParameterError as error:
             plots[name] = blank(sentence(with_powers_of_ten(error.cause)))
+    if not costs and not family.has_every_power:
+        model_of(gases["bosons"])  # its error leads to a way out
     drawn, copies = run.goal, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
         each = Run(gases[name], drawn, run.browser)
         model = each.model
         edges = level_edges(model)
-        tally = each.tally("occupation", partial(_count_levels, parts_of(edges, model.q)), listing=True)
-        drawn, middles = tally.size, parts_of((edges[:-1] + edges[1:] - 1) // 2, model.q).astype(float)
+        tally = each.tally("occupation", partial(_count_levels, parts_on(family, edges)), listing=True)
+        drawn, middles = tally.size, family.parts((edges[:-1] + edges[1:] - 1) // 2).astype(float)
         observed = tally.counts["levels"] / (drawn * np.diff(edges))
         laws = mean_copies(model, middles), maxwell_boltzmann(model, middles)
         plots[name] = figures.occupation_figure(middles, observed, *laws)
-        copies[name] = float(mean_copies(model, np.ones(1))[0])
+        copies[name] = float(mean_copies(model, middles[:1])[0])
         share = copies[name] / model.moments().mean[1]
         sampled = tally.counts["levels"][0] / max(tally.counts["parts"], 1)
-        text[f"verdict-{name}"] = _thermodynamics(model, share, sampled)
+        text[f"verdict-{name}"] = _thermodynamics(model, smallest, share, sampled)
     rules = {"fermions": "parts are distinct" if cap == 1 else f"each is used at most {cap:,} times"}
     rules["bosons"] = "they may repeat freely"
     clauses = [f"{typeset(copies[name], 3)} times if {rules[name]}" for name in rules if name in copies]
     text["answer"] = "Neither kind of partition is possible at these settings."
     if clauses:
-        text["answer"] = f"On average, a draw uses the smallest candidate, 1, {', and '.join(clauses)}."
+        text["answer"] = (
+            f"On average, a draw uses the smallest candidate, {smallest:,}, {', and '.join(clauses)}."
+        )
     text["try"] = "lower ⟨N⟩, and compare what happens to the smallest parts in the two plots."
     text["cap"] = "Distinct parts (fermions)" if cap == 1 else f"At most {cap:,} of each part"
     return Picture(drawn, plots, text, limits="proved")
@@ -139,8 +146,9 @@ def _count_levels(least_parts: Integers, draws: Draws) -> Counts:
     return {"levels": places[1:-1], "parts": np.array(len(parts))}
 
 
-def _thermodynamics(model: Boltzmann, share: float, sampled_share: float) -> str:
+def _thermodynamics(model: Boltzmann, smallest: int, share: float, sampled_share: float) -> str:
     return (
-        f"Temperature 1/γ = {typeset(1 / model.gamma)}, fugacity z₂ = {typeset_exp(model.log_z2)}\n"
-        f"Parts that equal 1: {percent(share, 3)} exactly, and {percent(sampled_share, 3)} in the sample"
+        f"Temperature 1/γ = {typeset(1 / model.gamma) if model.gamma else '∞'}, fugacity z₂ = "
+        f"{typeset_exp(model.log_z2)}\nParts that equal {smallest:,}: {percent(share, 3)} exactly, and "
+        f"{percent(sampled_share, 3)} in the sample"
     )

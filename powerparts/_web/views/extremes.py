@@ -6,20 +6,23 @@ import numpy as np
 
 from powerparts._analysis import extremes as analysis
 from powerparts._analysis.distances import widest_gap
+from powerparts._analysis.ensemble import limit_of
 from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Floats
+from powerparts._laws.kinds import Quick
 from powerparts._numbers import round_to, typeset, typeset_part
 from powerparts._web.figures.extremes import growth_figure, independence_figure
 from powerparts._web.frames import Counts, Draws, Picture, Run, model_of
 from powerparts._web.state.controls import FREE, LENGTH, LOG, NON_EMPTY, RANK, TAB
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared import quantities, verdicts
+from powerparts._web.views.shared import extreme_parts, verdicts
 from powerparts._web.views.shared.advice import suggest_other_length
 from powerparts._web.views.shared.laws import convergence_picture, law_picture
+from powerparts._web.views.shared.quantities import Quantity
 from powerparts._web.views.shared.sweeps import sweep_target
 from powerparts._web.views.shared.wording import rank_name
 
-_PLOTTED = {"largest": quantities.largest, "smallest": quantities.smallest}
+_PLOTTED = {"largest": extreme_parts.largest, "smallest": extreme_parts.smallest}
 _UNNOTICEABLE = 0.01  # a distance too small to see
 _QUANTILES = [0.05, 0.5, 0.95]
 
@@ -32,35 +35,37 @@ def laws(run: Run) -> Picture:
     speaks_of_distances = run.settings[TAB] == "cdf" or (
         run.settings[TAB] == "histogram" and not run.settings[LOG]
     )
-    if speaks_of_distances and not run.settings[FREE]:
-        smallest = comparisons["smallest"]
-        jump = _remark_on_jump(smallest.quantity)
+    smallest = comparisons["smallest"]
+    is_known = not smallest.quantity.is_slow or (smallest.exact.final and smallest.exact.error < 1)
+    if speaks_of_distances and smallest.quantity.theorems and is_known:
+        jump = _remark_on_jump(run.settings, smallest.quantity)
         picture.text["jumps"] = jump and f"{jump} {verdicts.remark_on_hidden_gap(smallest)}".strip()
     return picture
 
 
 def convergence(run: Run) -> Picture:
     picture = convergence_picture(run, _PLOTTED)
-    picture.text["jumps"] = _remark_on_jump(quantities.smallest(run.settings))
+    picture.text["jumps"] = _remark_on_jump(run.settings, extreme_parts.smallest(run.settings))
     picture.text["rank"] = rank_name(run.settings[RANK])
     return picture
 
 
-def _remark_on_jump(smallest: quantities.Quantity) -> str:
+def _remark_on_jump(settings: Settings, smallest: Quantity) -> str:
     """What keeps the smallest part away from its limits, if that is large enough to notice."""
-    chance = float(smallest.exact(0).cdf(1))
+    first = settings.family.part(1)
+    chance = float(Quick(smallest.exact(0)).cdf(first))
     if chance < 2 * _UNNOTICEABLE:
         return ""
     half = round_to(chance / 2, 2, ROUND_FLOOR)
     return (
-        f"At your setting the smallest part is exactly 1 with the chance {typeset(chance, 2)}. "
+        f"At your setting the smallest part is exactly {first:,} with the chance {typeset(chance, 2)}. "
         f"No smooth law can follow that jump, so none comes closer than {typeset(half)}."
     )
 
 
 def independence(run: Run) -> Picture:
     """The largest part's law on each side of the smallest part's median."""
-    model, largest = run.model, quantities.largest(run.settings.set(NON_EMPTY, False).set(RANK, 1))
+    model, largest = run.model, extreme_parts.largest(run.settings.set(NON_EMPTY, False).set(RANK, 1))
     median = analysis.median_smallest(model)
 
     def count(draws: Draws) -> Counts:
@@ -71,17 +76,20 @@ def independence(run: Run) -> Picture:
     tally = run.tally("independence", count)
     sampled = analysis.cumulative_shares(tally.counts["halves"].cumsum(axis=1))
     exact = analysis.largest_given_smallest(model, median, largest.ends)
-    limit = model.limit.non_empty.largest.cdf(largest.ends)
+    limit = limit_laws.non_empty.largest.cdf(largest.ends) if (limit_laws := limit_of(model)) else None
     split = typeset_part(median, model.q)
     way = "move ⟨N⟩" if run.settings[FREE] else suggest_other_length(run.settings, 2, 50)
     suggestion = f"{way}, and watch the gap between the ▼ and △ curves."
     text = {"answer": _dependence(exact, split), "try": suggestion}
-    figure = independence_figure(largest.title, largest.bins.ends, sampled, exact, limit, split)
+    figure = independence_figure(
+        largest.title, largest.bins.ends, largest.ticks, sampled, exact, limit, split
+    )
     return Picture(tally.size, {"independence": figure}, text)
 
 
 def growth(run: Run) -> Picture:
     """Corollary 5.9: quantiles of the largest part, over the value that it predicts."""
+    run.settings.require_limits()
 
     def quantiles(settings: Settings) -> dict[str, float]:
         model = model_of(settings)
@@ -89,16 +97,17 @@ def growth(run: Run) -> Picture:
         scaled = analysis.over_prediction(model, levels)
         return dict(zip(map(str, _QUANTILES), scaled, strict=True)) if target_length(model) > 1 else {}
 
-    largest = quantities.largest(run.settings.set(NON_EMPTY, True).set(RANK, 1))
+    largest = extreme_parts.largest(run.settings.set(NON_EMPTY, True).set(RANK, 1))
     tally = run.tally("growth", lambda draws: {"levels": largest.bins.tally(largest.values(draws))})
     (shares,) = analysis.cumulative_shares(tally.counts["levels"].cumsum()[None])
     sampled = analysis.over_prediction(run.model, np.ceil(np.interp(_QUANTILES, shares, largest.bins.ends)))
     figure = growth_figure(sweep_target(run, "growth", quantiles, LENGTH).curves, sampled)
     answer = "The prediction grows as log ⟨M⟩, so it needs ⟨M⟩ above 1."
+    matches = "matches" if run.settings.family.is_the_papers else "should match"
     if now := quantiles(run.settings):
         low, middle, high = (typeset(value, 2) for value in now.values())
         answer = (
-            "In the limit it matches the prediction, but only very slowly. At ⟨M⟩ = "
+            f"In the limit it {matches} the prediction, but only very slowly. At ⟨M⟩ = "
             f"{typeset(target_length(run.model))}, the median of the largest part is about {middle} times "
             f"the prediction. In about 90% or more of the non-empty draws it is from {low} to {high} times."
         )

@@ -5,19 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from powerparts._analysis import occupation, tuning
-from powerparts._arrays import Integers
-from powerparts._boltzmann import Boltzmann
-from powerparts._family.family import Family
-from powerparts._family.powers import level_grid, parts_of
+from powerparts._analysis import occupation
+from powerparts._analysis.ensemble import Ensemble
+from powerparts._arrays import Floats, Integers
+from powerparts._family.powers import level_grid
 from powerparts._numbers import typeset, typeset_sum
+from powerparts._web.figures import young
 from powerparts._web.figures.candidates import Candidates, bars_figure, marked_levels, stems_figure
 from powerparts._web.figures.style import Figure
-from powerparts._web.figures.young import dense_near_zero, diagram_figure
 from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import EXACT, FREE, LENGTH, LIMIT
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.advice import obstacle
+from powerparts._web.views.shared.diagrams import exact_band_of
+from powerparts._web.views.shared.wording import why_no_limits
 from powerparts._wording import counted
 
 _RARELY_WIDER = 0.1  # the share of draws that outgrow the axes
@@ -32,27 +33,33 @@ def defaults(settings: Settings) -> dict[str, Any]:
 
 
 def diagram(run: Run) -> Picture:
-    model, parts = run.model, run.last_partition()
-    usual_last = occupation.usual_last_level(model, _RARELY_WIDER)
-    figures = {
-        "candidates": _candidates_figure(model, parts, usual_last),
-        "diagram": _diagram_figure(model, parts, usual_last),
-    }
+    ensemble, parts = run.ensemble, run.last_partition()
+    usual_last = occupation.usual_last_level(run.model, _RARELY_WIDER)
+    diagram_figure, remark = _diagram_figure(run, parts, usual_last)
+    figures = {"candidates": _candidates_figure(ensemble, parts, usual_last), "diagram": diagram_figure}
+    terms = (
+        typeset(ensemble.weight, 16) if parts is None else typeset_sum(parts.tolist(), run.model.q, most=9)
+    )
+    condition = "N and M come" if ensemble.fixed_length else "N comes"
+    answer = _fixed_answer(ensemble, parts) if ensemble.fixed else _answer(ensemble, parts)
     text = {
-        "sum": f"N = {typeset_sum(parts.tolist(), model.q, most=9)}",
-        "answer": _answer(model, parts),
+        "keeping": f", again and again until {condition} out right" if ensemble.fixed else "",
+        "sum": f"N = {terms}",
+        "answer": f"{answer} {remark}".strip(),
         "try": _suggestion(run),
     }
-    return Picture(run.goal, figures, text)
+    return Picture(0 if parts is None else run.goal, figures, text)
 
 
-def _candidates_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Figure:
+def _candidates_figure(ensemble: Ensemble, parts: Integers | None, usual_last: int) -> Figure:
     """Candidates stand evenly, in their order, up to the level `usual_last` or the last one kept."""
+    model = ensemble.boltzmann
 
     def on(levels: Integers) -> Candidates:
-        return Candidates(levels, parts_of(levels, model.q), occupation.keep_chances(model, levels))
+        return Candidates(levels, ensemble.family.parts(levels), occupation.keep_chances(model, levels))
 
-    kept, copies = np.unique(occupation.level_of(model, parts), return_counts=True)
+    levels = np.empty(0, np.int64) if parts is None else occupation.level_of(model, parts)
+    kept, copies = np.unique(levels, return_counts=True)
     last = max(usual_last, int(kept.max(initial=0)))
     if last <= _MOST_BARS:
         return bars_figure(on(np.arange(1, last + 1)), kept, copies, model.q)
@@ -61,33 +68,70 @@ def _candidates_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Fi
     return stems_figure(on(levels), on(kept[::stride]), stride, on(marked_levels(last)), model.q)
 
 
-def _diagram_figure(model: Boltzmann, parts: Integers, usual_last: int) -> Figure:
-    widest = np.append(parts, parts_of(np.array([usual_last]), model.q)).max()
-    x, length = dense_near_zero(1.03 * widest + 0.5), tuning.target_length(model)
-    means = model.limit.boundary_mean(x), model.exact.boundary_mean(x)
+def _diagram_figure(run: Run, parts: Integers | None, usual_last: int) -> tuple[Figure, str]:
+    """With a remark if the exact mean is asked for and out of reach."""
+    ensemble, length = run.ensemble, run.ensemble.length
+    behind = next(run.random_partitions(run.goal - 1)) if run.settings.shows_both_ensembles else None
+    drawn = [int(each.max(initial=0)) for each in (parts, behind) if each is not None]
+    x = young.dense_near_zero(1.03 * max([ensemble.family.part(usual_last), *drawn]) + 0.5)
+    exact, remark = None, ""
+    if not ensemble.fixed:
+        exact = run.model.exact.boundary_mean(x)
+    elif run.settings[EXACT] and parts is not None:
+        exact, remark = _fixed_mean(run, x, ensemble.family.part(usual_last))
+    limit = ensemble.limit.boundary_mean(x) if ensemble.limit else None
+    means = young.Means(x, limit, exact, ensemble.family.limit_exponent)
     height = length + 1.5 * math.sqrt(length)
-    return diagram_figure(parts, model.q, x, *means, usual_height=height, cutoff=model.cutoff)
+    return young.diagram_figure(
+        parts, run.model.q, means, behind, usual_height=height, cutoff=ensemble.cutoff
+    ), remark
+
+
+def _fixed_mean(run: Run, x: Floats, usual_widest: int) -> tuple[Floats | None, str]:
+    """It is slow, so it is computed once for all draws, and not at each one's own sizes."""
+    ensemble = run.ensemble
+    sizes = young.dense_near_zero(min(2 * usual_widest, ensemble.weight) + 0.5, 130)
+    band, remark = exact_band_of(run, sizes / ensemble.scale)
+    return band and np.interp(x, sizes, band.middle * ensemble.length, right=np.nan), remark
 
 
 def _has_many_parts(settings: Settings) -> bool:
     return bool(settings[FREE] or settings[LENGTH] >= _MANY_PARTS)
 
 
-def _answer(model: Boltzmann, parts: Integers) -> str:
+def _answer(ensemble: Ensemble, parts: Integers | None) -> str:
+    assert parts is not None
     how = "toss a coin for each candidate, independently, and add up the winners"
-    if model.max_multiplicity != 1:
+    if not ensemble.family.is_distinct:
         how = "let each candidate draw its number of copies, which may be none"
-    again = " A draw with no part up to L₀ is made again." if model.lower_cutoff else ""
-    family = Family.of(model.q, model.source, model.max_multiplicity, model.max_part).description
+    again = " A draw with no part up to L₀ is made again." if ensemble.boltzmann.lower_cutoff else ""
     return (
-        f"A partition is a sum of parts, here of {family}. To draw one at random, "
+        f"A partition is a sum of parts, here of {ensemble.family.description}. To draw one at random, "
         f"{how}.{again} This one has {counted(len(parts), 'part')}, so its length is M = {len(parts):,}. "
         f"Their sum is its weight, N = {parts.sum():,}."
     )
 
 
+def _fixed_answer(ensemble: Ensemble, parts: Integers | None) -> str:
+    length = f" and the length M = {ensemble.fixed_length:,}" if ensemble.fixed_length else ""
+    answer = (
+        f"A partition is a sum of parts, here of {ensemble.family.description}. Every draw has exactly the "
+        f"weight N = {ensemble.weight:,}{length}. All such partitions are equally likely, as if we drew by "
+        "chance and threw away every miss."
+    )
+    if parts is None or ensemble.fixed_length:
+        return answer
+    return f"{answer} This one has the length M = {len(parts):,}."
+
+
 def _suggestion(run: Run) -> str:
-    if _has_many_parts(run.settings):
-        return obstacle(run.model) or "press Play, and see how far each diagram strays from the limit shape."
+    settings = run.settings
+    if settings.is_fixed and not (settings.has_limits and _has_many_parts(settings)):
+        stays = "area and its height stay" if settings.fixed_length else "area stays"
+        return f"press New sample a few times. The blue diagram's {stays} the same."
+    if _has_many_parts(settings) and not (settings[FREE] or settings.has_limits):
+        return f"press Play, and compare each diagram with the mean. {why_no_limits(settings)}."
+    if _has_many_parts(settings):
+        return obstacle(settings) or "press Play, and see how far each diagram strays from the limit shape."
     weight, length = (typeset(mean, 3) for mean in run.model.moments().mean)
     return f"press New sample a few times. The chances make M average {length} and N average {weight}."

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from powerparts._analysis.draws import LENGTH, WEIGHT, Bins, bulk, joint_tally, power_sums, sample_moments
+from powerparts._analysis.draws import LENGTH, WEIGHT, Bins, bulks, joint_tally, power_sums, sample_moments
+from powerparts._analysis.ensemble import limit_moments
 from powerparts._analysis.joint import count_inside, is_proper, limit_correlation, outline, peak_density
 from powerparts._analysis.noise import noise_band
 from powerparts._errors import ParameterError
@@ -12,9 +13,10 @@ from powerparts._model.measure import Moments
 from powerparts._numbers import typeset
 from powerparts._web.figures.joint import Cloud, correlation_figure, joint_figure
 from powerparts._web.frames import Counts, Draws, Picture, Run, model_of
-from powerparts._web.state.controls import ALPHA, AXES, FREE, POWER, TAB
+from powerparts._web.state.controls import ALPHA, AXES, POWER, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import advice, readout
+from powerparts._web.views.shared.wording import exponent_name, why_no_limits
 from powerparts._wording import percent
 
 REFERENCE_ALPHAS = (0.5, 0.1, 0.01)
@@ -23,10 +25,10 @@ _NOTICEABLE_AREA = 0.1
 
 
 def cloud(run: Run) -> Picture:
-    settings, exact, limit = run.settings, run.model.moments(), run.model.limit.moments()
-    weights, lengths = (Bins.covering(bulk(exact, i), bulk(limit, i), 48) for i in (WEIGHT, LENGTH))
+    settings, exact, limit = run.settings, run.model.moments(), limit_moments(run.model)
+    weights, lengths = (Bins.covering(*bulks(exact, limit, i), 48) for i in (WEIGHT, LENGTH))
     alphas = (settings[ALPHA], *REFERENCE_ALPHAS)
-    laws = {"limit": limit} | ({"exact": exact} if is_proper(exact) else {})
+    laws = ({"limit": limit} if limit else {}) | ({"exact": exact} if is_proper(exact) else {})
 
     def count(draws: Draws) -> Counts:
         pairs = draws.sample.weight, draws.sample.length
@@ -34,28 +36,35 @@ def cloud(run: Run) -> Picture:
         return inside | {"cells": joint_tally(draws.sample, weights, lengths)}
 
     tally = run.tally(f"joint {alphas}", count)
-    standardised = settings[AXES] == "standardised"
-    origin, unit = (limit.mean, limit.deviation) if standardised else (np.zeros(2), np.ones(2))
+    normal = next(iter(laws.values()), None)
+    origin, unit = np.zeros(2), np.ones(2)
+    if standardised := settings[AXES] == "standardised":
+        origin, unit = (normal.mean, normal.deviation) if normal else (exact.mean, unit)
     plotted = Cloud(
         tally.counts["cells"],
         [(bins.centres - origin[i]) / unit[i] for i, bins in enumerate((weights, lengths))],
         [(bins.edges[[0, -1]] - origin[i]) / unit[i] for i, bins in enumerate((weights, lengths))],
-        {alpha: (outline(limit, alpha) - origin) / unit for alpha in alphas},
+        {alpha: (outline(limit, alpha) - origin) / unit for alpha in alphas} if limit else {},
         ((outline(exact, alphas[0]) if is_proper(exact) else exact.mean[None]) - origin) / unit,
-        tally.size * weights.width * lengths.width * peak_density(limit),
+        alphas[0],
+        min(weights.width * lengths.width * peak_density(normal), math.inf if limit else 1) * tally.size
+        if normal
+        else 0,
     )
     figure = joint_figure(plotted, view=settings[TAB], standardised=standardised)
     if run.browser.figures_only:
         return Picture(tally.size, {"joint": figure})
     text = readout.coverage_cells(alphas, tally.counts, tally.size)
-    judged = "exact" if settings[FREE] else "limit"
+    judged = "limit" if limit else "exact"
     text["answer"] = _tendency(exact)
     if judged in tally.counts:
         text["answer"] += " " + _coverage(judged, 1 - alphas[0], int(tally.counts[judged][0]), tally.size)
-    if not settings[FREE] and is_proper(exact):
+    if not limit:
+        text["answer"] += f" {why_no_limits(settings)}."
+    elif is_proper(exact):
         text["answer"] += " " + _width(limit, exact)
     way = advice.suggest_other_length(settings, 2, 100)
-    text["try"] = advice.obstacle(run.model) or f"{way}, and see how well the ellipses fit the cloud."
+    text["try"] = advice.obstacle(settings) or f"{way}, and see how well the ellipses fit the cloud."
     return Picture(tally.size, {"joint": figure}, text)
 
 
@@ -103,13 +112,17 @@ def correlation(run: Run) -> Picture:
         lambda: {q: _exact_correlation(run.settings, q) for q in {*range(1, 11), model.q}},
     )
     powers, known = np.linspace(1, 10, 60), others or {model.q: exact.correlation}
-    figure = correlation_figure(model.q, sampled.correlation, known, powers, limit_correlation(powers))
-    text = readout.signal_cells(sampled, exact, model.limit.moments())
+    limit, formula = limit_moments(model), f"1/√({exponent_name(run.settings)}+1)"
+    curve = limit_correlation(powers * run.settings.family.crowding_exponent / model.q) if limit else None
+    figure = correlation_figure(model.q, sampled.correlation, known, powers, curve, formula)
+    text = readout.signal_cells(sampled, exact, limit)
     found = {"exact": exact.correlation, "in this sample": sampled.correlation}
     figures = [f"{typeset(value, 3)} ({name})" for name, value in found.items() if not math.isnan(value)]
     both = " and ".join(figures)
     text["answer"] = f"The correlation of N and M is {both}." if figures else _tendency(exact)
-    if not run.settings[FREE]:
-        text["answer"] += f" Its limit is 1/√(q+1) = {typeset(model.limit.moments().correlation, 3)}."
-    text["try"] = advice.obstacle(model) or "change q, and follow the blue ring along the curve."
+    if limit:
+        text["answer"] += f" Its limit is {formula} = {typeset(limit.correlation, 3)}."
+    else:
+        text["answer"] += f" {why_no_limits(run.settings)}."
+    text["try"] = advice.obstacle(run.settings) or "change q, and follow the blue ring along the curve."
     return Picture(tally.size, {"correlation": figure}, text)

@@ -1,28 +1,33 @@
 """Young diagrams, their fluctuations and their convergence."""
 
+from collections import deque
+from collections.abc import Iterable, Iterator
 from decimal import ROUND_CEILING
+from functools import partial
 
 import numpy as np
 
 from powerparts._analysis import diagrams as analysis
+from powerparts._analysis.ensemble import Ensemble
 from powerparts._analysis.laws import least_part_at
-from powerparts._analysis.tuning import target_length
-from powerparts._arrays import Floats
-from powerparts._boltzmann import Boltzmann
+from powerparts._arrays import Floats, Integers
 from powerparts._numbers import round_to, typeset
 from powerparts._web.figures import young
 from powerparts._web.figures.convergence import CurveName
-from powerparts._web.frames import Picture, Run, model_of
-from powerparts._web.state.controls import COMPARE, FREE, LOG, PLACE, POWER, SEED
+from powerparts._web.figures.fluctuations import Paths, fluctuation_figures
+from powerparts._web.frames import Picture, Run, ensemble_of
+from powerparts._web.state.controls import COMPARE, LOG, PLACE, POWER, SEED
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
 from powerparts._web.views.shared.advice import obstacle, suggest_other_length
+from powerparts._web.views.shared.diagrams import exact_band_of, scaling
 from powerparts._web.views.shared.laws import convergence_picture, law_picture, sweep_picture
 from powerparts._web.views.shared.sweeps import sweep_target
-from powerparts._web.views.shared.wording import closeness
+from powerparts._web.views.shared.wording import closeness, why_no_limits
 from powerparts._wording import counted, listed, percent
 
 _POINTS = 5000  # in all the paths of a plot together
+_ROUNDING = 1e-6  # of a height that does not vary
 _DISTANCES = {
     "sample": CurveName("Drawn diagram", "A drawn diagram", "a drawn one"),
     "exact": CurveName("Mean diagram", "The mean diagram", "the mean one"),
@@ -33,43 +38,65 @@ def diagrams(run: Run) -> Picture:
     settings = run.settings
     runs = [
         run if q == settings[POWER] else Run(settings.set(POWER, q).at_kappa_of(settings), run.goal)
-        for q in sorted({settings[POWER], *settings[COMPARE]})
+        for q in sorted({settings[POWER], *(() if settings.is_fixed else settings[COMPARE])})
     ]
-    x = young.dense_near_zero(max(analysis.scaled_width(each.model) for each in runs))
-    coarse = run.browser.dragging and run.goal * len(runs) * target_length(run.model) > young.COARSE_STEPS
+    x = young.dense_near_zero(max(analysis.scaled_width(each.ensemble) for each in runs))
+    coarse = run.browser.dragging and run.goal * len(runs) * run.ensemble.length > young.COARSE_STEPS
     run.pending |= coarse
-    figures = {"shapes": young.shape_figure([_panel(each, x) for each in runs], x, run.goal, coarse=coarse)}
+    panels, lasts = [], []
+    for each in runs:
+        drawn, partitions = each.partitions()
+        exact, remark = exact_band_of(each, x)
+        lasts.append(deque[Integers](maxlen=1))
+        panels.append(_panel(each, x, _keeping(partitions, lasts[-1]), exact))
+    figures = {"shapes": young.shape_figure(panels, x, drawn, coarse=coarse)}
     if run.browser.figures_only:
-        return Picture(run.goal, figures)
+        return Picture(drawn, figures)
+    lines = [_likeness(run, runs, lasts), _spread(run, panels[0]) if settings.is_fixed else "", remark]
     way = suggest_other_length(settings, 100, 1000)
     suggestion = f"{way}, and watch the spread of the diagrams. Then change q."
-    text = {"answer": _likeness(run, runs), "try": obstacle(run.model) or suggestion}
-    return Picture(run.goal, figures, text)
+    return Picture(
+        drawn, figures, {"answer": " ".join(filter(None, lines)), "try": obstacle(settings) or suggestion}
+    )
 
 
 def fluctuations(run: Run) -> Picture:
-    model, points = run.model, int(np.clip(_POINTS / run.goal, 50, 300))
-    times, x = np.linspace(0, 1, points), young.dense_near_zero(analysis.scaled_width(model), points)
-    places = np.stack([x, analysis.places_at(model.q, times)])
-    values, limit, exact = analysis.fluctuations_at(model, run.partitions(), places)
-    along_x = young.Fluctuations(x, values[:, 0].round(3), limit[0], exact[0])
-    in_time = young.Fluctuations(times, values[:, 1].round(3), limit[1], exact[1])
-    suggestion = "press New sample, and watch the paths in the second plot spread out from 0."
-    text = {"answer": _within_band(model, in_time), "try": obstacle(model) or suggestion}
-    return Picture(run.goal, young.fluctuation_figures(along_x, in_time), text)
+    ensemble, points = run.ensemble, int(np.clip(_POINTS / run.goal, 50, 300))
+    times, x = np.linspace(0, 1, points), young.dense_near_zero(analysis.scaled_width(ensemble), points)
+    places = np.stack([x, analysis.places_at(ensemble, times)])
+    drawn, partitions = run.partitions()
+    exact, remark = exact_band_of(run, places)
+    paths, behind = _paths(ensemble, partitions, places, exact), None
+    if run.settings.shows_both_ensembles:
+        behind = _paths(
+            ensemble.random, run.random_partitions(), places, analysis.exact_band(ensemble.random, places)
+        )
+    figures = fluctuation_figures(
+        np.stack([x, times]), paths, behind, scaling(run), pinned=run.settings.is_fixed
+    )
+    answer = _within_band(run.settings, paths)
+    if remark:
+        answer += f" {remark} That of the Boltzmann ensemble stands in for it."
+    course = "come back to 0" if ensemble.fixed_length else "spread out from 0"
+    suggestion = f"press New sample, and watch the paths in the second plot {course}."
+    return Picture(drawn, figures, {"answer": answer, "try": obstacle(run.settings) or suggestion})
 
 
 def height(run: Run) -> Picture:
-    picture, comparisons, _ = law_picture(run, {"height": quantities.height})
+    band = exact_band_of(run, np.array([run.settings[PLACE]]))[0] if run.ensemble.fixed else None
+    fixed_mean = band and float(band.middle[0] * run.ensemble.length)
+    picture, comparisons, _ = law_picture(run, {"height": partial(quantities.height, fixed_mean=fixed_mean)})
     if run.browser.figures_only:
         return picture
-    least = typeset(least_part_at(run.model, run.settings[PLACE]))
+    least = typeset(least_part_at(run.ensemble, run.settings[PLACE]))
     lines = [f"Here the height Y counts the parts of {least} or more.", picture.text["answer"]]
-    if not (run.settings[FREE] or run.settings[LOG]):
+    if comparisons["height"].quantity.theorems and not (
+        run.settings[LOG] or run.settings.shows_both_ensembles
+    ):
         lines.append(verdicts.remark_on_steps(comparisons["height"]))
     picture.text["answer"] = " ".join(lines).strip()
     way = "raise x to 3, where few" if run.settings[PLACE] < 1.5 else "lower x to 0.1, where more"
-    picture.text["try"] = obstacle(run.model) or f"{way} parts are left, and see if the normal curve fits."
+    picture.text["try"] = obstacle(run.settings) or f"{way} parts are left, and see if the normal curve fits."
     return picture
 
 
@@ -82,38 +109,90 @@ def convergence(run: Run) -> Picture:
     return picture
 
 
-def _panel(run: Run, x: Floats) -> young.Panel:
-    model, length, scale = run.model, target_length(run.model), run.model.limit.scale
-    bands = young.Band(*analysis.limit_band(model, x)), young.Band(*analysis.exact_band(model, x))
-    return young.Panel(model.q, model.mean_weight, length, scale, model.cutoff, run.partitions(), *bands)
+def _keeping(partitions: Iterable[Integers], last: deque[Integers]) -> Iterator[Integers]:
+    """The figure reads them one at a time, and the answer needs the last."""
+    for parts in partitions:
+        last.append(parts)
+        yield parts
 
 
-def _likeness(run: Run, runs: list[Run]) -> str:
-    if run.settings[FREE]:
-        return (
-            "With a free length the limit shape ω* does not apply. The green curve is the exact mean diagram."
-        )
-    gaps = []
-    for each in runs:
-        gap = typeset(round_to(analysis.sup_distance(each.model, each.last_partition()), 2, ROUND_CEILING))
-        gaps.append(f"{gap} (q = {each.model.q})" if len(runs) > 1 else gap)
-    mean_gap = analysis.mean_distance(run.model)
-    which = f"For q = {run.model.q}, the" if len(runs) > 1 else "The"
-    return (
-        f"Once rescaled, the highlighted diagram is at most {listed(gaps)} from the limit shape "
-        f"ω*, whose full height is 1. {which} mean of all possible diagrams is {closeness(mean_gap)} that "
-        f"shape (widest gap {typeset(mean_gap, 2)})."
+def _panel(run: Run, x: Floats, partitions: Iterable[Integers], exact: analysis.Band | None) -> young.Panel:
+    ensemble, behind = run.ensemble, None
+    if run.settings.shows_both_ensembles:
+        behind = young.Behind(run.random_partitions(), analysis.exact_band(ensemble.random, x))
+    limit = analysis.limit_band(ensemble, x)
+    return young.Panel(
+        run.model.q, ensemble.weight, scaling(run), ensemble.cutoff, partitions, limit, exact, behind
     )
 
 
-def _within_band(model: Boltzmann, paths: young.Fluctuations) -> str:
-    """The time 0 is left out, since every path and both bands start there."""
-    if model.mean_length is None:
-        band, limit = paths.exact, "With a free length no limit applies, so the band is the exact one."
+def _paths(
+    ensemble: Ensemble, partitions: Iterable[Integers], places: Floats, exact: analysis.Band | None
+) -> Paths:
+    """Without its own exact mean, the fixed ensemble takes the Boltzmann one, which has the same limit."""
+    centre = exact or analysis.exact_band(ensemble.random, places)
+    bands = analysis.limit_band(ensemble, places), exact
+    limit_width, exact_width = (analysis.half_width(ensemble, band) if band else None for band in bands)
+    return Paths(analysis.departures(ensemble, partitions, places, centre.middle), limit_width, exact_width)
+
+
+def _likeness(run: Run, runs: list[Run], lasts: list[deque[Integers]]) -> str:
+    if not run.settings.has_limits:
+        mean = "" if run.settings.is_fixed else " The green curve is the exact mean diagram."
+        return f"{why_no_limits(run.settings)}, so the limit shape ω* is not drawn.{mean}"
+    if not all(lasts):
+        return "The diagrams are being drawn…"
+    gaps = []
+    for each, (last,) in zip(runs, lasts, strict=True):
+        gap = typeset(round_to(analysis.sup_distance(each.ensemble, last), 2, ROUND_CEILING))
+        gaps.append(f"{gap} (q = {each.model.q})" if len(runs) > 1 else gap)
+    answer = (
+        f"Once rescaled, the highlighted diagram is at most {listed(gaps)} from the limit shape ω*, whose "
+        "full height is 1."
+    )
+    if run.settings.is_fixed:
+        return answer
+    mean_gap = analysis.mean_distance(run.model)
+    which = f"For q = {run.model.q}, the" if len(runs) > 1 else "The"
+    return (
+        f"{answer} {which} mean of all possible diagrams is {closeness(mean_gap)} that shape (widest gap "
+        f"{typeset(mean_gap, 2)})."
+    )
+
+
+def _spread(run: Run, panel: young.Panel) -> str:
+    """What fixing does to the band."""
+    alike = "area N and the height M" if run.ensemble.fixed_length else "area N"
+    same = " That is the shape of the Boltzmann ensemble too." if run.settings.has_limits else ""
+    claim = f"{same} Here every diagram has the {alike}".lstrip()
+    if (
+        panel.exact
+        and panel.behind
+        and not np.isnan(ratio := analysis.narrowing(panel.exact, panel.behind.band))
+    ):
+        return (
+            f"{claim}, and at its widest the green band is {typeset(ratio, 2)} times as wide as the grey one."
+        )
+    return f"{claim}."
+
+
+def _within_band(settings: Settings, paths: Paths) -> str:
+    """The times at which every path and both bands are at 0 are left out."""
+    if not settings.has_limits:
+        band, limit = paths.exact, f"{why_no_limits(settings)}, so only the exact band applies."
+    elif settings.is_fixed:
+        band = paths.limit
+        limit = (
+            "In the limit a path should be a pinned bridge: a Brownian motion that the fixed M brings back "
+            "to 0 at t = 1, and that the fixed N narrows further."
+        )
     else:
         band = paths.limit
         limit = "In the limit a path is Brownian: at any one time t, it is in the band with a chance of 95%."
-    outside = np.abs(paths.values[:, 1:]) > band[1:]
+    if band is None or not len(paths.values):
+        return limit
+    times = slice(1, -1 if settings.is_fixed else None)
+    outside = np.abs(paths.values[:, 1, times]) > band[1, times] + _ROUNDING
     return (
         f"{limit} In this sample, {percent(1 - outside.mean())} of the plotted points are in the band. A "
         f"whole path leaves it more easily: {outside.any(axis=1).sum()} of {counted(len(outside), 'path')} "
@@ -122,7 +201,7 @@ def _within_band(model: Boltzmann, paths: young.Fluctuations) -> str:
 
 
 def _sup_distances(settings: Settings) -> dict[str, float]:
-    model = model_of(settings)
-    partitions = model.partitions(10, rng=settings[SEED])
-    drawn = [analysis.sup_distance(model, np.array(parts)) for parts in partitions]
-    return {"sample": float(np.mean(drawn)), "exact": analysis.mean_distance(model)}
+    ensemble = ensemble_of(settings)
+    partitions = ensemble.boltzmann.partitions(10, rng=settings[SEED])
+    drawn = [analysis.sup_distance(ensemble, np.array(parts)) for parts in partitions]
+    return {"sample": float(np.mean(drawn)), "exact": analysis.mean_distance(ensemble.boltzmann)}

@@ -35,6 +35,7 @@ OTHERS = {
     **{"calibration": "crude", "method": "paper", "cutoff": "growing", "n": "350", "m": "4", "theta": "1.2"},
     **{"risk": "0.2", "threshold": "crude", "length": "2", "grow": "length", "within": "0.2", "x": "0.2"},
     **{"diagrams": "2", "compare": "1", "axes": "standardised", "alpha": "0.3"},
+    **{"source": "odd", "maxpart": "900", "fixed": "1"},
 }
 # A search that checks every case may end the same whatever these are.
 MAY_REST = {"risk", "seed"}
@@ -79,6 +80,22 @@ def test_a_control_shows_exactly_where_it_does_something(page):
                 assert picture(other) == picture(base), (view, name)
             elif page != "/search" or name not in MAY_REST:
                 assert picture(other) != picture(base), (view, name)
+
+
+@pytest.mark.parametrize("view", ["/?", "/shape?tab=diagrams", "/extremes?tab=cdf"])
+def test_the_fixed_ensemble_shows_only_its_own_controls(view):
+    base = reply_to(view, fixed="both")
+    assert {"fixedweight", "fixedlength"} <= set(base["shown"])
+    for name in ("delta", "lower", "bonferroni", "calibration", "cutoff", "method", "nonempty", "compare"):
+        assert name not in base["shown"]
+        assert picture(reply_to(view, fixed="both", **{name: OTHERS[name]})) == picture(base), name
+
+
+def test_delta_has_a_chip_only_where_it_is_folded():
+    def chips(path):
+        return [chip["name"] for chip in frame(Request(path, "delta=0.1"))["chips"]]
+
+    assert (chips("/shape"), chips("/joint")) == (["delta"], [])
 
 
 def test_each_layer_of_a_view_is_in_its_figures():
@@ -163,7 +180,8 @@ def test_every_symbol_on_a_page_is_in_the_glossary(app):
     texts = [*texts_of(app.layout)]
     for page in dash.page_registry.values():
         texts += texts_of(page["layout"]())
-    for link in every_view():
+    others = ["/?fixed=both", "/shape?tab=fluctuations&fixed=both", "/extremes?fixed=both&source=1..40"]
+    for link in [*every_view(), *others]:
         reply = reply_to(link)
         texts += reply["text"].values()
         for figure in reply["figures"].values():

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from strategies import targets
 
 import powerparts as pp
+from powerparts._web.frames.ways_out import ways_out
 from powerparts._web.state.control_kinds import Slider
 from powerparts._web.state.controls import (
     CONTROLS,
@@ -18,7 +19,7 @@ from powerparts._web.state.controls import (
     SEED,
     WEIGHT,
 )
-from powerparts._web.state.settings import Edit, Settings, read, ways_out
+from powerparts._web.state.settings import Edit, Settings, read
 
 SLIDERS = [control for control in CONTROLS.values() if isinstance(control, Slider)]
 

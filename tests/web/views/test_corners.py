@@ -8,7 +8,7 @@ from pathlib import Path
 
 import plotly.graph_objects as go
 import pytest
-from frames import finished, trace
+from frames import assert_drawable, finished, trace
 from hypothesis import given, settings
 from strategies import log_uniform, targets
 
@@ -49,19 +49,6 @@ CORNERS = [
     (10, 1e15, 28),
     (3, 225.000001, 5),
 ]
-
-
-def assert_drawable(reply):
-    assert (reply["stale"], reply["notice"]) == (False, "")
-    json.dumps(reply, allow_nan=False)
-    assert reply["text"]["answer"].endswith(".")
-    assert reply["text"]["try"].endswith(".")
-    assert not {"nan", "inf", "infinity"} & set(re.findall(r"\w+", " ".join(reply["text"].values()).lower()))
-    for figure in reply["figures"].values():
-        assert any(len(trace["x"]) for trace in figure["data"])
-        for name, axis in figure["layout"].items():
-            if "axis" in name:
-                assert axis["range"][0] < axis["range"][1]
 
 
 @pytest.mark.parametrize("view", VIEWS)
@@ -203,7 +190,7 @@ def test_no_view_compiles_once_the_server_is_ready():
         "/counting?tab=lattice",
     ]
     code = f"""
-from frames import finished
+from frames import assert_drawable, finished
 from numba.core.dispatcher import Dispatcher
 from powerparts._web.views.paper import claims, notes
 from powerparts._web.hosting.server import ready_app

@@ -145,7 +145,7 @@ def test_the_sample_fits_the_plotted_exact_law(link):
 def test_a_law_too_rough_to_draw_is_said_to_be(monkeypatch):
     monkeypatch.setattr(comparison, "_LATE_SECONDS", 1e-5)
     monkeypatch.setattr(comparison, "_QUICK_SECONDS", 1e-5)
-    notes = finished("/distributions?q=10&N=9e14&M=2&size=10")["figures"]["weight"]["layout"]["annotations"]
+    notes = finished("/distributions?q=6&N=9e14&M=2&size=10")["figures"]["weight"]["layout"]["annotations"]
     assert any("The exact law is good to" in note["text"] for note in notes)
     figure = finished("/distributions?q=10&N=9e14&M=20&size=10&zoom=1")["figures"]["weight"]
     assert "Exact" not in [trace["name"] for trace in figure["data"]]

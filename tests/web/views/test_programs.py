@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 from frames import every_view, finished, number, trace
 
+import powerparts as pp
 from powerparts._numbers import typeset
+from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.menu import STORY
 
 pytestmark = [pytest.mark.usefixtures("in_app"), pytest.mark.filterwarnings("error")]
@@ -65,6 +67,31 @@ def test_every_view_has_a_short_program_on_public_names_that_runs(app, path, set
         assert not re.search(r"\bnan\b", str(rows)), link
 
 
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "source=1..40&repeats=2",
+        "source=1,2,4,7 mod 11&maxpart=60&delta=1.25e-5",
+        "source=primes&fixed=both",
+        "free=1&fixed=1&k=2",
+    ],
+)
+def test_programs_carry_the_family_and_the_ensemble(app, settings):
+    paths = ("/?", "/distributions", "/shape", "/joint", "/extremes", "/calibration")
+    links = [f"{view}&q=1&N=120&M=4&size=9&{settings}" for view in every_view() if view.startswith(paths)]
+    replies = {link: share(app, link) for link in links if "convergence" not in link}
+    programs = {reply.json["program"]: link for link, reply in replies.items() if reply.status_code == 200}
+    assert len(programs) > 10
+    for program, link in programs.items():
+        check_form(program, 24)
+        if "figures(" not in program:
+            model = Output(app, link).names["model"]
+            assert (model.source == "all") == ("source" not in settings), link
+            assert isinstance(model, pp.Uniform) == (
+                "fixedweight" in frame(Request(*link.split("?")))["shown"]
+            ), link
+
+
 @pytest.mark.parametrize("seed", [1, 10**5, 10**10, 10**15, 2**64 - 1])
 def test_long_settings_break_into_valid_lines(app, seed):
     model = "N=123456789.123&M=20.123456&delta=0.00123456&calibration=corrected&cutoff=growing&lower=1"
@@ -97,6 +124,20 @@ def percent(share):
         ("/?upto=2&N=900&M=3&method=paper", lambda out: f"N = {out.after('N')[0]:,} ="),
         ("/shape?tab=fluctuations&M=9", lambda out: f"{out.after('paths that leave it')[0]} of 20 paths"),
         ("/shape?tab=fluctuations&free=1", lambda out: f"{out.after('paths that leave it')[0]} of 20 paths"),
+        ("/?q=1&N=900&M=7&fixed=both&upto=3", lambda out: " + ".join(map(str, out.after("parts")[0]))),
+        ("/?q=1&N=900&M=7&source=2,3 mod 5", lambda out: f"N = {out.after('N')[0]:,} ="),
+        (
+            "/shape?tab=fluctuations&q=1&N=9000&M=20&fixed=1",
+            lambda out: f"{out.after('paths that leave it')[0]} of 20 paths",
+        ),
+        (
+            "/shape?tab=fluctuations&q=1&source=triangular",
+            lambda out: f"{out.after('paths that leave it')[0]} of 20 paths",
+        ),
+        (
+            "/extremes?q=1&N=900&M=7&fixed=both&size=9",
+            lambda out: f"one's (distance {typeset(out.after('distance')[2], 2)})",
+        ),
         ("/shape?M=9&N=1e4", lambda out: f"gap {typeset(out.after('gap of the mean diagram')[0], 2)})"),
         ("/shape?tab=height&size=9&x=2", lambda out: f"{typeset(out.after('distance')[0], 2)} to Normal"),
         (

@@ -11,8 +11,8 @@ from scipy import stats
 
 import powerparts as pp
 from powerparts._analysis.noise import chi_squared, noise_band
+from powerparts._web.frames import model_of
 from powerparts._web.frames.cache import cache
-from powerparts._web.frames.run import model_of
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.state.controls import LENGTH
 from powerparts._web.state.settings import read

@@ -19,13 +19,14 @@ def classical(settings: Settings, draws: int) -> str:
 
 
 def occupation(settings: Settings, draws: int) -> str:
+    first = settings.family.part(1)
     bosons = settings.set(controls.REPEATS, None).set(controls.CALIBRATION, "exact")
     return filled(f"""{{model}}
 for repeats in ({settings[controls.REPEATS] or 1}, None):
     try:
         gas = dataclasses.replace(model, max_multiplicity=repeats)
-        ones = gas.exact.boundary_mean(1) - gas.exact.boundary_mean(2)
-        print("repeats", repeats, "copies of 1", ones, "share", ones / gas.moments().mean[1])
-        print("drawn", np.mean([parts.count(1) for parts in gas.partitions({{listed}})]))
+        ones = gas.exact.boundary_mean({first}) - gas.exact.boundary_mean({first + 1})
+        print("repeats", repeats, "copies of {first}", ones, "share", ones / gas.moments().mean[1])
+        print("drawn", np.mean([parts.count({first}) for parts in gas.partitions({{listed}})]))
     except pp.ParameterError as error:  # with so few repeats the targets may be impossible
         print("repeats", repeats, error)""")(bosons, draws)

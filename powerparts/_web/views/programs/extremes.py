@@ -1,6 +1,7 @@
 """The programs of /extremes."""
 
-from powerparts._web.state.controls import LENGTH, NON_EMPTY, POWER, RANK
+from powerparts._web.state import controls
+from powerparts._web.state.controls import LENGTH, NON_EMPTY, RANK
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.programs.laws import comparing
 from powerparts._web.views.programs.writing import filled
@@ -15,16 +16,23 @@ low, high = within[0] - within[1], within[1] - within[2]
 gap = abs(low / low[-1] - high / high[-1]).max() if min(low[-1], high[-1]) > 1e-5 else None
 print("smallest parts are split at", bounds[1], "and the laws of the largest differ by", gap)""")
 
-growth = filled("""{model}
+_GROWTH = """{model}
 chances, largest = [0.05, 0.5, 0.95], model.sample({draws}).largest
 prediction = model.limit.scale * np.log(model.limit.length.mean())  # it needs a mean length above 1
 print("prediction", prediction, "exact quantiles", model.exact.non_empty.largest.ppf(chances))
-print("sample", np.quantile(largest[largest > 0], chances) if largest.any() else None)""")
+print("sample", np.quantile(largest[largest > 0], chances) if largest.any() else None)"""
+
+
+def growth(settings: Settings, draws: int) -> str:
+    settings.require_limits()
+    return filled(_GROWTH)(settings, draws)
 
 
 def extremes(settings: Settings, draws: int) -> str:
     start, kept = "sample = model.sample({draws})", "[sample.length > 0]" if settings[NON_EMPTY] else ""
-    gumbel = ", gumbel=limit.largest_gumbel" if settings[LENGTH] > 1 or settings[POWER] == 1 else ""
+    length = settings[controls.FIXED_LENGTH if settings.is_fixed else LENGTH]
+    has_gumbel = length > 1 or settings.family.crowding_exponent == 1
+    gumbel = ", gumbel=limit.largest_gumbel" if has_gumbel else ""
     largest = "largest", f"sample.largest{kept}", "exact.largest", f"few_parts=limit.largest{gumbel}"
     if settings[RANK] > 1:
         start = """sample = model.sample({listed})

@@ -1,17 +1,31 @@
 """The programs of /joint."""
 
+from powerparts._web.state.settings import Settings
 from powerparts._web.views.programs.writing import filled
 
-coverage = filled("""{model}
+_COVERAGE = """{model}
 sample = model.sample({draws})
-for layer, moments in [("exact", model.moments()), ("limit", model.limit.moments())]:
+for layer, moments in [("exact", model.moments()){limit}]:
     if abs(rho := moments.correlation) < 1 - 1e-12:  # otherwise there is no ellipse
         x, y = ((np.column_stack([sample.weight, sample.length]) - moments.mean) / moments.deviation).T
         inside = x**2 + (y - rho * x) ** 2 / (1 - rho**2) <= -2 * np.log({alpha})
-        print(layer, "correlation", rho, "share inside the ellipse", inside.mean())""")
+        print(layer, "correlation", rho, "share inside the ellipse", inside.mean())"""
 
-correlation = filled("""{model}
+_CORRELATION = """{model}
 sample = model.sample({draws})
 drawn = pp.Moments(np.zeros(2), np.cov(sample.weight, sample.length, bias=True))
-for layer, moments in [("sample", drawn), ("exact", model.moments()), ("limit", model.limit.moments())]:
-    print(layer, "correlation", moments.correlation if moments.deviation.all() else None)""")
+for layer, moments in [("sample", drawn), ("exact", model.moments()){limit}]:
+    print(layer, "correlation", moments.correlation if moments.deviation.all() else None)"""
+
+
+def coverage(settings: Settings, draws: int) -> str:
+    return _with_any_limit(_COVERAGE, settings, draws)
+
+
+def correlation(settings: Settings, draws: int) -> str:
+    return _with_any_limit(_CORRELATION, settings, draws)
+
+
+def _with_any_limit(text: str, settings: Settings, draws: int) -> str:
+    limit = ', ("limit", model.limit.moments())' if settings.has_limits else ""
+    return filled(text.replace("{limit}", limit))(settings, draws)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from powerparts._family.family import Family
 from powerparts._version import __version__
-from powerparts._web.frames.run import model_of
+from powerparts._web.frames import ensemble_of, model_of
 from powerparts._web.state import controls
 from powerparts._web.state.controls import GIVEN, LENGTH, METHOD, POWER, WEIGHT
 from powerparts._web.state.settings import Settings
@@ -16,6 +16,7 @@ from powerparts._web.views.shared.sweeps import growing, stops
 _MOST_PARTS = 2e7  # in a list of partitions: about 800 MB
 _HEAD = f"# powerparts {__version__}. Another release draws from the same law, but may draw other partitions."
 _IMPORTS = "collections", "dataclasses", "warnings", "numpy as np", "scipy", "powerparts as pp"
+_UNBROKEN_MOD = "\u00a0mod\u00a0"  # it stands inside a string
 _PLOTTED = """from powerparts.dashboard import figures
 
 plots = figures("{link}")
@@ -31,8 +32,9 @@ def whole(program: str, link: str) -> str:
         return f"{_HEAD}\n{_PLOTTED.format(link=link)}"
     imports = [f"import {module}" for module in _IMPORTS if f"{module.split()[-1]}." in program]
     # A long line breaks at a space, so it must end inside brackets.
-    lines = [textwrap.fill(line, 104, subsequent_indent=" " * 8) for line in program.splitlines()]
-    return "\n".join([_HEAD, *imports, "", *lines, ""])
+    wrapper = textwrap.TextWrapper(104, subsequent_indent=" " * 8, break_long_words=False)
+    lines = [wrapper.fill(line) for line in program.replace(" mod ", _UNBROKEN_MOD).splitlines()]
+    return "\n".join([_HEAD, *imports, "", *lines, ""]).replace(_UNBROKEN_MOD, " mod ")
 
 
 def filled(text: str) -> Callable[[Settings, int], str]:
@@ -40,12 +42,18 @@ def filled(text: str) -> Callable[[Settings, int], str]:
 
     def write(settings: Settings, draws: int) -> str:
         values = {name: settings[control] for name, control in controls.LINKED.items()}
-        seeded = f"rng={values['seed']}" + (', method="paper"' if settings[METHOD] == "paper" else "")
+        seeded = f"rng={values['seed']}" + (
+            ', method="paper"' if settings[METHOD] == "paper" and not settings.is_fixed else ""
+        )
         values |= {"count": draws, "draws": f"{draws}, {seeded}", "cumulative": values["tab"] == "cumulative"}
         if "{family}" in text:
             values["family"] = family_arguments(settings)
         if "{model}" in text:  # a count or a search needs no possible model
-            most = int(_MOST_PARTS / (model_of(settings).limit.length.mean() + 2))
+            ensemble = ensemble_of(settings)
+            most = int(_MOST_PARTS / (ensemble.length + 2))
+            has_scale = settings.has_limits or (ensemble.family.limit_exponent and not ensemble.fixed)
+            values["scale"] = "model.limit.scale" if has_scale else repr(ensemble.scale)
+            values["exponent"] = ensemble.family.limit_exponent
             if draws > most and "partitions({draws})" in text:
                 return ""
             values |= {"model": model_line(settings), "listed": f"{min(draws, most)}, {seeded}"}
@@ -62,10 +70,17 @@ def family_arguments(settings: Settings) -> str:
 
 
 def model_line(settings: Settings, **variables: str) -> str:
+    if settings.is_fixed:
+        target = f"{settings[controls.FIXED_WEIGHT]}, {settings.fixed_length}"
+        return f"model = pp.Uniform({target}, {family_arguments(settings)})"
+    return f"model = {boltzmann_call(settings, **variables)}"
+
+
+def boltzmann_call(settings: Settings, **variables: str) -> str:
     model = model_of(settings)
     values = {each: getattr(model, each.name) for each in dataclasses.fields(model) if each.init}
     chosen = {each.name: repr(value) for each, value in values.items() if value != each.default} | variables
-    return f"model = pp.Boltzmann({', '.join(f'{name}={value}' for name, value in chosen.items())})"
+    return f"pp.Boltzmann({', '.join(f'{name}={value}' for name, value in chosen.items())})"
 
 
 def model_loop(settings: Settings, others: list[Settings]) -> str:
@@ -76,8 +91,9 @@ def model_loop(settings: Settings, others: list[Settings]) -> str:
 
 def other_stops(settings: Settings, every: int) -> list[Settings]:
     """A share of the other stops of a Convergence curve, from those where all its laws exist."""
+    settings.require_limits()
     others = [each for each in stops(settings, growing(settings)).values() if each is not settings]
     others = [each for each in others if each[LENGTH] > 1 or each[LENGTH] == settings[LENGTH]]
     if settings[GIVEN]:
-        others = [each for each in others if given_length(each) ** each[POWER] < model_of(each).cutoff]
+        others = [each for each in others if each.family.part(given_length(each)) < model_of(each).cutoff]
     return others[::every]

@@ -4,8 +4,9 @@ import math
 
 from powerparts._analysis import tuning
 from powerparts._analysis.draws import LENGTH, WEIGHT
-from powerparts._boltzmann import Boltzmann
-from powerparts._model.ranges import MEAN_WEIGHT, staircase_weight
+from powerparts._model.extent import staircase_weight
+from powerparts._model.ranges import MEAN_WEIGHT
+from powerparts._web.frames import model_of
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
 from powerparts._wording import percent, signed_percent
@@ -16,10 +17,17 @@ _NOTICEABLE_SHARE = 0.01
 _NOTICEABLE_SPREAD = 0.15
 
 
-def obstacle(model: Boltzmann, *, non_empty: bool = False) -> str | None:
+def obstacle(settings: Settings, *, non_empty: bool = False) -> str | None:
     """Advice, with its reason, if something keeps this model away from the limit laws."""
-    if model.mean_length is None:
+    model, family = model_of(settings), settings.family
+    if settings[controls.FREE] or model.mean_length is None:
         return "turn the free length off. The limit theorems are for a chosen ⟨M⟩."
+    if family.max_part:
+        return "empty the box of the largest part, under More settings, to see the limit laws."
+    if not settings.has_limits:
+        return "choose the source Odd or Primes, under More settings, to see the limit laws."
+    if settings.is_fixed:
+        return None
     missed = tuning.missed_by_calibration(model)[LENGTH]
     if abs(missed) * math.sqrt(model.mean_length) > _NOTICEABLE_MISS:
         return (
@@ -38,7 +46,7 @@ def obstacle(model: Boltzmann, *, non_empty: bool = False) -> str | None:
     spread = tuning.length_dispersion(model)
     more_room = "raise ⟨N⟩" if model.mean_weight < MEAN_WEIGHT.high else "lower q"
     if spread < 1 - _NOTICEABLE_SPREAD:
-        uses = "once" if model.max_multiplicity == 1 else f"{model.max_multiplicity} times"
+        uses = "once" if family.is_distinct else f"{model.max_multiplicity} times"
         return (
             f"{more_room}. Small parts can each be used only {uses}, "
             "so here M varies less than a Poisson variable."
@@ -50,6 +58,14 @@ def obstacle(model: Boltzmann, *, non_empty: bool = False) -> str | None:
 
 def suggest_other_length(settings: Settings, few: int, many: int) -> str:
     """Advice to go to few parts if there are many, and to many otherwise."""
+    if settings.is_fixed:  # its draws grow slow with many parts
+        few, many = min(few, 10), min(many, 100)
+    return settings.worded(_other_length(settings, few, many))
+
+
+def _other_length(settings: Settings, few: int, many: int) -> str:
+    if settings.family.is_bounded:  # neither may be possible
+        return "move ⟨M⟩"
     if settings[controls.LENGTH] ** 2 >= few * many:
         return f"lower ⟨M⟩ to {few:,}"
     moved = settings.move(controls.LENGTH, float(many))

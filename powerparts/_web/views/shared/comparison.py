@@ -11,6 +11,7 @@ from powerparts._analysis.draws import Draws
 from powerparts._analysis.laws import tails_at
 from powerparts._analysis.noise import Fit, fit_to_cdf, noise_about
 from powerparts._arrays import Floats, Integers
+from powerparts._errors import ParameterError
 from powerparts._laws.kinds import Quick
 from powerparts._web.frames.run import Counts, Run, Tally
 from powerparts._web.state.settings import Settings
@@ -54,6 +55,7 @@ class Comparison:
     counts: Integers  # of the draws below the bins, in each, and above them
     exact: Exact
     tails: tuple[Floats, Floats] | None = None  # the exact law's at the ends of the bins, once they are known
+    waiting: bool = False  # the first draws are still to come
 
     @property
     def size(self) -> int:
@@ -82,11 +84,11 @@ class Comparison:
         return Differences(layers, *noise_about(chances, size, self.exact.error))
 
     def empty_chances(self) -> list[float] | None:
-        """Of the sample, the exact law and the limit, where too few parts put a draw apart from the bins."""
+        """Of the sample, the exact law and any limit, where too few parts put a draw apart from the bins."""
         if not self.quantity.fewest_parts or self.quantity.bins.first != 1:
             return None
-        limit = float(self.quantity.limits[0].quick.cdf(0))
-        return [self.counts[0] / max(self.size, 1), self.exact.cdf[0], limit]
+        limits = [float(limit.quick.cdf(0)) for limit in self.quantity.theorems[:1]]
+        return [self.counts[0] / max(self.size, 1), self.exact.cdf[0], *limits]
 
 
 def compare(
@@ -102,12 +104,14 @@ def compare(
     )
     comparisons = {}
     for name, quantity in quantities.items():
-        exact = run.deferred(f"{quantity.key} {quantity.bins}", partial(_exact, quantity))
+        key = f"{quantity.key} {quantity.bins} {[limit.layer for limit in quantity.compared]}"
+        exact = run.deferred(key, partial(_exact, quantity))
         exact = exact or _quick(quantity, with_distances=not run.browser.figures_only)
         tails = None
-        if shows_tails(run.settings):
+        if shows_tails(run.settings) and (exact.error < 1 or not quantity.is_slow):
             tails = run.deferred(f"{quantity.key} {quantity.bins} tails", partial(_tails, quantity))
-        comparisons[name] = Comparison(quantity, tally.counts[name], exact, tails)
+        counts = tally.counts[name] if tally.size else np.zeros(quantity.bins.count + 2, np.int64)
+        comparisons[name] = Comparison(quantity, counts, exact, tails, waiting=not tally.size)
     return comparisons, tally
 
 
@@ -116,12 +120,21 @@ def distances_of(quantity_of: Callable[[Settings], Quantity]) -> Callable[[Setti
 
 
 def _exact(quantity: Quantity) -> Exact:
-    law = Quick(quantity.exact(_QUICK_SECONDS))
-    if law.error > TOLERANCE / 10:
-        law = Quick(quantity.exact(_LATE_SECONDS))
-    return _measured(
-        quantity, law, distances_from(law, [limit.quick for limit in quantity.theorems]), final=True
-    )
+    try:
+        law = Quick(quantity.exact(_QUICK_SECONDS))
+        if law.error > TOLERANCE / 10:
+            law = Quick(quantity.exact(_LATE_SECONDS))
+        gaps = distances_from(law, [limit.quick for limit in quantity.compared]) if quantity.compared else []
+        return _measured(quantity, law, gaps, final=True)
+    except ParameterError:
+        if not quantity.is_slow:
+            raise
+        return _unknown(quantity, final=True)
+
+
+def _unknown(quantity: Quantity, *, final: bool) -> Exact:
+    distances = {limit.layer: np.nan for limit in quantity.compared}
+    return Exact(np.zeros(quantity.bins.count + 1), 1.0, distances, final)
 
 
 def _tails(quantity: Quantity) -> tuple[Floats, Floats]:
@@ -132,13 +145,15 @@ def _tails(quantity: Quantity) -> tuple[Floats, Floats]:
 
 
 def _quick(quantity: Quantity, *, with_distances: bool) -> Exact:
+    if quantity.is_slow:
+        return _unknown(quantity, final=False)
     law, ends = Quick(quantity.exact(_QUICK_SECONDS)), quantity.ends
-    if not with_distances:
+    if not (with_distances and quantity.compared):
         return Exact(law.cdf(ends), law.error, {}, final=False)
-    limits = [limit.quick for limit in quantity.theorems]
+    limits = [limit.quick for limit in quantity.compared]
     return _measured(quantity, law, quick_distances_from(law, limits, ends), final=False)
 
 
 def _measured(quantity: Quantity, law: Quick, gaps: list[float], *, final: bool) -> Exact:
-    distances = {limit.layer: gap for limit, gap in zip(quantity.theorems, gaps, strict=True)}
+    distances = {limit.layer: gap for limit, gap in zip(quantity.compared, gaps, strict=True)}
     return Exact(law.cdf(quantity.ends), law.error, distances, final)

@@ -12,8 +12,8 @@ from powerparts._web.figures.histograms import (
     histogram,
     quantile_plot,
 )
-from powerparts._web.figures.style import Figure, blank
-from powerparts._web.state.controls import FREE, LIMIT_LAYERS, LOG, TAB
+from powerparts._web.figures.style import WORKING, Figure, blank
+from powerparts._web.state.controls import LIMIT_LAYERS, LOG, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.comparison import Comparison
 from powerparts._web.views.shared.quantities import TOLERANCE, Limit, Quantity
@@ -33,16 +33,17 @@ def law_figure(settings: Settings, comparison: Comparison) -> Figure:
         exact.final,
         TOLERANCE,
         quantity.fewest_parts,
+        comparison.waiting,
+        quantity.ticks,
     )
     if settings[TAB] == "qq":
-        settings.require_chosen_length()
         return _quantiles(comparison, binned)
     rarest = quantity.rarest if settings[LOG] else None
     if settings[TAB] == "cdf":
         limits = [_cdf(quantity, limit, rarest) for limit in quantity.limits]
         cdf = comparison.tails[0] if comparison.tails else _known(exact.cdf, exact.error, rarest)
         return distribution_function(binned, comparison.sampled_cdf, cdf, limits, rarest)
-    visible = [layer.name for layer in LIMIT_LAYERS if settings[layer] and not settings[FREE]]
+    visible = [layer.name for layer in LIMIT_LAYERS if settings[layer]] + ["random"]
     if settings[TAB] == "difference":
         return _differences(comparison, binned, visible)
     limits, empty = (
@@ -64,6 +65,8 @@ def _known(chances: np.ndarray, error: float, rarest: float | None) -> np.ndarra
 
 def _differences(comparison: Comparison, binned: Binned, visible: list[str]) -> Figure:
     if not comparison.can_be_subtracted:
+        if comparison.waiting or (comparison.quantity.is_slow and not comparison.exact.final):
+            return blank(WORKING)
         return blank("The exact law is too rough here to subtract." if comparison.size else NO_DRAW)
     found = comparison.differences
     limits = [_curve(each, binned.centres, found.layers[each.layer]) for each in comparison.quantity.limits]

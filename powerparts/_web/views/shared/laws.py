@@ -6,7 +6,7 @@ from powerparts._web.figures.convergence import CurveName, CurveNames, convergen
 from powerparts._web.figures.style import Figure
 from powerparts._web.frames import Counts, Draws, Picture, Run, Tally
 from powerparts._web.state import controls
-from powerparts._web.state.controls import FREE, LENGTH, TAB, WITHIN
+from powerparts._web.state.controls import LENGTH, TAB, WITHIN
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import verdicts
 from powerparts._web.views.shared.advice import obstacle, suggest_other_length
@@ -14,31 +14,37 @@ from powerparts._web.views.shared.comparison import Comparison, compare, distanc
 from powerparts._web.views.shared.law_plots import law_figure
 from powerparts._web.views.shared.quantities import Quantity, shows_tails
 from powerparts._web.views.shared.sweeps import Sweep, growing, sweep_target
+from powerparts._web.views.shared.wording import why_no_limits
 
 QuantityOf = Callable[[Settings], Quantity]
-_NO_LIMITS = "With a free length the paper's limit laws do not apply, so only the exact law is drawn."
 
 
 def law_picture(
     run: Run, plotted: Mapping[str, QuantityOf], also: Callable[[Draws], Counts] = lambda _: {}
 ) -> tuple[Picture, dict[str, Comparison], Tally]:
     """A figure and a verdict for each quantity, in the view that the tab asks for."""
-    settings, with_limits = run.settings, not run.settings[FREE]
+    settings, with_limits = run.settings, run.settings.has_limits
     comparisons, tally = compare(run, {name: of(settings) for name, of in plotted.items()}, also)
     picture = Picture(tally.size, {name: law_figure(settings, each) for name, each in comparisons.items()})
     if run.browser.figures_only:
         return picture, comparisons, tally
     for name, comparison in comparisons.items():
-        picture.text[f"verdict-{name}"] = verdicts.fit_details(comparison, with_limits=with_limits)
+        picture.text[f"verdict-{name}"] = verdicts.fit_details(comparison)
     if settings[TAB] == "difference":
-        lines = [verdicts.bins_inside(each, with_limits=with_limits) for each in comparisons.values()]
+        lines = [verdicts.bins_inside(each) for each in comparisons.values()]
     elif shows_tails(settings) and settings[TAB] != "cdf":
-        lines = [verdicts.far_tail(each, with_limits=with_limits) for each in comparisons.values()]
-        lines = lines if with_limits else [*filter(None, lines), _NO_LIMITS]
+        lines = [verdicts.far_tail(each) for each in comparisons.values()]
+        lines = lines if with_limits else [*filter(None, lines), _no_limits(settings)]
     else:
-        lines = [verdicts.likeness(each) for each in comparisons.values()] if with_limits else [_NO_LIMITS]
+        lines = (
+            [verdicts.likeness(each) for each in comparisons.values()]
+            if with_limits
+            else [_no_limits(settings)]
+        )
+        if settings.shows_both_ensembles:
+            lines = [verdicts.effect_of_fixing(list(comparisons.values())), *([] if with_limits else lines)]
     picture.text["answer"] = " ".join(lines)
-    picture.text["try"] = obstacle(run.model, non_empty=settings[controls.NON_EMPTY]) or _suggestion(settings)
+    picture.text["try"] = obstacle(settings, non_empty=settings[controls.NON_EMPTY]) or _suggestion(settings)
     return picture, comparisons, tally
 
 
@@ -66,10 +72,16 @@ def sweep_picture(run: Run, sweep: Sweep, names: CurveNames, title: str) -> tupl
     return convergence_figure(sweep.curves, names, title, tolerance), words
 
 
+def _no_limits(settings: Settings) -> str:
+    return f"{why_no_limits(settings)}, so no limit is drawn."
+
+
 def _suggestion(settings: Settings) -> str:
     if settings[TAB] == "difference":
         return "press Play. As draws gather, watch the band narrow, and see which curves it leaves outside."
     way = suggest_other_length(settings, 5, 100)
+    if settings.shows_both_ensembles:
+        return f"{way}, and watch how far the green and the grey law are apart."
     if settings[TAB] == "qq":
         return f"{way}, and look at both ends of the curves, where the tails are."
     if shows_tails(settings):

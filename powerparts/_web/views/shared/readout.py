@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from powerparts._analysis import joint, noise, tuning
 from powerparts._analysis.draws import LENGTH, WEIGHT
+from powerparts._analysis.ensemble import Ensemble
 from powerparts._arrays import Floats
 from powerparts._boltzmann import Boltzmann
 from powerparts._model.measure import Moments
@@ -16,17 +17,18 @@ from powerparts._wording import percent, signed_percent
 _CUTOFF_RULES = {"exact": "the exact tail", "fixed": "Theorem 4.4", "growing": "Theorem 5.8"}
 
 
-def readout(model: Boltzmann) -> dict[str, str]:
+def readout(ensemble: Ensemble) -> dict[str, str]:
+    model = ensemble.boltzmann
     lost, lower = tuning.lost_to_cutoffs(model), model.lower_cutoff
     if model.calibration == "exact":
-        digits = "about six" if model.q % 1 else "nine"
+        digits = "about six" if ensemble.family.is_rounded else "nine"
         calibration = f"The calibration meets its targets to {digits} digits."
     else:
         calibration = f"The calibration is off by {_in_each(tuning.missed_by_calibration(model))}."
     cutoffs = f"The cutoffs L and L₀ = {typeset_part(lower, model.q)} move" if lower else "The cutoff moves"
     return {
         "kappa": typeset(model.kappa),
-        "z1": typeset(model.z1) if model.gamma > 0.01 else f"1 − {typeset(-math.expm1(-model.gamma))}",
+        "z1": _z1(model.gamma),
         "gamma": typeset(model.gamma),
         "z2": typeset_exp(model.log_z2),
         "cutoff": typeset_part(model.cutoff, model.q),
@@ -35,16 +37,9 @@ def readout(model: Boltzmann) -> dict[str, str]:
     }
 
 
-def status_of_limits(model: Boltzmann) -> str:
-    """Whether the paper's limit laws are "proved" for this ensemble, a "conjecture", or "none" make sense."""
-    if model.mean_length is None:
-        return "none"
-    return "proved" if model.max_multiplicity == 1 and model.q % 1 == 0 else "conjecture"
-
-
-def moment_cells(sample: Moments, size: int, exact: Moments, limit: Moments) -> dict[str, str]:
+def moment_cells(sample: Moments, size: int, exact: Moments, limit: Moments | None) -> dict[str, str]:
     rows = {}
-    for layer, moments in zip(LAYERS, (sample, exact, limit), strict=True):
+    for layer, moments in zip(LAYERS, filter(None, (sample, exact, limit)), strict=False):
         for which in (WEIGHT, LENGTH):
             variance = moments.cov[which, which]
             error = noise.standard_error(variance, size) if moments is sample else 0
@@ -69,8 +64,8 @@ def coverage_cells(alphas: Sequence[float], inside: Counts, size: int) -> dict[s
     return _cells(rows) | _cells({"coverage": [percent(1 - alpha, 6) for alpha in alphas]})
 
 
-def signal_cells(*layers: Moments) -> dict[str, str]:
-    rows = zip(*map(joint.signal_ratios, layers), strict=True)
+def signal_cells(*layers: Moments | None) -> dict[str, str]:
+    rows = zip(*(joint.signal_ratios(each) if each else [math.nan] * 6 for each in layers), strict=True)
     return _cells({f"signal-{index}": map(_or_dash, row) for index, row in enumerate(rows)})
 
 
@@ -83,6 +78,13 @@ def cutoff_cells(model: Boltzmann, size: int) -> dict[str, str]:
         "lower-variation": list(variation),
     }
     return _cells({name: map(_or_dash, row) for name, row in rows.items()})
+
+
+def _z1(gamma: float) -> str:
+    """Where the parts have an end, γ may be 0 or negative."""
+    if not 0 < abs(gamma) <= 0.01:
+        return typeset_exp(-gamma)
+    return f"1 {'−' if gamma > 0 else '+'} {typeset(abs(math.expm1(-gamma)))}"
 
 
 def _cells(rows: Mapping[str, Iterable[str]]) -> dict[str, str]:

@@ -61,7 +61,7 @@ def sweep_target(
     run: Run, name: str, measure: Callable[[Settings], Distances], target: Slider | None = None
 ) -> Sweep:
     """Measure at the settings that dragging a target's slider would give. `name` must settle the measure."""
-    run.settings.require_chosen_length()
+    run.settings.require_limits()
     target = target or growing(run.settings)
     now, moved = run.settings[target], stops(run.settings, target, run.browser.origin)
 

@@ -18,31 +18,63 @@ _RARE, _FAR = 1e-4, 1e-9  # a chance that is worth a sentence on tails, and the 
 
 def likeness(comparison: Comparison) -> str:
     """How close the exact law is to each limit law."""
-    subject, exact = comparison.quantity.subject, comparison.exact
+    subject = comparison.quantity.subject
     clauses: list[str] = []
     for limit in comparison.quantity.theorems:
         if (judged := _judged(comparison, limit)) is None:
-            if not exact.final:
-                return f"The exact law of {subject} is being computed…"
-            return sentence(f"the exact law of {subject} is too rough here to compare with its limits")
+            return _not_comparable(comparison)
         words, figure = judged
         clauses.append(f"{words} {limit.phrase} ({figure if clauses else f'distance {figure}'})")
-    return sentence(f"{subject} is {' and '.join(clauses)}")
+    return sentence(
+        f"{subject} is {' and '.join(clauses)}" if clauses else f"{subject} does not vary in the limit"
+    )
 
 
-def far_tail(comparison: Comparison, *, with_limits: bool) -> str:
+def effect_of_fixing(comparisons: list[Comparison]) -> str:
+    """How close the fixed ensemble's exact laws are to those of the Boltzmann ensemble."""
+    lines = []
+    for comparison in comparisons:
+        quantity = comparison.quantity
+        if (judged := _judged(comparison, quantity.compared[-1])) is None:
+            lines.append(_not_comparable(comparison))
+        else:
+            words, figure = judged
+            lines.append(
+                f"For {quantity.subject}, the fixed ensemble's law is {words} the random one's (distance "
+                f"{figure})."
+            )
+    return " ".join(lines)
+
+
+def _not_comparable(comparison: Comparison) -> str:
+    subject, exact = comparison.quantity.subject, comparison.exact
+    if not exact.final:
+        return f"The exact law of {subject} is being computed…"
+    if exact.error >= 1:
+        return f"The exact law of {subject} is out of reach here."
+    return f"The exact law of {subject} is too rough here to compare with the others."
+
+
+def far_tail(comparison: Comparison) -> str:
     """What each law gives for one rare event, near the right end of the plot."""
     quantity = comparison.quantity
+    if (
+        comparison.tails is None
+        and comparison.exact.final
+        and comparison.exact.error >= 1
+        and quantity.is_slow
+    ):
+        return _not_comparable(comparison)
     if comparison.tails is None:
         return f"The tails of {quantity.subject} are being computed…"
     beyond = comparison.tails[1]
     if not len(rare := np.flatnonzero((beyond < _RARE) & (beyond > 0))):
-        return likeness(comparison) if with_limits else ""
+        return likeness(comparison) if quantity.theorems else ""
     place = rare[np.argmin(np.abs(np.log(beyond[rare] / _FAR)))]
     end, chance = int(quantity.ends[place]), typeset(beyond[place], 2)
-    value = f"{end:,}" if quantity.root == 1 else typeset_power(end, quantity.root)
+    value = typeset_power(end, quantity.family.q) if quantity.family else f"{end:,}"
     claim = f"{quantity.subject} exceeds {value} with a chance of about {chance}"
-    if not with_limits:
+    if not quantity.theorems:
         return sentence(claim)
     others = [
         f"{limit.phrase} gives {typeset_exp(log_chance_above(limit.law, end), 2)}"
@@ -51,14 +83,16 @@ def far_tail(comparison: Comparison, *, with_limits: bool) -> str:
     return sentence(f"{claim}; {listed(others)}")
 
 
-def bins_inside(comparison: Comparison, *, with_limits: bool) -> str:
+def bins_inside(comparison: Comparison) -> str:
     """How often each layer stays within the noise band."""
     quantity, found = comparison.quantity, comparison.differences
+    if quantity.is_slow and (not comparison.exact.final or comparison.exact.error >= 1):
+        return _not_comparable(comparison)
     if not comparison.can_be_subtracted:
         return f"For {quantity.subject} there is nothing to compare."
     bins = quantity.bins.count
     bars = f"For {quantity.subject}, {found.inside('sample')} of {bins} bars end in the noise band"
-    if not with_limits:
+    if not quantity.theorems:
         return f"{bars}."
     clauses = []
     for limit in quantity.theorems:
@@ -90,15 +124,15 @@ def remark_on_steps(comparison: Comparison) -> str:
     return f"Its CDF rises in steps, which alone keeps any smooth law at least {figure} away."
 
 
-def fit_details(comparison: Comparison, *, with_limits: bool) -> str:
+def fit_details(comparison: Comparison) -> str:
     """The distances, the test of the sample and the empty partition, a line each."""
-    lines = [_distance_line(comparison)] if with_limits else []
+    lines = [_distance_line(comparison)] if comparison.quantity.compared else []
     lines.append(f"Test of the sample against the exact law: {_fit(comparison)}")
     if (empty := comparison.empty_chances()) and max(empty) > max(1e-6, comparison.exact.error):
-        shares = [f"{name} {percent(share, 3)}" for name, share in zip(LAYERS, empty, strict=True)]
+        shares = [f"{name} {percent(share, 3)}" for name, share in zip(LAYERS, empty, strict=False)]
         fewest = comparison.quantity.fewest_parts
         which = "Empty partitions" if fewest == 1 else f"Partitions of under {fewest} parts"
-        lines.append(f"{which}: {', '.join(shares if with_limits else shares[:2])}")
+        lines.append(f"{which}: {', '.join(shares)}")
     return "\n".join(lines)
 
 
@@ -109,7 +143,7 @@ def _distance_line(comparison: Comparison) -> str:
     elif exact.error > 0.1:
         gaps = "not known"
     else:
-        figures = [(_figure(comparison, limit), limit.name) for limit in comparison.quantity.theorems]
+        figures = [(_figure(comparison, limit), limit.name) for limit in comparison.quantity.compared]
         gaps = ", ".join(f"{figure} to {name}" for figure, name in figures)
     return f"Distance from the exact law: {gaps}"
 
@@ -133,6 +167,8 @@ def _figure(comparison: Comparison, limit: Limit) -> str:
 def _fit(comparison: Comparison) -> str:
     if not comparison.exact.final:
         return "…"
+    if comparison.exact.error >= 1:
+        return "the exact law is out of reach here"
     if fit := comparison.fit(error=comparison.exact.error):
         p_value = f"= {typeset(fit.p_value, 2)}" if fit.p_value > 1e-9 else "< 10⁻⁹"
         return f"χ² = {typeset(fit.statistic, 3)} on {counted(fit.freedom, 'degree')} of freedom, p {p_value}"

@@ -1,0 +1,36 @@
+"""What the fixed ensemble may cost. Its set-up and its draws can each take longer than a frame."""
+
+from powerparts._analysis import fixed as analysis
+from powerparts._errors import ParameterError
+from powerparts._sampling.sampler import Sampler
+from powerparts._uniform.model import Uniform
+from powerparts._web.frames.models import in_the_pages_terms
+from powerparts._web.frames.work_limits import most_steps
+from powerparts._web.state.controls import FIXED
+from powerparts._web.state.settings import Settings
+
+_SET_UP_SHARE = 0.4  # of a picture's work
+_MOST_HELD_PARTS = 2e6  # in diagrams that wait in the cache for the next frame
+
+
+def quick_sampler(settings: Settings, fixed: Uniform, steps: float, *, dragging: bool) -> Sampler | None:
+    """None unless a draw takes at most these steps."""
+    may_set_up = not dragging or analysis.is_quick_to_set_up(fixed)
+    with in_the_pages_terms(settings):
+        sampler = analysis.sampler_within(fixed, steps) if may_set_up else analysis.ready_sampler(fixed)
+    return sampler if sampler and sampler.steps_per_draw <= steps else None
+
+
+def affordable_sampler(settings: Settings, fixed: Uniform) -> Sampler:
+    with in_the_pages_terms(settings):
+        sampler = analysis.sampler_within(fixed, _SET_UP_SHARE * most_steps())
+    if sampler is None or sampler.steps_per_draw > most_steps():
+        cause = "hits are too rare here for this server to draw even one; fewer parts or a lower q help"
+        raise ParameterError(FIXED.name, cause, FIXED.default)
+    return sampler
+
+
+def most_draws(sampler: Sampler, *, held: bool = False) -> int:
+    """By counted work alone, so that a link settles it. Whole diagrams are `held` in memory."""
+    most = sampler.draws_within(most_steps())
+    return min(most, max(int(_MOST_HELD_PARTS / (sampler.mean_length + 1)), 1)) if held else most

@@ -1,0 +1,75 @@
+"""The models that some settings stand for."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+
+from powerparts._analysis.ensemble import Ensemble
+from powerparts._analysis.fixed import boltzmann_beside
+from powerparts._boltzmann import Boltzmann
+from powerparts._errors import EmptySpaceError, ParameterError
+from powerparts._family.family import Family
+from powerparts._uniform.model import Uniform
+from powerparts._web.state import controls
+from powerparts._web.state.controls import FIXED_WEIGHT, WEIGHT
+from powerparts._web.state.settings import Settings
+from powerparts._wording import counted
+
+_boltzmann = lru_cache(maxsize=32)(Boltzmann)
+_beside = lru_cache(maxsize=32)(boltzmann_beside)
+
+
+class NoPartitionError(ParameterError):
+    """The fixed weight and length have none. The nearest weight takes work, and is left to the way out."""
+
+
+def ensemble_of(settings: Settings) -> Ensemble:
+    if not settings.is_fixed:
+        return Ensemble(_chosen_boltzmann(settings))
+    with in_the_pages_terms(settings):
+        fixed = _uniform(settings[FIXED_WEIGHT], settings.fixed_length, settings.family)
+    return Ensemble(_beside(fixed, settings.fixed_length), fixed)
+
+
+def model_of(settings: Settings) -> Boltzmann:
+    """In the fixed ensemble, the one with the same means."""
+    return ensemble_of(settings).boltzmann
+
+
+@contextmanager
+def in_the_pages_terms(settings: Settings) -> Iterator[None]:
+    """The fixed ensemble's errors, as those of the controls that set it."""
+    try:
+        yield
+    except EmptySpaceError as error:
+        length = f" with {counted(settings.fixed_length, 'part')}" if settings.fixed_length else ""
+        asked = f"N = {settings[FIXED_WEIGHT]:,} has no partition{length}"
+        cause = str(error).replace("there is no such partition", asked)
+        raise NoPartitionError(WEIGHT.allowed.argument, cause) from None
+    except ParameterError as error:
+        if error.argument != controls.TARGET_WEIGHT.name:
+            raise
+        raise ParameterError(WEIGHT.allowed.argument, error.cause, error.nearest) from None
+
+
+@lru_cache(maxsize=16)  # each keeps its sampler's tables
+def _uniform(weight: int, length: int | None, family: Family) -> Uniform:
+    return Uniform(weight, length, **family.arguments)
+
+
+def _chosen_boltzmann(settings: Settings) -> Boltzmann:
+    delta = settings[controls.DELTA]
+    if settings[controls.BONFERRONI]:
+        delta = controls.DELTA.allowed.clamp(delta / settings[controls.SIZE])
+    return _boltzmann(
+        settings[controls.POWER],
+        settings[WEIGHT],
+        None if settings[controls.FREE] else settings[controls.LENGTH],
+        source=settings[controls.SOURCE],
+        max_multiplicity=settings[controls.REPEATS],
+        max_part=settings[controls.MAX_PART],
+        delta=delta,
+        calibration=settings[controls.CALIBRATION],
+        cutoff_rule=settings[controls.CUTOFF_RULE],
+        use_lower_cutoff=settings[controls.LOWER_CUTOFF],
+    )

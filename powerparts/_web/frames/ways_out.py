@@ -1,0 +1,119 @@
+"""From impossible settings to the nearest possible ones."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+
+from powerparts._analysis.fixed import nearest_weight, plausible_weight
+from powerparts._errors import ParameterError
+from powerparts._model import ranges
+from powerparts._model.extent import staircase_weight, top_staircase_weight
+from powerparts._numbers import round_to
+from powerparts._web.frames.models import NoPartitionError, ensemble_of
+from powerparts._web.state import controls
+from powerparts._web.state.controls import FIXED, FIXED_LENGTH, FIXED_WEIGHT, FREE, LENGTH, WEIGHT
+from powerparts._web.state.settings import Edit, Settings
+
+_MOST_REPAIRS = 4
+_TAKE_THE_WEIGHT_ALONG = (controls.POWER.name, controls.FINE_POWER.name, FIXED_LENGTH.name)
+
+
+def ways_out(
+    settings: Settings, error: ParameterError, *, searching: bool = False, hurried: bool = False
+) -> list[Settings]:
+    """The nearest settings that avoid this error. If `hurried`, a fixed weight may still prove empty."""
+    if searching and error.argument == WEIGHT.allowed.argument:
+        return [settings.set(controls.ANY_WEIGHT, False)]
+    if isinstance(error, NoPartitionError):
+        return _with_a_partition(settings, hurried)
+    control = controls.control_of(error.argument)
+    if control is controls.MAX_PART:  # its nearest value leaves a single part
+        return [settings.set(control, control.default)]
+    if control not in (WEIGHT, LENGTH):
+        return [_as_advised(settings, error)]
+    candidates = [_as_advised(settings, error)] if settings[FREE] else _other_means(settings, error)
+    possible = {each.query: each for each in map(_repaired, candidates) if each}
+    return list(possible.values()) or [_with_every_power(settings)]
+
+
+def off_the_empty_weights(settings: Settings, edits: Sequence[Edit]) -> Settings:
+    """A fixed weight that a slider has chosen moves on to one that congruences allow. A typed one stays.
+
+    Otherwise every round weight would be empty for some families, and every other stop of a drag for more.
+    """
+    if not (settings.is_fixed and edits):
+        return settings
+    name, value = edits[-1].name, edits[-1].value
+    follows = name in _TAKE_THE_WEIGHT_ALONG and settings[controls.HOLD] and not settings[FREE]
+    if follows or (name == FIXED_WEIGHT.name and not isinstance(value, str)):
+        with suppress(ParameterError):  # the picture will say what is wrong
+            if weight := plausible_weight(settings.family, settings[FIXED_WEIGHT], settings.fixed_length):
+                return settings.set(WEIGHT, float(weight))
+    return settings
+
+
+def _as_advised(settings: Settings, error: ParameterError) -> Settings:
+    control = controls.control_of(error.argument)
+    return settings.set(control, control.default if error.nearest is None else error.nearest)
+
+
+def _other_means(settings: Settings, error: ParameterError) -> list[Settings]:
+    """Another weight, and another length."""
+    family, weight, length = settings.family, settings[WEIGHT], settings[LENGTH]
+    if length >= family.cap * family.top_level:
+        roomy = settings.set(LENGTH, max(math.ceil(ranges.longest_length(family, weight)) / 2, 0.5))
+        return [_well_inside(roomy), _well_inside(settings.set(controls.REPEATS, None))]
+    if weight > staircase_weight(family, length):
+        advised = _as_advised(settings, error)
+        return [_well_inside(settings), advised] if family.is_bounded else [advised]
+    heavier = ranges.lightest_weight(family, length)
+    weight = max(weight, ranges.lightest_weight(family, LENGTH.allowed.low))
+    shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(family, weight))
+    return [settings.set(WEIGHT, heavier), shorter] if heavier <= WEIGHT.allowed.high else [shorter]
+
+
+def _well_inside(settings: Settings) -> Settings:
+    """For parts with an end: a weight well inside the possible ones. At their edge nothing varies."""
+    family, length = settings.family, settings[LENGTH]
+    lightest, heaviest = staircase_weight(family, length), top_staircase_weight(family, length)
+    if lightest < settings[WEIGHT] < heaviest:
+        return settings
+    inside = (2 * lightest + heaviest) / 3
+    if settings[WEIGHT] <= lightest:
+        inside = min(inside, 2 * lightest)
+    return settings.set(WEIGHT, WEIGHT.allowed.clamp(round_to(inside, 3)))
+
+
+def _repaired(settings: Settings) -> Settings | None:
+    """One mended mean may leave the other impossible."""
+    for _ in range(_MOST_REPAIRS):
+        try:
+            ensemble_of(settings)
+        except NoPartitionError:
+            return _with_a_partition(settings, hurried=False)[0]
+        except ParameterError as error:
+            settings = _as_advised(settings, error)
+        else:
+            return settings
+    return None
+
+
+def _with_a_partition(settings: Settings, hurried: bool) -> list[Settings]:
+    """At this length, and at the greatest length that the weight has room for."""
+    family, weight, length = settings.family, settings[FIXED_WEIGHT], settings.fixed_length
+    lengths = [length]
+    if length and 0 < (most := family.most_parts(weight)) < length:
+        lengths.append(most)
+    offers = []
+    for each in lengths:
+        start = max(weight, min(family.lightest(each or 1), WEIGHT.allowed.high))
+        if found := (plausible_weight if hurried else nearest_weight)(family, int(start), each):
+            offer = settings.set(WEIGHT, float(found))
+            offers.append(offer if each == length else offer.set(LENGTH, float(each or 0)))
+    return offers or [_repaired(settings.set(FIXED, FIXED.default)) or _with_every_power(settings)]
+
+
+def _with_every_power(settings: Settings) -> Settings:
+    for control in controls.PARTS:
+        settings = settings.set(control, control.default)
+    return _repaired(settings) or settings

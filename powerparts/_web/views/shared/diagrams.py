@@ -1,0 +1,35 @@
+"""What the views of Young diagrams share: their units in words, and their exact band."""
+
+import zlib
+from contextlib import suppress
+
+from powerparts._analysis.diagrams import Band, exact_band
+from powerparts._arrays import Floats
+from powerparts._errors import ParameterError
+from powerparts._web.figures.young import Scaling
+from powerparts._web.frames import Run
+from powerparts._web.frames.models import in_the_pages_terms
+from powerparts._web.views.shared.wording import exponent_name
+
+_OUT_OF_REACH = "The exact mean diagram is out of reach here."
+
+
+def scaling(run: Run) -> Scaling:
+    ensemble, worded = run.ensemble, run.settings.worded
+    exponent = ensemble.family.limit_exponent
+    factor = exponent_name(run.settings) if exponent else ""
+    return Scaling(ensemble.scale, ensemble.length, worded(f"{factor}⟨N⟩/⟨M⟩"), worded("⟨M⟩"), exponent)
+
+
+def exact_band_of(run: Run, x: Floats) -> tuple[Band | None, str]:
+    """The fixed ensemble's comes late, or never. In that case a sentence says so."""
+    ensemble = run.ensemble
+    if not ensemble.fixed:
+        return exact_band(ensemble, x), ""
+
+    def compute() -> tuple[Band | None, str]:
+        with in_the_pages_terms(run.settings), suppress(ParameterError):
+            return exact_band(ensemble, x), ""
+        return None, _OUT_OF_REACH
+
+    return run.deferred(f"{ensemble.fixed} band {x.shape} {zlib.crc32(x.tobytes())}", compute) or (None, "")
