@@ -66,7 +66,7 @@ class Space:
         """Of any partition that is heavy enough: an int, or infinite if there is none."""
         return bounds.fewest_parts(self.family, self.low)
 
-    @property
+    @cached_property
     def lengths(self) -> range:
         """Those that the weight leaves possible."""
         stop = min(self.longest, self.most_parts) + 1

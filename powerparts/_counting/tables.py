@@ -73,17 +73,18 @@ class PartByPart(Expansion):
         space, high = self.space, self.space.high
         if not space.last_level:
             return 0.0
-        count = min(space.last_level, 40)
+        count = min(space.last_level, 24)
         levels = ((np.arange(count) + 0.5) * space.last_level / count).astype(np.int64) + 1
         lengths, costs = np.arange(1, self.rows), []
+        to_come = np.maximum(space.lengths.start - lengths, 0)
         for part in space.family.parts(levels).tolist():
             added, removed, divides = self._factor(part)
             if space.any_length:
                 passes = _COPIED * (added + (removed > 0)) + CHAINED * divides
                 costs.append(passes * (high - part + ADDITIONS_A_CALL))
             else:
-                stops = np.minimum(lengths * part, high - (space.lengths.start - lengths).clip(0) * part)
-                cells = (stops - part).clip(0).sum() + 20 * self.rows
+                stops = np.minimum(lengths * part, high - to_come * part)
+                cells = np.maximum(stops - part, 0).sum() + 20 * self.rows
                 costs.append((added + (removed > 0) + divides) * cells + ADDITIONS_A_CALL)
         return space.last_level * float(np.mean(costs)) + _FRESH * self.rows * high
 
