@@ -114,3 +114,19 @@ def test_parts_with_an_end_have_no_limit_laws(source, max_part, argument, neares
     with pytest.raises(pp.ParameterError, match="grow like a power") as caught:
         model_of(1, 50, 3, source, 1, max_part).limit  # noqa: B018
     assert (caught.value.argument, caught.value.nearest) == (argument, nearest)
+
+
+def test_a_length_that_never_passes_the_lower_cutoff_is_refused():
+    exact = model_of(1, 7548, 100, "all", 1, 125, use_lower_cutoff=True).exact
+    with pytest.raises(pp.ParameterError, match="hardly ever pass the lower cutoff"):
+        exact.weight_given_length(2)
+
+
+@pytest.mark.parametrize(
+    "arguments", [(1, 3e5, 3, "primes"), (1, 1e5, 3, "1,2 mod 7"), (1, 1.6e5, 2, "all", 1, 10**5)], ids=str
+)
+def test_a_binned_law_with_lumped_levels_against_the_lattice(arguments):
+    problem = model_of(*arguments).exact.weight._ensemble.problem(1e-3)
+    assert problem.flips(most_lumps=2048).copies.max() > 1
+    x, binned = np.arange(0, problem.window[1], 11), grid.binned_law(problem, 0.002)
+    assert np.abs(binned.cdf(x) - grid.lattice_law(problem, 20).cdf(x)).max() < binned.error < 0.01

@@ -8,12 +8,13 @@ from functools import cached_property, partial
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._errors import ParameterError
 from powerparts._laws.law import LogChances
 from powerparts._laws.sampled_law import SampledLaw
 from powerparts._laws.weight.listing import Listings
 from powerparts._laws.weight.methods import best_estimate
 from powerparts._laws.weight.support import weight_support
-from powerparts._laws.weight.tilts import Ensemble, WeightTilts
+from powerparts._laws.weight.tilts import LEAST_KEPT, Ensemble, WeightTilts
 from powerparts._model.cutoffs import Sampled
 from powerparts._sampling.sampler import Sampler, key_of
 
@@ -41,6 +42,9 @@ class WeightLaw(SampledLaw):
         if self._support[0] == self._support[1]:
             return
         self._ensemble = Ensemble.of(sampled.measure, length, sampled.lower)
+        if length is not None and self._ensemble.kept < LEAST_KEPT:
+            cause = "so few parts hardly ever pass the lower cutoff; ask for a likelier length"
+            raise ParameterError("length", cause)
         problem = self._ensemble.problem(tolerance)
         self._bulk = self._ensemble.with_lower_cutoff(best_estimate(problem, seconds), problem, seconds)
         self.error = float(self._bulk.error) + self._rounding_error

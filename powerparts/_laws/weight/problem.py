@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._family.sources import Regular
+from powerparts._family.sources import Listed, Regular
 from powerparts._laws.length import centred_on, count_window, length_table, parts_in
 from powerparts._model.measure import Measure, Moments
 from powerparts._model.occupancy import fall_of
@@ -147,14 +147,14 @@ class Problem:
 def _lumps(measure: Measure, count: int) -> tuple[Integers, Floats]:
     """About so many runs of levels: the part in the middle of each, and its number of levels."""
     source = measure.family.source
-    if isinstance(source, Regular) and source.period == 1:
+    has_wide_gaps = source.period > 1 if isinstance(source, Regular) else isinstance(source, Listed)
+    if not has_wide_gaps:
         edges = np.linspace(measure.first - 0.5, measure.last + 0.5, count + 1)
         return measure.smooth_parts((edges[1:] + edges[:-1]) / 2).round().astype(np.int64), np.diff(edges)
-    # Uneven parts are cut by their size, so that no run spans a wide gap.
-    sizes = np.linspace(measure.part(measure.first), measure.part(measure.last), count)
-    ends = np.unique(
-        np.concatenate([[measure.first - 1], measure.level_of(sizes.astype(np.int64)), [measure.last]])
-    )
+    # Cut by size, so that no run spans such a gap.
+    sizes = np.linspace(measure.part(measure.first), measure.part(measure.last), count).astype(np.int64)
+    ends = np.concatenate([[measure.first - 1], measure.level_of(sizes[1:-1]), [measure.last]])
+    ends = ends[np.diff(ends, prepend=-1) > 0]
     lightest, heaviest = measure.parts(ends[:-1] + 1), measure.parts(ends[1:])
     return lightest + (heaviest - lightest + ends[1:] % 2) // 2, np.diff(ends).astype(float)
 

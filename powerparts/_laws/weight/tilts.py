@@ -18,7 +18,7 @@ from powerparts._laws.weight.support import weight_lattice
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 
-_LEAST_KEPT = 1e-8  # given the length, a smaller share of draws is lost in rounding
+LEAST_KEPT = 1e-8  # given the length, a smaller share of draws is lost in rounding
 _MOST_FULL = 10**6  # levels
 _LATTICE_ERROR = 1e-13  # of one mass
 
@@ -81,7 +81,7 @@ class WeightTilts(Tilts):
         measure, length, _, chance, _, kept = self._ensemble(theta)
         if length is None:
             return measure.hazard() + math.log(kept) if kept else math.inf
-        if kept < _LEAST_KEPT or not chance:
+        if kept < LEAST_KEPT or not chance:
             return math.inf
         return measure.hazard() - length * measure.log_z2 + math.log(chance * kept)
 
