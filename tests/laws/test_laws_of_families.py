@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from reference import allowed_parts
 
 import powerparts as pp
-from powerparts._laws.weight import grid, inversion
+from powerparts._laws.weight import grid, inversion, roughness
 
 COINS = (1, 5, 10, 25, 50)
 
@@ -114,6 +114,13 @@ def test_parts_with_an_end_have_no_limit_laws(source, max_part, argument, neares
     with pytest.raises(pp.ParameterError, match="grow like a power") as caught:
         model_of(1, 50, 3, source, 1, max_part).limit  # noqa: B018
     assert (caught.value.argument, caught.value.nearest) == (argument, nearest)
+
+
+def test_the_roughness_of_odd_squares_is_not_underrated():
+    law = model_of(2, 167_060, 22, "odd").exact.weight
+    problem, x = law._ensemble.problem(1e-8), 167_060 + np.arange(-200, 200)
+    masses = grid.lattice_law(problem, 20).masses(x)
+    assert 0.05 < np.abs(masses / masses.mean() - 1).max() < roughness.of_masses(problem, law._tilts.lattice)
 
 
 def test_a_length_that_never_passes_the_lower_cutoff_is_refused():

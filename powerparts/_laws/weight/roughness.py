@@ -29,17 +29,18 @@ def of_masses(problem: Problem, lattice: Lattice) -> float:
     """A generous estimate of the largest departure on this lattice, as a share of a mass."""
     measure = problem.measure
     by_chance = 5 * math.sqrt(_collision_chance(problem) / (lattice.span * _typical_mass(problem)))
-    if by_chance > 1:
+    if by_chance > 1 or not problem.level_count:
         return by_chance
     if isinstance(measure.family.source, Listed) or lump_size(problem) > _LARGEST_MODULUS * lattice.span:
         return math.inf  # its waves may have any length
     nodes, weights = measure.rule()
     mobility, waves = float(weights @ _mobility(measure, nodes)), 0.0
+    shifts = _shifts(measure) if problem.length is None else None
     for modulus in range(2, _LARGEST_MODULUS + 1):
         is_new = np.gcd(np.arange(modulus), modulus) == 1
         sums = np.fft.fft(_mobility_by_remainder(problem, lattice, modulus, mobility))
         # Given the length, a turn that all parts share does not damp a wave.
-        aligned = sums.real if problem.length is None else np.abs(sums)
+        aligned = np.abs(sums) if shifts is None else np.outer(sums, shifts).real.max(axis=1)
         waves += float(np.exp(aligned - mobility)[is_new].sum())  # bounds on |E exp(2πi·a·N / modulus)|
     return by_chance + waves
 
@@ -101,6 +102,15 @@ def _collision_chance(problem: Problem) -> float:
     measure = problem.measure
     parts, weights = measure.rule()
     return math.exp((weights * _log_agreement(measure, parts)).sum()) / problem.chance
+
+
+def _shifts(measure: Measure) -> np.ndarray:
+    """E exp(it·part) for small t. A slightly different frequency undoes some of a turn that parts share."""
+    weight, length = measure.moments().mean
+    frequencies = np.linspace(-np.pi, np.pi, 129) * length / weight
+    nodes, weights = measure.rule(frequencies[-1])
+    shares = weights * _mobility(measure, nodes)
+    return np.exp(1j * np.outer(frequencies, nodes)) @ shares / shares.sum()
 
 
 def _mobility_by_remainder(problem: Problem, lattice: Lattice, modulus: int, total: float) -> Floats:
