@@ -3,10 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from powerparts._counting.estimate import estimate_of
-
 import powerparts as pp
 from benchmarks.timing import Row, best_times, label
+from powerparts._counting.estimate.log_count import estimate_of
 from powerparts._counting.space import Space
 from powerparts._family.family import Family
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property, partial
 from typing import Any
 
@@ -21,11 +21,11 @@ from powerparts._model.cutoffs import RULES, Cutoffs, Sampled
 from powerparts._model.measure import FLAT, Measure, Moments
 from powerparts._numbers import format_number, quote
 from powerparts._sampling.sampler import METHODS, SIZE, WORKERS, Sample, Sampler, Seed, key_of
+from powerparts._wording import short_call
 
 _MOST_PARTS = 5e7  # as Python objects in one list: about 2 GB
 _STEPS_PER_PIECE, _DRAWS_PER_PIECE = 1e8, 2**16
 _MOST_REPEATED = 0.95
-_MOST_SHOWN = 8  # members of a list
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Boltzmann:
     Parameters
     ----------
     q
-        The power, from 1 to 10. If it is not whole, the parts are ⌊k^q⌋.
+        The power, from 1 to 10. If it is not whole, the parts are ⌊j^q⌋.
     mean_weight, mean_length
         The targets ⟨N⟩ (up to 1e15) and ⟨M⟩ (from 0.5 to 1e4). None frees the length, with z₂ = 1.
     source
@@ -168,7 +168,7 @@ class Boltzmann:
         >>> round(float(model.exact.largest.cdf(2e6)), 3)
         0.933
         """
-        return ExactLaws(self._sampled, 1e-9 if self.mean_weight <= 1e5 else 1e-4, self._short_name)
+        return ExactLaws(self._sampled, 1e-9 if self.mean_weight <= 1e5 else 1e-4, short_call(self))
 
     @cached_property
     def limit(self) -> LimitLaws:
@@ -191,7 +191,7 @@ class Boltzmann:
         if (exponent := self._family.limit_exponent) is None:
             raise _why_no_limit(self._family)
         targets = self.mean_weight, self._length
-        return LimitLaws(exponent, *targets, self.gamma, self.cutoff, self._short_name)
+        return LimitLaws(exponent, *targets, self.gamma, self.cutoff, short_call(self))
 
     def moments(self) -> Moments:
         """The exact mean and covariance of (N, M) for what is sampled: parts up to the cutoff.
@@ -301,15 +301,6 @@ class Boltzmann:
     def _piece(self, key: np.uint64, method: str, workers: int, draws: range) -> tuple[range, Sample]:
         return draws, self._sampler(method).sample(key, draws, workers)
 
-    @property
-    def _short_name(self) -> str:
-        """The call that makes this model, without the defaults."""
-        arguments = []
-        for each in fields(self):
-            if each.init and (value := getattr(self, each.name)) != each.default:
-                arguments.append(f"{each.name}={_short_text(value)}")
-        return f"Boltzmann({', '.join(arguments)})"
-
     @cached_property
     def _family(self) -> Family:
         return Family.of(self.q, self.source, self.max_multiplicity, self.max_part)
@@ -348,13 +339,6 @@ def _exp(value: float) -> float:
         return math.exp(value)
     except OverflowError:
         return math.inf
-
-
-def _short_text(value: object) -> str:
-    if isinstance(value, tuple):
-        shown = value if len(value) <= _MOST_SHOWN else (*value[:3], "…", value[-1])
-        return f"[{', '.join(map(str, shown))}]"
-    return format_number(value, grouping="") if isinstance(value, float) else repr(value)
 
 
 def _why_no_limit(family: Family) -> ParameterError:

@@ -1,6 +1,11 @@
 """Counts, shares and lists, put into words."""
 
-from powerparts._numbers import typeset
+from dataclasses import fields
+from typing import Any
+
+from powerparts._numbers import format_number, typeset
+
+_MOST_SHOWN = 8  # members of a list
 
 
 def counted(number: int, noun: str) -> str:
@@ -24,3 +29,17 @@ def listed(items: list[str]) -> str:
 
 def sentence(words: str) -> str:
     return f"{words[0].upper()}{words[1:]}."
+
+
+def short_call(model: Any) -> str:
+    """The call that makes a dataclass, without its defaults and with a long list cut short."""
+    given = (each for each in fields(model) if each.init and getattr(model, each.name) != each.default)
+    arguments = (f"{each.name}={_short_text(getattr(model, each.name))}" for each in given)
+    return f"{type(model).__name__}({', '.join(arguments)})"
+
+
+def _short_text(value: object) -> str:
+    if isinstance(value, tuple):
+        shown = value if len(value) <= _MOST_SHOWN else (*value[:3], "…", value[-1])
+        return f"[{', '.join(map(str, shown))}]"
+    return format_number(value, grouping="") if isinstance(value, float) else repr(value)

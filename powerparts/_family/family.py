@@ -286,7 +286,7 @@ class Family:
     def noun(self) -> str:
         """Such as "squares", or "cubes of primes up to 1,000"."""
         names: dict[float, str] = {2: "squares", 3: "cubes"}
-        noun = names.get(self.q, f"parts ⌊k^{self.q:g}⌋" if self.is_rounded else f"{self.q:g}th powers")
+        noun = names.get(self.q, f"parts ⌊j^{self.q:g}⌋" if self.is_rounded else f"{self.q:g}th powers")
         if self.q == 1:
             noun = self.source.noun
         elif self.source != ALL:

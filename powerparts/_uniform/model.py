@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 
 from powerparts._batch import in_order
+from powerparts._conditioned.exact import UniformExactLaws
+from powerparts._conditioned.limit import UniformLimitLaws
 from powerparts._counting.space import Lengths, Space, Window
 from powerparts._errors import ParameterError
 from powerparts._family.family import Family
@@ -20,6 +22,7 @@ from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, key_of
 from powerparts._search.api import BUDGET
 from powerparts._uniform.preparation import Patience, check_not_empty, prepare
 from powerparts._uniform.sampler import UniformSampler
+from powerparts._wording import short_call
 
 _MOST_PARTS = 5e7  # as Python objects in one list: about 2 GB
 _STEPS_PER_PIECE, _DRAWS_PER_PIECE = 1e8, 2**16
@@ -77,6 +80,38 @@ class Uniform:
         for name, value in ({"n": space.high, "m": lengths} | self._family.arguments).items():
             object.__setattr__(self, name, value)
         check_not_empty(space)
+
+    @cached_property
+    def exact(self) -> UniformExactLaws:
+        """The laws of a draw, computed without sampling.
+
+        They are `length`, `largest`, `kth_largest(k)`, `smallest` and `boundary(x)`, the number of parts of
+        at least x, with `boundary_mean(x)` and `boundary_variance(x)`.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> pp.Uniform(100, max_multiplicity=None).exact.length.median()
+        20.0
+        """
+        return UniformExactLaws(self._space, short_call(self))
+
+    @cached_property
+    def limit(self) -> UniformLimitLaws:
+        """The limit laws for one length m. They are conjectures, which the paper does not prove.
+
+        Raises
+        ------
+        ParameterError
+            If the length is not one number, or the parts have an end.
+
+        Examples
+        --------
+        >>> import powerparts as pp
+        >>> round(pp.Uniform(1200, 3).limit.largest.mean())  # the longest of three pieces of a stick
+        733
+        """
+        return UniformLimitLaws(self._space)
 
     def sample(
         self, size: int, *, rng: Seed = None, workers: int = 1, executor: Executor | None = None

@@ -108,7 +108,7 @@ def test_results_do_not_need_a_standard_error(capsys, monkeypatch):
         ("cp437", "search --q 3 --n 9 --m 2", "9 = 2^3 + 1^3"),
         ("utf-8", "search --q 4 --n 97 --m 2", "97 = 3⁴ + 2⁴"),
         ("ascii", "sample --q 1 --mean-weight 1e15 --mean-length any", "average 2.4x10^7 parts"),
-        ("cp1252", "sample --q 1.5 --mean-weight 9 --mean-length 9", "parts floor(k^1.5) need"),
+        ("cp1252", "sample --q 1.5 --mean-weight 9 --mean-length 9", "parts floor(j^1.5) need"),
     ],
 )
 def test_a_legacy_code_page_gets_keyboard_spelling(monkeypatch, encoding, words, line):

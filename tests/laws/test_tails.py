@@ -12,6 +12,7 @@ from scipy import integrate, stats
 from scipy.special import factorial
 
 import powerparts as pp
+from powerparts._wording import short_call
 
 FIGURE_4B = pp.Boltzmann(2, 1e7, 50)
 SMALL = [
@@ -44,7 +45,7 @@ def test_the_model_of_figure_4b():
     assert exact.weight_given_length(50).ppf(0) == sum(j**2 for j in range(1, 51)) == 42_925
 
 
-@pytest.mark.parametrize("model", SMALL, ids=lambda model: model._short_name)
+@pytest.mark.parametrize("model", SMALL, ids=short_call)
 @pytest.mark.parametrize("length", [None, 4])
 def test_the_weight_from_end_to_end(model, length):
     law = model.exact._weight(length, 1e-4, 20)
@@ -64,7 +65,7 @@ def test_the_weight_from_end_to_end(model, length):
         )
 
 
-@pytest.mark.parametrize("model", SMALL, ids=lambda model: model._short_name)
+@pytest.mark.parametrize("model", SMALL, ids=short_call)
 def test_the_length_and_the_boundary_from_end_to_end(model):
     for least, law in ((1, model.exact.length), (3, model.exact.boundary(3))):
         top = int(min(law.support()[1], 3000))
@@ -72,7 +73,7 @@ def test_the_length_and_the_boundary_from_end_to_end(model):
         assert_same_logs(law, np.arange(min(top, 1500) + 1), logs, 1e-6)
 
 
-@pytest.mark.parametrize("model", SMALL, ids=lambda model: model._short_name)
+@pytest.mark.parametrize("model", SMALL, ids=short_call)
 def test_the_extreme_parts_from_end_to_end(model):
     parts = np.array([0] + [part for part, _ in log_level_laws(model, 1)])
     some = np.unique(np.geomspace(1, len(parts) - 1, 7).astype(int))

@@ -11,6 +11,7 @@ from powerparts._counting.count import count
 from powerparts._counting.modular import compile_kernels
 from powerparts._jit import on_compiling
 from powerparts._search.api import search
+from powerparts._uniform.model import Uniform
 from powerparts._web.hosting.frame import Request, frame
 
 
@@ -24,6 +25,7 @@ def warm_up() -> None:
         "fractional powers": lambda: Boltzmann(1.5, 100, 3).sample(1),
         "the exact laws": lambda: (Boltzmann(5, 1e6, 3).exact.weight, strict.exact.kth_largest(2).rvs()),
         "counting and search": _count_and_search,
+        "uniform partitions": _draw_uniformly,
         "the pages": _draw_each_page,
     }
     for number, (name, step) in enumerate(steps.items(), 1):
@@ -36,6 +38,12 @@ def _count_and_search() -> None:
     compile_kernels()
     count(1729, 2, q=3)
     search(100, 3, method="paper")
+
+
+def _draw_uniformly() -> None:
+    """By each scheme that has kernels of its own."""
+    for n, m, q in ((10**5, 5, 1), (1000, None, 1), (10**6, 30, 2), (20_000, None, 2)):
+        Uniform(n, m, q=q).partitions(1)
 
 
 def _draw_each_page() -> None:
