@@ -37,7 +37,7 @@ HISTOGRAM = View(
     note=DISTANCE,
     controls=(*controls.MODEL, *DRAWING, FIXED, RANK, NON_EMPTY, LOG),
     layers=(DRAWN, COMPUTED, *LIMITS),
-    theorems=(*BOTH, theorems.FIXED_EXTREMES),
+    theorems=(theorems.FIXED_EXTREMES, *BOTH),
 )
 TABS = Tabs(
     {

@@ -34,7 +34,7 @@ VIEW = View(
         Layer(EXACT, "Exact mean", "the average diagram"),
         Layer(LIMIT, "Limit shape ω*", "the theorem's curve"),
     ),
-    theorems=(theorems.BOLTZMANN, theorems.LIMIT_SHAPE, theorems.FIXED_SHAPE),
+    theorems=(theorems.FIXED_SHAPE, theorems.BOLTZMANN, theorems.LIMIT_SHAPE),
     size=None,
     defaults=home.defaults,
 )

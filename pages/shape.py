@@ -24,7 +24,7 @@ TABS = Tabs(
                 Layer(LIMIT, "Limit shape"),
                 Layer(BAND, "Limit band", "95% at each single x"),
             ),
-            theorems=(theorems.LIMIT_SHAPE, theorems.FIXED_SHAPE),
+            theorems=(theorems.FIXED_SHAPE, theorems.LIMIT_SHAPE),
             size=DIAGRAMS,
         ),
         "fluctuations": View(
@@ -38,7 +38,7 @@ TABS = Tabs(
                 Layer(LIMIT, "Limit"),
                 Layer(BAND, "Limit band", "95% at each single place"),
             ),
-            theorems=(theorems.BROWNIAN, theorems.BRIDGE),
+            theorems=(theorems.BRIDGE, theorems.BROWNIAN),
             size=DIAGRAMS,
         ),
         "height": View(
@@ -48,7 +48,7 @@ TABS = Tabs(
             note=DISTANCE,
             controls=(*DRAWING, FIXED, PLACE, controls.LOG),
             layers=(DRAWN, COMPUTED, Layer(LIMIT, "Limit for many parts")),
-            theorems=(theorems.HEIGHT, theorems.BRIDGE),
+            theorems=(theorems.BRIDGE, theorems.HEIGHT),
         ),
         "convergence": View(
             shape.convergence,

@@ -9,6 +9,8 @@ from powerparts._analysis.distances import widest_gap
 from powerparts._analysis.ensemble import limit_of
 from powerparts._analysis.tuning import target_length
 from powerparts._arrays import Floats
+from powerparts._family.family import Family
+from powerparts._family.sources import Regular
 from powerparts._laws.kinds import Quick
 from powerparts._numbers import round_to, typeset, typeset_part
 from powerparts._web.figures.extremes import growth_figure, independence_figure
@@ -24,6 +26,7 @@ from powerparts._web.views.shared.wording import rank_name
 
 _PLOTTED = {"largest": extreme_parts.largest, "smallest": extreme_parts.smallest}
 _UNNOTICEABLE = 0.01  # a distance too small to see
+_JAGGED = "The limit curves are jagged because the gaps between the candidates are uneven."
 _QUANTILES = [0.05, 0.5, 0.95]
 
 
@@ -40,6 +43,8 @@ def laws(run: Run) -> Picture:
     if speaks_of_distances and smallest.quantity.theorems and is_known:
         jump = _remark_on_jump(run.settings, smallest.quantity)
         picture.text["jumps"] = jump and f"{jump} {verdicts.remark_on_hidden_gap(smallest)}".strip()
+    if run.settings[TAB] != "cdf" and run.settings.has_limits and _has_uneven_gaps(run.settings.family):
+        picture.text["jumps"] = f"{_JAGGED} {picture.text.get('jumps', '')}".strip()
     return picture
 
 
@@ -48,6 +53,10 @@ def convergence(run: Run) -> Picture:
     picture.text["jumps"] = _remark_on_jump(run.settings, extreme_parts.smallest(run.settings))
     picture.text["rank"] = rank_name(run.settings[RANK])
     return picture
+
+
+def _has_uneven_gaps(family: Family) -> bool:
+    return not isinstance(family.source, Regular) or family.source.period > 1
 
 
 def _remark_on_jump(settings: Settings, smallest: Quantity) -> str:
