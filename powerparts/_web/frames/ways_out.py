@@ -15,6 +15,7 @@ from powerparts._web.state.controls import FIXED, FIXED_LENGTH, FIXED_WEIGHT, FR
 from powerparts._web.state.settings import Edit, Settings
 
 _MOST_REPAIRS = 4
+_QUICK_LENGTHS = (50, 10, 4)
 _TAKE_THE_WEIGHT_ALONG = (controls.POWER.name, controls.FINE_POWER.name, FIXED_LENGTH.name)
 
 
@@ -29,6 +30,8 @@ def ways_out(
     control = controls.control_of(error.argument)
     if control is controls.MAX_PART:  # its nearest value leaves a single part
         return [settings.set(control, control.default)]
+    if control is FIXED:
+        return [_as_advised(settings, error), *_with_fewer_parts(settings)]
     if control not in (WEIGHT, LENGTH):
         return [_as_advised(settings, error)]
     candidates = [_as_advised(settings, error)] if settings[FREE] else _other_means(settings, error)
@@ -111,6 +114,16 @@ def _with_a_partition(settings: Settings, hurried: bool) -> list[Settings]:
             offer = settings.set(WEIGHT, float(found))
             offers.append(offer if each == length else offer.set(LENGTH, float(each or 0)))
     return offers or [_repaired(settings.set(FIXED, FIXED.default)) or _with_every_power(settings)]
+
+
+def _with_fewer_parts(settings: Settings) -> list[Settings]:
+    """A fixed ensemble at the same κ that is known to be quick, if one of a few tries finds it."""
+    for length in [each for each in _QUICK_LENGTHS if each < (settings.fixed_length or 0)][:2]:
+        shorter = settings.set(LENGTH, float(length)).at_kappa_of(settings)
+        with suppress(ParameterError):
+            if weight := nearest_weight(settings.family, shorter[FIXED_WEIGHT], shorter.fixed_length):
+                return [shorter.set(WEIGHT, float(weight))]
+    return []
 
 
 def _with_every_power(settings: Settings) -> Settings:

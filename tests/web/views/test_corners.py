@@ -188,6 +188,11 @@ def test_no_view_compiles_once_the_server_is_ready():
             for repeats in (1, 2)
         ),
         "/counting?tab=lattice",
+        *(
+            f"{view}&{rest}&fixed=both&size=9"
+            for view in ("/shape?", "/extremes?k=2")
+            for rest in ("N=12500&M=5", "q=1&N=900&free=1&source=primes", "N=640000&M=20")
+        ),
     ]
     code = f"""
 from frames import assert_drawable, finished

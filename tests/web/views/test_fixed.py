@@ -169,11 +169,11 @@ def test_a_slow_sample_is_cut_short_whatever_the_cache_holds(app, monkeypatch):
         ).largest.tolist()
 
 
-def test_where_not_one_draw_is_affordable_the_way_out_is_the_random_ensemble(monkeypatch):
+def test_where_not_one_draw_is_affordable_there_are_two_ways_out(monkeypatch):
     monkeypatch.setattr(fixed_draws, "most_steps", lambda: 1e7)
     reply = finished("/shape?q=2&N=8e10&M=1000&fixed=1&diagrams=1")
     assert "even one" in reply["notice"]
-    assert [offer["label"] for offer in reply["offers"]] == ["Set N and M = Random"]
+    assert [offer["label"] for offer in reply["offers"]] == ["Set N and M = Random", "Set N = 10⁷, M = 50"]
 
 
 def test_a_page_goes_on_without_an_exact_law_that_is_out_of_reach(monkeypatch):
