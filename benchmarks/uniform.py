@@ -15,7 +15,7 @@ from benchmarks.timing import Row, best_times, label
 from powerparts._family.family import Family
 from powerparts._model import calibration
 from powerparts._model.cutoffs import Sampled, upper_level
-from powerparts._sampling.sampler import Sampler
+from powerparts._sampling.boltzmann import BoltzmannSampler
 
 SITE_DRAWS = 4000
 SITES = [(40_720, 200), (240_271, 22), (3510, 910)]
@@ -82,7 +82,7 @@ def free_length(n: int, size: int, repeats: int | None) -> Iterator[Row]:
         pp.Uniform(n, max_multiplicity=repeats),
         calibration.free(Family.of(max_multiplicity=repeats), n),
     )
-    sampler, key = Sampler(Sampled(measure.up_to(upper_level(measure, 1e-8))), "fast"), np.uint64(1)
+    sampler, key = BoltzmannSampler(Sampled(measure.up_to(upper_level(measure, 1e-8))), "fast"), np.uint64(1)
     times = best_times(
         lambda: model.sample(size, rng=1),
         lambda: sampler.sample(key, range(size)),

@@ -19,12 +19,11 @@ from powerparts._model import calibration, ranges
 from powerparts._model.calibration import CALIBRATIONS
 from powerparts._model.cutoffs import RULES, Cutoffs, Sampled
 from powerparts._model.measure import FLAT, Measure, Moments
-from powerparts._numbers import format_number, quote
-from powerparts._sampling.sampler import METHODS, SIZE, WORKERS, Sample, Sampler, Seed, key_of
+from powerparts._numbers import quote
+from powerparts._sampling.boltzmann import BoltzmannSampler
+from powerparts._sampling.sampler import METHODS, SIZE, WORKERS, Sample, Sampler, Seed, joined, key_of
 from powerparts._wording import short_call
 
-_MOST_PARTS = 5e7  # as Python objects in one list: about 2 GB
-_STEPS_PER_PIECE, _DRAWS_PER_PIECE = 1e8, 2**16
 _MOST_REPEATED = 0.95
 
 
@@ -247,10 +246,7 @@ class Boltzmann:
         sampler.check_work(size)
         if executor is None or not size:
             return sampler.sample(key_of(rng), range(size), workers)
-        pieces = [
-            piece.to_dict() for _, piece in self._in_pieces(size, key_of(rng), method, workers, executor)
-        ]
-        return Sample(**{name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]})
+        return joined(piece for _, piece in self._in_pieces(size, key_of(rng), method, workers, executor))
 
     def partitions(self, size: int, *, rng: Seed = None, method: str = "fast") -> list[tuple[int, ...]]:
         """The same draws as `sample`, each as a tuple of its parts in decreasing order.
@@ -271,9 +267,7 @@ class Boltzmann:
         """
         size = int(SIZE.check(size))
         sampler = self._sampler(method)
-        if size > (most := int(_MOST_PARTS / (sampler.mean_length + 2))):
-            cause = f"a list of {format_number(size)} such partitions would need over 2 GB"
-            raise ParameterError(SIZE.argument, cause, most)
+        sampler.check_list(size)
         sampler.check_work(size)
         return [tuple(parts.tolist()) for parts in sampler.partitions(key_of(rng), range(size))]
 
@@ -294,9 +288,9 @@ class Boltzmann:
     def _in_pieces(
         self, size: int, key: np.uint64, method: str, workers: int, executor: Executor | None
     ) -> Iterator[tuple[range, Sample]]:
-        length = min(self._sampler(method).draws_within(_STEPS_PER_PIECE), _DRAWS_PER_PIECE)
-        pieces = (range(start, min(start + length, size)) for start in range(0, size, length))
-        return in_order(partial(self._piece, key, method, workers), pieces, executor)
+        return in_order(
+            partial(self._piece, key, method, workers), self._sampler(method).pieces(size), executor
+        )
 
     def _piece(self, key: np.uint64, method: str, workers: int, draws: range) -> tuple[range, Sample]:
         return draws, self._sampler(method).sample(key, draws, workers)
@@ -330,7 +324,7 @@ class Boltzmann:
 
     def _sampler(self, method: str) -> Sampler:
         if check_choice("method", method, METHODS) not in self._samplers:
-            self._samplers[method] = Sampler(self._sampled, method)
+            self._samplers[method] = BoltzmannSampler(self._sampled, method)
         return self._samplers[method]
 
 

@@ -27,8 +27,8 @@ def test_the_library():
         "count distance list_partitions log_count sample_uniform scan search"
     )
     assert public(model) == words(
-        "q mean_weight mean_length max_multiplicity delta calibration cutoff_rule use_lower_cutoff "
-        "gamma z1 z2 log_z2 kappa cutoff lower_cutoff moments sample partitions exact limit"
+        "q source max_multiplicity max_part mean_weight mean_length delta calibration cutoff_rule "
+        "use_lower_cutoff gamma z1 z2 log_z2 kappa cutoff lower_cutoff moments sample partitions exact limit"
     )
     shared = words(
         "weight weight_given_length length largest kth_largest smallest non_empty "
@@ -40,6 +40,11 @@ def test_the_library():
         "weight_below_cutoff length_below_cutoff weight_given_length_below_cutoff "
         "largest_gumbel smallest_weibull"
     )
+    fixed = pp.Uniform(100, 3)
+    assert public(fixed) == words("n m q source max_multiplicity max_part sample partitions exact limit")
+    of_the_parts = words("largest kth_largest smallest boundary_mean boundary_variance")
+    assert public(fixed.exact) == of_the_parts | words("weight length boundary")
+    assert public(fixed.limit) == of_the_parts | words("scale shape largest_gumbel smallest_weibull")
     of_every_law = words("cdf sf logcdf logsf ppf isf mean var std median interval support rvs error")
     for law in (model.exact.length, model.exact.weight, model.exact.smallest, model.limit.length):
         assert public(law) == of_every_law | words("pmf logpmf")
@@ -59,8 +64,8 @@ SIGNATURES = {
     pp.Uniform: f"n, m=None, *, {FAMILY}",
     pp.Uniform.sample: "self, size, *, rng=None, workers=1, executor=None",
     pp.Uniform.partitions: "self, size, *, rng=None",
-    pp.Boltzmann: "q, mean_weight, mean_length, *, max_multiplicity=1, delta=1e-08, calibration='exact', "
-    "cutoff_rule='exact', use_lower_cutoff=False",
+    pp.Boltzmann: "q, mean_weight, mean_length, *, source='all', max_multiplicity=1, max_part=None, "
+    "delta=1e-08, calibration='exact', cutoff_rule='exact', use_lower_cutoff=False",
     pp.Boltzmann.sample: "self, size, *, rng=None, workers=1, method='fast', executor=None",
     pp.Boltzmann.partitions: "self, size, *, rng=None, method='fast'",
     pp.Sample: "weight, length, largest, smallest",

@@ -102,6 +102,8 @@ def _run(start: str, end: str) -> range:
 
 def _whole(number: object, allowed: Range) -> int:
     """One member of many has no nearest value that could stand for them all."""
+    if type(number) is int and allowed.low <= number <= allowed.high:  # the full check would slow a long list
+        return number
     try:
         return int(allowed.check(number))
     except ParameterError as error:

@@ -13,6 +13,7 @@ from powerparts._laws.kinds import IntegerLaw
 from powerparts._laws.law import UNDERFLOW
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import MOST_ROUNDED
+from powerparts._sampling.boltzmann import BoltzmannSampler
 from powerparts._sampling.sampler import Sampler, key_of
 
 _FOR_THE_TAILS = ("_careful", "_tilts", "_listings")
@@ -63,7 +64,7 @@ class SampledLaw(IntegerLaw):
         """The variable, for each of these draws."""
 
     def _draw(self, count: int, generator: np.random.Generator) -> np.ndarray:
-        sampler, key = Sampler(self._sampled, "fast").listing(), key_of(generator)
+        sampler, key = BoltzmannSampler(self._sampled, "fast").listing(), key_of(generator)
         sampler.check_work(count)
         slices = [self._values(sampler, key, draws) for draws in sampler.slices(range(max(count, 1)))]
         return np.concatenate(slices)[:count]

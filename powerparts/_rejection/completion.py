@@ -14,7 +14,7 @@ from powerparts._counting.space import Space
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 from powerparts._rejection.scheme import Hits, branched
-from powerparts._sampling.sampler import Sampler
+from powerparts._sampling.boltzmann import BoltzmannSampler
 
 _STEPS_OF_ANY_ATTEMPT = 6
 
@@ -42,8 +42,8 @@ class Completion(ABC):
         """For heads that leave so much room below the space's highest weight."""
 
     @cached_property
-    def _sampler(self) -> Sampler:
-        return Sampler(Sampled(self._head), "fast")
+    def _sampler(self) -> BoltzmannSampler:
+        return BoltzmannSampler(Sampled(self._head), "fast")
 
     @property
     def _rarest_length(self) -> int:

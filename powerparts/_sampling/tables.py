@@ -37,8 +37,7 @@ class Tables(NamedTuple):
     slots: int  # the size of the set that finds repeats, a power of two
 
 
-def build_tables(measure: Measure, points: int | None = None) -> Tables:
-    """With `points`, every draw has exactly that many, and not a Poisson number."""
+def build_tables(measure: Measure) -> Tables:
     sparse, dense = measure.split(_DENSE_LOG_ODDS)
     parts = measure.parts(np.arange(dense.start, dense.stop, dtype=np.int64))
     chances = -np.expm1(-measure.level_hazard(measure.log_odds(parts.astype(float))))
@@ -46,9 +45,9 @@ def build_tables(measure: Measure, points: int | None = None) -> Tables:
 
     levels = for_kernels(sparse.within(_NEVER))
     layers, area = cover(levels, levels.first, sparse.hazard())
-    counts = alias_table(_poisson_chances(area) if points is None else np.eye(1, points + 1, points)[0])
+    counts = alias_table(_poisson_chances(area))
     a_slot_each = levels.last if levels.last < _MOST_SLOTS else 0
-    least_slots = max(int(_SLOTS_PER_POINT * (points or area)), len(counts), a_slot_each)
+    least_slots = max(int(_SLOTS_PER_POINT * area), len(counts), a_slot_each)
     return Tables(trials, levels, layers, area, counts, 1 << least_slots.bit_length())
 
 

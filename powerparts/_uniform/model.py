@@ -16,16 +16,13 @@ from powerparts._errors import ParameterError
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
 from powerparts._jit import clock
-from powerparts._numbers import format_number
 from powerparts._rejection.scheme import STEPS_A_SECOND
-from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, key_of
+from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, joined, key_of
 from powerparts._search.api import BUDGET
 from powerparts._uniform.preparation import Patience, check_not_empty, prepare
 from powerparts._uniform.sampler import UniformSampler
 from powerparts._wording import short_call
 
-_MOST_PARTS = 5e7  # as Python objects in one list: about 2 GB
-_STEPS_PER_PIECE, _DRAWS_PER_PIECE = 1e8, 2**16
 _PATIENCE = 30 * STEPS_A_SECOND
 _KEPT_SAMPLERS = 6  # each may hold 12 MB of tables, so they do not live as long as their models
 
@@ -144,10 +141,7 @@ class Uniform:
         sampler.check_work(size)
         if executor is None or not size:
             return sampler.sample(key, range(size), workers)
-        length = min(sampler.draws_within(_STEPS_PER_PIECE), _DRAWS_PER_PIECE)
-        runs = (range(start, min(start + length, size)) for start in range(0, size, length))
-        pieces = [piece.to_dict() for piece in in_order(partial(self._piece, key, workers), runs, executor)]
-        return Sample(**{name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]})
+        return joined(in_order(partial(self._piece, key, workers), sampler.pieces(size), executor))
 
     def partitions(self, size: int, *, rng: Seed = None) -> list[tuple[int, ...]]:
         """The same draws as `sample`, each as a tuple of its parts in decreasing order.
@@ -166,7 +160,7 @@ class Uniform:
         [(7744, 4096, 1024, 64)]
         """
         size, key, sampler = int(SIZE.check(size)), key_of(rng), self._sampler()
-        _check_memory(sampler, size)
+        sampler.check_list(size)
         sampler.check_work(size)
         return [parts for run in sampler.slices(range(size)) for parts in sampler.hits(key, run).tuples()]
 
@@ -251,15 +245,9 @@ def sample_uniform(
     check_not_empty(space)
     if size:
         sampler = prepare(space, watch, needs_a_hit=False)
-        _check_memory(sampler, size)
+        sampler.check_list(size)
         for run in sampler.slices(range(size)):
             if drawn:
                 watch(0)
             drawn += sampler.hits(key, run, watch).tuples()
     return drawn
-
-
-def _check_memory(sampler: UniformSampler, size: int) -> None:
-    if size > (most := int(_MOST_PARTS / (sampler.mean_length + 2))):
-        cause = f"a list of {format_number(size)} such partitions would need over 2 GB"
-        raise ParameterError(SIZE.argument, cause, most)

@@ -1,20 +1,19 @@
 """Numbered uniform draws from a space. Draw i is the first hit among the attempts of its own streams."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from powerparts._arrays import Integers, Words
+from powerparts._arrays import Integers
 from powerparts._errors import ParameterError
-from powerparts._numbers import format_number, typeset
+from powerparts._numbers import typeset
 from powerparts._rejection.choice import Choice
 from powerparts._rejection.scheme import STEPS_A_SECOND, Hits
-from powerparts._sampling.sampler import MOST_STEPS, SIZE, Sampler
+from powerparts._sampling.sampler import MOST_STEPS, Sampler
 from powerparts._sampling.streams import streams_of
 
 _STEPS_PER_ROUND = 5e4, 1e6  # at least, to outweigh NumPy's own cost; at most, so that Ctrl-C is heard
-_STEPS_PER_SLICE, _DRAWS_PER_SLICE = 4e6, 2**15
 _ALWAYS_HITS = 1.01  # attempts for each hit
 _WASTE = 1.3  # attempts that come after a draw's first hit
 
@@ -22,7 +21,7 @@ Watch = Callable[[float], Any]  # it is told of the steps that are done, and may
 
 
 class UniformSampler(Sampler):
-    """It never changes, so threads may share it."""
+    _steps_per_slice = 4e6  # long, since the last few draws of each take rounds of their own
 
     def __init__(self, choice: Choice, factor: int) -> None:
         """`factor` leads from the scheme's parts to those asked for."""
@@ -31,23 +30,14 @@ class UniformSampler(Sampler):
         waste = _WASTE if self._attempts_per_hit > _ALWAYS_HITS else 1
         self.steps_per_draw = waste * self._attempts_per_hit * self._steps_per_attempt
 
-    def listing(self) -> "UniformSampler":
-        return self  # the parts are written in any case
-
-    def slices(self, draws: range) -> Iterator[range]:
-        """Longer ones than Boltzmann's, since the last few draws of each take rounds of their own."""
-        length = min(self.draws_within(_STEPS_PER_SLICE), _DRAWS_PER_SLICE)
-        return (draws[start : start + length] for start in range(0, len(draws), length))
-
     def check_work(self, size: int, most_steps: float = MOST_STEPS) -> None:
         if self.steps_per_draw > most_steps:
             seconds = typeset(self.steps_per_draw / STEPS_A_SECOND, 1)
             raise ParameterError("n", f"one uniform partition would take about {seconds} s; lower it")
-        if size > (most := self.draws_within(most_steps)):
-            cause = (
-                f"{format_number(size)} draws at these settings are more work than one request may ask for"
-            )
-            raise ParameterError(SIZE.argument, cause, most)
+        super().check_work(size, most_steps)
+
+    def statistics(self, key: np.uint64, draws: range | Integers) -> Integers:
+        return self.hits(key, draws).statistics()
 
     def parts(self, key: np.uint64, draws: range | Integers) -> tuple[Integers, Integers]:
         hits = self.hits(key, draws)
@@ -77,9 +67,6 @@ class UniformSampler(Sampler):
             hits = Hits(*map(np.concatenate, zip(*found, strict=True)))
             hits = hits.taken(np.argsort(hits.numbers))
         return hits if self._factor == 1 else hits._replace(parts=hits.parts * self._factor)
-
-    def _accepted(self, key: np.uint64, draws: range | Integers) -> tuple[Words, Integers]:
-        return np.empty(0, np.uint64), self.hits(key, draws).statistics()
 
     def _attempts_at_once(self, draws: int) -> int:
         if self._attempts_per_hit <= _ALWAYS_HITS:

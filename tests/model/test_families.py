@@ -19,7 +19,8 @@ from powerparts._family.family import Family
 from powerparts._model import calibration, ranges
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
-from powerparts._sampling.sampler import Sampler, key_of
+from powerparts._sampling.boltzmann import BoltzmannSampler
+from powerparts._sampling.sampler import key_of
 
 COINS = (1, 5, 10, 25, 50)
 CLUSTERS = tuple(start + step for start in range(1, 10**6, 10**5) for step in range(0, 3000, 3))
@@ -209,7 +210,7 @@ def test_samples_against_enumeration(arguments, skipped, method):
     parts = allowed_parts(model.q, model.source, model.cutoff)[skipped:]
     copies = np.array(list(itertools.product(range(model.max_multiplicity + 1), repeat=len(parts))))
     logs = copies @ (model.log_z2 - model.gamma * np.array(parts))
-    sampler = Sampler(Sampled(model._sampled.measure.above(skipped)), method)
+    sampler = BoltzmannSampler(Sampled(model._sampled.measure.above(skipped)), method)
     drawn = Counter(tuple(each.tolist()) for each in sampler.partitions(key_of(1), range(size)))
     observed = [drawn[tuple(np.repeat(parts, each)[::-1].tolist())] for each in copies]
     assert chi_squared(observed, size * np.exp(logs - logsumexp(logs))) > REJECT

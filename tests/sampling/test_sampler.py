@@ -14,8 +14,9 @@ from strategies import log_uniform, targets
 import powerparts as pp
 from powerparts._model.cutoffs import Sampled
 from powerparts._sampling import streams, tables, ziggurat
+from powerparts._sampling.boltzmann import BoltzmannSampler
 from powerparts._sampling.levels import for_kernels
-from powerparts._sampling.sampler import Sampler, key_of
+from powerparts._sampling.sampler import key_of
 
 METHODS = ["fast", "paper"]
 # Sparse levels only; dense and sparse; z₂ > 1; a cutoff that bites.
@@ -122,7 +123,7 @@ def test_both_ways_of_merging_repeats_agree(monkeypatch):
 def test_enumeration_notices_a_slightly_wrong_sampler():
     model = pp.Boltzmann(3, 150, 0.7, delta=1e-2)
     one_percent_off = replace(model._sampled.measure, log_z2=model.log_z2 + 0.01)
-    assert enumeration_p_value(model, Sampler(Sampled(one_percent_off), "fast")) < REJECT
+    assert enumeration_p_value(model, BoltzmannSampler(Sampled(one_percent_off), "fast")) < REJECT
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from powerparts._laws.weight.methods import best_estimate
 from powerparts._laws.weight.support import weight_support
 from powerparts._laws.weight.tilts import LEAST_KEPT, Ensemble, WeightTilts
 from powerparts._model.cutoffs import Sampled
+from powerparts._sampling.boltzmann import BoltzmannSampler
 from powerparts._sampling.sampler import Sampler, key_of
 
 _TAIL_SECONDS = 1.0  # at most, for each method at each tilt
@@ -128,7 +129,7 @@ class WeightLaw(SampledLaw):
             return super()._draw(count, generator)
         if self._support[0] == self._support[1] or not count:
             return np.full(count, self._support[0])
-        sampler = Sampler(Sampled(self._ensemble.measure, self._sampled.lower), "fast")
+        sampler = BoltzmannSampler(Sampled(self._ensemble.measure, self._sampled.lower), "fast")
         with_rejections = copy(sampler)
         with_rejections.steps_per_draw *= math.ceil(1 / self._ensemble.chance)
         with_rejections.check_work(count)

@@ -23,6 +23,7 @@ def warm_up() -> None:
         "repeated parts": lambda: repeating.partitions(1),
         "the paper's sampler": lambda: [each.partitions(1, method="paper") for each in (strict, repeating)],
         "fractional powers": lambda: Boltzmann(1.5, 100, 3).sample(1),
+        "primes and lists": lambda: Boltzmann(1, 1e5, 50, source="primes").sample(1),
         "the exact laws": lambda: (Boltzmann(5, 1e6, 3).exact.weight, strict.exact.kth_largest(2).rvs()),
         "counting and search": _count_and_search,
         "uniform partitions": _draw_uniformly,
