@@ -20,10 +20,11 @@ from powerparts._counting.estimate.transform import factors, log_transform, work
 from powerparts._model import occupancy
 
 _COARSE = 100  # the factor by which the coarser value leaves out more of the grid
-_MOST_VALUES = 5e6  # of the levels' transforms
-_MOST_BY_NEWTON, _SPARSE = 40, -0.5  # ranks, and the log-odds below which his identities keep their digits
+_MOST_POINTS = 5000
+_MOST_VALUES = 8e6  # of the levels' transforms
+_MOST_BY_NEWTON = 40  # ranks. His identities keep their digits while the odds are below 1.
+_NEGLIGIBLE = 40.0
 _MOST_COPIES = 16  # that are added up one by one
-_MOST_SECONDS = 0.5  # for the whole law of one count
 
 
 class OutOfReachError(Exception):
@@ -38,7 +39,12 @@ class ArcLaws:
         if not 0 <= arc.error < arc.total or (arc.reservoir_level and arc.measure.gamma < 0):
             raise OutOfReachError
         self._arc, self._measure, self.lengths = arc, arc.measure, arc.target.lengths
-        sizes = np.abs(arc.terms) * arc.weights() / arc.total
+        # A part of the target may matter where the whole of it cancels out.
+        highest = abs(arc.target.transform(np.zeros(1), np.zeros(1))[0])
+        sizes = np.exp(arc.log_transform.real) * highest * arc.weights() / arc.total
+        least_share = max(
+            least_share, float(np.sort(sizes, axis=None)[-_MOST_POINTS:][0]) * (sizes.size > _MOST_POINTS)
+        )
         self._is_kept = sizes > least_share
         self._sizes = sizes[self._is_kept]
         rows, columns = np.nonzero(self._is_kept)
@@ -46,30 +52,34 @@ class ArcLaws:
         is_large = self._sizes > _COARSE * least_share
         coarse, terms = arc.weights(is_coarse=True)[self._is_kept] * is_large, arc.terms[self._is_kept]
         weights = np.column_stack([arc.weights()[self._is_kept], coarse])
-        self._shares = weights * terms[:, None] / (terms.real @ weights)
+        self._untargeted = (
+            weights * np.exp(arc.log_transform[self._is_kept])[:, None] / (terms.real @ weights)
+        )
+        self._shares = self._shares_for(arc.target)
         self._roughness = (least_share / 1e-16) ** (1 / 16)
         self._powers: dict[int, tuple[np.ndarray, np.ndarray]] = {}
         self._latest: tuple[bytes, list] = (b"", [])
 
-    def fewer_than(self, ranks: Integers, levels: Integers) -> Floats:
-        """P(fewer than its rank of parts lie above each level), for ranks from 1."""
+    def fewer_than(self, ranks: Integers, levels: Integers, seconds: float) -> Floats:
+        """P(fewer than its rank of parts lie above each level). The `seconds` are for one level."""
         chances = np.zeros((len(levels), 2))
         with_reservoir = levels < (self._arc.reservoir_level or 0)
-        means, variances = sums_above(self._real_sums, self._places(levels)).T[1:]
-        is_possible = means - 9 * np.sqrt(np.abs(variances)) - 40 * (self._measure.cap > 1) < ranks + 9
+        means, variances, occupied = sums_above(self._real_sums, self._places(levels)).T[1:]
+        deviations = np.sqrt(np.abs(variances))
+        is_certain = (means + 12 * deviations + 30 < ranks) & self._measure.family.is_distinct
+        fewer = np.minimum(ranks - 1, occupied).clip(1e-300)  # Chernoff's bound, on the occupied levels
+        is_possible = occupied - fewer * (1 + np.log(occupied.clip(1e-300)) - np.log(fewer)) < _NEGLIGIBLE
+        is_possible &= (means - 9 * deviations < ranks + 9) & ~is_certain
+        chances[is_certain] = 1.0
         highest = self._measure.log_odds(
             self._measure.parts(np.minimum(levels + 1, self._measure.last)).astype(float)
         )
-        is_sparse = (
-            ((highest < _SPARSE) | self._measure.family.is_unlimited)
-            & (self._measure.gamma > 0)
-            & (ranks <= _MOST_BY_NEWTON)
-        )
+        is_sparse = (highest < 0) & (self._measure.gamma > 0) & (ranks <= _MOST_BY_NEWTON)
         by_newton = is_possible & ~with_reservoir & ((ranks == 1) | is_sparse)
         if by_newton.any():
             chances[by_newton] = self._by_newton(ranks[by_newton], levels[by_newton])
         for index in np.flatnonzero((is_possible | with_reservoir) & ~by_newton).tolist():
-            chances[index] = self.at_most(int(levels[index]), ranks[[index]] - 1)[0]
+            chances[index] = self.at_most(int(levels[index]), ranks[[index]] - 1, seconds)[0]
         return chances
 
     def none_up_to(self, levels: Integers) -> Floats:
@@ -81,14 +91,14 @@ class ArcLaws:
         below = self._logs[1][0] - sums_above(self._logs, self._places(levels))
         return np.where(levels[:, None] < (arc.reservoir_level or 0), 1.0, (_exp(-below) @ shares).real)
 
-    def at_most(self, level: int, counts: Integers) -> Floats:
+    def at_most(self, level: int, counts: Integers, seconds: float) -> Floats:
         """P(at most each of these numbers of parts lie above a level)."""
         arc = self._arc
         if arc.problem.lengths is not None and level < arc.problem.levels[0]:
             lengths = (within(arc.target.lengths, 0, count) for count in counts.tolist())
             shares = (self._shares_for(replace(arc.target, lengths=each)) for each in lengths)
             return np.array([each.sum(axis=0).real for each in shares])
-        least, masses = self._masses_above(level)
+        least, masses = self._masses_above(level, seconds)
         return np.cumsum(np.vstack([np.zeros(2), masses]), axis=0)[(counts + 1 - least).clip(0, len(masses))]
 
     def moments(self, levels: Integers) -> tuple[Floats, Floats]:
@@ -113,13 +123,9 @@ class ArcLaws:
         """For a part of the arc's target."""
         arc = self._arc
         if not target.lengths or (target.reservoir and target.lengths[-1] < arc.likely_lengths[0]):
-            return np.zeros_like(self._shares)
-        ratios = target.transform(self._thetas, self._phis) / self._of_target
-        return self._shares * ratios[:, None] * math.exp(target.log_ratio_to(arc.target))
-
-    @cached_property
-    def _of_target(self) -> Complexes:
-        return self._arc.target.transform(self._thetas, self._phis)
+            return np.zeros_like(self._untargeted)
+        terms = target.transform(self._thetas, self._phis) * math.exp(target.log_ratio_to(arc.target))
+        return self._untargeted * terms[:, None]
 
     @cached_property
     def _blocks(self) -> Blocks:
@@ -156,9 +162,11 @@ class ArcLaws:
 
     @cached_property
     def _real_sums(self) -> tuple[np.ndarray, np.ndarray]:
-        """The hazard, the mean and the variance of the parts, under the Boltzmann measure."""
-        terms = self._measure.level_hazard, self._measure.mean_count, self._measure.count_variance
-        return self._blocks.prepared(np.concatenate([term(self._log_odds) for term in terms], axis=-1))
+        """The hazard, the parts' mean and variance, and the occupied levels, under the Boltzmann measure."""
+        measure, log_odds = self._measure, self._log_odds
+        hazards = measure.level_hazard(log_odds)
+        terms = hazards, measure.mean_count(log_odds), measure.count_variance(log_odds), -np.expm1(-hazards)
+        return self._blocks.prepared(np.concatenate(terms, axis=-1))
 
     def _factors(self) -> list[tuple[int, int, Complexes, Complexes]]:
         """Each factor of a level's transform, less 1, with its sign, its repeats and its derivative."""
@@ -212,7 +220,7 @@ class ArcLaws:
         total = masses[0].copy()
         for count in range(1, int(ranks.max())):
             if count not in self._powers:
-                odds = np.exp(np.minimum(self._log_odds, 0)) * self._halves**2
+                odds = np.exp(np.minimum(self._log_odds, 1)) * self._halves**2
                 self._powers[count] = self._blocks.prepared(
                     odds * (self._powers[count - 1][0] if count > 1 else 1)
                 )
@@ -222,7 +230,7 @@ class ArcLaws:
             total += masses[-1] * (count < ranks)[:, None]
         return (total @ self._shares).real
 
-    def _masses_above(self, level: int) -> tuple[int, Floats]:
+    def _masses_above(self, level: int, seconds: float) -> tuple[int, Floats]:
         """The least likely count, and the chances from it on. The parts above and below turn separately."""
         arc, frequency = self._arc, self._arc.across.widest
         above, below = (
@@ -235,7 +243,7 @@ class ArcLaws:
         size = max(most - least + 1, arc.along.circle)
         if (
             work(above, len(arc.thetas), size) + work(below, len(arc.thetas), 1 if is_free else size)
-            > _MOST_SECONDS
+            > seconds
         ):
             raise OutOfReachError
         phis = 2 * np.pi * np.fft.fftfreq(size)

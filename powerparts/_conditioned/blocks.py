@@ -47,7 +47,7 @@ class Blocks:
         self._whole = np.concatenate([self._weights(block, self.cuts[[block]]) for block in range(len(low))])
 
     def prepared(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """For values at `parts`, with a last axis for the functions: those, and the sums from each block on."""
+        """The values at `parts`, with a last axis for the functions, and their sums from each block on."""
         sums = np.einsum("bp,bpf->bf", self._whole, values)
         return values, np.concatenate([np.cumsum(sums[::-1], axis=0)[::-1], np.zeros_like(sums[:1])])
 

@@ -85,7 +85,7 @@ class UniformExactLaws:
         >>> import powerparts as pp
         >>> exact = pp.Uniform(12_500, 5, q=2).exact
         >>> [exact.kth_largest(k).median() for k in (1, 2, 9)]
-        [0]
+        [6561.0, 3249.0, 0.0]
         """
         if (k := int(RANK.check(k))) == 1:
             return self.largest
@@ -113,8 +113,8 @@ class UniformExactLaws:
         Examples
         --------
         >>> import powerparts as pp
-        >>> pp.Uniform(10**7, 50, q=2).exact.boundary(200_000).interval(0.95)
-        (0)
+        >>> pp.Uniform(10**7, 50, q=2).exact.boundary(200_000).ppf([0.025, 0.975]).tolist()
+        [12.0, 20.0]
         """
         PLACE.check(x)
         level, variable = (

@@ -10,19 +10,20 @@ from powerparts._arrays import Floats, Integers
 from powerparts._conditioned.arc_laws import ArcLaws, OutOfReachError
 from powerparts._conditioned.method import LARGEST, LENGTH, SMALLEST, Method, Question, log_shares
 from powerparts._conditioned.summation import moments_from_tail
-from powerparts._counting.estimate.pieces import Piece, pieces_of
+from powerparts._counting.estimate.pieces import Effort, Piece, pieces_of
 from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.space import Space
 
 _FALL = 31.0
+_LEVELS_ASKED = 50  # at which the law of a part is in doubt, in a typical use
 _AT_ONCE = 256  # levels
 
 
 class Inversion(Method):
     is_exact = False
 
-    def __init__(self, space: Space, *, follows_the_length: bool = False) -> None:
-        self._space, self._follows_the_length = space, follows_the_length
+    def __init__(self, space: Space, seconds: float, *, follows_the_length: bool = False) -> None:
+        self._space, self._seconds, self._follows_the_length = space, seconds, follows_the_length
         self._errors: dict[Question, float] = {}
 
     def error(self, question: Question) -> float:
@@ -52,14 +53,16 @@ class Inversion(Method):
     @cached_property
     def _of_length(self) -> "Inversion":
         is_ignored = self._space.any_length and not self._follows_the_length
-        return Inversion(self._space, follows_the_length=True) if is_ignored else self
+        return Inversion(self._space, self._seconds, follows_the_length=True) if is_ignored else self
 
     @cached_property
     def _pieces(self) -> list[Piece]:
         problem = Problem.of(self._space)
         if self._follows_the_length:
             problem = replace(problem, lengths=self._space.lengths)
-        return pieces_of(problem, _FALL)
+        # Few parts leave few digits anyway, and fewer still if they are not evenly spaced.
+        fall = 10 + self._space.lengths[-1] * (1 if problem.family.exponent == 1 else 0.5)
+        return pieces_of(problem, Effort(min(fall, _FALL), may_cover=False))
 
     @cached_property
     def _shares(self) -> Floats:
@@ -73,7 +76,7 @@ class Inversion(Method):
     @cached_property
     def _mixture(self) -> list[tuple[float, "_PieceLaws"]]:
         pairs = zip(self._shares.tolist(), self._pieces, strict=True)
-        return [(share, _PieceLaws(piece)) for share, piece in pairs if share > 1e-11 or not piece.arc]
+        return [(share, _PieceLaws(piece)) for share, piece in pairs if share > 1e-11]
 
     @cached_property
     def _common_error(self) -> float:
@@ -88,24 +91,31 @@ class Inversion(Method):
             return math.inf
         if question.kind == "moments":
             return max(self.error(LARGEST), self.error(SMALLEST))
-        if question.kind == "count":
+        laws = max(self._mixture, key=lambda pair: pair[0])[1]
+        if question == LENGTH:
+            probes = laws.length_probes
+        elif question.kind == "count":
             mean, variance = np.ravel(self.moments(np.array([question.number])))
             probes = (mean + math.sqrt(variance) * np.linspace(-3, 3, 9)).clip(0).astype(np.int64)
         else:
-            probes = max(self._mixture, key=lambda pair: pair[0])[1].probes
-        fine, coarse = self._chances(question, probes).T
+            probes = laws.probes
+        seconds = min(self._seconds, 2.0) / (1 if question.kind == "count" else _LEVELS_ASKED)
+        fine, coarse = self._chances(question, probes, seconds).T
         return self._common_error + 3 * float(np.abs(fine - coarse).max())
 
-    def _chances(self, question: Question, points: Integers) -> Floats:
+    def _chances(self, question: Question, points: Integers, seconds: float = math.inf) -> Floats:
         batches = [points] if question.kind == "count" else _batches(points)
-        found = [[share * part.chances(question, some) for share, part in self._mixture] for some in batches]
+        found = [
+            [share * part.chances(question, some, seconds) for share, part in self._mixture]
+            for some in batches
+        ]
         return np.concatenate([np.sum(each, axis=0) for each in found])
 
 
 class _PieceLaws:
     def __init__(self, piece: Piece) -> None:
         self._piece, self._error_of_arcs = piece, _error_of_arcs(piece)
-        self._laws = piece.arc and ArcLaws(piece.arc, max(min(1e-5 * self._error_of_arcs, 1e-7), 1e-17))
+        self._laws = piece.arc and ArcLaws(piece.arc, max(min(1e-5 * self._error_of_arcs, 1e-7), 1e-16))
         self._settled = [(run, copies) for run, copies in piece.problem.settled if copies]
 
     @cached_property
@@ -116,7 +126,12 @@ class _PieceLaws:
     def probes(self) -> Integers:
         return self._laws.probes if self._laws else np.zeros(1, np.int64)
 
-    def chances(self, question: Question, points: Integers) -> Floats:
+    @property
+    def length_probes(self) -> Integers:
+        lengths = self._laws.lengths if self._laws else range(1)
+        return np.array(lengths[:: len(lengths) // 24 + 1]) + self._settled_above(np.zeros(1, np.int64))
+
+    def chances(self, question: Question, points: Integers, seconds: float) -> Floats:
         """P(X ≤ point), and a coarser value."""
         chances = np.zeros((len(points), 2))
         if question.kind == "smallest":
@@ -127,11 +142,15 @@ class _PieceLaws:
         if question.kind == "count":
             room = points - self._settled_above(np.array([question.number]))
             if (is_open := room >= 0).any():
-                chances[is_open] = self._laws.at_most(question.number, room[is_open]) if self._laws else 1.0
+                chances[is_open] = (
+                    self._laws.at_most(question.number, room[is_open], seconds) if self._laws else 1.0
+                )
             return chances
         ranks = question.number - self._settled_above(points)
         if (is_open := ranks > 0).any():
-            chances[is_open] = self._laws.fewer_than(ranks[is_open], points[is_open]) if self._laws else 1.0
+            chances[is_open] = (
+                self._laws.fewer_than(ranks[is_open], points[is_open], seconds) if self._laws else 1.0
+            )
         return chances
 
     def moments(self, levels: Integers) -> Floats:
@@ -153,10 +172,10 @@ class _PieceLaws:
         lengths = laws.lengths
 
         def tail(indices: Integers) -> Floats:
-            return 1 - laws.at_most(0, lengths.start + lengths.step * indices)[:, 0]
+            return 1 - laws.at_most(0, lengths.start + lengths.step * indices, math.inf)[:, 0]
 
         return moments_from_tail(
-            tail, lambda indices: lengths.start + lengths.step * indices, 0, len(lengths) - 1
+            tail, lambda indices: lengths.start + lengths.step * indices, 0, len(lengths) - 1, 600
         )
 
     def _settled_above(self, levels: Integers) -> Integers:
@@ -165,11 +184,13 @@ class _PieceLaws:
 
 
 def _error_of_arcs(piece: Piece) -> float:
+    if piece.log_guess is not None:
+        raise OutOfReachError
     if not (arc := piece.arc):
         return 0.0
     if arc.error >= arc.total:
         raise OutOfReachError
-    error = arc.error / arc.total + arc.rounding / 4
+    error = arc.error / arc.total + arc.rounding / 4 + arc.smoothing_error
     if minor := piece.minor_arcs:
         error += minor.effect_on_chances() + minor.noise(arc.log_scale + math.log(arc.total))
     if error > 1:

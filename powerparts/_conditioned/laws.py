@@ -18,7 +18,8 @@ from powerparts._laws.law import UNDERFLOW, LogChances
 from powerparts._laws.logs import log_difference
 
 _ROUNDING = 1e-13  # two tails that differ by a smaller share are equal
-_MOST_LOOKED_UP = 10**5
+_MOST_LOOKED_UP, _MOST_INVERTED = 10**5, 3000  # terms of a moment
+_SECONDS_FOR_MOMENTS = 0.5
 
 
 @dataclass(frozen=True, repr=False)
@@ -164,16 +165,19 @@ class CountLaw(IntegerLaw):
         return Quick(self).ppf(1 - generator.random(count)).astype(np.int64)
 
     def _moments(self) -> tuple[float, float]:
-        if not self._quick.is_exact and self._question.kind == "count":
-            mean, variance = self._quick.moments(np.array([self._question.number]))
+        method = self._quick
+        if not method.is_exact:  # a rare value may be all that the variance has
+            method = self._methods.exact(self._question, _SECONDS_FOR_MOMENTS) or method
+        if not method.is_exact and self._question.kind == "count":
+            mean, variance = method.moments(np.array([self._question.number]))
             return float(mean[0]), float(variance[0])
 
         def tail(indices: Integers) -> Floats:
-            return np.exp(self._quick.log_tails(self._question, indices)[1])
+            return np.exp(method.log_tails(self._question, indices)[1])
 
-        if self._quick.is_exact:
-            return moments_from_tail(tail, self._values, *self._ends, _MOST_LOOKED_UP)
-        return moments_from_tail(tail, self._values, *self._ends)
+        return moments_from_tail(
+            tail, self._values, *self._ends, _MOST_LOOKED_UP if method.is_exact else _MOST_INVERTED
+        )
 
 
 class PartLaw(CountLaw):

@@ -1,10 +1,11 @@
 """Which method answers a question about a space."""
 
+import math
 from functools import cached_property
 
 from powerparts._conditioned.inversion import Inversion
 from powerparts._conditioned.listing import Listing
-from powerparts._conditioned.method import Method, Question
+from powerparts._conditioned.method import LARGEST, Method, Question
 from powerparts._conditioned.progression import Progression
 from powerparts._conditioned.tables import Tables
 from powerparts._counting.space import Space
@@ -14,6 +15,7 @@ from powerparts._errors import EmptySpaceError, ParameterError
 _AT_ONCE = 0.05  # seconds that are not worth saving
 _GLANCE, _TRIAL = 0.004, 1.0  # seconds; a walk is often far shorter than estimated
 _AS_GOOD = 1e-9  # an inversion with this error stands in for a slow exact method, except in the tails
+_ERRATIC = 1e-3  # a space that is small enough to list leaves the inversion a larger error
 _USELESS = 0.1
 
 
@@ -26,7 +28,7 @@ class Methods:
     def quick(self, question: Question) -> Method:
         """The one for the bulk of a law."""
         self.check_not_empty()
-        if method := self.exact(question, min(_AT_ONCE, self._seconds)):
+        if method := self.exact(question, _AT_ONCE):
             return method
         error = self._inversion.error(question)
         if error > _AS_GOOD and (method := self.exact(question)):
@@ -39,13 +41,13 @@ class Methods:
             raise ParameterError("n", cause)
         return self._inversion
 
-    def exact(self, question: Question, seconds: float | None = None) -> Method | None:
-        seconds = self._seconds if seconds is None else seconds
+    def exact(self, question: Question, seconds: float = math.inf) -> Method | None:
+        seconds = min(seconds, self._seconds)
         ways = [(way.seconds(question), way) for way in self._counting]
         cost, way = min(ways, key=lambda pair: pair[0])
         listing = self._short_listing
         if not listing and seconds > _AT_ONCE and min(cost, seconds) > min(self._walk_seconds, _TRIAL):
-            listing = self._long_listing
+            listing = self._long_listing if self._inversion.error(LARGEST) > _ERRATIC else None
         if not listing and cost > seconds:
             return None
         if listing.size == 0 if listing else isinstance(way, Tables) and way.is_empty(question):
@@ -55,6 +57,8 @@ class Methods:
     def check_not_empty(self) -> None:
         if proof := self._why_empty:
             raise EmptySpaceError(f"there is no such partition, by {proof}")
+        if self._short_listing and not self._short_listing.size:
+            raise EmptySpaceError("there is no such partition, by an exhaustive search")
 
     @cached_property
     def _why_empty(self) -> str | None:
@@ -67,7 +71,7 @@ class Methods:
 
     @cached_property
     def _inversion(self) -> Inversion:
-        return Inversion(self.space)
+        return Inversion(self.space, self._seconds)
 
     @cached_property
     def _walk_seconds(self) -> float:

@@ -6,7 +6,6 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 
-_MOST_TERMS, _KNOTS = 3000, 500
 _NEGLIGIBLE = 1e-13
 
 
@@ -15,7 +14,7 @@ def moments_from_tail(
     value_at: Callable[[Integers], Integers],
     low: int,
     high: int,
-    most_terms: int = _MOST_TERMS,
+    most_terms: int,
 ) -> tuple[float, float]:
     """X takes the increasing values with the indices from low to high, and `tail` is P(X > each).
 
@@ -26,7 +25,8 @@ def moments_from_tail(
         chances = tail(grid)
         low = int(grid[chances > 1 - _NEGLIGIBLE].max(initial=low))
         high = int(grid[(chances < _NEGLIGIBLE * chances[0]) & (grid > low)].min(initial=high))
-    middle = high if high - low <= most_terms else low + _KNOTS
+    count = min(most_terms // 6, 2000)
+    middle = high if high - low <= most_terms else low + count
     indices = np.arange(low, middle + 1)
     start = int(value_at(indices[:1])[0])
     offsets = (value_at(indices) - start).astype(float)
@@ -35,7 +35,7 @@ def moments_from_tail(
     if middle < high:
         from scipy.interpolate import CubicSpline  # here, since it would slow every start
 
-        knots = _spread(middle - 1, high - 1, _KNOTS)
+        knots = _spread(middle - 1, high - 1, count)
         places, chances = (value_at(knots) + value_at(knots + 1) - 2 * start) / 2, tail(knots)
         ends = offsets[-1], float(value_at(np.array([high]))[0] - start)
         rise += float(CubicSpline(places, chances).integrate(*ends))

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable
 
 from powerparts._counting.count import size_if_quick
-from powerparts._counting.estimate.pieces import pieces_of, total_of
+from powerparts._counting.estimate.pieces import Effort, pieces_of, total_of
 from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.space import Lengths, Space
 from powerparts._family.family import Family
 
-_FALL = 25.0
+_EFFORT = Effort(fall=25.0, may_cover=True)
 _QUICK_SECONDS, _PATIENT_SECONDS = 0.2, 5.0
 _ROUGH = 1e-3  # an estimate that is worse than this is worth some seconds of counting
 
@@ -60,4 +60,4 @@ def estimate_of(space: Space) -> tuple[float, float]:
     """The same for one weight or a window of them, without counting."""
     if space.why_empty():
         return -math.inf, 0.0
-    return total_of(pieces_of(Problem.of(space), _FALL))
+    return total_of(pieces_of(Problem.of(space), _EFFORT))

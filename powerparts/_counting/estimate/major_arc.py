@@ -7,7 +7,6 @@ is faded out instead, which averages the count over the nearby weights.
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy.special import erfc
@@ -19,10 +18,12 @@ from powerparts._counting.estimate.target import Centre, Reservoir, Target
 from powerparts._counting.estimate.transform import log_transform, work
 from powerparts._model.measure import Measure
 
-_FIRST_REACH, _LAST_REACH, _GROWTH = 10.0, 100.0, 1.8  # times one over the deviation
+_FIRST_REACH, _GROWTH = 10.0, 1.8  # times one over the deviation
+_REACH_PER_FALL = 3.0  # beyond this the integrand is faded out
+_ROUGH_ROUNDING, _MOST_ROUNDED = 1e-4, 3_000_000
 _SMALL_CIRCLE = 100  # points; no more than these are always all taken
 _RIM = 0.8  # what lies beyond this share of the reach tells the error
-_WHOLE_SECONDS, _MOST_SECONDS = 0.02, 0.5
+_MOST_SECONDS = 0.1  # for one transform
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,12 @@ class MajorArc:
         )
         self.likely_lengths = _between(*self.nodes.extent(self.nodes.ones, fall))
         self.target = self._likely_target(measure)
-        self.log_scale = float(self.nodes.hazards.sum()) + self.target.log_scale
+        hazard, self.smoothing_error = self._log_of_all()
+        self.log_scale = hazard + self.target.log_scale
+        # The logarithms are differences of large sums.
+        self.rounding = (
+            1e-14 * (abs(self.log_scale) + hazard + abs(measure.log_z2) * self.nodes.means.sum() / 10) + 1e-13
+        )
 
         places, lengths = zip(*self.target.corners(), strict=True)
         step = problem.lattice[1]
@@ -108,13 +114,23 @@ class MajorArc:
             across, self.along.weights(self.along.steps(both_ways=True), share) / self.along.circle
         )
 
-    @cached_property
-    def rounding(self) -> float:
-        """Of the logarithms, which are differences of large sums."""
-        parts = float(self.nodes.means.sum())
-        moved = abs(self.target.log_z2) * parts
-        share = 1e-14 * (abs(self.log_scale) + self.nodes.hazards.sum()) + 1e-15 * moved + 1e-13
-        return float(share + self.measure.rounding_error * (parts + 1))
+    def _log_of_all(self) -> tuple[float, float]:
+        """The log of the generating function, and the error from taking rounded parts as smooth."""
+        measure, nodes = self.measure, self.nodes
+        smoothed = float(nodes.means[~nodes.is_single].sum())
+        if (error := measure.rounding_error * smoothed) < _ROUGH_ROUNDING:
+            return float(nodes.hazards.sum()), error
+        careful = replace(measure, rounded=_MOST_ROUNDED)
+        rest = careful.rounding_error * careful.above(_MOST_ROUNDED).moments().mean[1]
+        return careful.hazard(), float(rest + 3 * error / math.sqrt(1 + smoothed))
+
+    @property
+    def can_cover(self) -> bool:
+        return work(self.nodes, self.across.circle // 2, self.along.circle) < _MOST_SECONDS
+
+    def cover(self) -> None:
+        """Extend the grid over every arc."""
+        self._evaluate(self.across.whole(), self.along.whole())
 
     def other_arc(self, centre: Centre, turns: Complexes) -> tuple[float, float]:
         """The same integral around another centre, and its error."""
@@ -126,36 +142,38 @@ class MajorArc:
 
     def _integral(self, terms: Complexes) -> tuple[float, float]:
         fine, coarse = self.weights(), self.weights(is_coarse=True)
-        is_faded = self.across.is_faded or self.along.is_faded
-        gap = (
-            abs(((fine - coarse) * terms.real).sum()) if is_faded else ((fine - coarse) * np.abs(terms)).sum()
-        )
+        if self.across.is_faded or self.along.is_faded:
+            gap = abs(((fine - coarse) * terms.real).sum())
+        else:
+            gap = sum(self._rims(terms))
         unseen = (fine * np.abs(terms)).sum() * (30 * math.exp(-self.fall) + 1e-14)
         return float((fine * terms.real).sum()), float(2 * gap + unseen)
 
+    def _rims(self, terms: Complexes) -> tuple[float, float]:
+        """The sizes of the outermost rows and columns. In a row, the other lengths first cancel out."""
+        terms = terms * self.weights()
+        rows = self.across.weights(self.across.steps(both_ways=False), _RIM) == 0
+        columns = self.along.weights(self.along.steps(both_ways=True), _RIM) == 0
+        return float(np.abs(terms[rows].sum(axis=1)).sum()), float(np.abs(terms[:, columns]).sum())
+
     def _widen(self) -> None:
-        whole = self.across.whole(), self.along.whole()
-        if work(self.nodes, whole[0].reach + 1, whole[1].circle) < _WHOLE_SECONDS:
-            self._evaluate(*whole)
-            return
         reaches, is_open = [_FIRST_REACH, _FIRST_REACH], [True, True]
         while any(is_open):
             across = self.across.out_to(min(reaches[0] / self.deviations[0], 2.5 / self.problem.lattice[1]))
             along = (
-                whole[1]
+                self.along.whole()
                 if self.along.circle <= _SMALL_CIRCLE
                 else self.along.out_to(reaches[1] / self.deviations[1])
             )
             if work(self.nodes, across.reach + 1, 2 * along.reach + 1) > _MOST_SECONDS:
                 break
-            sizes = np.abs(self._evaluate(across, along)) * self.weights()
-            enough = math.exp(3 - self.fall) * sizes.sum()
-            rims = [
-                sizes[across.weights(across.steps(both_ways=False), _RIM) == 0].sum(),
-                sizes[:, along.weights(along.steps(both_ways=True), _RIM) == 0].sum(),
-            ]
+            rims = self._rims(self._evaluate(across, along))
+            enough = math.exp(3 - self.fall) * float((np.abs(self.terms) * self.weights()).sum())
             self._unfinished = [rim > enough for rim in rims]
-            is_open = [rim > enough and reach < _LAST_REACH for rim, reach in zip(rims, reaches, strict=True)]
+            is_open = [
+                rim > enough and reach < _REACH_PER_FALL * self.fall
+                for rim, reach in zip(rims, reaches, strict=True)
+            ]
             reaches = [
                 reach * _GROWTH if more else reach for reach, more in zip(reaches, is_open, strict=True)
             ]

@@ -11,7 +11,7 @@ from powerparts._family.sources import Listed, Regular
 from powerparts._model.measure import Measure
 
 _FIRST_PRIMES = 64  # they are taken singly, since their remainders are not like those of the others
-_MOST_LISTED = 20_000
+_MOST_LISTED, _FEW_PARTS = 20_000, 60
 _TILTS = np.array([4, 2, 1, 0.7, 0.45, 0.25, 0.1, 0.03, 0.003])  # as shares of the best for a normal law
 
 
@@ -32,9 +32,9 @@ class Nodes:
         if isinstance(source, Regular):
             return cls.of(measure, frequency)
         measure = measure.within(55)
-        last = min(
-            measure.first + (_MOST_LISTED if isinstance(source, Listed) else _FIRST_PRIMES), measure.last
-        )
+        # The squares of a few primes keep to a few remainders, and it matters how evenly.
+        is_uneven = isinstance(source, Listed) or (measure.q > 1 and measure.moments().mean[1] < _FEW_PARTS)
+        last = min(measure.first + (_MOST_LISTED if is_uneven else _FIRST_PRIMES), measure.last)
         single = measure.family.float_parts(measure.first, last + 1)
         parts, weights = measure.above(last).rule(frequency)
         return cls(measure, np.append(single, parts), np.append(np.ones(len(single)), weights))

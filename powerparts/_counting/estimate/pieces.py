@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,18 +17,28 @@ from powerparts._family.sources import Regular
 from powerparts._model.measure import Measure
 
 _FULL = 55.0  # log-odds from which a level is settled
-_FEW_LENGTHS, _MOST_PIECES = 3, 40
+_FEW_LENGTHS, _MOST_PIECES, _MOST_TRIED = 3, 40, 2000
 _EXCEPTIONS = 4  # low levels, such as the prime 2, that may break the pattern of all the others
+_ROUGH = 1e-6  # an error that is worth a grid over every arc
 _UNKNOWN = 50.0  # a piece with no error bound is taken to be at most so many times its estimate
+
+
+class Effort(NamedTuple):
+    fall: float  # shares below about exp(−fall) are left out
+    may_cover: bool  # a small grid may be extended over every arc
 
 
 @dataclass(frozen=True)
 class Piece:
-    """Without an arc, it has exactly `size` partitions. With one weight, that is the settled one."""
+    """Without an arc, it has exactly `size` partitions. With one weight, that is the settled one.
+
+    With `log_guess` it stands for pieces that were not worked out.
+    """
 
     problem: Problem
     arc: MajorArc | None = None
     size: int = 1
+    log_guess: float | None = None
 
     @cached_property
     def minor_arcs(self) -> MinorArcs | None:
@@ -37,6 +48,8 @@ class Piece:
     @cached_property
     def estimate(self) -> tuple[float, float]:
         """The log of the count, and the share by which the count may be off."""
+        if self.log_guess is not None:
+            return self.log_guess, math.inf
         if (arc := self.arc) is None:
             return math.log(self.size), 0.0
         added, error = self.minor_arcs.corrections() if self.minor_arcs else (0.0, 0.0)
@@ -47,7 +60,7 @@ class Piece:
             return arc.log_scale + math.log(max(abs(arc.total), 1e-300)), math.inf
         value = arc.log_scale + math.log(total)
         noise = self.minor_arcs.noise(value) if self.minor_arcs else 0.0
-        return value, error / total + noise + arc.rounding
+        return value, error / total + noise + arc.rounding + arc.smoothing_error
 
 
 def total_of(pieces: list[Piece]) -> tuple[float, float]:
@@ -61,18 +74,19 @@ def total_of(pieces: list[Piece]) -> tuple[float, float]:
     return value, -math.log1p(-share) + 4 * math.ulp(value) if share < 1 else math.inf
 
 
-def pieces_of(problem: Problem, fall: float) -> list[Piece]:
-    """Shares below about exp(−fall) are left out."""
+def pieces_of(problem: Problem, effort: Effort) -> list[Piece]:
     if (problem := problem.tidy()).is_empty:
         return []
     if (plain := _plain_pieces(problem)) is not None:
         return plain
     if problem.lengths is not None and 1 < len(problem.lengths) <= _FEW_LENGTHS:
-        return [piece for length in problem.lengths for piece in pieces_of(problem.with_length(length), fall)]
+        return [
+            piece for length in problem.lengths for piece in pieces_of(problem.with_length(length), effort)
+        ]
 
     measure = tuned(problem)
     if full := measure.split(_FULL)[1]:
-        return pieces_of(problem.settle(full, int(problem.family.cap)), fall)
+        return pieces_of(problem.settle(full, int(problem.family.cap)), effort)
     nodes = Nodes.of(measure)
     usual, deviation = nodes.mean(nodes.ones), nodes.deviation(nodes.ones)
     if problem.lengths is None:
@@ -82,14 +96,22 @@ def pieces_of(problem: Problem, fall: float) -> list[Piece]:
             or 2 * deviation * problem.divisor > 3 * problem.spacing
             or problem.spacing == problem.divisor
         ):
-            return [Piece(problem, MajorArc(problem, measure, fall))]
-        return pieces_of(replace(problem, lengths=range(problem.weights[0] + 1)), fall)
+            return [_integrated(problem, measure, effort)]
+        return pieces_of(replace(problem, lengths=range(problem.weights[0] + 1)), effort)
     lengths = problem.lengths
     if len(lengths) > 1 and (abs(measure.log_z2) > 1.5 or lengths.step > max(deviation, 1)):
-        return _by_length(problem, lengths, usual, fall)
+        return _by_length(problem, lengths, usual, effort)
     if _starts_with_an_exception(problem, measure):
-        return _by_first_level(problem, measure, fall)
-    return [Piece(problem, MajorArc(problem, measure, fall))]
+        return _by_first_level(problem, measure, effort)
+    return [_integrated(problem, measure, effort)]
+
+
+def _integrated(problem: Problem, measure: Measure, effort: Effort) -> Piece:
+    piece = Piece(problem, arc := MajorArc(problem, measure, effort.fall))
+    if arc.is_exact or not (effort.may_cover and arc.can_cover) or piece.estimate[1] < _ROUGH:
+        return piece
+    arc.cover()
+    return Piece(problem, arc)
 
 
 def _plain_pieces(problem: Problem) -> list[Piece] | None:
@@ -118,11 +140,11 @@ def _plain_pieces(problem: Problem) -> list[Piece] | None:
     return None
 
 
-def _by_length(problem: Problem, lengths: range, usual: float, fall: float) -> list[Piece]:
+def _by_length(problem: Problem, lengths: range, usual: float, effort: Effort) -> list[Piece]:
     longer = within(lengths, usual, math.inf)
     pieces: list[Piece] = []
     for side in (lengths[: len(lengths) - len(longer)][::-1], longer):
-        pieces += _while_they_matter((problem.with_length(length) for length in side), pieces, fall)
+        pieces += _while_they_matter((problem.with_length(length) for length in side), pieces, effort)
     return pieces
 
 
@@ -131,29 +153,32 @@ def _starts_with_an_exception(problem: Problem, measure: Measure) -> bool:
     if isinstance(family.source, Regular) or len(levels) < 4 * _EXCEPTIONS or not problem.has_one_weight:
         return False
     copies = measure.mean_count(measure.log_odds(family.float_parts(levels[0], levels[0] + 1)))[0]
-    return (family.cap <= 3 or copies < 0.5) and replace(
+    return (family.cap <= 3 or copies < 1.5) and replace(
         problem, levels=levels[_EXCEPTIONS:]
     ).spacing > problem.spacing
 
 
-def _by_first_level(problem: Problem, measure: Measure, fall: float) -> list[Piece]:
+def _by_first_level(problem: Problem, measure: Measure, effort: Effort) -> list[Piece]:
     most = int(min(problem.family.cap, 10**4))
     choices = (problem.settle(problem.levels[:1], copies) for copies in range(most + 1))
-    return list(_while_they_matter(choices, [], fall, every=problem.family.cap <= 3))
+    return list(_while_they_matter(choices, [], effort, every=problem.family.cap <= 3))
 
 
 def _while_they_matter(
-    problems: Iterable[Problem], earlier: list[Piece], fall: float, *, every: bool = False
+    problems: Iterable[Problem], earlier: list[Piece], effort: Effort, *, every: bool = False
 ) -> Iterator[Piece]:
-    """The pieces of problems whose counts fall off. The last one tells what is left out."""
-    best, found, empty = max((piece.estimate[0] for piece in earlier), default=-math.inf), 0, 0
-    for problem in problems:
-        pieces = pieces_of(problem, fall)
+    """The pieces of problems whose counts fall off, unless `every` one of them is wanted."""
+    best, found = max((piece.estimate[0] for piece in earlier), default=-math.inf), 0
+    for tried, problem in enumerate(problems):
+        pieces = pieces_of(problem, effort)
         yield from pieces
         value = max((piece.estimate[0] for piece in pieces), default=-math.inf)
-        best, found, empty = max(best, value), found + bool(pieces), empty + (not pieces)
-        is_negligible = -math.inf < value < best - fall
-        if not every and (
-            is_negligible or found > _MOST_PIECES or (empty > 10 * _MOST_PIECES and best > -math.inf)
-        ):
+        best, found = max(best, value), found + bool(pieces)
+        if every:
+            continue
+        if -math.inf < value < best - effort.fall:
+            return
+        is_hopeless = found >= _FEW_LENGTHS and value > best - 3 and total_of(pieces)[1] == math.inf
+        if is_hopeless or found > _MOST_PIECES or tried > _MOST_TRIED:
+            yield Piece(problem, log_guess=value if value > -math.inf else max(best, 0.0))
             return

@@ -33,7 +33,7 @@ def log_transform(
         if len(even):
             angles = thetas[:, None] * offsets[even] + extra[even]
             for sign, repeats, shares in factors(nodes.log_odds[even], cap):
-                rows, columns = np.exp(0.5j * repeats * angles), np.exp(0.5j * repeats * phis)
+                rows, columns = np.exp(0.5j * repeats * angles, order="C"), np.exp(0.5j * repeats * phis)
                 logs += sign * _log_products(
                     shares, nodes.weights[even], rows, columns.real + 0, columns.imag + 0
                 )
@@ -51,7 +51,12 @@ def work(nodes: Nodes, rows: int, columns: int) -> float:
     """Roughly the seconds that a transform takes."""
     is_even = np.abs(nodes.log_odds) <= _EVEN
     single, others = np.count_nonzero(is_even & nodes.is_single), np.count_nonzero(is_even & ~nodes.is_single)
-    return float(1e-7 * rows * (len(nodes.parts) + columns * (single / 20 + others / 2 + 3)) + 3e-4)
+    return float(
+        1e-7
+        * rows
+        * (len(nodes.parts) / 5 + (single + others) / 2 + columns * (single / 12 + others / 2 + 3))
+        + 3e-4
+    )
 
 
 def factors(log_odds: Floats, cap: float) -> list[tuple[int, int, Floats]]:
