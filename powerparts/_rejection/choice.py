@@ -5,12 +5,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from decimal import ROUND_FLOOR
 
+import numpy as np
+
 from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._model.measure import Measure
 from powerparts._numbers import round_to, typeset
 from powerparts._rejection import columns, finishes, points, self_similar
 from powerparts._rejection.columns import Columns
+from powerparts._rejection.forced import WithForcedParts, forced_parts
 from powerparts._rejection.level_table import LevelTable, affordable_levels
 from powerparts._rejection.one_level import OneLevel
 from powerparts._rejection.points import Points
@@ -54,6 +57,15 @@ class Choice:
 
 def choose(space: Space, draws: int, most_parts: float = MOST_PARTS) -> Choice:
     """For a space with no proof of emptiness. Tables are built if they pay within so many draws."""
+    forced, rest = forced_parts(space)
+    if not forced or tuned(space).log_odds(np.array(float(max(forced)))) > 0:  # then they come by themselves
+        return _quickest(space, draws, most_parts)
+    choice = _quickest(rest, draws, most_parts)
+    scheme = WithForcedParts(choice.scheme, forced, space.family.cap)
+    return Choice(scheme, choice.log_size, choice.mean_length + len(forced))
+
+
+def _quickest(space: Space, draws: int, most_parts: float) -> Choice:
     measure = tuned(space)
     _check_length(space, measure, most_parts)
     size, length = log_size(space, measure), float(measure.moments().mean[1])

@@ -75,7 +75,7 @@ class Points(Completion):
         parts = np.repeat(points.taken(done).parts, points._replace(parts=copies).taken(done).parts)
         last_parts = self._finish.points(streams[done], finishing[done], room[done])
         hits = Hits(numbers[done], lengths[done] - finishing[done], parts)
-        return _within_cap(hits.with_more_parts(finishing[done], last_parts), tail.cap)
+        return hits.with_more_parts(finishing[done], last_parts).within_cap(tail.cap)
 
     @cached_property
     def _ziggurat(self) -> tuple[Levels, Layers]:
@@ -107,12 +107,3 @@ def _log_power_sums(tail: Measure, most: int) -> Floats:
         sums = (np.exp(np.outer(powers, tail.gamma * (fullest - parts))) * weights).sum(axis=1)
         logs = np.append(logs, np.log(sums) + powers * (tail.log_z2 - tail.gamma * fullest))
     return logs
-
-
-def _within_cap(hits: Hits, cap: float) -> Hits:
-    if cap >= hits.lengths.max(initial=0):
-        return hits
-    owners, step = np.repeat(np.arange(len(hits.lengths)), hits.lengths), int(cap)
-    parts = hits.parts[np.lexsort((hits.parts, owners))]
-    too_many = (parts[step:] == parts[:-step]) & (owners[step:] == owners[:-step])
-    return hits.taken(np.setdiff1d(np.arange(len(hits.lengths)), owners[step:][too_many]))

@@ -35,6 +35,15 @@ class Hits(NamedTuple):
         both.parts[_runs(both.starts + self.lengths, lengths)] = parts
         return both
 
+    def within_cap(self, cap: float) -> "Hits":
+        """Without those that have a part more often than this."""
+        if cap >= self.lengths.max(initial=0):
+            return self
+        owners, step = np.repeat(np.arange(len(self.lengths)), self.lengths), int(cap)
+        parts = self.parts[np.lexsort((self.parts, owners))]
+        too_many = (parts[step:] == parts[:-step]) & (owners[step:] == owners[:-step])
+        return self.taken(np.setdiff1d(np.arange(len(self.lengths)), owners[step:][too_many]))
+
     def statistics(self) -> Integers:
         """A row each for the weight, length, largest and smallest part."""
         rows, has_parts = np.zeros((4, len(self.lengths)), np.int64), self.lengths > 0

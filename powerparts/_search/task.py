@@ -175,7 +175,8 @@ class Task:
             if not attempts < 1e250:
                 return "more attempts than can be made"
             seconds = attempts * proposal.steps_per_attempt / STEPS_A_SECOND
-            return f"{typeset(max(attempts, 1), 2)} attempts, {_duration(seconds)}"
+            number = typeset(max(attempts, 1), 2)
+            return f"{number} {'attempt' if number == '1' else 'attempts'}, {_duration(seconds)}"
 
         giving_up = f"It would give up after {cost(self.attempts_allowed(space.high))}."
         if self.scan:

@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from dataclasses import replace
 
-import flint
 import numpy as np
 import pytest
 from enumeration import partitions_of
@@ -14,8 +13,10 @@ from scipy import stats
 import powerparts as pp
 from powerparts._counting.space import Space
 from powerparts._family.family import Family
-from powerparts._rejection import columns, finishes, self_similar
+from powerparts._rejection import columns, finishes, self_similar, total_counts
+from powerparts._rejection.choice import choose
 from powerparts._rejection.columns import Columns
+from powerparts._rejection.forced import WithForcedParts, forced_parts
 from powerparts._rejection.level_table import LevelTable
 from powerparts._rejection.one_level import OneLevel
 from powerparts._rejection.points import Points
@@ -106,12 +107,37 @@ def test_columns_are_uniform(n, m, family):
 
 
 @pytest.mark.parametrize(
-    ("n", "m", "family"), [(33, None, {}), (40, (5, None), {}), (19, None, ANY), (20, (3, 9), ANY)]
+    ("n", "m", "family"),
+    [
+        (33, None, {}),
+        (40, (5, None), {}),
+        (19, None, ANY),
+        (24, None, {"max_multiplicity": 2}),
+        (22, None, {"max_multiplicity": 3}),
+        (20, (3, 9), ANY),
+    ],
 )
 def test_the_self_similar_method_is_uniform(n, m, family):
     space = Space.of(n, m, Family.of(**family))
     assert self_similar.suits(space)
     assert p_value(SelfSimilar(space), partitions_of(n, m, **family), 50_000) > REJECT
+
+
+@pytest.mark.parametrize(
+    ("n", "m", "family", "forced"),
+    [
+        (600, 3, {"source": "primes"}, [2]),
+        (61, 6, {"source": "primes", **ANY}, [2]),
+        (71, 6, {"source": "primes", "max_multiplicity": 2}, [2]),
+        (9017, 6, {"source": "primes", "q": 2}, [4, 9]),
+        (203, 12, {"source": (1, 5, 10, 15, 25, 50), **ANY}, [1, 1, 1]),
+    ],
+)
+def test_forced_parts_are_set_aside(n, m, family, forced):
+    space = Space.of(n, m, Family.of(**family))
+    assert forced_parts(space)[0] == forced
+    scheme = WithForcedParts(choose(forced_parts(space)[1], 1).scheme, forced, space.family.cap)
+    assert p_value(scheme, partitions_of(n, m, **family)) > REJECT
 
 
 @pytest.mark.parametrize("name", SCHEMES)
@@ -129,22 +155,13 @@ def test_the_test_notices_a_slightly_wrong_sampler(name):
     assert p_value(scheme, partitions_of(40, 4)) < REJECT
 
 
-@pytest.mark.parametrize("n", [2047, 2048, 2049, 30_000])
-def test_the_counts_behind_the_self_similar_method(n):
-    for distinct, count in ((True, pp.count(n)), (False, int(flint.fmpz(n).partitions_p()))):
-        tabled = self_similar._corrections(distinct)
-        assert self_similar._log_ratio(n, 0, 0.0, distinct, tabled) == pytest.approx(
-            math.log(count), rel=1e-14
-        )
-
-
-@pytest.mark.parametrize("distinct", [True, False])
-def test_no_half_is_accepted_with_a_chance_above_one(distinct):
-    tabled = self_similar._corrections(distinct)
-    for n in [*range(395, 440), 4100, 9001]:
-        rate = self_similar._growth(distinct) / math.sqrt(n)
-        best = self_similar._best_half(n, rate, distinct, tabled)
-        assert (
-            max(self_similar._log_ratio(half, best, rate, distinct, tabled) for half in range(n // 2 + 1))
-            == 0
-        )
+@pytest.mark.parametrize("repeats", [1, 2, 3, 24, None])
+def test_the_counts_behind_the_self_similar_method(repeats):
+    counts = total_counts.counts_of(repeats or math.inf)
+    for n in (2047, 2048, 2049, 9000):
+        exact = math.log(pp.count(n, max_multiplicity=repeats))
+        assert total_counts.log_ratio(counts, n, 0, 0.0) == pytest.approx(exact, rel=1e-14)
+    for n in [*range(510, 540), 4100, 9001]:  # no half is accepted with a chance above 1
+        rate = counts.growth / math.sqrt(n)
+        best = total_counts.best_half(counts, n, rate)
+        assert max(total_counts.log_ratio(counts, half, best, rate) for half in range(n // 2 + 1)) == 0

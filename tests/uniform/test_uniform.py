@@ -23,6 +23,7 @@ ANY = {"max_multiplicity": None}
         (pp.Uniform(3510, 910, **ANY), "Columns"),
         (pp.Uniform(10**5, None), "SelfSimilar"),
         (pp.Uniform(10**7, 50, q=2), "Points"),
+        (pp.Uniform(2 * 10**5, 5, source="primes"), "WithForcedParts"),
         (pp.Uniform(10**5, None, q=2), "LevelTable"),
         (pp.Uniform(10**4, None, source=[1, 5, 10, 25, 50], **ANY), "OneLevel"),
     ],
