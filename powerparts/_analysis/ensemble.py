@@ -6,13 +6,15 @@ from functools import cached_property, lru_cache
 from powerparts._boltzmann import Boltzmann
 from powerparts._conditioned.exact import UniformExactLaws
 from powerparts._conditioned.limit import UniformLimitLaws
+from powerparts._conditioned.method import MOMENTS
 from powerparts._family.family import Family
 from powerparts._laws.exact import ExactLaws
 from powerparts._laws.limit import LimitLaws
 from powerparts._model.measure import Moments
 from powerparts._uniform.model import Uniform
 
-_COUNTING_SECONDS = 0.4  # for one exact law of the fixed model
+_COUNTING_SECONDS = 1.5  # for one exact law of the fixed model
+_VISIBLE_ERROR = 0.01
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,13 @@ class Ensemble:
     def exact(self) -> ExactLaws | UniformExactLaws:
         """Those of the fixed model are slow, and raise a ParameterError where they are out of reach."""
         return _hurried_laws(self.fixed) if self.fixed else self.boltzmann.exact
+
+    @property
+    def has_rough_mean(self) -> bool:
+        """The exact mean diagram, once it is known, comes from an estimate whose error might be seen."""
+        if not self.fixed:
+            return False
+        return _hurried_laws(self.fixed)._methods.quick(MOMENTS).error(MOMENTS) > _VISIBLE_ERROR
 
     @cached_property
     def limit(self) -> LimitLaws | UniformLimitLaws | None:

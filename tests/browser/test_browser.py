@@ -239,10 +239,8 @@ def test_other_ensembles_label_or_hide_the_limit_laws(dashboard):
     dashboard.release()
     assert 1 < float(dashboard.link["q"]) < 2
     dashboard.choose("free")
-    assert [dashboard.trace("weight", name)["visible"] for name in ("Exact", "Poisson-Gamma")] == [
-        True,
-        False,
-    ]
+    plotted = dashboard.js("powerparts.plots.figureOf(document.getElementById('weight')).data")
+    assert {each["meta"] for each in plotted} == {"sample", "exact"}
 
 
 def test_pages_fit_their_screens_and_ask_no_other_host(dashboard):

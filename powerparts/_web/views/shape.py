@@ -76,7 +76,7 @@ def fluctuations(run: Run) -> Picture:
     )
     answer = _within_band(run.settings, paths)
     if remark:
-        answer += f" {remark} That of the Boltzmann ensemble stands in for it."
+        answer += f" {remark}" if exact else f" {remark} That of the Boltzmann ensemble stands in for it."
     course = "come back to 0" if ensemble.fixed_length else "spread out from 0"
     suggestion = f"press New sample, and watch the paths in the second plot {course}."
     return Picture(drawn, figures, {"answer": answer, "try": obstacle(run.settings) or suggestion})

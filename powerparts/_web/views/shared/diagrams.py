@@ -11,6 +11,7 @@ from powerparts._web.frames import Run
 from powerparts._web.frames.models import in_the_pages_terms
 from powerparts._web.views.shared.wording import exponent_name
 
+_ROUGH = "The exact mean diagram can only be estimated here."
 _OUT_OF_REACH = "The exact mean diagram is out of reach here."
 
 
@@ -22,14 +23,14 @@ def scaling(run: Run) -> Scaling:
 
 
 def exact_band_of(run: Run, x: Floats) -> tuple[Band | None, str]:
-    """The fixed ensemble's comes late, or never. In that case a sentence says so."""
+    """The fixed ensemble's comes late, and may be rough or missing. Then a sentence says so."""
     ensemble = run.ensemble
     if not ensemble.fixed:
         return exact_band(ensemble, x), ""
 
     def compute() -> tuple[Band | None, str]:
         with in_the_pages_terms(run.settings), suppress(ParameterError):
-            return exact_band(ensemble, x), ""
+            return exact_band(ensemble, x), _ROUGH if ensemble.has_rough_mean else ""
         return None, _OUT_OF_REACH
 
     return run.deferred(f"{ensemble.fixed} band {x.shape} {zlib.crc32(x.tobytes())}", compute) or (None, "")
