@@ -67,7 +67,7 @@ def test_the_tour_by_keyboard_while_presenting(dashboard):
             press(dashboard, "s")
             press(dashboard, "r")
             assert (dashboard.link["upto"], dashboard.link["seed"]) == ("2", "2")
-    assert dashboard.js("document.getElementById('largest').layout.font.size") == 18
+    assert dashboard.js("document.getElementById('in-time').layout.font.size") == 18
     press(dashboard, Keys.ESCAPE)
     assert dashboard.find("header").is_displayed()
 

@@ -28,9 +28,8 @@ _BANDS = (
     "numbers, which can split it into bands."
 )
 _SINGULAR = (
-    "The count depends on n modulo small numbers, and so falls into bands. The singular series is a factor "
-    "that allows for this. Orange dots show the formula with it on the first plot, and the ratio without it "
-    "on the second."
+    "The count depends on n modulo small numbers, hence the bands. The singular series is a factor that "
+    "allows for this; the first plot's orange dots have it."
 )
 
 
