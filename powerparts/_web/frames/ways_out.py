@@ -109,7 +109,9 @@ def _with_a_partition(settings: Settings, hurried: bool) -> list[Settings]:
         lengths.append(most)
     offers = []
     for each in lengths:
-        start = max(weight, min(family.lightest(each or 1), WEIGHT.allowed.high))
+        start = max(weight, family.lightest(each or 1))
+        if start > min(WEIGHT.allowed.high, math.inf if family.max_part else family.known_part):
+            continue
         if found := (plausible_weight if hurried else nearest_weight)(family, int(start), each):
             offer = settings.set(WEIGHT, float(found))
             offers.append(offer if each == length else offer.set(LENGTH, float(each or 0)))

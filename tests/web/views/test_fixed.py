@@ -119,6 +119,14 @@ def test_every_view_is_finite_at_the_edges_of_the_fixed_ensemble(query):
         assert_drawable(finished(f"{view}&{query}&fixed=both&size=20"))
 
 
+def test_a_length_whose_lightest_partition_is_out_of_range_has_a_way_out():
+    for query in ("q=1&source=primes&N=100&M=1e4", "q=10&N=1025&M=50", "q=1&source=1,5&N=6&M=3"):
+        reply = finished(f"/?{query}&fixed=1")
+        assert "by size" in reply["notice"]
+        assert finished(f"/{reply['offers'][0]['query']}")["controls"]["ensemble"]["value"] == "1"
+        assert_drawable(finished(f"/{reply['offers'][0]['query']}"))
+
+
 def test_other_views_pass_the_choice_on_and_draw_as_ever():
     fixed, random = (finished(f"/joint?{SMALL}&size=9{choice}") for choice in ("&fixed=1", ""))
     assert (fixed["figures"], fixed["sampled"]) == (random["figures"], random["query"])
