@@ -62,7 +62,7 @@ class Inversion(Method):
             problem = replace(problem, lengths=self._space.lengths)
         # Few parts leave few digits anyway, and fewer still if they are not evenly spaced.
         fall = 10 + self._space.lengths[-1] * (1 if problem.family.exponent == 1 else 0.5)
-        return pieces_of(problem, Effort(min(fall, _FALL), may_cover=False))
+        return pieces_of(problem, Effort(min(fall, _FALL), covering_seconds=0))
 
     @cached_property
     def _shares(self) -> Floats:

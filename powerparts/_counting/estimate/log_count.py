@@ -9,7 +9,7 @@ from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.space import Lengths, Space
 from powerparts._family.family import Family
 
-_EFFORT = Effort(fall=25.0, may_cover=True)
+_EFFORT, _GREAT_EFFORT = Effort(fall=25.0, covering_seconds=0.1), Effort(fall=25.0, covering_seconds=1.5)
 _QUICK_SECONDS, _PATIENT_SECONDS = 0.2, 5.0
 _ROUGH = 1e-3  # an estimate that is worse than this is worth some seconds of counting
 
@@ -51,13 +51,15 @@ def log_count(
     space = Space.of(n, m, Family.of(q, source, max_multiplicity, max_part))
     if (size := size_if_quick(space, _QUICK_SECONDS)) is None:
         value, error = estimate_of(space)
-        if error < _ROUGH or (size := size_if_quick(space, _PATIENT_SECONDS)) is None:
+        if error < _ROUGH:
             return value, error
+        if (size := size_if_quick(space, _PATIENT_SECONDS)) is None:
+            return estimate_of(space, _GREAT_EFFORT) if len(space.lengths) == 1 else (value, error)
     return (math.log(size), 2 * math.ulp(math.log(size)) if size > 1 else 0.0) if size else (-math.inf, 0.0)
 
 
-def estimate_of(space: Space) -> tuple[float, float]:
+def estimate_of(space: Space, effort: Effort = _EFFORT) -> tuple[float, float]:
     """The same for one weight or a window of them, without counting."""
     if space.why_empty():
         return -math.inf, 0.0
-    return total_of(pieces_of(Problem.of(space), _EFFORT))
+    return total_of(pieces_of(Problem.of(space), effort))

@@ -125,8 +125,8 @@ class MajorArc:
         return careful.hazard(), float(rest + 3 * error / math.sqrt(1 + smoothed))
 
     @property
-    def can_cover(self) -> bool:
-        return work(self.nodes, self.across.circle // 2, self.along.circle) < _MOST_SECONDS
+    def covering_seconds(self) -> float:
+        return work(self.nodes, self.across.circle // 2, self.along.circle)
 
     def cover(self) -> None:
         """Extend the grid over every arc."""

@@ -25,7 +25,7 @@ _UNKNOWN = 50.0  # a piece with no error bound is taken to be at most so many ti
 
 class Effort(NamedTuple):
     fall: float  # shares below about exp(−fall) are left out
-    may_cover: bool  # a small grid may be extended over every arc
+    covering_seconds: float  # that may go into a grid over every arc
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def pieces_of(problem: Problem, effort: Effort) -> list[Piece]:
 
 def _integrated(problem: Problem, measure: Measure, effort: Effort) -> Piece:
     piece = Piece(problem, arc := MajorArc(problem, measure, effort.fall))
-    if arc.is_exact or not (effort.may_cover and arc.can_cover) or piece.estimate[1] < _ROUGH:
+    if arc.is_exact or arc.covering_seconds > effort.covering_seconds or piece.estimate[1] < _ROUGH:
         return piece
     arc.cover()
     return Piece(problem, arc)
