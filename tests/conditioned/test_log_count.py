@@ -100,6 +100,11 @@ def test_many_squares_follow_the_volume_formula():
     assert pp.log_count(n, m, q=2)[0] == pytest.approx(volume, abs=2e-3)
 
 
+def test_parts_that_are_nearly_all_1():
+    few = pp.count(1400, 400, q=2, max_multiplicity=None)  # at most 333 of these squares exceed 1
+    assert pp.log_count(10**12 + 1000, 10**12, q=2, max_multiplicity=None)[0] == pytest.approx(math.log(few))
+
+
 def test_small_spaces_are_counted():
     assert pp.log_count(100, source=COINS, max_multiplicity=None) == pytest.approx(
         (math.log(292), 0), abs=1e-14

@@ -3,14 +3,18 @@
 import math
 from collections.abc import Iterable
 
+import numpy as np
+
 from powerparts._counting.count import size_if_quick
 from powerparts._counting.estimate.pieces import Effort, pieces_of, total_of
 from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.space import Lengths, Space
 from powerparts._family.family import Family
+from powerparts._family.sources import Listed
 
 _EFFORT, _GREAT_EFFORT = Effort(fall=25.0, covering_seconds=0.1), Effort(fall=25.0, covering_seconds=1.5)
 _QUICK_SECONDS, _PATIENT_SECONDS = 0.2, 5.0
+_MOST_LISTED = 10_000
 _ROUGH = 1e-3  # an estimate that is worse than this is worth some seconds of counting
 
 
@@ -53,7 +57,7 @@ def log_count(
         value, error = estimate_of(space)
         if error < _ROUGH:
             return value, error
-        if (size := size_if_quick(space, _PATIENT_SECONDS)) is None:
+        if (size := size_if_quick(_above_the_smallest_part(space), _PATIENT_SECONDS)) is None:
             return estimate_of(space, _GREAT_EFFORT) if len(space.lengths) == 1 else (value, error)
     return (math.log(size), 2 * math.ulp(math.log(size)) if size > 1 else 0.0) if size else (-math.inf, 0.0)
 
@@ -63,3 +67,16 @@ def estimate_of(space: Space, effort: Effort = _EFFORT) -> tuple[float, float]:
     if space.why_empty():
         return -math.inf, 0.0
     return total_of(pieces_of(Problem.of(space), effort))
+
+
+def _above_the_smallest_part(space: Space) -> Space:
+    """Where nearly all of m freely repeated parts are the smallest: by how much the others exceed it."""
+    family, length = space.family, space.lengths[0]
+    if not family.is_unlimited or len(space.lengths) > 1:
+        return space
+    excess = space.high - length * family.part(1)
+    last = family.level_of(excess + family.part(1))
+    if not 1 < last <= _MOST_LISTED or length * (family.part(2) - family.part(1)) < excess:
+        return space
+    rises = family.parts(np.arange(2, last + 1)) - family.part(1)
+    return Space.of(excess, None, Family(1, Listed(tuple(rises.tolist())), math.inf))

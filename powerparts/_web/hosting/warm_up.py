@@ -27,6 +27,7 @@ def warm_up() -> None:
         "the exact laws": lambda: (Boltzmann(5, 1e6, 3).exact.weight, strict.exact.kth_largest(2).rvs()),
         "counting and search": _count_and_search,
         "uniform partitions": _draw_uniformly,
+        "their laws": _find_uniform_laws,
         "the pages": _draw_each_page,
     }
     for number, (name, step) in enumerate(steps.items(), 1):
@@ -45,6 +46,14 @@ def _draw_uniformly() -> None:
     """By each scheme that has kernels of its own."""
     for n, m, q in ((10**5, 5, 1), (1000, None, 1), (10**6, 30, 2), (20_000, None, 2)):
         Uniform(n, m, q=q).partitions(1)
+
+
+def _find_uniform_laws() -> None:
+    """By tables, by inversion, and in the limit."""
+    Uniform(400).exact.largest.median()
+    fixed = Uniform(10**6, 1000)
+    fixed.exact.largest.median()
+    fixed.limit.largest.cdf([2000, 10**5])
 
 
 def _draw_each_page() -> None:
