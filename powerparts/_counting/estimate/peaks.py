@@ -11,6 +11,7 @@ from powerparts._model import occupancy
 
 MOST_FRACTIONS, _SOME_FRACTIONS = 2**17, 256  # of one denominator; beyond the one, only the other
 _LONGEST_PATTERN = 4096
+_NEGLIGIBLE = 1e-12
 _FEW_LEVELS, _MOST_CHECKED = 64, 600
 
 
@@ -92,17 +93,18 @@ class Peaks:
             if self._is_free
             else np.abs(self.turns) ** levels.total
         )
-        if levels.rest or family.is_distinct or not 0 < len(levels.places) <= _FEW_LEVELS:
+        if family.is_distinct or not len(levels.places):
             return heights
-        # A few levels with many copies damp far more than that bound says.
-        highest = np.argsort(-heights)[:_MOST_CHECKED]
+        # Levels with many copies damp far more than that bound says, so the freest are taken exactly.
+        highest, freest = np.argsort(-heights)[:_MOST_CHECKED], np.argsort(-levels.damping)[:_FEW_LEVELS]
+        highest = highest[heights[highest] > _NEGLIGIBLE]
         numerators, denominators = self.numerators[highest, None], self.denominators[highest, None]
-        angles = 2 * np.pi * (levels.places % denominators / denominators * numerators % 1)
+        angles = 2 * np.pi * (levels.places[freest] % denominators / denominators * numerators % 1)
         choices = [angles]
         if not self._is_free:  # the angle of the length may undo the turn of any one level, or their mean
-            choices = [angles - angles[:, [level]] for level in np.argsort(-levels.damping)[:3]]
+            choices = [angles - angles[:, [level]] for level in range(min(len(freest), 3))]
             choices.append(angles - np.angle(self.turns[highest, None]))
-        logs = occupancy.log_transform(levels.log_odds, family.cap, np.array(choices)).real
+        logs = occupancy.log_transform(levels.log_odds[freest], family.cap, np.array(choices)).real
         heights[highest] = np.minimum(heights[highest], 10 * np.exp(logs.sum(axis=2).max(axis=0)))
         return heights
 
