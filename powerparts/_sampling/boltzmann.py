@@ -24,6 +24,7 @@ _RETRY = 2**40  # a repeated draw takes the stream this much further on
 
 class BoltzmannSampler(Sampler):
     def __init__(self, sampled: Sampled, method: str) -> None:
+        self._method = method
         measure, family = sampled.measure, sampled.measure.family
         general = None
         if family.is_rounded or not family.is_distinct:
@@ -54,8 +55,8 @@ class BoltzmannSampler(Sampler):
         return twin
 
     def check_work(self, size: int, most_steps: float = MOST_STEPS) -> None:
-        # A draw cannot be interrupted, so one alone may take only a small share. The fast ones always do.
-        if self.steps_per_draw > most_steps * _LARGEST_SHARE:
+        # A draw cannot be interrupted, so one alone may take only a small share. A fast one is short enough.
+        if self._method == "paper" and self.steps_per_draw > most_steps * _LARGEST_SHARE:
             trials = typeset(self.steps_per_draw / _STEPS_PER_TRIAL, 2)
             raise ParameterError("method", f"Algorithm 1 would try {trials} levels for every draw", "fast")
         super().check_work(size, most_steps)

@@ -63,6 +63,7 @@ def test_the_longest_list_fits_a_link_with_pins_and_locks_and_a_longer_one_is_re
         "source=0 mod 1000&q=7&free=1",
         "maxpart=10000",
         "maxpart=100&free=1",
+        "q=1.5&N=1e15&free=1",
         "source=primes&q=1&N=1e15",
     ],
 )
