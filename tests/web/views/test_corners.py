@@ -209,4 +209,6 @@ print(len([*notes.notes(), *claims.in_the_text()]) > 0)
     result = subprocess.run(
         [sys.executable, "-c", code], cwd=Path(__file__).parents[2], capture_output=True, text=True
     )
-    assert (result.stderr, result.stdout) == ("", "True\n")
+    *warming_up, last = result.stdout.splitlines() or [""]
+    assert (result.stderr, last) == ("", "True")
+    assert all(line.startswith("Compiling for this computer") for line in warming_up)
