@@ -163,7 +163,7 @@ def _likeness(run: Run, runs: list[Run], lasts: list[deque[Integers]]) -> str:
 def _spread(run: Run, panel: young.Panel) -> str:
     """What fixing does to the band."""
     alike = "area N and the height M" if run.ensemble.fixed_length else "area N"
-    same = " That is the shape of the Boltzmann ensemble too." if run.settings.has_limits else ""
+    same = " The limit shape is the same as with random N and M." if run.settings.has_limits else ""
     claim = f"{same} Here every diagram has the {alike}".lstrip()
     if (
         panel.exact
