@@ -14,9 +14,8 @@ from powerparts._kernel_cache import ForgivingCache
 
 # numba renews a cached kernel only when its own file changes, not when one that it calls does. So the name
 # that a kernel is cached under carries a checksum of the packages whose kernels are called from elsewhere.
-_CALLED = sorted(
-    path for name in ("_family", "_sampling") for path in Path(__file__).parent.glob(f"{name}/*.py")
-)
+_PACKAGES = ("_family", "_model", "_sampling", "_rejection")
+_CALLED = sorted(path for name in _PACKAGES for path in Path(__file__).parent.glob(f"{name}/*.py"))
 _CHECKSUM = zlib.crc32(b"".join(path.read_bytes() for path in _CALLED))
 
 _compiler = event.TimingListener()
