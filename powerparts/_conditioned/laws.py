@@ -144,8 +144,19 @@ class CountLaw(IntegerLaw):
         return x, np.where(errors > 0.1, errors, 0.0)
 
     def _log_mass(self, x: Integers, floor: float) -> LogChances:
+        is_value = self._values(self._indices(x)) == x
+        logs, errors = LogChances.of(self._log_differences(self._quick, x[is_value]))
+        if not self._quick.is_exact and (logs < math.log(2 * self.error / self._accuracy)).any():
+            logs, errors = self._with_errors(self._log_differences(self._careful, x[is_value]))
+        found = LogChances(np.full(len(x), -np.inf), np.zeros(len(x)))
+        found.logs[is_value], found.errors[is_value] = logs, errors
+        return found
+
+    def _log_differences(self, method: Method, x: Integers) -> Floats:
+        if not len(x):
+            return np.empty(0)
         indices, (low, high) = self._indices(x), self._ends
-        below, above = self._log_tails(self._careful, np.append(indices, np.maximum(indices - 1, 0)))
+        below, above = self._log_tails(method, np.append(indices, np.maximum(indices - 1, 0)))
         (below, earlier), (above, from_here) = np.split(below, 2), np.split(above, 2)
         earlier, from_here = (
             np.where(indices > low, earlier, -np.inf),
@@ -153,10 +164,7 @@ class CountLaw(IntegerLaw):
         )
         is_low, above = below < from_here, np.where(indices < high, above, -np.inf)
         larger, smaller = np.where(is_low, below, from_here), np.where(is_low, earlier, above)
-        is_value = self._values(indices) == x
-        logs = np.where(smaller < larger - _ROUNDING, log_difference(larger, smaller), -np.inf)
-        logs, errors = self._with_errors(logs)
-        return LogChances(np.where(is_value, logs, -np.inf), np.where(is_value, errors, 0.0))
+        return np.where(smaller < larger - _ROUNDING, log_difference(larger, smaller), -np.inf)
 
     def _inverse(self, p: Floats, upper: bool, floor: float) -> Floats:
         return self._values(least_quantile(self, p, upper, floor, self._values, self._ends[1])).astype(float)

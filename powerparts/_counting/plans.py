@@ -10,7 +10,7 @@ import numpy as np
 
 from powerparts._counting import modular, series, trials
 from powerparts._counting.halving import MOST_FACTORS, Coefficient
-from powerparts._counting.reductions import ORDINARY, columns_of, is_box, simplest
+from powerparts._counting.reductions import ORDINARY, above_the_smallest, columns_of, is_box, simplest
 from powerparts._counting.space import Space
 from powerparts._counting.walk import STEPS_A_SECOND, estimated_steps
 from powerparts._family.sources import ALL
@@ -50,6 +50,8 @@ def _plans(space: Space) -> Iterator[Plan]:
     elif is_box(space):
         yield from _as_gaussian_binomial(space)
     else:
+        if not family.step and (lighter := above_the_smallest(space)):
+            yield quickest(lighter)
         if family.step and (family.is_distinct or family.is_unlimited) and len(lengths) <= _MOST_LENGTHS:
             yield _length_by_length(space)
         is_open, up_to = space.longest >= space.most_parts, space.with_lengths(0, space.longest)

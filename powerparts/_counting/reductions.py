@@ -3,8 +3,11 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from powerparts._counting.space import Space
 from powerparts._family.family import Family
+from powerparts._family.reading import MOST_LISTED
 from powerparts._family.sources import ALL, ODD, Listed, Residues, Source
 
 ORDINARY = Family(cap=math.inf)
@@ -32,6 +35,28 @@ def columns_of(space: Space, length: int) -> Space:
     low, high = max(-((lightest - space.low) // step), 0), (space.high - lightest) // step
     rise = space.last_level - (length if family.is_distinct else 1) if family.is_bounded else high
     return _box(low, high, length, rise)
+
+
+def above_the_smallest(space: Space) -> Space | None:
+    """For one length and unlimited repeats: with the smallest part taken off every part.
+
+    That leaves at most so many parts, and often so little weight that their number does not matter.
+    """
+    family, length = space.family, space.lengths[0]
+    smallest = family.part(1)
+    excess = space.high - length * smallest
+    last = family.level_of(excess + smallest)
+    if not (
+        family.is_unlimited
+        and len(space.lengths) == 1
+        and 1 < last <= MOST_LISTED
+        and 2 * excess < space.high
+    ):
+        return None
+    rises = tuple((family.parts(np.arange(2, last + 1)) - smallest).tolist())
+    return Space(
+        replace(ORDINARY, source=Listed(rises)), max(space.low - length * smallest, 0), excess, 0, length
+    )
 
 
 def _simpler(space: Space) -> Space:

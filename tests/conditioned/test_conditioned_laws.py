@@ -156,6 +156,18 @@ def test_the_inversion_over_many_levels_agrees_with_exact_integers(setting, poin
         assert np.abs(found - expected).max() <= inversion.error(question) < 1e-6
 
 
+def test_a_level_at_even_odds_keeps_its_variance():
+    space, levels = space_of(545, 45, 1, "all", 2), np.array([1, 9])
+    np.testing.assert_allclose(Inversion(space, 20).moments(levels), Tables(space).moments(levels), atol=1e-8)
+
+
+def test_a_range_of_lengths_around_the_usual_one():
+    counts = np.array([pp.count(4000, m) for m in range(38, 59)], float)
+    law = pp.Uniform(4000, (38, 58)).exact.length
+    np.testing.assert_allclose(law.cdf(np.arange(38, 59)), counts.cumsum() / counts.sum(), rtol=1e-6)
+    np.testing.assert_allclose(law.pmf([47, 48]), counts[9:11] / counts.sum(), rtol=1e-6)
+
+
 def test_the_smallest_chances_are_ratios_of_counts():
     exact, total = laws_of(3510, 910, 1, "all", None), pp.count(3510, 910, max_multiplicity=None)
     assert exact.largest.logsf(2600) == pytest.approx(-math.log(total), rel=1e-12)

@@ -4,6 +4,7 @@ import math
 import re
 
 import pytest
+from enumeration import partitions_of
 
 import powerparts as pp
 from powerparts._counting import series
@@ -68,6 +69,13 @@ def test_small_spaces_count_and_list(n, m, family, expected):
 )
 def test_far_counts(n, m, family, expected):
     assert pp.count(n, m, **family) == expected
+
+
+def test_nearly_as_many_squares_as_the_weight():
+    """Less the ones, 100 is left for the parts 3, 8, 15, …"""
+    rises = [root**2 - 1 for root in range(2, 11)]
+    expected = len(partitions_of(100, source=rises, max_multiplicity=None))
+    assert pp.count(10**6 + 100, 10**6, q=2, max_multiplicity=None) == expected
 
 
 def test_change_for_any_sum_is_a_polynomial_along_the_multiples_of_the_coins():

@@ -7,6 +7,7 @@ is faded out instead, which averages the count over the nearby weights.
 
 import math
 from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 from scipy.special import erfc
@@ -85,9 +86,11 @@ class MajorArc:
 
         places, lengths = zip(*self.target.corners(), strict=True)
         step = problem.lattice[1]
-        circle = math.ceil(_period(places, *self.nodes.extent(offsets, fall)) / step) | 1
+        circle = _safe_circle(
+            math.ceil(_period(places, *self.nodes.extent(offsets, fall)) / step), measure.cap
+        )
         self.across = Axis(circle * step, circle, 0)
-        circle = _period(lengths, self.likely_lengths[0], self.likely_lengths[-1]) | 1
+        circle = _safe_circle(_period(lengths, self.likely_lengths[0], self.likely_lengths[-1]), measure.cap)
         self.along = Axis(1, 1, 0) if problem.lengths is None else Axis(circle, circle, 0)
         self.total, self.error = self._rough_total(), math.inf
         self._widen()
@@ -241,6 +244,12 @@ def _between(low: int, high: int) -> range:
 
 def _period(targets: tuple[int, ...], low: int, high: int) -> int:
     return max(high - min(targets), max(targets) - low, 0) + 1
+
+
+def _safe_circle(least: int, cap: float) -> int:
+    """Odd, and with no point at a root of 1 + x + … + x^cap, where a level at even odds has no moments."""
+    roots = 2 * (int(cap) + 1) if cap < math.inf else 2
+    return next(points for points in count(least) if math.gcd(points, roots) == 1)
 
 
 def _near(numbers: range, low: float, high: float) -> range:
