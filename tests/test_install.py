@@ -60,6 +60,7 @@ def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
 def test_an_installed_copy_serves_every_page_and_asset(tmp_path, tmp_path_factory):
     target = installed(wheel, tmp_path_factory)
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target), "NUMBA_CACHE_DIR": ""}}
+    elsewhere["env"]["NUMBA_OPT"] = "0"  # every kernel is compiled anew, and none has to be fast
     assert str(target) in run(
         sys.executable, "-c", "import powerparts; print(powerparts.__file__)", **elsewhere
     )

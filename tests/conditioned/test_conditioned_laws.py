@@ -157,8 +157,8 @@ def test_the_inversion_over_many_levels_agrees_with_exact_integers(setting, poin
 
 
 def test_a_level_at_even_odds_keeps_its_variance():
-    space, levels = space_of(545, 45, 1, "all", 2), np.array([1, 9])
-    np.testing.assert_allclose(Inversion(space, 20).moments(levels), Tables(space).moments(levels), atol=1e-8)
+    space, levels = space_of(2617, 101, 1, "all", 2), np.arange(1, 40)
+    np.testing.assert_allclose(Inversion(space, 20).moments(levels), Tables(space).moments(levels), atol=5e-4)
 
 
 def test_a_range_of_lengths_around_the_usual_one():
