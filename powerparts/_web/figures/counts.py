@@ -14,7 +14,11 @@ _NO_FORMULA = "There is no formula to compare with here."
 _LARGEST_LOG = 650  # that a float can plot
 _VISIBLE_ERROR = 0.01
 _RING = style.ring("exact") | {"size": 9, "line": {"width": 1.5}}
-_OF_FORMULA = {"size": 4, "color": "var(--limit-ribbon)", "symbol": "circle"}
+_OF_FORMULA = {
+    "size": 3,
+    "color": "var(--limit)",
+    "symbol": "circle",
+}  # opaque: the canvas paints them as one
 
 
 class Counts(NamedTuple):
