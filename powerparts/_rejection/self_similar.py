@@ -16,7 +16,7 @@ from powerparts._rejection.scheme import Hits, geometric
 from powerparts._rejection.total_counts import MOST_CAP, Counts, best_half, counts_of, log_ratio
 from powerparts._sampling.streams import STRIDE, uniform
 
-_DENSE_FALL = 3.0  # up to here each odd part has a trial; beyond it they are skipped over
+_DENSE_FALL = 4.0  # up to here each odd part has a trial; beyond it they are skipped over
 _BLOCK = 256  # trials whose odds follow from one exponential
 
 
@@ -82,16 +82,21 @@ def _odd_parts(
 
     Repeats are first drawn without a cap. A geometric number modulo cap + 1 then has the capped law.
     """
-    count, part, left, fall = 0, 3, n, math.exp(-2 * gamma)
+    count, part, left = 0, 3, n
     crowding, dense_end = 1.0 if cap == 1 else 0.0, min(n, int(_DENSE_FALL / gamma))
+    falls, is_kept = np.empty(min(_BLOCK, dense_end // 2)), np.empty(_BLOCK, np.uint64)
+    for trial in range(falls.size):
+        falls[trial] = math.exp(-2 * gamma * trial)
     while part <= n and left >= 0:
         end, odds = np.uint64(count), math.exp(-gamma * part)
         if part <= dense_end:
-            for _ in range(min(_BLOCK, (dense_end - part) // 2 + 1)):
-                state += STRIDE
+            trials = min(_BLOCK, (dense_end - part) // 2 + 1)
+            for trial in range(trials):  # a loop of its own is vectorised
+                state, own_odds = state + STRIDE, odds * falls[trial]
+                is_kept[trial] = uniform(state) * (1 + crowding * own_odds) < own_odds
+            for trial in range(trials):
                 sizes[end] = part
-                end += np.uint64(uniform(state) * (1 + crowding * odds) < odds)
-                part, odds = part + 2, odds * fall
+                end, part = end + is_kept[trial], part + 2
         else:  # no later part is likelier than this one
             state, bound = state + STRIDE + STRIDE, odds / (1 + crowding * odds)
             skipped = math.log(1 - uniform(state - STRIDE)) / math.log1p(-bound)
