@@ -28,7 +28,7 @@ POINTS = (POWER, controls.REAL, TARGET_WEIGHT, *controls.COMPARING)
 COUNTS = View(
     counting.counts,
     programs.count,
-    question="In how many ways is n a sum of m powers?",
+    question="In how many ways is n a sum of m parts?",
     controls=(*POINTS, controls.TARGET_LENGTH, controls.REPEATS, *controls.PARTS),
     layers=(
         Layer(EXACT, "Count", "exact, or estimated where it is a ring"),

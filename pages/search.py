@@ -17,7 +17,7 @@ PRESETS = [
     ("128", "No sum of distinct squares", "/search?q=2&n=128&m=any"),
     ("144⁵", "Euler doubted it", "/search?q=5&n=61917364224&m=4"),
     ("12,928", "Giving up too soon", "/search?q=2&n=12928&m=4&method=paper&threshold=corrected&rounds=400"),
-    ("Goldbach", "An even number as two primes", "/search?q=1&n=1000000&m=2&source=primes&repeats=any"),
+    ("Goldbach", "A sum of two primes", "/search?q=1&n=1000000&m=2&source=primes&repeats=any"),
     ("Three squares", "Many numbers at once", "/search?q=2&n=1000&m=3&theta=3&tab=scan"),
 ]
 SEARCHING = (
