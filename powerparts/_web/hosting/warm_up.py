@@ -60,10 +60,3 @@ def _draw_each_page() -> None:
     for page in dash.page_registry.values():
         frame(Request(page["path"], "?size=1&tab=figures", stage=1))  # the paper's tables would be slow
     frame(Request("/counting", "?q=1"))
-    for query in (
-        "?N=12500&M=5",
-        "?q=1&N=900&free=1&source=primes",
-        "?N=640000&M=20",
-    ):  # for each exact method
-        for path in ("/shape", "/extremes"):
-            frame(Request(path, f"{query}&fixed=1&k=2&size=1&diagrams=1", stage=2))

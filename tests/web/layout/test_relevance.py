@@ -14,6 +14,7 @@ from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.glossary import GLOSSARY
 from powerparts._web.state.controls import IN_VIEW, LINKED
 from powerparts._web.state.settings import Edit, read
+from powerparts._web.views.shared import sweeps
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -68,7 +69,10 @@ PAGES = [
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_a_control_shows_exactly_where_it_does_something(page):
+def test_a_control_shows_exactly_where_it_does_something(page, monkeypatch):
+    # Whatever moves a curve over many settings moves its first stops too.
+    for target, stops in {"N": [1e3, 1e4], "M": [2, 5]}.items():
+        monkeypatch.setitem(sweeps._STOPS, target, stops)
     for view in views_of(page):
         base = reply_to(view)
         for name, value in OTHERS.items():
