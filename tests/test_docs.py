@@ -21,7 +21,7 @@ COMMANDS = {
 
 @pytest.mark.parametrize("command", sorted(COMMANDS))
 def test_a_command_runs(command, capsys):
-    assert main(shlex.split(command)) == 0
+    assert main(shlex.split(command, comments=True)) == 0
     assert re.search(r"\d", capsys.readouterr().out)
 
 
@@ -44,3 +44,17 @@ def test_the_pages_refer_to_files_that_exist():
     ]
     assert targets
     assert [target for target in targets if not target.exists()] == []
+
+
+def test_the_pages_refer_to_headings_that_exist():
+    def anchors(path):
+        headings = re.findall(r"^#+ (.+)", PAGES[path], re.M)
+        return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+    links = [
+        (path.parent / name if name else path, anchor)
+        for path, text in PAGES.items()
+        for name, anchor in re.findall(r"]\(([\w/.]*)#([^)]+)\)", text)
+    ]
+    assert links
+    assert [(path.name, anchor) for path, anchor in links if anchor not in anchors(path)] == []
