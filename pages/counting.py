@@ -32,7 +32,7 @@ COUNTS = View(
     controls=(*POINTS, controls.TARGET_LENGTH, controls.REPEATS, *controls.PARTS),
     layers=(
         Layer(EXACT, "Count", "exact, or estimated where it is a ring"),
-        Layer(LIMIT, "Formula", "an approximation for large n"),
+        Layer(LIMIT, "Formula", "an approximation for large n, where one is known"),
     ),
     theorems=(theorems.COUNT, theorems.SINGULAR_SERIES, theorems.HARDY_RAMANUJAN, theorems.SCHUR),
     size=None,

@@ -11,6 +11,7 @@ from typing import Any
 
 from powerparts._numbers import format_number, parse_number, quote
 
+_NO_LIMIT = ("any", "none", "inf", "∞")
 _OPEN_SPAN = re.compile(r"(.+?)\s*(?:\+|or more|(?:\.\.+|…|to)\s*(?:any|none|inf|∞))|(?:≥|>=)\s*(.+)")
 
 
@@ -92,6 +93,13 @@ class Range:
             raise ParameterError(self.argument, f"{format_number(number)} is not whole", round(number))
         return int(number)
 
+    def check_limit(self, value: object) -> float:
+        """For an argument that takes None for no limit, which people try to say in other ways too."""
+        is_word = isinstance(value, str) and value.strip().lower() in _NO_LIMIT
+        if is_word or (isinstance(value, float) and value == math.inf):
+            raise ParameterError(self.argument, f"for no limit, pass None in place of {quote(value)}")
+        return self.check(value)
+
     def parse(self, text: str) -> float:
         """Check a number as a person typed it."""
         number = parse_number(text)
@@ -101,7 +109,7 @@ class Range:
 
     def parse_or_any(self, text: str) -> Any:
         """The word "any" is None."""
-        return None if text.strip().lower() in ("any", "none", "inf", "∞") else self.parse(text)
+        return None if text.strip().lower() in _NO_LIMIT else self.parse(text)
 
     def parse_span(self, text: str, *, may_be_open: bool = False) -> Any:
         """One typed number, or a pair from two with ".." or "to" or a dash between them.

@@ -84,6 +84,23 @@ def test_a_slow_server_refuses_a_sample_at_once_and_offers_one_that_it_draws(app
     assert (refusal.status_code, "over 15 seconds" in refusal.text) == (400, True)
 
 
+@pytest.mark.usefixtures("in_app")
+def test_a_slow_server_cuts_a_fixed_sample_short_and_names_its_file_so(app, monkeypatch):
+    link, seconds = "?q=1&N=1e6&M=100&fixed=1&size=50000", 2e-5
+    monkeypatch.setattr(work_limits, "seconds_per_step", lambda sampler: seconds)
+    reply = finished("/extremes" + link)
+    assert 7 < reply["drawn"] * pp.Uniform(10**6, 100)._sampler(1e9).steps_per_draw * seconds <= 15
+    assert reply["text"]["progress"].endswith("all that this server affords")
+    with app.server.test_client().get("/_export/table.csv" + link) as file:
+        assert len(file.text.splitlines()) == 1 + reply["drawn"]
+        assert f"_size={reply['drawn']}_" in file.headers["Content-Disposition"]
+
+
+def test_a_sampler_with_rare_hits_is_timed_by_a_few_attempts():
+    sampler = pp.Uniform(10**9, 20, q=3)._sampler(1e9)
+    assert 0 < sampler.rehearse() < sampler.steps_per_draw / 10
+
+
 def test_the_cost_of_a_step_is_read_off_the_clock(monkeypatch):
     sampler = pp.Boltzmann(2, 1e7, 51)._sampler("fast")
     times = iter([5.0, 5.0, 5.02, 5.04])

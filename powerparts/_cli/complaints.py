@@ -6,6 +6,11 @@ from collections.abc import Sequence
 from powerparts._errors import ParameterError, explain
 
 _FLAGS = {"rng": "seed", "executor": "scheduler"}  # where they are not named after their arguments
+_FUNCTIONS = {
+    "count or sample_uniform": "count without --list, or uniform",
+    "sample_uniform": "the command uniform",
+    "log_count": "in Python, powerparts.log_count",
+}
 
 
 def complaint(error: ParameterError, options: argparse.Namespace, words: Sequence[str]) -> str:
@@ -17,7 +22,9 @@ def complaint(error: ParameterError, options: argparse.Namespace, words: Sequenc
         default = getattr(options, option, None)
         if default is not None:
             name = f"{flag} ({default} by default)"
-    cause = error.cause.replace("count or sample_uniform", "count without --list, or uniform")
+    cause = error.cause
+    for function, words_for_it in _FUNCTIONS.items():
+        cause = cause.replace(function, words_for_it)
     if error.nearest is False:
         return f"{name}: {cause}, or leave this flag out."
     return explain(ParameterError(error.argument, cause, error.nearest), name)

@@ -62,7 +62,7 @@ class Family:
         cls, q: object = 1, source: object = "all", max_multiplicity: object = 1, max_part: object = None
     ) -> "Family":
         """From the public arguments, which it checks."""
-        bound = None if max_part is None else int(MAX_PART.check(max_part))
+        bound = None if max_part is None else int(MAX_PART.check_limit(max_part))
         family = cls(check_power(q), source_of(source), cap_of(max_multiplicity), bound)
         if not replace(family, max_part=None).last_level:
             raise ParameterError("source", "the powers of all its members exceed 2e18; lower them or q")
@@ -231,7 +231,7 @@ class Family:
         """Refuse, before any work, a weight that allows parts beyond the end of a source's table."""
         if self.root_of(min(weight, self.max_part or weight)) > self.source.limit:
             listed = f"the {self.source.noun} are listed up to {format_number(self.source.limit)}"
-            cause = f"{listed}; lower it, or set a largest part"
+            cause = f"{listed} only; lower the weight, or set a largest part among them"
             raise ParameterError(argument, cause, self.known_part)
 
     def allows(self, parts: tuple[int, ...]) -> bool:
@@ -310,7 +310,7 @@ def check_power(q: object) -> float:
 
 
 def cap_of(max_multiplicity: object) -> float:
-    return math.inf if max_multiplicity is None else MULTIPLICITY.check(max_multiplicity)
+    return math.inf if max_multiplicity is None else MULTIPLICITY.check_limit(max_multiplicity)
 
 
 @kernel

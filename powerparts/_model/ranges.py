@@ -144,14 +144,14 @@ def _why_impossible(family: Family, mean_weight: float, mean_length: float) -> s
     length, weight = format_number(mean_length), format_number(mean_weight)
     if mean_length >= (room := family.cap * family.top_level):
         most = f"at most {counted(int(room), 'part')}"
-        return f"a partition into {_described(family)} has {most}, so the mean must be below that"
+        return f"a partition into {_described(family)} has {most}, so the mean length must be below that"
     lightest, heaviest = staircase_weight(family, mean_length), top_staircase_weight(family, mean_length)
     if family.top_level == 1:
         return f"the only part is {family.part(1):,}, so it must be that times {length}, not {weight}"
     if lightest < mean_weight < heaviest * (1 - _ROUNDING):
         listed = f"the primes are listed up to {format_number(family.source.limit)}"
         need = f"{length} parts with a mean weight of {weight} may need larger ones"
-        return f"{listed}, and {need}; lower it, or set a largest part"
+        return f"{listed}, and {need}; lower the weight, or set a largest part among them"
     side, limit, rounding = (
         ("above", lightest, ROUND_FLOOR) if mean_weight <= lightest else ("below", heaviest, ROUND_CEILING)
     )

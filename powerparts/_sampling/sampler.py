@@ -102,6 +102,12 @@ class Sampler(ABC):
             draws = f"{format_number(size)} draws at these settings"
             raise ParameterError(SIZE.argument, f"{draws} are more work than one request may ask for", most)
 
+    def rehearse(self) -> float:
+        """Work for a few milliseconds, so as to be timed. It returns the steps taken."""
+        draws = next(self.slices(range(10**9)))
+        self.sample(np.uint64(0), draws)
+        return len(draws) * self.steps_per_draw
+
     def check_list(self, size: int) -> None:
         if size > (most := int(_MOST_LISTED / (self.mean_length + 2))):
             cause = f"a list of {format_number(size)} such partitions would need over 2 GB"

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
+from powerparts._counting.count import list_if_quick
 from powerparts._counting.space import WEIGHT, Space
+from powerparts._counting.trials import walked
 from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._search.task import proof_of
 from powerparts._uniform.preparation import Patience, prepare
 
 _STEPS = 6e7  # about a quarter of a second
 _MOST_WEIGHTS = 4000
+_WINDOW_SECONDS = 0.05  # of counted work
+_MOST_LISTED = 10_000
 
 
 def nearest_weight(space: Space) -> int | None:
@@ -25,9 +30,9 @@ def nearest_weight(space: Space) -> int | None:
         )
     if lightest > heaviest:
         return None
-    patience = Patience(_STEPS)
+    centre, patience = min(max(space.high, lightest), heaviest), Patience(_STEPS)
     with suppress(ParameterError):
-        for weight in _outwards(min(max(space.high, lightest), heaviest), lightest, heaviest):
+        for weight in _outwards(centre, lightest, heaviest):
             if weight == lightest or (weight == heaviest < WEIGHT.high):
                 return weight
             if weight != space.high and not proof_of(space.at(weight)):
@@ -35,6 +40,20 @@ def nearest_weight(space: Space) -> int | None:
                 with suppress(EmptySpaceError):
                     prepare(space.at(weight), patience, draws=1)
                     return weight
+    return _nearest_by_listing(space, centre, lightest, heaviest)
+
+
+def _nearest_by_listing(space: Space, centre: int, low: int, high: int) -> int | None:
+    """High powers leave gaps too wide to try weight by weight. But then a wide window has few partitions."""
+    if space.family.max_part is None:
+        high = min(high, space.family.known_part)
+    for distance in (16**power for power in range(2, 14)):
+        window = replace(space, low=max(centre - distance, low), high=min(centre + distance, high))
+        if (size := walked(window, _WINDOW_SECONDS)) is None or size > _MOST_LISTED:
+            return None
+        if size:
+            weights = {sum(parts) for parts in list_if_quick(window, _WINDOW_SECONDS) or []}
+            return min(weights, key=lambda weight: (abs(weight - centre), weight), default=None)
     return None
 
 

@@ -36,6 +36,14 @@ class UniformSampler(Sampler):
             raise ParameterError("n", f"one uniform partition would take about {seconds} s; lower it")
         super().check_work(size, most_steps)
 
+    def rehearse(self) -> float:
+        """A rare hit takes long, and a random time. So attempts stand in for it."""
+        if self.steps_per_draw <= self._steps_per_slice:
+            return super().rehearse()
+        attempts = max(int(_STEPS_PER_ROUND[1] / self._steps_per_attempt), 1)
+        self._scheme.hits(streams_of(np.uint64(0), np.arange(attempts)))
+        return attempts * self._steps_per_attempt
+
     def statistics(self, key: np.uint64, draws: range | Integers) -> Integers:
         return self.hits(key, draws).statistics()
 

@@ -80,6 +80,16 @@ def test_the_story_leads_from_a_small_example_through_every_page(dashboard):
         assert dashboard.js("location.pathname") == chapter.path
 
 
+def test_an_example_on_a_phone_brings_its_plots_into_sight(dashboard):
+    dashboard.resize(390, 844)
+    dashboard.open("/")
+    dashboard.js("document.querySelector('[data-unfolds=examples]').click()")
+    top = "document.querySelector('.heading').getBoundingClientRect().top"
+    assert dashboard.js(top) < 0
+    dashboard.act(lambda: dashboard.js("document.querySelector('.presets a[href*=source]').click()"))
+    assert dashboard.js(top) > 0
+
+
 def test_a_fold_stays_open_and_a_chip_resets_its_setting(dashboard):
     dashboard.open("/distributions?size=100&calibration=crude")
     assert "χ²" not in dashboard.find("body").text

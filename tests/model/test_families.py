@@ -180,6 +180,13 @@ def test_an_impossible_model_is_refused_with_a_way_out(arguments, more, argument
     assert mended.moments().mean[0] == pytest.approx(mended.mean_weight, rel=1e-5)
 
 
+@pytest.mark.parametrize("argument", ["max_multiplicity", "max_part"])
+@pytest.mark.parametrize("value", ["any", "None", np.inf])
+def test_another_word_for_no_limit_is_told_of_none(argument, value):
+    with pytest.raises(pp.ParameterError, match=f"{argument}: for no limit, pass None"):
+        pp.count(100, **{argument: value})
+
+
 @pytest.mark.parametrize("source", ["odd", "1 mod 1000000", "triangular", "primes", "fibonacci", COINS, (7,)])
 def test_holding_kappa_always_gives_a_possible_model(source):
     for q, cap, max_part, kappa, length in itertools.product(

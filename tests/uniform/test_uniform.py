@@ -97,6 +97,7 @@ def test_the_arguments_are_kept_in_one_form():
         (99, 3, {"max_part": 10}, 27),
         (10**6, 50, {"q": 2, "source": "odd"}, 10**6 + 2),
         (9, 5, {"source": (1, 2, 3)}, None),
+        (19_660_003, 4, {"q": 10}, 5**10 + 4**10 + 3**10 + 2**10),
     ],
 )
 def test_an_empty_space_says_so_and_has_a_nearest_weight(n, m, family, nearest):

@@ -5,7 +5,7 @@ from powerparts._errors import ParameterError
 from powerparts._sampling.sampler import Sampler
 from powerparts._uniform.model import Uniform
 from powerparts._web.frames.models import in_the_pages_terms
-from powerparts._web.frames.work_limits import most_steps
+from powerparts._web.frames.work_limits import most_steps, within_the_clock
 from powerparts._web.state.controls import FIXED
 from powerparts._web.state.settings import Settings
 
@@ -25,12 +25,15 @@ def affordable_sampler(settings: Settings, fixed: Uniform) -> Sampler:
     with in_the_pages_terms(settings):
         sampler = analysis.sampler_within(fixed, _SET_UP_SHARE * most_steps())
     if sampler is None or sampler.steps_per_draw > most_steps():
-        cause = "hits are too rare here for this server to draw even one; fewer parts or a lower q help"
+        cause = (
+            "the sampler draws by trial and error, and here it succeeds too rarely for this server; "
+            "fewer parts or a lower q help"
+        )
         raise ParameterError(FIXED.name, cause, FIXED.default)
     return sampler
 
 
-def most_draws(sampler: Sampler, *, held: bool = False) -> int:
-    """By counted work alone, so that a link settles it. Whole diagrams are `held` in memory."""
-    most = sampler.draws_within(most_steps())
+def most_draws(sampler: Sampler, wanted: int, *, held: bool = False, timed: bool = True) -> int:
+    """It may be more than are `wanted`. Whole diagrams are `held` in memory."""
+    most = sampler.draws_within(within_the_clock(most_steps(), sampler, wanted) if timed else most_steps())
     return min(most, max(int(_MOST_HELD_PARTS / (sampler.mean_length + 1)), 1)) if held else most

@@ -99,7 +99,7 @@ class Run:
             return 0, []
         if not self.ensemble.fixed:
             return self.goal, sampler.partitions(self._key, range(self.goal))
-        self._afford(most_draws(sampler, held=True))
+        self._afford(most_draws(sampler, self.goal, held=True, timed=self._may_time))
         name = f"{self.ensemble.fixed}:{self._key}:partitions"
         held: list[Integers] = cache.get(name) or []
         more = sampler.listing().draws_within(3 * self._steps)
@@ -133,11 +133,9 @@ class Run:
         sampler = self._sampler.listing() if listing else self._sampler
         if self.ensemble.fixed:
             check_count(self.goal)
-            self._afford(most_draws(self._sampler))
+            self._afford(most_draws(self._sampler, self.goal, timed=self._may_time))
         else:
-            # Timing the sampler would take longer than a drag's frame.
-            is_brief = self.browser.dragging and not self.shown
-            check_size(self._sampler, self.goal, listing=listing, timed=not is_brief)
+            check_size(self._sampler, self.goal, listing=listing, timed=self._may_time)
         prefix = f"{self.ensemble.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self.shown}") or Tally(0, {})
         more = sampler.draws_within(self._steps)
@@ -166,6 +164,11 @@ class Run:
             return None
         cache.set(name, value := compute())
         return value
+
+    @property
+    def _may_time(self) -> bool:
+        """Timing the sampler would take longer than a drag's frame."""
+        return not self.browser.dragging or bool(self.shown)
 
     def _afford(self, most: int) -> None:
         self.most, self.goal = most, min(self.goal, most)

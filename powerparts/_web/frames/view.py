@@ -69,7 +69,8 @@ class View(Description):
         if not (settings.is_fixed and self.size and (fixed := ensemble_of(settings).fixed)):
             return self.goal(settings)
         sampler = affordable_sampler(settings, fixed)
-        return min(self.goal(settings), most_draws(sampler, held=self.size is DIAGRAMS))
+        goal = self.goal(settings)
+        return min(goal, most_draws(sampler, goal, held=self.size is DIAGRAMS))
 
     def progress(self, settings: Settings, drawn: int, most: int) -> str:
         if not self.size:

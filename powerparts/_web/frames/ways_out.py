@@ -65,7 +65,7 @@ def _other_means(settings: Settings, error: ParameterError) -> list[Settings]:
     family, weight, length = settings.family, settings[WEIGHT], settings[LENGTH]
     if length >= family.cap * family.top_level:
         roomy = settings.set(LENGTH, max(math.ceil(ranges.longest_length(family, weight)) / 2, 0.5))
-        return [_well_inside(roomy), _well_inside(settings.set(controls.REPEATS, None))]
+        return [_well_inside(settings.set(controls.REPEATS, None)), _well_inside(roomy)]
     if weight > staircase_weight(family, length):
         advised = _as_advised(settings, error)
         return [_well_inside(settings), advised] if family.is_bounded else [advised]

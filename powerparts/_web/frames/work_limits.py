@@ -4,8 +4,6 @@ import time
 from decimal import ROUND_FLOOR
 from functools import lru_cache
 
-import numpy as np
-
 from powerparts._errors import ParameterError
 from powerparts._numbers import format_number, round_to
 from powerparts._sampling.sampler import Sampler
@@ -49,13 +47,19 @@ def check_size(sampler: Sampler, size: int, *, listing: bool = False, timed: boo
     working.check_work(size, allowed_steps)
 
 
+def within_the_clock(steps: float, sampler: Sampler, size: int) -> float:
+    """The allowed steps, halved until the sample is in time. With so few outcomes, most servers agree."""
+    if (needed := size * sampler.steps_per_draw) > _WORTH_TIMING * steps:
+        while min(needed, steps) * seconds_per_step(sampler) > most_seconds():
+            steps /= 2
+    return steps
+
+
 @lru_cache(maxsize=32)
 def seconds_per_step(sampler: Sampler) -> float:
     """In this thread's own time, so that a crowd does not make the machine seem slow."""
-    draws = next(sampler.slices(range(10**9)))
-    sampler.sample(np.uint64(0), draws[:1])  # it may have to be compiled
+    sampler.rehearse()  # it may have to be compiled
     began, steps = time.thread_time(), 0.0
     while (seconds := time.thread_time() - began) < _TIMING_SECONDS:
-        sampler.sample(np.uint64(0), draws)
-        steps += len(draws) * sampler.steps_per_draw
+        steps += sampler.rehearse()
     return seconds / max(steps, 1)

@@ -48,6 +48,8 @@ def file_name(subject: str, settings: Settings, used: Collection[Control]) -> st
 def download(file: str) -> flask.Response:
     settings = _settings_of(flask.request.query_string.decode(errors="replace"))
     export = _export_of(settings)
+    if export.size < _size_asked(settings):  # the file's name must not promise more rows than it has
+        settings = settings.set(controls.SIZE, export.size)
     is_json, is_plain = file.endswith(".json"), file == "table.csv"
     blocks = _in_blocks(export.json() if is_json else export.csv(with_settings=not is_plain))
     takes_gzip = flask.request.accept_encodings["gzip"] > 0
@@ -75,14 +77,17 @@ def _settings_of(query: str) -> Settings:
     return replace(settings, heeds_fixed=True)
 
 
+def _size_asked(settings: Settings) -> int:
+    return min(settings[controls.UPTO] or settings[controls.SIZE], settings[controls.SIZE])
+
+
 def _export_of(settings: Settings) -> Export:
-    method = settings[controls.METHOD]
-    size = min(settings[controls.UPTO] or settings[controls.SIZE], settings[controls.SIZE])
+    method, size = settings[controls.METHOD], _size_asked(settings)
     try:
         ensemble = ensemble_of(settings)
         if ensemble.fixed:
             check_count(size)
-            size = min(size, most_draws(affordable_sampler(settings, ensemble.fixed)))
+            size = min(size, most_draws(affordable_sampler(settings, ensemble.fixed), size))
         else:
             check_size(sampler_of(ensemble.boltzmann, method), size)
     except ParameterError as error:  # in the link's own names and values

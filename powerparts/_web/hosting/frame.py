@@ -131,9 +131,9 @@ def frame(request: Request) -> Reply:
         reply |= _picture(view, settings, browser)
     except ParameterError as error:
         offers = ways_out(settings, error, searching=view.panel == "search", hurried=browser.dragging)
-        picture = "of the nearest possible setting" if request.blank else "out of date"
-        messages.append(f"{sentence(with_powers_of_ten(error.cause))} The picture is {picture}.")
         offers[0], nearest = _nearest_picture(view, offers[0], browser)
+        picture = _words_for(offers[0], settings) if request.blank else "is out of date"
+        messages.append(f"{sentence(with_powers_of_ten(error.cause))} The picture {picture}.")
         if request.blank:
             reply |= nearest
         reply["stale"] = True
@@ -178,6 +178,12 @@ def _nearest_picture(view: View, settings: Settings, browser: BrowserState) -> t
         except ParameterError as error:
             mended = ways_out(mended, error, searching=view.panel == "search", hurried=browser.dragging)[0]
     return settings, {}
+
+
+def _words_for(shown: Settings, asked: Settings) -> str:
+    if asked.is_fixed and not shown.is_fixed:
+        return "has random N and M instead"
+    return "is of the nearest possible setting"
 
 
 def _onward(settings: Settings, opening: str) -> Settings:

@@ -3,6 +3,7 @@
 from powerparts._web.layout.description import Description
 from powerparts._web.state import controls
 from powerparts._web.state.control_kinds import Control
+from powerparts._web.state.controls import FIXED
 from powerparts._web.state.settings import Settings
 
 
@@ -50,4 +51,6 @@ def chips(view: Description, settings: Settings) -> list[dict[str, str]]:
         else:
             label = control.chip(value)
         found.append({"label": label, "name": control.name, "reset": control.write(default)})
+    if view.panel == "model" and settings[FIXED] != FIXED.default and not settings.heeds_fixed:
+        found.append({"label": "Fixed N and M: not in this view", "name": FIXED.name, "reset": FIXED.default})
     return found

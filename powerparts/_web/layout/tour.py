@@ -59,8 +59,8 @@ SCENES = [
     Scene(
         "/shape?q=1&N=1e7&M=300&tab=fluctuations&fixed=both",
         "What if N and M are fixed?",
-        "The grey paths spread out, and the blue ones come back to 0. Then open Diagrams: the shape is the "
-        "same.",
+        "In the second plot the grey paths spread out, and the blue ones come back to 0. Then open Diagrams: "
+        "the shape is the same.",
     ),
 ]
 

@@ -90,6 +90,7 @@ def test_the_paths_are_pinned_and_their_band_is_the_bridge():
     [
         ("q=2&N=1007&M=3", "7 modulo 8", ["Set N = 1,006"]),
         ("q=2&N=128&free=1", "N = 128 has no partition, by", ["Set N = 127"]),
+        ("q=10&N=19660003&M=4", "exhaustive search", ["Set N = 10,874,274"]),
         ("q=1&N=12&M=6", "at most 4 distinct", ["Set N = 21", "Set M = 4"]),
         ("q=1&N=43&free=1&source=6,9,20&repeats=any", "N = 43 has no partition, by", ["Set N = 42"]),
     ],
@@ -131,6 +132,13 @@ def test_other_views_pass_the_choice_on_and_draw_as_ever():
     fixed, random = (finished(f"/joint?{SMALL}&size=9{choice}") for choice in ("&fixed=1", ""))
     assert (fixed["figures"], fixed["sampled"]) == (random["figures"], random["query"])
     assert "fixed=1" in fixed["onward"]
+    assert [chip["label"] for chip in fixed["chips"]] == ["Size: 9", "Fixed N and M: not in this view"]
+
+
+def test_a_notice_says_when_its_picture_has_left_the_fixed_ensemble(monkeypatch):
+    monkeypatch.setattr(fixed_draws, "most_steps", lambda: 1e7)
+    reply = finished("/?q=3&N=1e12&M=4&fixed=1")
+    assert reply["notice"].endswith("The picture has random N and M instead.")
 
 
 def test_a_drag_waits_for_no_set_up_and_no_exact_law(monkeypatch):
@@ -180,7 +188,7 @@ def test_a_slow_sample_is_cut_short_whatever_the_cache_holds(app, monkeypatch):
 def test_where_not_one_draw_is_affordable_there_are_two_ways_out(monkeypatch):
     monkeypatch.setattr(fixed_draws, "most_steps", lambda: 1e7)
     reply = finished("/shape?q=2&N=8e10&M=1000&fixed=1&diagrams=1")
-    assert "even one" in reply["notice"]
+    assert "succeeds too rarely" in reply["notice"]
     assert [offer["label"] for offer in reply["offers"]] == ["Set N and M = Random", "Set N = 10⁷, M = 50"]
 
 

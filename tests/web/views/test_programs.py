@@ -136,7 +136,7 @@ def percent(share):
         ),
         (
             "/extremes?q=1&N=900&M=7&fixed=both&size=9",
-            lambda out: f"one's (distance {typeset(out.after('distance')[2], 2)})",
+            lambda out: f"random N and M (distance {typeset(out.after('distance')[2], 2)})",
         ),
         ("/shape?M=9&N=1e4", lambda out: f"gap {typeset(out.after('gap of the mean diagram')[0], 2)})"),
         ("/shape?tab=height&size=9&x=2", lambda out: f"{typeset(out.after('distance')[0], 2)} to Normal"),

@@ -40,8 +40,7 @@ def effect_of_fixing(comparisons: list[Comparison]) -> str:
         else:
             words, figure = judged
             lines.append(
-                f"For {quantity.subject}, the fixed ensemble's law is {words} the random one's (distance "
-                f"{figure})."
+                f"The law of {quantity.subject} is {words} its law with random N and M (distance {figure})."
             )
     return " ".join(lines)
 
