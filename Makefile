@@ -7,7 +7,7 @@ run: .venv/has-run
 	$(BIN)/powerparts serve $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/has-lint node_modules/has-lint
 	$(BIN)/ruff check .

@@ -1,6 +1,7 @@
 """Asking the server for frames, as the browser does."""
 
 import json
+import math
 import re
 
 from powerparts._numbers import parse_number
@@ -10,11 +11,13 @@ from powerparts._web.layout.description import Tabs
 from powerparts._web.layout.menu import STORY
 
 
-def frames_of(link):
+def frames_of(link, most=math.inf):
     """The frames that a link brings, up to the finished picture."""
     path, _, query = link.partition("?")
     replies = [frame(Request(path, query))]
     while "figures" in (last := replies[-1]) and (last["drawn"] < last["goal"] or last["pending"]):
+        if len(replies) >= most:
+            break
         replies.append(frame(Request(path, query, shown=last["drawn"], stage=len(replies))))
     return replies
 

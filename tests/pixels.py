@@ -2,10 +2,10 @@
 
 import base64
 import io
+import itertools
 
 import numpy as np
 from PIL import Image
-from scipy import ndimage
 
 _NOTICEABLE = 16  # of 255, in any channel. A grid line differs from its background by 19 or more.
 _AROUND_THE_PLOTS = """(() => {
@@ -24,10 +24,14 @@ def plots_on_screen(dashboard):
 
 def strays(one, other, ratio=1):
     """The area, in CSS pixels, whose colour the other picture has nowhere within one CSS pixel."""
-    near = (2 * ratio + 1, 2 * ratio + 1, 1)
+    rows, columns, _ = np.nonzero(np.abs(one - other) > _NOTICEABLE)  # no other pixel can stray
+    rows, columns = np.divmod(np.unique(rows * one.shape[1] + columns), one.shape[1])
 
     def beyond(own, theirs):
-        lightest, darkest = ndimage.maximum_filter(theirs, near), ndimage.minimum_filter(theirs, near)
-        return np.maximum(own - lightest, darkest - own).max(axis=2) > _NOTICEABLE
+        padded = np.pad(theirs, [(ratio, ratio), (ratio, ratio), (0, 0)], "edge")
+        shifts = itertools.product(range(2 * ratio + 1), repeat=2)
+        near = np.array([padded[rows + down, columns + right] for down, right in shifts])
+        colours = own[rows, columns]
+        return np.maximum(colours - near.max(axis=0), near.min(axis=0) - colours).max(axis=1) > _NOTICEABLE
 
     return np.count_nonzero(beyond(one, other) | beyond(other, one)) / ratio**2
