@@ -10,7 +10,7 @@ from selenium import webdriver
 
 from benchmarks.mouse import sweep
 from benchmarks.timing import Row
-from powerparts._web.state.controls import LENGTH, WEIGHT
+from powerparts._web.state.controls import FIXED_LENGTH, FIXED_WEIGHT, LENGTH, WEIGHT
 from tests.browsing import Dashboard, browser_options
 from tests.remote import Remote
 from tests.serving import serving
@@ -26,7 +26,8 @@ PAGES = [
     "/extremes?fixed=1",
 ]
 SWEEPS = {"M": "M=0.5&N=10", "N": "M=50&N=1e6"}  # where each thumb starts; it ends at the far end
-ENDS = {"M": LENGTH.ends[1], "N": WEIGHT.ends[1]}
+SLIDERS = {"M": LENGTH, "N": WEIGHT}
+FIXED_SLIDERS = {"M": FIXED_LENGTH, "N": FIXED_WEIGHT}
 SWEEP_SECONDS, PLAY_SECONDS, IDLE_SECONDS = 2.5, 3.0, 1.0
 ROUNDS = 3
 LATENCIES = (0, 100)  # milliseconds
@@ -78,7 +79,8 @@ def open_idle(page: Any, path: str, query: str) -> float:
 def drag(page: Any, remote: Any, path: str, slider: str, latency: int) -> Rates:
     idle = open_idle(page, path, SWEEPS[slider])
     page.driver.set_network_conditions(latency=latency, throughput=-1)
-    sweep(page, remote, slider, ENDS[slider], SWEEP_SECONDS)
+    control = (FIXED_SLIDERS if "fixed=" in path else SLIDERS)[slider]
+    sweep(page, remote, control.name, control.ends[1], SWEEP_SECONDS)
     rates = Rates(idle, *page.js(READING)[1:])
     page.mouse("mouseReleased")
     page.driver.delete_network_conditions()

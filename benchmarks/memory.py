@@ -19,8 +19,8 @@ LINKS = [
     "/shape?q=1&N=6e7&M=1e4&diagrams=100&compare=2",
     "/distributions?q=7&N=1e15&M=5&given=1&tab=convergence",
     "/extremes?fixed=both&size=1e4",
-    "/distributions?q=1&source=primes&N=1e8",
 ]
+MOST_PRIMES = "/extremes?q=1&source=primes&N=2.5e8&fixed=both&size=1e4"
 TENFOLD = [("a size of 1e7", "size=1e7", "size=1e6"), ("⟨M⟩ = 1e4", "N=1e15&M=1e4", "N=1e15&M=1e3")]
 
 
@@ -52,6 +52,8 @@ def rows() -> Iterator[Row]:
     idle, peak = peak_over(*LINKS)
     what = f"Peak memory with {len(LINKS)} of the heaviest links at once, against an idle server"
     yield Row(what, peak, idle, unit="MB")
+    idle, peak = peak_over(MOST_PRIMES)
+    yield Row("Peak memory with the primes at their limit, against an idle server", peak, idle, unit="MB")
     for what, large, small in TENFOLD:
         (_, ours), (_, theirs) = (peak_over(f"/distributions?{query}") for query in (large, small))
         yield Row(f"Peak memory at {what}, against a tenth of it", ours, theirs, unit="MB")
