@@ -32,13 +32,6 @@ def app():
     return create_app()
 
 
-@pytest.fixture(scope="session")
-def compiled():
-    """Every kernel of the dashboard is in its cache."""
-    with serving():
-        pass
-
-
 @pytest.fixture
 def in_app(app):
     with app.server.app_context():

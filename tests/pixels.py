@@ -24,8 +24,7 @@ def plots_on_screen(dashboard):
 
 def strays(one, other, ratio=1):
     """The area, in CSS pixels, whose colour the other picture has nowhere within one CSS pixel."""
-    rows, columns, _ = np.nonzero(np.abs(one - other) > _NOTICEABLE)  # no other pixel can stray
-    rows, columns = np.divmod(np.unique(rows * one.shape[1] + columns), one.shape[1])
+    rows, columns = np.nonzero((np.abs(one - other) > _NOTICEABLE).any(axis=2))  # no other pixel can stray
 
     def beyond(own, theirs):
         padded = np.pad(theirs, [(ratio, ratio), (ratio, ratio), (0, 0)], "edge")

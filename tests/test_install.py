@@ -71,7 +71,7 @@ def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
     assert contents(git_url) == contents(wheel) != {}
 
 
-@pytest.mark.usefixtures("compiled")
+@pytest.mark.usefixtures("address")  # its server has compiled the checkout's kernels
 def test_an_installed_copy_serves_every_page_and_asset(tmp_path, tmp_path_factory):
     target = installed(wheel, tmp_path_factory)
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target), "NUMBA_CACHE_DIR": ""}}

@@ -52,8 +52,9 @@ class View(Description):
         return int(settings[self.size]) if self.size else MOST_DRAWS
 
     def goal(self, settings: Settings) -> int:
-        total = self.total(settings)
-        return int(min(settings[UPTO] or (total if self.size else 1), total))
+        if self.size:
+            return settings.draws_shown(self.size)
+        return int(min(settings[UPTO] or 1, MOST_DRAWS))
 
     def playback(self, settings: Settings, most: int = MOST_DRAWS) -> dict[str, Any]:
         """Where Step and Play go next, and after what pause. Play speeds up as draws gather."""

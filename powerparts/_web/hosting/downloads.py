@@ -48,7 +48,7 @@ def file_name(subject: str, settings: Settings, used: Collection[Control]) -> st
 def download(file: str) -> flask.Response:
     settings = _settings_of(flask.request.query_string.decode(errors="replace"))
     export = _export_of(settings)
-    if export.size < _size_asked(settings):  # the file's name must not promise more rows than it has
+    if export.size < settings.draws_shown(controls.SIZE):  # the name must not promise more rows
         settings = settings.set(controls.SIZE, export.size)
     is_json, is_plain = file.endswith(".json"), file == "table.csv"
     blocks = _in_blocks(export.json() if is_json else export.csv(with_settings=not is_plain))
@@ -77,12 +77,8 @@ def _settings_of(query: str) -> Settings:
     return replace(settings, heeds_fixed=True)
 
 
-def _size_asked(settings: Settings) -> int:
-    return min(settings[controls.UPTO] or settings[controls.SIZE], settings[controls.SIZE])
-
-
 def _export_of(settings: Settings) -> Export:
-    method, size = settings[controls.METHOD], _size_asked(settings)
+    method, size = settings[controls.METHOD], settings.draws_shown(controls.SIZE)
     try:
         ensemble = ensemble_of(settings)
         if ensemble.fixed:

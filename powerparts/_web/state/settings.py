@@ -89,6 +89,10 @@ class Settings:
     def shows_both_ensembles(self) -> bool:
         return self.heeds_fixed and self[FIXED] == "both"
 
+    def draws_shown(self, size: Control) -> int:
+        """Of the draws that this control asks for. Step and Play show only the first few."""
+        return int(min(self[controls.UPTO] or self[size], self[size]))
+
     @property
     def fixed_length(self) -> int | None:
         return None if self[FREE] else self[FIXED_LENGTH]

@@ -33,7 +33,7 @@ print("points in the 95% band", inside.mean(), "paths that leave it", np.sum(~in
 
 def fluctuations(settings: Settings, draws: int) -> str:
     if settings.is_fixed and settings.has_limits:
-        asked = min(settings[controls.UPTO] or settings[controls.DIAGRAMS], settings[controls.DIAGRAMS])
+        asked = settings.draws_shown(controls.DIAGRAMS)
         text = _BRIDGE.replace("{asked}", str(asked)).replace("{random}", boltzmann_call(settings))
         return filled(text)(settings, draws)
     has_time = settings.family.limit_exponent and not settings.is_fixed  # in closed form
