@@ -19,6 +19,13 @@ THUMB = """(name, position) => {
     const share = ((position ?? slider.value) - slider.min) / (slider.max - slider.min);
     return { x: left + thumb / 2 + share * (width - thumb), y: top + height / 2 };
 }"""
+SETTLED = """(() => {
+    const { settled, last, held } = window.powerparts?.gate?.state() ?? {};
+    const surface = held ? "canvas" : "plotly";
+    const plotted = (graph) => graph.parentElement.dataset.surface === surface;
+    const graphs = [...document.querySelectorAll(".graph")].filter((graph) => graph.offsetParent);
+    return settled && location.search === last.query && graphs.every(plotted);
+})()"""
 FLAGS = [
     "--headless=new",
     "--disable-background-networking",
@@ -54,6 +61,7 @@ def why_no_browser():
 class Dashboard:
     def __init__(self, driver, address):
         self.driver, self.address = driver, address
+        driver.set_script_timeout(PATIENCE)
         self.resize(1366, 768)
 
     def resize(self, width, height, ratio=1):
@@ -77,17 +85,16 @@ class Dashboard:
     def until(self, condition):
         return wait.until(condition, PATIENCE, poll=0.03)
 
+    def until_js(self, expression, *arguments):
+        """The page watches for itself, since asking it again and again takes a core's time from it."""
+        script = f"""const done = arguments[arguments.length - 1];
+            const look = () => (({expression}) ? done() : setTimeout(look, 10));
+            look();"""
+        self.driver.execute_async_script(script, *arguments)
+
     def settle(self):
         """Wait until the last frame is plotted and its link is in the address bar."""
-        self.until(
-            lambda: self.js("""(() => {
-                const { settled, last, held } = window.powerparts?.gate?.state() ?? {};
-                const surface = held ? "canvas" : "plotly";
-                const plotted = (graph) => graph.parentElement.dataset.surface === surface;
-                const graphs = [...document.querySelectorAll(".graph")].filter((graph) => graph.offsetParent);
-                return settled && location.search === last.query && graphs.every(plotted);
-            })()""")
-        )
+        self.until_js(SETTLED)
         self.next_paint()
 
     def next_paint(self):
@@ -100,16 +107,19 @@ class Dashboard:
     def visit(self, link):
         """As a link inside the page does, which is quicker than loading it."""
         go = "(history.pushState(null, '', arguments[0]), dispatchEvent(new PopStateEvent('popstate')))"
-        self.act(lambda: self.js(go, link))
-        self.until(lambda: self.js("powerparts.gate.state().path") == link.partition("?")[0])
+        self._until_answered(lambda: self.js(go, link))
+        self.until_js("powerparts.gate.state().path === arguments[0]", link.partition("?")[0])
         self.settle()
 
     def act(self, action):
         """Do something that the server answers, and wait for the answer."""
+        self._until_answered(action)
+        self.settle()
+
+    def _until_answered(self, action):
         before = self.js("powerparts.gate.state().last.id")
         action()
-        self.until(lambda: self.js("powerparts.gate.state().last?.id") not in (before, None))
-        self.settle()
+        self.until_js("![arguments[0], undefined].includes(powerparts.gate.state().last?.id)", before)
 
     def find(self, selector):
         return self.until(lambda: self.driver.find_elements("css selector", selector))[0]

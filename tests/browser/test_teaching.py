@@ -117,7 +117,7 @@ def test_play_advances_with_two_seconds_of_latency(dashboard):
 def test_axe_finds_nothing_serious(dashboard):
     def serious():
         found = dashboard.driver.execute_async_script(
-            "axe.run().then((result) => arguments[0](result.violations))"
+            "axe.run({ resultTypes: ['violations'] }).then((result) => arguments[0](result.violations))"
         )
         return [
             (each["id"], each["nodes"][0]["html"][:150])

@@ -20,12 +20,11 @@ def true_cdf(model, top, length):
     masses[0, 0] = 1
     for part, logs in log_level_laws(model, 1):
         log_total -= logs[0]
+        before = masses if length else masses.copy()  # given a length, a row reads only those below it
         for row in reversed(range(rows)):
-            added = np.zeros(top)
             for copies in range(1, min(len(logs), (top - 1) // part + 1, row + 1 if length else top)):
                 odds, shift = math.exp(logs[copies] - logs[0]), copies * part
-                added[shift:] += odds * masses[row - copies * row_step, : top - shift]
-            masses[row] += added
+                masses[row, shift:] += odds * before[row - copies * row_step, : top - shift]
     log_chance = log_masses(model, "length", length)[length] if length else 0.0
     return masses[-1].cumsum() * math.exp(-log_total - log_chance)
 
