@@ -37,8 +37,9 @@ def enumeration_p_value(model, sampler, size=5_000_000):
     codes = np.ravel_multi_index((weight, length, rows.max(axis=1), smallest), shape)
     outcomes, outcome_of = np.unique(codes, return_inverse=True)
     drawn = np.ravel_multi_index(astuple(sampler.sample(key_of(1), range(size))), shape)
-    assert np.isin(drawn, outcomes).all()
-    observed = np.bincount(np.searchsorted(outcomes, drawn), minlength=len(outcomes))
+    seen, counts = np.unique(drawn, return_counts=True)
+    assert np.isin(seen, outcomes).all()
+    observed = np.bincount(np.searchsorted(outcomes, seen), counts, minlength=len(outcomes))
     return chi_squared(observed, np.bincount(outcome_of, chances) / chances.sum() * size)
 
 

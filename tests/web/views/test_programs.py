@@ -10,10 +10,17 @@ from frames import every_view, finished, number, trace
 
 import powerparts as pp
 from powerparts._numbers import typeset
+from powerparts._web.hosting import routes
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.menu import STORY
 
 pytestmark = [pytest.mark.usefixtures("in_app"), pytest.mark.filterwarnings("error")]
+
+
+@pytest.fixture(autouse=True)
+def without_qr_codes(monkeypatch):
+    """A code takes longer to make than its program."""
+    monkeypatch.setattr(routes, "_LONGEST_LINK", 0)
 
 
 def share(app, link):
