@@ -23,6 +23,8 @@ bench: .venv/has-bench .venv/has-peers
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo "powerparts needs Python 3.11 or later. Name one, as in: make run PYTHON=python3.12"; exit 1; }
 	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+	@# The pip that comes with Python 3.11 takes twice as long as a current one.
+	-$(BIN)/python -m pip install --quiet --upgrade pip
 
 node_modules/has-lint: package.json
 	npm install --silent --no-package-lock --no-audit --no-fund
