@@ -91,7 +91,9 @@ def _probes(law: HasCdf, ends: list[int], most_mass: float) -> Integers:
     probes = np.array(ends)
     heights = law.cdf(probes)
     while len(heavy := np.flatnonzero((np.diff(heights) > most_mass) & (np.diff(probes) > 1))):
-        added = np.setdiff1d(_between(probes, heavy, 4), probes)
+        cuts = _between(probes, heavy, 4)  # in order, so that repeats are neighbours
+        cuts = cuts[1:][cuts[1:] > cuts[:-1]]
+        added = cuts[probes[probes.searchsorted(cuts)] != cuts]
         places = probes.searchsorted(added)
         probes, heights = np.insert(probes, places, added), np.insert(heights, places, law.cdf(added))
     return probes

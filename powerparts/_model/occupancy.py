@@ -83,6 +83,9 @@ def _uncapped_variance(fall: Floats) -> Floats:
 
 
 def _log_mixture(share: Floats, angles: Floats) -> np.ndarray:
-    """log(1 − share + share·exp(i·angle)), with all its digits for a small share."""
-    dip, rise = -2 * share * np.sin(angles / 2) ** 2, share * np.sin(angles)
-    return np.log1p(np.maximum(dip * (2 + dip) + rise**2, -1 + 1e-16)) / 2 + 1j * np.arctan2(rise, 1 + dip)
+    """log(1 − share + share·exp(i·angle)), for a share up to ½, with all its digits for a small one."""
+    tangent = np.tan(angles / 2)  # it gives both the sine and the cosine, at half their cost
+    square = tangent**2
+    loss = 4 * share * (1 - share) * (square / (1 + square))  # of the squared modulus
+    phase = np.arctan(2 * share * tangent / (1 + (1 - 2 * share) * square))
+    return np.log1p(-np.minimum(loss, 1 - 1e-16)) / 2 + 1j * phase

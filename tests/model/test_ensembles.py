@@ -148,6 +148,14 @@ def test_one_level_against_its_terms(cap, fall, likely):
     )
 
 
+@given(st.sampled_from([1, 2, 3, 50]), st.floats(-30, 30), st.floats(-100, 100) | st.just(math.pi))
+def test_the_transform_of_one_level_against_its_terms(cap, log_odds, angle):
+    counts = np.arange(cap + 1)
+    expected = normalised(counts * log_odds) @ np.exp(1j * angle * counts)
+    found = np.exp(occupancy.log_transform(np.array([log_odds]), cap, np.array([angle])))
+    assert found == pytest.approx([expected], abs=2e-8)  # the logarithm of a zero stops at that of 1e-8
+
+
 @pytest.mark.parametrize(
     ("targets", "cap", "accuracy"),
     [
