@@ -93,8 +93,9 @@ def _probes(law: HasCdf, ends: list[int], most_mass: float) -> Integers:
     while len(heavy := np.flatnonzero((np.diff(heights) > most_mass) & (np.diff(probes) > 1))):
         cuts = _between(probes, heavy, 4)  # in order, so that repeats are neighbours
         cuts = cuts[1:][cuts[1:] > cuts[:-1]]
-        added = cuts[probes[probes.searchsorted(cuts)] != cuts]
-        places = probes.searchsorted(added)
+        places = probes.searchsorted(cuts)
+        is_new = probes[places] != cuts
+        added, places = cuts[is_new], places[is_new]
         probes, heights = np.insert(probes, places, added), np.insert(heights, places, law.cdf(added))
     return probes
 

@@ -84,7 +84,7 @@ def _uncapped_variance(fall: Floats) -> Floats:
 
 def _log_mixture(share: Floats, angles: Floats) -> np.ndarray:
     """log(1 − share + share·exp(i·angle)), for a share up to ½, with all its digits for a small one."""
-    tangent = np.tan(angles / 2)  # it gives both the sine and the cosine, at half their cost
+    tangent = np.tan(angles / 2)  # it stands in for a sine and a cosine, and costs less than the two
     square = tangent**2
     loss = 4 * share * (1 - share) * (square / (1 + square))  # of the squared modulus
     phase = np.arctan(2 * share * tangent / (1 + (1 - 2 * share) * square))
