@@ -1,4 +1,6 @@
 // Copying text, and the buttons that copy a slot of the page.
+import { finishedReply } from "./sharing.mjs";
+
 const CONFIRM_MS = 1500;
 
 /**
@@ -31,7 +33,9 @@ document.addEventListener("click", async ({ target }) => {
   const button = target.closest("[data-copies]");
   if (!button) return;
   button.dataset.label ??= button.textContent;
-  button.textContent = (await copy(textOf(button))) ? "Copied" : "The browser would not copy";
+  const text = await finishedReply().then(() => textOf(button), () => "");
+  if (!text) button.textContent = "Nothing to copy";
+  else button.textContent = (await copy(text)) ? "Copied" : "The browser would not copy";
   setTimeout(() => (button.textContent = button.dataset.label), CONFIRM_MS);
 });
 

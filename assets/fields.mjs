@@ -1,9 +1,7 @@
-// The boxes and sliders. They are the browser's own inputs, read through its `input` and `change` events.
+// The boxes and sliders. They are the browser's own inputs, and tell the owner of the settings of each key and move.
+import { settings } from "./visit.mjs";
 
-/** @type {WeakMap<HTMLInputElement, string>} what each box held when it was last filled or sent */
-const agreed = new WeakMap();
-
-const LONGEST_TEXT = 5000; // the server refuses far less with its reason, and far more without one
+const ARROWS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
 const newInput = (properties) => Object.assign(document.createElement("input"), properties);
 
@@ -18,7 +16,7 @@ function pasteOnOneLine(event) {
   const text = event.clipboardData.getData("text");
   if (!/[\r\n]/.test(text)) return;
   event.preventDefault();
-  // Unlike a new value, this counts as typing, so `change` follows and Undo works.
+  // Unlike a new value, this counts as typing, so `input` follows and Undo works.
   document.execCommand("insertText", false, text.trim().replace(/\s*[\r\n]\s*/g, "; "));
 }
 
@@ -26,14 +24,28 @@ function pasteOnOneLine(event) {
 function boxOf(control) {
   const found = control.querySelector(".box input");
   if (found) return found;
-  const box = newInput({ type: "text", name: control.dataset.control, autocomplete: "off", spellcheck: false });
-  box.addEventListener("change", () => {
-    agreed.set(box, box.value);
-    powerparts.gate.edit(box.name, box.value.slice(0, LONGEST_TEXT));
+  const box = newInput({ type: "text", name: control.dataset.typed, autocomplete: "off", spellcheck: false, enterKeyHint: "done" });
+  box.addEventListener("input", () => settings.type(box.name, box.value));
+  box.addEventListener("keydown", ({ key, isComposing }) => {
+    if (key !== "Enter" || isComposing) return;
+    settings.commit();
+    box.select();
+  });
+  box.addEventListener("blur", ({ relatedTarget }) => {
+    // The typing goes on after a look at another window, and in a box that takes this one's place.
+    if (document.activeElement !== box && relatedTarget?.name !== box.name) settings.commit();
   });
   box.addEventListener("paste", pasteOnOneLine);
   control.querySelector(".box").append(box);
   return box;
+}
+
+/**
+ * Go to the last position with the present value, so that the arrow's own step reaches another.
+ * @param {HTMLInputElement} slider @param {number} way @param {number[]} repeats have the value of the one before
+ */
+function skipRepeats(slider, way, repeats) {
+  while (repeats.includes(slider.valueAsNumber + Math.max(way, 0))) slider.valueAsNumber += way;
 }
 
 /** @param {HTMLElement} control @returns {HTMLInputElement} its slider, likewise */
@@ -41,11 +53,13 @@ function sliderOf(control) {
   const track = control.querySelector(".track");
   if (track.firstChild) return track.firstChild;
   const slider = newInput({ type: "range", min: track.dataset.min, max: track.dataset.max });
-  slider.setAttribute("aria-label", [...control.querySelector(".name").children].map((part) => part.textContent).join(" "));
+  const words = control.querySelectorAll(".name > :is(b, small)");
+  slider.setAttribute("aria-label", [...words].map((part) => part.textContent).join(" "));
   slider.addEventListener("pointerdown", () => powerparts.gate.hold(true));
+  slider.addEventListener("keydown", ({ key }) => key in ARROWS && skipRepeats(slider, ARROWS[key], JSON.parse(track.dataset.repeats)));
   slider.addEventListener("input", () => {
     tint(slider);
-    powerparts.gate.edit(control.dataset.control, slider.valueAsNumber, [Number(slider.min), Number(slider.max)]);
+    settings.slide(control.dataset.control, slider.valueAsNumber, [Number(slider.min), Number(slider.max)]);
   });
   track.append(slider);
   return slider;
@@ -56,30 +70,56 @@ function setAttribute(element, name, value) {
   if (element.getAttribute(name) !== value) element.setAttribute(name, value);
 }
 
-/**
- * Show a control's value from a frame.
- * @param {HTMLElement} control
- * @param {{ box: string, slider?: number }} state
- * @param {{ keepText: boolean, keepThumb: boolean, refused: boolean, placeholder: string }} options
- */
-function fill(control, state, { keepText, keepThumb, refused, placeholder }) {
-  const box = boxOf(control);
-  // Only a new value is written, so that a frame does not wipe what is being typed.
-  if (!keepText && agreed.get(box) !== state.box) {
-    agreed.set(box, state.box);
-    box.value = state.box;
+/** @param {Element | null} element @param {string} text */
+function setText(element, text) {
+  if (element && element.textContent !== text) element.textContent = text;
+}
+
+/** Show a control's value from a frame, but never in place of what the visitor has done since. */
+function fill(control, reply) {
+  const [name, box] = [control.dataset.control, boxOf(control)];
+  const refused = reply.trail.at(-1).memory.refused[box.name];
+  const { box: understood, slider: position } = reply.controls[name];
+  const text = refused ?? understood;
+  if (!settings.ownsText(box.name) && box.value !== text) {
+    box.value = text;
+    if (box === document.activeElement) box.select(); // as when it got the focus, so that typing replaces it
   }
-  setAttribute(box, "aria-invalid", String(refused));
-  setAttribute(box, "placeholder", placeholder);
-  if (state.slider === undefined) return;
+  setAttribute(box, "aria-invalid", String(refused !== undefined));
+  setAttribute(box, "placeholder", reply.text?.[`auto-${name}`] ?? "");
+  setText(control.querySelector(".moved"), reply.moved[name]?.mark ?? "");
+  if (position === undefined) return;
   const slider = sliderOf(control);
-  if (!keepThumb && slider.valueAsNumber !== state.slider) slider.valueAsNumber = state.slider;
+  if (!settings.ownsThumb(name) && slider.valueAsNumber !== position) slider.valueAsNumber = position;
   tint(slider);
-  setAttribute(slider, "aria-valuetext", state.box);
+  setAttribute(slider, "aria-valuetext", understood);
+}
+
+/** A control may give way to its stand-in, as q does to a fractional q. @param {Element} input that had the focus */
+function handOverFocus(input) {
+  const control = input.closest?.(".control");
+  if (!control?.parentElement.hidden) return;
+  const twins = document.querySelectorAll(`:not([hidden]) > .control[data-linked="${control.dataset.linked}"]`);
+  const twin = twins[0]?.querySelector(`[type=${input.type}]`);
+  twin?.focus();
+  if (twin?.type !== "text" || twin.name !== input.name || !settings.ownsText(input.name)) return;
+  twin.value = input.value;
+  twin.setSelectionRange(input.selectionStart, input.selectionEnd);
+}
+
+/** @param {object} reply a frame, whose controls have just been shown or hidden */
+function fillAll(reply) {
+  for (const control of document.querySelectorAll(".control")) fill(control, reply);
+  handOverFocus(document.activeElement);
+  for (const button of document.querySelectorAll("button[data-name]")) {
+    const { name, value } = button.dataset;
+    setAttribute(button, "aria-pressed", String(String(settings.chosen(name)).split(",").includes(value)));
+  }
+  setText(document.querySelector(".moves"), Object.values(reply.moved).map(({ sentence }) => sentence).join(" "));
 }
 
 for (const letGo of ["pointerup", "pointercancel", "contextmenu", "blur"]) {
   addEventListener(letGo, () => powerparts.gate.hold(false));
 }
 
-powerparts.fillField = fill;
+powerparts.fillFields = fillAll;

@@ -37,16 +37,10 @@ function toggle(name) {
 
 const menu = () => document.querySelector("details.menu");
 
-/** The examples lie below the plots that they change, which on a phone are out of sight by then. */
-function showTheTop() {
-  for (const scroller of document.querySelectorAll("html, .stage")) scroller.scrollTo(0, 0);
-}
-
 document.addEventListener("powerparts:frame", apply);
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-unfolds]");
   if (button) toggle(button.dataset.unfolds);
-  if (target.closest(".presets a")) showTheTop();
   if (!target.closest(".menu summary")) menu()?.removeAttribute("open");
 });
 document.addEventListener("keydown", ({ key }) => {

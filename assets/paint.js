@@ -15,35 +15,12 @@ powerparts.paint = (() => {
     if (text) powerparts.markSymbols?.(element);
   }
 
-  function fields(reply, [editedName, editedValue] = [], superseded) {
-    for (const element of all("[data-control]")) {
-      const name = element.dataset.control;
-      element.inert = reply.idle.includes(name);
-      element.ariaDisabled = element.inert || null;
-      if (!(name in controls) || element.matches("button")) continue;
-      // Leave alone the thumb under the user's finger, and typed text that is refused or not yet answered.
-      const dragged = name === editedName && typeof editedValue === "number";
-      const typed = name === editedName && !dragged;
-      const refused = typed && reply.invalid.includes(name);
-      const placeholder = reply.text?.[`auto-${name}`] ?? "";
-      powerparts.fillField(element, controls[name], { keepText: refused || (typed && superseded), keepThumb: dragged, refused, placeholder });
+  function fields(reply) {
+    for (const button of all("button[data-control]")) {
+      button.inert = reply.idle.includes(button.dataset.control);
+      button.ariaDisabled = button.inert || null;
     }
-    if (superseded) return;
-    for (const button of all("button[data-name]")) {
-      button.ariaPressed = controls[button.dataset.name].value.split(",").includes(button.dataset.value);
-    }
-  }
-
-  function notice({ stale, notice: message, offers = [] }) {
-    document.body.classList.toggle("stale", stale);
-    document.body.classList.toggle("noticing", Boolean(message));
-    setText(document.querySelector(".notice p"), message);
-    const buttons = offers.map(({ label, query }) => {
-      const button = Object.assign(document.createElement("button"), { textContent: label });
-      Object.assign(button.dataset, { action: "offer", query });
-      return button;
-    });
-    document.querySelector(".offers").replaceChildren(...buttons);
+    powerparts.fillFields(reply);
   }
 
   function chips(list) {
@@ -61,18 +38,13 @@ powerparts.paint = (() => {
     return controls[layer]?.value !== "0" && !(document.body.dataset.limits === "none" && LIMIT_LAYERS.includes(layer));
   }
 
-  function without(query, name) {
-    return query.replace(new RegExp(`&${name}=[^&]*`), "");
-  }
-
-  function teaching({ tour, query }) {
+  function teaching({ tour }) {
     for (const part of all("[data-tour]")) {
       const value = tour[part.dataset.tour];
       if (!part.matches("a")) setText(part, value);
       else if (!value) part.removeAttribute("href");
       else if (part.getAttribute("href") !== value) part.href = value;
     }
-    document.querySelector("[data-link=whole]").href = location.pathname + without(query, "embed");
     for (const kind of ["pin", "lock"]) {
       const link = controls[kind].value;
       document.querySelector(`[data-action=${kind}]`).ariaPressed = Boolean(link);
@@ -80,8 +52,8 @@ powerparts.paint = (() => {
     }
   }
 
-  function frame(reply, latestEdit, superseded, motion) {
-    notice(reply);
+  function frame(reply, motion) {
+    powerparts.showNotice(reply);
     if (!reply.controls) return;
     const isNewView = controls.tab?.value !== reply.controls.tab.value;
     controls = reply.controls;
@@ -101,24 +73,16 @@ powerparts.paint = (() => {
     }
     for (const part of all("[data-needs]")) part.hidden = !part.dataset.needs.split(" ").some((name) => reply.shown.includes(name));
     chips(reply.chips);
-    fields(reply, latestEdit, superseded);
-    for (const link of all("[data-link=keep]")) {
-      link.search = reply.onward;
-      link.ariaCurrent = link.pathname === location.pathname.replace(/(.)\/$/, "$1") ? "page" : null;
-    }
+    fields(reply);
     for (const part of all(".notranslate:not([translate])")) part.translate = false; // Dash cannot set it
     for (const part of all(".shell, .page")) part.dataset.painted = "";
-    document.dispatchEvent(new Event("powerparts:frame"));
+    document.dispatchEvent(new CustomEvent("powerparts:frame", { detail: reply }));
     powerparts.plots.show(reply.figures, isVisible, isNewView ? undefined : motion);
   }
 
   return {
-    frame,
-    glimpse: (figures) => powerparts.plots.show(figures, isVisible, { kind: "drag", isGlimpse: true }),
-    notice,
-    forget() {
-      powerparts.plots.clear();
-    },
+    frame: (reply, motion) => powerparts.onItsPage(reply, () => frame(reply, motion)),
+    glimpse: (figures) => powerparts.onItsPage({}, () => powerparts.plots.show(figures, isVisible, { kind: "drag", isGlimpse: true })),
     playing(on) {
       const button = document.querySelector("[data-action=play]");
       if (button) button.textContent = on ? "Pause" : "Play";

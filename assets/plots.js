@@ -68,6 +68,7 @@ powerparts.plots = (() => {
     visible,
     figureOf: (element) => plots.get(element)?.figure,
     async atRest() {
+      await Promise.all(Object.values(references).map(({ drawing }) => drawing));
       await Promise.all([...plots].filter(([element]) => element.clientWidth).map(([, plot]) => plot.rest()));
       return visible();
     },
@@ -82,12 +83,14 @@ powerparts.plots = (() => {
       redraw(motion);
     },
     // Pin the curves of a link, or lock the axes to its own. An empty link lets go.
-    async refer(kind, link) {
+    refer(kind, link) {
       if (references[kind].link === link) return;
       const reference = (references[kind] = { link });
       if (!link) return;
-      reference.figures = await powerparts.gate.finishedFigures(link, () => references[kind] === reference);
-      redraw();
+      reference.drawing = powerparts.gate.finishedFigures(link, () => references[kind] === reference).then((figures) => {
+        reference.figures = figures;
+        redraw();
+      });
     },
     // A saved plot has no page around it, so it gets a title and a legend of its own.
     image(element, format) {

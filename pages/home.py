@@ -1,6 +1,6 @@
 """What a random partition is: the coins of one draw, and its diagram."""
 
-from dash import get_relative_path, html
+from dash import html
 
 from powerparts._web.frames.view import View
 from powerparts._web.layout import theorems, widgets
@@ -37,14 +37,10 @@ VIEW = View(
     theorems=(theorems.FIXED_SHAPE, theorems.BOLTZMANN, theorems.LIMIT_SHAPE),
     size=None,
     defaults=home.defaults,
+    further=home.fifty_parts,
 )
 
-onward = html.A(
-    "Go on to fifty parts and the limit shape →",
-    href=get_relative_path("/?q=2&N=1e7&M=50"),
-    className="button",
-    **widgets.data(link="preset"),
-)
+further = html.A("Go on to fifty parts and the limit shape →", className="button", **widgets.data(link="further"))
 register_page(
     __name__,
     "/",
@@ -54,7 +50,7 @@ register_page(
     widgets.plot(
         "diagram",
         ["2. Stack the kept ones: ", widgets.slot("sum", className="notranslate")],
-        beside=[widgets.when(LIMIT, "0", onward)],
+        beside=[further],
     ),
     folds=[Fold("examples", "More examples", [widgets.presets(PRESETS), widgets.prose(SOURCE)])],
     opening=OPENING,

@@ -9,7 +9,7 @@ from powerparts._web.layout import tables, theorems, widgets
 from powerparts._web.layout.description import Layer, Tabs
 from powerparts._web.layout.page import COMPUTED, DRAWN, Fold, register_page
 from powerparts._web.state import controls
-from powerparts._web.state.controls import ALPHA, AXES, EXACT, LIMIT, SAMPLE
+from powerparts._web.state.controls import AXES, EXACT, HOLDS, LIMIT, SAMPLE
 from powerparts._web.views import joint
 from powerparts._web.views.programs import joint as programs
 
@@ -29,7 +29,7 @@ HEAT = View(
     joint.cloud,
     programs.coverage,
     question="Are longer partitions heavier?",
-    controls=(*DRAWING, *controls.COMPARING, ALPHA, AXES),
+    controls=(*DRAWING, *controls.COMPARING, HOLDS, AXES),
     layers=(Layer(SAMPLE, "Sample", "colour counts draws"), *ELLIPSES),
     theorems=(theorems.MANY_PARTS, theorems.ELLIPSES),
 )
@@ -39,7 +39,7 @@ TABS = Tabs(
         "levels": HEAT,
         "surface": replace(
             HEAT,
-            controls=(*DRAWING, ALPHA, AXES),
+            controls=(*DRAWING, HOLDS, AXES),
             layers=(Layer(SAMPLE, "Sample", "height counts draws"), *ELLIPSES),
         ),
         "correlation": View(
@@ -56,10 +56,8 @@ TABS = Tabs(
 coverage = widgets.explained(
     "card coverage",
     html.H3("The share of the draws inside each ellipse"),
-    tables.coverage_table(1 + len(joint.REFERENCE_ALPHAS)),
-    html.Small(
-        "The figure after ± is a standard error. To change the first row, move α under More settings."
-    ),
+    tables.coverage_table(joint.ELLIPSES),
+    html.Small("The figure after ± is a standard error. The first row is the ellipse that you chose."),
 )
 signal = widgets.explained(
     "card", html.H3("Signal-to-noise ratios"), tables.signal_table(), widgets.prose(SIGNAL)

@@ -24,7 +24,8 @@ SETTLED = """(() => {
     const surface = held ? "canvas" : "plotly";
     const plotted = (graph) => graph.parentElement.dataset.surface === surface;
     const graphs = [...document.querySelectorAll(".graph")].filter((graph) => graph.offsetParent);
-    return settled && location.search === last.query && graphs.every(plotted);
+    const isShown = settled && document.body.dataset.page === last.page;
+    return isShown && location.search === last.query && graphs.every(plotted);
 })()"""
 FLAGS = [
     "--headless=new",
@@ -108,7 +109,7 @@ class Dashboard:
         """As a link inside the page does, which is quicker than loading it."""
         go = "(history.pushState(null, '', arguments[0]), dispatchEvent(new PopStateEvent('popstate')))"
         self._until_answered(lambda: self.js(go, link))
-        self.until_js("powerparts.gate.state().path === arguments[0]", link.partition("?")[0])
+        self.until_js("powerparts.gate.state().last.path === arguments[0]", link.partition("?")[0])
         self.settle()
 
     def act(self, action):

@@ -47,6 +47,8 @@ class View(Description):
     _: KW_ONLY
     # For a saved table: by plot and curve, the digits of counts that a float would round.
     counts_in_full: Callable[[Settings], dict[str, dict[str, list[str]]]] = lambda settings: {}
+    # Where the view's own button leads from these settings, if anywhere.
+    further: Callable[[Settings], Settings | None] = lambda settings: None
 
     def total(self, settings: Settings) -> int:
         return int(settings[self.size]) if self.size else MOST_DRAWS

@@ -1,7 +1,6 @@
 """From impossible settings to the nearest possible ones."""
 
 import math
-from collections.abc import Sequence
 from contextlib import suppress
 
 from powerparts._analysis.fixed import nearest_weight, plausible_weight
@@ -11,12 +10,11 @@ from powerparts._model.extent import staircase_weight, top_staircase_weight
 from powerparts._numbers import round_to
 from powerparts._web.frames.models import NoPartitionError, ensemble_of
 from powerparts._web.state import controls
-from powerparts._web.state.controls import FIXED, FIXED_LENGTH, FIXED_WEIGHT, FREE, LENGTH, WEIGHT
-from powerparts._web.state.settings import Edit, Settings
+from powerparts._web.state.controls import FIXED, FIXED_WEIGHT, FREE, LENGTH, WEIGHT
+from powerparts._web.state.settings import Settings
 
 _MOST_REPAIRS = 4
 _QUICK_LENGTHS = (50, 10, 4)
-_TAKE_THE_WEIGHT_ALONG = (controls.POWER.name, controls.FINE_POWER.name, FIXED_LENGTH.name)
 
 
 def ways_out(
@@ -39,19 +37,14 @@ def ways_out(
     return list(possible.values()) or [_with_every_power(settings)]
 
 
-def off_the_empty_weights(settings: Settings, edits: Sequence[Edit]) -> Settings:
-    """A fixed weight that a slider has chosen moves on to one that congruences allow. A typed one stays.
+def off_the_empty_weights(settings: Settings) -> Settings:
+    """A fixed weight that the visitor has not typed moves on to one that congruences allow.
 
     Otherwise every round weight would be empty for some families, and every other stop of a drag for more.
     """
-    if not (settings.is_fixed and edits):
-        return settings
-    name, value = edits[-1].name, edits[-1].value
-    follows = name in _TAKE_THE_WEIGHT_ALONG and settings[controls.HOLD] and not settings[FREE]
-    if follows or (name == FIXED_WEIGHT.name and not isinstance(value, str)):
-        with suppress(ParameterError):  # the picture will say what is wrong
-            if weight := plausible_weight(settings.family, settings[FIXED_WEIGHT], settings.fixed_length):
-                return settings.set(WEIGHT, float(weight))
+    with suppress(ParameterError):  # the picture will say what is wrong
+        if weight := plausible_weight(settings.family, settings[FIXED_WEIGHT], settings.fixed_length):
+            return settings.set(WEIGHT, float(weight))
     return settings
 
 

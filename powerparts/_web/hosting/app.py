@@ -3,7 +3,7 @@
 from pathlib import Path
 from string import Template
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output
+from dash import Dash
 
 from powerparts._web.frames.cache import cache
 from powerparts._web.hosting.files import Modules
@@ -43,7 +43,7 @@ def create_app() -> Dash:
         pages_folder=str(_HOME / "pages"),
         assets_folder=str(_HOME / "assets"),
         assets_ignore=r"\.mjs$",
-        suppress_callback_exceptions=True,  # else every page's layout travels with each visit
+        suppress_callback_exceptions=True,  # a page's layout travels with its first frame instead
     )
     app.index_string = Template(_INDEX).substitute(
         icon=app.get_asset_url("icon.svg"),
@@ -54,11 +54,5 @@ def create_app() -> Dash:
     )
     cache.connect(app.server)
     app.layout = shell()
-
-    # Dash calls a callback for a newly arrived page only if the callback has an output there.
-    marker = {"role": "page", "name": ALL}
-    app.clientside_callback(
-        ClientsideFunction("powerparts", "pageArrived"), Output(marker, "clear_data"), Input(marker, "data")
-    )
     add_routes(app, modules)
     return app

@@ -4,84 +4,49 @@
 """
 
 import logging
-import math
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cache
+from itertools import accumulate
 from typing import Any
+
+import orjson
+from plotly.io.json import to_json_plotly
 
 from powerparts._errors import ParameterError
 from powerparts._numbers import with_powers_of_ten
+from powerparts._web.frames.places import Place
 from powerparts._web.frames.run import BrowserState, Run
-from powerparts._web.frames.view import View, views_at
-from powerparts._web.frames.ways_out import off_the_empty_weights, ways_out
+from powerparts._web.frames.view import View
+from powerparts._web.frames.ways_out import ways_out
 from powerparts._web.hosting.downloads import file_name
 from powerparts._web.hosting.packing import encode, pack
+from powerparts._web.hosting.request import Request
 from powerparts._web.hosting.traffic import traffic
 from powerparts._web.layout.menu import page_at
-from powerparts._web.layout.relevance import chips, shown_controls
+from powerparts._web.layout.panel_state import control_states, moves
+from powerparts._web.layout.relevance import chips, controls_in_use, shown_controls
 from powerparts._web.layout.tour import tour
-from powerparts._web.state.control_kinds import Control, Number, Slider, SourceText
-from powerparts._web.state.controls import (
-    CONTROLS,
-    FIXED,
-    LENGTH,
-    LIMIT_LAYERS,
-    LINKED,
-    POWER,
-    SCENE,
-    STAND_INS,
-    TAB,
-    UPTO,
-    WEIGHT,
-)
+from powerparts._web.state.control_kinds import Control
+from powerparts._web.state.controls import FIXED, LIMIT_LAYERS, LINKED, TAB, UPTO
+from powerparts._web.state.editing import Edit
 from powerparts._web.state.link_mistakes import likely_mistakes
-from powerparts._web.state.settings import Edit, Settings, is_bare, read
+from powerparts._web.state.settings import RejectedValue, Settings
 from powerparts._web.views.shared.readout import readout
 from powerparts._web.views.shared.wording import conjecture, status_of_limits
 from powerparts._wording import sentence
 
 Reply = dict[str, Any]
-_MOST_EDITS = 100
+Offer = dict[str, str]
 _MOST_REPAIRS = 8
 _FEW_STAGES = 3  # most pictures are finished by then
-
-
-@dataclass(frozen=True)
-class Request:
-    path: str
-    query: str = ""
-    edits: tuple[Edit, ...] = ()
-    shown: int = 0  # draws of these settings that the browser has seen
-    stage: int = 0  # frames that it has asked for since their first
-    blank: bool = True  # the page has no finished picture to fall back on
-    figures_only: bool = False  # of a drag, whose words change less often than its plots
-    known: frozenset[str] | None = None  # the pieces of replies that it holds, if it takes them in pieces
-
-    @property
-    def dragging(self) -> bool:
-        return not self.stage and any(not isinstance(edit.value, str) for edit in self.edits[-1:])
-
-    @classmethod
-    def from_json(cls, data: Any) -> "Request":
-        edits = [(name, value) for name, value in data["edits"][-_MOST_EDITS:]]
-        return cls(
-            str(data["path"]),
-            str(data["query"]),
-            tuple(Edit(str(name), value if _is_number(value) else str(value)) for name, value in edits),
-            max(int(data["shown"]), 0),
-            max(int(data["stage"]), 0),
-            bool(data["blank"]),
-            bool(data.get("wordless")),
-            frozenset(map(str, data["known"])) if "known" in data else None,
-        )
 
 
 def answer(data: Any) -> bytes:
     """Always replies, since the browser would take an error for a lost server and ask again."""
     try:
         request = Request.from_json(data)
-        views_at(request.path)
-    except (LookupError, TypeError, ValueError, OverflowError):
+    except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
         return encode({"stale": True, "notice": "This request was not understood. Reload the page."})
     try:
         reply = _frame_in_turn(request)
@@ -105,55 +70,99 @@ def _frame_in_turn(request: Request) -> Reply:
 
 
 def frame(request: Request) -> Reply:
-    opening = page_at(request.path)["opening"]
-    query = opening if is_bare(request.query) else request.query
-    settings, rejected = read(query, request.edits)
-    view, settings = views_at(request.path).at(settings)
-    settings = off_the_empty_weights(settings, request.edits)
-    origin = read(query, request.edits[:-1])[0] if request.dragging else None
+    start, bad_in_link = Place.of_link(request.path, request.query, request.memory)
+    places = list(accumulate(request.edits, Place.after, initial=start))
+    place, page = places[-1], page_at(places[-1].path)
+    view, settings = place.view, place.settings
+    origin = places[-2].settings if request.dragging else None
     browser = BrowserState(request.shown, request.stage, request.dragging, origin=origin)
-    if request.figures_only and not rejected:
+    is_new_page = request.page not in (None, page["path"])
+    if request.figures_only and not is_new_page and view is start.view:
         with suppress(ParameterError):  # then there is something to say after all
             run = Run(settings, view.goal(settings), replace(browser, figures_only=True))
             return {"figures": view.draw(run).figures, "wordless": True}
-    messages = [each.message for each in rejected]
-    offers = [settings.move(each.control, each.nearest) for each in rejected if each.nearest is not None]
-    used = shown_controls(view, settings)
-    in_link = [STAND_INS.get(control, control) for control in used]
-    guesses = []
-    if not request.edits and (mistakes := likely_mistakes(request.query, in_link)).messages:
-        messages += mistakes.messages
-        _, likely = views_at(request.path).at(read(mistakes.likely_query)[0])
-        if mistakes.meant and likely.query != settings.query:
-            guesses.append(_offer(likely, mistakes.meant))
+
+    refused = place.memory.rejections(settings)
+    messages, offers = _on_bad_values(place, refused if request.edits else bad_in_link + refused)
+    if not request.edits:
+        doubts, guesses = _on_likely_mistakes(place, request.query)
+        messages, offers = messages + doubts, guesses + offers
     reply: Reply = view.playback(settings) | {"stale": False}
     try:
         reply |= _picture(view, settings, browser)
     except ParameterError as error:
-        offers = ways_out(settings, error, searching=view.panel == "search", hurried=browser.dragging)
-        offers[0], nearest = _nearest_picture(view, offers[0], browser)
-        picture = _words_for(offers[0], settings) if request.blank else "is out of date"
-        messages.append(f"{sentence(with_powers_of_ten(error.cause))} The picture {picture}.")
-        if request.blank:
-            reply |= nearest
-        reply["stale"] = True
-        if settings.is_fixed and browser.dragging:  # the offers are still to be made sure of
-            reply["pending"] = True
-    return reply | {
+        is_blank = request.blank or is_new_page or view is not start.view
+        message, offers, instead = _refusal(place, error, browser, is_blank=is_blank)
+        messages.append(message)
+        reply |= instead
+    if is_new_page:
+        reply |= {"layout": _layout(page["path"]), "title": page["title"]}
+    return reply | _surroundings(place, reply) | {
+        "trail": [each.to_json() for each in places],
+        "invalid": [each.control.name for each in refused],
+        "notice": "\n".join(messages),
+        "offers": offers,
+    }
+
+
+def _surroundings(place: Place, reply: Reply) -> Reply:
+    """What the panel, the links and the exports need to know of a place."""
+    view, settings = place.view, place.settings
+    further = view.further(settings)
+    named = settings  # a file's name must not promise more draws than the server affords
+    if view.size and reply["total"] < view.total(settings):
+        named = settings.set(view.size, reply["total"]).set(UPTO, settings[UPTO] and reply["goal"])
+    return {
+        "path": place.path,
+        "page": page_at(place.path)["path"],
         "query": settings.query,
-        "onward": _onward(settings, opening).query,
-        "controls": {name: _state(settings, name) for name in CONTROLS} | _modes(view, settings),
+        "onward": place.onward()[0].query,
+        "further": further and further.query,
+        "controls": control_states(view, settings),
+        "moved": moves(view, settings, place.memory),
         "sampled": (settings if settings.is_fixed else settings.set(FIXED, FIXED.default)).query,
-        "shown": [control.name for control in used],
-        "file": file_name(request.path.strip("/") or "partition", settings, [*in_link, TAB]),
+        "shown": [control.name for control in shown_controls(view, settings)],
+        "file": file_name(place.path.strip("/") or "partition", named, [*controls_in_use(view, named), TAB]),
         "chips": chips(view, settings),
         "tour": tour(settings),
-        "invalid": [each.control.name for each in rejected],
         "idle": _idle(reply),
-        "notice": "\n".join(messages),
-        "offers": guesses
-        + [_offer(offer, changed) for offer in offers if (changed := _changed(settings, offer))],
     }
+
+
+@cache
+def _layout(path: str) -> orjson.Fragment:
+    """It travels with its first frame, so that a page and its picture come together or not at all."""
+    return orjson.Fragment(to_json_plotly(page_at(path)["layout"]()))
+
+
+def _on_bad_values(place: Place, rejected: list[RejectedValue]) -> tuple[list[str], list[Offer]]:
+    nearest = [Edit(each.control.name, each.control.write(each.nearest)) for each in rejected if each.nearest is not None]
+    mended = [place.after(edit).settings for edit in nearest]
+    return [each.message for each in rejected], _offers(place.settings, mended)
+
+
+def _on_likely_mistakes(place: Place, query: str) -> tuple[list[str], list[Offer]]:
+    mistakes = likely_mistakes(query, controls_in_use(place.view, place.settings))
+    if not mistakes.meant:
+        return mistakes.messages, []
+    likely = Place.of_link(place.path, mistakes.likely_query, place.memory)[0].settings
+    is_other = likely.query != place.settings.query
+    return mistakes.messages, [_offer(place.settings, likely, mistakes.meant)] if is_other else []
+
+
+def _refusal(
+    place: Place, error: ParameterError, browser: BrowserState, *, is_blank: bool
+) -> tuple[str, list[Offer], Reply]:
+    """The message, the ways out, and what a blank page shows in place of the picture."""
+    view, settings = place.view, place.settings
+    mended = ways_out(settings, error, searching=view.panel == "search", hurried=browser.dragging)
+    mended[0], nearest = _nearest_picture(view, mended[0], browser)
+    instead = (nearest if is_blank else {}) | {"stale": True}
+    if settings.is_fixed and browser.dragging:  # the offers are still to be made sure of
+        instead["pending"] = True
+    picture = _words_for(mended[0], settings) if is_blank else "is out of date"
+    message = f"{sentence(with_powers_of_ten(error.cause))} The picture {picture}."
+    return message, _offers(settings, mended), instead
 
 
 def _picture(view: View, settings: Settings, browser: BrowserState) -> Reply:
@@ -186,17 +195,6 @@ def _words_for(shown: Settings, asked: Settings) -> str:
     return "is of the nearest possible setting"
 
 
-def _onward(settings: Settings, opening: str) -> Settings:
-    """What goes along to another page. The opening example was not the visitor's choice, so it stays."""
-    left_behind = [SCENE, UPTO]
-    example, _ = read(opening)
-    if all(settings[control] == example[control] for control in (POWER, WEIGHT, LENGTH)):
-        left_behind += [WEIGHT, LENGTH]
-    for control in left_behind:
-        settings = settings.set(control, control.default)
-    return settings
-
-
 def _idle(reply: Reply) -> list[str]:
     """The buttons of a search that would do nothing just now."""
     over = reply["stale"] or reply["finished"]
@@ -204,36 +202,15 @@ def _idle(reply: Reply) -> list[str]:
     return [name for name, is_idle in idle.items() if is_idle]
 
 
-def _modes(view: View, settings: Settings) -> dict[str, dict[str, str]]:
-    """The layout shows and hides by these as by a control."""
-    return {
-        "panel": {"value": "fixed" if settings.is_fixed else view.panel},
-        "ensemble": {"value": settings[FIXED] if settings.heeds_fixed else "none"},
-    }
-
-
-def _state(settings: Settings, name: str) -> dict[str, Any]:
-    """Values travel as text, which keeps the digits of integers past 2^53."""
-    control = CONTROLS[name]
-    value = settings[control]
-    state: dict[str, Any] = {"value": control.write(value)}
-    if isinstance(control, Number):
-        state["box"] = control.show(value)
-    if isinstance(control, SourceText):
-        state["box"] = value
-    if isinstance(control, Slider):
-        state["slider"] = min(max(control.position(value), control.ends[0]), control.ends[1])
-    return state
+def _offers(settings: Settings, others: list[Settings]) -> list[Offer]:
+    return [_offer(settings, other, changed) for other in others if (changed := _changed(settings, other))]
 
 
 def _changed(settings: Settings, offer: Settings) -> list[Control]:
     return [control for control in LINKED.values() if offer[control] != settings[control]]
 
 
-def _offer(offer: Settings, named: list[Control]) -> dict[str, str]:
-    changes = [f"{control.label} = {control.show(offer[control])}" for control in named]
-    return {"label": offer.worded(f"Set {', '.join(changes)}"), "query": offer.query}
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int) or (isinstance(value, float) and math.isfinite(value))
+def _offer(settings: Settings, offer: Settings, named: list[Control]) -> Offer:
+    words = ", ".join(f"{control.label} = {control.show(offer[control])}" for control in named)
+    changes = offer.spelt(_changed(settings, offer))
+    return {"label": offer.worded(f"Set {words}"), "query": offer.query, "changes": changes}

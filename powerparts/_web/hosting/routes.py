@@ -15,6 +15,7 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response
 
 from powerparts._errors import ParameterError, explain
+from powerparts._numbers import with_powers_of_ten
 from powerparts._web.frames.view import views_at
 from powerparts._web.hosting.downloads import download
 from powerparts._web.hosting.files import MODULES, Modules, media_type
@@ -24,6 +25,7 @@ from powerparts._web.state.config import config
 from powerparts._web.state.links import mended_address
 from powerparts._web.state.settings import read
 from powerparts._web.views.programs.writing import whole
+from powerparts._wording import sentence
 
 PLOTLY_JS = f"_plotly/{plotly.__version__}.js"
 _FOR_GOOD = "public, max-age=31536000, immutable"
@@ -106,12 +108,13 @@ def _share() -> Any:
         if len(link.encode()) <= _LONGEST_LINK
         else ""
     )
-    if view.panel == "none":  # it has no plot
-        return {"code": code, "program": ""}
-    return {
-        "code": code,
-        "program": whole(view.program(settings, view.final_draws(settings)), path + settings.query),
-    }
+    if view.panel == "none":
+        return {"code": code, "program": "", "refusal": "This view has no plot, and so no program."}
+    try:
+        program = whole(view.program(settings, view.final_draws(settings)), path + settings.query)
+    except ParameterError as error:  # the link and its code are still good
+        return {"code": code, "program": "", "refusal": sentence(with_powers_of_ten(error.cause))}
+    return {"code": code, "program": program, "refusal": ""}
 
 
 def _counts() -> Any:

@@ -1,4 +1,4 @@
-"""The dialogs for sharing and for the glossary. `assets/share.js` fills and opens them."""
+"""The dialogs for sharing and for the glossary. `assets/sharing.mjs` fills the first."""
 
 from dash import html
 from dash.development.base_component import Component
@@ -33,6 +33,7 @@ def share_dialog() -> Component:
         action("copy-program", "Copy Python", "It recomputes these numbers"),
     ]
     words = [
+        html.P(id="share-notice"),
         html.P(id="shared-link", className="notranslate"),
         row("buttons", *copies),
         widgets.labelled("Plots", row("buttons", *images)),
@@ -40,7 +41,7 @@ def share_dialog() -> Component:
         widgets.on_panel("model", widgets.labelled("Sample", row("buttons", *samples))),
         widgets.on_panel("fixed", widgets.labelled("Sample of the fixed ensemble", row("buttons", *samples))),
         html.Small(_ABOUT_TABLES),
-        html.Small(id="share-status", role="status"),
+        html.P(id="share-status", role="status"),
     ]
     code = html.Img(id="shared-code", alt="A QR code of the link")
     program = html.Pre(id="program", className="notranslate", tabIndex=0)

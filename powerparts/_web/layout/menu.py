@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web.layout import widgets
+from powerparts._web.layout.tour import SCENES
 from powerparts._web.layout.widgets import action, aria, data, row
 from powerparts._web.state import controls
 
@@ -32,7 +33,9 @@ _IN_THE_BAR = 5
 
 
 def page_at(path: str) -> dict[str, Any]:
-    return {page["path"]: page for page in dash.page_registry.values()}[path]
+    """Any unknown path has the page that says so."""
+    pages = {page["path"]: page for page in dash.page_registry.values()}
+    return pages.get(path, pages["/404"])
 
 
 def page_after(path: str) -> Chapter | None:
@@ -51,7 +54,7 @@ def header() -> Component:
     names = [html.Span("More", className="wide"), html.Span("Menu", className="narrow")]
     menu = html.Details([html.Summary(names), row("entries", *entries)], className="menu")
     tools = [
-        html.A("Tour", className="button", **data(link="preset", tour="first", tip="Eight short scenes")),
+        html.A("Tour", className="button", **data(link="tour", tour="first", tip=f"{len(SCENES)} short scenes")),
         widgets.switch(controls.PRESENT, **data(tip="Large plots for a projector. Esc leaves.")),
         action("share", "Share", "Copy the link, show its QR code, or export"),
         html.Button("◐", **data(action="theme", tip="Light or dark"), **aria(label="Light or dark")),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import dash
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web.layout import widgets
@@ -62,13 +62,11 @@ def register_page(
     """A part that is slow to build may be a function. `opening` stands in for a link that sets nothing."""
 
     def layout(**_query: str) -> Component:
-        marker = dcc.Store(id={"role": "page", "name": path}, data=path)  # tells the gate that it has arrived
         all_folds = list(folds)
         if isinstance(views, Tabs) or views.theorems:
             all_folds.insert(0, Fold("theorem", "The theorem", _per_view(views, _theorems, "theorems")))
         buttons = [_on_its_tabs(fold, widgets.fold_button(fold.name, fold.label)) for fold in all_folds]
         children = [
-            marker,
             _heading(views),
             widgets.explained("lead", slot("answer", html.P, className="answer")),
             *(part() if callable(part) else part for part in parts),
@@ -78,9 +76,7 @@ def register_page(
             row("onward", *buttons, *_next_link(path)),
             *(_on_its_tabs(fold, widgets.fold(fold.name, *fold.parts)) for fold in all_folds),
         ]
-        # Without an id, React would reuse the last page's elements, and with them its typeset formulas.
-        label = f"page-{path.strip('/') or 'home'}"
-        return html.Div(children, id=label, className=f"page {label}")
+        return html.Div(children, className=f"page page-{path.strip('/') or 'home'}")
 
     title = "powerparts" if path == "/" else f"{name} · powerparts"
     dash.register_page(module, path=path, name=name, title=title, layout=layout, views=views, opening=opening)

@@ -9,7 +9,8 @@ from powerparts._web.state import controls
 from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, SourceText, Switch
 
 _TIPS = {
-    "hold": "When you move q or the length, the weight moves too, so that the parts stay equally crowded.",
+    "hold": "When you move q or the length, the weight moves too, so that the parts stay equally crowded. "
+    "A weight that you have typed stays until you move a slider.",
     "log": "Shows the tails, far beyond the draws.",
     "zoom": "Shows the weights up to a fifth of ⟨N⟩.",
     "nonempty": "Leaves out the partition with no parts.",
@@ -37,31 +38,25 @@ _NUMBERS = [
 
 def panel() -> Component:
     groups = [
-        needs(members, html.Section([html.H2(title), *map(_folded, members)]))
+        needs(members, html.Section([html.H2(title), *map(_control, members)]))
         for title, members in controls.FOLDED.items()
     ]
     parts = [
-        html.Section(list(map(_in_view, controls.IN_VIEW)), className="targets"),
+        html.Button("Hide the controls", className="handle", **aria(expanded="true")),
+        html.Section(list(map(_control, controls.IN_VIEW)), className="targets"),
         html.Section(_drawing(), className="drawing"),
         widgets.fold_button("settings", "More settings"),
         widgets.fold("settings", *groups),
         # After the controls that make them, so that a new chip moves none of those.
         html.Div(className="chips", role="group", **aria(label="Settings that are off their defaults")),
         on_panel("model", widgets.fold_button("model", "The model's numbers"), _numbers()),
+        html.P(className="moves", role="status"),
     ]
     return html.Aside(parts, className="panel")
 
 
 def _control(control: Control) -> Component:
     return needs([control], _widget(control))
-
-
-def _in_view(control: Control) -> Component:
-    return on_ensemble("none", _control(control)) if control is controls.DELTA else _control(control)
-
-
-def _folded(control: Control) -> Component:
-    return on_ensemble("0", _control(control)) if control is controls.DELTA else _control(control)
 
 
 def _widget(control: Control) -> Component:

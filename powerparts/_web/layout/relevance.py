@@ -37,20 +37,25 @@ def shown_controls(view: Description, settings: Settings) -> list[Control]:
     return [control for control in shown if control not in unused]
 
 
+def controls_in_use(view: Description, settings: Settings) -> list[Control]:
+    """The same, as a link names them."""
+    return [controls.STAND_INS.get(control, control) for control in shown_controls(view, settings)]
+
+
 def chips(view: Description, settings: Settings) -> list[dict[str, str]]:
     """For each folded setting that is off its default: its words, and the edit that resets it."""
     layer_names = {layer.switch.name: layer.name for layer in view.layers}
     found = []
     for control in shown_controls(view, settings):
         value, default = settings[control], settings.default(control)
-        is_folded = control not in controls.IN_VIEW or (control is controls.DELTA and settings.heeds_fixed)
-        if not is_folded or value == default:
+        if control in controls.IN_VIEW or value == default:
             continue
         if control.name in layer_names:
             label = f"{layer_names[control.name]}: {'shown' if value else 'hidden'}"
         else:
             label = control.chip(value)
         found.append({"label": label, "name": control.name, "reset": control.write(default)})
-    if view.panel == "model" and settings[FIXED] != FIXED.default and not settings.heeds_fixed:
+    is_random = controls.WEIGHT in view.controls
+    if is_random and settings[FIXED] != FIXED.default and not settings.heeds_fixed:
         found.append({"label": "Fixed N and M: not in this view", "name": FIXED.name, "reset": FIXED.default})
     return found

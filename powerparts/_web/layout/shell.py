@@ -1,6 +1,5 @@
 """What surrounds every page: the header, the control panel, the tour and the notice."""
 
-import dash
 from dash import html
 from dash.development.base_component import Component
 
@@ -14,14 +13,15 @@ from powerparts._web.state import controls
 
 
 def shell() -> Component:
-    content = html.Main([_corner(), _tour(), html.Div(dash.page_container, className="stage"), _notice()])
+    stage = html.Div(html.Div(id="page-holder"), className="stage")  # `assets/pages.mjs` fills it
+    content = html.Main([_corner(), _tour(), stage, _notice()])
     tip = html.Div(id="tip", role="tooltip", hidden=True)
     return html.Div([header(), content, panel(), share_dialog(), glossary_dialog(), tip], className="shell")
 
 
 def _corner() -> Component:
     """What is left of the header in the two modes that hide it."""
-    leave = widgets.switch(controls.PRESENT, "Leave", **data(tip="Or press Esc"))
+    leave = action("leave", "Leave", "Or press Esc")
     whole = html.A("Open in full", className="button", target="_blank", **data(link="whole"))
     share = action("share", "Share", "Show the link's QR code")
     embedded = widgets.when(controls.EMBED, "1", widgets.when(controls.PRESENT, "0", whole))
@@ -31,7 +31,7 @@ def _corner() -> Component:
 def _tour() -> Component:
     words = html.P([html.B(**data(tour="question")), html.Span(**data(tour="watch"))], role="status")
     steps = [
-        html.A(way.title(), className="button", **data(link="preset", tour=way)) for way in ("back", "next")
+        html.A(way.title(), className="button", **data(link="tour", tour=way)) for way in ("back", "next")
     ]
     scenes = " ".join(str(number + 1) for number in range(len(SCENES)))
     end = action("end-tour", "End", "Leave the tour")

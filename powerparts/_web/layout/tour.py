@@ -65,16 +65,19 @@ SCENES = [
 ]
 
 
-def tour(settings: Settings) -> dict[str, Any]:
-    """The present scene's words, and the links to its neighbours. Outside the tour, the first is next."""
-    number = settings[SCENE]
+def scene_beside(settings: Settings, way: str) -> str | None:
+    """The link of the "first", the "next" or the scene one "back". Outside the tour, the first is next."""
+    number = {"next": settings[SCENE] + 1, "back": settings[SCENE] - 1}.get(way, 1)
+    if not 1 <= number <= len(SCENES):
+        return None
     modes = {control.name: 1 for control in (PRESENT, EMBED) if settings[control]}
+    return f"{SCENES[number - 1].link}&{urlencode({SCENE.name: number} | modes)}"
 
-    def link(to: int) -> str | None:
-        if not 1 <= to <= len(SCENES):
-            return None
-        return dash.get_relative_path(f"{SCENES[to - 1].link}&{urlencode({SCENE.name: to} | modes)}")
 
+def tour(settings: Settings) -> dict[str, Any]:
+    """The present scene's words, and the addresses of its neighbours."""
+    number = settings[SCENE]
     _, question, watch = SCENES[number - 1] if number else ("", "", "")
-    words = {"question": f"{number}/{len(SCENES)}  {question}", "watch": watch}
-    return words | {"first": link(1), "back": link(number - 1), "next": link(number + 1)}
+    links = {way: scene_beside(settings, way) for way in ("first", "back", "next")}
+    addresses = {way: link and dash.get_relative_path(link) for way, link in links.items()}
+    return {"question": f"{number}/{len(SCENES)}  {question}", "watch": watch} | addresses

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
 from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, SourceText, Switch
-from powerparts._web.state.controls import TAB
+from powerparts._web.state.controls import FINE_POWER, STAND_INS, TAB
 
 _prose_numbers = itertools.count()
 
@@ -119,9 +119,12 @@ def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
 
 def box(control: Number | SourceText, *beside: Component) -> Component:
     """Dash has no plain input element, so `assets/fields.mjs` puts one into the empty span."""
-    name = html.Span([html.B(control.label), html.Small(control.meaning)], className="name")
+    moved = html.Span(className="moved")
+    name = html.Span([html.B(control.label), html.Small(control.meaning), moved], className="name")
     parts = [html.Label([name, html.Span(className="box")]), *beside]
-    return html.Div(parts, className="control", **data(control=control.name))
+    linked = STAND_INS.get(control, control)
+    typed = linked if control is FINE_POWER else control  # "2." and then "2.5" are one text, in two boxes
+    return html.Div(parts, className="control", **data(control=control.name, linked=linked.name, typed=typed.name))
 
 
 def slider(control: Slider) -> Component:
@@ -131,7 +134,7 @@ def slider(control: Slider) -> Component:
         html.Span(_mark(mark), style={"left": f"{(control.position(mark) - low) / (high - low):.2%}"})
         for mark in control.marks
     ]
-    track = html.Div(className="track", **data(min=str(low), max=str(high)))
+    track = html.Div(className="track", **data(min=str(low), max=str(high), repeats=str(control.repeats())))
     return box(control, row("slider", track, html.Div(marks, className="marks", **aria(hidden="true"))))
 
 

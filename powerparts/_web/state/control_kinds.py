@@ -1,18 +1,19 @@
 """The kinds of control: how each reads, writes and shows its value."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
+from decimal import Decimal
 from typing import Any
 
 from powerparts._errors import ParameterError, Range, check_choice
 from powerparts._family.reading import source_of
-from powerparts._numbers import format_number, round_to, with_powers_of_ten
+from powerparts._numbers import format_number, parse_number, round_to, with_powers_of_ten
 
 _formatted = lru_cache(maxsize=256)(format_number)  # each frame writes the same few numbers many times
 # A link may hold a list three times, with pinned curves and locked axes, and servers take 8,190 characters.
 LONGEST_LIST = 1000
-_LONGEST_TYPED = 4000  # `assets/fields.mjs` sends little more
+LONGEST_TYPED = 4000  # `assets/settings.mjs` sends little more
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +69,7 @@ class Slider(Number):
     unit_steps: int = 1  # of a linear one
 
     @property
-    def ends(self) -> tuple[float, float]:
+    def ends(self) -> tuple[int, int]:
         return self.position(self.allowed.low), self.position(self.allowed.high)
 
     def position(self, value: float) -> int:
@@ -88,6 +89,52 @@ class Slider(Number):
 
     def show(self, value: float | None) -> str:
         return with_powers_of_ten(_formatted(value or 0))
+
+    def repeats(self) -> list[int]:
+        """The positions whose value is that of the one before. An arrow key steps over them."""
+        low, high = self.ends
+        return [at for at in range(low + 1, high + 1) if self.value_at(at) == self.value_at(at - 1)]
+
+
+@dataclass(frozen=True, eq=False)
+class Percentage(Slider):
+    """The per cent inside a region. It stands for the share outside, whose slider it has in reverse."""
+
+    rest: Slider = field(kw_only=True)
+
+    def inside(self, outside: float) -> float:
+        return float(100 - 100 * Decimal(str(outside)))
+
+    def outside(self, inside: float) -> float:
+        return float(1 - Decimal(str(inside)) / 100)
+
+    def position(self, value: float) -> int:
+        return -self.rest.position(self.outside(value))
+
+    def value_at(self, position: float) -> float:
+        return self.inside(self.rest.value_at(-position))
+
+    def parse(self, text: str) -> float:
+        """90, 90% and 0.9 all mean the same."""
+        number = parse_number(text)
+        if number is not None and 0 < number < 1:
+            return self.allowed.check(100 * number)
+        return self.allowed.parse(text.strip().removesuffix("%"))
+
+    def show(self, value: float | None) -> str:
+        return f"{super().show(value)}%"
+
+
+class Share(Slider):
+    """A small share of a whole. A number above 1 was probably meant in per cent, of this share or of the rest."""
+
+    def parse(self, text: str) -> float | None:
+        number = parse_number(text.strip().removesuffix("%"))
+        if number is not None and 1 < number < 100:
+            meant = self.allowed.clamp(float(min(number, 100 - number) / 100))
+            cause = f"{format_number(number)} is not a share; {self.label} is the {self.meaning}, from 0 to 1"
+            raise ParameterError(self.name, cause, meant)
+        return super().parse(text)
 
 
 class Unlimited(Number):
@@ -127,7 +174,7 @@ class SourceText(Control):
     suggestions: dict[str, str]  # the label of each name
 
     def parse(self, text: str) -> str:
-        if len(text) <= _LONGEST_TYPED:
+        if len(text) <= LONGEST_TYPED:
             value = source_of(text.strip() or self.default).text
             if len(value) <= LONGEST_LIST:
                 return value
@@ -136,6 +183,9 @@ class SourceText(Control):
             "use a name or residues with a largest part, or give it to the Python library"
         )
         raise ParameterError(self.name, cause)
+
+    def is_list(self, value: str) -> bool:
+        return value not in self.suggestions and "mod" not in value
 
     def show(self, value: str) -> str:
         return value if len(value) <= 30 else f"{value[:24].rpartition(',')[0]},…,{value.rpartition(',')[2]}"

@@ -12,7 +12,9 @@ from powerparts._web.state.control_kinds import (
     Choice,
     Control,
     Number,
+    Percentage,
     Several,
+    Share,
     Slider,
     Snapshot,
     SourceText,
@@ -111,11 +113,12 @@ _TABS = {
 }
 TAB = Choice("tab", "View", "histogram", _TABS)
 AXES = Choice("axes", "Axes", "raw", _options("raw standardised"))
-ALPHA = Slider("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share outside", 20, (1e-4, 1e-3, 0.01, 0.1))
+ALPHA = Share("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share outside the ellipse", 20)
+HOLDS = Percentage("holds", "Ellipse", 95, Range("holds", 10, 99.99), "holds", marks=(50, 90, 99, 99.9), rest=ALPHA)
 
 CONTROLS = {item.name: item for item in list(globals().values()) if isinstance(item, Control)}
 # In the panel, each of these may take the place of a linked control.
-STAND_INS: dict[Control, Control] = {FINE_POWER: POWER, FIXED_WEIGHT: WEIGHT, FIXED_LENGTH: LENGTH}
+STAND_INS: dict[Control, Control] = {FINE_POWER: POWER, FIXED_WEIGHT: WEIGHT, FIXED_LENGTH: LENGTH, HOLDS: ALPHA}
 LINKED = {name: control for name, control in CONTROLS.items() if control not in (*STAND_INS, KAPPA)}
 # A link always spells these out, so that a reader can see and edit them.
 ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
@@ -128,6 +131,7 @@ SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, REPEATS, SOURCE)  # for a view t
 MODEL = (*SHORT_MODEL, FREE, MAX_PART)
 DRAWS = (SEED, METHOD, UPTO)
 COMPARING = (PIN, LOCK)
+MODES = (PRESENT, EMBED, SCENE)
 LIMIT_LAYERS = (LIMIT, NORMAL, MEAN_GAMMA, BAND)
 LAYERS = (SAMPLE, EXACT, *LIMIT_LAYERS)
 CONDITIONS = (NON_EMPTY, GIVEN, GIVEN_LENGTH, BELOW_CUTOFF)
@@ -135,16 +139,15 @@ NOT_WHEN_FIXED = (*CUTOFFS, CALIBRATION, METHOD, NON_EMPTY, COMPARE)
 LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE)
 
 # The panel has these in view, and the others under "More settings", where each gets a chip.
-# δ is in both lists: it makes room where a view can fix N and M.
-_OF_SOME_VIEWS = (TARGET_WEIGHT, TARGET_LENGTH, RISK, KAPPA, PLACE, RANK, GROW)
+_OF_SOME_VIEWS = (TARGET_WEIGHT, TARGET_LENGTH, RISK, KAPPA, PLACE, RANK, HOLDS, GROW)
 _TARGET_SLIDERS = (POWER, FINE_POWER, LENGTH, FIXED_LENGTH, WEIGHT, FIXED_WEIGHT)
 IN_VIEW = (*_TARGET_SLIDERS, DELTA, *_OF_SOME_VIEWS, HOLD, FIXED)
 FOLDED: dict[str, tuple[Control, ...]] = {
-    "This view": (DIAGRAMS, COMPARE, ALPHA, AXES, WITHIN, LOG, ZOOM, *CONDITIONS, THETA, ANY_WEIGHT),
+    "This view": (DIAGRAMS, COMPARE, AXES, WITHIN, LOG, ZOOM, *CONDITIONS, THETA, ANY_WEIGHT),
     "Curves": (*LAYERS, PIN),
     "Sample": (UPTO, SIZE, SEED, METHOD, THRESHOLD),
     "Kind of partition": (*PARTS, REPEATS, FREE, REAL),
-    "Tuning": (DELTA, CALIBRATION, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI),
+    "Tuning": (CALIBRATION, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI),
 }
 
 

@@ -1,4 +1,4 @@
-"""The state of the dashboard: read from a link, changed by edits, and written back as a link."""
+"""The state of the dashboard: read from a link, moved by a control, and written back as a link."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -10,15 +10,18 @@ from urllib.parse import urlencode
 from powerparts._errors import ParameterError, explain
 from powerparts._family.family import Family, check_power
 from powerparts._model import ranges
+from powerparts._model.extent import full_weight, staircase_weight, top_staircase_weight
 from powerparts._numbers import round_to
 from powerparts._web.state import controls
-from powerparts._web.state.control_kinds import Control, Slider
+from powerparts._web.state.control_kinds import Control
 from powerparts._web.state.controls import (
+    ALPHA,
     FINE_POWER,
     FIXED,
     FIXED_LENGTH,
     FIXED_WEIGHT,
     FREE,
+    HOLDS,
     KAPPA,
     LENGTH,
     LINKED,
@@ -46,6 +49,8 @@ class Settings:
             return round_to(self.crowding, 3)
         if control in (FIXED_WEIGHT, FIXED_LENGTH):
             return math.floor(self[controls.STAND_INS[control]] + 0.5)
+        if control is HOLDS:
+            return HOLDS.inside(self[ALPHA])
         if control in (POWER, FINE_POWER):
             return check_power(self.values.get(POWER.name, POWER.default))
         if control is REAL and self[POWER] % 1:
@@ -58,28 +63,79 @@ class Settings:
     def set(self, control: Control, value: Any) -> "Settings":
         return replace(self, values={**self.values, control.name: value})
 
-    def move(self, control: Control, value: Any) -> "Settings":
-        """Set a value as its control does: while κ is held, whatever would change it takes ⟨N⟩ along."""
+    def put(self, control: Control, value: Any) -> "Settings":
+        """Set a value as its control does while κ is not held."""
         if control is KAPPA:
-            return self._at_kappa(value, may_shorten=False)
-        if control is FINE_POWER:
-            return self.set(REAL, True).move(POWER, value)
+            return self.at_kappa(value, may_shorten=False)
+        if control is FINE_POWER or (control is POWER and value % 1):
+            return self.set(REAL, True)._asking_anew(POWER, value)
         if control in (FIXED_WEIGHT, FIXED_LENGTH):
-            return self.move(controls.STAND_INS[control], float(value))
+            return self.put(controls.STAND_INS[control], float(value))
+        if control is HOLDS:
+            return self.put(ALPHA, HOLDS.outside(value))
         if control is REAL and not value:
-            return self.move(POWER, round(self[POWER])).set(REAL, False)
-        moved = self.set(control, value)
-        if control not in controls.LEAVE_A_SEARCH_RUNNING:
-            moved = moved.set(controls.ROUNDS, None)  # a new question shows its cost before a long run
-        changes_kappa = moved.exponent != self.exponent or moved[LENGTH] != self[LENGTH]
-        if self[controls.HOLD] and control in (POWER, LENGTH, controls.SOURCE) and changes_kappa:
-            return moved.at_kappa_of(self, may_shorten=control is not LENGTH)
+            return self.put(POWER, round(self[POWER])).set(REAL, False)
+        return self._asking_anew(control, value)
+
+    def move(self, control: Control, value: Any) -> "Settings":
+        """Set a value as its slider does: while κ is held, whatever would change it takes ⟨N⟩ along."""
+        moved = self.put(control, value)
+        if self.holds_kappa and self.changes_crowding(moved, control) and self.is_possible:
+            return moved.at_kappa_of(self, may_shorten=control not in (LENGTH, FIXED_LENGTH))
         return moved
 
+    def _asking_anew(self, control: Control, value: Any) -> "Settings":
+        if control in controls.LEAVE_A_SEARCH_RUNNING:
+            return self.set(control, value)
+        return self.set(control, value).set(controls.ROUNDS, None)  # its cost shows before a long run
+
+    @property
+    def holds_kappa(self) -> bool:
+        """With a free length, κ follows from q alone."""
+        return self[controls.HOLD] and not self[FREE]
+
+    def changes_crowding(self, changed: "Settings", control: Control) -> bool:
+        """Whether a control other than ⟨N⟩ or κ has changed what κ is made of."""
+        if control is controls.SOURCE and changed.is_bounded:
+            return changed[control] != self[control]
+        return control is not KAPPA and (changed.exponent != self.exponent or changed[LENGTH] != self[LENGTH])
+
     def at_kappa_of(self, other: "Settings", *, may_shorten: bool = True) -> "Settings":
-        if self[FREE]:  # then κ follows from q alone
-            return self
-        return self._at_kappa(other.crowding, may_shorten=may_shorten)
+        return self if self[FREE] else self.at_kappa(other.crowding, may_shorten=may_shorten)
+
+    def at_kappa(self, kappa: float, *, may_shorten: bool) -> "Settings":
+        weight, length = ranges.at_kappa(kappa, self._possible_family, self[LENGTH], may_shorten=may_shorten)
+        return self.set(WEIGHT, weight).set(LENGTH, length)
+
+    def with_roomy_means(self) -> "Settings":
+        """Possible means well away from the lightest and the heaviest, at which nothing would vary."""
+        family = self._possible_family
+        length = LENGTH.allowed.clamp(min(self[LENGTH], family.cap * family.top_level / 2))
+        sparse = self.set(LENGTH, length).at_kappa(KAPPA.default, may_shorten=True)
+        lightest, heaviest = (end(family, sparse[LENGTH]) for end in (staircase_weight, top_staircase_weight))
+        inside = (2 * lightest + heaviest) / 3
+        if inside >= sparse[WEIGHT] > 2 * lightest or inside > WEIGHT.allowed.high:
+            return sparse
+        roomy = sparse.set(WEIGHT, WEIGHT.allowed.clamp(round_to(inside, 3)))
+        return roomy if roomy.is_possible else sparse
+
+    @property
+    def is_possible(self) -> bool:
+        """Whether the means lie between those of the lightest and the heaviest partitions."""
+        family = self._possible_family
+        if self[FREE]:
+            return self[WEIGHT] < full_weight(family, self[WEIGHT])
+        if self.is_fixed:
+            return family.lightest(self[FIXED_LENGTH]) <= self[FIXED_WEIGHT] <= self._heaviest_fixed
+        return ranges.is_possible(family, self[WEIGHT], self[LENGTH], self[controls.DELTA])
+
+    @property
+    def _heaviest_fixed(self) -> float:
+        return top_staircase_weight(self._possible_family, self[FIXED_LENGTH])
+
+    @property
+    def is_bounded(self) -> bool:
+        return self._possible_family.is_bounded
 
     @property
     def is_fixed(self) -> bool:
@@ -148,10 +204,6 @@ class Settings:
         """κ, unrounded."""
         return ranges.kappa(self.exponent, self[WEIGHT], self[LENGTH])
 
-    def _at_kappa(self, kappa: float, *, may_shorten: bool) -> "Settings":
-        weight, length = ranges.at_kappa(kappa, self._possible_family, self[LENGTH], may_shorten=may_shorten)
-        return self.set(WEIGHT, weight).set(LENGTH, length)
-
     @cached_property
     def linked(self) -> list[Control]:
         """Those that a link spells out."""
@@ -159,16 +211,15 @@ class Settings:
 
     @cached_property
     def query(self) -> str:
-        texts = {control.name: control.write(self[control]) for control in self.linked}
-        return "?" + urlencode(texts, safe=",")
+        return f"?{self.spelt(self.linked)}"
 
+    def spelt(self, chosen: Iterable[Control]) -> str:
+        """These controls with their values, as a link has them."""
+        return urlencode({control.name: control.write(self[control]) for control in chosen}, safe=",")
 
-@dataclass(frozen=True)
-class Edit:
-    """A change by the user: typed or chosen text, or the position of a slider."""
-
-    name: str
-    value: str | float
+    def as_in_its_link(self) -> "Settings":
+        """A value that equals its default is forgotten, and follows that default from here on."""
+        return replace(self, values={control.name: self[control] for control in self.linked})
 
 
 @dataclass(frozen=True)
@@ -183,8 +234,8 @@ def is_bare(query: str) -> bool:
     return not any(name in LINKED for name, _ in parameters(query))
 
 
-def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[RejectedValue]]:
-    """The settings of a link after some edits. A bad value is reported and changes nothing."""
+def read(query: str) -> tuple[Settings, list[RejectedValue]]:
+    """The settings of a link. A bad value is reported and changes nothing."""
     settings, rejected = Settings(), []
     given: dict[str, list[str]] = {}
     for name, text in parameters(query):
@@ -196,23 +247,11 @@ def read(query: str, edits: Iterable[Edit] = ()) -> tuple[Settings, list[Rejecte
                 if len(set(texts)) > 1:
                     raise ParameterError(name, "it is given more than once")
             except ParameterError as error:
-                rejected.append(_rejection(control, f"In the link, {name}", error, settings))
-    for edit in edits:
-        if control := controls.CONTROLS.get(edit.name):
-            try:
-                settings = settings.move(control, _value_of(control, edit.value))
-            except ParameterError as error:
-                rejected.append(_rejection(control, control.label, error, settings))
+                rejected.append(rejection(control, f"In the link, {name}", error, settings))
     return settings, rejected
 
 
-def _value_of(control: Control, value: str | float) -> Any:
-    if isinstance(control, Slider) and not isinstance(value, str):
-        return control.value_at(value)
-    return control.parse(str(value))
-
-
-def _rejection(control: Control, name: str, error: ParameterError, settings: Settings) -> RejectedValue:
+def rejection(control: Control, name: str, error: ParameterError, settings: Settings) -> RejectedValue:
     cause = explain(ParameterError(error.argument, error.cause), name)
     nearest = None if error.nearest is None else control.parse(str(error.nearest))
     return RejectedValue(control, f"{cause} Using {control.show(settings[control]) or 'none'}.", nearest)

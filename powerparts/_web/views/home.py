@@ -1,6 +1,7 @@
 """One draw: its coins, and its Young diagram."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,9 @@ from powerparts._web.figures import young
 from powerparts._web.figures.candidates import Candidates, bars_figure, marked_levels, stems_figure
 from powerparts._web.figures.style import Figure
 from powerparts._web.frames import Picture, Run
-from powerparts._web.state.controls import EXACT, FREE, LENGTH, LIMIT
+from powerparts._web.frames.fixed_draws import longest_quick_length
+from powerparts._web.frames.ways_out import off_the_empty_weights
+from powerparts._web.state.controls import EXACT, FREE, LENGTH, LIMIT, POWER, UPTO
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.advice import obstacle
 from powerparts._web.views.shared.diagrams import exact_band_of
@@ -25,11 +28,26 @@ _RARELY_WIDER = 0.1  # the share of draws that outgrow the axes
 _MOST_BARS = 32
 _MOST_STEMS = 400  # more would run together
 _MANY_PARTS = 10  # from here on a diagram has a shape to compare with a curve
+_FIFTY = 50.0
+_LEFT_BEHIND = (EXACT.name, LIMIT.name, UPTO.name)
+_LONGEST_SUM = 9  # terms that are all written out
 
 
 def defaults(settings: Settings) -> dict[str, Any]:
     """A diagram that can be read row by row opens without curves."""
     return {} if _has_many_parts(settings) else {EXACT.name: False, LIMIT.name: False}
+
+
+def fifty_parts(settings: Settings) -> Settings | None:
+    """The same kind of partition, with enough parts to show the limit shape. None if it shows, or has none."""
+    if settings[LIMIT] or not settings.has_limits:
+        return None
+    settings = replace(settings, values={name: value for name, value in settings.values.items() if name not in _LEFT_BEHIND})
+    for q in (settings[POWER], *range(math.ceil(settings[POWER]) - 1, 0, -1)):
+        further = settings.set(POWER, q).set(LENGTH, _FIFTY).with_roomy_means()
+        if further[LENGTH] == _FIFTY and (not settings.is_fixed or longest_quick_length(further) >= _FIFTY):
+            return off_the_empty_weights(further) if settings.is_fixed else further
+    return None
 
 
 def diagram(run: Run) -> Picture:

@@ -19,7 +19,8 @@ from powerparts._web.views.shared import advice, readout
 from powerparts._web.views.shared.wording import exponent_name, why_no_limits
 from powerparts._wording import percent
 
-REFERENCE_ALPHAS = (0.5, 0.1, 0.01)
+ELLIPSES = 4
+_REFERENCE_ALPHAS = (0.5, 0.1, 0.01, 0.001)  # the last stands in for one that the visitor has chosen
 _NOTICEABLE_CORRELATION = 0.1
 _NOTICEABLE_AREA = 0.1
 
@@ -27,7 +28,7 @@ _NOTICEABLE_AREA = 0.1
 def cloud(run: Run) -> Picture:
     settings, exact, limit = run.settings, run.model.moments(), limit_moments(run.model)
     weights, lengths = (Bins.covering(*bulks(exact, limit, i), 48) for i in (WEIGHT, LENGTH))
-    alphas = (settings[ALPHA], *REFERENCE_ALPHAS)
+    alphas = tuple(dict.fromkeys((settings[ALPHA], *_REFERENCE_ALPHAS)))[:ELLIPSES]
     laws = ({"limit": limit} if limit else {}) | ({"exact": exact} if is_proper(exact) else {})
 
     def count(draws: Draws) -> Counts:

@@ -1,0 +1,90 @@
+// The address bar and the history. WebKit throws an error at the 101st change within 30 seconds, so they are rationed.
+const BURST = 20; // changes that may come at once
+const REFILL_MS = 400; // for each further one, which makes 95 in 30 seconds
+const DELAYS_MS = { soon: 500, "at rest": 350 };
+const RELEASE = import.meta.url; // holds the scripts' version. Another's entries are read from their addresses.
+
+/** @typedef {import("./settings.mjs").Place} Place */
+
+export class Address {
+  #home;
+  #window;
+  #owed = null; // the change that is still to be made
+  #timer = null;
+  #credit = BURST;
+  #creditAt = performance.now();
+  #hasBeenRead = false;
+
+  /** @param {string} home the address of the first page @param {{ history: History, location: Location }} window */
+  constructor(home, window) {
+    [this.#home, this.#window] = [home, window];
+  }
+
+  /** @param {{ pathname: string }} link @returns {string} its path below the first page */
+  pathOf({ pathname }) {
+    return pathname.slice(new URL(this.#home).pathname.length - 1);
+  }
+
+  /** @param {{ path: string, query: string }} place */
+  linkTo({ path, query }) {
+    return this.#home + path.slice(1) + query;
+  }
+
+  /** @returns {{ place: Place, edits: [string, string | number][] }} of the present entry */
+  read() {
+    const { history, location } = this.#window;
+    clearTimeout(this.#timer);
+    [this.#owed, this.#timer] = [null, null]; // it was meant for the entry that has been left
+    // A reload starts from the link alone, unless that would lose an edit.
+    const isOfUse = history.state?.release === RELEASE && (this.#hasBeenRead || history.state.edits.length);
+    this.#hasBeenRead = true;
+    return isOfUse ? history.state : { place: { path: this.pathOf(location), query: location.search }, edits: [] };
+  }
+
+  /**
+   * @param {Place} place
+   * @param {[string, string | number][]} edits that still have to be applied to it
+   * @param {"new step" | "now" | "soon" | "at rest"} when the last waits for a pause, as it would cost a drag a frame
+   */
+  write(place, edits, when) {
+    if (when === "new step") this.flush();
+    this.#owed = { state: { release: RELEASE, place, edits }, isNewStep: when === "new step" || this.#owed?.isNewStep };
+    if (!(when in DELAYS_MS)) this.flush();
+    else if (when === "at rest" || this.#timer === null) this.#flushIn(DELAYS_MS[when]);
+  }
+
+  /** Make the change that is owed, or as soon as the ration allows. */
+  flush() {
+    const { history, location } = this.#window;
+    if (!this.#owed) return;
+    const { state, isNewStep } = this.#owed;
+    const link = this.linkTo(state.place);
+    const isThereAlready = !isNewStep && link === location.href && JSON.stringify(state) === JSON.stringify(history.state);
+    if (!isThereAlready) {
+      if (!this.#takeCredit()) return this.#flushIn(REFILL_MS);
+      try {
+        history[isNewStep ? "pushState" : "replaceState"](state, "", link);
+      } catch {
+        return this.#flushIn(REFILL_MS); // a page around ours may have used up the browser's ration
+      }
+    }
+    this.#owed = null;
+  }
+
+  #flushIn(delay) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      this.#timer = null;
+      this.flush();
+    }, delay);
+  }
+
+  #takeCredit() {
+    const now = performance.now();
+    this.#credit = Math.min(this.#credit + (now - this.#creditAt) / REFILL_MS, BURST);
+    this.#creditAt = now;
+    if (this.#credit < 1) return false;
+    this.#credit--;
+    return true;
+  }
+}

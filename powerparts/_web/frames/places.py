@@ -1,0 +1,154 @@
+"""Where a visitor is, and where each thing that they do takes them.
+
+A link, a scene or a step is an edit like a typed value, and they all apply in their order. So the outcome does
+not depend on which replies the browser had at the time. `assets/settings.mjs` keeps the edits until then.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from powerparts._web.frames.view import View, views_at
+from powerparts._web.frames.ways_out import off_the_empty_weights
+from powerparts._web.layout.menu import page_at
+from powerparts._web.layout.relevance import controls_in_use
+from powerparts._web.layout.tour import scene_beside
+from powerparts._web.state import controls
+from powerparts._web.state.controls import FIXED, FREE, LENGTH, POWER, SCENE, SEED, UPTO, WEIGHT
+from powerparts._web.state.editing import Edit, Memory, edited, noting_moves, reason_to_move
+from powerparts._web.state.settings import RejectedValue, Settings, is_bare, read
+
+_NOT_IN_A_SNAPSHOT = (*controls.COMPARING, controls.TAB, *controls.MODES)
+_TAKE_THE_WEIGHT_ALONG = (POWER, controls.FINE_POWER, controls.FIXED_LENGTH)
+
+
+@dataclass(frozen=True)
+class Place:
+    path: str
+    view: View
+    settings: Settings
+    memory: Memory
+
+    @classmethod
+    def at(cls, path: str, settings: Settings, memory: Memory) -> "Place":
+        view, settings = views_at(path).at(settings)
+        return cls(path, view, settings, memory)
+
+    @classmethod
+    def of_link(cls, path: str, query: str, memory: Memory) -> tuple["Place", list[RejectedValue]]:
+        """The place that a link opens, and the link's bad values."""
+        settings, rejected = read(page_at(path)["opening"] if is_bare(query) else query)
+        return cls.at(path, settings, memory), rejected
+
+    def after(self, edit: Edit) -> "Place":
+        """It starts from what the link holds, as it would if the browser had been answered meanwhile."""
+        start = replace(self, settings=self.settings.as_in_its_link())
+        if edit.name in controls.CONTROLS:
+            return _control(start, edit)
+        return _COMMANDS[edit.name](start, str(edit.value)) if edit.name in _COMMANDS else self
+
+    def to_json(self) -> dict[str, Any]:
+        return {"path": self.path, "query": self.settings.query, "memory": self.memory.to_json()}
+
+    def onward(self) -> tuple[Settings, Memory]:
+        """What goes along to another page. The visitor did not choose an opening example, or a hidden mean."""
+        before = self.settings.set(SCENE, SCENE.default).set(UPTO, UPTO.default)
+        in_use = controls_in_use(self.view, before)
+        unseen = {name: move for name, move in self.memory.moved.items() if controls.LINKED[name] not in in_use}
+        memory = Memory(moved=unseen, refused=self.memory.refused)
+        if self._is_the_opening_example():
+            after = before.set(WEIGHT, WEIGHT.default).set(LENGTH, LENGTH.default)
+            after = after if after.is_possible else before
+            return after, noting_moves(before, after, memory, "as the small example stays on the first page")
+        if before.is_possible or (WEIGHT in in_use and (LENGTH in in_use or before[FREE])):
+            return before, memory
+        after = before.with_roomy_means()
+        if after[FIXED] != FIXED.default:
+            after = off_the_empty_weights(after)
+        return after, noting_moves(before, after, memory, "to suit these parts")
+
+    def _is_the_opening_example(self) -> bool:
+        if not (opening := page_at(self.path)["opening"]) or {WEIGHT.name, LENGTH.name} & {*self.memory.typed}:
+            return False
+        example, _ = read(opening)
+        return all(self.settings[control] == example[control] for control in (POWER, WEIGHT, LENGTH))
+
+
+def _control(place: Place, edit: Edit) -> Place:
+    before, control = place.settings, controls.CONTROLS[edit.name]
+    place = Place.at(place.path, *edited(before, place.memory, edit))
+    after = place.settings
+    was_taken_along = control in _TAKE_THE_WEIGHT_ALONG and after[WEIGHT] != before[WEIGHT]
+    if after.is_fixed and (was_taken_along or (control is controls.FIXED_WEIGHT and not edit.is_text)):
+        after = off_the_empty_weights(after)  # a typed weight stays
+    chosen = controls.STAND_INS.get(control, control)
+    memory = noting_moves(before, after, place.memory, reason_to_move(control), chosen)
+    return replace(place, settings=after, memory=memory)
+
+
+def _page(place: Place, path: str) -> Place:
+    return Place.at(path, *place.onward())
+
+
+def _example(place: Place, link: str) -> Place:
+    """An example sets everything but the modes in which the page is shown."""
+    path, _, query = link.partition("?")
+    settings = Place.of_link(path, query, Memory())[0].settings
+    for mode in controls.MODES:
+        settings = settings.set(mode, place.settings[mode])
+    return Place.at(path, settings, Memory())
+
+
+def _tour(place: Place, way: str) -> Place:
+    if (link := scene_beside(place.settings, way)) is None:
+        return place
+    path, _, query = link.partition("?")
+    return Place.of_link(path, query, Memory())[0]
+
+
+def _further(place: Place, _: str) -> Place:
+    if (further := place.view.further(place.settings)) is None:
+        return place
+    memory = noting_moves(place.settings, further, Memory(), "to make room for so many parts", LENGTH)
+    return Place.at(place.path, further, memory)
+
+
+def _offer(place: Place, changes: str) -> Place:
+    """A way out sets its own values and no others, so whatever was typed meanwhile stays."""
+    offered = read(changes)[0].values
+    typed = tuple(name for name in place.memory.typed if name not in offered)
+    settings = replace(place.settings, values={**place.settings.values, **offered})
+    return Place.at(place.path, settings, Memory(typed))
+
+
+def _step(place: Place, _: str) -> Place:
+    return _control(place, Edit(UPTO.name, str(place.view.playback(place.settings)["step"])))
+
+
+def _resample(place: Place, _: str) -> Place:
+    seed = (place.settings[SEED] + 1) % (int(SEED.allowed.high) + 1)
+    return _control(place, Edit(SEED.name, str(seed)))
+
+
+def _snapshot(place: Place, name: str) -> Place:
+    """Pin the curves or lock the axes of these settings, or let go of those that are kept."""
+    control = controls.PIN if name == controls.PIN.name else controls.LOCK
+    kept = [each for each in place.settings.linked if each not in _NOT_IN_A_SNAPSHOT]
+    return _control(place, Edit(control.name, "" if place.settings[control] else place.settings.spelt(kept)))
+
+
+def _dismiss(place: Place, _: str) -> Place:
+    return replace(place, memory=replace(place.memory, refused={}))
+
+
+_COMMANDS: dict[str, Callable[[Place, str], Place]] = {
+    "page": _page,
+    "example": _example,
+    "tour": _tour,
+    "further": _further,
+    "offer": _offer,
+    "step": _step,
+    "resample": _resample,
+    "snapshot": _snapshot,
+    "dismiss": _dismiss,
+}

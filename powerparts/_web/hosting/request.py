@@ -1,0 +1,49 @@
+"""What the browser sends for a frame: a link, the edits since, and how far its picture has got."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from powerparts._web.state.editing import Edit, Memory
+
+_MOST_EDITS = 100  # `assets/settings.mjs` sends fewer at a time
+
+
+@dataclass(frozen=True)
+class Request:
+    path: str
+    query: str = ""
+    edits: tuple[Edit, ...] = ()
+    shown: int = 0  # draws of these settings that the browser has seen
+    stage: int = 0  # frames that it has asked for since their first
+    blank: bool = True  # the page has no finished picture to fall back on
+    figures_only: bool = False  # of a drag, whose words change less often than its plots
+    known: frozenset[str] | None = None  # the pieces of replies that it holds, if it takes them in pieces
+    memory: Memory = field(default_factory=Memory)
+    page: str | None = None  # on its screen, if it wants the layout of any other
+
+    @property
+    def dragging(self) -> bool:
+        return not self.stage and any(not edit.is_text for edit in self.edits[-1:])
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Request":
+        if len(data["edits"]) > _MOST_EDITS:
+            raise ValueError("too many edits")
+        edits = [Edit(str(name), value if _is_number(value) else str(value)) for name, value in data["edits"]]
+        return cls(
+            str(data["path"]),
+            str(data["query"]),
+            tuple(edits),
+            max(int(data["shown"]), 0),
+            max(int(data["stage"]), 0),
+            bool(data["blank"]),
+            bool(data.get("wordless")),
+            frozenset(map(str, data["known"])) if "known" in data else None,
+            Memory.from_json(data["memory"]) if data.get("memory") else Memory(),
+            str(data["page"]) if "page" in data else None,
+        )
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int) or (isinstance(value, float) and math.isfinite(value))

@@ -1,0 +1,184 @@
+"""What a visitor's edit of one control does to the settings, and to what the page remembers beside them.
+
+The browser keeps that memory and sends it with each request. No picture depends on it, only later edits do.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from powerparts._errors import ParameterError
+from powerparts._web.state.control_kinds import LONGEST_TYPED, Control, Slider
+from powerparts._web.state.controls import (
+    CONTROLS,
+    FIXED,
+    FIXED_LENGTH,
+    FIXED_WEIGHT,
+    KAPPA,
+    LENGTH,
+    POWER,
+    REAL,
+    SOURCE,
+    STAND_INS,
+    WEIGHT,
+)
+from powerparts._web.state.settings import RejectedValue, Settings, rejection
+
+_MOVABLE = (POWER, LENGTH, WEIGHT)  # the page moves no other value by itself
+_MOST_REFUSED = 3
+_REASONS = {
+    REAL: "as it must now be whole",
+    FIXED: "as a fixed value is a whole number",
+    SOURCE: "to suit the source",
+}
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A change by the visitor: typed or chosen text, or the position of a slider."""
+
+    name: str
+    value: str | float
+
+    @property
+    def is_text(self) -> bool:
+        return isinstance(self.value, str)
+
+
+class Move(NamedTuple):
+    """A value that the page has changed by itself. Without a `former` text, it has stayed as it was typed."""
+
+    former: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Memory:
+    """`kappa` and `length` are what the visitor had before rounding or the end of a range changed them.
+
+    The controls that are `typed` stay until a slider moves them. The `refused` texts are still in their boxes.
+    """
+
+    typed: tuple[str, ...] = ()
+    kappa: float | None = None
+    length: float | None = None
+    moved: Mapping[str, Move] = field(default_factory=dict)
+    refused: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Memory":
+        kappa, length = data["kappa"], data["length"]
+        if kappa is not None and not 0 < kappa < math.inf:
+            raise ValueError(kappa)
+        return cls(
+            tuple(CONTROLS[name].name for name in data["typed"]),
+            kappa,
+            None if length is None else LENGTH.allowed.check(length),
+            {CONTROLS[name].name: Move(*map(str, move)) for name, move in data["moved"].items()},
+            {CONTROLS[name].name: str(text) for name, text in data["refused"].items()},
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {"moved": {name: list(move) for name, move in self.moved.items()}}
+
+    def rejections(self, settings: Settings) -> list[RejectedValue]:
+        """What is wrong with each refused text."""
+        found = []
+        for name, text in self.refused.items():
+            try:
+                CONTROLS[name].parse(text)
+            except ParameterError as error:
+                found.append(rejection(CONTROLS[name], CONTROLS[name].label, error, settings))
+        return found
+
+
+def edited(settings: Settings, memory: Memory, edit: Edit) -> tuple[Settings, Memory]:
+    """A bad text changes no setting. It is remembered until it is mended, or until a slider moves."""
+    control = CONTROLS[edit.name]
+    linked = STAND_INS.get(control, control)
+    others = [each for each in memory.refused.items() if _linked_name(each[0]) != linked.name]
+    try:
+        value = _value_of(control, edit)
+    except ParameterError:
+        refused = [*others, (edit.name, str(edit.value)[: LONGEST_TYPED + 1])]
+        return settings, replace(memory, refused=dict(refused[-_MOST_REFUSED:]))
+    memory = replace(memory, refused=dict(others) if edit.is_text else {})
+
+    changed = settings.put(control, value)
+    if linked is SOURCE and _has_new_list(settings, changed) and POWER.name not in memory.typed:
+        changed = changed.set(POWER, 1)  # whoever types coins does not mean their squares
+    memory = _noting_the_choice(memory, linked, is_typed=edit.is_text)
+    if settings.changes_crowding(changed, control):
+        return _with_the_means_along(settings, changed, memory, control, edit.is_text)
+    return changed, memory
+
+
+def noting_moves(before: Settings, after: Settings, memory: Memory, reason: str, *but: Control) -> Memory:
+    """The memory with each of q and the means that has changed, but for those that the visitor has set."""
+    moves = {}
+    for control in _MOVABLE:
+        former = _as_shown(before, control)
+        if control not in but and former != _as_shown(after, control):
+            moves[control.name] = Move(former, reason)
+    if not moves:
+        return memory
+    return replace(memory, moved=moves, typed=tuple(name for name in memory.typed if name not in moves))
+
+
+def reason_to_move(control: Control) -> str:
+    return _REASONS.get(control, f"along with {control.label}")
+
+
+def _noting_the_choice(memory: Memory, control: Control, *, is_typed: bool) -> Memory:
+    if control not in (*_MOVABLE, KAPPA):
+        return memory
+    typed = tuple(name for name in memory.typed if name != control.name)
+    if is_typed and control is not KAPPA:
+        typed += (control.name,)
+    return replace(
+        memory,
+        typed=typed,
+        kappa=None if control in (WEIGHT, KAPPA) else memory.kappa,
+        length=memory.length if control is POWER else None,
+        moved={},
+    )
+
+
+def _with_the_means_along(
+    before: Settings, changed: Settings, memory: Memory, control: Control, is_text: bool
+) -> tuple[Settings, Memory]:
+    """Typing fills in a form, so it moves nothing else that was typed. A slider holds κ whatever was typed."""
+    staying = memory.typed if is_text else ()
+    forgetful = replace(memory, kappa=None, length=None)
+    if not before.holds_kappa:
+        return changed, forgetful
+    if WEIGHT.name in staying:
+        return changed, replace(forgetful, moved={WEIGHT.name: Move("", "A slider would take it along.")})
+    if memory.kappa is None and not before.is_possible:
+        return changed, forgetful
+    may_shorten = STAND_INS.get(control, control) is not LENGTH and LENGTH.name not in staying
+    if control is SOURCE and changed.is_bounded and may_shorten:
+        return changed.with_roomy_means(), forgetful
+    kappa, length = memory.kappa or before.crowding, memory.length or changed[LENGTH]
+    moved = changed.set(LENGTH, length).at_kappa(kappa, may_shorten=may_shorten)
+    return moved, replace(memory, kappa=kappa, length=length)
+
+
+def _value_of(control: Control, edit: Edit) -> Any:
+    if isinstance(control, Slider) and not isinstance(edit.value, str):
+        return control.value_at(edit.value)
+    return control.parse(str(edit.value))
+
+
+def _linked_name(name: str) -> str:
+    return STAND_INS.get(CONTROLS[name], CONTROLS[name]).name
+
+
+def _has_new_list(before: Settings, after: Settings) -> bool:
+    return SOURCE.is_list(after[SOURCE]) and not SOURCE.is_list(before[SOURCE])
+
+
+def _as_shown(settings: Settings, control: Control) -> str:
+    whole: dict[Control, Control] = {WEIGHT: FIXED_WEIGHT, LENGTH: FIXED_LENGTH} if settings.is_fixed else {}
+    return control.show(settings[whole.get(control, control)])
