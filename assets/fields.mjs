@@ -3,12 +3,21 @@ import { settings } from "./visit.mjs";
 
 const ARROWS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
+/** @type {WeakSet<HTMLInputElement>} */
+const selectedForVisitor = new WeakSet();
+
 const newInput = (properties) => Object.assign(document.createElement("input"), properties);
 
 /** Colour the track up to the thumb. @param {HTMLInputElement} slider */
 function tint(slider) {
   const { valueAsNumber: position, min, max } = slider;
   slider.style.setProperty("--share", (position - min) / (max - min));
+}
+
+/** As when a box gets the focus, so that typing replaces its text. The next click keeps it so. */
+function selectAll(box) {
+  box.select();
+  selectedForVisitor.add(box);
 }
 
 /** Some browsers drop the line breaks of a pasted column, which joins its numbers. @param {ClipboardEvent} event */
@@ -25,11 +34,17 @@ function boxOf(control) {
   const found = control.querySelector(".box input");
   if (found) return found;
   const box = newInput({ type: "text", name: control.dataset.typed, autocomplete: "off", spellcheck: false, enterKeyHint: "done" });
-  box.addEventListener("input", () => settings.type(box.name, box.value));
+  box.addEventListener("input", () => {
+    selectedForVisitor.delete(box);
+    settings.type(box.name, box.value);
+  });
   box.addEventListener("keydown", ({ key, isComposing }) => {
     if (key !== "Enter" || isComposing) return;
     settings.commit();
-    box.select();
+    selectAll(box);
+  });
+  box.addEventListener("click", () => {
+    if (selectedForVisitor.delete(box) && box.selectionStart === box.selectionEnd) box.select();
   });
   box.addEventListener("blur", ({ relatedTarget }) => {
     // The typing goes on after a look at another window, and in a box that takes this one's place.
@@ -83,7 +98,7 @@ function fill(control, reply) {
   const text = refused ?? understood;
   if (!settings.ownsText(box.name) && box.value !== text) {
     box.value = text;
-    if (box === document.activeElement) box.select(); // as when it got the focus, so that typing replaces it
+    if (box === document.activeElement) selectAll(box);
   }
   setAttribute(box, "aria-invalid", String(refused !== undefined));
   setAttribute(box, "placeholder", reply.text?.[`auto-${name}`] ?? "");
@@ -98,7 +113,7 @@ function fill(control, reply) {
 /** A control may give way to its stand-in, as q does to a fractional q. @param {Element} input that had the focus */
 function handOverFocus(input) {
   const control = input.closest?.(".control");
-  if (!control?.parentElement.hidden) return;
+  if (!control?.closest("[data-needs]").hidden) return;
   const twins = document.querySelectorAll(`:not([hidden]) > .control[data-linked="${control.dataset.linked}"]`);
   const twin = twins[0]?.querySelector(`[type=${input.type}]`);
   twin?.focus();

@@ -35,12 +35,18 @@ function toggle(name) {
   shown?.scrollIntoView({ block: "nearest" });
 }
 
+/** On a phone the controls are a sheet below the plots, which its handle puts away. @param {HTMLElement} handle */
+function toggleSheet(handle) {
+  handle.setAttribute("aria-expanded", handle.getAttribute("aria-expanded") !== "true");
+}
+
 const menu = () => document.querySelector("details.menu");
 
 document.addEventListener("powerparts:frame", apply);
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-unfolds]");
   if (button) toggle(button.dataset.unfolds);
+  if (target.matches(".handle")) toggleSheet(target);
   if (!target.closest(".menu summary")) menu()?.removeAttribute("open");
 });
 document.addEventListener("keydown", ({ key }) => {

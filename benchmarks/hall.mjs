@@ -4,8 +4,9 @@ import { Agent, request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { brotliDecompressSync } from "node:zlib";
 
+import { DOWN } from "../assets/connection.mjs";
 import { randomFrom } from "../tests/scripts/random.mjs";
-import { openGate } from "../tests/scripts/visitor.mjs";
+import { arriveAt } from "../tests/scripts/visitor.mjs";
 
 const [address, ...counts] = process.argv.slice(2);
 const [visitors, cycles, firstSeed, searchers] = counts.map(Number);
@@ -23,32 +24,36 @@ const seen = { waits: [], frames: 0, drags: 0, errors: [] };
 function post(agent, body) {
   return new Promise((resolve, reject) => {
     const headers = { "Content-Type": "application/json", "Accept-Encoding": "br" };
-    const asking = request(`${address}/_frame`, { method: "POST", agent, headers }, async (response) => {
+    const [route, method] = body ? ["_frame", "POST"] : ["healthz", "GET"];
+    const asking = request(`${address}/${route}`, { method, agent, headers }, async (response) => {
       const bytes = Buffer.concat(await response.toArray());
       if (response.statusCode !== 200) return reject(new Error(`status ${response.statusCode}`));
+      if (!body) return resolve({});
       const reply = JSON.parse(response.headers["content-encoding"] ? brotliDecompressSync(bytes) : bytes);
       if (body.edits.length && !body.stage && !reply.busy) seen.frames++;
       resolve(reply);
     });
     asking.on("error", (error) => (asking.reusedSocket ? resolve(post(agent, body)) : reject(error)));
-    asking.end(JSON.stringify(body));
+    asking.end(body && JSON.stringify(body));
   });
 }
 
-/** @param {string} link @returns {object} the gate of a new visitor, who has a browser's six connections */
+/** @param {string} link @returns {object} the gate and the settings of a new visitor, who has a browser's six connections */
 function arrive(link) {
   const agent = new Agent({ keepAlive: true, maxSockets: 6 });
   const note = ({ stale, notice }) => stale && seen.errors.push(notice);
-  return openGate(new URL(address + link), (body) => post(agent, body), { frame: note, notice: note, glimpse() {} });
+  const trouble = (words) => words === DOWN && seen.errors.push(words);
+  return arriveAt(new URL(address + link), (body) => post(agent, body), { frame: note, trouble, glimpse() {} });
 }
 
-async function drag(gate, name, to) {
+async function drag({ gate, settings }, name, to) {
   const [from, began] = [gate.state().last.controls[name].slider, performance.now()];
+  settings.endGesture();
   gate.hold(true);
   for (let position = from; position !== to; ) {
     await sleep(MOVE_MS);
     const next = Math.round(from + (to - from) * Math.min((performance.now() - began) / DRAG_MS, 1));
-    if (next !== position) gate.edit(name, (position = next), SLIDERS[name].ends);
+    if (next !== position) settings.slide(name, (position = next), SLIDERS[name].ends);
   }
   gate.hold(false);
 }
@@ -67,22 +72,21 @@ async function visit(number) {
   await sleep(due - performance.now());
   // Each visitor has a model and a seed of their own, so that the server's cache is no help.
   const settings = `M=${20 + 40 * random()}&N=${name === "M" ? 1e7 : 1e13}&seed=${firstSeed + number}`;
-  const gate = arrive(`${PAGES[number % PAGES.length]}?${settings}`);
+  const visitor = arrive(`${PAGES[number % PAGES.length]}?${settings}`);
   for (let cycle = 0; cycle < cycles; cycle++) {
     await sleep((due += CYCLE_MS) - performance.now());
     const [low, high] = SLIDERS[name].stretches[cycle % 2];
-    await drag(gate, name, Math.round(low + random() * (high - low)));
+    await drag(visitor, name, Math.round(low + random() * (high - low)));
     seen.drags++;
-    seen.waits.push(await completion(gate, due + CYCLE_MS));
+    seen.waits.push(await completion(visitor.gate, due + CYCLE_MS));
   }
-  gate.leave();
 }
 
 async function searchForever() {
-  const gate = arrive(HEAVIEST_SEARCH);
+  const { gate, settings } = arrive(HEAVIEST_SEARCH);
   for (let seed = 2; ; seed++) {
     await completion(gate, Infinity);
-    gate.load(`?${HEAVIEST_SEARCH.split("?")[1]}&seed=${seed}`);
+    settings.edit("example", `${HEAVIEST_SEARCH}&seed=${seed}`);
   }
 }
 

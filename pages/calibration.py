@@ -7,14 +7,15 @@ from powerparts._web.layout import tables, theorems, widgets
 from powerparts._web.layout.description import Layer, Tabs
 from powerparts._web.layout.page import CROWDING, Fold, register_page
 from powerparts._web.state import controls
-from powerparts._web.state.controls import EXACT, LIMIT, NORMAL, SAMPLE
+from powerparts._web.state.controls import EXACT, LIMIT, MEAN_GAMMA, NORMAL, SAMPLE
 from powerparts._web.views import calibration
 from powerparts._web.views.programs import calibration as programs
 
 DRAWING = (*controls.DRAWS, *controls.COMPARING)
 BIAS = (
-    "The plots show the size of a miss, whatever its sign. The sample also misses by chance: with many "
-    "draws, its dot falls in the pale blue band about 95% of the time."
+    "The plots show the size of a miss, whatever its sign, down to 10⁻⁹. The figures in the names are for "
+    "your setting. The sample also misses by chance: with many draws, its ring falls in the pale blue band "
+    "about 95% of the time."
 )
 
 TABS = Tabs(
@@ -27,10 +28,14 @@ TABS = Tabs(
             controls=(*controls.TARGETS, *controls.CUTOFFS, controls.CALIBRATION, *DRAWING),
             layers=(
                 Layer(SAMPLE, "Sample"),
-                Layer(EXACT, "Exact miss"),
-                Layer(LIMIT, "Predicted miss"),
+                Layer(MEAN_GAMMA, "Crude calibration"),
+                Layer(NORMAL, "Corrected calibration"),
+                Layer(EXACT, "Exact calibration", "only the cutoffs make it miss"),
+                Layer(LIMIT, "Predicted for crude", "without the cutoffs"),
             ),
             theorems=(theorems.CALIBRATION,),
+            defaults=calibration.bias_defaults,
+            suits=calibration.has_the_papers_calibrations,
         ),
         "cutoffs": View(
             calibration.cutoffs,
@@ -48,6 +53,10 @@ TABS = Tabs(
     }
 )
 
+misses = [
+    widgets.explained("card", html.H3(f"The miss in the mean {name}"), tables.miss_table(which))
+    for which, name in enumerate(("weight", "length"))
+]
 costs = [
     widgets.explained("card", html.H3("The cutoff L"), tables.upper_table()),
     widgets.explained("card", html.H3("The lower cutoff L₀, and both together"), tables.lower_table()),
@@ -74,5 +83,8 @@ register_page(
             widgets.plot("lower", "The optional L₀: the smallest part rarely exceeds it"),
         ),
     ),
-    folds=[Fold("numbers", "What the cutoffs cost", [widgets.row("sheets", *costs)], "cutoffs")],
+    folds=[
+        Fold("numbers", "Where the misses come from", [widgets.row("sheets", *misses)], "bias"),
+        Fold("numbers", "What the cutoffs cost", [widgets.row("sheets", *costs)], "cutoffs"),
+    ],
 )

@@ -1,5 +1,7 @@
 """Beyond strict and short: Figure 1, the way from short to crowded, and fermions beside bosons."""
 
+from dash import html
+
 from powerparts._web.frames.view import View
 from powerparts._web.layout import theorems, widgets
 from powerparts._web.layout.description import Layer, Tabs
@@ -76,6 +78,7 @@ TABS = Tabs(
     }
 )
 
+GASES = {"fermions": widgets.slot("cap"), "bosons": html.Span("Any number of each part (bosons)")}
 CARDS = {
     "classical": [
         widgets.plot("unrestricted", "Parts may repeat"),
@@ -86,15 +89,15 @@ CARDS = {
         widgets.plot("nearness", "How far the mean diagram is from each shape"),
     ],
     "occupation": [
-        widgets.plot("fermions", widgets.slot("cap")),
-        widgets.plot("bosons", "Any number of each part (bosons)"),
+        widgets.plot("fermions", GASES["fermions"]),
+        widgets.plot("bosons", GASES["bosons"]),
     ],
     "constants": [
         widgets.plot("large-c", "The constant C of the length"),
         widgets.plot("small-c", "The constant c of γ, the rate at which chances fall"),
     ],
 }
-gases = [widgets.explained("card", widgets.verdict(name)) for name in ("fermions", "bosons")]
+gases = [widgets.explained("card", html.H3(title), widgets.verdict(name)) for name, title in GASES.items()]
 register_page(
     __name__,
     "/ensembles",

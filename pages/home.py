@@ -40,7 +40,9 @@ VIEW = View(
     further=home.fifty_parts,
 )
 
-further = html.A("Go on to fifty parts and the limit shape →", className="button", **widgets.data(link="further"))
+further = html.A(
+    "Go on to fifty parts and the limit shape →", className="button", **widgets.data(link="further")
+)
 register_page(
     __name__,
     "/",

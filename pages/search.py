@@ -73,7 +73,10 @@ copying = [
 ]
 statuses = [html.Span([widgets.swatch(status), words.capitalize()]) for status, words in STATUSES.items()]
 details = widgets.explained(
-    "card", widgets.verdict("found"), widgets.slot("forecast", html.P, className="verdict")
+    "card",
+    html.H3("This search"),
+    widgets.verdict("found"),
+    widgets.slot("forecast", html.P, className="verdict"),
 )
 register_page(
     __name__,

@@ -1,5 +1,7 @@
 """Figure 3 and Theorems 5.4 to 5.7: Young diagrams, their limit shape and their fluctuations."""
 
+from dash import html
+
 from powerparts._web.frames.view import View
 from powerparts._web.layout import theorems, widgets
 from powerparts._web.layout.description import Layer, Tabs
@@ -73,6 +75,7 @@ TABS = Tabs(
     }
 )
 
+fit = widgets.explained("card", html.H3("The height"), widgets.verdict("height"))
 register_page(
     __name__,
     "/shape",
@@ -95,7 +98,5 @@ register_page(
             widgets.plot("height", "The height of the diagram at x"),
         ),
     ),
-    folds=[
-        Fold("numbers", "Check the fit", [widgets.explained("card", widgets.verdict("height"))], "height")
-    ],
+    folds=[Fold("numbers", "Check the fit", [fit], "height")],
 )

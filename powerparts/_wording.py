@@ -18,9 +18,9 @@ def percent(share: float, digits: int = 2) -> str:
     return "over 99%" if text == "100" and share < 1 else f"{text}%"
 
 
-def signed_percent(share: float) -> str:
+def signed_percent(share: float, digits: int = 2) -> str:
     sign = "+" if share > 0 else ""
-    return f"{sign}{typeset(100 * share, 2)}%"
+    return f"{sign}{typeset(100 * share, digits)}%"
 
 
 def listed(items: list[str]) -> str:

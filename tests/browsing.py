@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 from dash.testing import wait
 from selenium import webdriver
 from selenium.common.exceptions import WebDriverException
-from selenium.webdriver import Keys
+from selenium.webdriver import ActionChains, Keys
 
 PATIENCE = 30  # seconds; a wait ends as soon as its condition holds
 NO_BROWSER = "No browser could be started"
@@ -68,6 +68,9 @@ class Dashboard:
     def resize(self, width, height, ratio=1):
         metrics = {"width": width, "height": height, "deviceScaleFactor": ratio, "mobile": False}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+    def delay(self, latency, *, offline=False):
+        self.driver.set_network_conditions(offline=offline, latency=latency, throughput=-1)
 
     def prefer(self, feature, value):
         features = [{"name": f"prefers-{feature}", "value": value}]
@@ -160,6 +163,15 @@ class Dashboard:
 
         self.until(typed)
         self.act(lambda: box.send_keys(Keys.ENTER))
+
+    def keys(self, *keys):
+        """To whatever has the focus, without waiting for anything."""
+        ActionChains(self.driver).send_keys(*keys).perform()
+
+    def fill(self, name, *keys):
+        """Click a box and type, likewise."""
+        self.reach(f"[data-control={name}] input").click()
+        self.keys(*keys)
 
     def box(self, name):
         return self.find(f"[data-control={name}] input").get_property("value")

@@ -45,9 +45,14 @@ def browser_found():
 
 
 @pytest.fixture(scope="session")
-def address():
-    with serving() as server:
-        yield server.address
+def server():
+    with serving() as process:
+        yield process
+
+
+@pytest.fixture(scope="session")
+def address(server):
+    return server.address
 
 
 @pytest.fixture(scope="session")

@@ -1,29 +1,46 @@
 """Asking the server for frames, as the browser does."""
 
 import json
-import math
 import re
 
 from powerparts._numbers import parse_number
+from powerparts._web.frames.places import Place
 from powerparts._web.frames.view import views_at
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.description import Tabs
 from powerparts._web.layout.menu import STORY
+from powerparts._web.state.editing import Edit, Memory
 
 
-def frames_of(link, most=math.inf):
+def frames_of(link):
     """The frames that a link brings, up to the finished picture."""
     path, _, query = link.partition("?")
     replies = [frame(Request(path, query))]
     while "figures" in (last := replies[-1]) and (last["drawn"] < last["goal"] or last["pending"]):
-        if len(replies) >= most:
-            break
         replies.append(frame(Request(path, query, shown=last["drawn"], stage=len(replies))))
     return replies
 
 
 def finished(link):
     return frames_of(link)[-1]
+
+
+def place_after(link, *edits):
+    """Each edit is a name and a value. The app must exist."""
+    path, _, query = link.partition("?")
+    place = Place.of_link(path, query, Memory())[0]
+    for edit in edits:
+        place = place.after(Edit(*edit))
+    return place
+
+
+def reply_after(link, *edits):
+    path, _, query = link.partition("?")
+    return frame(Request(path, query, tuple(Edit(*edit) for edit in edits)))
+
+
+def link_of(place):
+    return place.path + place.settings.query
 
 
 def answer(link):

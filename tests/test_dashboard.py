@@ -75,9 +75,9 @@ def test_the_legend_names_the_curves_that_show():
 
 
 def test_curves_that_look_alike_carry_their_names():
-    figure = figures("/calibration?size=1000")["weight-bias"]
-    assert [note.text for note in figure.layout.annotations] == ["Crude", "Corrected"]
-    assert "Crude" not in legend(figure)
+    figure = figures("/joint?size=1000")["joint"]
+    assert [note.text for note in figure.layout.annotations] == ["50%", "90%", "99%"]
+    assert "50%" not in legend(figure)
 
 
 def test_a_scan_has_a_key():

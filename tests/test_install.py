@@ -46,20 +46,6 @@ def installed(source, tmp_path_factory):
     return target
 
 
-def lend_kernels(target, but):
-    """Those of the checkout, since compiling them all again is slow. numba goes by the source's time."""
-    package = ROOT / "powerparts"
-    for source in package.rglob("*.py"):
-        name = source.relative_to(package)
-        if name.as_posix().startswith(but):
-            continue
-        copy = target / "powerparts" / name
-        shutil.copystat(source, copy)
-        (copy.parent / "__pycache__").mkdir(exist_ok=True)
-        for kernel in source.parent.glob(f"__pycache__/{source.stem}.*.nb?"):
-            shutil.copy(kernel, copy.parent / "__pycache__")
-
-
 def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
     def contents(source):
         target = installed(source, tmp_path_factory)
@@ -71,17 +57,16 @@ def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
     assert contents(git_url) == contents(wheel) != {}
 
 
-@pytest.mark.usefixtures("address")  # its server has compiled the checkout's kernels
-def test_an_installed_copy_serves_every_page_and_asset(tmp_path, tmp_path_factory):
-    target = installed(wheel, tmp_path_factory)
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_an_installed_copy_serves_every_page_and_asset(source, tmp_path, tmp_path_factory):
+    target = installed(source, tmp_path_factory)
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target), "NUMBA_CACHE_DIR": ""}}
-    lend_kernels(target, but=("_analysis/", "_conditioned/tables.py"))
     assert str(target) in run(
         sys.executable, "-c", "import powerparts; print(powerparts.__file__)", **elsewhere
     )
     with serving(command=[shutil.which("powerparts", path=target / "bin")], **elsewhere) as server:
         steps = re.findall(r"^Compiling for this computer, step (\d+) of 11: ", server.greeting, re.MULTILINE)
-        assert steps == ["10", "11"]
+        assert steps == [str(step) for step in range(1, 12)]
         for page in (ROOT / "pages").glob("*.py"):
             if path := {"home": "/", "not_found_404": None}.get(page.stem, f"/{page.stem}"):
                 assert ask(server.address, f"{path}?size=10")["drawn"]

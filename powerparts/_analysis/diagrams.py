@@ -30,7 +30,10 @@ def mean_diagram(model: Boltzmann, x: Floats, x_unit: float, y_unit: float) -> F
 
 
 def scaled_width(ensemble: Ensemble) -> float:
-    """A round x beyond which neither the limit shape nor the mean diagram has much left to show."""
+    """A round x beyond which neither the limit shape nor the mean diagram has much left to show.
+
+    It takes in the cutoff, if that is not much further.
+    """
     model, scale, length = ensemble.boltzmann, ensemble.scale, ensemble.length
     x = np.arange(1, 12.5, 0.5)
     if not ensemble.family.limit_exponent:  # a list may have any gaps
@@ -38,7 +41,10 @@ def scaled_width(ensemble: Ensemble) -> float:
     left = mean_diagram(model, x, scale, length)
     if ensemble.limit:
         left = np.maximum(left, ensemble.limit.shape(x))
-    return float(x[min(int(np.count_nonzero(left > _LEFT_OUT)), len(x) - 1)])
+    width = float(x[min(int(np.count_nonzero(left > _LEFT_OUT)), len(x) - 1)])
+    cutoff = (ensemble.cutoff or np.inf) / scale
+    beyond = x[(x > 1.05 * cutoff) & (x <= 2 * width)]
+    return max(width, float(beyond[0])) if len(beyond) else width
 
 
 def limit_band(ensemble: Ensemble, x: Floats) -> Band | None:

@@ -14,12 +14,12 @@ def level_of(model: Boltzmann, parts: Integers) -> Integers:
 
 
 def usual_last_level(model: Boltzmann, chance: float) -> int:
-    """A draw goes beyond it with at most this chance."""
-    return min(upper_level(model._measure, chance), model._sampled.measure.last)
+    """A draw goes beyond it with at most this chance, even without the cutoff."""
+    return upper_level(model._measure, chance)
 
 
 def keep_chances(model: Boltzmann, levels: Integers) -> Floats:
-    """That each level's part is kept at least once."""
+    """That each level's part is kept at least once, were there no cutoff."""
     measure = model._measure
     return -np.expm1(-measure.level_hazard(log_odds_at(measure, levels)))
 

@@ -1,6 +1,7 @@
 """The computations that check the paper's own numbers and formulas."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import gammainc
@@ -29,9 +30,21 @@ def crude_cutoff(q: int, weight: float, length: float, rule: str, side: str, del
     )
 
 
-def draws_until_length(q: int, m: int) -> float:
-    """On average, in the limit, when the cutoff is the mean weight."""
-    return 1 / float(Poisson(m * gammainc(1 / q, m / q)).pmf(m))
+def means_at_rounded_z1(model: Boltzmann, decimals: int) -> Floats:
+    """E N and E M over all levels, if z₁ is first rounded."""
+    return replace(model._measure, gamma=-math.log(round(model.z1, decimals))).moments().mean
+
+
+def raised_targets_damped(q: int, weight: float, length: float) -> tuple[float, float]:
+    """The raised targets of section 6.1.1, with each addition multiplied by z₁²."""
+    damping = math.exp(-2 * calibration.crude(Family(q), weight, length).gamma)
+    weight_share, length_share = calibration.crude_shortfall(Family(q), weight, length)
+    return weight * (1 + damping * weight_share), length * (1 + damping * length_share)
+
+
+def draws_until_length(q: int, m: int, theta: float = 1) -> float:
+    """On average, in the limit, when the cutoff is θ times the mean weight."""
+    return 1 / float(Poisson(m * gammainc(1 / q, theta * m / q)).pmf(m))
 
 
 def threshold_for_large_q(m: int, delta: float) -> float:

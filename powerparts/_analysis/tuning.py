@@ -1,6 +1,8 @@
 """How well a calibration meets its targets, and what the cutoffs leave out (sections 3.3 and 6.1)."""
 
 import math
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from powerparts._laws.classical import constants
 from powerparts._model import calibration, ranges
 from powerparts._model.cutoffs import Cutoffs, exact_tails
 
-_PAPERS = {"crude": calibration.crude, "corrected": calibration.corrected}
+_BIAS_POINTS = 14
 
 
 def target_length(model: Boltzmann) -> float:
@@ -33,28 +35,41 @@ def missed_by_calibration(model: Boltzmann) -> Floats:
     return calibration.bias(model._measure, model.mean_weight, model._length)
 
 
-def paper_biases(q: float, weight: float, length: float) -> dict[str, Floats]:
-    """The shares by which each of the paper's calibrations exceeds these targets."""
-    return {
-        name: calibration.bias(method(Family(q), weight, length), weight, length)
-        for name, method in _PAPERS.items()
-    }
+class Miss(NamedTuple):
+    """The shares by which the sampled means of N and M exceed their targets, and where they come from."""
+
+    calibration: Floats  # before any cutoff
+    total: Floats
+
+    @property
+    def cutoffs(self) -> Floats:
+        return self.total - self.calibration
 
 
-def bias_curves(model: Boltzmann) -> tuple[Floats, dict[str, Floats], Floats]:
-    """With ⟨M⟩ held and ⟨N⟩ rising: κ, the paper's biases, and the crude one's leading term."""
-    if not model._family.is_distinct:
-        raise ParameterError("max_multiplicity", "the paper's calibrations are for distinct parts", 1)
-    q, family, length = model.q, model._family, model._length
-    lightest = min(ranges.staircase_weight(family, length) * 1.01, model.mean_weight)
-    heaviest = max(min(ranges.MEAN_WEIGHT.high, lightest * 10.0 ** (6 * q)), model.mean_weight)
-    targets = [(q, weight, length) for weight in np.geomspace(lightest, heaviest, 18)]
-    biases = [paper_biases(*each) for each in targets]
-    return (
-        np.array([ranges.kappa(*each) for each in targets]),
-        {name: np.array([each[name] for each in biases]) for name in _PAPERS},
-        np.array([calibration.crude_shortfall(family, *each[1:]) for each in targets]),
-    )
+def misses(model: Boltzmann, weight: float) -> dict[str, Miss]:
+    """For each calibration, at this mean weight and the model's other settings. NaN where it is refused."""
+    found = {}
+    for name in calibration.CALIBRATIONS:
+        try:
+            each = replace(model, mean_weight=weight, calibration=name)
+            total = each.moments().mean / [weight, each._length] - 1
+            found[name] = Miss(missed_by_calibration(each), total)
+        except ParameterError:
+            found[name] = Miss(np.full(2, np.nan), np.full(2, np.nan))
+    return found
+
+
+def bias_weights(model: Boltzmann) -> Floats:
+    """Mean weights from the most crowded one at this ⟨M⟩ to one at which the crude calibration is good."""
+    lightest = ranges.staircase_weight(model._family, model._length) * 1.01
+    heaviest = min(ranges.MEAN_WEIGHT.high, lightest * 10.0 ** (6 * model.q))
+    return np.geomspace(ranges.MEAN_WEIGHT.clamp(lightest), ranges.MEAN_WEIGHT.clamp(heaviest), _BIAS_POINTS)
+
+
+def predicted_shortfalls(model: Boltzmann, weights: Floats) -> tuple[Floats, Floats]:
+    """At these mean weights: κ, and the leading term of the crude calibration's shortfall in N and M."""
+    leads = [calibration.crude_shortfall(model._family, weight, model._length) for weight in weights]
+    return model._length ** (model.q + 1) / weights, np.array(leads)
 
 
 def sample_miss(model: Boltzmann, means: Floats, size: int) -> tuple[Floats, Floats, Floats]:
@@ -79,12 +94,25 @@ def classical_kappa(q: float) -> float:
 
 def lost_to_cutoffs(model: Boltzmann) -> Floats:
     """As shares of the mean weight and the mean length."""
-    uncut, sampled = model._measure.moments().mean, model._sampled
-    # The tail is summed itself: a difference of means would lose a bias of 1e-15 to rounding.
-    lost = model._measure.above(sampled.measure.last).moments().mean / uncut
+    lost, sampled = lost_above_cutoff(model), model._sampled
     if sampled.lower:
-        lost -= (sampled.moments().mean - sampled.measure.moments().mean) / uncut
+        lost -= (sampled.moments().mean - sampled.measure.moments().mean) / model._measure.moments().mean
     return lost
+
+
+def lost_above_cutoff(model: Boltzmann) -> Floats:
+    """The same for L alone. The tail is summed itself, since a difference would lose 1e-15 to rounding."""
+    return model._measure.above(last_level(model)).moments().mean / model._measure.moments().mean
+
+
+def last_level(model: Boltzmann) -> int:
+    """That of the cutoff L."""
+    return model._sampled.measure.last
+
+
+def cut_chance(model: Boltzmann) -> float:
+    """That a draw would have a part above L, were there no cutoff."""
+    return -math.expm1(-model._measure.above(last_level(model)).hazard())
 
 
 def redrawn_chance(model: Boltzmann) -> float:

@@ -27,3 +27,8 @@ def thresholds_of(task: Task) -> tuple[dict[str, float], float | None]:
         found[each] = thresholds.paper_threshold(each, space, task.n, space.high, task.delta)
     paper_chance = -math.expm1(math.log(task.delta) / max(found[kind], 1e-9))
     return dict(sorted(found.items(), key=lambda item: item[1])), paper_chance
+
+
+def empty_weights(task: Task) -> list[int]:
+    """Those of a window that have no partition, if a table of their counts is quick. Otherwise none."""
+    return [] if task._counts is None else (task.space.low + np.flatnonzero(task._counts == 0)).tolist()

@@ -163,8 +163,8 @@ def test_the_joint_views_hold_the_same_draws(dashboard):
         dashboard.choose("tab", view)
         cells = dashboard.trace("joint", "Sample")
         assert (cells["type"], np.nansum(np.array(cells["z"], float))) == (kind, 200)
-    dashboard.grab("alpha")
-    dashboard.pull(-40)
+    dashboard.grab("holds")
+    dashboard.pull(40)
     dashboard.release()
     assert float(dashboard.text("coverage-0")[:-1]) == pytest.approx(
         100 - 100 * float(dashboard.link["alpha"])

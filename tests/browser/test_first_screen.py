@@ -39,7 +39,7 @@ def test_every_first_screen_has_few_controls_and_large_plots(dashboard):
     both = ["/?fixed=both", "/shape?tab=fluctuations&fixed=both", "/extremes?q=1&N=1e5&M=5&fixed=both"]
     for link in [*every_view(), *both]:
         dashboard.visit(link)
-        assert dashboard.js(CLICKABLE) <= 35, link
+        assert dashboard.js(CLICKABLE) <= 38, link
         if link.startswith("/paper"):
             continue
         is_main = link in ("/distributions?tab=histogram", "/shape?tab=diagrams", "/joint?tab=heat")

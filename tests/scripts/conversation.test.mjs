@@ -4,57 +4,25 @@ import { test } from "node:test";
 import { inPieces } from "../../assets/pieces.mjs";
 import { after, pass } from "./clock.mjs";
 import { randomFrom } from "./random.mjs";
-import { openGate } from "./visitor.mjs";
-
-const ENDS = [0, 300];
-
-/** A page and a server whose picture is its settings. A drag's frame has 10 of the 100 draws. */
-async function setUp({ latency = () => 10, pace = 40, isBusy = () => false } = {}) {
-  const [requests, shown] = [[], []];
-  const load = { now: 0, most: 0 };
-  async function server(request) {
-    requests.push({ ...request, time: performance.now() });
-    load.most = Math.max(load.most, ++load.now);
-    await after(latency());
-    load.now--;
-    if (request.edits.length && isBusy()) return { busy: true, pace };
-    const settings = new URLSearchParams(request.query);
-    for (const [name, value] of request.edits) settings.set(name, value);
-    const figures = Object.fromEntries(settings);
-    if (request.wordless) return { figures, wordless: true, pace };
-    const isDrag = !request.stage && typeof request.edits.at(-1)?.[1] === "number";
-    return { figures, query: `?${settings}`, drawn: isDrag ? 10 : 100, goal: 100, pause: 60, pace };
-  }
-  const show = (figures, more) => shown.push({ figures, N: Number(figures.N), time: performance.now(), ...more });
-  const paint = { frame: ({ figures, drawn }) => show(figures, { drawn }), glimpse: show, notice: assert.fail };
-  const location = new URL("http://localhost/?N=0&M=0&seed=1");
-  const gate = openGate(location, server, paint);
-  await pass(1000);
-  requests.length = shown.length = 0;
-  async function sweep(from, to) {
-    gate.hold(true);
-    for (let position = from; position !== to; await pass(1000 / 60)) gate.edit("N", (position += Math.sign(to - from)), ENDS);
-  }
-  return { gate, location, requests, shown, load, sweep };
-}
+import { ENDS, setUp } from "./server.mjs";
 
 test("requests overlap, so latency costs no frames, and fetching ahead hides a part of it", async () => {
-  const { requests, shown, load, sweep } = await setUp({ latency: () => 150 });
+  const { requests, shown, network, sweep } = await setUp({ latency: () => 150 });
   const began = performance.now();
   await sweep(0, 120);
   assert.ok(shown.length >= 42, `${shown.length} frames in two seconds`);
-  assert.ok(load.most >= 4 && requests.length <= 52);
+  assert.ok(network.mostLoad >= 4 && requests.length <= 52);
   const lags = shown.slice(10).map(({ N, time }) => time - began - ((N - 1) * 1000) / 60);
   assert.ok(Math.min(...lags) >= -1e-6, "a stop showed before the thumb had reached it");
   assert.ok(Math.max(...lags) < 100, `${Math.max(...lags)} ms behind the thumb`);
 });
 
 test("no stop is asked for twice, and one already seen shows at once", async () => {
-  const { gate, requests, shown, sweep } = await setUp();
+  const { settings, requests, shown, sweep } = await setUp();
   await sweep(0, 60);
   const seen = shown[5].N;
   await sweep(60, 1);
-  gate.edit("N", seen, ENDS);
+  settings.slide("N", seen, ENDS);
   assert.equal(shown.at(-1).N, seen);
   const positions = requests.map(({ edits }) => edits.at(-1)[1]);
   assert.equal(new Set(positions).size, positions.length);
@@ -77,37 +45,32 @@ test("words come with about a third of a drag's frames", async () => {
   assert.ok(share > 0.2 && share < 0.4, String(share));
 });
 
-test("a page that has been left gets no more frames, though a drag goes on", async () => {
-  const { gate, location, requests, shown, sweep } = await setUp();
+test("a drag that begins before the next page has come takes place on that page", async () => {
+  const { gate, settings, shown, sweep } = await setUp({ latency: () => 200 });
   await sweep(0, 30);
-  location.pathname = "/shape";
-  gate.leave();
-  requests.length = shown.length = 0;
+  settings.edit("page", "/shape");
+  shown.length = 0;
   await sweep(30, 60);
   gate.hold(false);
-  gate.edit("seed", "2");
   await pass(1000);
-  assert.deepEqual([requests, shown], [[], []]);
-  gate.open("/shape");
-  await pass(100);
-  await sweep(60, 90);
-  await pass(1000);
-  assert.deepEqual([requests.at(-1).path, shown.at(-1).N, gate.state().settled], ["/shape", 90, true]);
+  assert.ok(shown.every(({ path }) => path !== "/"));
+  assert.deepEqual([shown.at(-1).path, shown.at(-1).N, gate.state().settled], ["/shape", 60, true]);
 });
 
 test("whatever the network does, the last picture is the whole one of the last settings", async () => {
   for (let seed = 1; seed <= 150; seed++) {
     const random = randomFrom(seed);
     const server = { latency: () => 400 * random() ** 3, pace: random() < 0.7 ? 40 : 600, isBusy: () => random() < 0.15 };
-    const { gate, shown } = await setUp(server);
+    const { gate, settings, shown } = await setUp(server);
     const wanted = { N: "0", M: "0", seed: "1" };
     for (let gesture = 0; gesture < 6; gesture++) {
-      const name = ["N", "N", "M", "seed"][Math.floor(4 * random())];
+      const name = ["N", "N", "q", "seed"][Math.floor(4 * random())];
       gate.hold(name !== "seed");
       for (let move = 0; move < (name === "seed" ? 1 : 8); move++) {
         const position = Math.floor(12 * random());
         wanted[name] = String(position);
-        gate.edit(name, name === "seed" ? String(position) : position, ENDS);
+        if (name === "seed") settings.edit(name, String(position));
+        else settings.slide(name, position, ENDS);
         await pass(250 * random() ** 3);
       }
       gate.hold(false);

@@ -30,6 +30,9 @@ from powerparts._wording import percent
 
 NO_DRAW = "No draw so far meets the condition."
 _STEPS = {"line": {"shape": "hv"}}
+_AXIS_LINE = {"type": "line", "xref": "x domain", "yref": "y domain", "x0": 0, "x1": 1, "y0": 0, "y1": 0} | {
+    "line": {"color": "var(--rule)", "width": 1}
+}
 _HEADROOM = 1.15
 _VISIBLE_SHARE = 1e-5
 _FEW_BINS = 40
@@ -133,8 +136,9 @@ def difference_plot(
     half_height = max(1.6 * high.max(), 1.08 * np.abs([sampled, *shown]).max())
     return figure(
         traces,
-        # Plotly leaves an axis's line out once a trace has a zorder, and the canvas must match it.
+        # Plotly leaves an axis's line out once a trace has a zorder, so a shape stands in for it.
         xaxis=_binned_axis(bins, bins.edges[0]) | {"showline": False},
+        shapes=[_AXIS_LINE],
         yaxis=axis("share minus the exact share", -half_height, half_height, showline=False, ticks=""),
         hovermode="x",
         margin=WIDE_MARGIN,

@@ -8,7 +8,10 @@ from powerparts._arrays import Floats
 from powerparts._web.figures.style import WIDE_MARGIN, Figure, axis, curve, dots, figure, log_axis, ring
 from powerparts._wording import signed_percent
 
-_LEAST_BIAS = 1e-9  # the exact calibration's promise
+LEAST_MISS = 1e-9  # the exact calibration's promise
+_TINY_MISS = 1e-5  # one digit says enough of it
+# The layer whose look each calibration has, and where its name stands.
+CALIBRATION_CURVES = {"crude": ("meangamma", 0.3), "corrected": ("normal", 0.45), "exact": ("exact", 0.7)}
 RULES = {  # the layer of each formula's curve, its name, its label, and where that stands
     "growing": ("normal", "Theorem 5.8", "Many parts", 0.15),
     "fixed": ("limit", "Theorem 4.4", "Few parts", 0.35),
@@ -29,23 +32,37 @@ class CutoffCurves(NamedTuple):
 
 
 def bias_figure(
-    symbol: str, kappas: Floats, biases: dict[str, Floats], lead: Floats, kappa: float, sampled: Floats
+    symbol: str, kappas: Floats, misses: dict[str, Floats], lead: Floats, now: int, sampled: Floats
 ) -> Figure:
-    """`sampled` has the sample's miss at this `kappa`, and the two ends of its noise band."""
-    traces = [curve("limit", "Leading term", kappas, lead, label="Predicted for crude", at=0.8)]
-    for name, bias in biases.items():
-        words, sizes = [signed_percent(share) for share in bias], np.abs(bias).clip(_LEAST_BIAS / 10)
-        hover = {"customdata": words, "hovertemplate": f"{name}: %{{customdata}}<extra></extra>"}
-        traces.append(curve("exact", name, kappas, sizes, hoverinfo=None, label=name, **hover))
-    missed, *ends = np.maximum(sampled, _LEAST_BIAS)
+    """`sampled` has the sample's miss at the κ with the index `now`, and the two ends of its noise band."""
+    traces = [curve("limit", "Leading term", kappas, lead, label="Predicted for crude", at=0.85)]
+    for name, (layer, at) in CALIBRATION_CURVES.items():
+        title, sizes = name.title(), np.abs(misses[name]).clip(LEAST_MISS)
+        words = [miss_in_words(share) for share in misses[name]]
+        hover = {"customdata": words, "hovertemplate": f"{title}: %{{customdata}}<extra></extra>"}
+        traces += [
+            curve(
+                layer, title, kappas, sizes, hoverinfo=None, label=f"{title}: {words[now]}", at=at, **hover
+            ),
+            dots(layer, f"{title}, now", [kappas[now]], [sizes[now]], 8),
+        ]
+    missed, *ends = np.maximum(sampled, LEAST_MISS)
     strip = {"color": "var(--sample-wash)", "width": 18}
     traces += [
-        curve("sample", "Noise band", [kappa] * 2, ends, line=strip, label="Noise band", at=0.3),
-        dots("sample", "Sample", [kappa], [missed], 10, label="Sample"),
+        curve("sample", "Noise band", [kappas[now]] * 2, ends, line=strip, label="Noise band", at=0.3),
+        dots("sample", "Sample", [kappas[now]], [missed], marker=ring("sample"), label="Sample"),
     ]
-    y_axis = log_axis(f"share by which the mean misses ⟨{symbol}⟩", _LEAST_BIAS, 3)
-    x_axis = log_axis("crowding κ", kappas[-1] / 1.5, kappas[0] * 1.5)
+    y_axis = log_axis(f"share by which the mean misses ⟨{symbol}⟩", LEAST_MISS / 3, 3)
+    x_axis = log_axis("crowding κ", kappas.min() / 1.5, kappas.max() * 1.5)
     return figure(traces, xaxis=x_axis, yaxis=y_axis, hovermode="x")
+
+
+def miss_in_words(share: float) -> str:
+    if np.isnan(share):
+        return "–"
+    if abs(share) < LEAST_MISS:
+        return "almost 0"
+    return signed_percent(share, 3 if abs(share) > _TINY_MISS else 1)
 
 
 def cutoff_figure(side: str, cutoff: CutoffCurves, drawn: Mark, in_use: Mark) -> Figure:

@@ -12,6 +12,7 @@ import numpy as np
 from powerparts._arrays import Floats, Integers
 from powerparts._numbers import typeset, typeset_power
 from powerparts._web.figures import style
+from powerparts._web.figures.cutoff import Cutoff, mark_cutoff
 from powerparts._web.figures.style import (
     FAINT,
     FAINT_RANDOM,
@@ -33,6 +34,7 @@ _MOST_ROWS = 90
 _MOST_NAMED_ROWS = 15
 _MOST_COLUMNS = 100
 _ROOMY_PANELS = 4
+CUTOFF_HEIGHT = 0.62  # of its name, between the diagrams and whatever stands in the corner
 
 Band = tuple[Floats, Floats, Floats]  # the middle, the low and the high edge
 
@@ -60,7 +62,7 @@ class Panel(NamedTuple):
     q: float
     mean_weight: float
     scaling: Scaling
-    cutoff: int | None
+    cutoff: Cutoff | None
     partitions: Iterable[Integers]
     limit: Band | None
     exact: Band | None
@@ -83,7 +85,6 @@ def diagram_figure(
     behind: Integers | None,
     *,
     usual_height: float,
-    cutoff: int | None,
 ) -> Figure:
     """One diagram under the two means, with its rows or its cells where there is room."""
     x, lengths = means.x, [len(each) for each in (parts, behind) if each is not None]
@@ -99,10 +100,10 @@ def diagram_figure(
         )
     if means.exact is not None:
         traces.append(curve("exact", "Exact mean", x, means.exact, label="Exact mean", at=0.6))
-    shapes, notes = _cutoff_marks(cutoff or math.inf, width, "")
+    notes = []
     if parts is None or not len(parts):
         notes.append(style.remark(WORKING if parts is None else "This draw is the empty partition."))
-    return figure(traces, **diagram_axes(width, height), shapes=shapes, annotations=notes, hovermode="y")
+    return figure(traces, **diagram_axes(width, height), annotations=notes, hovermode="y")
 
 
 def diagram_axes(width: float, height: float) -> dict[str, Any]:
@@ -149,17 +150,23 @@ def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool
             traces.append(trace | {"xaxis": f"x{number}", "yaxis": f"y{number}"})
         layout[f"xaxis{number}"] = axis(x_title(scaling), 0, width, showgrid=False)
         layout[f"yaxis{number}"] = axis(f"{y_name} ÷ {scaling.length_name}", 0, height)
-        shapes, notes = _cutoff_marks((panel.cutoff or math.inf) / panel.scaling.scale, width, number)
         if len(panels) > 1:
             targets = f"⟨N⟩ = {typeset(panel.mean_weight)}<br>⟨M⟩ = {typeset(panel.scaling.length)}"
             place = {"xref": f"x{number} domain", "yref": f"y{number} domain"}
-            notes.append(note(f"<b>q = {panel.q}</b><br>{targets}", 1, 1, **place))
-        layout["shapes"] += shapes
-        layout["annotations"] += notes
+            layout["annotations"].append(note(f"<b>q = {panel.q}</b><br>{targets}", 1, 1, **place))
     if not count:
         layout["annotations"].append(style.remark(WORKING))
     meta = {"panels": len(panels), "powers": [panel.q for panel in panels]}
-    return figure(traces, meta=meta, hovermode="y", **layout)
+    whole = figure(traces, meta=meta, hovermode="y", **layout)
+    for index, panel in enumerate(panels):
+        mark_cutoff(
+            whole,
+            panel.cutoff,
+            str(index + 1) if index else "",
+            height=CUTOFF_HEIGHT,
+            with_arrow=len(panels) == 1,
+        )
+    return whole
 
 
 def x_title(scaling: Scaling) -> str:
@@ -251,17 +258,6 @@ def _ruling(parts: Integers, *, with_columns: bool) -> Trace:
         lines += [((x, x, np.nan), (0, int((parts > x).sum()), np.nan)) for x in columns]
     x, y = np.array(lines, float).reshape(-1, 2, 3).transpose(1, 0, 2).reshape(2, -1)
     return curve("sample", "Cells" if with_columns else "Rows", x, y, line=FAINT)
-
-
-def _cutoff_marks(cutoff: float, width: float, number: str) -> tuple[list[Any], list[Any]]:
-    """Shade what lies beyond the cutoff."""
-    place = {"xref": f"x{number} domain", "yref": f"y{number} domain"}
-    share = cutoff / width
-    if share >= 1:
-        return [], []
-    shade = {"type": "rect", "x0": share, "x1": 1, "y0": 0, "y1": 1, "layer": "below", "line": {"width": 0}}
-    name = note(" cutoff L ", share, 0.45, xanchor="left" if share < 0.6 else "right", **place)
-    return [shade | place | {"fillcolor": "var(--beyond)"}], [name]
 
 
 def dense_near_zero(width: float, points: int = 110) -> Floats:

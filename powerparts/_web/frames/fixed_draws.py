@@ -1,7 +1,5 @@
 """What the fixed ensemble may cost. Its set-up and its draws can each take longer than a frame."""
 
-import math
-
 from powerparts._analysis import fixed as analysis
 from powerparts._errors import ParameterError
 from powerparts._sampling.sampler import Sampler
@@ -13,12 +11,12 @@ from powerparts._web.state.settings import Settings
 
 _SET_UP_SHARE = 0.4  # of a picture's work
 _MOST_HELD_PARTS = 2e6  # in diagrams that wait in the cache for the next frame
-_QUICK_LENGTHS = {1: 1000, 2: 200, 3: 20, math.inf: 4}  # by what stands for q
 
 
-def longest_quick_length(settings: Settings) -> int:
-    """A fixed length that is drawn within seconds at a usual crowding, as found by trial. Advice keeps to it."""
-    return next(length for exponent, length in _QUICK_LENGTHS.items() if settings.exponent <= exponent)
+def has_quick_long_draws(settings: Settings) -> bool:
+    """Whether a hundred parts are drawn within a second: they grow no faster than squares, or are primes."""
+    family = settings.family
+    return family.exponent <= 2 if family.exponent else family.q == 1
 
 
 def quick_sampler(settings: Settings, fixed: Uniform, steps: float, *, dragging: bool) -> Sampler | None:

@@ -1,7 +1,7 @@
 """Where a visitor is, and where each thing that they do takes them.
 
-A link, a scene or a step is an edit like a typed value, and they all apply in their order. So the outcome does
-not depend on which replies the browser had at the time. `assets/settings.mjs` keeps the edits until then.
+A link, a scene or a step is an edit like a typed value, and they all apply in their order. So the outcome
+does not depend on which replies the browser had. `assets/settings.mjs` keeps the unanswered edits.
 """
 
 from collections.abc import Callable
@@ -51,10 +51,12 @@ class Place:
         return {"path": self.path, "query": self.settings.query, "memory": self.memory.to_json()}
 
     def onward(self) -> tuple[Settings, Memory]:
-        """What goes along to another page. The visitor did not choose an opening example, or a hidden mean."""
+        """What goes along to another page. An opening example and a hidden mean were nobody's choice."""
         before = self.settings.set(SCENE, SCENE.default).set(UPTO, UPTO.default)
         in_use = controls_in_use(self.view, before)
-        unseen = {name: move for name, move in self.memory.moved.items() if controls.LINKED[name] not in in_use}
+        unseen = {
+            name: move for name, move in self.memory.moved.items() if controls.LINKED[name] not in in_use
+        }
         memory = Memory(moved=unseen, refused=self.memory.refused)
         if self._is_the_opening_example():
             after = before.set(WEIGHT, WEIGHT.default).set(LENGTH, LENGTH.default)
@@ -62,13 +64,15 @@ class Place:
             return after, noting_moves(before, after, memory, "as the small example stays on the first page")
         if before.is_possible or (WEIGHT in in_use and (LENGTH in in_use or before[FREE])):
             return before, memory
-        after = before.with_roomy_means()
+        after = before.with_roomy_length() if WEIGHT in in_use else before.with_roomy_means()
         if after[FIXED] != FIXED.default:
             after = off_the_empty_weights(after)
-        return after, noting_moves(before, after, memory, "to suit these parts")
+        return after, noting_moves(before, after, memory, "to make the means possible for these parts")
 
     def _is_the_opening_example(self) -> bool:
-        if not (opening := page_at(self.path)["opening"]) or {WEIGHT.name, LENGTH.name} & {*self.memory.typed}:
+        if not (opening := page_at(self.path)["opening"]) or {WEIGHT.name, LENGTH.name} & {
+            *self.memory.typed
+        }:
             return False
         example, _ = read(opening)
         return all(self.settings[control] == example[control] for control in (POWER, WEIGHT, LENGTH))

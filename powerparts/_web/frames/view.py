@@ -33,6 +33,7 @@ class Picture:
     text: dict[str, str] = field(default_factory=dict)
     limits: str = ""  # "proved" if the limit layers are not those of the panel's model
     finished: bool = False  # a search has its answer
+    speaks_of_cutoffs: bool = False  # otherwise a noticeable cutoff gets a sentence at the end of the answer
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,7 @@ from powerparts._web.state.controls import FIXED, LIMIT_LAYERS, LINKED, TAB, UPT
 from powerparts._web.state.editing import Edit
 from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import RejectedValue, Settings
+from powerparts._web.views.shared.cutoffs import remark_on_cutoffs
 from powerparts._web.views.shared.readout import readout
 from powerparts._web.views.shared.wording import conjecture, status_of_limits
 from powerparts._wording import sentence
@@ -97,12 +98,16 @@ def frame(request: Request) -> Reply:
         reply |= instead
     if is_new_page:
         reply |= {"layout": _layout(page["path"]), "title": page["title"]}
-    return reply | _surroundings(place, reply) | {
-        "trail": [each.to_json() for each in places],
-        "invalid": [each.control.name for each in refused],
-        "notice": "\n".join(messages),
-        "offers": offers,
-    }
+    return (
+        reply
+        | _surroundings(place, reply)
+        | {
+            "trail": [each.to_json() for each in places],
+            "invalid": [each.control.name for each in refused],
+            "notice": "\n".join(messages),
+            "offers": offers,
+        }
+    )
 
 
 def _surroundings(place: Place, reply: Reply) -> Reply:
@@ -136,7 +141,11 @@ def _layout(path: str) -> orjson.Fragment:
 
 
 def _on_bad_values(place: Place, rejected: list[RejectedValue]) -> tuple[list[str], list[Offer]]:
-    nearest = [Edit(each.control.name, each.control.write(each.nearest)) for each in rejected if each.nearest is not None]
+    nearest = [
+        Edit(each.control.name, each.control.write(each.nearest))
+        for each in rejected
+        if each.nearest is not None
+    ]
     mended = [place.after(edit).settings for edit in nearest]
     return [each.message for each in rejected], _offers(place.settings, mended)
 
@@ -171,7 +180,10 @@ def _picture(view: View, settings: Settings, browser: BrowserState) -> Reply:
     text = {"progress": view.progress(settings, picture.drawn, run.most)} | picture.text
     text |= {f"layer-{layer.switch.name}": layer.name for layer in view.layers}
     if view.panel == "model":
-        text |= {} if settings.is_fixed else readout(run.ensemble)
+        if not settings.is_fixed:
+            text |= readout(run.ensemble)
+        if not (settings.is_fixed or picture.speaks_of_cutoffs):
+            text["answer"] = f"{text['answer']} {remark_on_cutoffs(run.ensemble)}".strip()
         if any(layer.switch in LIMIT_LAYERS and settings[layer.switch] for layer in view.layers):
             text["conjecture"] = conjecture(settings)
         picture = replace(picture, limits=picture.limits or status_of_limits(settings))

@@ -33,6 +33,7 @@ class Description:
     size: Control | None = SIZE
     panel: str = "model"  # "model" if it draws from the model of the settings; else "search", "other", "none"
     defaults: Callable[[Settings], Mapping[str, Any]] = lambda settings: {}
+    suits: Callable[[Settings], bool] = lambda settings: True  # a page opens on its first view that does
 
     def at(self, settings: Settings) -> tuple[Self, Settings]:
         return self, replace(settings, defaults=self.defaults(settings), heeds_fixed=FIXED in self.controls)
@@ -49,5 +50,6 @@ class Tabs(Generic[V]):
 
     def at(self, settings: Settings) -> tuple[V, Settings]:
         """The view that these settings ask for, and the settings with its tab."""
-        tab = settings[TAB] if settings[TAB] in self.views else next(iter(self.views))
+        if (tab := settings[TAB]) not in self.views:
+            tab = next(name for name, view in self.views.items() if view.suits(settings))
         return self.views[tab].at(settings.set(TAB, tab))

@@ -54,7 +54,9 @@ def header() -> Component:
     names = [html.Span("More", className="wide"), html.Span("Menu", className="narrow")]
     menu = html.Details([html.Summary(names), row("entries", *entries)], className="menu")
     tools = [
-        html.A("Tour", className="button", **data(link="tour", tour="first", tip=f"{len(SCENES)} short scenes")),
+        html.A(
+            "Tour", className="button", **data(link="tour", tour="first", tip=f"{len(SCENES)} short scenes")
+        ),
         widgets.switch(controls.PRESENT, **data(tip="Large plots for a projector. Esc leaves.")),
         action("share", "Share", "Copy the link, show its QR code, or export"),
         html.Button("◐", **data(action="theme", tip="Light or dark"), **aria(label="Light or dark")),

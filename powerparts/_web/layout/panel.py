@@ -42,7 +42,6 @@ def panel() -> Component:
         for title, members in controls.FOLDED.items()
     ]
     parts = [
-        html.Button("Hide the controls", className="handle", **aria(expanded="true")),
         html.Section(list(map(_control, controls.IN_VIEW)), className="targets"),
         html.Section(_drawing(), className="drawing"),
         widgets.fold_button("settings", "More settings"),
@@ -77,6 +76,8 @@ def _widget(control: Control) -> Component:
         return widgets.switch(control, label, className="check")
     if isinstance(control, Switch):
         return widgets.switch(control, className="check", **data(tip=_TIPS[control.name]))
+    if control is controls.DELTA:
+        return row("delta", widgets.slider(controls.DELTA), slot("effect-of-delta", html.Small))
     if isinstance(control, Slider):
         return widgets.slider(control)
     if isinstance(control, Choice):

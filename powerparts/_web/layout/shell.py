@@ -8,13 +8,14 @@ from powerparts._web.layout.dialogs import glossary_dialog, share_dialog
 from powerparts._web.layout.menu import header
 from powerparts._web.layout.panel import panel
 from powerparts._web.layout.tour import SCENES
-from powerparts._web.layout.widgets import action, data
+from powerparts._web.layout.widgets import action, aria, data
 from powerparts._web.state import controls
 
 
 def shell() -> Component:
     stage = html.Div(html.Div(id="page-holder"), className="stage")  # `assets/pages.mjs` fills it
-    content = html.Main([_corner(), _tour(), stage, _notice()])
+    handle = html.Button("Controls", className="handle", **aria(expanded="true"))  # of a phone's sheet
+    content = html.Main([_corner(), _tour(), stage, handle, _notice()])
     tip = html.Div(id="tip", role="tooltip", hidden=True)
     return html.Div([header(), content, panel(), share_dialog(), glossary_dialog(), tip], className="shell")
 

@@ -4,6 +4,7 @@ from dash.development.base_component import Component
 
 from powerparts._analysis.draws import LENGTH
 from powerparts._web.layout import widgets
+from powerparts._web.state.controls import CALIBRATION
 
 LAYERS = ("sample", "exact", "limit")
 _SIGNALS = ("N", "M", "The pair", "S₁₁", "S₁₂", "S₂₂")
@@ -25,6 +26,11 @@ def coverage_table(rows: int) -> Component:
 
 def signal_table() -> Component:
     return widgets.table(["", *map(str.title, LAYERS)], dict(zip("012345", _SIGNALS, strict=True)), "signal")
+
+
+def miss_table(which: int) -> Component:
+    headings = ["", "Calibration", "Cutoffs", "Together"]
+    return widgets.table(headings, CALIBRATION.options, f"misses{which}")
 
 
 def upper_table() -> Component:

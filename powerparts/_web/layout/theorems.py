@@ -64,7 +64,7 @@ COUNT = Theorem(
     "The partitions into m parts that weigh at most n are lattice points in a body, and their number is "
     "close to its volume. The slope of this formula is the average count at one weight. For q above 1 it is "
     "only an average: the count at a given n also depends on the remainders of n.",
-    (r"\text{count up to }n\sim\frac{Γ(1+1/q)^m\,n^{m/q}}{m!\;Γ(1+m/q)}",),
+    (r"\text{partitions of }0,\dots,n\sim\frac{Γ(1+1/q)^m\,n^{m/q}}{m!\;Γ(1+m/q)}",),
     f"{_FAMILY} m stays fixed while n grows without bound.",
 )
 SINGULAR_SERIES = Theorem(
@@ -78,11 +78,15 @@ SINGULAR_SERIES = Theorem(
 )
 SCHUR = Theorem(
     "A few coins (Schur)",
-    "If only a few parts are allowed, each as often as you like, the count grows like a power of n. Count "
-    "these coins, and multiply their values together. The slope of this formula is the count at one weight.",
-    (r"\text{count up to }n\sim\frac{n^{\text{coins}}}{\text{coins}!\times\text{product}}",),
-    "The length is free, and n grows without bound. If the coins have a common divisor, the slope is only an "
-    "average.",
+    "If only a few parts are allowed, each as often as you like, the number of partitions grows like a power "
+    "of n. Below, “coins” is how many parts are allowed, and “product” is their values multiplied together. "
+    "The second formula adds up the first over all weights, as the Cumulative view does.",
+    (
+        r"\text{partitions of }n\sim\frac{n^{\text{coins}-1}}{(\text{coins}-1)!\times\text{product}}",
+        r"\text{partitions of }0,\dots,n\sim\frac{n^{\text{coins}}}{\text{coins}!\times\text{product}}",
+    ),
+    "The length is free, and n grows without bound. If the coins have a common divisor, the first formula is "
+    "only an average.",
 )
 HARDY_RAMANUJAN = Theorem(
     "Partitions of any length (Hardy and Ramanujan; section 1.1)",

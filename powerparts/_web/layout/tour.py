@@ -44,7 +44,7 @@ SCENES = [
     Scene(
         "/shape?q=2&N=1e7&M=50",
         "Is there a typical shape?",
-        "Raise ⟨M⟩ to 1,000, and watch the diagrams close in on one curve. Then change q.",
+        "Drag ⟨M⟩ up to 200, and watch the diagrams close in on one curve. Then drag q.",
     ),
     Scene(
         "/shape?q=2&N=8e10&M=1000&tab=fluctuations",

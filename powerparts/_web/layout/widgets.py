@@ -124,7 +124,9 @@ def box(control: Number | SourceText, *beside: Component) -> Component:
     parts = [html.Label([name, html.Span(className="box")]), *beside]
     linked = STAND_INS.get(control, control)
     typed = linked if control is FINE_POWER else control  # "2." and then "2.5" are one text, in two boxes
-    return html.Div(parts, className="control", **data(control=control.name, linked=linked.name, typed=typed.name))
+    return html.Div(
+        parts, className="control", **data(control=control.name, linked=linked.name, typed=typed.name)
+    )
 
 
 def slider(control: Slider) -> Component:

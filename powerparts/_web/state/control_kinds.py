@@ -2,8 +2,8 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import lru_cache
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from powerparts._errors import ParameterError, Range, check_choice
@@ -126,7 +126,7 @@ class Percentage(Slider):
 
 
 class Share(Slider):
-    """A small share of a whole. A number above 1 was probably meant in per cent, of this share or of the rest."""
+    """A small share. A number above 1 was probably meant in per cent, of this share or of the rest."""
 
     def parse(self, text: str) -> float | None:
         number = parse_number(text.strip().removesuffix("%"))

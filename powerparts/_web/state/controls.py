@@ -114,11 +114,18 @@ _TABS = {
 TAB = Choice("tab", "View", "histogram", _TABS)
 AXES = Choice("axes", "Axes", "raw", _options("raw standardised"))
 ALPHA = Share("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share outside the ellipse", 20)
-HOLDS = Percentage("holds", "Ellipse", 95, Range("holds", 10, 99.99), "holds", marks=(50, 90, 99, 99.9), rest=ALPHA)
+HOLDS = Percentage(
+    "holds", "Ellipse", 95, Range("holds", 10, 99.99), "holds", marks=(50, 90, 99, 99.9), rest=ALPHA
+)
 
 CONTROLS = {item.name: item for item in list(globals().values()) if isinstance(item, Control)}
 # In the panel, each of these may take the place of a linked control.
-STAND_INS: dict[Control, Control] = {FINE_POWER: POWER, FIXED_WEIGHT: WEIGHT, FIXED_LENGTH: LENGTH, HOLDS: ALPHA}
+STAND_INS: dict[Control, Control] = {
+    FINE_POWER: POWER,
+    FIXED_WEIGHT: WEIGHT,
+    FIXED_LENGTH: LENGTH,
+    HOLDS: ALPHA,
+}
 LINKED = {name: control for name, control in CONTROLS.items() if control not in (*STAND_INS, KAPPA)}
 # A link always spells these out, so that a reader can see and edit them.
 ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)

@@ -15,6 +15,7 @@ from powerparts._web.state.controls import (
     FIXED,
     FIXED_LENGTH,
     FIXED_WEIGHT,
+    FREE,
     KAPPA,
     LENGTH,
     POWER,
@@ -31,6 +32,7 @@ _REASONS = {
     REAL: "as it must now be whole",
     FIXED: "as a fixed value is a whole number",
     SOURCE: "to suit the source",
+    FREE: "to make the two means fit together",
 }
 
 
@@ -57,7 +59,7 @@ class Move(NamedTuple):
 class Memory:
     """`kappa` and `length` are what the visitor had before rounding or the end of a range changed them.
 
-    The controls that are `typed` stay until a slider moves them. The `refused` texts are still in their boxes.
+    The `typed` controls stay until a slider moves them. The `refused` texts are still in their boxes.
     """
 
     typed: tuple[str, ...] = ()
@@ -109,7 +111,9 @@ def edited(settings: Settings, memory: Memory, edit: Edit) -> tuple[Settings, Me
     if linked is SOURCE and _has_new_list(settings, changed) and POWER.name not in memory.typed:
         changed = changed.set(POWER, 1)  # whoever types coins does not mean their squares
     memory = _noting_the_choice(memory, linked, is_typed=edit.is_text)
-    if settings.changes_crowding(changed, control):
+    if control is FREE and not changed.is_possible and settings.is_possible:  # ⟨M⟩ was out of sight
+        return changed.with_roomy_length(), replace(memory, kappa=None, length=None)
+    if settings.changes_crowding(changed, control) or _needs_room(settings, changed, control):
         return _with_the_means_along(settings, changed, memory, control, edit.is_text)
     return changed, memory
 
@@ -148,7 +152,7 @@ def _noting_the_choice(memory: Memory, control: Control, *, is_typed: bool) -> M
 def _with_the_means_along(
     before: Settings, changed: Settings, memory: Memory, control: Control, is_text: bool
 ) -> tuple[Settings, Memory]:
-    """Typing fills in a form, so it moves nothing else that was typed. A slider holds κ whatever was typed."""
+    """Typing fills in a form, so it moves nothing else that was typed. A slider holds κ regardless."""
     staying = memory.typed if is_text else ()
     forgetful = replace(memory, kappa=None, length=None)
     if not before.holds_kappa:
@@ -158,11 +162,17 @@ def _with_the_means_along(
     if memory.kappa is None and not before.is_possible:
         return changed, forgetful
     may_shorten = STAND_INS.get(control, control) is not LENGTH and LENGTH.name not in staying
-    if control is SOURCE and changed.is_bounded and may_shorten:
+    if _needs_room(before, changed, control) and may_shorten:
         return changed.with_roomy_means(), forgetful
     kappa, length = memory.kappa or before.crowding, memory.length or changed[LENGTH]
     moved = changed.set(LENGTH, length).at_kappa(kappa, may_shorten=may_shorten)
     return moved, replace(memory, kappa=kappa, length=length)
+
+
+def _needs_room(before: Settings, changed: Settings, control: Control) -> bool:
+    """Holding κ would leave a new source at the edge of its possible means, or beyond it."""
+    is_new = control is SOURCE and changed[SOURCE] != before[SOURCE]
+    return is_new and (changed.is_bounded or not changed.is_possible)
 
 
 def _value_of(control: Control, edit: Edit) -> Any:

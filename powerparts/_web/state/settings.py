@@ -67,15 +67,20 @@ class Settings:
         """Set a value as its control does while κ is not held."""
         if control is KAPPA:
             return self.at_kappa(value, may_shorten=False)
-        if control is FINE_POWER or (control is POWER and value % 1):
-            return self.set(REAL, True)._asking_anew(POWER, value)
+        if control is FINE_POWER:
+            return self.put(POWER, value).set(REAL, True)
         if control in (FIXED_WEIGHT, FIXED_LENGTH):
             return self.put(controls.STAND_INS[control], float(value))
         if control is HOLDS:
             return self.put(ALPHA, HOLDS.outside(value))
         if control is REAL and not value:
             return self.put(POWER, round(self[POWER])).set(REAL, False)
-        return self._asking_anew(control, value)
+        changed = self.set(control, value)
+        if control is POWER and value % 1:
+            changed = changed.set(REAL, True)
+        if control not in controls.LEAVE_A_SEARCH_RUNNING:
+            changed = changed.set(controls.ROUNDS, None)  # a new question shows its cost before a long run
+        return changed
 
     def move(self, control: Control, value: Any) -> "Settings":
         """Set a value as its slider does: while κ is held, whatever would change it takes ⟨N⟩ along."""
@@ -84,11 +89,6 @@ class Settings:
             return moved.at_kappa_of(self, may_shorten=control not in (LENGTH, FIXED_LENGTH))
         return moved
 
-    def _asking_anew(self, control: Control, value: Any) -> "Settings":
-        if control in controls.LEAVE_A_SEARCH_RUNNING:
-            return self.set(control, value)
-        return self.set(control, value).set(controls.ROUNDS, None)  # its cost shows before a long run
-
     @property
     def holds_kappa(self) -> bool:
         """With a free length, κ follows from q alone."""
@@ -96,8 +96,6 @@ class Settings:
 
     def changes_crowding(self, changed: "Settings", control: Control) -> bool:
         """Whether a control other than ⟨N⟩ or κ has changed what κ is made of."""
-        if control is controls.SOURCE and changed.is_bounded:
-            return changed[control] != self[control]
         return control is not KAPPA and (changed.exponent != self.exponent or changed[LENGTH] != self[LENGTH])
 
     def at_kappa_of(self, other: "Settings", *, may_shorten: bool = True) -> "Settings":
@@ -118,6 +116,12 @@ class Settings:
             return sparse
         roomy = sparse.set(WEIGHT, WEIGHT.allowed.clamp(round_to(inside, 3)))
         return roomy if roomy.is_possible else sparse
+
+    def with_roomy_length(self) -> "Settings":
+        """The same with ⟨N⟩ kept, if the usual crowding then gives a possible ⟨M⟩."""
+        length = (KAPPA.default * self[WEIGHT]) ** (1 / (self.exponent + 1))
+        shorter = self.set(LENGTH, LENGTH.allowed.clamp(round_to(length, 2)))
+        return shorter if shorter.is_possible else self.with_roomy_means()
 
     @property
     def is_possible(self) -> bool:

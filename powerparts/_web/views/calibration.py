@@ -3,38 +3,101 @@
 import numpy as np
 
 from powerparts._analysis import tuning
-from powerparts._analysis.draws import power_sums, sample_moments
+from powerparts._analysis.draws import LENGTH, WEIGHT, power_sums, sample_moments
+from powerparts._errors import ParameterError
 from powerparts._numbers import typeset_part
 from powerparts._web.figures import tuning as figures
 from powerparts._web.frames import Counts, Draws, Picture, Run
-from powerparts._web.state.controls import DELTA, SIZE
+from powerparts._web.frames.cache import cache
+from powerparts._web.state.controls import DELTA, FREE, MEAN_GAMMA, PARTS, REPEATS, SIZE
+from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import readout
-from powerparts._wording import signed_percent
+from powerparts._web.views.shared.cutoffs import remark_on_lower_cutoff
 
 _DELTAS = np.geomspace(DELTA.allowed.low, DELTA.allowed.high, 60)
+_DRAG_STRIDE = 4
+_NOTICEABLE_MISS = 0.01
+
+
+def has_the_papers_calibrations(settings: Settings) -> bool:
+    """They need a chosen length, and every power at most once."""
+    return all(settings[control] == control.default for control in (FREE, REPEATS, *PARTS))
+
+
+def require_the_papers_calibrations(settings: Settings) -> None:
+    settings.require_chosen_length()
+    settings.require_every_power()
+    if not settings.family.is_distinct:
+        raise ParameterError("max_multiplicity", "the paper's calibrations are for distinct parts", 1)
+
+
+def bias_defaults(settings: Settings) -> dict[str, bool]:
+    """Here this layer is the crude calibration."""
+    return {MEAN_GAMMA.name: True}
 
 
 def bias(run: Run) -> Picture:
-    run.settings.require_chosen_length()
-    run.settings.require_every_power()
+    require_the_papers_calibrations(run.settings)
     model, exact = run.model, run.model.moments()
     tally = run.tally("sums", lambda draws: {"sums": power_sums(draws.sample, exact)})
-    kappas, curves, leads = tuning.bias_curves(model)
-    misses = np.array(tuning.sample_miss(model, sample_moments(tally.counts["sums"], exact).mean, tally.size))
+    means = sample_moments(tally.counts["sums"], exact).mean
+    sampled = np.array(tuning.sample_miss(model, means, tally.size))
+
+    here = tuning.misses(model, model.mean_weight)
+    points = _misses_along_kappa(run) | {model.mean_weight: here}
+    weights = sorted(points)
+    kappas, leads = tuning.predicted_shortfalls(model, np.array(weights))
     plots = {}
     for which, (plot, symbol) in enumerate([("weight-bias", "N"), ("length-bias", "M")]):
-        own = {name.title(): shares[:, which] for name, shares in curves.items()}
-        plots[plot] = figures.bias_figure(symbol, kappas, own, leads[:, which], model.kappa, misses[:, which])
-    biases = tuning.paper_biases(model.q, model.mean_weight, tuning.target_length(model))
-    crude, corrected = (list(map(signed_percent, biases[name])) for name in ("crude", "corrected"))
-    text = {
-        "answer": "That depends on the calibration: how the coins' chances are chosen. Here the paper's "
-        f"crude formulas miss the mean weight by {crude[0]} and the mean length by {crude[1]}. Its "
-        f"corrected ones miss by {corrected[0]} and {corrected[1]}. This sample uses the "
-        f"{model.calibration} calibration.",
-        "try": "choose another calibration under More settings, and see where the sample's dot goes.",
+        curves = {name: np.array([points[each][name].total[which] for each in weights]) for name in here}
+        now = weights.index(model.mean_weight)
+        plots[plot] = figures.bias_figure(symbol, kappas, curves, leads[:, which], now, sampled[:, which])
+    is_cut_hard = abs(here["exact"].total[WEIGHT]) > _NOTICEABLE_MISS
+    suggestion = (
+        "choose another calibration under More settings, and see which curve the sample's ring joins."
+    )
+    text = _miss_cells(here) | {
+        "answer": _bias_answer(run, here),
+        "try": "lower δ to 10⁻⁸, and watch the three curves part." if is_cut_hard else suggestion,
     }
-    return Picture(tally.size, plots, text)
+    return Picture(tally.size, plots, text, speaks_of_cutoffs=True)
+
+
+def _misses_along_kappa(run: Run) -> dict[float, dict[str, tuning.Miss]]:
+    """A drag gets fewer points, unless it only moves along the curves."""
+    model = run.model
+    weights = tuning.bias_weights(model).tolist()
+    name = f"misses {model.q} {model.mean_length} {model.delta} {model.cutoff_rule} {model.use_lower_cutoff}"
+    if (known := cache.get(name)) is not None:
+        return known
+    if run.browser.dragging:
+        run.pending = True
+        return {weight: tuning.misses(model, weight) for weight in [*weights[:-1:_DRAG_STRIDE], weights[-1]]}
+    cache.set(name, found := {weight: tuning.misses(model, weight) for weight in weights})
+    return found
+
+
+def _bias_answer(run: Run, misses: dict[str, tuning.Miss]) -> str:
+    model, words = run.model, figures.miss_in_words
+    crude, corrected, exact = (words(misses[name].total[WEIGHT]) for name in figures.CALIBRATION_CURVES)
+    own = misses[model.calibration]
+    sources = "the cutoffs" if model.lower_cutoff else "the cutoff"
+    answer = (
+        f"That depends on the calibration, and on δ. The mean weight misses by {crude} (crude), {corrected} "
+        f"(corrected) or {exact} (exact). This sample uses the {model.calibration} one, whose miss is "
+        f"{words(own.calibration[WEIGHT])} from the calibration itself and {words(own.cutoffs[WEIGHT])} from "
+        f"{sources}."
+    )
+    return f"{answer} {remark_on_lower_cutoff(model)}".strip()
+
+
+def _miss_cells(misses: dict[str, tuning.Miss]) -> dict[str, str]:
+    return {
+        f"misses{which}-{name}-{column}": figures.miss_in_words(shares[which])
+        for name, miss in misses.items()
+        for which in (WEIGHT, LENGTH)
+        for column, shares in enumerate([miss.calibration, miss.cutoffs, miss.total])
+    }
 
 
 def _extremes(draws: Draws) -> Counts:
@@ -61,8 +124,9 @@ def cutoffs(run: Run) -> Picture:
     text["answer"] = (
         f"The sampler stops at the candidate L = {typeset_part(model.cutoff, model.q)}. {cost} {drawn}"
     )
+    text["answer"] = f"{text['answer']} {remark_on_lower_cutoff(model)}".strip()
     if run.settings.family.limit_exponent is None:
         text["answer"] += " These parts have no limit laws, and so the paper's formulas for L do not apply."
     way = "raise δ to 0.1" if run.settings[DELTA] < 1e-3 else "lower δ to 10⁻⁸"
     text["try"] = f"{way}, and see whether the cutoff L moves."
-    return Picture(tally.size, plots, text)
+    return Picture(tally.size, plots, text, speaks_of_cutoffs=True)

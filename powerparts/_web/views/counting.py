@@ -7,7 +7,7 @@ import numpy as np
 
 from powerparts._analysis.count_curves import ANSWER_SECONDS, Count, CountCurve
 from powerparts._analysis.counts import Formula, formula_at, lattice_points, lattice_region
-from powerparts._counting.space import LENGTH, Space, log_volume
+from powerparts._counting.space import Space, log_volume
 from powerparts._family.family import Family
 from powerparts._family.sources import ALL
 from powerparts._numbers import typeset, typeset_exp
@@ -15,7 +15,7 @@ from powerparts._web.figures.counts import Counts, count_figures, lattice_figure
 from powerparts._web.frames import Picture, Run
 from powerparts._web.state.controls import POWER, TAB, TARGET_LENGTH, TARGET_WEIGHT
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared.listing import count_and_list, listing_text
+from powerparts._web.views.shared.listing import count_and_list, listing_text, parts_in_words
 from powerparts._wording import sentence
 
 _MOST_ROOT = 120  # beyond it lattice points run together
@@ -65,7 +65,8 @@ def counts(run: Run) -> Picture:
 
     remarks = []
     if formula is not None:
-        text["answer"] += _what_the_formula_gives(formula, at_n) if space.lengths else ""
+        if space.lengths and not (at_n and at_n.log == -math.inf):  # a count of 0 needs no approximation
+            text["answer"] += _what_the_formula_gives(formula, at_n)
         if formula.singular is not None:
             remarks.append(_SINGULAR)
             if space.family.is_the_papers and space.shortest <= (fewest := 2**space.family.q):
@@ -113,7 +114,7 @@ def _plotted(curve: CountCurve, weights: np.ndarray, far: list[Count], formula: 
 def _answer(run: Run, space: Space, weights: str) -> tuple[dict[str, str], Count | None]:
     """The answer with the list behind it, and the count unless it is still to come."""
     found, count = count_and_list(run, space, ANSWER_SECONDS), None
-    kind = f"{weights} into {_parts(space)}"
+    kind = f"{weights} into {parts_in_words(space)}"
     answer = f"Counting the partitions {kind}…"
     if found is not None and found.size is not None:
         count = Count.exactly(found.size)
@@ -163,17 +164,6 @@ def _what_the_formula_gives(formula: Formula, count: Count | None) -> str:
 
 def _rounded(log: float) -> str:
     return "almost 0" if log < -20 else typeset_exp(float(log))
-
-
-def _parts(space: Space) -> str:
-    name = space.family.description
-    if space.shortest == space.longest == 1:
-        return f"just one of the {space.family.noun}"
-    if space.shortest == space.longest:
-        return f"{space.shortest:,} {name}"
-    if space.longest == LENGTH.high:
-        return f"{space.shortest:,} or more {name}" if space.shortest else name
-    return f"{space.shortest:,} to {space.longest:,} {name}"
 
 
 def _has_few_parts(space: Space) -> bool:

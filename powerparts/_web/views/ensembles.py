@@ -13,7 +13,7 @@ from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import ParameterError
 from powerparts._laws.classical import constants
-from powerparts._numbers import typeset, typeset_exp, with_powers_of_ten
+from powerparts._numbers import typeset, typeset_exp, typeset_part, with_powers_of_ten
 from powerparts._web.figures import ensembles as figures
 from powerparts._web.figures.convergence import convergence_figure
 from powerparts._web.figures.style import blank
@@ -93,10 +93,11 @@ def occupation(run: Run) -> Picture:
         try:
             costs[name] = sampler_of(model_of(gas), settings[controls.METHOD]).listing().steps_per_draw
         except ParameterError as error:
-            plots[name] = blank(sentence(with_powers_of_ten(error.cause)))
+            text[f"verdict-{name}"] = sentence(with_powers_of_ten(error.cause))
+            plots[name] = blank(text[f"verdict-{name}"])
     if not costs and not family.has_every_power:
         model_of(gases["bosons"])  # its error leads to a way out
-    drawn, copies = run.goal, {}
+    drawn, copies, cutoffs = run.goal, {}, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
         each = Run(gases[name], drawn, run.browser)
         model = each.model
@@ -109,15 +110,18 @@ def occupation(run: Run) -> Picture:
         copies[name] = float(mean_copies(model, middles[:1])[0])
         share = copies[name] / model.moments().mean[1]
         sampled = tally.counts["levels"][0] / max(tally.counts["parts"], 1)
+        if cutoff := each.ensemble.cutoff:
+            cutoffs[name] = typeset_part(cutoff, family.q)
         text[f"verdict-{name}"] = _thermodynamics(model, smallest, share, sampled)
     rules = {"fermions": "parts are distinct" if cap == 1 else f"each is used at most {cap:,} times"}
     rules["bosons"] = "they may repeat freely"
-    clauses = [f"{typeset(copies[name], 3)} times if {rules[name]}" for name in rules if name in copies]
+    clauses = [f"{typeset(copies[name], 3)} if {rules[name]}" for name in rules if name in copies]
     text["answer"] = "Neither kind of partition is possible at these settings."
     if clauses:
-        text["answer"] = (
-            f"On average, a draw uses the smallest candidate, {smallest:,}, {', and '.join(clauses)}."
-        )
+        copies_in_words = f"Its mean number of copies in a draw is {', and '.join(clauses)}."
+        text["answer"] = f"The smallest candidate is {smallest:,}. {copies_in_words}"
+    ends = [f"{cutoffs[name]} ({name})" for name in rules if name in cutoffs]
+    text["effect-of-delta"] = f"No part exceeds L = {' or '.join(ends)}." if ends else ""
     text["try"] = "lower ⟨N⟩, and compare what happens to the smallest parts in the two plots."
     text["cap"] = "Distinct parts (fermions)" if cap == 1 else f"At most {cap:,} of each part"
     return Picture(drawn, plots, text, limits="proved")

@@ -13,12 +13,14 @@ from powerparts._family.family import Family
 from powerparts._family.sources import Regular
 from powerparts._laws.kinds import Quick
 from powerparts._numbers import round_to, typeset, typeset_part
+from powerparts._web.figures.cutoff import mark_cutoff
 from powerparts._web.figures.extremes import growth_figure, independence_figure
 from powerparts._web.frames import Counts, Draws, Picture, Run, model_of
 from powerparts._web.state.controls import FREE, LENGTH, LOG, NON_EMPTY, RANK, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import extreme_parts, verdicts
 from powerparts._web.views.shared.advice import suggest_other_length
+from powerparts._web.views.shared.cutoffs import cutoff_among_levels
 from powerparts._web.views.shared.laws import convergence_picture, law_picture
 from powerparts._web.views.shared.quantities import Quantity
 from powerparts._web.views.shared.sweeps import sweep_target
@@ -27,11 +29,14 @@ from powerparts._web.views.shared.wording import rank_name
 _PLOTTED = {"largest": extreme_parts.largest, "smallest": extreme_parts.smallest}
 _UNNOTICEABLE = 0.01  # a distance too small to see
 _JAGGED = "The limit curves are jagged because the gaps between the candidates are uneven."
+_UNDER_A_CDF = 0.12  # the height of the cutoff's name
 _QUANTILES = [0.05, 0.5, 0.95]
 
 
 def laws(run: Run) -> Picture:
     picture, comparisons, _ = law_picture(run, _PLOTTED)
+    height = _UNDER_A_CDF if run.settings[TAB] == "cdf" else 1
+    mark_cutoff(picture.figures["largest"], cutoff_among_levels(run.ensemble), height=height)
     if run.browser.figures_only:
         return picture
     picture.text["rank"] = rank_name(run.settings[RANK])
@@ -93,6 +98,7 @@ def independence(run: Run) -> Picture:
     figure = independence_figure(
         largest.title, largest.bins.ends, largest.ticks, sampled, exact, limit, split
     )
+    mark_cutoff(figure, cutoff_among_levels(run.ensemble), height=_UNDER_A_CDF)
     return Picture(tally.size, {"independence": figure}, text)
 
 

@@ -13,13 +13,15 @@ from powerparts._family.powers import level_grid
 from powerparts._numbers import typeset, typeset_sum
 from powerparts._web.figures import young
 from powerparts._web.figures.candidates import Candidates, bars_figure, marked_levels, stems_figure
+from powerparts._web.figures.cutoff import mark_cutoff
 from powerparts._web.figures.style import Figure
 from powerparts._web.frames import Picture, Run
-from powerparts._web.frames.fixed_draws import longest_quick_length
+from powerparts._web.frames.fixed_draws import has_quick_long_draws
 from powerparts._web.frames.ways_out import off_the_empty_weights
 from powerparts._web.state.controls import EXACT, FREE, LENGTH, LIMIT, POWER, UPTO
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.advice import obstacle
+from powerparts._web.views.shared.cutoffs import cutoff_among_levels, cutoff_among_parts
 from powerparts._web.views.shared.diagrams import exact_band_of
 from powerparts._web.views.shared.wording import why_no_limits
 from powerparts._wording import counted
@@ -30,7 +32,7 @@ _MOST_STEMS = 400  # more would run together
 _MANY_PARTS = 10  # from here on a diagram has a shape to compare with a curve
 _FIFTY = 50.0
 _LEFT_BEHIND = (EXACT.name, LIMIT.name, UPTO.name)
-_LONGEST_SUM = 9  # terms that are all written out
+_LONGEST_SUM = 12  # terms that are all written out
 
 
 def defaults(settings: Settings) -> dict[str, Any]:
@@ -39,13 +41,15 @@ def defaults(settings: Settings) -> dict[str, Any]:
 
 
 def fifty_parts(settings: Settings) -> Settings | None:
-    """The same kind of partition, with enough parts to show the limit shape. None if it shows, or has none."""
+    """The same kind of partition with enough parts for the limit shape, unless that shows or is missing."""
     if settings[LIMIT] or not settings.has_limits:
         return None
-    settings = replace(settings, values={name: value for name, value in settings.values.items() if name not in _LEFT_BEHIND})
+    settings = replace(
+        settings, values={name: value for name, value in settings.values.items() if name not in _LEFT_BEHIND}
+    )
     for q in (settings[POWER], *range(math.ceil(settings[POWER]) - 1, 0, -1)):
         further = settings.set(POWER, q).set(LENGTH, _FIFTY).with_roomy_means()
-        if further[LENGTH] == _FIFTY and (not settings.is_fixed or longest_quick_length(further) >= _FIFTY):
+        if further[LENGTH] == _FIFTY and (not settings.is_fixed or has_quick_long_draws(further)):
             return off_the_empty_weights(further) if settings.is_fixed else further
     return None
 
@@ -54,9 +58,12 @@ def diagram(run: Run) -> Picture:
     ensemble, parts = run.ensemble, run.last_partition()
     usual_last = occupation.usual_last_level(run.model, _RARELY_WIDER)
     diagram_figure, remark = _diagram_figure(run, parts, usual_last)
-    figures = {"candidates": _candidates_figure(ensemble, parts, usual_last), "diagram": diagram_figure}
+    candidates = mark_cutoff(_candidates_figure(ensemble, parts, usual_last), cutoff_among_levels(ensemble))
+    figures = {"candidates": candidates, "diagram": diagram_figure}
     terms = (
-        typeset(ensemble.weight, 16) if parts is None else typeset_sum(parts.tolist(), run.model.q, most=9)
+        typeset(ensemble.weight, 16)
+        if parts is None
+        else typeset_sum(parts.tolist(), run.model.q, most=_LONGEST_SUM)
     )
     condition = "N and M come" if ensemble.fixed_length else "N comes"
     answer = _fixed_answer(ensemble, parts) if ensemble.fixed else _answer(ensemble, parts)
@@ -100,8 +107,9 @@ def _diagram_figure(run: Run, parts: Integers | None, usual_last: int) -> tuple[
     limit = ensemble.limit.boundary_mean(x) if ensemble.limit else None
     means = young.Means(x, limit, exact, ensemble.family.limit_exponent)
     height = length + 1.5 * math.sqrt(length)
-    return young.diagram_figure(
-        parts, run.model.q, means, behind, usual_height=height, cutoff=ensemble.cutoff
+    figure = young.diagram_figure(parts, run.model.q, means, behind, usual_height=height)
+    return mark_cutoff(
+        figure, cutoff_among_parts(ensemble), height=young.CUTOFF_HEIGHT, with_arrow=False
     ), remark
 
 
@@ -122,10 +130,9 @@ def _answer(ensemble: Ensemble, parts: Integers | None) -> str:
     how = "toss a coin for each candidate, independently, and add up the winners"
     if not ensemble.family.is_distinct:
         how = "let each candidate draw its number of copies, which may be none"
-    again = " A draw with no part up to L₀ is made again." if ensemble.boltzmann.lower_cutoff else ""
     return (
         f"A partition is a sum of parts, here of {ensemble.family.description}. To draw one at random, "
-        f"{how}.{again} This one has {counted(len(parts), 'part')}, so its length is M = {len(parts):,}. "
+        f"{how}. This one has {counted(len(parts), 'part')}, so its length is M = {len(parts):,}. "
         f"Their sum is its weight, N = {parts.sum():,}."
     )
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from powerparts._analysis.waiting import still_waiting, thresholds_of
+from powerparts._analysis.waiting import empty_weights, still_waiting, thresholds_of
 from powerparts._arrays import Integers
 from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
@@ -23,7 +23,13 @@ from powerparts._web.frames.work_limits import most_seconds
 from powerparts._web.state import controls
 from powerparts._web.state.controls import METHOD, SEED, TARGET_LENGTH, TARGET_WEIGHT, THETA, THRESHOLD
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared.listing import count_and_list, listing_text, plain_sum
+from powerparts._web.views.shared.listing import (
+    Listing,
+    count_and_list,
+    listing_text,
+    parts_in_words,
+    plain_sum,
+)
 from powerparts._wording import counted, listed, percent, sentence
 
 _HITS = 400  # that the Attempts tab waits for
@@ -33,6 +39,7 @@ _DEFAULT_WINDOW = 100, 1250  # weights, at least and at most
 _FRAME_SECONDS = 0.12
 _COUNT_SECONDS = 0.1
 _NOT_FOUND = {"empty": "none exists (proved)", "void": "none was found", "undecided": "it is still open"}
+_COUNTED_OUT = "counting: a full count finds no such partition"
 _task = lru_cache(maxsize=8)(Task)
 
 
@@ -59,24 +66,41 @@ def find(run: Run) -> Picture:
     task = _task_of(run.settings, scan=False)
     job = _carry_on(run, task)
     result = job.result(task)
+    found = _full_count(run, task)
+    is_ruled_out = found is not None and found.size == 0 and result.status != "empty"
+    if is_ruled_out:
+        result = _counted_out(result)
     text = {"answer": _outcome(result, task), "verdict-found": sentence(result.reason)}
     text["try"] = "change n or m, or choose one of the examples."
     text["title"] = "No partition to show"
     if result.partition is not None:
         text["title"] = typeset_sum(result.partition, task.family.q, most=14)
-        text["plain-sum"] = plain_sum(result.partition, int(task.family.q))
+        text["plain-sum"] = plain_sum(result.partition, task.family.q)
         text["try"] = "press New sample to search again, or choose one of the examples."
     if task.n is None:
         text["listing-note"] = "With any weight allowed, there are infinitely many."
     else:
-        found = count_and_list(run, task.space, _COUNT_SECONDS)
         text |= listing_text(found, task.space)
-        if found and found.size is not None and result.status != "empty":
+        if found and found.size:
             low, high = task.space.low, task.space.high
             scope = f" for the weights from {low:,} to {high:,} together" if low < high else ""
             text["answer"] += f" A full count gives {found.words}{scope}."
-    figure = partition_figure(result.partition, result.status, task.family.q)
-    return _picture(run, task, job, {"found": figure}, text)
+    figures = {"found": partition_figure(result.partition, result.status, task.family.q)}
+    return _settled(run, figures, text) if is_ruled_out else _picture(run, task, job, figures, text)
+
+
+def _full_count(run: Run, task: Task) -> Listing | None:
+    return None if task.n is None else count_and_list(run, task.space, _COUNT_SECONDS)
+
+
+def _settled(run: Run, figures: dict[str, Figure], text: dict[str, str]) -> Picture:
+    """Nothing is left for the search to find, so it does not go on."""
+    return Picture(run.goal, figures, text | {"progress": "Settled by a full count"}, finished=True)
+
+
+def _counted_out(result: SearchResult) -> SearchResult:
+    """A count of 0 is a proof, however little the sampler's own misses show."""
+    return SearchResult("empty", None, result.attempts, _COUNTED_OUT)
 
 
 def _outcome(result: SearchResult, task: Task) -> str:
@@ -86,26 +110,47 @@ def _outcome(result: SearchResult, task: Task) -> str:
         found = "Yes" if weight == task.n else "Here is one with an allowed weight"
         return f"{found}: {weight:,} is a sum of {task.family.description}, with {length}."
     if result.status == "empty":
-        return _none_exists(result.reason)
+        return _none_exists(task, result.reason)
     if result.status == "undecided":
         return (
-            f"None found so far, in {attempts}. If one existed, the chance of having found it by now would "
-            f"be at least {typeset(round_to(result.confidence, 2, ROUND_FLOOR))}."
+            f"No {_sought(task)} was found so far, in {attempts}. If one existed, the chance of having found "
+            f"it by now would be at least {typeset(round_to(result.confidence, 2, ROUND_FLOOR))}."
         )
     if not result.heuristic:
         searches = typeset(round_to(1 / task.delta, 3, ROUND_FLOOR))
         return (
-            f"None found in {attempts}. That is not a proof: if one existed, we would miss it at most once "
-            f"in {searches} searches."
+            f"No {_sought(task)} was found in {attempts}. That is not a proof: if one existed, we would miss "
+            f"it at most once in {searches} searches."
         )
-    answer = f"None found in {attempts}, where the paper's rule gives up. That rule guarantees nothing."
+    answer = f"No {_sought(task)} was found in {attempts}, where the paper's rule gives up."
+    answer += " That rule guarantees nothing."
     if result.true_error:
         answer += f" Such a search fails {percent(result.true_error)} of the time here."
     return answer
 
 
-def _none_exists(proof: str) -> str:
-    return f"None exists (proved). {sentence(proof.partition(': ')[2])}"
+def _none_exists(task: Task, proof: str) -> str:
+    space = task.space
+    if task.n is None:
+        subject = "no number is"
+    elif space.low == space.high:
+        subject = f"{space.high:,} is not"
+    else:
+        subject = (
+            f"no whole number from {space.low:,} to {space.high:,} is"
+            if space.weights
+            else "no weight in this window is"
+        )
+    return f"No: {subject} a sum of {parts_in_words(space)}. That is proved: {proof.partition(': ')[2]}."
+
+
+def _sought(task: Task) -> str:
+    """Such as "sum of 5 distinct squares that makes 12,500"."""
+    low, high = task.space.low, task.space.high
+    weights = (
+        "" if task.n is None else f" that makes {high:,}" if low == high else f" from {low:,} to {high:,}"
+    )
+    return f"sum of {parts_in_words(task.space)}{weights}"
 
 
 def attempts(run: Run) -> Picture:
@@ -114,8 +159,9 @@ def attempts(run: Run) -> Picture:
     waits = np.diff([0, *(number for number, _ in job.hits)])
     marks, paper_chance = thresholds_of(task)
     chance = 0.0 if task.proof else (run.deferred(f"{task} chance", lambda: [task.hit_chance()]) or [None])[0]
-    if task.proof:
-        answer = _none_exists(task.proof)
+    is_ruled_out = not task.proof and (found := _full_count(run, task)) is not None and found.size == 0
+    if task.proof or is_ruled_out:
+        answer = f"{_none_exists(task, task.proof or _COUNTED_OUT)} So no attempt can hit."
     else:
         answer = (
             "An attempt is one random draw, and it hits if it is a sum of the kind asked for. "
@@ -123,12 +169,10 @@ def attempts(run: Run) -> Picture:
         )
         if chance:
             answer += f" The exact mean wait for a hit is {typeset(1 / chance)}."
-        elif chance == 0:
-            answer += " A full count shows that no partition exists, so no attempt can hit."
     other = "the fast" if task.method == "paper" else "the paper's"
     text = {"answer": answer, "try": f"choose {other} sampler under More settings, and compare the waits."}
-    figure = _waits_figure(waits, {"limit": paper_chance, "exact": chance}, marks)
-    return _picture(run, task, job, {"waits": figure}, text)
+    figures = {"waits": _waits_figure(waits, {"limit": paper_chance, "exact": chance}, marks)}
+    return _settled(run, figures, text) if is_ruled_out else _picture(run, task, job, figures, text)
 
 
 def _waits_figure(waits: Integers, chances: dict[str, float | None], marks: dict[str, float]) -> Figure:
@@ -156,13 +200,26 @@ def with_window(settings: Settings) -> Settings:
 def scan(run: Run) -> Picture:
     task = _task_of(with_window(run.settings), scan=True)
     job = _carry_on(run, task)
-    results = job.results(task)
+    results = _with_counts(run, task, job.results(task))
     text = {"answer": _scan_answer(results)}
     text["try"] = "look for stripes at q = 2 and m = 3, and at q = 3 and m = 4."
     if run.settings[THETA] == 1:
         text["verdict-found"] = f"A scan needs a window, so θ = 1 stands for {task.theta:.16g} here."
-    figure = scan_figure({weight: result.status for weight, result in results.items()})
-    return _picture(run, task, job, {"map": figure}, text)
+    statuses = {weight: result.status for weight, result in results.items()}
+    figures = {"map": scan_figure(statuses)}
+    is_settled = not job.done and {*statuses.values()} <= {"found", "empty"}
+    return _settled(run, figures, text) if is_settled else _picture(run, task, job, figures, text)
+
+
+def _with_counts(run: Run, task: Task, results: dict[int, SearchResult]) -> dict[int, SearchResult]:
+    """Each miss whose full count is 0 becomes a proof."""
+    missed = [weight for weight, result in results.items() if result.status in ("void", "undecided")]
+    if not missed:
+        return results
+    empty = run.deferred(f"{task.space} empty weights", lambda: set(empty_weights(task)))
+    return results | {
+        weight: _counted_out(results[weight]) for weight in (empty or set()).intersection(missed)
+    }
 
 
 def _scan_answer(results: dict[int, SearchResult]) -> str:

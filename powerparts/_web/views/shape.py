@@ -14,15 +14,16 @@ from powerparts._arrays import Floats, Integers
 from powerparts._numbers import round_to, typeset
 from powerparts._web.figures import young
 from powerparts._web.figures.convergence import CurveName
+from powerparts._web.figures.cutoff import mark_cutoff
 from powerparts._web.figures.fluctuations import Paths, fluctuation_figures
 from powerparts._web.frames import Picture, Run, ensemble_of
-from powerparts._web.state.controls import COMPARE, LOG, PLACE, POWER, SEED
+from powerparts._web.state.controls import COMPARE, HOLD, LOG, PLACE, POWER, SEED
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import quantities, verdicts
 from powerparts._web.views.shared.advice import obstacle, suggest_other_length
+from powerparts._web.views.shared.cutoffs import cutoff_among_parts
 from powerparts._web.views.shared.diagrams import exact_band_of, scaling
 from powerparts._web.views.shared.laws import convergence_picture, law_picture, sweep_picture
-from powerparts._web.views.shared.sweeps import sweep_target
 from powerparts._web.views.shared.wording import closeness, why_no_limits
 from powerparts._wording import counted, listed, percent
 
@@ -53,8 +54,10 @@ def diagrams(run: Run) -> Picture:
     if run.browser.figures_only:
         return Picture(drawn, figures)
     lines = [_likeness(run, runs, lasts), _spread(run, panels[0]) if settings.is_fixed else "", remark]
-    way = suggest_other_length(settings, 100, 1000)
-    suggestion = f"{way}, and watch the spread of the diagrams. Then change q."
+    way = suggest_other_length(settings, 20, 200)
+    # Higher powers are slow to draw with N and M fixed, and need a weight that moves along.
+    then = " Then drag q." if settings[HOLD] and not settings.is_fixed else ""
+    suggestion = f"{way}, and watch the spread of the diagrams.{then}"
     return Picture(
         drawn, figures, {"answer": " ".join(filter(None, lines)), "try": obstacle(settings) or suggestion}
     )
@@ -74,6 +77,7 @@ def fluctuations(run: Run) -> Picture:
     figures = fluctuation_figures(
         np.stack([x, times]), paths, behind, scaling(run), pinned=run.settings.is_fixed
     )
+    mark_cutoff(figures["along-x"], cutoff_among_parts(ensemble, ensemble.scale))
     answer = _within_band(run.settings, paths)
     if remark:
         answer += f" {remark}" if exact else f" {remark} That of the Boltzmann ensemble stands in for it."
@@ -101,10 +105,11 @@ def height(run: Run) -> Picture:
 
 
 def convergence(run: Run) -> Picture:
-    sweep = sweep_target(run, f"sup distances {run.settings[SEED]}", _sup_distances)
     picture = convergence_picture(run, {"height": quantities.height})
     title = "widest gap from the limit shape"
-    picture.figures["distance"], within = sweep_picture(run, sweep, _DISTANCES, title)
+    picture.figures["distance"], within = sweep_picture(
+        run, f"sup distances {run.settings[SEED]}", _sup_distances, _DISTANCES, title
+    )
     picture.text["answer"] = f"For whole diagrams, {within} {picture.text['answer']}"
     return picture
 
@@ -121,9 +126,8 @@ def _panel(run: Run, x: Floats, partitions: Iterable[Integers], exact: analysis.
     if run.settings.shows_both_ensembles:
         behind = young.Behind(run.random_partitions(), analysis.exact_band(ensemble.random, x))
     limit = analysis.limit_band(ensemble, x)
-    return young.Panel(
-        run.model.q, ensemble.weight, scaling(run), ensemble.cutoff, partitions, limit, exact, behind
-    )
+    cutoff = cutoff_among_parts(ensemble, ensemble.scale)
+    return young.Panel(run.model.q, ensemble.weight, scaling(run), cutoff, partitions, limit, exact, behind)
 
 
 def _paths(

@@ -12,9 +12,9 @@ import powerparts as pp
 from powerparts._web.frames.view import views_at
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.glossary import GLOSSARY
-from powerparts._web.state.controls import IN_VIEW, LINKED
-from powerparts._web.state.settings import Edit, read
-from powerparts._web.views.shared import sweeps
+from powerparts._web.state.controls import IN_VIEW, LINKED, STAND_INS
+from powerparts._web.state.editing import Edit
+from powerparts._web.state.settings import read
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -36,7 +36,7 @@ OTHERS = {
     **{"calibration": "crude", "method": "paper", "cutoff": "growing", "n": "350", "m": "4", "theta": "1.2"},
     **{"risk": "0.2", "threshold": "crude", "length": "2", "grow": "length", "within": "0.2", "x": "0.2"},
     **{"diagrams": "2", "compare": "1", "axes": "standardised", "alpha": "0.3"},
-    **{"source": "odd", "maxpart": "900", "fixed": "1"},
+    **{"source": "odd", "maxpart": "900", "fixed": "1", "k": "2"},
 }
 # A search that checks every case may end the same whatever these are.
 MAY_REST = {"risk", "seed"}
@@ -69,21 +69,55 @@ PAGES = [
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_a_control_shows_exactly_where_it_does_something(page, monkeypatch):
-    # Whatever moves a curve over many settings moves its first stops too.
-    for target, stops in {"N": [1e3, 1e4], "M": [2, 5]}.items():
-        monkeypatch.setitem(sweeps._STOPS, target, stops)
+def test_a_control_shows_exactly_where_it_does_something(page):
     for view in views_of(page):
         base = reply_to(view)
         for name, value in OTHERS.items():
             other = reply_to(view, **{name: value})
-            is_shown = name in base["shown"] or name in other["shown"]
+            is_shown = {"alpha": "holds"}.get(name, name) in base["shown"] + other["shown"]
             if other["stale"]:
                 assert other["offers"], (view, name)
             elif not is_shown:
                 assert picture(other) == picture(base), (view, name)
             elif page != "/search" or name not in MAY_REST:
                 assert picture(other) != picture(base), (view, name)
+
+
+# Controls that change a view's plots and not what its answer says.
+OF_THE_SAMPLE = {"size", "seed", "upto", "method"}
+OF_THE_AXES = {"zoom", "axes"}
+NO_PART_IN_THE_ANSWER = {
+    **dict.fromkeys(["histogram", "qq", "height", "independence", "growth", "bias", "morph"], OF_THE_SAMPLE),
+    "cdf": OF_THE_SAMPLE | {"log"},
+    "convergence": {"N"},  # it only says where along the curves the visitor is
+    "attempts": {"risk"},  # it moves t*, and not the wait
+    "occupation": OF_THE_SAMPLE | {"delta", "bonferroni", "cutoff"},  # the smallest part is never cut off
+}
+# Two answers may agree by chance, or by rounding, but not at all of these.
+TELLING = [
+    {},
+    {"size": "30000", "diagrams": "30", "within": "0.12", "N": "20000", "M": "6", "delta": "0.02"},
+    {"size": "30000", "diagrams": "30", "within": "0.3", "N": "9000", "M": "1.5", "delta": "1e-8"},
+]
+
+
+def leaves_the_answer_alone(view, change, base):
+    one, other = reply_to(view, **base), reply_to(view, **base | change)
+    return one["text"]["answer"] == other["text"]["answer"]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_an_answer_changes_with_each_control_that_changes_its_truth(page):
+    for view in views_of(page):
+        base = reply_to(view)
+        excused = OF_THE_AXES | NO_PART_IN_THE_ANSWER.get(view.partition("tab=")[2], set())
+        for name, value in OTHERS.items():
+            other = reply_to(view, **{name: value})
+            if name not in excused and not other["stale"] and other["figures"] != base["figures"]:
+                assert not all(leaves_the_answer_alone(view, {name: value}, each) for each in TELLING), (
+                    view,
+                    name,
+                )
 
 
 @pytest.mark.parametrize("view", ["/?", "/shape?tab=diagrams", "/extremes?tab=cdf"])
@@ -95,11 +129,18 @@ def test_the_fixed_ensemble_shows_only_its_own_controls(view):
         assert picture(reply_to(view, fixed="both", **{name: OTHERS[name]})) == picture(base), name
 
 
-def test_delta_has_a_chip_only_where_it_is_folded():
-    def chips(path):
-        return [chip["name"] for chip in frame(Request(path, "delta=0.1"))["chips"]]
+@pytest.mark.parametrize("link", ["/?M=4", "/shape?", "/extremes?", "/joint?"])
+def test_delta_is_never_folded_away(link):
+    reply = finished(f"{link}&delta=0.1&size=9")
+    assert "delta" in reply["shown"]
+    assert "delta" not in [chip["name"] for chip in reply["chips"]]
 
-    assert (chips("/shape"), chips("/joint")) == (["delta"], [])
+
+def test_each_view_that_ignores_the_fixed_ensemble_has_a_chip_for_it():
+    for view in every_view():
+        reply = frame(Request(*f"{view}&fixed=1&size=9&N=2000&M=3".split("?")))
+        ignores_it = "N" in reply["shown"]
+        assert ("fixed" in [chip["name"] for chip in reply["chips"]]) == ignores_it, view
 
 
 def test_each_layer_of_a_view_is_in_its_figures():
@@ -111,7 +152,7 @@ def test_each_layer_of_a_view_is_in_its_figures():
         assert declared == drawn & set(LINKED), view
 
 
-@pytest.mark.parametrize("name", sorted(set(OTHERS) - {control.name for control in IN_VIEW}))
+@pytest.mark.parametrize("name", sorted(set(OTHERS) - {STAND_INS.get(each, each).name for each in IN_VIEW}))
 def test_a_folded_setting_has_a_chip_that_resets_it(name):
     views = {
         "/distributions?given=1",

@@ -1,4 +1,4 @@
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 import pytest
 from hypothesis import given
@@ -9,9 +9,11 @@ import powerparts as pp
 from powerparts._web.frames.ways_out import ways_out
 from powerparts._web.state.control_kinds import Slider
 from powerparts._web.state.controls import (
+    ALPHA,
     CONTROLS,
     FINE_POWER,
     HOLD,
+    HOLDS,
     KAPPA,
     LENGTH,
     POWER,
@@ -19,7 +21,8 @@ from powerparts._web.state.controls import (
     SEED,
     WEIGHT,
 )
-from powerparts._web.state.settings import Edit, Settings, read
+from powerparts._web.state.editing import Edit, Memory, edited
+from powerparts._web.state.settings import Settings, read
 
 SLIDERS = [control for control in CONTROLS.values() if isinstance(control, Slider)]
 
@@ -34,8 +37,9 @@ def test_the_default_link():
 
 @pytest.mark.parametrize("text", ["1e7", "1e+7", "10^7", "10**7", "10⁷", "10,000,000", "10 000 000"])
 def test_a_number_means_the_same_in_a_link_and_a_box(text):
-    for settings, rejected in (read(f"?M=1&N={text}"), read("?N=5&M=1", [Edit("N", text)])):
-        assert (settings[WEIGHT], rejected) == (1e7, [])
+    linked, rejected = read(f"?M=1&N={text}")
+    typed, memory = edited(read("?N=5&M=1")[0], Memory(), Edit("N", text))
+    assert (linked[WEIGHT], typed[WEIGHT], rejected, memory.refused) == (1e7, 1e7, [], {})
 
 
 def test_unknown_parameters_are_ignored():
@@ -85,6 +89,27 @@ def test_a_slider_rises_through_its_whole_range(slider):
     assert (values[0], values[-1]) == (slider.allowed.low, slider.allowed.high)
 
 
+@pytest.mark.parametrize("slider", SLIDERS, ids=lambda slider: slider.name)
+def test_one_press_of_an_arrow_reaches_the_next_value(slider):
+    low, high = slider.ends
+    repeats = slider.repeats()
+    stops = [position for position in range(low, high + 1) if position not in repeats]
+    values = [slider.value_at(position) for position in stops]
+    assert len(set(values)) == len(values)
+    assert [slider.value_at(slider.position(value)) for value in values] == values
+
+
+@pytest.mark.parametrize("text", ["90", "90%", " 90 % ", "0.9", "0,9"])
+def test_an_ellipse_is_asked_for_by_what_it_holds(text):
+    settings, _ = edited(Settings(), Memory(), Edit("holds", text))
+    assert (settings[ALPHA], HOLDS.show(settings[HOLDS]), "alpha=0.1" in settings.query) == (0.1, "90%", True)
+
+
+@pytest.mark.parametrize(("text", "meant"), [("90", 0.1), ("5", 0.05), ("99.9%", 0.001)])
+def test_a_link_with_alpha_in_per_cent_is_offered_that_ellipse(text, meant):
+    assert read(f"alpha={quote(text)}")[1][0].nearest == meant
+
+
 def test_holding_kappa_moves_the_weight_and_then_the_length():
     assert targets_of(Settings().move(POWER, 3)) == (3, 5e8, 50)
     assert targets_of(Settings().move(LENGTH, 100.0)) == (2, 8e7, 100)
@@ -108,7 +133,7 @@ def test_every_way_out_of_an_impossible_setting_works(start):
 
 def test_the_q_slider_snaps_unless_asked():
     assert [slider.value_at(slider.position(2.4)) for slider in (POWER, FINE_POWER)] == [2, 2.4]
-    real, _ = read("?real=1", [Edit("fineq", 30)])
+    real, _ = edited(read("?real=1")[0], Memory(), Edit("fineq", 30))
     assert (real[POWER], real[KAPPA], "fineq" in real.query) == (1.5, 0.0125, False)
     assert read("?q=1.5")[0][REAL]
     assert real.move(REAL, False)[POWER] == 2

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import plotly.graph_objects as go
 import pytest
-from frames import assert_drawable, finished, frames_of, trace
+from frames import assert_drawable, finished, trace
 from hypothesis import given, settings
 from strategies import log_uniform, targets
 
@@ -101,7 +101,7 @@ def test_a_refused_link_still_shows_a_picture_and_a_way_out(query, cause, offer,
     monkeypatch.setattr(
         "powerparts._web.frames.work_limits.seconds_per_step", lambda sampler: 4e-9
     )  # on any machine
-    reply = frames_of(f"/distributions?{query}", most=5)[-1]  # the heaviest would go on for ten seconds
+    reply = finished(f"/distributions?{query}")
     assert reply["stale"]
     assert cause in reply["notice"]
     assert trace(reply, "weight", "Sample")["y"]

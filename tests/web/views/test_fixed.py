@@ -12,7 +12,8 @@ from powerparts._web.frames import fixed_draws
 from powerparts._web.frames.cache import cache
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.state.controls import FIXED_LENGTH, FIXED_WEIGHT, WEIGHT
-from powerparts._web.state.settings import Edit, read
+from powerparts._web.state.editing import Edit
+from powerparts._web.state.settings import read
 
 pytestmark = pytest.mark.usefixtures("in_app")
 

@@ -4,13 +4,14 @@ from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 import pytest
-from frames import answer, assert_drawable, every_view, finished, trace
+from frames import answer, assert_drawable, every_view, finished, place_after, trace
 
 import powerparts as pp
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.state.control_kinds import LONGEST_LIST
 from powerparts._web.state.controls import KAPPA, LENGTH, MAX_PART, PIN, POWER, SOURCE, WEIGHT
-from powerparts._web.state.settings import Edit, read
+from powerparts._web.state.editing import Edit
+from powerparts._web.state.settings import read
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -28,12 +29,14 @@ def layers(reply):
     [("", "all"), (" Primes", "primes"), ("3, 2 mod 5", "2,3 mod 5"), ("200; 1", "1,200"), ("7..9", "7,8,9")],
 )
 def test_a_source_has_one_text_that_its_link_keeps(typed, value):
-    settings, rejected = read("", [Edit("source", typed)])
-    assert (settings[SOURCE], read(settings.query)[0][SOURCE], rejected) == (value, value, [])
+    settings = place_after("/shape", ("source", typed)).settings
+    assert (settings[SOURCE], read(settings.query)[0][SOURCE]) == (value, value)
 
 
 def test_a_largest_part_can_be_taken_away():
-    assert [read("maxpart=9", [Edit("maxpart", text)])[0][MAX_PART] for text in ("", "any", "1e3")] == [
+    assert [
+        place_after("/?maxpart=9", ("maxpart", text)).settings[MAX_PART] for text in ("", "any", "1e3")
+    ] == [
         None,
         None,
         1000,

@@ -6,6 +6,7 @@ from scipy import special
 
 import powerparts as pp
 from powerparts._analysis import paper
+from powerparts._numbers import typeset
 from powerparts._web.layout.paper_figures import FIGURES
 from powerparts._web.views.paper import claims, notes
 
@@ -42,6 +43,21 @@ def test_the_singular_series_is_exact_for_eight_squares_and_makes_the_bands():
     factors = [paper.singular_series(n, 5) for n in weights]
     assert [paper.count_over_formula(n, 5) for n in weights] == pytest.approx(factors, rel=0.08)
     assert max(factors) > 1.5 * min(factors)
+
+
+def test_the_notes_account_for_every_number_that_differs():
+    text = " ".join(note for _, note in notes.notes())
+    sources = (claims.table_1, claims.table_2, claims.table_3, claims.table_4, claims.in_the_text)
+    differing = [
+        claim for source in (*sources, claims.in_section_6_2) for claim in source() if not claim.agrees
+    ]
+    unexplained = [
+        claim for claim in differing if claim.printed[:-1] not in text
+    ]  # to the last digit but one
+    assert [claim.label for claim in unexplained] == [
+        f"q = 1, {method}: E {mean}" for method in ("crude", "corrected") for mean in "NM"
+    ]
+    assert f"at most {typeset(max(claim.relative_gap for claim in unexplained), 2)} of the value" in text
 
 
 def test_a_wrong_number_is_marked():

@@ -10,17 +10,10 @@ from frames import every_view, finished, number, trace
 
 import powerparts as pp
 from powerparts._numbers import typeset
-from powerparts._web.hosting import routes
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.menu import STORY
 
 pytestmark = [pytest.mark.usefixtures("in_app"), pytest.mark.filterwarnings("error")]
-
-
-@pytest.fixture(autouse=True)
-def without_qr_codes(monkeypatch):
-    """A code takes longer to make than its program."""
-    monkeypatch.setattr(routes, "_LONGEST_LINK", 0)
 
 
 def share(app, link):
@@ -87,7 +80,7 @@ def test_programs_carry_the_family_and_the_ensemble(app, settings):
     paths = ("/?", "/distributions", "/shape", "/joint", "/extremes", "/calibration")
     links = [f"{view}&q=1&N=120&M=4&size=9&{settings}" for view in every_view() if view.startswith(paths)]
     replies = {link: share(app, link) for link in links if "convergence" not in link}
-    programs = {reply.json["program"]: link for link, reply in replies.items() if reply.status_code == 200}
+    programs = {reply.json["program"]: link for link, reply in replies.items() if not reply.json["refusal"]}
     assert len(programs) > 10
     for program, link in programs.items():
         check_form(program, 24)
@@ -114,8 +107,8 @@ def test_a_page_without_plots_has_no_program(app):
 
 def test_an_impossible_model_is_refused_only_where_the_view_needs_it(app):
     refusal = share(app, "/joint?N=10&M=50")
-    assert refusal.status_code == 400
-    assert "need a mean weight above" in refusal.text
+    assert (refusal.json["program"], refusal.json["code"][:14]) == ("", "data:image/svg")
+    assert "need a mean weight above" in refusal.json["refusal"]
     assert Output(app, "/counting?N=10&M=50").after("count") == [2548]
 
 
@@ -179,7 +172,7 @@ def percent(share):
         ("/ensembles?tab=occupation&N=6e4&size=9", lambda out: f"equal 1: {percent(out.after('share')[1])}"),
         (
             "/ensembles?tab=occupation&N=6e4&size=9&repeats=3",
-            lambda out: f"{typeset(out.after('copies of 1')[0], 3)} times if each is used at most 3",
+            lambda out: f"{typeset(out.after('copies of 1')[0], 3)} if each is used at most 3",
         ),
         (
             "/calibration?tab=cutoffs&size=9&delta=0.01&cutoff=fixed",
@@ -297,10 +290,10 @@ def test_numbers_that_only_a_plot_or_a_table_shows(app):
 
 
 def test_the_biases_are_those_of_the_answer(app):
-    link = "/calibration?size=9&N=1e6"
-    shown = re.findall(r"(−?[\d.]+)%", finished(link)["text"]["answer"])
-    crude, corrected, _ = Output(app, link).after("misses them by")
-    assert [*crude, *corrected] == pytest.approx([number(each) / 100 for each in shown], rel=0.03)
+    link = "/calibration?size=9&N=1e6&delta=0.2"
+    shown = re.findall(r"(−?[\d.]+)%", finished(link)["text"]["answer"])[:3]
+    printed = [weight for weight, _ in Output(app, link).after("misses them by")]
+    assert printed == pytest.approx([number(each) / 100 for each in shown], rel=0.006)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -20,6 +21,7 @@ from powerparts._web.state.settings import read
 pytestmark = pytest.mark.usefixtures("in_app")
 
 FIGURE = r"[\d.,]*\d(?:×10[⁻⁰¹²³⁴-⁹]+)?[⁻⁰¹²³⁴-⁹]*"
+DECIDED = "The cutoff decides this"
 GRADES = {
     "very close to": (0, 0.02),
     "close to": (0.02, 0.05),
@@ -51,8 +53,16 @@ def widest_gap(exact, limit, values):
     return np.abs([at, below]).max()
 
 
+def judgements(sentence):
+    return re.findall(rf"({'|'.join(GRADES)}) the [^(]+\((?:distance )?({FIGURE})\)", sentence)
+
+
+def grade(gap):
+    return next(words for words, (_, most) in GRADES.items() if gap <= most)
+
+
 def assert_judged(sentence, gaps):
-    judged = re.findall(rf"({'|'.join(GRADES)}) the [^(]+\((?:distance )?({FIGURE})\)", sentence)
+    judged = judgements(sentence.partition(DECIDED)[0])
     assert len(judged) == len(gaps), sentence
     for (words, figure), gap in zip(judged, gaps, strict=True):
         assert number(figure) == pytest.approx(gap, rel=0.06)
@@ -64,7 +74,12 @@ def test_the_verdict_on_the_length_follows_from_its_distance(query):
     model, lengths = model_at(query), np.arange(12_000)
     limits = stats.poisson(model.mean_length), stats.norm(model.mean_length, model.mean_length**0.5)
     sentence = answer(f"/distributions?{query}&size=10").partition("The length M")[2]
-    assert_judged(sentence, [widest_gap(model.exact.length, limit, lengths) for limit in limits])
+    gaps = [widest_gap(model.exact.length, limit, lengths) for limit in limits]
+    assert_judged(sentence, gaps)
+    uncut = replace(model, delta=1e-12, use_lower_cutoff=False).exact.length
+    others = [widest_gap(uncut, limit, lengths) for limit in limits]
+    changed = [other for other, gap in zip(others, gaps, strict=True) if grade(other) != grade(gap)]
+    assert_judged(sentence.partition(DECIDED)[2], changed)
 
 
 @pytest.mark.parametrize("query", [each for each in GRID if re.search("N=(3000|12500|9e4)", each)])
@@ -110,7 +125,7 @@ def test_the_advice_names_what_is_in_the_way(query, words, advice):
 )
 def test_a_suggested_length_can_be_reached(page, query):
     suggestion = finished(f"{page}&{query}&size=5")["text"]["try"]
-    if named := re.match(r"(?:raise|lower) ⟨M⟩ to ([\d,]*\d)", suggestion):
+    if named := re.match(r"(?:drag|lower) ⟨M⟩(?: up)? to ([\d,]*\d)", suggestion):
         assert model_of(read(query)[0].move(LENGTH, number(named[1])))
     else:
         assert suggestion.startswith(("lower q", "raise ⟨N⟩"))
@@ -122,7 +137,8 @@ def test_the_first_estimate_of_a_distance_is_marked_and_near(page, query):
     cache.clear()
     first, *_, last = (reply["text"]["answer"] for reply in frames_of(f"{page}?{query}&size=10"))
     quick = [number(each) for each in re.findall(rf"≈ ({FIGURE})\)", first)]
-    final = [number(each) for each in re.findall(rf"\((?:distance )?({FIGURE})\)", last)]
+    own = re.sub(rf"{DECIDED}.*?\)\.", "", last)
+    final = [number(each) for each in re.findall(rf"\((?:distance )?({FIGURE})\)", own)]
     assert "≈" not in last
     assert quick[-2:] == pytest.approx(final[-2:], rel=0.15, abs=0.004)
 
@@ -275,16 +291,54 @@ def test_a_small_space_is_listed_whole(q, n, m):
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        ("n=128&m=any", "None exists (proved). Every choice of parts was ruled out."),
-        ("n=1007&m=3", "None exists (proved). No sum of at most 3 squares is 7 modulo 8."),
-        ("n=128&m=any&method=paper", "not a proof: if one existed, we would miss it at most once in 1,000"),
+        ("n=128&m=any", "No: 128 is not a sum of distinct squares. That is proved: every choice of parts"),
+        ("n=1007&m=3", "1,007 is not a sum of 3 distinct squares. That is proved: no sum of at most 3"),
+        (
+            "n=128&m=any&method=paper",
+            "No: 128 is not a sum of distinct squares. That is proved: a full count",
+        ),
+        ("n=62500&m=5&q=3&method=paper&tab=attempts", "No: 62,500 is not a sum of 5 distinct cubes."),
+        ("n=31&m=any&theta=1.07&method=paper", "No: no whole number from 31 to 33 is a sum of distinct"),
+        ("n=100&m=any&theta=1.3&method=paper&tab=scan", "and none exists (proved) for 3."),
         ("n=12928&m=4&method=paper&threshold=corrected&rounds=400", "fails 98% of the time here"),
-        ("n=12928&m=4&method=paper&rounds=2", "None found so far"),
+        (
+            "n=12928&m=4&method=paper&rounds=2",
+            "No sum of 4 distinct squares that makes 12,928 was found so far",
+        ),
         ("n=128&m=any&theta=1.1", "55 partitions for the weights from 128 to 140 together"),
     ],
 )
 def test_a_search_says_how_sure_it_is(query, words):
     assert words in answer(f"/search?{query}")
+
+
+def test_a_search_that_cannot_be_counted_is_no_proof(monkeypatch):
+    monkeypatch.setattr("powerparts._web.views.shared.listing.size_if_quick", lambda space, seconds: None)
+    cache.clear()
+    words = answer("/search?n=128&m=any&method=paper")
+    cache.clear()
+    assert "not a proof: if one existed, we would miss it at most once in 1,000" in words
+
+
+@pytest.mark.parametrize("q", [2.5, 3, 1])
+def test_a_copied_sum_is_a_true_equation(q):
+    text = finished(f"/search?q={q}&real=1&n=1000&m=4&theta=1.2")["text"]
+    for line in [text["plain-sum"], *text.get("plain-listing", "").splitlines()]:
+        total, terms = line.split(" = ")
+        assert int(total) == eval(terms.replace("^", "**")), line
+
+
+def test_a_count_of_0_has_no_formula_beside_it():
+    assert "formula" in answer("/counting?q=2&n=1006&m=3")
+    for link in ("/counting?q=2&n=1007&m=3", "/counting?q=3&n=62500&m=5"):
+        assert answer(link).startswith("There are exactly 0 partitions")
+        assert "formula" not in answer(link)
+
+
+@pytest.mark.parametrize("alpha", [0.5, 0.1, 0.05, 0.01, 0.001])
+def test_no_ellipse_is_listed_twice(alpha):
+    text = finished(f"/joint?alpha={alpha}&size=9")["text"]
+    assert len({text[f"coverage-{row}"] for row in range(4)}) == 4
 
 
 def test_only_the_empty_partition_is_called_empty():

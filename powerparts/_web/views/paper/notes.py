@@ -20,6 +20,7 @@ def notes() -> Iterator[tuple[str, str]]:
     """Titles and Markdown."""
     yield "Partitions into q-th powers (section 1.1)", _powers()
     yield "The bias correction (section 6.1.1)", _correction()
+    yield "The raised targets for q = 1 in Table 1", _raised_targets()
     yield "The expectations in Table 1", _expectations()
     yield "The tail of the density g (section 4.1)", _tail()
     yield "The mean-gamma law (section 6.1.4)", _mean_gamma()
@@ -32,6 +33,7 @@ def notes() -> Iterator[tuple[str, str]]:
     )
     yield "Algorithm 2", _algorithm_2()
     yield "The corrected thresholds (section 6.2.2)", _false_void()
+    yield "The draws until the length is met (section 6.2.4)", _inner_loop()
     yield "The example with cubes (section 6.2.4)", _cubes()
 
 
@@ -70,12 +72,40 @@ def _correction() -> str:
     )
 
 
-def _expectations() -> str:
-    means = [claim for claim in claims.table_1() if ": E " in claim.label]
-    worst = max(means, key=lambda claim: claim.relative_gap)
+def _raised_targets() -> str:
+    weight, length = calibration.raised_targets(Family(1), 1e6, 100)
+    damped_weight, damped_length = paper.raised_targets_damped(1, 1e6, 100)
+    z2 = math.exp(calibration.crude(Family(1), damped_weight, damped_length).log_z2)
     return (
-        f"They agree with the sums over all levels to about five digits. The widest gap is at {worst.label}, "
-        f"printed as {worst.printed} and summed to {worst.shown}. No conclusion of the paper depends on it."
+        f"The integrals give {weight:,.2f} and {length:.4f}. If each addition is multiplied by $z_1^2$, "
+        f"which is nearly 1, they become the printed {damped_weight:,.2f} and {damped_length:.4f}, and $z_2$ "
+        f"becomes the printed {z2:.7f}."
+    )
+
+
+def _expectations() -> str:
+    crude, corrected = (
+        paper.means_at_rounded_z1(Boltzmann(2, 1e7, 50, calibration=name), 10)
+        for name in ("crude", "corrected")
+    )
+    of_integers = [
+        claim for claim in claims.table_1() if claim.label.startswith("q = 1") and ": E " in claim.label
+    ]
+    widest = max(claim.relative_gap for claim in of_integers)
+    return (
+        "For $q=2$ the printed ones seem to come from a $z_1$ that was rounded to ten decimals. With that, "
+        f"our sums over all levels give {crude[0]:,.1f} and {crude[1]:.6f} (crude), and {corrected[0]:,.1f} "
+        f"and {corrected[1]:.6f} (corrected). For $q=1$ the gaps are at most {typeset(widest, 2)} of the "
+        "value, and we have not found their cause. No conclusion of the paper depends on them."
+    )
+
+
+def _inner_loop() -> str:
+    at_one, at_wider = ([paper.draws_until_length(q, 5, theta) for q in (1, 2)] for theta in (1, 1.1))
+    return (
+        rf"The text takes $\theta=1$, for which its formula gives {at_one[0]:.4f} at $q=1$ and "
+        rf"{at_one[1]:.4f} at $q=2$. With the $\theta=1.1$ of Table 4 it gives the printed {at_wider[0]:.4f} "
+        f"and {at_wider[1]:.4f}."
     )
 
 

@@ -7,6 +7,7 @@ from powerparts._analysis.draws import LENGTH, WEIGHT
 from powerparts._model.extent import staircase_weight
 from powerparts._model.ranges import MEAN_WEIGHT
 from powerparts._web.frames import model_of
+from powerparts._web.frames.fixed_draws import has_quick_long_draws
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
 from powerparts._wording import percent, signed_percent
@@ -58,8 +59,10 @@ def obstacle(settings: Settings, *, non_empty: bool = False) -> str | None:
 
 def suggest_other_length(settings: Settings, few: int, many: int) -> str:
     """Advice to go to few parts if there are many, and to many otherwise."""
-    if settings.is_fixed:  # its draws grow slow with many parts
-        few, many = min(few, 10), min(many, 100)
+    if settings.is_fixed:
+        if not (settings.family.exponent and has_quick_long_draws(settings)):
+            return "press New sample"  # another length might have no partition, or be too slow
+        few, many = 10, min(many, 100)  # fewer might have none, and more are slow
     return settings.worded(_other_length(settings, few, many))
 
 
@@ -73,5 +76,5 @@ def _other_length(settings: Settings, few: int, many: int) -> str:
         return "lower q, then raise ⟨M⟩"  # ⟨N⟩ could not keep up
     lightest = staircase_weight(moved.family, many)
     if moved[controls.WEIGHT] > lightest:
-        return f"raise ⟨M⟩ to {many:,}"
+        return f"drag ⟨M⟩ up to {many:,}"  # a typed ⟨M⟩ would leave a typed ⟨N⟩ behind
     return "raise ⟨N⟩, then ⟨M⟩" if lightest < MEAN_WEIGHT.high else "lower q, then raise ⟨M⟩"

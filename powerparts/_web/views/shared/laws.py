@@ -2,21 +2,24 @@
 
 from collections.abc import Callable, Mapping
 
+from powerparts._errors import ParameterError
 from powerparts._web.figures.convergence import CurveName, CurveNames, convergence_figure
 from powerparts._web.figures.style import Figure
 from powerparts._web.frames import Counts, Draws, Picture, Run, Tally
 from powerparts._web.state import controls
-from powerparts._web.state.controls import LENGTH, TAB, WITHIN
+from powerparts._web.state.controls import DELTA, LENGTH, LOWER_CUTOFF, TAB, WITHIN
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared import verdicts
 from powerparts._web.views.shared.advice import obstacle, suggest_other_length
-from powerparts._web.views.shared.comparison import Comparison, compare, distances_of
+from powerparts._web.views.shared.comparison import Comparison, Distances, compare, distances_of
+from powerparts._web.views.shared.cutoffs import is_noticeably_cut, remark_on_lower_cutoff, without_cutoffs
 from powerparts._web.views.shared.law_plots import law_figure
 from powerparts._web.views.shared.quantities import Quantity, shows_tails
-from powerparts._web.views.shared.sweeps import Sweep, growing, sweep_target
+from powerparts._web.views.shared.sweeps import growing, sweep_target
 from powerparts._web.views.shared.wording import why_no_limits
 
 QuantityOf = Callable[[Settings], Quantity]
+_NEGLIGIBLE = 0.01  # of the tolerance. A cutoff moves no distance between laws by more than δ.
 
 
 def law_picture(
@@ -36,11 +39,9 @@ def law_picture(
         lines = [verdicts.far_tail(each) for each in comparisons.values()]
         lines = lines if with_limits else [*filter(None, lines), _no_limits(settings)]
     else:
-        lines = (
-            [verdicts.likeness(each) for each in comparisons.values()]
-            if with_limits
-            else [_no_limits(settings)]
-        )
+        lines = [_no_limits(settings)]
+        if with_limits:
+            lines = [_likeness(run, plotted[name], each) for name, each in comparisons.items()]
         if settings.shows_both_ensembles:
             lines = [verdicts.effect_of_fixing(list(comparisons.values())), *([] if with_limits else lines)]
     picture.text["answer"] = " ".join(lines)
@@ -48,28 +49,65 @@ def law_picture(
     return picture, comparisons, tally
 
 
+def _likeness(run: Run, quantity_of: QuantityOf, comparison: Comparison) -> str:
+    """With the verdict that there would be without the cutoffs, if that is another."""
+    verdict = verdicts.likeness(comparison)
+    if run.settings.is_fixed or not comparison.exact.final or not is_noticeably_cut(run.model):
+        return verdict
+
+    def measure() -> Distances:
+        try:
+            return distances_of(quantity_of)(without_cutoffs(run.settings))
+        except ParameterError:
+            return {}
+
+    uncut = run.deferred(f"{comparison.quantity.key} uncut", measure)
+    return f"{verdict} {verdicts.without_the_cutoff(comparison, uncut or {})}".strip()
+
+
 def convergence_picture(run: Run, plotted: Mapping[str, QuantityOf]) -> Picture:
     """The distance of each quantity from its limit laws, as a target grows."""
-    picture, lines = Picture(run.goal), []
+    picture, lines = Picture(run.goal, speaks_of_cutoffs=True), []
     conditions = [run.settings[control] for control in (*controls.CONDITIONS, controls.PLACE, controls.RANK)]
     for name, quantity_of in plotted.items():
-        sweep = sweep_target(run, f"{quantity_of.__name__} {conditions}", distances_of(quantity_of))
         quantity = quantity_of(run.settings)
         names = {limit.layer: CurveName(limit.name, limit.label, limit.phrase) for limit in quantity.theorems}
-        picture.figures[name], within = sweep_picture(run, sweep, names, "distance from the exact law")
+        picture.figures[name], within = sweep_picture(
+            run,
+            f"{quantity_of.__name__} {conditions}",
+            distances_of(quantity_of),
+            names,
+            "distance from the exact law",
+        )
         lines.append(f"For {quantity.subject}, {within}")
     other = "⟨N⟩" if growing(run.settings) is LENGTH else "⟨M⟩"
-    picture.text["answer"] = " ".join(lines)
+    picture.text["answer"] = " ".join([*lines, remark_on_lower_cutoff(run.model)]).strip()
     picture.text["try"] = f"let {other} grow instead, and see which of the curves fall."
     return picture
 
 
-def sweep_picture(run: Run, sweep: Sweep, names: CurveNames, title: str) -> tuple[Figure, str]:
+def sweep_picture(
+    run: Run, key: str, measure: Callable[[Settings], Distances], names: CurveNames, title: str
+) -> tuple[Figure, str]:
     """The curves of a sweep, and the end of a sentence on where they come within the tolerance."""
-    tolerance = run.settings[WITHIN]
-    clauses = [f"{name.phrase} {sweep.describe_within(layer, tolerance)}" for layer, name in names.items()]
-    words = ", and ".join(clauses) + "." if sweep.complete else "the distances are being measured…"
-    return convergence_figure(sweep.curves, names, title, tolerance), words
+    settings, tolerance = run.settings, run.settings[WITHIN]
+    sweep = sweep_target(run, key, measure)
+    figure = convergence_figure(sweep.curves, names, title, tolerance)
+    if not sweep.complete:
+        return figure, "the distances are being measured…"
+    clauses = {
+        layer: f"{name.phrase} {sweep.describe_within(layer, tolerance)}" for layer, name in names.items()
+    }
+    words = ", and ".join(clauses.values()) + "."
+    if settings[DELTA] < _NEGLIGIBLE * tolerance and not settings[LOWER_CUTOFF]:
+        return figure, words
+    uncut = sweep_target(run, f"{key} uncut", lambda each: measure(without_cutoffs(each)))
+    others = [f"{name.phrase} {uncut.describe_within(layer, tolerance)}" for layer, name in names.items()]
+    changed = [other for other in others if other not in clauses.values()]
+    if changed and "…" not in words + "".join(changed):
+        cause = f"The cutoff at δ = {DELTA.show(settings[DELTA])} decides this"
+        words += f" {cause}: without it, {', and '.join(changed)}."
+    return figure, words
 
 
 def _no_limits(settings: Settings) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from powerparts._counting.count import list_if_quick, size_if_quick
-from powerparts._counting.space import Space
+from powerparts._counting.space import LENGTH, Space
 from powerparts._family.powers import whole_root
 from powerparts._numbers import typeset_exp, typeset_power
 from powerparts._web.frames import Run
@@ -68,6 +68,18 @@ def listing_text(found: Listing | None, space: Space) -> dict[str, str]:
     ]
     plain = [plain_sum(parts, q) for parts in found.partitions]
     return {"listing-note": note, "listing": "\n".join(lines), "plain-listing": "\n".join(plain)}
+
+
+def parts_in_words(space: Space) -> str:
+    """Such as "5 distinct squares"."""
+    name = space.family.description
+    if space.shortest == space.longest == 1:
+        return f"just one of the {space.family.noun}"
+    if space.shortest == space.longest:
+        return f"{space.shortest:,} {name}"
+    if space.longest == LENGTH.high:
+        return f"{space.shortest:,} or more {name}" if space.shortest else name
+    return f"{space.shortest:,} to {space.longest:,} {name}"
 
 
 def plain_sum(parts: Partition, q: float) -> str:

@@ -12,6 +12,7 @@ from powerparts._model.measure import Moments
 from powerparts._numbers import typeset, typeset_exp, typeset_part, typeset_with_error
 from powerparts._web.frames import Counts
 from powerparts._web.layout.tables import LAYERS
+from powerparts._web.views.shared.cutoffs import effect_of_delta
 from powerparts._wording import percent, signed_percent
 
 _CUTOFF_RULES = {"exact": "the exact tail", "fixed": "Theorem 4.4", "growing": "Theorem 5.8"}
@@ -34,6 +35,7 @@ def readout(ensemble: Ensemble) -> dict[str, str]:
         "cutoff": typeset_part(model.cutoff, model.q),
         "bias": f"L comes from {_CUTOFF_RULES[model.cutoff_rule]}. {cutoffs} the means by {_in_each(-lost)}.",
         "calibration-bias": calibration,
+        "effect-of-delta": effect_of_delta(ensemble),
     }
 
 

@@ -8,7 +8,7 @@ from powerparts._analysis.distances import widest_gap
 from powerparts._analysis.laws import log_chance_above
 from powerparts._numbers import round_to, typeset, typeset_exp, typeset_power
 from powerparts._web.layout.tables import LAYERS
-from powerparts._web.views.shared.comparison import Comparison
+from powerparts._web.views.shared.comparison import Comparison, Distances
 from powerparts._web.views.shared.quantities import Limit
 from powerparts._web.views.shared.wording import closeness
 from powerparts._wording import counted, listed, percent, sentence
@@ -28,6 +28,16 @@ def likeness(comparison: Comparison) -> str:
     return sentence(
         f"{subject} is {' and '.join(clauses)}" if clauses else f"{subject} does not vary in the limit"
     )
+
+
+def without_the_cutoff(comparison: Comparison, uncut: Distances) -> str:
+    """Says so where the distances of the `uncut` law would be put into other words."""
+    clauses = []
+    for limit in comparison.quantity.theorems:
+        judged, gap = _judged(comparison, limit), uncut.get(limit.layer, np.nan)
+        if judged and not np.isnan(gap) and closeness(gap) != judged[0]:
+            clauses.append(f"{closeness(gap)} {limit.phrase} ({typeset(gap, 2)})")
+    return f"The cutoff decides this: the uncut law is {' and '.join(clauses)}." if clauses else ""
 
 
 def effect_of_fixing(comparisons: list[Comparison]) -> str:
