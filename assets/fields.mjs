@@ -43,8 +43,9 @@ function boxOf(control) {
     settings.commit();
     selectAll(box);
   });
-  box.addEventListener("click", () => {
-    if (selectedForVisitor.delete(box) && box.selectionStart === box.selectionEnd) box.select();
+  box.addEventListener("mousedown", (event) => {
+    const isAllSelected = box === document.activeElement && box.selectionEnd - box.selectionStart === box.value.length;
+    if (selectedForVisitor.delete(box) && isAllSelected) event.preventDefault();
   });
   box.addEventListener("blur", ({ relatedTarget }) => {
     // The typing goes on after a look at another window, and in a box that takes this one's place.

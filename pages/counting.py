@@ -70,7 +70,7 @@ register_page(
         "counts cumulative",
         widgets.row(
             "cards",
-            widgets.plot("values", "The count at each weight"),
+            widgets.plot("values", widgets.slot("counted")),
             widgets.plot("ratios", "The count, divided by the formula"),
         ),
         widgets.row("remark", widgets.slot("bands", html.P)),

@@ -14,7 +14,7 @@ from powerparts._web.state import controls
 
 def shell() -> Component:
     stage = html.Div(html.Div(id="page-holder"), className="stage")  # `assets/pages.mjs` fills it
-    handle = html.Button("Controls", className="handle", **aria(expanded="true"))  # of a phone's sheet
+    handle = html.Button("Controls", className="handle", **aria(expanded="true"))  # of the sheet on a phone
     content = html.Main([_corner(), _tour(), stage, handle, _notice()])
     tip = html.Div(id="tip", role="tooltip", hidden=True)
     return html.Div([header(), content, panel(), share_dialog(), glossary_dialog(), tip], className="shell")

@@ -75,6 +75,7 @@ def counts(run: Run) -> Picture:
             remarks.append(_BANDS)
     if far:
         remarks.append(f"Beyond {curve.tabled.high:,} only a few weights are plotted.")
+    text["counted"] = "The counts, added up to each weight" if cumulative else "The count at each weight"
     text |= {"bands": " ".join(remarks), "try": _suggestion(curve, formula)}
     is_conjecture = formula is not None and not formula.is_proved
     return Picture(run.goal, figures, text, limits="conjecture" if is_conjecture else "proved")

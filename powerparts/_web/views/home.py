@@ -32,7 +32,7 @@ _MOST_STEMS = 400  # more would run together
 _MANY_PARTS = 10  # from here on a diagram has a shape to compare with a curve
 _FIFTY = 50.0
 _LEFT_BEHIND = (EXACT.name, LIMIT.name, UPTO.name)
-_LONGEST_SUM = 12  # terms that are all written out
+_LONGEST_SUM = 11  # terms that are all written out
 
 
 def defaults(settings: Settings) -> dict[str, Any]:

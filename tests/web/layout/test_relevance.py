@@ -97,7 +97,15 @@ NO_PART_IN_THE_ANSWER = {
 TELLING = [
     {},
     {"size": "30000", "diagrams": "30", "within": "0.12", "N": "20000", "M": "6", "delta": "0.02"},
-    {"size": "30000", "diagrams": "30", "within": "0.3", "N": "9000", "M": "1.5", "delta": "1e-8"},
+    {
+        "size": "30000",
+        "diagrams": "30",
+        "within": "0.3",
+        "N": "9000",
+        "M": "1.5",
+        "delta": "1e-8",
+        "grow": "length",
+    },
 ]
 
 
