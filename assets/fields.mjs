@@ -43,9 +43,8 @@ function boxOf(control) {
     settings.commit();
     selectAll(box);
   });
-  box.addEventListener("mousedown", (event) => {
-    const isAllSelected = box === document.activeElement && box.selectionEnd - box.selectionStart === box.value.length;
-    if (selectedForVisitor.delete(box) && isAllSelected) event.preventDefault();
+  box.addEventListener("mousedown", () => {
+    if (selectedForVisitor.delete(box)) box.blur(); // so that this click selects all, as a first one does
   });
   box.addEventListener("blur", ({ relatedTarget }) => {
     // The typing goes on after a look at another window, and in a box that takes this one's place.

@@ -71,14 +71,15 @@ export function arrange({ data, layout }) {
   }
 }
 
-/** An upright title that is longer than its panel moves down from the figure's top, and then gets smaller type. */
-function fitUpright(text, layout, panel) {
-  const { font, margin } = layout;
-  const height = scalesOf(layout, panel).y.length;
-  const lengthAtFontSize = measure(text, font).width;
-  const times = Math.min(TITLE_SIZE, (height + margin.t + margin.b - 2 * AIR) / lengthAtFontSize);
-  const jutting = (times * lengthAtFontSize - height) / 2 - margin.t + AIR;
-  return { font: { size: times * font.size }, yshift: -Math.max(jutting, 0) };
+/**
+ * A title that is longer than its panel moves away from the figure's nearer edge, and then gets smaller type.
+ * @param {number} length of the panel @param {number} near the margin at that edge @param {number} far the other
+ */
+function fit(text, font, length, near, far) {
+  const lengthAtFontSize = measure(text ?? "", font).width;
+  const times = Math.min(TITLE_SIZE, (length + near + far - 2 * AIR) / lengthAtFontSize);
+  const jutting = (times * lengthAtFontSize - length) / 2 - near + AIR;
+  return { size: times * font.size, shift: -Math.max(jutting, 0) };
 }
 
 /**
@@ -99,9 +100,12 @@ export function withPinnedTitles(figure) {
   const upright = (x, xshift) => ({ x, y: 0.5, xshift, textangle: -90 });
   for (const panel of panelsOf(layout)) {
     const [across, up] = [`xaxis${panel}`, `yaxis${panel}`];
-    layout[across] = take(layout[across], panel, { x: 0.5, y: 0, yshift: -TITLE_BELOW * font.size - overhang(layout) });
-    const fitted = fitUpright(layout[up].title.text ?? "", layout, panel);
-    layout[up] = take(layout[up], panel, { ...upright(0, TITLE_INSET * font.size - margin.l), ...fitted });
+    const { x, y } = scalesOf(layout, panel);
+    const below = fit(layout[across].title.text, font, x.length, margin.r, margin.l);
+    const beside = fit(layout[up].title.text, font, y.length, margin.t, margin.b);
+    const drop = -TITLE_BELOW * font.size - overhang(layout);
+    layout[across] = take(layout[across], panel, { x: 0.5, y: 0, xshift: below.shift, yshift: drop, font: { size: below.size } });
+    layout[up] = take(layout[up], panel, { ...upright(0, TITLE_INSET * font.size - margin.l), yshift: beside.shift, font: { size: beside.size } });
   }
   data.forEach((trace, index) => {
     if (!trace.colorbar || !trace.visible) return;
