@@ -1,13 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist worksteal
+# pip leaves the bytecode to Python, which writes it only for what is imported.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint bench
+.PHONY: run test test-slow test-all lint bench
 
 run: .venv/has-run
 	$(BIN)/powerparts serve $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
+	$(PYTEST) -m 'not slow' $(ARGS)
+
+test-slow: .venv/has-test
+	$(PYTEST) -m slow $(ARGS)
+
+test-all: .venv/has-test
+	$(PYTEST) $(ARGS)
 
 lint: .venv/has-lint node_modules/has-lint
 	$(BIN)/ruff check .
@@ -32,5 +41,5 @@ node_modules/has-lint: package.json
 
 # Each target installs the extra of its own name, and does so again when the requirements change.
 .venv/has-%: pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet --editable '.$(if $(filter run,$*),,[$*])'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.$(if $(filter run,$*),,[$*])'
 	@touch $@

@@ -18,6 +18,16 @@ def pytest_xdist_setupnodes():
     ready_app()  # compiles the kernels once, and not in each process
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Every browser test takes seconds, so only those that are marked as quick stay in `make test`."""
+    for item in items:
+        if {"chromium", "firefox"} & set(getattr(item, "fixturenames", ())) and not item.get_closest_marker(
+            "quick"
+        ):
+            item.add_marker(pytest.mark.slow)
+
+
 def pytest_terminal_summary(terminalreporter):
     reasons = (
         report.longrepr[-1].removeprefix("Skipped: ") for report in terminalreporter.stats.get("skipped", [])

@@ -46,6 +46,7 @@ def test_a_stopped_scan_still_lists_every_weight():
     assert (results[5001].status, results[14_001].status) == ("found", "undecided")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     ["sample --q 2 --mean-weight 1e4 --mean-length 5 --size 7e4", "scan --q 2 --n 5000 --m 3 --theta 2"],
@@ -57,6 +58,7 @@ def test_the_commands_give_the_same_output_on_dask(cluster, words, capsys):
     assert capsys.readouterr().out == local
 
 
+@pytest.mark.slow
 def test_a_worker_lost_midway_changes_nothing(cluster):
     model, lost = pp.Boltzmann(2, 1e9, 100), threading.Event()
     model.exact.length.cdf(3)  # a used model must travel too
@@ -79,6 +81,7 @@ def test_a_worker_lost_midway_changes_nothing(cluster):
     np.testing.assert_equal(vars(remote), vars(model.sample(2_000_000, rng=1, workers=2)))
 
 
+@pytest.mark.slow
 def test_a_worker_on_another_release_is_refused(cluster, capsys):
     def set_release(release):
         import powerparts._version
@@ -98,6 +101,7 @@ def test_a_worker_on_another_release_is_refused(cluster, capsys):
     assert printed.out == ""
 
 
+@pytest.mark.slow
 def test_a_worker_from_before_the_check_is_refused_too():
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         pool.submit(exec, "from powerparts import _batch; del _batch._work_on_release").result()

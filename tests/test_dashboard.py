@@ -215,6 +215,7 @@ def test_threads_get_their_own_figures():
         assert list(pool.map(figures, links)) == [figures(link) for link in links]
 
 
+@pytest.mark.slow
 def test_the_callers_app_and_hosting_variables_play_no_part(tmp_path):
     program = """
         import sys, powerparts
@@ -240,6 +241,7 @@ def test_the_module_offers_one_name():
     assert dashboard.__all__ == ["figures"]
 
 
+@pytest.mark.slow
 def test_the_second_process_is_kept_until_it_fails():
     process = IsolatedProcess(hidden_prefixes=())
     first = process.call(os.getpid)
@@ -264,6 +266,7 @@ def test_an_interrupted_call_leaves_no_answer_behind():
     assert process.call(abs, -3) == 3
 
 
+@pytest.mark.slow
 @posix_only
 def test_a_fork_starts_a_process_of_its_own():
     program = """

@@ -46,6 +46,7 @@ def installed(source, tmp_path_factory):
     return target
 
 
+@pytest.mark.slow
 def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
     def contents(source):
         target = installed(source, tmp_path_factory)
@@ -57,6 +58,7 @@ def test_a_git_url_installs_the_same_files_as_the_wheel(tmp_path_factory):
     assert contents(git_url) == contents(wheel) != {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_an_installed_copy_serves_every_page_and_asset(source, tmp_path, tmp_path_factory):
     target = installed(source, tmp_path_factory)
@@ -85,6 +87,7 @@ def test_a_busy_port_is_named_with_a_way_out():
     assert "Try another --port" in result.stderr
 
 
+@pytest.mark.slow
 def test_app_py_exposes_a_wsgi_server():
     code = "from app import server; print(server.test_client().get('/shape').status_code)"
     assert run(sys.executable, "-c", code, cwd=ROOT) == "200\n"

@@ -49,6 +49,7 @@ def test_seeds_read_back(seed, grouping):
     assert SEED.parse(format_number(seed, grouping)) == seed
 
 
+@pytest.mark.slow
 @given(st.text() | st.text("0123456789.,e^x*-+ _()⁷⁻", max_size=30))
 def test_any_text_gives_a_value_in_range_or_a_message(text):
     for allowed in (MEAN_WEIGHT, SEED):

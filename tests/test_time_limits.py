@@ -28,6 +28,7 @@ class Machine:
             monkeypatch.setattr(module, "clock", lambda: self.now)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("round_seconds", [0.001, 0.05])
 def test_a_search_uses_its_budget_on_a_fast_machine_and_a_slow_one(monkeypatch, round_seconds):
     machine, shares = Machine(monkeypatch, round_seconds), []

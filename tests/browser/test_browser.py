@@ -46,6 +46,7 @@ def test_each_slider_redraws_while_its_thumb_is_held(dashboard):
         dashboard.release()
 
 
+@pytest.mark.quick
 def test_holding_kappa_survives_a_drag_of_q_to_its_end_and_back(dashboard):
     dashboard.open("/?M=50")
     dashboard.grab("q")

@@ -35,6 +35,7 @@ def status(dashboard):
     return dashboard.find("#share-status").text
 
 
+@pytest.mark.quick
 def test_two_means_are_typed_from_box_to_box_in_either_order(distant):
     distant.fill("M", "2")
     distant.fill("N", "")
@@ -50,6 +51,7 @@ def test_two_means_are_typed_from_box_to_box_in_either_order(distant):
     assert (distant.link["N"], distant.link["M"], distant.notice) == ("12500", "5", "")
 
 
+@pytest.mark.quick
 def test_a_value_without_enter_goes_along_to_the_next_page_and_back(distant):
     distant.fill("M", "7")
     distant.find("a.next").click()
@@ -63,6 +65,7 @@ def test_a_value_without_enter_goes_along_to_the_next_page_and_back(distant):
     assert (distant.js("location.pathname"), distant.box("M")) == ("/distributions", "7")
 
 
+@pytest.mark.quick
 def test_a_value_without_enter_is_in_all_that_share_hands_out(distant, tmp_path):
     distant.save_into(tmp_path)
     distant.js(SPY_ON_THE_CLIPBOARD)

@@ -63,6 +63,7 @@ def test_bad_flags_are_named(capsys, words, message):
     assert printed.out == ""
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_is_quiet():
     command = [sys.executable, "-m", "powerparts", *SAMPLE, "--size", "1e7", "--seed", "1"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
@@ -71,6 +72,7 @@ def test_a_closed_pipe_is_quiet():
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", ["count --q 1 --n 100", "--help"])
 def test_short_output_into_a_closed_pipe_is_quiet(words):
     reading, writing = os.pipe()

@@ -117,6 +117,7 @@ def test_the_laws_have_the_whole_interface(setting):
     np.testing.assert_allclose(exact.boundary_variance(x), above.var(axis=0), atol=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("setting", "tolerance"),
     [

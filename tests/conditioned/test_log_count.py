@@ -31,6 +31,7 @@ def checked_error(space):
     return error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("setting", "tolerance"),
     [
@@ -68,6 +69,7 @@ def test_cumulative_counts(setting):
     assert checked_error(replace(space_of(*setting), low=0)) < 1e-3
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     n=st.integers(1, 40).map(lambda tenths: round(10 ** (0.5 + tenths / 10))),

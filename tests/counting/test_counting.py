@@ -47,6 +47,7 @@ def test_known_counts(q, n, m, expected):
     assert type(pp.count(n, m, q=q)) is int
 
 
+@pytest.mark.slow
 @given(st.integers(1, 5), st.integers(0, 45), LENGTHS, st.sampled_from([1, 1.2, (0.5, 1)]))
 def test_every_method_against_plain_recursion(q, root, m, theta):
     n = root if q == 1 else root * 7 ** (q - 1)
@@ -65,6 +66,7 @@ def test_every_method_against_plain_recursion(q, root, m, theta):
     assert pp.count(n, m, q=q, cumulative=True) == len(up_to)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "m"), [(2, 2), (2, 3), (2, 4), (2, 5), (4, 3), (6, 2), (3, 2)])
 def test_congruences_and_halving_never_change_a_count(q, m):
     sums = Counter(map(sum, itertools.combinations([root**q for root in range(1, 40)], m)))

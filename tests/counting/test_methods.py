@@ -90,6 +90,7 @@ def check(space, lighter):
                 assert way.table(modulus)[1:].tolist() == [count % modulus for count in expected]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", SOURCES)
 def test_every_method_against_plain_recursion(source):
     for space, lighter in random_spaces(source):

@@ -34,6 +34,7 @@ def test_the_error_where_fourth_powers_favour_some_remainders():
     assert abs(law.cdf(85_368) - 0.087074) < 5e-7 + law.error < 1e-4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_the_error_covers_the_true_one(seed):
     """Just above ⟨N⟩ = 10⁵ the law is no longer computed on the integers, and is still uneven."""

@@ -64,6 +64,7 @@ def test_every_law_against_enumeration(target, delta, lower):
     assert_allclose(model.moments().cov, np.cov([weight, length], aweights=chances, ddof=0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "length", "top"),
     [
@@ -82,6 +83,7 @@ def test_light_weights_to_nine_digits(target, length, top):
     assert np.abs(law.cdf(np.arange(top)) - by_convolution(model, top, length)).max() < min(law.error, 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "target", "length"),
     [

@@ -37,6 +37,7 @@ def law(request):
     return found(arguments.get(name, round(model.mean_length))) if callable(found) else found
 
 
+@pytest.mark.slow
 def test_distribution_functions(law):
     assert_array_equal(law.cdf([-np.inf, -1e300, np.inf, np.nan]), [0, 0, 1, np.nan])
     assert_array_equal(law.sf([-np.inf, -1e300, np.inf, np.nan]), [1, 1, 0, np.nan])
@@ -51,6 +52,7 @@ def test_distribution_functions(law):
     assert_allclose(-np.expm1(law.logcdf(x)), law.sf(x), rtol=1e-13)
 
 
+@pytest.mark.slow
 def test_quantiles(law):
     assert np.isnan(law.ppf([-0.1, 1.1, np.nan])).all()
     assert np.isnan(law.isf([-0.1, 1.1, np.nan])).all()
@@ -91,6 +93,7 @@ def test_masses_or_density(law):
         assert_array_equal(law.pdf([-np.inf, np.inf, np.nan]), [0, 0, np.nan])
 
 
+@pytest.mark.slow
 def test_moments(law):
     if law.sf(1e300) > 0:
         assert law.mean() == law.var() == law.std() == math.inf
@@ -117,6 +120,7 @@ def test_draws(law):
     assert_array_equal(*(law.rvs(5, random_state=np.random.RandomState(7)) for _ in range(2)))
 
 
+@pytest.mark.slow
 def test_it_pickles_and_says_what_it_is(law):
     x = law.isf([0.3, 1e-20])
     twin = pickle.loads(pickle.dumps(law))

@@ -82,6 +82,7 @@ def test_weights_on_a_coarse_lattice_have_their_own_masses():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["1 mod 997", "1,3 mod 997", (1, *range(997, 500_000, 997))], ids=len)
 def test_the_error_of_a_smooth_law_allows_for_lumps(source):
     problem = model_of(1, 1e6, 25, source).exact.weight._ensemble.problem(1e-4)

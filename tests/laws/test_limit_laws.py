@@ -19,6 +19,7 @@ def test_the_dip_of_figure_4a():
     assert_allclose([dip, law.pdf(dip), law.cdf(dip)], [0.10340, 0.19632, 0.03120], atol=6e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [1, 2, 10])
 @pytest.mark.parametrize("count", [0.5, 5, 200])
 def test_poisson_gamma_against_mpmath(q, count):
@@ -85,6 +86,7 @@ def test_poisson_gamma_in_strides_equals_the_whole_series(count):
     assert_allclose(law.pdf(x), (chances * stats.gamma.pdf(x, counts)).sum(axis=0), rtol=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "length", "delta"), [(1, 0.7, 0.3), (1, 4, 0.5), (2, 3, 0.2), (1, 300, 0.5)])
 def test_fixed_length_limits_are_the_exact_laws_of_a_huge_weight(q, length, delta):
     model = pp.Boltzmann(q, 1e15, length, delta=delta)

@@ -45,6 +45,7 @@ def test_the_model_of_figure_4b():
     assert exact.weight_given_length(50).ppf(0) == sum(j**2 for j in range(1, 51)) == 42_925
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", SMALL, ids=short_call)
 @pytest.mark.parametrize("length", [None, 4])
 def test_the_weight_from_end_to_end(model, length):
@@ -65,6 +66,7 @@ def test_the_weight_from_end_to_end(model, length):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", SMALL, ids=short_call)
 def test_the_length_and_the_boundary_from_end_to_end(model):
     for least, law in ((1, model.exact.length), (3, model.exact.boundary(3))):
@@ -103,6 +105,7 @@ def test_a_tail_of_a_huge_model_near_its_start():
     assert_allclose(model.exact.non_empty.weight.cdf(x), model.z2 * x * math.exp(-50), rtol=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "length", "delta"), [(1, 0.7, 0.3), (1, 40, 1e-8), (2, 3, 0.01)])
 def test_the_far_tails_of_a_huge_weight_are_those_of_theorem_4_2(q, length, delta):
     """The two come from different sums and grids."""
@@ -257,6 +260,7 @@ def test_a_result_does_not_depend_on_what_else_was_asked():
     assert_allclose(together, alone, rtol=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "weight"), [(1.000001, 1e5), (1.1, 3e5), (1.25, 1e6)])
 def test_a_fractional_power_on_more_levels_than_are_usually_rounded(q, weight):
     model = pp.Boltzmann(q, weight, 20)

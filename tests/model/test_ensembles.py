@@ -102,6 +102,7 @@ def test_exact_laws_against_convolution(model):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["fast", "paper"])
 @pytest.mark.parametrize("model", SMALL, ids=repr)
 def test_samplers_against_convolution(model, method):
@@ -115,6 +116,7 @@ def test_samplers_against_convolution(model, method):
         assert max(Counter(parts).values(), default=0) <= (model.max_multiplicity or math.inf)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "targets", "cap", "length"),
     [
@@ -189,6 +191,7 @@ def test_a_nearly_frozen_model_whose_parts_are_rounded_far_down(q, cap, excess):
     assert chi_squared(counts, 100_000 * joint_law(model, 400, 40).sum(axis=1)) > REJECT
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(POWERS, log_uniform(0.6, 1e15), st.none() | log_uniform(0.5, 1e4), CAPS)
 def test_any_ensemble_is_calibrated_and_sampled_or_refused(q, weight, length, cap):

@@ -43,6 +43,7 @@ def level_moments(model, parts):
     return mean, (chances * (copies - mean[:, None]) ** 2).sum(axis=1), hazards
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -94,6 +95,7 @@ def test_calibration_moments_and_cutoff_against_direct_sums(arguments):
     assert model.exact.largest.mean() == pytest.approx(masses @ parts[:last], rel=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments", [(1, 1e6, 5, "1,2,30 mod 31"), (1, 3e6, 20, "primes"), (1, 4e6, 5, "odd", 1, 10**6)]
 )

@@ -43,6 +43,7 @@ def enumeration_p_value(model, sampler, size=5_000_000):
     return chi_squared(observed, np.bincount(outcome_of, chances) / chances.sum() * size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("target", "delta"), SMALL)
 def test_against_enumeration(target, delta, method):
@@ -127,6 +128,7 @@ def test_enumeration_notices_a_slightly_wrong_sampler():
     assert enumeration_p_value(model, BoltzmannSampler(Sampled(one_percent_off), "fast")) < REJECT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "method", "size"),
     [

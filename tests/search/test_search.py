@@ -49,6 +49,7 @@ def p_value(partitions, listed, weights=None):
     return min(cells, stats.ttest_1samp([parts[0] for parts in partitions], mean).pvalue)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m", "q", "theta"), SPACES)
 def test_rejection_is_uniform_and_hits_as_often_as_it_claims(n, m, q, theta):
     task, listed = Task(n, m, Family(q), theta), pp.list_partitions(n, m, q=q, theta=theta)
@@ -60,6 +61,7 @@ def test_rejection_is_uniform_and_hits_as_often_as_it_claims(n, m, q, theta):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "m", "q", "theta"), [(12_500, 5, 2, 1), (10**4, 29, 2, 1), (6240, 4, 2, 1), *SPACES[-3:]]
 )
@@ -70,6 +72,7 @@ def test_sample_uniform_is_uniform(n, m, q, theta):
     assert drawn == pp.sample_uniform(n, m, q=q, theta=theta, size=60_000, rng=2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "m", "q", "theta"),
     [(30, 3, 1, 1), (300, 3, 2, 1.3), (18, None, 1, 1.2), (200, (2, 4), 2, (0.8, 1))],

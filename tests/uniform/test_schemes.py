@@ -81,6 +81,7 @@ def p_value(scheme, listed, hits_wanted=12_000):
     return min(values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m", "theta", "family"), SPACES)
 def test_each_scheme_is_uniform(n, m, theta, family):
     space, listed = Space.of(n, m, Family.of(**family), theta), partitions_of(n, m, theta=theta, **family)
@@ -106,6 +107,7 @@ def test_columns_are_uniform(n, m, family):
     assert p_value(Columns(space), partitions_of(n, m, **family), 50_000) > REJECT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "m", "family"),
     [

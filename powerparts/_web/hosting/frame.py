@@ -103,7 +103,6 @@ def frame(request: Request) -> Reply:
         | _surroundings(place, reply)
         | {
             "trail": [each.to_json() for each in places],
-            "invalid": [each.control.name for each in refused],
             "notice": "\n".join(messages),
             "offers": offers,
         }

@@ -69,7 +69,7 @@ def test_a_moved_value_is_marked_and_comes_back_with_q():
 
 def test_a_refused_text_stays_until_it_is_mended_or_put_away():
     reply = reply_after(START, ("N", "lots"), ("seed", "4"), ("page", "/shape"))
-    assert (reply["invalid"], reply["trail"][-1]["memory"]["refused"]) == (["N"], {"N": "lots"})
+    assert reply["trail"][-1]["memory"]["refused"] == {"N": "lots"}
     assert "'lots' is not a number" in reply["notice"]
     for way_out in (("N", "2e7"), ("dismiss", ""), drag(LENGTH, 5)):
         assert reply_after(START, ("N", "lots"), way_out)["notice"] == ""

@@ -70,6 +70,7 @@ def test_everything_works_under_a_prefix_behind_nginx(replicas, dash_duo, tmp_pa
         assert dash_duo.get_logs() == []
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("in_app")
 def test_answers_stay_right_whatever_happens_to_redis(replicas, tmp_path):
     one, other, store, process = replicas
@@ -133,6 +134,7 @@ def test_a_fresh_server_takes_eight_tabs_survives_a_lost_worker_and_stops_cleanl
         assert "Booting worker" in server.stdout.read()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "value"),
     [("WORKERS", "many"), ("MAX_SIZE", "0"), ("URL_PREFIX", '/a"b'), ("CACHE_URL", "redis://127.0.0.1:1")],

@@ -168,6 +168,7 @@ def in_a_thread(server):
             server.shutdown()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="it needs several loopback addresses")
 def test_nginx_follows_replicas_that_are_recreated(tmp_path):
     port = free_port()

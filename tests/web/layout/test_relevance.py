@@ -68,6 +68,7 @@ PAGES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_a_control_shows_exactly_where_it_does_something(page):
     for view in views_of(page):
@@ -114,6 +115,7 @@ def leaves_the_answer_alone(view, change, base):
     return one["text"]["answer"] == other["text"]["answer"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_an_answer_changes_with_each_control_that_changes_its_truth(page):
     for view in views_of(page):
@@ -160,6 +162,7 @@ def test_each_layer_of_a_view_is_in_its_figures():
         assert declared == drawn & set(LINKED), view
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(set(OTHERS) - {STAND_INS.get(each, each).name for each in IN_VIEW}))
 def test_a_folded_setting_has_a_chip_that_resets_it(name):
     views = {

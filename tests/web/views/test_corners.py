@@ -51,6 +51,7 @@ CORNERS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", VIEWS)
 @pytest.mark.parametrize("corner", CORNERS, ids=str)
 def test_every_view_is_finite_at_the_corners_of_the_ranges(view, corner):
@@ -58,6 +59,7 @@ def test_every_view_is_finite_at_the_corners_of_the_ranges(view, corner):
         assert_drawable(finished(view + "&q={}&N={}&M={}&".format(*corner) + rest))
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(targets(), log_uniform(1e-15, 0.5))
 def test_every_view_is_finite_inside_the_ranges(setting, delta):
@@ -72,6 +74,7 @@ def test_figures_follow_plotlys_schema(view):
         assert len(go.Figure(coloured).data) == len(figure["data"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("corner", [(1, 0.501, 0.5), (2, 1e15, 1e4), (3, 225.000001, 5)], ids=str)
 @pytest.mark.parametrize(
     "view",
@@ -86,6 +89,7 @@ def test_curves_over_a_target_are_finite_at_the_corners(view, corner):
     assert_drawable(finished(view + "&q={}&N={}&M={}&size=5&grow=length".format(*corner)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "cause", "offer"),
     [
@@ -115,6 +119,7 @@ def test_a_malformed_request_gets_a_plain_answer(data):
     assert "not understood" in json.loads(answer(data))["notice"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", ["find", "attempts", "scan", "counts", "cumulative", "lattice"])
 @pytest.mark.parametrize(
     "target",
@@ -151,6 +156,7 @@ def test_the_ensembles_page_is_finite_at_the_corners(view, corner):
     assert_drawable(finished(view + "&q={}&N={}&M={}&size=3".format(*corner)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", [*VIEWS, *ENSEMBLE_VIEWS, "/search?rounds=3", "/counting?m=any&n=900"])
 @pytest.mark.parametrize(
     "ensemble",
@@ -169,6 +175,7 @@ def test_every_view_takes_other_ensembles_or_offers_a_way_out(view, ensemble):
     assert_drawable(reply | {"stale": False, "notice": ""})
 
 
+@pytest.mark.slow
 def test_no_view_compiles_once_the_server_is_ready():
     links = [
         *(

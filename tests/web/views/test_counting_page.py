@@ -97,6 +97,7 @@ def test_a_count_of_thousands_of_digits_is_shown_and_plotted_by_its_digits():
     json.dumps(reply, allow_nan=False)
 
 
+@pytest.mark.slow
 def test_where_a_count_is_erratic_the_page_gives_the_average():
     found = re.search(
         r"no estimate is reliable here\. .* have about (\S+) each",

@@ -86,6 +86,7 @@ def test_each_calibration_has_its_own_look():
     assert len({line["color"] for line in lines}) == len({line["dash"] for line in lines}) == 3
 
 
+@pytest.mark.slow
 def test_a_verdict_that_the_cutoff_decides_says_so():
     link = "/extremes?tab=convergence&grow=length"
     (uncut,) = re.findall(r"the Gumbel law is within 0.05 for ⟨M⟩ above about \d+", answer(link))

@@ -55,6 +55,7 @@ def test_the_longest_list_fits_a_link_with_pins_and_locks_and_a_longer_one_is_re
     assert "too long for a link" in read("source=1..278")[1][0].message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "query",
     [
@@ -78,6 +79,7 @@ def test_every_way_out_of_an_impossible_family_works(query):
         assert_drawable(finished(f"/{offer['query']}"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", ["source=triangular&q=1&N=1e5&M=6", COINS, "maxpart=400&N=1500&M=5"])
 def test_every_view_draws_a_family_or_leads_back(family):
     has_limits = "triangular" in family

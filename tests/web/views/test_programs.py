@@ -47,6 +47,7 @@ def check_form(program, most_lines):
     assert {each.asname or each.name for each in imports} <= used
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "most_lines"),
     [
@@ -117,6 +118,7 @@ def percent(share):
 
 
 # A link, and the words of the page that follow from the program's output.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("link", "words"),
     [
@@ -247,6 +249,7 @@ def test_a_convergence_curve_is_recomputed_at_every_stop(app):
     assert found == pytest.approx(curve(finished(link), "largest", "Gumbel"), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_slow_convergence_curves_are_recomputed_at_some_stops(app):
     link = "/distributions?tab=convergence&grow=length&given=1"
     found = {row[1]: row[5] for row in Output(app, link).rows if row[2:4] == ("N", "normal")}

@@ -69,6 +69,7 @@ def assert_judged(sentence, gaps):
         assert 0.98 * GRADES[words][0] <= gap <= 1.02 * GRADES[words][1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("query", GRID)
 def test_the_verdict_on_the_length_follows_from_its_distance(query):
     model, lengths = model_at(query), np.arange(12_000)
@@ -82,6 +83,7 @@ def test_the_verdict_on_the_length_follows_from_its_distance(query):
     assert_judged(sentence.partition(DECIDED)[2], changed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("query", [each for each in GRID if re.search("N=(3000|12500|9e4)", each)])
 def test_the_verdicts_on_the_weight_and_the_extremes_follow_from_their_distances(query):
     model = model_at(query)

@@ -84,6 +84,7 @@ def test_the_pages_with_examples_are_those_below():
     assert [each.path for each in STORY if examples_on(each.path)] == ["/", "/search", "/counting", "/paper"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["/", "/search", "/counting", "/paper", "tour"])
 def test_every_example_leads_through_every_page_and_its_advice(page):
     for example in examples_on(page):
@@ -100,6 +101,7 @@ def test_the_advice_on_the_shape_leaves_room_to_fix_n_and_m(q):
     working(place.after(Edit("M", LENGTH.position(number(value)))).after(Edit("fixed", "1")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", ["/shape", "/extremes"])
 @pytest.mark.parametrize(
     "query", ["q=2&N=1e4&M=5", "q=3&N=1e5&M=4", "q=2&N=1e5&M=5&source=primes", "q=5&N=1e7&M=3"]
