@@ -99,7 +99,8 @@ class Dashboard:
     def settle(self):
         """Wait until the last frame is plotted and its link is in the address bar."""
         self.until_js(SETTLED)
-        self.next_paint()
+        self.next_paint()  # only now does the canvas take over from the last picture
+        self.until_js(SETTLED)
 
     def next_paint(self):
         self.driver.execute_async_script("requestAnimationFrame(() => setTimeout(arguments[0], 60))")

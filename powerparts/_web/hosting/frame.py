@@ -98,15 +98,8 @@ def frame(request: Request) -> Reply:
         reply |= instead
     if is_new_page:
         reply |= {"layout": _layout(page["path"]), "title": page["title"]}
-    return (
-        reply
-        | _surroundings(place, reply)
-        | {
-            "trail": [each.to_json() for each in places],
-            "notice": "\n".join(messages),
-            "offers": offers,
-        }
-    )
+    reply |= {"trail": [each.to_json() for each in places], "notice": "\n".join(messages), "offers": offers}
+    return reply | _surroundings(place, reply)
 
 
 def _surroundings(place: Place, reply: Reply) -> Reply:
