@@ -11,9 +11,9 @@ export class Address {
   #window;
   #owed = null; // the change that is still to be made
   #timer = null;
+  #formerLinks = [];
   #credit = BURST;
   #creditAt = performance.now();
-  #hasBeenRead = false;
 
   /** @param {string} home the address of the first page @param {{ history: History, location: Location }} window */
   constructor(home, window) {
@@ -35,10 +35,7 @@ export class Address {
     const { history, location } = this.#window;
     clearTimeout(this.#timer);
     [this.#owed, this.#timer] = [null, null]; // it was meant for the entry that has been left
-    // A reload starts from the link alone, unless that would lose an edit.
-    const isOfUse = history.state?.release === RELEASE && (this.#hasBeenRead || history.state.edits.length);
-    this.#hasBeenRead = true;
-    return isOfUse ? history.state : { place: { path: this.pathOf(location), query: location.search }, edits: [] };
+    return history.state?.release === RELEASE ? history.state : { place: { path: this.pathOf(location), query: location.search }, edits: [] };
   }
 
   /**
@@ -53,6 +50,12 @@ export class Address {
     else if (when === "at rest" || this.#timer === null) this.#flushIn(DELAYS_MS[when]);
   }
 
+  /** What the present entry holds or is about to, and the addresses that a reload may have started from. */
+  get lately() {
+    const { history, location } = this.#window;
+    return { state: this.#owed?.state ?? history.state, links: [...this.#formerLinks, location.href] };
+  }
+
   /** Make the change that is owed, or as soon as the ration allows. */
   flush() {
     const { history, location } = this.#window;
@@ -62,6 +65,7 @@ export class Address {
     const isThereAlready = !isNewStep && link === location.href && JSON.stringify(state) === JSON.stringify(history.state);
     if (!isThereAlready) {
       if (!this.#takeCredit()) return this.#flushIn(REFILL_MS);
+      if (link !== location.href) this.#formerLinks = [...this.#formerLinks.slice(-1), location.href];
       try {
         history[isNewStep ? "pushState" : "replaceState"](state, "", link);
       } catch {

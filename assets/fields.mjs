@@ -1,4 +1,5 @@
 // The boxes and sliders. They are the browser's own inputs, and tell the owner of the settings of each key and move.
+import { onMeantMoves } from "./touch.mjs";
 import { settings } from "./visit.mjs";
 
 const ARROWS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
@@ -18,6 +19,19 @@ function tint(slider) {
 function selectAll(box) {
   box.select();
   selectedForVisitor.add(box);
+}
+
+/** WebKit places the caret after the box has got the focus, and Chromium does so on a click into selected text. */
+function selectOnFirstClick(box) {
+  let isFirst = false;
+  box.addEventListener("mousedown", () => {
+    if (selectedForVisitor.delete(box)) box.blur();
+    isFirst = box !== document.activeElement;
+  });
+  box.addEventListener("click", () => {
+    if (isFirst && box.selectionStart === box.selectionEnd) box.select();
+    isFirst = false;
+  });
 }
 
 /** Some browsers drop the line breaks of a pasted column, which joins its numbers. @param {ClipboardEvent} event */
@@ -43,13 +57,11 @@ function boxOf(control) {
     settings.commit();
     selectAll(box);
   });
-  box.addEventListener("mousedown", () => {
-    if (selectedForVisitor.delete(box)) box.blur(); // so that this click selects all, as a first one does
-  });
   box.addEventListener("blur", ({ relatedTarget }) => {
     // The typing goes on after a look at another window, and in a box that takes this one's place.
     if (document.activeElement !== box && relatedTarget?.name !== box.name) settings.commit();
   });
+  selectOnFirstClick(box);
   box.addEventListener("paste", pasteOnOneLine);
   control.querySelector(".box").append(box);
   return box;
@@ -72,10 +84,11 @@ function sliderOf(control) {
   slider.setAttribute("aria-label", [...words].map((part) => part.textContent).join(" "));
   slider.addEventListener("pointerdown", () => powerparts.gate.hold(true));
   slider.addEventListener("keydown", ({ key }) => key in ARROWS && skipRepeats(slider, ARROWS[key], JSON.parse(track.dataset.repeats)));
-  slider.addEventListener("input", () => {
+  const slide = () => {
     tint(slider);
     settings.slide(control.dataset.control, slider.valueAsNumber, [Number(slider.min), Number(slider.max)]);
-  });
+  };
+  onMeantMoves(slider, slide, () => tint(slider));
   track.append(slider);
   return slider;
 }
@@ -116,8 +129,9 @@ function handOverFocus(input) {
   if (!control?.closest("[data-needs]").hidden) return;
   const twins = document.querySelectorAll(`:not([hidden]) > .control[data-linked="${control.dataset.linked}"]`);
   const twin = twins[0]?.querySelector(`[type=${input.type}]`);
-  twin?.focus();
-  if (twin?.type !== "text" || twin.name !== input.name || !settings.ownsText(input.name)) return;
+  if (!twin) return settings.abandonDraft(); // the rest of the text would go nowhere
+  twin.focus();
+  if (twin.type !== "text" || twin.name !== input.name || !settings.ownsText(input.name)) return;
   twin.value = input.value;
   twin.setSelectionRange(input.selectionStart, input.selectionEnd);
 }

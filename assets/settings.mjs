@@ -73,8 +73,13 @@ export class Settings {
 
   /** The text of a box after each key. @param {string} name @param {string} text */
   type(name, text) {
-    if (this.#draft?.name !== name) this.commit();
+    const isNew = this.#draft?.name !== name;
+    if (isNew) {
+      this.commit();
+      this.#gesture = { name, kind: "typing" };
+    }
     this.#draft = { name, text: text.slice(0, LONGEST_TEXT) };
+    this.#writeAddress(isNew ? "new step" : "soon");
     clearTimeout(this.#typingTimer);
     // Whoever empties a box is about to fill it.
     if (text.trim()) this.#typingTimer = setTimeout(() => this.#applyDraft(), TYPING_PAUSE_MS);
@@ -86,6 +91,14 @@ export class Settings {
     clearTimeout(this.#typingTimer);
     this.#applyDraft();
     [this.#draft, this.#gesture] = [null, null];
+  }
+
+  /** Its box has gone in the middle of the text, as when another page arrives. */
+  abandonDraft() {
+    if (!this.#draft) return;
+    clearTimeout(this.#typingTimer);
+    [this.#draft, this.#gesture] = [null, null];
+    this.#writeAddress("now");
   }
 
   /** The next move of a slider, or the next step, begins another step of Back. */
@@ -187,8 +200,17 @@ export class Settings {
 
   /** An entry of the history holds its unanswered edits too, so that Back and Reload need not wait for a reply. */
   #writeAddress(when) {
-    const answered = this.#answer?.trail?.at(-1);
-    const edits = answered ? [] : this.#edits.map(({ name, value }) => [name, value]);
-    this.#address.write(answered ?? this.#place, edits, when);
+    const edits = this.#editsWithDraft();
+    const answered = edits === this.#edits && this.#answer?.trail?.at(-1);
+    this.#address.write(answered || this.#place, answered ? [] : edits.map(({ name, value }) => [name, value]), when);
+  }
+
+  /** The edits as they would be if the typing ended now. */
+  #editsWithDraft() {
+    if (!this.#draft?.text.trim()) return this.#edits;
+    const { name, text } = this.#draft;
+    const isApplied = this.lastEdit?.gesture === this.#gesture && this.lastEdit.name === name;
+    if (isApplied && this.lastEdit.value === text) return this.#edits;
+    return [...(isApplied ? this.#edits.slice(0, -1) : this.#edits), { name, value: text }];
   }
 }

@@ -4,6 +4,7 @@ import { Connection } from "./connection.mjs";
 import { Settings } from "./settings.mjs";
 
 const HOME = document.querySelector("link[rel=home]").href;
+const LEFT_AT = "powerparts-left-at";
 
 export const address = new Address(HOME, window);
 export const settings = new Settings(address);
@@ -12,6 +13,20 @@ export const connection = new Connection(HOME, fetch.bind(window), () => documen
 addEventListener("popstate", () => settings.open());
 addEventListener("pointerdown", () => powerparts.gate.state().playing || settings.endGesture(), true);
 addEventListener("pointerup", () => address.flush(), true);
-addEventListener("beforeunload", () => address.flush());
+
+/** A reload fetches the address as it was when the reload began, and may drop what was written since. */
+function bridgeReloads() {
+  const [{ type }] = performance.getEntriesByType("navigation");
+  const left = JSON.parse(sessionStorage.getItem(LEFT_AT));
+  sessionStorage.removeItem(LEFT_AT);
+  if (type === "reload" && left?.links.includes(location.href)) history.replaceState(left.state, "");
+  addEventListener("pagehide", () => sessionStorage.setItem(LEFT_AT, JSON.stringify(address.lately)));
+}
+
+try {
+  if (window === top) bridgeReloads(); // several frames in one page would share the storage
+} catch {
+  // Storage may be blocked; the entry of the history then has to do.
+}
 
 Object.assign(powerparts, { settings, connection });

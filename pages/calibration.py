@@ -13,9 +13,9 @@ from powerparts._web.views.programs import calibration as programs
 
 DRAWING = (*controls.DRAWS, *controls.COMPARING)
 BIAS = (
-    "The plots show the size of a miss, whatever its sign, down to 10⁻⁹. The figures in the names are for "
-    "your setting. The sample also misses by chance: with many draws, its ring falls in the pale blue band "
-    "about 95% of the time."
+    "A miss is a share of its target. The plots show its size, whatever its sign, down to 10⁻⁹, and the "
+    "figures in the names are for your setting. The sample also misses by chance: with many draws, its ring "
+    "falls in the pale blue band about 95% of the time."
 )
 
 TABS = Tabs(

@@ -86,6 +86,41 @@ def test_a_value_without_enter_is_in_all_that_share_hands_out(distant, tmp_path)
     assert distant.find("#shared-code").get_attribute("src") != code
 
 
+@pytest.mark.parametrize("ending", ["", Keys.ENTER])
+def test_a_reload_keeps_what_was_just_typed(distant, ending):
+    distant.delay(400)
+    distant.fill("N", "123456", ending)
+    distant.driver.refresh()
+    distant.delay(0)
+    distant.settle()
+    assert distant.link["N"] == "123456"
+
+
+def test_a_finger_that_scrolls_over_a_slider_leaves_it_alone(dashboard):
+    def swipe(across, up):
+        track = dashboard.find("[data-control=M] [type=range]").rect
+        x, y = track["x"] + 20, track["y"] + 22
+        path = [[{"x": x + across * step / 8, "y": y - up * step / 8}] for step in range(9)]
+        events = [("touchStart", path[0]), *(("touchMove", each) for each in path[1:] if across or up)]
+        for kind, points in [*events, ("touchEnd", [])]:
+            dashboard.driver.execute_cdp_cmd(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": points}
+            )
+        dashboard.settle()
+        return float(dashboard.link["M"])
+
+    dashboard.resize(360, 560)
+    dashboard.driver.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    dashboard.open("/shape?diagrams=1")
+    assert swipe(0, 0) < 2  # a tap
+    dragged = swipe(60, 0)
+    assert dragged > 20
+    position = dashboard.find("[data-control=M] [type=range]").get_property("value")
+    assert swipe(0, 60) == dragged
+    assert dashboard.find("[data-control=M] [type=range]").get_property("value") == position
+    assert dashboard.js("document.querySelector('.panel').scrollTop") > 0
+
+
 def test_share_stops_play_and_a_new_tab_gets_the_typed_value(distant):
     distant.find("[data-action=play]").click()
     distant.until(lambda: "upto" in distant.link)

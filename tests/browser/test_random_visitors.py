@@ -30,7 +30,7 @@ TEXTS = {
     "M": ["2", "5", "12.5", "40"],
     "delta": ["0.1", "1e-4", "0,02"],
 }
-SLIDERS_MAY_MOVE = {"q": {"q", "N", "M"}, "M": {"M", "N"}, "N": {"N"}, "delta": {"delta"}}
+MAY_MOVE = {"q": {"q", "N", "M"}, "M": {"M", "N"}, "N": {"N"}, "delta": {"delta"}}
 QUICK_TABS = ".heading button:not([data-value=convergence], [data-value=surface], [data-value=levels])"
 # The middle of the first few matches that show and are not covered.
 WITHIN_REACH = """[...document.querySelectorAll(arguments[0])].flatMap((each) => {
@@ -54,7 +54,11 @@ class Wish:
     path: str
     seed: int = 1
     typed: dict = field(default_factory=dict)  # texts that must still hold
-    here: frozenset = frozenset()  # typed on this page, and so not moved by other typing
+    dragged: dict = field(default_factory=dict)  # values that must, which typing may move as well
+
+
+def without(texts, names):
+    return {name: text for name, text in texts.items() if name not in names}
 
 
 class Visitor:
@@ -87,9 +91,6 @@ class Visitor:
         self.wishes.append(replace(self.wishes[-1], **changes))
         self.has_draft = False
 
-    def typed_but(self, names):
-        return {name: text for name, text in self.wishes[-1].typed.items() if name not in names}
-
     def click(self, selector):
         """Whatever is there at this moment."""
         if points := self.page.js(WITHIN_REACH, selector):
@@ -108,16 +109,10 @@ class Visitor:
         for key in text + ending:
             self.page.keys(key)
             time.sleep(self.random.choices([0, 0.08, 1.2], [20, 9, 1])[0])
-        older = {"q": {"N", "M"}, "M": {"N"}}.get(name, set()) - self.typed_on_this_page()
-        self.wish(
-            f"{name} = {text} {ending!r}",
-            typed=self.typed_but(older) | {name: text},
-            here=self.typed_on_this_page() | {name},
-        )
+        wish = self.wishes[-1]
+        dragged = without(wish.dragged, MAY_MOVE[name])
+        self.wish(f"{name} = {text} {ending!r}", typed=wish.typed | {name: text}, dragged=dragged)
         self.has_draft = not ending
-
-    def typed_on_this_page(self):
-        return self.wishes[-1].here
 
     def drag(self):
         name, way = self.random.choice(list(TEXTS)), self.random.choice([-1, 1])
@@ -130,15 +125,10 @@ class Visitor:
         self.page.mouse("mouseReleased")
         self.has_draft = False
         if self.page.js("noted?.type") == "range":
-            control = CONTROLS[name]
-            typed = self.typed_but(SLIDERS_MAY_MOVE[name]) | {
-                name: control.write(control.value_at(int(self.page.js(position))))
-            }
-            self.wish(
-                f"drag {name} to {typed[name]}",
-                typed=typed,
-                here=self.typed_on_this_page() - SLIDERS_MAY_MOVE[name],
-            )
+            control, wish = CONTROLS[name], self.wishes[-1]
+            value = control.write(control.value_at(int(self.page.js(position))))
+            typed, dragged = (without(texts, MAY_MOVE[name]) for texts in (wish.typed, wish.dragged))
+            self.wish(f"drag {name} to {value}", typed=typed, dragged=dragged | {name: value})
 
     def resample(self):
         self.page.js(NOTE_THE_NEXT, "click")
@@ -155,12 +145,10 @@ class Visitor:
     def change_page(self):
         path = self.random.choice(PAGES)
         assert self.click(f"nav .wide a[href^='{path}?'], nav .wide a[href^='{self.page.address}{path}?']")
-        self.wish(f"to {path}", path=path, here=frozenset())
+        self.wish(f"to {path}", path=path)
 
     def go_back(self):
-        if self.has_draft:  # whether it is a step of its own yet depends on how long it has stood
-            self.page.keys(Keys.ENTER)
-            self.has_draft = False
+        self.has_draft = False
         if len(self.wishes) > 1:
             self.page.driver.execute_async_script(BACK)
             self.story.append("Back")
@@ -187,7 +175,7 @@ def test_at_rest_everything_is_what_the_visitor_meant(server, dash_duo, seed):
     page = Dashboard(dash_duo.driver, server.address)
     visitor = Visitor(page, server, seed)
     visitor.go_through_a_visit()
-    wish, story = visitor.wishes[-1], visitor.story
+    wish, story = visitor.wishes[-1], "; ".join(visitor.story)
     shares_at_once = seed % 2 == 0  # with whatever is half typed or on its way
     if shares_at_once:
         assert visitor.click("header [data-action=share]")
@@ -198,7 +186,7 @@ def test_at_rest_everything_is_what_the_visitor_meant(server, dash_duo, seed):
     address = urlsplit(page.driver.current_url)
     settings, rejected = read(address.query)
     assert (address.path, settings[CONTROLS["seed"]], rejected) == (wish.path, wish.seed, []), story
-    for name, text in wish.typed.items():
+    for name, text in (wish.typed | wish.dragged).items():
         assert settings[CONTROLS[name]] == CONTROLS[name].parse(text), story
     for name, text in page.js(BOXES).items():
         assert CONTROLS[name].parse(text) == settings[CONTROLS[name]], story
@@ -211,7 +199,8 @@ def test_at_rest_everything_is_what_the_visitor_meant(server, dash_duo, seed):
             name: [[each["name"], each["x"], each["y"]] for each in figure["data"]]
             for name, figure in figures.items()
         }
-        assert page.js(PLOTTED) == traces, story
+        are_the_same = page.js(PLOTTED) == traces  # a diff of them would take minutes
+        assert are_the_same, story
         assert page.text("answer").replace("\u00a0", " ") == expected["text"]["answer"], story
 
     if not shares_at_once:

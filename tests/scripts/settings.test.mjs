@@ -63,6 +63,20 @@ test("Back undoes one gesture, and Forward redoes it, though no reply has come",
   assert.equal(location.href, "http://localhost/joint?N=1&M=3&seed=2");
 });
 
+test("Back and Forward keep half-typed text, and a box that goes takes its text along", async () => {
+  const { settings, location, go } = await setUp(slow);
+  settings.edit("seed", "2");
+  settings.type("N", "8");
+  go(-1);
+  await pass(1000);
+  assert.equal(location.search, "?N=0&M=0&seed=2");
+  go(1);
+  settings.type("M", "65");
+  settings.abandonDraft();
+  await pass(2000);
+  assert.equal(location.search, "?N=8&M=0&seed=2");
+});
+
 test("a held key stays within WebKit's limit, loses no press, and is one step of Back", async () => {
   const { settings, location, history } = await setUp({ latency: () => 5 });
   for (let press = 0; press < 2000; press++, await pass(30)) settings.edit("step");
@@ -144,10 +158,9 @@ test("random visitors end where patient ones would, at any latency and through o
       let edit = null;
       if (kind === "outage") network.state = pick(["down", "hung", "lossy", "up", "up"]);
       else if (kind === "back") {
-        settings.commit(); // a draft that is left to Back is lost or not by the time it stood
         if (places.length > 1) places.pop(), go(-1);
       } else {
-        settings.commit();
+        if (kind === "type") settings.commit(); // or the text would go on
         settings.endGesture();
         edit = { click: ["resample", ""], page: ["page", pick(["/", "/shape"])] }[kind];
         if (edit) settings.edit(...edit);

@@ -57,7 +57,8 @@ class Place:
         unseen = {
             name: move for name, move in self.memory.moved.items() if controls.LINKED[name] not in in_use
         }
-        memory = Memory(moved=unseen, refused=self.memory.refused)
+        typed = tuple(name for name in self.memory.typed if name != POWER.name)
+        memory = Memory(typed, moved=unseen, refused=self.memory.refused)
         if self._is_the_opening_example():
             after = before.set(WEIGHT, WEIGHT.default).set(LENGTH, LENGTH.default)
             after = after if after.is_possible else before

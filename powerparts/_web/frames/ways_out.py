@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from powerparts._analysis.fixed import nearest_weight, plausible_weight
 from powerparts._errors import ParameterError
+from powerparts._family.family import Family
 from powerparts._model import ranges
 from powerparts._model.extent import staircase_weight, top_staircase_weight
 from powerparts._numbers import round_to
@@ -61,11 +62,19 @@ def _other_means(settings: Settings, error: ParameterError) -> list[Settings]:
         return [_well_inside(settings.set(controls.REPEATS, None)), _well_inside(roomy)]
     if weight > staircase_weight(family, length):
         advised = _as_advised(settings, error)
-        return [_well_inside(settings), advised] if family.is_bounded else [advised]
+        if not family.is_bounded:
+            return [advised]
+        longer = settings.set(LENGTH, LENGTH.allowed.clamp(float(_length_for(family, weight))))
+        return [_well_inside(settings), longer if longer.is_possible else advised]
     heavier = ranges.lightest_weight(family, length)
     weight = max(weight, ranges.lightest_weight(family, LENGTH.allowed.low))
     shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(family, weight))
     return [settings.set(WEIGHT, heavier), shorter] if heavier <= WEIGHT.allowed.high else [shorter]
+
+
+def _length_for(family: Family, weight: float) -> int:
+    """For parts with an end: one at which the mean part lies a third of the way up from the smallest."""
+    return max(round(3 * weight / (2 * family.part(1) + family.part(family.top_level))), 1)
 
 
 def _well_inside(settings: Settings) -> Settings:
@@ -95,11 +104,13 @@ def _repaired(settings: Settings) -> Settings | None:
 
 
 def _with_a_partition(settings: Settings, hurried: bool) -> list[Settings]:
-    """At this length, and at the greatest length that the weight has room for."""
+    """At this length, and at another if the weight has no room for it or needs more parts."""
     family, weight, length = settings.family, settings[FIXED_WEIGHT], settings.fixed_length
     lengths = [length]
     if length and 0 < (most := family.most_parts(weight)) < length:
         lengths.append(most)
+    elif length and weight >= top_staircase_weight(family, length):
+        lengths.append(min(_length_for(family, weight), int(LENGTH.allowed.high)))
     offers = []
     for each in lengths:
         start = max(weight, family.lightest(each or 1))

@@ -162,10 +162,13 @@ def _with_the_means_along(
     if memory.kappa is None and not before.is_possible:
         return changed, forgetful
     may_shorten = STAND_INS.get(control, control) is not LENGTH and LENGTH.name not in staying
-    if _needs_room(before, changed, control) and may_shorten:
-        return changed.with_roomy_means(), forgetful
+    if _needs_room(before, changed, control):
+        roomy = changed.with_roomy_means(may_shorten=may_shorten)
+        return roomy if roomy.is_possible else changed, forgetful
     kappa, length = memory.kappa or before.crowding, memory.length or changed[LENGTH]
     moved = changed.set(LENGTH, length).at_kappa(kappa, may_shorten=may_shorten)
+    if changed.is_bounded and not moved.is_possible:  # no weight has room for so many of these parts
+        moved = changed
     return moved, replace(memory, kappa=kappa, length=length)
 
 

@@ -105,11 +105,12 @@ class Settings:
         weight, length = ranges.at_kappa(kappa, self._possible_family, self[LENGTH], may_shorten=may_shorten)
         return self.set(WEIGHT, weight).set(LENGTH, length)
 
-    def with_roomy_means(self) -> "Settings":
+    def with_roomy_means(self, *, may_shorten: bool = True) -> "Settings":
         """Possible means well away from the lightest and the heaviest, at which nothing would vary."""
         family = self._possible_family
         length = LENGTH.allowed.clamp(min(self[LENGTH], family.cap * family.top_level / 2))
-        sparse = self.set(LENGTH, length).at_kappa(KAPPA.default, may_shorten=True)
+        start = self.set(LENGTH, length) if may_shorten else self
+        sparse = start.at_kappa(KAPPA.default, may_shorten=may_shorten)
         lightest, heaviest = (end(family, sparse[LENGTH]) for end in (staircase_weight, top_staircase_weight))
         inside = (2 * lightest + heaviest) / 3
         if inside >= sparse[WEIGHT] > 2 * lightest or inside > WEIGHT.allowed.high:

@@ -58,7 +58,7 @@ def bias(run: Run) -> Picture:
     )
     text = _miss_cells(here) | {
         "answer": _bias_answer(run, here),
-        "try": "lower δ to 10⁻⁸, and watch the three curves part." if is_cut_hard else suggestion,
+        "try": "lower δ to 10⁻⁸, and watch the three curves separate." if is_cut_hard else suggestion,
     }
     return Picture(tally.size, plots, text, speaks_of_cutoffs=True)
 

@@ -88,7 +88,8 @@ def lattice(run: Run) -> Picture:
     area = typeset(math.exp(log_volume(family.q, 2, n)))
     verb, where = "is" if space.lengths else "would be", "in or just beside" if family.is_rounded else "of"
     text["answer"] += f" Each {verb} a point {where} the shaded region, whose area is {area}."
-    text["try"] = "set n to 400, raise it step by step, and compare the count with the area."
+    way = "raise n" if n == 400 else "set n to 400, raise it"
+    text["try"] = f"{way} step by step, and compare the count with the area."
     densest = family.part(_MOST_ROOT + 1) - 1
     pairs = lattice_points(family, n) if n <= densest else None
     figure = lattice_figure(*lattice_region(family.q, n), pairs, space.last_level, densest)

@@ -50,6 +50,7 @@ def test_typed_targets_are_kept_in_any_order(wanted, order):
 def test_a_typed_weight_says_that_it_stays_and_goes_along_with_a_slider():
     typed = [("N", "12500"), ("M", "5")]
     assert reply_after(START, *typed)["moved"]["N"]["mark"] == "as typed"
+    assert targets_after(typed[0], ("M", "4"), ("page", "/shape"), typed[1]) == (2, 12_500, 5)
     assert targets_after(*typed, drag(LENGTH, 10)) == (2, 1e5, 10)
     assert targets_after(*typed, drag(LENGTH, 10), ("M", "20")) == (2, 8e5, 20)
 
@@ -122,6 +123,21 @@ def test_typed_coins_are_the_parts_unless_q_was_typed_too():
     )
     assert targets_after(("q", "3"), ("source", "1..9"))[0] == 3
     assert targets_after(("source", "2,3 mod 5"))[0] == 2
+
+
+def test_coins_leave_a_typed_length_a_sensible_weight():
+    coins = ("source", "1, 5, 10")
+    assert targets_after(("M", "12"), coins)[1:] == (targets_after(("M", "12"))[1], 12)
+    _, weight, length = targets_after(("repeats", "any"), ("M", "12"), coins)
+    assert (12 < weight < 100, length) == (True, 12)
+
+
+@pytest.mark.parametrize("fixed", ["0", "1"])
+def test_change_for_100_is_offered_with_more_coins(fixed):
+    typed = [("source", "1, 5, 10"), ("N", "100"), ("repeats", "any"), ("fixed", fixed)]
+    offered = [read(each["query"])[0] for each in reply_after("/", *typed)["offers"]]
+    (keeping,) = (each for each in offered if each[WEIGHT] == 100)
+    assert finished(f"/{keeping.query}")["notice"] == ""
 
 
 def test_hidden_means_are_made_possible_on_the_way_and_seen_ones_are_left():

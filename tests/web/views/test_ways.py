@@ -43,7 +43,7 @@ ADVICE = {
     "let ⟨N⟩ grow": lambda _: [("grow", "weight")],
     "look for stripes at q = 2 and m = 3, and at q = 3 and m = 4": lambda _: [("q", "3"), ("m", "4")],
     "press New sample": lambda _: [("resample", "")],
-    "press (?:Play|Go on)|drag n|change n or m|open the": lambda _: [],  # it names no setting
+    "press (?:Play|Go on)|(?:drag|raise) n|change n or m|open the": lambda _: [],  # it names no setting
 }
 
 
