@@ -21,16 +21,14 @@ function selectAll(box) {
   selectedForVisitor.add(box);
 }
 
-/** WebKit places the caret after the box has got the focus, and Chromium does so on a click into selected text. */
+/** Browsers put a caret in the place of the selection when the button is let go. @param {HTMLInputElement} box */
 function selectOnFirstClick(box) {
   let isFirst = false;
-  box.addEventListener("mousedown", () => {
-    if (selectedForVisitor.delete(box)) box.blur();
-    isFirst = box !== document.activeElement;
-  });
-  box.addEventListener("click", () => {
-    if (isFirst && box.selectionStart === box.selectionEnd) box.select();
-    isFirst = false;
+  box.addEventListener("mousedown", () => (isFirst = selectedForVisitor.delete(box) || box !== document.activeElement));
+  box.addEventListener("mouseup", (event) => {
+    if (!isFirst) return;
+    event.preventDefault();
+    if (box.selectionStart === box.selectionEnd) box.select();
   });
 }
 
