@@ -15,7 +15,6 @@ powerparts.gate = (() => {
   const EASING = 0.7; // a slow pace is lifted by degrees, since the next reply may come from an idler process
 
   let settings = null; // their owner, once the modules have run
-  let page = ""; // whose layout has come
   let shown = 0;
   let stage = 0; // frames asked for since the first one of these settings
   let blank = true;
@@ -42,13 +41,14 @@ powerparts.gate = (() => {
     const id = ++sent;
     if (!idling) sentAt = performance.now();
     const { edits, request } = settings.question();
-    const reply = await ask({ ...request, page, shown, stage, blank });
+    const reply = await ask({ ...request, page: page(), shown, stage, blank });
     if (id !== sent) return;
     flying = false;
     if (reply) receive(edits, { ...reply, id });
     else send();
   }
 
+  const page = () => last?.page ?? ""; // whose layout has come
   const sleep = (time) => new Promise((resume) => setTimeout(resume, time));
 
   // HTML may write a link's & as &#38;. A browser takes all from that # on for a fragment.
@@ -57,7 +57,7 @@ powerparts.gate = (() => {
   }
 
   // The first frame is asked for at once, and is made while Dash loads.
-  const opening = { path: location.pathname.slice(new URL(HOME).pathname.length - 1), query: location.search, edits: [], page, shown, stage, blank };
+  const opening = { path: location.pathname.slice(new URL(HOME).pathname.length - 1), query: location.search, edits: [], page: page(), shown, stage, blank };
   const posting = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(opening) };
   let early = fetch(`${HOME}_frame`, posting).then((response) => response.json()).catch(() => null);
 
@@ -114,7 +114,7 @@ powerparts.gate = (() => {
       drag?.pause();
       dragGesture = gesture;
       drag = new powerparts.Drag({
-        ask: (at, wordless) => ask({ ...base, page, edits: [...base.edits.slice(0, -1), [name, at]], wordless }),
+        ask: (at, wordless) => ask({ ...base, page: page(), edits: [...base.edits.slice(0, -1), [name, at]], wordless }),
         show: (reply, isAtThumb) => receive(isAtThumb ? [...earlier, settings.lastEdit] : earlier, { ...reply, id: ++sent }, !isAtThumb),
         glimpse,
         pace: () => pace,
@@ -140,7 +140,7 @@ powerparts.gate = (() => {
   }
 
   function receive(edits, reply, isPassing = false) {
-    if (reply.query) [last, page] = [reply, reply.page];
+    if (reply.query) last = reply;
     if (reply.figures) blank = reply.stale || reply.pending; // an unfinished picture is not worth keeping
     settings.accept(edits, reply);
     const superseded = !settings.isAnswered;

@@ -69,7 +69,8 @@ def bias_weights(model: Boltzmann) -> Floats:
 def predicted_shortfalls(model: Boltzmann, weights: Floats) -> tuple[Floats, Floats]:
     """At these mean weights: κ, and the leading term of the crude calibration's shortfall in N and M."""
     leads = [calibration.crude_shortfall(model._family, weight, model._length) for weight in weights]
-    return model._length ** (model.q + 1) / weights, np.array(leads)
+    kappas = [ranges.kappa(model.q, weight, model._length) for weight in weights]
+    return np.array(kappas), np.array(leads)
 
 
 def sample_miss(model: Boltzmann, means: Floats, size: int) -> tuple[Floats, Floats, Floats]:
@@ -110,9 +111,9 @@ def last_level(model: Boltzmann) -> int:
     return model._sampled.measure.last
 
 
-def cut_chance(model: Boltzmann) -> float:
-    """That a draw would have a part above L, were there no cutoff."""
-    return -math.expm1(-model._measure.above(last_level(model)).hazard())
+def cut_chance(model: Boltzmann, size: int = 1) -> float:
+    """That some of `size` draws would have a part above L, were there no cutoff."""
+    return -math.expm1(-size * model._measure.above(last_level(model)).hazard())
 
 
 def redrawn_chance(model: Boltzmann) -> float:
@@ -130,10 +131,9 @@ def cutoff_costs(model: Boltzmann, size: int) -> tuple[float, float, tuple[float
 
     The total variation to the uncut law is exactly the chance of what both cutoffs leave out.
     """
-    hazard = model._measure.above(model._sampled.measure.last).hazard()
-    beyond, allowed = -math.expm1(-hazard), model.delta * (2 if model.lower_cutoff else 1)
+    beyond, allowed = cut_chance(model), model.delta * (2 if model.lower_cutoff else 1)
     bound = 1 if allowed > 1 / 3 else 2 * allowed / (1 - allowed)
-    return beyond, -math.expm1(-size * hazard), (beyond + (1 - beyond) * redrawn_chance(model), bound)
+    return beyond, cut_chance(model, size), (beyond + (1 - beyond) * redrawn_chance(model), bound)
 
 
 def tail_curves(model: Boltzmann, points: int) -> tuple[Floats, tuple[Floats, Floats], bool]:

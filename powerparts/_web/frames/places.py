@@ -86,7 +86,7 @@ def _control(place: Place, edit: Edit) -> Place:
     was_taken_along = control in _TAKE_THE_WEIGHT_ALONG and after[WEIGHT] != before[WEIGHT]
     if after.is_fixed and (was_taken_along or (control is controls.FIXED_WEIGHT and not edit.is_text)):
         after = off_the_empty_weights(after)  # a typed weight stays
-    chosen = controls.STAND_INS.get(control, control)
+    chosen = controls.linked_control(control)
     memory = noting_moves(before, after, place.memory, reason_to_move(control), chosen)
     return replace(place, settings=after, memory=memory)
 

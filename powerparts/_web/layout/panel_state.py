@@ -5,7 +5,7 @@ from typing import Any
 from powerparts._web.layout.description import Description
 from powerparts._web.layout.relevance import shown_controls
 from powerparts._web.state.control_kinds import Control, Number, Slider, SourceText
-from powerparts._web.state.controls import CONTROLS, FIXED, STAND_INS
+from powerparts._web.state.controls import CONTROLS, FIXED, linked_control
 from powerparts._web.state.editing import Memory
 from powerparts._web.state.settings import Settings
 
@@ -22,7 +22,7 @@ def moves(view: Description, settings: Settings, memory: Memory) -> dict[str, di
     """For each control that the page has moved: a few words beside its name, and a sentence."""
     found = {}
     for control in shown_controls(view, settings):
-        if (move := memory.moved.get(STAND_INS.get(control, control).name)) is None:
+        if (move := memory.moved.get(linked_control(control).name)) is None:
             continue
         if move.former:
             change = f"moved from {move.former} to {control.show(settings[control])}"

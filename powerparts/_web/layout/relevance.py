@@ -39,7 +39,7 @@ def shown_controls(view: Description, settings: Settings) -> list[Control]:
 
 def controls_in_use(view: Description, settings: Settings) -> list[Control]:
     """The same, as a link names them."""
-    return [controls.STAND_INS.get(control, control) for control in shown_controls(view, settings)]
+    return [controls.linked_control(control) for control in shown_controls(view, settings)]
 
 
 def chips(view: Description, settings: Settings) -> list[dict[str, str]]:

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from powerparts._numbers import raised, typeset
 from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, SourceText, Switch
-from powerparts._web.state.controls import FINE_POWER, STAND_INS, TAB
+from powerparts._web.state.controls import FINE_POWER, TAB, linked_control
 
 _prose_numbers = itertools.count()
 
@@ -122,7 +122,7 @@ def box(control: Number | SourceText, *beside: Component) -> Component:
     moved = html.Span(className="moved")
     name = html.Span([html.B(control.label), html.Small(control.meaning), moved], className="name")
     parts = [html.Label([name, html.Span(className="box")]), *beside]
-    linked = STAND_INS.get(control, control)
+    linked = linked_control(control)
     typed = linked if control is FINE_POWER else control  # "2." and then "2.5" are one text, in two boxes
     return html.Div(
         parts, className="control", **data(control=control.name, linked=linked.name, typed=typed.name)

@@ -158,6 +158,11 @@ FOLDED: dict[str, tuple[Control, ...]] = {
 }
 
 
+def linked_control(control: Control) -> Control:
+    """The control of a link that this one stands in for, or else itself."""
+    return STAND_INS.get(control, control)
+
+
 def argument_of(control: Control) -> str:
     """Its name in the library and the command, or nothing."""
     return control.allowed.argument if isinstance(control, Number) else getattr(control, "argument", "")

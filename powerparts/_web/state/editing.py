@@ -21,8 +21,8 @@ from powerparts._web.state.controls import (
     POWER,
     REAL,
     SOURCE,
-    STAND_INS,
     WEIGHT,
+    linked_control,
 )
 from powerparts._web.state.settings import RejectedValue, Settings, rejection
 
@@ -98,7 +98,7 @@ class Memory:
 def edited(settings: Settings, memory: Memory, edit: Edit) -> tuple[Settings, Memory]:
     """A bad text changes no setting. It is remembered until it is mended, or until a slider moves."""
     control = CONTROLS[edit.name]
-    linked = STAND_INS.get(control, control)
+    linked = linked_control(control)
     others = [each for each in memory.refused.items() if _linked_name(each[0]) != linked.name]
     try:
         value = _value_of(control, edit)
@@ -161,7 +161,7 @@ def _with_the_means_along(
         return changed, replace(forgetful, moved={WEIGHT.name: Move("", "A slider would take it along.")})
     if memory.kappa is None and not before.is_possible:
         return changed, forgetful
-    may_shorten = STAND_INS.get(control, control) is not LENGTH and LENGTH.name not in staying
+    may_shorten = linked_control(control) is not LENGTH and LENGTH.name not in staying
     if _needs_room(before, changed, control):
         roomy = changed.with_roomy_means(may_shorten=may_shorten)
         return roomy if roomy.is_possible else changed, forgetful
@@ -185,7 +185,7 @@ def _value_of(control: Control, edit: Edit) -> Any:
 
 
 def _linked_name(name: str) -> str:
-    return STAND_INS.get(CONTROLS[name], CONTROLS[name]).name
+    return linked_control(CONTROLS[name]).name
 
 
 def _has_new_list(before: Settings, after: Settings) -> bool:

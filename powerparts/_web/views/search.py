@@ -135,22 +135,19 @@ def _none_exists(task: Task, proof: str) -> str:
         subject = "no number is"
     elif space.low == space.high:
         subject = f"{space.high:,} is not"
+    elif space.weights:
+        subject = f"no whole number from {space.low:,} to {space.high:,} is"
     else:
-        subject = (
-            f"no whole number from {space.low:,} to {space.high:,} is"
-            if space.weights
-            else "no weight in this window is"
-        )
+        subject = "no weight in this window is"
     return f"No: {subject} a sum of {parts_in_words(space)}. That is proved: {proof.partition(': ')[2]}."
 
 
 def _sought(task: Task) -> str:
     """Such as "sum of 5 distinct squares that makes 12,500"."""
-    low, high = task.space.low, task.space.high
-    weights = (
-        "" if task.n is None else f" that makes {high:,}" if low == high else f" from {low:,} to {high:,}"
-    )
-    return f"sum of {parts_in_words(task.space)}{weights}"
+    kind, low, high = f"sum of {parts_in_words(task.space)}", task.space.low, task.space.high
+    if task.n is None:
+        return kind
+    return f"{kind} that makes {high:,}" if low == high else f"{kind} from {low:,} to {high:,}"
 
 
 def attempts(run: Run) -> Picture:

@@ -1,8 +1,8 @@
 """The views that several pages share: a quantity's three layers, and its convergence."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
-from powerparts._errors import ParameterError
 from powerparts._web.figures.convergence import CurveName, CurveNames, convergence_figure
 from powerparts._web.figures.style import Figure
 from powerparts._web.frames import Counts, Draws, Picture, Run, Tally
@@ -15,7 +15,7 @@ from powerparts._web.views.shared.comparison import Comparison, Distances, compa
 from powerparts._web.views.shared.cutoffs import is_noticeably_cut, remark_on_lower_cutoff, without_cutoffs
 from powerparts._web.views.shared.law_plots import law_figure
 from powerparts._web.views.shared.quantities import Quantity, shows_tails
-from powerparts._web.views.shared.sweeps import growing, sweep_target
+from powerparts._web.views.shared.sweeps import Sweep, growing, measured, sweep_target
 from powerparts._web.views.shared.wording import why_no_limits
 
 QuantityOf = Callable[[Settings], Quantity]
@@ -54,13 +54,7 @@ def _likeness(run: Run, quantity_of: QuantityOf, comparison: Comparison) -> str:
     verdict = verdicts.likeness(comparison)
     if run.settings.is_fixed or not comparison.exact.final or not is_noticeably_cut(run.model):
         return verdict
-
-    def measure() -> Distances:
-        try:
-            return distances_of(quantity_of)(without_cutoffs(run.settings))
-        except ParameterError:
-            return {}
-
+    measure = partial(measured, distances_of(quantity_of), without_cutoffs(run.settings))
     uncut = run.deferred(f"{comparison.quantity.key} uncut", measure)
     return f"{verdict} {verdicts.without_the_cutoff(comparison, uncut or {})}".strip()
 
@@ -95,19 +89,20 @@ def sweep_picture(
     figure = convergence_figure(sweep.curves, names, title, tolerance)
     if not sweep.complete:
         return figure, "the distances are being measured…"
-    clauses = {
-        layer: f"{name.phrase} {sweep.describe_within(layer, tolerance)}" for layer, name in names.items()
-    }
-    words = ", and ".join(clauses.values()) + "."
+    clauses = _clauses(sweep, names, tolerance)
+    words = ", and ".join(clauses) + "."
     if settings[DELTA] < _NEGLIGIBLE * tolerance and not settings[LOWER_CUTOFF]:
         return figure, words
     uncut = sweep_target(run, f"{key} uncut", lambda each: measure(without_cutoffs(each)))
-    others = [f"{name.phrase} {uncut.describe_within(layer, tolerance)}" for layer, name in names.items()]
-    changed = [other for other in others if other not in clauses.values()]
+    changed = [clause for clause in _clauses(uncut, names, tolerance) if clause not in clauses]
     if changed and "…" not in words + "".join(changed):
         cause = f"The cutoff at δ = {DELTA.show(settings[DELTA])} decides this"
         words += f" {cause}: without it, {', and '.join(changed)}."
     return figure, words
+
+
+def _clauses(sweep: Sweep, names: CurveNames, tolerance: float) -> list[str]:
+    return [f"{name.phrase} {sweep.describe_within(layer, tolerance)}" for layer, name in names.items()]
 
 
 def _no_limits(settings: Settings) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -67,20 +68,21 @@ def sweep_target(
 
     def at(value: float) -> Distances | None:
         settings = moved.get(value) or run.settings.move(target, value)
-
-        def measured() -> Distances:
-            try:
-                return measure(settings)
-            except ParameterError:  # such as a given length that there are too few levels for
-                return {}
-
-        return run.deferred(f"{model_of(settings)} {name}", measured)
+        return run.deferred(f"{model_of(settings)} {name}", partial(measured, measure, settings))
 
     found = {value: at(value) for value in sorted(moved, key=lambda value: abs(np.log(value / now)))}
     points = {value: found[value] or {} for value in sorted(found)}
     held = LENGTH if target is not LENGTH else KAPPA if run.settings[HOLD] else WEIGHT
     words = f"{held.meaning} {held.label} = {typeset(run.settings[held], 3)}"
     return Sweep(Curves(target.label, now, words, points), None not in found.values(), at)
+
+
+def measured(measure: Callable[[Settings], Distances], settings: Settings) -> Distances:
+    """The distances at some settings, or none where those are refused."""
+    try:
+        return measure(settings)
+    except ParameterError:  # such as a given length that there are too few levels for
+        return {}
 
 
 def growing(settings: Settings) -> Slider:
