@@ -9,15 +9,16 @@ const RELEASE = import.meta.url; // holds the scripts' version. Another's entrie
 export class Address {
   #home;
   #window;
+  #isFramed; // the history is then that of a course page, whose Back must lead away from it
   #owed = null; // the change that is still to be made
   #timer = null;
   #formerLinks = [];
   #credit = BURST;
   #creditAt = performance.now();
 
-  /** @param {string} home the address of the first page @param {{ history: History, location: Location }} window */
+  /** @param {string} home the address of the first page @param {Pick<Window, "history" | "location" | "self" | "top">} window */
   constructor(home, window) {
-    [this.#home, this.#window] = [home, window];
+    [this.#home, this.#window, this.#isFramed] = [home, window, window.self !== window.top];
   }
 
   /** @param {{ pathname: string }} link @returns {string} its path below the first page */
@@ -25,9 +26,9 @@ export class Address {
     return pathname.slice(new URL(this.#home).pathname.length - 1);
   }
 
-  /** @param {{ path: string, query: string }} place */
-  linkTo({ path, query }) {
-    return this.#home + path.slice(1) + query;
+  /** @param {{ path: string, query: string }} place @param {string} [home] if not this browser's */
+  linkTo({ path, query }, home = this.#home) {
+    return home + path.slice(1) + query;
   }
 
   /** @returns {{ place: Place, edits: [string, string | number][] }} of the present entry */
@@ -45,7 +46,8 @@ export class Address {
    */
   write(place, edits, when) {
     if (when === "new step") this.flush();
-    this.#owed = { state: { release: RELEASE, place, edits }, isNewStep: when === "new step" || this.#owed?.isNewStep };
+    const isNewStep = (when === "new step" && !this.#isFramed) || this.#owed?.isNewStep;
+    this.#owed = { state: { release: RELEASE, place, edits }, isNewStep };
     if (!(when in DELAYS_MS)) this.flush();
     else if (when === "at rest" || this.#timer === null) this.#flushIn(DELAYS_MS[when]);
   }

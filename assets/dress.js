@@ -3,23 +3,17 @@ window.powerparts = window.powerparts || {};
 
 powerparts.dress = (() => {
   const PANEL_WIDTH = 250; // the least that a panel of a grid needs, in pixels
-  const LARGE = 1.5;
   const NARROW = 420;
   const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
   const axesOf = (layout) => Object.keys(layout).filter((name) => /^[xy]axis/.test(name));
 
-  // Panels share their scales, so only those on the edge of the grid keep their titles. Returns the rows.
+  // Returns the rows.
   function reflow(layout, width) {
     const panels = layout.meta.panels;
     const most = Math.max(panels > 3 ? 2 : 1, Math.floor(width / PANEL_WIDTH));
     const rows = Math.ceil(panels / most);
     const columns = Math.ceil(panels / rows);
     layout.grid = { rows, columns, pattern: "independent", xgap: 0.14, ygap: 0.18 };
-    for (let index = 0; index < panels; index++) {
-      const number = index ? index + 1 : "";
-      if (index + columns < panels) layout[`xaxis${number}`].title.text = "";
-      if (index % columns) layout[`yaxis${number}`].title.text = "";
-    }
     return rows;
   }
 
@@ -45,23 +39,14 @@ powerparts.dress = (() => {
     return other.data.filter((trace) => isCurve(trace) && figure.layout[trace.xaxis?.replace("x", "xaxis") ?? "xaxis"]).map(ghost);
   }
 
-  function enlarge({ data, layout }) {
-    layout.font.size *= LARGE;
-    for (const side in layout.margin) layout.margin[side] *= LARGE;
-    for (const { line, marker } of data) {
-      if (line?.width) line.width *= LARGE;
-      if (marker?.size) marker.size *= LARGE;
-    }
-  }
-
   // A phone gets smaller type, and words that would run together are turned upright.
-  function narrow({ data, layout }, width) {
-    if (width < NARROW) {
-      layout.font.size = 10.5;
+  function narrow({ data, layout }, width, scale = 1) {
+    if (width < NARROW * scale) {
+      layout.font.size *= 0.875;
       for (const side in layout.margin) layout.margin[side] *= 0.86;
-      if (layout.yaxis?.showticklabels === false) layout.margin.l = 26;
     }
-    if (layout.scene && width < NARROW) for (const axis in layout.scene.camera.eye) layout.scene.camera.eye[axis] *= 1.45;
+    if (layout.yaxis?.showticklabels === false && (width < NARROW || layout.font.size > 12)) layout.margin.l = 2.5 * layout.font.size;
+    if (layout.scene && width < NARROW * scale) for (const axis in layout.scene.camera.eye) layout.scene.camera.eye[axis] *= 1.45;
     if (!(layout.meta.letters * 0.7 * layout.font.size > width - layout.margin.l - layout.margin.r)) return;
     layout.xaxis.tickangle = -90;
     for (const trace of data) if (trace.type === "bar") trace.textangle = -90;
@@ -80,5 +65,5 @@ powerparts.dress = (() => {
     return [...lines, ...notes].join(" ") || "An empty plot.";
   }
 
-  return { reflow, takeAxes, pinned, enlarge, narrow, describe };
+  return { reflow, takeAxes, pinned, narrow, describe };
 })();

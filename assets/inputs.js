@@ -46,24 +46,4 @@
 
   // Typing replaces a whole number, since an exponent such as that of 10⁷ cannot be edited in place.
   document.addEventListener("focusin", ({ target }) => target.matches(".box input") && target.select());
-
-  // Single keys act only while presenting, and never where they already mean something.
-  const KEYS = {
-    s: "[data-action=step]",
-    " ": "[data-action=play]",
-    r: "[data-action=resample]",
-    arrowright: "[data-tour=next]",
-    pagedown: "[data-tour=next]",
-    arrowleft: "[data-tour=back]",
-    pageup: "[data-tour=back]",
-    escape: "[data-action=leave]",
-  };
-  document.addEventListener("keydown", (event) => {
-    const key = event.key.toLowerCase();
-    const taken = key === " " ? ".box, button, dialog" : /arrow|page/.test(key) ? "input, dialog" : ".box, dialog";
-    const meant = event.target.closest(taken)?.getClientRects().length;
-    if (powerparts.settings.chosen("present") !== "1" || !KEYS[key] || meant || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    document.querySelector(KEYS[key]).click();
-  });
 })();

@@ -2,9 +2,10 @@
 import { scalesOf } from "./painter/scale.mjs";
 import { measure } from "./painter/text.mjs";
 
+const USUAL_TYPE = 12; // pixels. With larger type, the next two grow in proportion.
 const CELL = 5; // pixels, in the map of what is already drawn
-const STOPS = 30; // places along a curve that are tried
 const LEADERS = [10, 26, 48]; // pixels from the curve to its name
+const STOPS = 30; // places along a curve that are tried
 const DIRECTIONS = [[1, -1], [1, 0], [-1, -1], [0, -1], [-1, 0], [1, 1], [-1, 1], [0, 1]]; // the best first
 const COVERING = { bar: 0.8, line: 3, text: 40 }; // the cost of each covered cell
 const STRAYING = 60; // the cost of lying a whole curve's length from the place that was asked for
@@ -18,11 +19,13 @@ const INKS = { limit: "--limit-ink", exact: "--exact", sample: "--sample", norma
 
 /** What is drawn where, in one plot's area. */
 class Canvas {
-  constructor({ x, y }) {
+  constructor({ x, y }, font) {
+    this.scale = Math.max(font.size / USUAL_TYPE, 1);
+    this.cell = CELL * this.scale;
     [this.width, this.height] = [x.length, y.length];
     [this.xaxis, this.yaxis] = [x.axis, y.axis];
-    this.columns = Math.ceil(this.width / CELL) + 1;
-    this.costs = new Float32Array(this.columns * (Math.ceil(this.height / CELL) + 1));
+    this.columns = Math.ceil(this.width / this.cell) + 1;
+    this.costs = new Float32Array(this.columns * (Math.ceil(this.height / this.cell) + 1));
   }
 
   /** From the units of the ranges, which are logarithms on a logarithmic axis. */
@@ -41,14 +44,14 @@ class Canvas {
   }
 
   cellAt(x, y) {
-    return Math.floor(y / CELL) * this.columns + Math.floor(x / CELL);
+    return Math.floor(y / this.cell) * this.columns + Math.floor(x / this.cell);
   }
 
   /** Call `visit` with each cell under a box. This runs thousands of times a frame, so it builds no list. */
   eachCell({ left, top, width, height }, visit) {
-    const [firstColumn, lastColumn] = [Math.max(left, 0) / CELL, Math.min(left + width, this.width) / CELL];
-    const lastRow = Math.min(top + height, this.height) / CELL;
-    for (let row = Math.floor(Math.max(top, 0) / CELL); row <= lastRow; row++) {
+    const [firstColumn, lastColumn] = [Math.max(left, 0) / this.cell, Math.min(left + width, this.width) / this.cell];
+    const lastRow = Math.min(top + height, this.height) / this.cell;
+    for (let row = Math.floor(Math.max(top, 0) / this.cell); row <= lastRow; row++) {
       for (let column = Math.floor(firstColumn); column <= lastColumn; column++) visit(row * this.columns + column);
     }
   }
@@ -69,7 +72,7 @@ class Canvas {
   /** @returns {Point[]} evenly spaced points of the visible part of a straight line, without its start */
   along(from, to) {
     const [across, down] = [to[0] - from[0], to[1] - from[1]];
-    const steps = Math.ceil(Math.min(Math.hypot(across, down), 3 * (this.width + this.height)) / CELL);
+    const steps = Math.ceil(Math.min(Math.hypot(across, down), 3 * (this.width + this.height)) / this.cell);
     const points = [];
     for (let step = 1; step <= steps; step++) {
       const point = [from[0] + (across * step) / steps, from[1] + (down * step) / steps];
@@ -97,7 +100,7 @@ class Canvas {
     const shown = tops.filter((top) => this.holds(top));
     for (const [x, y] of shown) this.cover({ left: x - width / 2, top: Math.min(y, foot), width, height: Math.abs(foot - y) }, COVERING.bar);
     // A name points into a bar, since its top is where the curves run.
-    return shown.filter(([, y]) => Math.abs(foot - y) > CELL).map(([x, y]) => [x, y + 0.4 * (foot - y)]);
+    return shown.filter(([, y]) => Math.abs(foot - y) > this.cell).map(([x, y]) => [x, y + 0.4 * (foot - y)]);
   }
 
   joined(corners, shape) {
@@ -106,7 +109,7 @@ class Canvas {
     for (const next of corners) {
       if (!Number.isFinite(next[0] + next[1])) last = null;
       else if (!last) last = next;
-      else if (Math.hypot(next[0] - last[0], next[1] - last[1]) >= CELL) {
+      else if (Math.hypot(next[0] - last[0], next[1] - last[1]) >= this.cell) {
         const bend = { hv: [next[0], last[1]], vh: [last[0], next[1]] }[shape];
         points.push(...(bend ? [...this.along(last, bend), ...this.along(bend, next)] : this.along(last, next)));
         last = next;
@@ -141,7 +144,7 @@ function bestSpot(canvas, points, at, size, held) {
   function consider(index, leader, rank, price) {
     if (price >= best.cost) return;
     const [anchor, [right, down]] = [points[index], DIRECTIONS[rank]];
-    const end = [anchor[0] + right * leader, anchor[1] + down * leader];
+    const end = [anchor[0] + right * leader * canvas.scale, anchor[1] + down * leader * canvas.scale];
     const left = end[0] + ((right - 1) * size.width) / 2;
     const top = end[1] + ((right ? -1 : down - 1) * size.height) / 2;
     const box = { left, top, width: size.width, height: size.height };
@@ -186,7 +189,7 @@ export function labels({ data, layout }, colour, held) {
   const wanted = (layout.meta.labels ?? []).filter(({ trace }) => data[trace].visible);
   const panelOf = (trace) => trace.xaxis?.slice(1) ?? "";
   for (const panel of new Set(wanted.map(({ trace }) => panelOf(data[trace])))) {
-    const canvas = new Canvas(scalesOf(layout, panel));
+    const canvas = new Canvas(scalesOf(layout, panel), layout.font);
     const points = data.map((trace) => (trace.visible && panelOf(trace) === panel ? canvas.draw(trace) : []));
     for (const note of layout.annotations) {
       if (note.visible && note.xref.split(" ")[0] === `x${panel}`) canvas.cover(boxOfNote(canvas, note, layout.font), COVERING.text);
@@ -203,7 +206,7 @@ export function labels({ data, layout }, colour, held) {
         ...{ name, text, ...canvas.toUnits(anchor), xref: `x${panel}`, yref: `y${panel}`, ax: end[0] - anchor[0], ay: end[1] - anchor[1] },
         xanchor: ["right", "center", "left"][right + 1],
         yanchor: right ? "middle" : ["bottom", "middle", "top"][down + 1],
-        ...{ arrowhead: 0, arrowwidth: 1, arrowcolor: ink, font: { color: ink }, bgcolor: colour("--veil"), borderpad: 0 },
+        ...{ arrowhead: 0, arrowwidth: canvas.scale, arrowcolor: ink, font: { color: ink }, bgcolor: colour("--veil"), borderpad: 0 },
       });
       const shares = { x: anchor[0] / canvas.width, y: 1 - anchor[1] / canvas.height };
       pinned.push({ ...annotations.at(-1), ...shares, xref: `x${panel} domain`, yref: `y${panel} domain` });

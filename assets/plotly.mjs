@@ -1,5 +1,5 @@
 // The resting picture, with its hover and zoom. plotly.js is three times the rest of the page, so it comes last.
-import { panelsOf, scalesOf } from "./painter/scale.mjs";
+import { axesOf, panelsOf, scalesOf } from "./painter/scale.mjs";
 
 export const CONFIG = { displayModeBar: false, showSendToCloud: false, typesetMath: false, showTips: false, doubleClick: false };
 const ADDRESS = document.querySelector("meta[name=plotly]").content;
@@ -30,8 +30,16 @@ export function hasWebGL() {
   return webGL;
 }
 
+/** @param {HTMLElement} element of a plot @returns {boolean} whether the visitor has changed the ranges of its figure */
+export function isZoomed(element) {
+  const { layout } = powerparts.plots.figureOf(element);
+  const hasMoved = (axis) => String(element.layout[axis]?.range) !== String(layout[axis].range);
+  const isAtRest = element.parentElement.dataset.surface === "plotly";
+  return isAtRest && axesOf(layout).some(hasMoved);
+}
+
 /** The painter's ticks for the ranges in view, as changes to a layout. */
-function ticksFor(layout, inView) {
+export function ticksFor(layout, inView) {
   const changes = {};
   for (const panel of panelsOf(layout)) {
     const names = [`xaxis${panel}`, `yaxis${panel}`];

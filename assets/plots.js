@@ -2,7 +2,6 @@
 window.powerparts = window.powerparts || {};
 
 powerparts.plots = (() => {
-  const PHONE = 720; // pixels, as in the style sheets
   const hasMouse = matchMedia("(pointer: fine)").matches; // a finger must be able to scroll past a plot
   const drawn = new Map(); // the figure of each element
   const plots = new Map();
@@ -24,17 +23,11 @@ powerparts.plots = (() => {
     return copy;
   }
 
-  function draw(element, motion = { kind: "none" }) {
-    if (!element.clientWidth) return;
-    const { dress } = powerparts;
-    const [pin, lock] = [references.pin, references.lock].map(({ figures }) => figures?.[element.id]);
-    const layers = drawn.get(element).data.map((trace) => isVisible(trace.meta));
-    const large = document.body.dataset.present === "1" && innerWidth > PHONE;
-    const size = { width: element.clientWidth, height: element.clientHeight };
-    const fingerprint = motion.isGlimpse ? null : JSON.stringify([drawn.get(element), pin, lock, layers, large, root.dataset.theme, size]);
-    if (fingerprint && fingerprints.get(element) === fingerprint) return;
-    fingerprints.set(element, fingerprint);
+  const referred = (element) => [references.pin, references.lock].map(({ figures }) => figures?.[element.id]);
 
+  function dressed(element) {
+    const { dress } = powerparts;
+    const [pin, lock] = referred(element);
     const figure = themed(drawn.get(element));
     const { data, layout } = figure;
     if (pin) {
@@ -43,13 +36,28 @@ powerparts.plots = (() => {
       dress.takeAxes(layout, other.layout, true);
     }
     if (lock) dress.takeAxes(layout, themed(lock).layout, false);
-    if (large) dress.enlarge(figure);
     for (const trace of data) trace.visible = isVisible(trace.meta);
     for (const note of (layout.scene ?? layout).annotations ?? []) note.visible = isVisible(note.name);
+    return figure;
+  }
+
+  function draw(element, motion = { kind: "none" }) {
+    if (!element.clientWidth) return;
+    const { dress } = powerparts;
+    const layers = drawn.get(element).data.map((trace) => isVisible(trace.meta));
+    const large = powerparts.enlargement();
+    const size = { width: element.clientWidth, height: element.clientHeight };
+    const fingerprint = motion.isGlimpse ? null : JSON.stringify([drawn.get(element), referred(element), layers, large, root.dataset.theme, size]);
+    if (fingerprint && fingerprints.get(element) === fingerprint) return;
+    fingerprints.set(element, fingerprint);
+
+    const figure = dressed(element);
+    const { layout } = figure;
+    if (large.plot !== 1) powerparts.magnify(figure, large.plot);
     if (!motion.isGlimpse) Object.assign(element, { role: "img", ariaLabel: dress.describe(figure) });
-    if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", dress.reflow(layout, element.clientWidth));
+    if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", dress.reflow(layout, size.width / large.page));
     size.height = element.clientHeight; // the rows may have changed it
-    dress.narrow(figure, size.width);
+    dress.narrow(figure, size.width, large.page);
     Object.assign(layout, size, { dragmode: hasMouse && "zoom" });
     if (!plots.has(element)) plots.set(element, new powerparts.Plot(element, colour));
     plots.get(element).show(figure, motion);
@@ -66,6 +74,8 @@ powerparts.plots = (() => {
   return {
     redraw,
     visible,
+    dressed,
+    colour,
     figureOf: (element) => plots.get(element)?.figure,
     async atRest() {
       await Promise.all(Object.values(references).map(({ drawing }) => drawing));
@@ -91,20 +101,6 @@ powerparts.plots = (() => {
         reference.figures = figures;
         redraw();
       });
-    },
-    // A saved plot has no page around it, so it gets a title and a legend of its own.
-    image(element, format) {
-      const listed = element.data.filter((trace) => trace.visible && trace.line?.width !== 0);
-      const data = element.data.map((trace) => ({ ...trace, showlegend: trace === listed.find(({ name }) => name === trace.name) }));
-      const { l, r, b } = element.layout.margin;
-      const layout = {
-        ...element.layout,
-        title: { text: element.closest("figure").querySelector("h3 > span").textContent, y: 0.975, font: { color: colour("--ink") } },
-        margin: { l: l + 16, r: r + 8, t: 84, b: b + 12 },
-        showlegend: true,
-        legend: { orientation: "h", y: 1.01, yanchor: "bottom" },
-      };
-      return Plotly.toImage({ data, layout, config: powerparts.plotlyConfig }, { format, width: 900, height: 600, scale: format === "png" ? 2 : 1 });
     },
     clear() {
       for (const element of drawn.keys()) {

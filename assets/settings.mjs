@@ -111,6 +111,11 @@ export class Settings {
     return this.#answer !== null;
   }
 
+  /** A box has text that is still to be applied. */
+  get isTyping() {
+    return this.#editsWithDraft() !== this.#edits;
+  }
+
   /** @returns {Edit | undefined} the last one, while it is unanswered or its gesture may go on */
   get lastEdit() {
     return this.#edits.at(-1);

@@ -17,13 +17,6 @@ powerparts.share = (() => {
     return copy(frame.outerHTML);
   }
 
-  async function savePlots(format) {
-    const { graphs } = await sharing().picture();
-    const images = await Promise.all(graphs.map((graph) => powerparts.plots.image(graph, format)));
-    graphs.forEach((graph, index) => sharing().save(`powerparts-${graph.id}.${format}`, images[index]));
-    return `Saved ${graphs.length} ${format.toUpperCase()}.`;
-  }
-
   async function saveNumbers(isPlain) {
     const { graphs, reply, link } = await sharing().picture();
     const plotted = graphs.map(({ id, data, layout }) => ({ id, data, layout }));
@@ -40,8 +33,9 @@ powerparts.share = (() => {
     "copy-link": reported(async () => copy(await sharing().link())),
     "copy-embed": reported(copyEmbed),
     "copy-program": reported(async () => copy(await sharing().program())),
-    "save-svg": reported(() => savePlots("svg")),
-    "save-png": reported(() => savePlots("png")),
+    "save-svg": reported(() => powerparts.handout.savePlots("svg")),
+    "save-png": reported(() => powerparts.handout.savePlots("png")),
+    print: reported(() => powerparts.handout.printPage()),
     "save-table": reported(() => saveNumbers(true)),
     "save-csv": reported(() => saveNumbers(false)),
   };

@@ -1,5 +1,7 @@
 // What the Share dialog hands out. It is always of the settings as they are now, or it is refused with the reason.
 import { Refusal, refusalIn } from "./connection.mjs";
+import { chooseHome, linkForOthers, lookUpHomes, showCode, showInvitation } from "./invitation.mjs";
+import { isZoomed } from "./plotly.mjs";
 import { address, connection, settings } from "./visit.mjs";
 
 const LOOK_MS = 50; // between two looks at whether the picture is finished
@@ -8,6 +10,7 @@ const IMPOSSIBLE = "These settings have no picture, so there is nothing to hand 
 
 /** @type {Promise<{ program: string, refusal: string } | null>} null if the settings have changed since */
 let extras = null;
+let homesKnown = null;
 
 const byId = (id) => document.getElementById(id);
 const say = (text) => (byId("share-status").textContent = text);
@@ -26,7 +29,10 @@ async function possibleReply() {
   return answer;
 }
 
-const link = async () => address.linkTo(await reply());
+async function link() {
+  await homesKnown;
+  return linkForOthers(await reply());
+}
 
 /** The same, once the whole sample and every late layer are on screen. */
 export async function finishedReply() {
@@ -37,14 +43,14 @@ export async function finishedReply() {
   }
 }
 
-async function picture() {
+export async function picture() {
   say("Waiting for the finished picture…");
   for (;;) {
     const answer = await finishedReply();
     const graphs = await powerparts.plots.atRest();
     if (answer !== (await reply())) continue;
     if (!graphs.length) throw new Refusal("This view has no plot.");
-    return { graphs, reply: answer, link: address.linkTo(answer) };
+    return { graphs, reply: answer, link: await link() };
   }
 }
 
@@ -58,8 +64,7 @@ async function program() {
 }
 
 function empty() {
-  byId("shared-link").textContent = "…";
-  byId("shared-code").removeAttribute("src");
+  showInvitation(null, null);
   byId("program").textContent = "";
   for (const anchor of exportLinks()) anchor.href = "#";
   say("");
@@ -67,13 +72,14 @@ function empty() {
 
 /** @param {() => boolean} isCurrent */
 async function fill(isCurrent) {
-  const answer = await reply();
+  const [shared, answer] = [await link(), await reply()];
   if (!isCurrent()) return null;
-  byId("shared-link").textContent = address.linkTo(answer);
+  showInvitation(shared, null);
+  byId("share-zoom").hidden = !powerparts.plots.visible().some(isZoomed);
   for (const anchor of exportLinks()) anchor.href = address.linkTo({ path: `/_export/${anchor.dataset.export}`, query: answer.sampled });
-  const found = await connection.insist("_share", { link: address.linkTo(answer), path: answer.path }, isCurrent);
+  const found = await connection.insist("_share", { link: shared, path: answer.path }, isCurrent);
   if (!isCurrent()) return null;
-  if (found.code) byId("shared-code").src = found.code;
+  showInvitation(shared, found.code);
   byId("program").textContent = answer.stale ? "" : found.program;
   return found;
 }
@@ -84,16 +90,17 @@ function renew() {
   extras = own;
 }
 
-/** Play stops, since nobody can scan a code that keeps changing. */
-function open() {
+/** Play stops, since nobody can scan a code that keeps changing. @param {"share" | "hall-code"} dialog */
+function open(dialog = "share") {
   powerparts.gate.play(false);
   settings.commit();
-  byId("share").showModal();
+  byId(dialog).showModal();
+  homesKnown = lookUpHomes();
   renew();
 }
 
 /** @param {string} name @param {Blob | string} data or its address */
-function save(name, data) {
+export function save(name, data) {
   const href = data instanceof Blob ? URL.createObjectURL(data) : data;
   Object.assign(document.createElement("a"), { href, download: name }).click();
   if (data instanceof Blob) setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
@@ -132,7 +139,13 @@ async function report(task) {
   }
 }
 
-settings.listen(() => byId("share")?.open && renew());
+settings.listen(() => document.querySelector("#share[open], #hall-code[open]") && renew());
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-action=enlarge-code]")) showCode();
+  if (!target.dataset.home) return;
+  chooseHome(target.dataset.home);
+  renew();
+});
 document.addEventListener("click", (event) => {
   const anchor = event.target.closest("[data-export]");
   if (!anchor) return;

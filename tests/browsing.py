@@ -15,7 +15,8 @@ NO_BROWSER = "No browser could be started"
 THUMB = """(name, position) => {
     const slider = document.querySelector(`[data-control=${name}] [type=range]`);
     const { left, top, width, height } = slider.getBoundingClientRect();
-    const thumb = parseFloat(getComputedStyle(slider).getPropertyValue("--thumb"));
+    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const thumb = rem * parseFloat(getComputedStyle(slider).getPropertyValue("--thumb"));
     const share = ((position ?? slider.value) - slider.min) / (slider.max - slider.min);
     return { x: left + thumb / 2 + share * (width - thumb), y: top + height / 2 };
 }"""

@@ -1,6 +1,6 @@
 // Settles what Plotly would otherwise decide for itself: margins, panels, titles and the colour bar.
 // The canvas and Plotly then read the same places, so nothing jumps when one takes over from the other.
-import { panelsOf, scalesOf } from "./scale.mjs";
+import { axesOf, panelsOf, scalesOf } from "./scale.mjs";
 import { measure } from "./text.mjs";
 import { ticksOf } from "./ticks.mjs";
 
@@ -91,25 +91,30 @@ export function withPinnedTitles(figure) {
   const [data, layout] = [[...figure.data], { ...figure.layout }];
   const { margin, font } = layout;
   const titles = [];
-  const take = (owner, panel, place) => {
-    const centred = { xref: `x${panel} domain`, yref: `y${panel} domain`, xanchor: "center", yanchor: "middle" };
+  const take = (owner, place) => {
+    const centred = { xref: "x domain", yref: "y domain", xanchor: "center", yanchor: "middle" };
     const look = { name: "title", showarrow: false, font: { size: TITLE_SIZE * font.size } };
-    if (owner.title.text) titles.push({ text: owner.title.text, ...centred, ...look, ...place });
+    if (owner.title.text && place) titles.push({ text: owner.title.text, ...centred, ...look, ...place });
     return { ...owner, title: { text: "" } };
   };
   const upright = (x, xshift) => ({ x, y: 0.5, xshift, textangle: -90 });
-  for (const panel of panelsOf(layout)) {
-    const [across, up] = [`xaxis${panel}`, `yaxis${panel}`];
-    const { x, y } = scalesOf(layout, panel);
-    const below = fit(layout[across].title.text, font, x.length, margin.r, margin.l);
-    const beside = fit(layout[up].title.text, font, y.length, margin.t, margin.b);
-    const drop = -TITLE_BELOW * font.size - overhang(layout);
-    layout[across] = take(layout[across], panel, { x: 0.5, y: 0, xshift: below.shift, yshift: drop, font: { size: below.size } });
-    layout[up] = take(layout[up], panel, { ...upright(0, TITLE_INSET * font.size - margin.l), yshift: beside.shift, font: { size: beside.size } });
-  }
+
+  // Panels share their scales, so one pair of titles serves them all. It hangs on the first, at the top left.
+  const panels = panelsOf(layout).map((panel) => scalesOf(layout, panel));
+  const [{ x, y }] = panels;
+  const toRight = Math.max(...panels.map((panel) => panel.x.end)) - x.end;
+  const toFoot = Math.max(...panels.map((panel) => panel.y.start)) - y.start;
+  const below = fit(layout.xaxis.title.text, font, x.length + toRight, margin.r, margin.l);
+  const beside = fit(layout.yaxis.title.text, font, y.length + toFoot, margin.t, margin.b);
+  const drop = -toFoot - TITLE_BELOW * font.size - overhang(layout);
+  const places = {
+    xaxis: { x: 0.5, y: 0, xshift: toRight / 2 + below.shift, yshift: drop, font: { size: below.size } },
+    yaxis: { ...upright(0, TITLE_INSET * font.size - margin.l), yshift: beside.shift - toFoot / 2, font: { size: beside.size } },
+  };
+  for (const axis of axesOf(layout)) layout[axis] = take(layout[axis], places[axis]);
   data.forEach((trace, index) => {
     if (!trace.colorbar || !trace.visible) return;
-    data[index] = { ...trace, colorbar: take(trace.colorbar, "", upright(1, margin.r - TITLE_INSET * font.size)) };
+    data[index] = { ...trace, colorbar: take(trace.colorbar, upright(1, margin.r - TITLE_INSET * font.size)) };
   });
   return { data, layout: { ...layout, annotations: [...layout.annotations, ...titles] } };
 }

@@ -59,6 +59,9 @@ export class Scale {
 /** What follows "xaxis" and "yaxis" in the names of each panel's axes: "", "2", … @param {object} layout */
 export const panelsOf = (layout) => Object.keys(layout).flatMap((name) => name.match(/^xaxis(\d*)$/)?.[1] ?? []);
 
+/** The names of the axes of all panels. @param {object} layout */
+export const axesOf = (layout) => panelsOf(layout).flatMap((panel) => [`xaxis${panel}`, `yaxis${panel}`]);
+
 /**
  * @param {object} layout after `arrange`
  * @param {string} panel

@@ -1,5 +1,5 @@
 // Measuring and writing text in Plotly's markup, of which the figures use <br>, <b>, <sub>, <sup> and &gt;.
-const LINE_SPACING = 1.3;
+export const LINE_SPACING = 1.3;
 const SCRIPT_SIZE = 0.7;
 const DROPS = { sub: 0.3, sup: -0.6 }; // below the baseline, in the script's own size
 const MOST_REMEMBERED = 2000;

@@ -30,17 +30,23 @@ def add_commands(commands: Any) -> None:
     serve = add_command(commands, "serve", "open the dashboard (the default)", _serve)
     serve.add_argument("--host", help="the address to listen on (default: POWERPARTS_HOST, or 127.0.0.1)")
     serve.add_argument("--port", help="0 picks a free one (default: POWERPARTS_PORT, or PORT, or 8050)")
+    serve.add_argument(
+        "--classroom", action="store_true", help="listen on the local network, and give out that address"
+    )
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
 def _serve(options: argparse.Namespace) -> None:
-    host = _given(options, "host", ["POWERPARTS_HOST"], "127.0.0.1")
+    if options.classroom:  # a flag outranks the environment
+        host = _given(options, "host", [], "0.0.0.0")
+    else:
+        host = _given(options, "host", ["POWERPARTS_HOST"], "127.0.0.1")
     port = _given(options, "port", ["POWERPARTS_PORT", "PORT"], "8050")
     with _listen(host, port) as listener:
         gc.disable()  # until the app is ready: collecting what is only being built slows the start by a tenth
         from powerparts._web.hosting.server import serve  # only this command pays for importing Dash
 
-        serve(listener, open_browser=not options.no_browser)
+        serve(listener, open_browser=not options.no_browser, classroom=options.classroom)
 
 
 def _given(options: argparse.Namespace, option: str, variables: list[str], default: str) -> _Given:

@@ -76,6 +76,7 @@ def scan_figure(statuses: Mapping[int, str]) -> Figure:
         "xgap": 1,
         "ygap": 1,
     }
+    occurring = [status for status in reversed(STATUSES) if status in statuses.values()]
     plain = {"showgrid": False, "showline": False}
     ticks = list(range(0, len(codes), math.ceil(len(codes) / 8)))
     names = [f"{first + row * columns:,}" for row in ticks]
@@ -84,4 +85,5 @@ def scan_figure(statuses: Mapping[int, str]) -> Figure:
         xaxis=axis("cells count on from the number at the left", -0.5, columns - 0.5, **plain),
         yaxis=axis("", len(codes) - 0.5, -0.5, tickvals=ticks, ticktext=names, **plain),
         margin={"l": 24 + 7 * len(names[-1]), "r": 16, "t": 10, "b": 48},
+        meta={"key": [{"name": STATUSES[status], "colour": f"var(--{status})"} for status in occurring]},
     )

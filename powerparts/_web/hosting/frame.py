@@ -25,21 +25,22 @@ from powerparts._web.hosting.request import Request
 from powerparts._web.hosting.traffic import traffic
 from powerparts._web.layout.menu import page_at
 from powerparts._web.layout.panel_state import control_states, moves
-from powerparts._web.layout.relevance import chips, controls_in_use, shown_controls
+from powerparts._web.layout.relevance import caption, chips, controls_in_use, shown_controls
 from powerparts._web.layout.tour import tour
 from powerparts._web.state.control_kinds import Control
-from powerparts._web.state.controls import FIXED, LIMIT_LAYERS, LINKED, TAB, UPTO
+from powerparts._web.state.controls import FIXED, LIMIT_LAYERS, LINKED, PRESENT, TAB, UPTO
 from powerparts._web.state.editing import Edit
 from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import RejectedValue, Settings
 from powerparts._web.views.shared.cutoffs import remark_on_cutoffs
 from powerparts._web.views.shared.readout import readout
-from powerparts._web.views.shared.wording import conjecture, status_of_limits
+from powerparts._web.views.shared.wording import conjecture, first_sentences, status_of_limits
 from powerparts._wording import sentence
 
 Reply = dict[str, Any]
 Offer = dict[str, str]
 _MOST_REPAIRS = 8
+_LONGEST_PRESENTED_ANSWER = 320  # characters, which make three lines
 _FEW_STAGES = 3  # most pictures are finished by then
 
 
@@ -120,6 +121,7 @@ def _surroundings(place: Place, reply: Reply) -> Reply:
         "sampled": (settings if settings.is_fixed else settings.set(FIXED, FIXED.default)).query,
         "shown": [control.name for control in shown_controls(view, settings)],
         "file": file_name(place.path.strip("/") or "partition", named, [*controls_in_use(view, named), TAB]),
+        "caption": caption(view, settings),
         "chips": chips(view, settings),
         "tour": tour(settings),
         "idle": _idle(reply),
@@ -178,7 +180,10 @@ def _picture(view: View, settings: Settings, browser: BrowserState) -> Reply:
             text["answer"] = f"{text['answer']} {remark_on_cutoffs(run.ensemble)}".strip()
         if any(layer.switch in LIMIT_LAYERS and settings[layer.switch] for layer in view.layers):
             text["conjecture"] = conjecture(settings)
+            text["unproved"] = text["conjecture"] and "The limits here are conjectures."
         picture = replace(picture, limits=picture.limits or status_of_limits(settings))
+    if settings[PRESENT]:
+        text["answer"] = first_sentences(text["answer"], _LONGEST_PRESENTED_ANSWER)
     return vars(picture) | view.playback(settings, run.most) | {"text": text, "pending": run.pending}
 
 

@@ -7,7 +7,6 @@ from typing import Any
 import dash
 import flask
 import plotly
-import segno
 from cachelib import SimpleCache
 from dash import Dash
 from flask_compress import Compress
@@ -20,6 +19,7 @@ from powerparts._web.frames.view import views_at
 from powerparts._web.hosting.downloads import download
 from powerparts._web.hosting.files import MODULES, Modules, media_type
 from powerparts._web.hosting.frame import answer
+from powerparts._web.hosting.homes import answer_homes, code_of
 from powerparts._web.layout.dialogs import FILES
 from powerparts._web.state.config import config
 from powerparts._web.state.links import mended_address
@@ -35,7 +35,6 @@ _POLICY = (
     "img-src 'self' data: blob:; base-uri 'none'; form-action 'none'"
 )
 _LONGEST_BODY = 2**16
-_LONGEST_LINK = 2000  # that a QR code holds
 _DOWNLOADS = "_export/"
 
 
@@ -50,6 +49,7 @@ def add_routes(app: Dash, modules: Modules) -> None:
     server.add_url_rule(f"{prefix}{MODULES}<version>/<path:name>", "modules", modules.serve)
     server.add_url_rule(f"{prefix}_frame", "frame", _frame, methods=["POST"])
     server.add_url_rule(f"{prefix}_share", "share", _share, methods=["POST"])
+    server.add_url_rule(f"{prefix}_homes", "homes", answer_homes, methods=["POST"])
     server.add_url_rule(f"{prefix}_counts", "counts", _counts, methods=["POST"])
     for file in FILES:
         server.add_url_rule(prefix + _DOWNLOADS + file, file, partial(download, file))
@@ -103,11 +103,7 @@ def _share() -> Any:
     data = flask.request.get_json()
     link, path = str(data["link"]), str(data["path"])
     view, settings = views_at(path).at(read(link.partition("?")[2])[0])
-    code = (
-        segno.make_qr(link, error="L").svg_data_uri(scale=4, light="white")
-        if len(link.encode()) <= _LONGEST_LINK
-        else ""
-    )
+    code = code_of(link)
     if view.panel == "none":
         return {"code": code, "program": "", "refusal": "This view has no plot, and so no program."}
     try:

@@ -14,6 +14,7 @@ import waitress
 
 from powerparts._web.hosting import processes
 from powerparts._web.hosting.app import create_app
+from powerparts._web.hosting.homes import open_classroom
 from powerparts._web.hosting.warm_up import warm_up
 from powerparts._web.state.config import config, number
 
@@ -28,7 +29,7 @@ def ready_app() -> dash.Dash:
     return app
 
 
-def serve(listener: socket.socket, *, open_browser: bool) -> None:
+def serve(listener: socket.socket, *, open_browser: bool, classroom: bool = False) -> None:
     workers = int(number("WORKERS", "0", 0, 256, whole=True))
     prefix, (host, port, *_) = config().url_prefix, listener.getsockname()
     if workers:
@@ -42,6 +43,8 @@ def serve(listener: socket.socket, *, open_browser: bool) -> None:
     gc.enable()
     reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{reachable}:{port}{prefix}"
+    if classroom:
+        open_classroom(app.server, host, port)
     print(f"powerparts is at {address} (Ctrl-C stops it)", flush=True)
     if workers:
         processes.serve(app.server, listener, workers, _THREADS)

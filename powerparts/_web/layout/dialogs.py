@@ -1,4 +1,6 @@
-"""The dialogs for sharing and for the glossary. `assets/sharing.mjs` fills the first."""
+"""The dialogs for sharing, for a hall's QR code and for the glossary. `assets/sharing.mjs` fills the first two."""
+
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -9,9 +11,18 @@ from powerparts._web.layout.widgets import action, aria, data, row
 
 FILES = {"table.csv": "CSV", "sample.csv": "CSV with # line", "sample.json": "JSON"}  # of the sample
 KEYS = (
-    "While presenting: S steps, Space plays, R draws a new sample, → or Page Down goes to the next scene, "
-    "← or Page Up back, and Esc leaves."
+    "While presenting: S steps, Space plays, R draws a new sample, Q shows the link's QR code, → or "
+    "Page Down goes to the next scene, ← or Page Up back, and Esc leaves."
 )
+# `assets/invitation.mjs` shows those that apply.
+_DOUBTS = {
+    "private": "This link works on this computer only. For phones in the room, start again with "
+    "“powerparts serve --classroom”. On a server or in Docker, set POWERPARTS_PUBLIC_URL.",
+    "offline": "This link works on this computer only, as the server is on no network. Join the room's, and "
+    "open this again. If you gave --host, start again without it.",
+    "long": "This link is too long for a QR code that a phone can read. Send the link itself, or shorten "
+    "it: let go of pinned curves and locked axes, or use a shorter list of parts.",
+}
 _ABOUT_TABLES = (
     "A CSV opens as it is in Excel, pandas and R, and has the settings in its name. "
     "A # line has them inside the file instead, above the table."
@@ -20,6 +31,7 @@ _ABOUT_TABLES = (
 
 def share_dialog() -> Component:
     images = [action(f"save-{kind}", kind.upper(), "Save each plot") for kind in ("svg", "png")]
+    images.append(action("print", "Print or PDF", "One page with the answer and the plots"))
     points = [
         action("save-table", "CSV", "A plain table"),
         action("save-csv", "CSV with # line", "The points under a line with the link"),
@@ -34,7 +46,10 @@ def share_dialog() -> Component:
     ]
     words = [
         html.P(id="share-notice"),
+        *_doubts(),
+        html.Div([html.B("Network"), html.Div(id="homes", className="buttons")], className="labelled", hidden=True),
         html.P(id="shared-link", className="notranslate"),
+        html.Small("Saved plots keep your zoom, but the link opens without it.", id="share-zoom", hidden=True),
         row("buttons", *copies),
         widgets.labelled("Plots", row("buttons", *images)),
         widgets.labelled("Plotted points", row("buttons", *points)),
@@ -43,9 +58,23 @@ def share_dialog() -> Component:
         html.Small(_ABOUT_TABLES),
         html.P(id="share-status", role="status"),
     ]
-    code = html.Img(id="shared-code", alt="A QR code of the link")
+    code = html.Button(_code(id="shared-code"), title="Enlarge it", **data(action="enlarge-code"))
     program = html.Pre(id="program", className="notranslate", tabIndex=0)
     return _dialog("share", "Share and export", row("sharing", code, html.Div(words)), program)
+
+
+def code_dialog() -> Component:
+    """The QR code alone, as large as the screen."""
+    address = html.P(id="hall-address", className="notranslate")
+    return _dialog("hall-code", "Scan to follow", _code(), address, *_doubts())
+
+
+def _code(**options: Any) -> Component:
+    return html.Img(className="code", alt="A QR code of the link", **options)
+
+
+def _doubts() -> list[Component]:
+    return [html.P(words, hidden=True, **data(doubt=name)) for name, words in _DOUBTS.items()]
 
 
 def glossary_dialog() -> Component:

@@ -95,7 +95,8 @@ def _per_view(views: Description | Tabs, part: Callable[..., Component], *fields
 def _heading(views: Description | Tabs) -> Component:
     questions = _per_view(views, html.H2, "question")
     tabs = [widgets.choice(TAB, views.views, _TAB_TIPS)] if isinstance(views, Tabs) else []
-    return row("heading", *questions, *tabs)
+    unproved = slot("unproved", html.B, className="unproved")  # Present has no room for the key's sentence
+    return row("heading", *questions, *tabs, unproved)
 
 
 def _key(layers: Sequence[Layer], note: str) -> Component:

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web.layout import widgets
-from powerparts._web.layout.dialogs import glossary_dialog, share_dialog
+from powerparts._web.layout.dialogs import code_dialog, glossary_dialog, share_dialog
 from powerparts._web.layout.menu import header
 from powerparts._web.layout.panel import panel
 from powerparts._web.layout.tour import SCENES
@@ -17,14 +17,15 @@ def shell() -> Component:
     handle = html.Button("Controls", className="handle", **aria(expanded="true"))  # of the sheet on a phone
     content = html.Main([_corner(), _tour(), stage, handle, _notice()])
     tip = html.Div(id="tip", role="tooltip", hidden=True)
-    return html.Div([header(), content, panel(), share_dialog(), glossary_dialog(), tip], className="shell")
+    dialogs = [share_dialog(), code_dialog(), glossary_dialog()]
+    return html.Div([header(), content, panel(), *dialogs, tip], className="shell")
 
 
 def _corner() -> Component:
     """What is left of the header in the two modes that hide it."""
     leave = action("leave", "Leave", "Or press Esc")
     whole = html.A("Open in full", className="button", target="_blank", **data(link="whole"))
-    share = action("share", "Share", "Show the link's QR code")
+    share = action("share", "Share", "Or press Q for a large QR code")
     embedded = widgets.when(controls.EMBED, "1", widgets.when(controls.PRESENT, "0", whole))
     return widgets.row("corner", widgets.when(controls.PRESENT, "1", share, leave), embedded)
 

@@ -34,7 +34,7 @@ SCENES = [
     Scene(
         "/distributions?q=2&N=12500&M=5&zoom=1",
         "Why are there so many very light partitions?",
-        "One small square alone makes one, hence the spike at 0. Raise ⟨M⟩ to 10, and watch the spike.",
+        "One small square is already a partition, hence the spike at 0. Drag ⟨M⟩ up to 10, and watch it go.",
     ),
     Scene(
         "/joint?q=2&N=1e7&M=50",
@@ -52,9 +52,10 @@ SCENES = [
         "Press New sample, and compare the paths in the second plot with a Brownian motion.",
     ),
     Scene(
-        "/extremes?q=2&N=1e7&M=50&tab=convergence&grow=length",
+        "/extremes?q=2&N=1e7&M=50&tab=convergence&grow=length&within=0.07",
         "How many parts does a limit theorem need?",
-        "Find where the curve for the Gumbel law drops below the dotted tolerance.",
+        "Find where the Gumbel curve drops below the dotted tolerance. The Weibull curve levels off, since "
+        "that law needs the crowding κ to vanish, and κ is held along it. Raise ⟨N⟩ to lower κ.",
     ),
     Scene(
         "/shape?q=1&N=1e7&M=300&tab=fluctuations&fixed=both",

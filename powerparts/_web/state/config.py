@@ -7,10 +7,17 @@ from functools import cache
 
 from powerparts._errors import ParameterError, Range, quote
 
+_PUBLIC_URL = re.compile(
+    r"(?P<origin>https?://([\w.-]+|\[[\da-f:]+\])(:(?P<port>[0-9]{1,5}))?)(?P<path>(/[\w~.%-]*)*)",
+    re.IGNORECASE,
+)
+_LAST_PORT = 65535
+
 
 @dataclass(frozen=True)
 class Config:
     url_prefix: str
+    public_url: str
     max_size: int
     max_seconds: float
     cache_url: str
@@ -30,14 +37,28 @@ def config() -> Config:
     if url and len(secret) < 16:
         cause = "a shared cache needs one of 16 characters or more, the same on every server"
         raise ParameterError("POWERPARTS_CACHE_SECRET", cause)
+    url_prefix = "/" + "".join(f"{part}/" for part in prefix.split("/") if part)
     return Config(
-        url_prefix="/" + "".join(f"{part}/" for part in prefix.split("/") if part),
+        url_prefix=url_prefix,
+        public_url=_public_url(url_prefix),
         max_size=int(number("MAX_SIZE", "1e7", 1e5, 1e7, whole=True)),
         max_seconds=number("MAX_SECONDS", "10", 1, 10),
         cache_url=url,
         cache_secret=secret,
         cache_entries=int(number("CACHE_ENTRIES", "500", 10, 1e6, whole=True)),
     )
+
+
+def _public_url(url_prefix: str) -> str:
+    """The address of the first page for others, if one is set. One without a path gets the prefix."""
+    if not (text := _text("PUBLIC_URL")):
+        return ""
+    found = _PUBLIC_URL.fullmatch(text)
+    if not found or int(found["port"] or 0) > _LAST_PORT:
+        example = f"https://maths.example.org{url_prefix}"
+        raise ParameterError("POWERPARTS_PUBLIC_URL", f"{quote(text)} is not an address such as {example}")
+    path = found["path"].rstrip("/")
+    return found["origin"].lower() + (f"{path}/" if path else url_prefix)
 
 
 def number(name: str, default: str, low: float, high: float, *, whole: bool = False) -> float:

@@ -1,6 +1,7 @@
 """Words for a distance and for a family of parts, so that a verdict follows from what was computed."""
 
 import math
+import re
 
 from powerparts._web.state.controls import FREE, SOURCE
 from powerparts._web.state.settings import Settings
@@ -49,6 +50,20 @@ def why_no_limits(settings: Settings) -> str:
     if family.source.text == "fibonacci":
         return "The limit laws need parts that grow like a power, and Fibonacci numbers grow faster"
     return "The limit laws need ever larger parts, and a list has an end"
+
+
+def first_sentences(text: str, characters: int) -> str:
+    """As many whole sentences from the start of a text as fit into so many characters, but one at least.
+
+    >>> first_sentences("The gap is 0.5. It shrinks. It never closes.", 30)
+    'The gap is 0.5. It shrinks.'
+    """
+    kept, *others = re.split(r"(?<=\.) (?=[^a-z])", text)
+    for sentence in others:
+        if len(kept) + 1 + len(sentence) > characters:
+            break
+        kept += f" {sentence}"
+    return kept
 
 
 def rank_name(rank: int) -> str:

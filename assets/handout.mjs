@@ -1,0 +1,88 @@
+// Plots for a slide or a paper, and the one page that Print gives.
+import { drawingOf } from "./drawing.mjs";
+import { linkForOthers } from "./invitation.mjs";
+import { picture, save } from "./sharing.mjs";
+
+const COLUMN = { width: 500, height: 340, type: 15 }; // at a width of 85 mm this type has 7.2 pt
+const PNG_SCALE = 4; // 600 dpi at that width
+const PRINTED = { width: 700, height: 330, type: 13 };
+const PRINTED_ALONE = { ...PRINTED, height: 520 };
+
+/** @returns {string} all that decides the picture of a reply */
+function settingsLine({ caption, text, shown }) {
+  return [caption, shown.includes("upto") && text.progress].filter(Boolean).join("; ");
+}
+
+const conjectureIn = ({ limits, text }) => (limits === "conjecture" && text.conjecture) || "";
+
+/** @param {string} svg @returns {Promise<Blob>} */
+async function asPng(svg) {
+  const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
+  await image.decode();
+  const canvas = Object.assign(document.createElement("canvas"), { width: PNG_SCALE * image.width, height: PNG_SCALE * image.height });
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+  return new Promise((resolve) => canvas.toBlob(resolve));
+}
+
+/** @param {"svg" | "png"} format */
+async function savePlots(format) {
+  const { graphs, reply } = await picture();
+  const footnotes = [{ text: settingsLine(reply) }, { text: conjectureIn(reply), colour: powerparts.plots.colour("--warning") }];
+  const drawings = graphs.map((graph) => drawingOf(graph, COLUMN, reply.text, footnotes.filter(({ text }) => text)));
+  const files = await Promise.all(drawings.map((svg) => (format === "png" ? asPng(svg) : new Blob([svg], { type: "image/svg+xml" }))));
+  graphs.forEach((graph, index) => save(`${reply.file}_plot=${graph.id}.${format}`, files[index]));
+  return `Saved ${graphs.length} ${format.toUpperCase()}.`;
+}
+
+async function printPage() {
+  await picture();
+  document.getElementById("share").close();
+  print();
+  return "";
+}
+
+const element = (tag, textContent, className = "") => Object.assign(document.createElement(tag), { textContent, className });
+
+/** Paper is white, whatever the screen's theme. @template T @param {() => T} task @returns {T} */
+function inLightTheme(task) {
+  const { dataset } = document.documentElement;
+  const { theme } = dataset;
+  dataset.theme = "light";
+  try {
+    return task();
+  } finally {
+    dataset.theme = theme;
+  }
+}
+
+let shown = null; // the last reply that had a picture
+
+/** Without plots, or before Plotly has come, the page itself is printed. */
+function prepareSheet() {
+  removeSheet();
+  const graphs = powerparts.plots.visible();
+  if (!graphs.length) return;
+  const format = graphs.length > 1 ? PRINTED : PRINTED_ALONE;
+  const drawings = inLightTheme(() => graphs.map((graph) => drawingOf(graph, format, shown.text, [])));
+  const question = [...document.querySelectorAll(".heading h2")].find((heading) => !heading.closest("[hidden]"));
+  const sheet = Object.assign(document.createElement("article"), { id: "printed" });
+  sheet.append(
+    element("h2", question.textContent),
+    element("p", shown.text.answer),
+    ...drawings.map((svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement),
+    element("p", conjectureIn(shown), "warning"),
+    shown.stale ? element("p", shown.notice, "warning") : element("p", settingsLine(shown)),
+    element("small", shown.stale ? "" : linkForOthers(shown)),
+  );
+  document.body.append(sheet);
+}
+
+function removeSheet() {
+  document.getElementById("printed")?.remove();
+}
+
+document.addEventListener("powerparts:frame", ({ detail: reply }) => reply.figures && (shown = reply));
+addEventListener("beforeprint", prepareSheet);
+addEventListener("afterprint", removeSheet);
+
+powerparts.handout = { savePlots, printPage };

@@ -1,0 +1,84 @@
+// The link that others get, and its QR code. This browser's own address may be one that only this computer can reach.
+import { address, connection } from "./visit.mjs";
+
+const THIS_COMPUTER = /^(127\.[\d.]+|0\.0\.0\.0|\[::1?\]|(.+\.)?localhost\.?)$/;
+const FOR_THIS_SCREEN = /&(present|embed)=[^&]*/g;
+const CHOICE = "powerparts-home";
+
+/** @typedef {{ home: string, network: string }} Home an address of the first page, and the network that reaches it */
+/** @type {{ homes: Home[], classroom: boolean }} as the server has last said */
+let known = { homes: [], classroom: false };
+let chosen = null;
+
+const all = (selector) => document.querySelectorAll(selector);
+
+/** A laptop may have joined another network since the last time. */
+export async function lookUpHomes() {
+  known = await connection.post("_homes", {}, "quick").catch(() => known);
+}
+
+/** @returns {string | undefined} none where the server knows no better one than the browser's own */
+function home() {
+  return (known.homes.find((each) => each.home === chosen) ?? known.homes[0])?.home;
+}
+
+/** @param {{ path: string, query: string }} place */
+export function linkForOthers({ path, query }) {
+  return address.linkTo({ path, query: query.replace(FOR_THIS_SCREEN, "") }, home());
+}
+
+/** Why there is no code, or why it would not help. Each is the name of a sentence in `_web/layout/dialogs.py`. */
+function doubts(link, code) {
+  const isPrivate = Boolean(link) && THIS_COMPUTER.test(new URL(link).hostname);
+  return { private: isPrivate && !known.classroom, offline: isPrivate && known.classroom, long: code === "" };
+}
+
+/** @param {string | null} link none while it is being made @param {string | null} code likewise; empty if there is none */
+export function showInvitation(link, code) {
+  document.getElementById("shared-link").textContent = link ?? "…";
+  document.getElementById("hall-address").textContent = link?.match(/^\w+:\/\/([^?]*?)\/?(\?|$)/)[1] ?? "";
+  for (const image of all(".code")) {
+    image.hidden = code === "";
+    if (code) image.src = code;
+    else image.removeAttribute("src");
+  }
+  const applies = doubts(link, code);
+  if (link) for (const sentence of all("[data-doubt]")) sentence.hidden = !applies[sentence.dataset.doubt];
+  if (link && code === null) showHomes();
+}
+
+function showHomes() {
+  const list = document.getElementById("homes");
+  list.parentElement.hidden = known.homes.length < 2;
+  const homes = JSON.stringify(known.homes);
+  if (list.dataset.homes !== homes) list.replaceChildren(...known.homes.map(buttonFor));
+  list.dataset.homes = homes;
+  for (const button of list.children) button.setAttribute("aria-pressed", button.dataset.home === home());
+}
+
+/** @param {Home} each */
+function buttonFor(each) {
+  const button = Object.assign(document.createElement("button"), { textContent: `${each.network}: ${new URL(each.home).hostname}` });
+  button.dataset.home = each.home;
+  return button;
+}
+
+export function showCode() {
+  powerparts.sharing.open("hall-code");
+}
+
+/** @param {string} choice */
+export function chooseHome(choice) {
+  chosen = choice;
+  try {
+    localStorage.setItem(CHOICE, chosen);
+  } catch {
+    // Storage may be blocked; the choice then lasts for this visit.
+  }
+}
+
+try {
+  chosen = localStorage.getItem(CHOICE);
+} catch {
+  // as above
+}

@@ -1,0 +1,109 @@
+"""Present, for the back row: large plots, and nothing that overlaps, is cut off or scrolls."""
+
+import pytest
+from frames import answer, every_view, finished, link_of, place_after, trace
+from geometry import FAULTS_IN_PLOTS, FAULTS_ON_SCREEN, SMALLEST_TYPE
+
+from powerparts._web.layout.tour import SCENES
+
+pytestmark = pytest.mark.usefixtures("in_app")
+
+# In CSS pixels, with the zoom: the third and the fourth are the first two at 125%.
+SCREENS = [
+    (1024, 768, 1),
+    (1280, 720, 1),
+    (819, 614, 1.25),
+    (1024, 576, 1.25),
+    (1280, 800, 1),
+    (1920, 1080, 1),
+    (3840, 2160, 1),
+]
+TOUR = [f"{scene.link}&scene={number}" for number, scene in enumerate(SCENES, 1)]
+CROWDED = [
+    "/?q=2&N=1.2345e13&M=1234&delta=0.1&repeats=3",
+    "/?q=1&N=20&M=4&repeats=any&fixed=both",
+    "/distributions?delta=0.1&source=odd&bonferroni=1&seed=77&log=1&nonempty=1&scene=4",
+    "/extremes?q=1&N=1e5&M=5&fixed=both&scene=8",
+    "/shape?compare=1,3",
+    "/shape?compare=1,3,4,5,6&diagrams=2",
+    "/search?q=5&n=61917364224&m=4",
+    "/counting?q=1&n=1000&m=any&repeats=any",
+]
+PLOTS = "[...document.querySelectorAll('.graph')].filter((graph) => graph.offsetParent)"
+
+
+def faults_of(dashboard, link):
+    dashboard.visit(f"{link}&size=500&present=1")
+    width, height = dashboard.js("[innerWidth, innerHeight]")
+    plots = dashboard.js(PLOTS)
+    faults = dashboard.js(FAULTS_ON_SCREEN) + dashboard.js(FAULTS_IN_PLOTS)
+    if (share := sum(plot.rect["width"] * plot.rect["height"] for plot in plots) / (width * height)) < 0.5:
+        faults.append(f"the plots have {share:.1%} of the screen")
+    if min(plot.rect["height"] for plot in plots) < 0.3 * height:
+        faults.append("a plot is too low")
+    sizes = [dashboard.js(SMALLEST_TYPE, plot) for plot in plots]
+    if (smallest := min(filter(None, sizes))) < height / 48:
+        faults.append(f"a plot has type of {smallest} pixels")
+    return faults
+
+
+def assert_no_faults(dashboard, screen, links):
+    dashboard.resize(*screen)
+    dashboard.open("/404")
+    assert {link: faults for link in links if (faults := faults_of(dashboard, link))} == {}
+
+
+@pytest.mark.parametrize("screen", SCREENS, ids=str)
+def test_every_scene_fits(dashboard, screen):
+    assert_no_faults(dashboard, screen, TOUR)
+
+
+@pytest.mark.parametrize("screen", [*SCREENS[:3], SCREENS[5]], ids=str)
+def test_every_view_fits(dashboard, screen):
+    views = [link for link in every_view() if not link.startswith("/paper")]
+    assert_no_faults(dashboard, screen, views + CROWDED)
+
+
+def test_the_measure_finds_what_it_looks_for(dashboard):
+    dashboard.resize(1024, 768)
+    dashboard.open("/shape?diagrams=1&present=1")
+    spoiling = """.drawing [data-action=resample] { margin-left: -5rem } .answer { min-width: 2000px }
+        .targets [data-control=N] .box { max-width: 1.25rem } .ytick { translate: -99px }"""
+    dashboard.js("document.head.appendChild(document.createElement('style')).append(arguments[0])", spoiling)
+    faults = dashboard.js(FAULTS_ON_SCREEN) + dashboard.js(FAULTS_IN_PLOTS)
+    assert {"New sample lies on Both", "N is too narrow", ".stage", "0.5 is cut off"} <= set(faults)
+
+
+def test_a_conjecture_is_marked_and_a_theorem_is_not(dashboard):
+    dashboard.resize(1024, 768)
+    dashboard.open("/404")
+    links = {
+        TOUR[-1]: True,
+        TOUR[6]: False,
+        "/?repeats=any&scene=2": True,
+        "/distributions?q=2.5&size=100": True,
+        "/distributions?q=2.5&size=100&limit=0&normal=0": False,
+    }
+    for link, is_marked in links.items():
+        dashboard.visit(f"{link}&present=1")
+        assert ("conjecture" in dashboard.find("main").text) == is_marked, link
+
+
+def test_a_long_answer_loses_whole_sentences():
+    whole, presented = (answer(f"/distributions?delta=0.1&size=10&present={on}") for on in "01")
+    assert whole.startswith(f"{presented} The length M")
+    assert "The cutoff decides this" in presented
+
+
+def test_the_eighth_scene_shows_what_it_says():
+    def distances(link, plot, name):
+        return trace(finished(link), plot, name)["y"]
+
+    link = SCENES[7].link
+    (tolerance, _) = distances(link, "largest", "Tolerance")
+    gumbel = [gap for gap in distances(link, "largest", "Gumbel") if gap]
+    assert gumbel[0] > 3 * tolerance > 4.5 * gumbel[-1]
+    level = distances(link, "smallest", "Weibull")[-6:]
+    assert tolerance < min(level) > 0.97 * max(level)
+    heavier = link_of(place_after(link, ("N", 160)))  # 10⁸, on the slider
+    assert distances(heavier, "smallest", "Weibull")[-1] < tolerance / 2
