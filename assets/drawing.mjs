@@ -8,9 +8,10 @@ import { axesOf } from "./painter/scale.mjs";
 import { LINE_SPACING, measure } from "./painter/text.mjs";
 import { CONFIG, isZoomed, ticksFor } from "./plotly.mjs";
 
+const NUMBER_ON_THE_PAGE = /^\d\. /;
 const AIR = 8; // pixels around the words
 const TITLE_SIZE = 1.1; // times the size of the font
-const FURTHER_ROW = 0.8; // of panels, as a share of the first one's height
+const ROW_HEIGHT = 18; // of panels, likewise
 
 /** @typedef {import("./painter/arrange.mjs").Figure} Figure */
 /** @typedef {{ width: number, height: number, type: number }} Format in pixels: of a plot with its axes, and of its type */
@@ -29,25 +30,28 @@ function wrapped(text, font, width) {
 
 /** @param {HTMLElement} graph @param {object} layout takes the ranges or the camera that the visitor has chosen */
 function takeView(graph, layout) {
-  if (layout.scene) layout.scene.camera = structuredClone(graph.layout?.scene?.camera ?? layout.scene.camera);
-  else if (isZoomed(graph)) {
+  if (layout.scene) {
+    const { camera } = graph.layout?.scene ?? {};
+    const isTurned = camera && String(Object.values(camera.eye)) !== String(Object.values(powerparts.plots.figureOf(graph).layout.scene.camera.eye));
+    if (isTurned) layout.scene.camera = structuredClone(camera);
+  } else if (isZoomed(graph)) {
     for (const axis of axesOf(layout)) layout[axis].range = [...graph.layout[axis].range];
   }
 }
 
 /** @param {HTMLElement} graph @param {Format} format @returns {Figure} with its axes, names and legend */
-function laidOut(graph, { width, height, type }, layerNames) {
+function laidOut(graph, { width, height, type }, text) {
   const { dress, plots } = powerparts;
   const figure = plots.dressed(graph);
   const { data, layout } = figure;
-  takeView(graph, layout);
   magnify(figure, type / layout.font.size);
+  takeView(graph, layout);
   const rows = layout.meta.panels ? dress.reflow(layout, width) : 1;
-  dress.narrow(figure, width);
-  Object.assign(layout, { width, height: Math.round(height * (1 + FURTHER_ROW * (rows - 1))), annotations: layout.annotations ?? [] });
+  dress.narrow(figure, width, true);
+  Object.assign(layout, { width, height: Math.max(height, rows * ROW_HEIGHT * type), annotations: layout.annotations ?? [] });
   layout.showlegend = layout.xaxis?.visible !== false;
   if (!layout.scene) arrange(figure);
-  addLegend(figure, layerNames);
+  addLegend(figure, text);
   if (layout.scene) return figure;
   layout.annotations.push(...labels(figure, plots.colour, null).annotations);
   const titled = withPinnedTitles({ data, layout });
@@ -60,11 +64,13 @@ function widen(layout, side, pixels) {
   layout.height += Math.ceil(pixels);
 }
 
+/** It goes last, since its place is a share of the final height. */
 function addTitle(layout, title) {
   const font = { ...layout.font, size: TITLE_SIZE * layout.font.size, color: powerparts.plots.colour("--ink") };
   const lines = wrapped(title, font, layout.width - 2 * AIR);
   widen(layout, "t", AIR + LINE_SPACING * font.size * lines.length);
-  return { text: lines.join("<br>"), font };
+  const firstBaseline = { x: AIR / layout.width, y: 1 - (AIR / 2 + font.size) / layout.height, yanchor: "bottom" };
+  layout.title = { text: lines.join("<br>"), font, xref: "container", yref: "container", ...firstBaseline };
 }
 
 /** It goes below all that is there. @param {Footnote} footnote */
@@ -75,34 +81,40 @@ function addFootnote(layout, { text, colour }) {
   widen(layout, "b", LINE_SPACING * layout.font.size * lines.length + AIR / 2);
 }
 
+/** Just below the axis, from the figure's left edge. Outside the axes, Plotly lets it have the whole width. */
+function legendBelow({ width, height, margin }) {
+  const place = { x: -margin.l / (width - margin.l - margin.r), y: -(margin.b + 1) / (height - margin.t - margin.b) };
+  return { orientation: "h", xanchor: "left", yanchor: "top", maxheight: height, tracegroupgap: 0, ...place };
+}
+
+/** Plotly draws at once, and only tidies up later. @template T @param {Figure} figure @param {(sheet: HTMLElement) => T} read */
+function onceDrawn({ data, layout }, read) {
+  const sheet = Object.assign(document.createElement("div"), { className: "out-of-sight" });
+  document.body.append(sheet);
+  Plotly.newPlot(sheet, data, structuredClone(layout), { ...CONFIG, staticPlot: true }).finally(() => {
+    Plotly.purge(sheet);
+    sheet.remove();
+  });
+  return read(sheet);
+}
+
 /**
  * @param {HTMLElement} graph on the page
  * @param {Format} format
  * @param {Record<string, string>} text of the frame that it shows
  * @param {Footnote[]} footnotes
- * @returns {string}
+ * @returns {SVGSVGElement}
  */
 export function drawingOf(graph, format, text, footnotes) {
-  const layers = Object.entries(text).filter(([slot]) => slot.startsWith("layer-"));
-  const { data, layout } = laidOut(graph, format, Object.fromEntries(layers.map(([slot, name]) => [slot.slice("layer-".length), name])));
-  const sheet = Object.assign(document.createElement("div"), { className: "out-of-sight" });
-  document.body.append(sheet);
-  const draw = (changes) => Plotly.newPlot(sheet, data, structuredClone({ ...layout, ...changes }), { ...CONFIG, staticPlot: true });
-  try {
-    // Only Plotly knows how many lines its legend takes, so it draws twice.
-    const legend = { orientation: "h", xref: "container", yref: "container", x: 0, y: 0, yanchor: "top", maxheight: 1, tracegroupgap: 0 };
-    layout.margin.autoexpand = false;
-    draw({ legend });
-    const title = addTitle(layout, graph.closest("figure").querySelector("h3 > span").textContent);
-    const legendTop = layout.height;
-    widen(layout, "b", sheet.querySelector(".legend .bg")?.getBBox().height ?? 0);
-    for (const footnote of footnotes) addFootnote(layout, footnote);
-    const fromTop = (pixels) => 1 - pixels / layout.height;
-    const corner = { xref: "container", yref: "container", x: AIR / layout.width, y: fromTop(AIR / 2 + title.font.size), yanchor: "bottom" };
-    draw({ legend: { ...legend, y: fromTop(legendTop) }, title: { ...title, ...corner } });
-    return Plotly.Snapshot.toSVG(sheet, "svg");
-  } finally {
-    Plotly.purge(sheet);
-    sheet.remove();
-  }
+  const figure = laidOut(graph, format, text);
+  const { layout } = figure;
+  layout.margin.autoexpand = false;
+  layout.legend = legendBelow(layout);
+  // Only Plotly knows how many lines its legend takes.
+  widen(layout, "b", onceDrawn(figure, (sheet) => sheet.querySelector(".legend .bg")?.getBBox().height ?? 0));
+  for (const footnote of footnotes) addFootnote(layout, footnote);
+  addTitle(layout, graph.closest("figure").querySelector("h3 > span").textContent.replace(NUMBER_ON_THE_PAGE, ""));
+  const svg = new DOMParser().parseFromString(onceDrawn(figure, Plotly.Snapshot.toSVG), "image/svg+xml").documentElement;
+  svg.setAttribute("viewBox", `0 0 ${layout.width} ${layout.height}`); // so that it scales
+  return svg;
 }

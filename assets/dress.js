@@ -40,13 +40,13 @@ powerparts.dress = (() => {
   }
 
   // A phone gets smaller type, and words that would run together are turned upright.
-  function narrow({ data, layout }, width, scale = 1) {
-    if (width < NARROW * scale) {
-      layout.font.size *= 0.875;
+  function narrow({ data, layout }, width, isLarge) {
+    if (width < NARROW && !isLarge) {
+      layout.font.size = 10.5;
       for (const side in layout.margin) layout.margin[side] *= 0.86;
+      if (layout.scene) for (const axis in layout.scene.camera.eye) layout.scene.camera.eye[axis] *= 1.45;
     }
-    if (layout.yaxis?.showticklabels === false && (width < NARROW || layout.font.size > 12)) layout.margin.l = 2.5 * layout.font.size;
-    if (layout.scene && width < NARROW * scale) for (const axis in layout.scene.camera.eye) layout.scene.camera.eye[axis] *= 1.45;
+    if ((width < NARROW || isLarge) && layout.yaxis?.showticklabels === false) layout.margin.l = 2.5 * layout.font.size;
     if (!(layout.meta.letters * 0.7 * layout.font.size > width - layout.margin.l - layout.margin.r)) return;
     layout.xaxis.tickangle = -90;
     for (const trace of data) if (trace.type === "bar") trace.textangle = -90;

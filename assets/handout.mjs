@@ -1,6 +1,5 @@
 // Plots for a slide or a paper, and the one page that Print gives.
 import { drawingOf } from "./drawing.mjs";
-import { linkForOthers } from "./invitation.mjs";
 import { picture, save } from "./sharing.mjs";
 
 const COLUMN = { width: 500, height: 340, type: 15 }; // at a width of 85 mm this type has 7.2 pt
@@ -10,7 +9,7 @@ const PRINTED_ALONE = { ...PRINTED, height: 520 };
 
 /** @returns {string} all that decides the picture of a reply */
 function settingsLine({ caption, text, shown }) {
-  return [caption, shown.includes("upto") && text.progress].filter(Boolean).join("; ");
+  return [caption, shown.includes("upto") && text.progress.toLowerCase()].filter(Boolean).join("; ");
 }
 
 const conjectureIn = ({ limits, text }) => (limits === "conjecture" && text.conjecture) || "";
@@ -29,7 +28,8 @@ async function savePlots(format) {
   const { graphs, reply } = await picture();
   const footnotes = [{ text: settingsLine(reply) }, { text: conjectureIn(reply), colour: powerparts.plots.colour("--warning") }];
   const drawings = graphs.map((graph) => drawingOf(graph, COLUMN, reply.text, footnotes.filter(({ text }) => text)));
-  const files = await Promise.all(drawings.map((svg) => (format === "png" ? asPng(svg) : new Blob([svg], { type: "image/svg+xml" }))));
+  const sources = drawings.map((svg) => new XMLSerializer().serializeToString(svg));
+  const files = await Promise.all(sources.map((svg) => (format === "png" ? asPng(svg) : new Blob([svg], { type: "image/svg+xml" }))));
   graphs.forEach((graph, index) => save(`${reply.file}_plot=${graph.id}.${format}`, files[index]));
   return `Saved ${graphs.length} ${format.toUpperCase()}.`;
 }
@@ -69,10 +69,9 @@ function prepareSheet() {
   sheet.append(
     element("h2", question.textContent),
     element("p", shown.text.answer),
-    ...drawings.map((svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement),
+    ...drawings,
     element("p", conjectureIn(shown), "warning"),
     shown.stale ? element("p", shown.notice, "warning") : element("p", settingsLine(shown)),
-    element("small", shown.stale ? "" : linkForOthers(shown)),
   );
   document.body.append(sheet);
 }

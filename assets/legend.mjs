@@ -22,9 +22,9 @@ function boldest(curves) {
 /**
  * Changes the figure in place. Curves that a legend could not tell apart keep their labels, which stay in `layout.meta`.
  * @param {Figure} figure
- * @param {Record<string, string>} layerNames for the layers that have no label
+ * @param {Record<string, string>} text of its frame, which names the layers that have no label
  */
-export function addLegend({ data, layout }, layerNames) {
+export function addLegend({ data, layout }, text) {
   const labels = layout.meta.labels.filter(({ trace }) => isDrawn(data[trace]));
   const looks = labels.map(({ trace }) => lookOf(data[trace]));
   layout.meta.labels = labels.filter((_, index) => looks.indexOf(looks[index]) !== looks.lastIndexOf(looks[index]));
@@ -35,8 +35,9 @@ export function addLegend({ data, layout }, layerNames) {
   }
   const drawn = data.filter((trace) => isCurve(trace) && isDrawn(trace));
   const pinned = drawn.filter(({ name }) => name.endsWith(", pinned"));
-  for (const [layer, name] of Object.entries(layerNames)) {
-    if (labels.some(({ trace }) => data[trace].meta === layer)) continue;
+  for (const layer of new Set(drawn.map(({ meta }) => meta))) {
+    const name = text[`layer-${layer}`];
+    if (!name || labels.some(({ trace }) => data[trace].meta === layer)) continue;
     for (const trace of boldest(drawn.filter((each) => each.meta === layer && !pinned.includes(each)))) names.set(trace, name);
   }
   for (const band of drawn.filter((trace) => trace.fill === "toself" && !names.has(trace))) names.set(band, band.name);

@@ -1,4 +1,5 @@
 // Larger type and lines for a figure, as a projector and a printed column need.
+import { ticksOf } from "./painter/ticks.mjs";
 
 /** The lengths in pixels, by the name of the object that holds them. */
 const LENGTHS = {
@@ -10,10 +11,11 @@ const LENGTHS = {
   margin: ["l", "r", "t", "b"],
 };
 const POINTS = ["x", "y", "z", "text"]; // most of a figure, and never a length
-const IN_PERSPECTIVE = 0.75; // 3-D draws its nearer numbers larger than their size, and they would run into the titles
 const PHONE = 720; // pixels, as in the style sheets
 const USUAL_REM = 16;
 const BACK_ROW = 1.5; // the size of a plot's type in Present, over that outside it
+const NUMBERS_IN_3D = 15; // whatever the factor, since Plotly's grow as its square
+const STEP_BACK = 1.12; // of the camera, which leaves room for the titles
 
 /** @param {object} part of a figure @param {number} factor */
 function scaleLengths(part, factor) {
@@ -28,15 +30,29 @@ function scaleLengths(part, factor) {
 /** Changes the figure in place. @param {import("./painter/arrange.mjs").Figure} figure @param {number} factor */
 export function magnify(figure, factor) {
   scaleLengths(figure, factor);
-  const { scene, font } = figure.layout;
-  for (const axis of scene ? [scene.xaxis, scene.yaxis, scene.zaxis] : []) axis.tickfont = { size: IN_PERSPECTIVE * font.size };
+  const { scene } = figure.layout;
+  if (!scene) return;
+  // In 3-D a title stands at a fixed distance, so long numbers would run into it. Large exponents would be cut off.
+  const ticks = ticksOf({ range: scene.xaxis.range, nticks: 3 });
+  Object.assign(scene.xaxis, { tickvals: ticks.map(({ value }) => value), ticktext: ticks.map(({ text }) => text) });
+  for (const axis of [scene.xaxis, scene.yaxis, scene.zaxis]) axis.tickfont = { size: NUMBERS_IN_3D };
+  for (const axis in scene.camera.eye) scene.camera.eye[axis] *= STEP_BACK;
 }
 
-/** @returns {{ page: number, plot: number }} how much Present enlarges the page (see `present.css`) and its plots */
-function enlargement() {
-  if (document.body.dataset.present !== "1" || innerWidth <= PHONE) return { page: 1, plot: 1 };
-  const page = parseFloat(getComputedStyle(document.documentElement).fontSize) / USUAL_REM;
-  return { page, plot: BACK_ROW * page };
+/**
+ * 3-D keeps its distances in pixels, so there Present stretches the whole plot instead.
+ * @param {HTMLElement} element of a plot, whose size this may change
+ * @param {boolean} is3D
+ * @returns {number | null} how much Present scales what is in the plot, as `present.css` has it. Null outside Present.
+ */
+function scaleToPresent(element, is3D) {
+  const isPresenting = document.body.dataset.present === "1" && innerWidth > PHONE;
+  const scale = isPresenting ? parseFloat(getComputedStyle(document.documentElement).fontSize) / USUAL_REM : null;
+  const stretch = String((is3D && scale) || "");
+  if (element.style.getPropertyValue("--stretch") !== stretch) element.style.setProperty("--stretch", stretch);
+  return stretch ? 1 : scale;
 }
 
-Object.assign(powerparts, { magnify, enlargement });
+const forBackRow = (figure, scale) => magnify(figure, BACK_ROW * scale);
+
+Object.assign(powerparts, { scaleToPresent, forBackRow });

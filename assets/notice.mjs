@@ -26,7 +26,7 @@ function show() {
     waiting: !settings.isAnswered && settings.lastEdit?.gesture.kind !== "drag",
   };
   for (const [name, isOn] of Object.entries(states)) document.body.classList.toggle(name, isOn);
-  for (const place of document.querySelectorAll(".notice p, #share-notice")) {
+  for (const place of document.querySelectorAll(".notice p, #share-notice, #hall-notice")) {
     if (place.textContent !== message) place.textContent = message;
   }
   if (document.querySelector(".offers")) showOffers(trouble ? [] : said.offers);

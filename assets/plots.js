@@ -45,7 +45,7 @@ powerparts.plots = (() => {
     if (!element.clientWidth) return;
     const { dress } = powerparts;
     const layers = drawn.get(element).data.map((trace) => isVisible(trace.meta));
-    const large = powerparts.enlargement();
+    const large = powerparts.scaleToPresent(element, Boolean(drawn.get(element).layout.scene));
     const size = { width: element.clientWidth, height: element.clientHeight };
     const fingerprint = motion.isGlimpse ? null : JSON.stringify([drawn.get(element), referred(element), layers, large, root.dataset.theme, size]);
     if (fingerprint && fingerprints.get(element) === fingerprint) return;
@@ -53,11 +53,11 @@ powerparts.plots = (() => {
 
     const figure = dressed(element);
     const { layout } = figure;
-    if (large.plot !== 1) powerparts.magnify(figure, large.plot);
+    if (large) powerparts.forBackRow(figure, large);
     if (!motion.isGlimpse) Object.assign(element, { role: "img", ariaLabel: dress.describe(figure) });
-    if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", dress.reflow(layout, size.width / large.page));
+    if (layout.meta?.panels) element.parentElement.style.setProperty("--rows", dress.reflow(layout, size.width / (large ?? 1)));
     size.height = element.clientHeight; // the rows may have changed it
-    dress.narrow(figure, size.width, large.page);
+    dress.narrow(figure, size.width, Boolean(large));
     Object.assign(layout, size, { dragmode: hasMouse && "zoom" });
     if (!plots.has(element)) plots.set(element, new powerparts.Plot(element, colour));
     plots.get(element).show(figure, motion);

@@ -197,6 +197,11 @@ class Dashboard:
         self.mouse("mouseReleased")
         self.settle()
 
+    def zoom(self, graph):
+        """As a dragged rectangle does. A browser without a screen has no mouse, and so offers none."""
+        self.js("Plotly.relayout(arguments[0], { 'xaxis.range': [0, 1] }).then(() => null)", graph)
+        self.next_paint()
+
     def text(self, slot):
         return self.find(f"[data-text='{slot}']").get_property("textContent")
 

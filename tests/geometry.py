@@ -31,9 +31,9 @@ FAULTS_IN_DRAWING = f"(() => {{ {_TOOLS} return faultsOfWords(document.querySele
 FAULTS_ON_SCREEN = f"""(() => {{ {_TOOLS}
 const shows = (element) => element.checkVisibility({{ visibilityProperty: true }});
 const solid = "button, .button, input, .frame, progress";
-const parts = [...document.querySelectorAll(`.shell :is(${{solid}})`)].filter(shows).map((element) => (
-    {{ element, name: element.textContent.slice(0, 20) || element.name, box: element.getBoundingClientRect() }}
-));
+const parts = [...document.querySelectorAll(`.shell :is(${{solid}})`)].filter(shows).map((element) => ({{
+    element, name: element.textContent.slice(0, 20) || element.name, box: element.getBoundingClientRect(),
+}}));
 const faults = parts.filter(({{ element }}) => element.scrollWidth > element.clientWidth + 1)
     .map(({{ name }}) => `${{name}} is too narrow`);
 const texts = document.createTreeWalker(document.querySelector(".shell"), NodeFilter.SHOW_TEXT);
@@ -41,7 +41,8 @@ while (texts.nextNode()) {{
     const [node, range] = [texts.currentNode, new Range()];
     if (node.parentElement.closest(`${{solid}}, dialog`) || !node.data.trim()) continue;
     range.selectNode(node);
-    for (const box of range.getClientRects()) parts.push({{ name: node.data.slice(0, 20), box: letters(box) }});
+    const name = node.data.slice(0, 20);
+    for (const box of range.getClientRects()) parts.push({{ name, box: letters(box) }});
 }}
 const screen = {{ left: 0, top: 0, right: innerWidth, bottom: innerHeight }};
 const scrolls = (box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
@@ -53,6 +54,10 @@ return [
 ];
 }})()"""
 
-# The smallest type under an element, in pixels. Indices and exponents are smaller than their line.
-SMALLEST_TYPE = """Math.min(...[...arguments[0].querySelectorAll("text")]
-    .map((text) => parseFloat(getComputedStyle(text).fontSize)))"""
+# In the pixels of the screen. Indices and exponents are smaller than their line, and do not count.
+SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll("svg text")]
+    .filter((text) => text.getClientRects().length && !text.closest("#js-plotly-tester"))
+    .map((text) => {
+        const { a, b } = text.getScreenCTM();
+        return parseFloat(getComputedStyle(text).fontSize) * Math.hypot(a, b);
+    }))"""

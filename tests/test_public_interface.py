@@ -89,7 +89,7 @@ def test_the_arguments(function):
 @pytest.mark.parametrize(
     ("command", "flags"),
     [
-        ("serve", "host port no-browser"),
+        ("serve", "host port classroom no-browser"),
         (
             "sample",
             "mean-weight mean-length delta calibration cutoff-rule use-lower-cutoff "

@@ -1,4 +1,4 @@
-"""A drag in Firefox, which is driven over WebDriver BiDi and so needs no driver."""
+"""A drag and Present in Firefox, which is driven over WebDriver BiDi and so needs no driver."""
 
 import json
 import os
@@ -9,6 +9,7 @@ import subprocess
 import pytest
 from browsing import PATIENCE, THUMB
 from dash.testing.wait import until
+from geometry import FAULTS_IN_PLOTS, FAULTS_ON_SCREEN
 from remote import Remote
 
 import powerparts as pp
@@ -77,3 +78,14 @@ def test_a_drag_paints_on_the_canvas_and_ends_on_its_links_picture(firefox, addr
     assert bars["y"] == [(lengths == length).mean() for length in bars["x"]]
     assert not firefox.js("document.querySelector('.old-browser').offsetHeight")
     assert [event for event in firefox.remote.events if event["params"]["level"] == "error"] == []
+
+
+def test_present_fits_and_a_plot_is_drawn_for_print(firefox, address):
+    firefox.do("browsingContext.setViewport", viewport={"width": 1024, "height": 768})
+    link = f"{address}/distributions?N=12500&M=5&size=300&scene=3&present=1"
+    firefox.do("browsingContext.navigate", url=link, wait="complete")
+    firefox.wait_for("plotly")
+    assert firefox.js(FAULTS_ON_SCREEN) + firefox.js(FAULTS_IN_PLOTS) == []
+    assert firefox.js("document.getElementById('length').clientHeight") > 400
+    firefox.js("dispatchEvent(new Event('beforeprint'))")
+    assert firefox.js("document.querySelectorAll('#printed > svg .legendtext').length") == 9

@@ -103,7 +103,8 @@ def test_a_new_chip_moves_no_control_from_under_the_pointer(dashboard, screen, m
     dashboard.open(f"/shape?{mode}")
     before = top("[data-action=resample]")
     dashboard.press("resample")
-    assert (top("[data-action=resample]"), dashboard.find(".chips").text) == (before, "Seed: 2")
+    chips = "" if mode else "Seed: 2"  # Present has none
+    assert (top("[data-action=resample]"), dashboard.find(".chips").text) == (before, chips)
     if not mode:
         dashboard.open("/shape")
         dashboard.grab("diagrams")

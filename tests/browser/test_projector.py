@@ -35,14 +35,13 @@ PLOTS = "[...document.querySelectorAll('.graph')].filter((graph) => graph.offset
 def faults_of(dashboard, link):
     dashboard.visit(f"{link}&size=500&present=1")
     width, height = dashboard.js("[innerWidth, innerHeight]")
-    plots = dashboard.js(PLOTS)
+    plots = dashboard.js(f"{PLOTS}.map((graph) => graph.getBoundingClientRect())")
     faults = dashboard.js(FAULTS_ON_SCREEN) + dashboard.js(FAULTS_IN_PLOTS)
-    if (share := sum(plot.rect["width"] * plot.rect["height"] for plot in plots) / (width * height)) < 0.5:
+    if (share := sum(plot["width"] * plot["height"] for plot in plots) / (width * height)) < 0.5:
         faults.append(f"the plots have {share:.1%} of the screen")
-    if min(plot.rect["height"] for plot in plots) < 0.3 * height:
+    if min(plot["height"] for plot in plots) < 0.3 * height:
         faults.append("a plot is too low")
-    sizes = [dashboard.js(SMALLEST_TYPE, plot) for plot in plots]
-    if (smallest := min(filter(None, sizes))) < height / 48:
+    if (smallest := dashboard.js(SMALLEST_TYPE)) < height / 48:
         faults.append(f"a plot has type of {smallest} pixels")
     return faults
 

@@ -90,17 +90,11 @@ def test_sharing_and_saving(dashboard, tmp_path):
     dashboard.js("navigator.clipboard.writeText = async (text) => (window.copied = text)")
     dashboard.find("[data-action=copy-embed]").click()
     assert all(word in dashboard.js("copied") for word in ("<iframe", "seed=9007199254740993", "embed=1"))
-    for kind, name, mark in [
-        ("svg", "shapes", b"Limit shape"),
-        ("png", "shapes", b"PNG"),
-        ("csv", "plotted", b'shapes,"Limit shape",0,1'),
-    ]:
-        dashboard.find(f"[data-action=save-{kind}]").click()
-        saved = tmp_path / f"powerparts-{name}.{kind}"
-        dashboard.until(saved.exists)
-        assert mark in saved.read_bytes()
+    dashboard.find("[data-action=save-csv]").click()
+    saved = tmp_path / "powerparts-plotted.csv"
+    dashboard.until(saved.exists)
     assert saved.read_text("utf-8").startswith(f"# {dashboard.driver.current_url}\nplot,curve,x,y,z\n")
-    assert (tmp_path / "powerparts-shapes.svg").read_text("utf-8").count('class="legendtext"') == 4
+    assert 'shapes,"Limit shape",0,1' in saved.read_text("utf-8")
     dashboard.open("/shape?embed=1")
     assert not dashboard.find("header").is_displayed()
     assert "embed" not in dashboard.find("[data-link=whole]").get_property("href")

@@ -93,7 +93,7 @@ def _ratios(counts: Counts, x_axis: dict, ragged: bool) -> Figure:
     best = counts.formula if counts.corrected is None else counts.corrected
     if counts.corrected is not None:
         label = "With the singular series"
-        options: dict = {"label": "Without it", "at": 0.5, "marker": _OF_FORMULA}
+        options: dict = {"label": "Without the series", "at": 0.5, "marker": _OF_FORMULA}
         traces.append(dots("limit", "Ratio without singular series", counts.weights, plain, **options))
     ends = over(best, -counts.errors), over(best, counts.errors)
     traces += _counted(counts, "Ratio", label, over(best), ends, ragged)

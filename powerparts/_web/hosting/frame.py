@@ -23,9 +23,10 @@ from powerparts._web.hosting.downloads import file_name
 from powerparts._web.hosting.packing import encode, pack
 from powerparts._web.hosting.request import Request
 from powerparts._web.hosting.traffic import traffic
+from powerparts._web.layout.caption import caption
 from powerparts._web.layout.menu import page_at
 from powerparts._web.layout.panel_state import control_states, moves
-from powerparts._web.layout.relevance import caption, chips, controls_in_use, shown_controls
+from powerparts._web.layout.relevance import chips, controls_in_use, shown_controls
 from powerparts._web.layout.tour import tour
 from powerparts._web.state.control_kinds import Control
 from powerparts._web.state.controls import FIXED, LIMIT_LAYERS, LINKED, PRESENT, TAB, UPTO

@@ -1,4 +1,4 @@
-"""The dialogs for sharing, for a hall's QR code and for the glossary. `assets/sharing.mjs` fills the first two."""
+"""The dialogs: Share, the large QR code, and the glossary. `assets/sharing.mjs` fills the first two."""
 
 from typing import Any
 
@@ -17,9 +17,9 @@ KEYS = (
 # `assets/invitation.mjs` shows those that apply.
 _DOUBTS = {
     "private": "This link works on this computer only. For phones in the room, start again with "
-    "“powerparts serve --classroom”. On a server or in Docker, set POWERPARTS_PUBLIC_URL.",
+    "`powerparts serve --classroom`. On a server or in Docker, set `POWERPARTS_PUBLIC_URL`.",
     "offline": "This link works on this computer only, as the server is on no network. Join the room's, and "
-    "open this again. If you gave --host, start again without it.",
+    "open this again. If you gave `--host`, start again without it.",
     "long": "This link is too long for a QR code that a phone can read. Send the link itself, or shorten "
     "it: let go of pinned curves and locked axes, or use a shorter list of parts.",
 }
@@ -47,9 +47,13 @@ def share_dialog() -> Component:
     words = [
         html.P(id="share-notice"),
         *_doubts(),
-        html.Div([html.B("Network"), html.Div(id="homes", className="buttons")], className="labelled", hidden=True),
+        html.Div(
+            [html.B("Network"), html.Div(id="homes", className="buttons")], className="labelled", hidden=True
+        ),
         html.P(id="shared-link", className="notranslate"),
-        html.Small("Saved plots keep your zoom, but the link opens without it.", id="share-zoom", hidden=True),
+        html.Small(
+            "Saved plots keep your zoom, but the link opens without it.", id="share-zoom", hidden=True
+        ),
         row("buttons", *copies),
         widgets.labelled("Plots", row("buttons", *images)),
         widgets.labelled("Plotted points", row("buttons", *points)),
@@ -66,7 +70,7 @@ def share_dialog() -> Component:
 def code_dialog() -> Component:
     """The QR code alone, as large as the screen."""
     address = html.P(id="hall-address", className="notranslate")
-    return _dialog("hall-code", "Scan to follow", _code(), address, *_doubts())
+    return _dialog("hall-code", "Scan to follow", _code(), address, html.P(id="hall-notice"), *_doubts())
 
 
 def _code(**options: Any) -> Component:
@@ -74,7 +78,12 @@ def _code(**options: Any) -> Component:
 
 
 def _doubts() -> list[Component]:
-    return [html.P(words, hidden=True, **data(doubt=name)) for name, words in _DOUBTS.items()]
+    return [html.P(_with_code(words), hidden=True, **data(doubt=name)) for name, words in _DOUBTS.items()]
+
+
+def _with_code(text: str) -> list[Component | str]:
+    """Whatever stands between backticks is set as code, and so stays on one line."""
+    return [html.Code(piece) if index % 2 else piece for index, piece in enumerate(text.split("`"))]
 
 
 def glossary_dialog() -> Component:

@@ -1,15 +1,10 @@
-"""Which controls a view shows at some settings, the chips for those folded away, and all in words."""
+"""Which controls a view shows at some settings, and the chips for those that are folded away."""
 
 from powerparts._web.layout.description import Description
 from powerparts._web.state import controls
-from powerparts._web.state.control_kinds import Control, Number
+from powerparts._web.state.control_kinds import Control
 from powerparts._web.state.controls import FIXED
 from powerparts._web.state.settings import Settings
-
-# The plot shows these, or the line on the progress does, or the caption has named them before.
-_NOT_IN_A_CAPTION = frozenset(
-    (*controls.IN_VIEW, *controls.LAYERS, controls.LOCK, controls.REAL, controls.LOG, controls.SEED)
-) | {controls.SIZE, controls.DIAGRAMS, controls.UPTO, controls.ROUNDS}
 
 
 def shown_controls(view: Description, settings: Settings) -> list[Control]:
@@ -64,18 +59,3 @@ def chips(view: Description, settings: Settings) -> list[dict[str, str]]:
     if is_random and settings[FIXED] != FIXED.default and not settings.heeds_fixed:
         found.append({"label": "Fixed N and M: not in this view", "name": FIXED.name, "reset": FIXED.default})
     return found
-
-
-def caption(view: Description, settings: Settings) -> str:
-    """The settings in words, for a plot that leaves the page: those in view, the seed, and the chips."""
-    shown = shown_controls(view, settings)
-    numbers = [each for each in controls.IN_VIEW if each in shown and isinstance(each, Number)]
-    words = [f"{control.label} = {control.show(settings[control])}" for control in numbers]
-    if settings.is_fixed:
-        words.append("fixed N" if settings[controls.FREE] else "fixed N and M")
-    if controls.SEED in shown:
-        words.append(f"seed {settings[controls.SEED]}")
-    for control in shown:
-        if control not in _NOT_IN_A_CAPTION and settings[control] != settings.default(control):
-            words.append(control.chip(settings[control]))
-    return "; ".join(words)
