@@ -13,9 +13,11 @@ from powerparts._web.state.controls import LINKED
 ROOT = Path(__file__).parent.parent
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 TEXT = "\n".join(PAGES.values())
-# Those with a scheduler need a cluster, and are in test_batches.py.
+# Those with a scheduler need a cluster, and are in test_batches.py. A server never ends: see test_homes.py.
 COMMANDS = {
-    line for line in re.findall(r"^powerparts (\w+ --[^[>\n]+)", TEXT, re.M) if "--scheduler" not in line
+    line
+    for line in re.findall(r"^powerparts (\w+ --[^[>\n]+)", TEXT, re.M)
+    if "--scheduler" not in line and not line.startswith("serve")
 }
 
 
