@@ -27,6 +27,7 @@ TABS = Tabs(
         ),
         "morph": View(
             ensembles.morph,
+            programs.morph,
             question="What happens when parts get crowded?",
             note=CROWDING,
             controls=(

@@ -47,6 +47,7 @@ TABS = Tabs(
         ),
         "attempts": SearchView(
             search.attempts,
+            programs.attempts,
             question="How long does a search wait for a hit?",
             note="The safe t* is late enough even if only one partition exists",
             controls=(*SEARCHING, ANY_WEIGHT, *controls.COMPARING),

@@ -18,6 +18,7 @@ from powerparts._web.figures.standalone import Surroundings, light_theme, standa
 from powerparts._web.figures.style import Figure
 from powerparts._web.hosting.app import create_app
 from powerparts._web.hosting.frame import Reply, Request, frame
+from powerparts._web.hosting.showing import Figure as ShowableFigure
 from powerparts._web.state.controls import LIMIT_LAYERS
 from powerparts._web.state.links import mended_address, parameters
 
@@ -51,7 +52,8 @@ def figures(link: str) -> dict[str, go.Figure]:
     -------
     dict
         A new figure for each plot, by name, without the layers that the link switches off. It is empty for
-        a page that has no plots.
+        a page that has no plots. A figure shows in a notebook even without nbformat. In a script, `show()`
+        opens it in a browser, or else saves it as an HTML file and prints the path.
 
     Raises
     ------
@@ -71,7 +73,7 @@ def figures(link: str) -> dict[str, go.Figure]:
     if not isinstance(link, str):
         raise ParameterError("link", f"{quote(link)} is not a string; give one such as {_EXAMPLE}")
     link = link.encode(errors="backslashreplace").decode()  # a lone surrogate cannot be written into a link
-    return {name: go.Figure(figure) for name, figure in _process.call(_figures_at, link).items()}
+    return {name: ShowableFigure(figure) for name, figure in _process.call(_figures_at, link).items()}
 
 
 def _figures_at(link: str) -> dict[str, Figure]:
@@ -93,11 +95,14 @@ def _figures_at(link: str) -> dict[str, Figure]:
             if slot.startswith("layer-")
         },
     )
-    return {
+    plots = {
         name: standalone(reply["figures"][name], title, surroundings, pinned.get(name), locked.get(name))
         for name, title in _titles(_pages()[path]["layout"](), reply["text"])
         if name in reply["figures"]
     }
+    for name, workings in reply["workings"].items():
+        plots[name]["layout"]["meta"] = workings
+    return plots
 
 
 @cache

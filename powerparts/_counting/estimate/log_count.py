@@ -15,7 +15,7 @@ from powerparts._family.sources import Listed
 _EFFORT, _GREAT_EFFORT = Effort(fall=25.0, covering_seconds=0.1), Effort(fall=25.0, covering_seconds=1.5)
 _QUICK_SECONDS, _PATIENT_SECONDS = 0.2, 5.0
 _MOST_LISTED = 10_000
-_ROUGH = 1e-3  # an estimate that is worse than this is worth some seconds of counting
+ROUGH = 1e-3  # an estimate that is worse than this is worth some seconds of counting
 
 
 def log_count(
@@ -56,7 +56,7 @@ def log_count(
     space = Space.of(n, m, Family.of(q, source, max_multiplicity, max_part))
     if (size := size_if_quick(space, _QUICK_SECONDS)) is None:
         value, error = estimate_of(space)
-        if error < _ROUGH:
+        if error < ROUGH:
             return value, error
         if (size := size_if_quick(_above_the_smallest_part(space), _PATIENT_SECONDS)) is None:
             return estimate_of(space, _GREAT_EFFORT) if len(space.lengths) == 1 else (value, error)

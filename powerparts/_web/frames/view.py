@@ -34,6 +34,8 @@ class Picture:
     limits: str = ""  # "proved" if the limit layers are not those of the panel's model
     finished: bool = False  # a search has its answer
     speaks_of_cutoffs: bool = False  # otherwise a noticeable cutoff gets a sentence at the end of the answer
+    # By plot, what the answer rests on and no public name gives. A program finds it in `layout.meta`.
+    workings: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

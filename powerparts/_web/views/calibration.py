@@ -129,4 +129,5 @@ def cutoffs(run: Run) -> Picture:
         text["answer"] += " These parts have no limit laws, and so the paper's formulas for L do not apply."
     way = "raise δ to 0.1" if run.settings[DELTA] < 1e-3 else "lower δ to 10⁻⁸"
     text["try"] = f"{way}, and see whether the cutoff L moves."
-    return Picture(tally.size, plots, text, speaks_of_cutoffs=True)
+    workings = {"upper": {"chance": tuning.cut_chance(model)}}
+    return Picture(tally.size, plots, text, speaks_of_cutoffs=True, workings=workings)

@@ -49,7 +49,8 @@ def counts_in_full(settings: Settings) -> dict[str, dict[str, list[str]]]:
 def counts(run: Run) -> Picture:
     curve = curve_of(run.settings)
     space, cumulative, n = curve.space, curve.cumulative, curve.space.high
-    text, at_n = _answer(run, curve.at(n), f"of the numbers up to {n:,}" if cumulative else f"of {n:,}")
+    which = f"of the numbers up to {n:,}" if cumulative else f"of {n:,}"
+    text, at_n, logs = _answer(run, curve.at(n), which)
     far = {
         weight: run.deferred(f"{curve.at(weight)} point", partial(curve.far_count, weight))
         for weight in curve.far_weights
@@ -67,6 +68,9 @@ def counts(run: Run) -> Picture:
     if formula is not None:
         if space.lengths and not (at_n and at_n.log == -math.inf):  # a count of 0 needs no approximation
             text["answer"] += _what_the_formula_gives(formula, at_n)
+            logs["formula"] = formula.logs[-1]
+            if formula.singular is not None:
+                logs["singular"] = formula.best_logs[-1]
         if formula.singular is not None:
             remarks.append(_SINGULAR)
             if space.family.is_the_papers and space.shortest <= (fewest := 2**space.family.q):
@@ -78,13 +82,14 @@ def counts(run: Run) -> Picture:
     text["counted"] = "The counts, added up to each weight" if cumulative else "The count at each weight"
     text |= {"bands": " ".join(remarks), "try": _suggestion(curve, formula)}
     is_conjecture = formula is not None and not formula.is_proved
-    return Picture(run.goal, figures, text, limits="conjecture" if is_conjecture else "proved")
+    limits = "conjecture" if is_conjecture else "proved"
+    return Picture(run.goal, figures, text, limits=limits, workings={"values": _as_text(logs)})
 
 
 def lattice(run: Run) -> Picture:
     space = pairs_of(run.settings)
     family, n = space.family, space.high
-    text, _ = _answer(run, space, f"of the numbers up to {n:,}")
+    text, _, logs = _answer(run, space, f"of the numbers up to {n:,}")
     area = typeset(math.exp(log_volume(family.q, 2, n)))
     verb, where = "is" if space.lengths else "would be", "in or just beside" if family.is_rounded else "of"
     text["answer"] += f" Each {verb} a point {where} the shaded region, whose area is {area}."
@@ -93,9 +98,18 @@ def lattice(run: Run) -> Picture:
     densest = family.part(_MOST_ROOT + 1) - 1
     pairs = lattice_points(family, n) if n <= densest else None
     figure = lattice_figure(*lattice_region(family.q, n), pairs, space.last_level, densest)
-    return Picture(
-        run.goal, {"lattice": figure}, text, limits="conjecture" if family.is_rounded else "proved"
-    )
+    limits = "conjecture" if family.is_rounded else "proved"
+    return Picture(run.goal, {"lattice": figure}, text, limits=limits, workings={"lattice": _as_text(logs)})
+
+
+def estimate(run: Run, space: Space) -> Count | None:
+    """None until a later frame."""
+    return run.deferred(f"{space} estimate", partial(Count.estimated, space))
+
+
+def _as_text(logs: dict[str, float]) -> dict[str, str]:
+    """JSON has no number for the logarithm of 0, which a singular series may be."""
+    return {name: "-inf" if math.isnan(log) else repr(float(log)) for name, log in logs.items()}
 
 
 def _plotted(curve: CountCurve, weights: np.ndarray, far: list[Count], formula: Formula | None) -> Counts:
@@ -113,9 +127,10 @@ def _plotted(curve: CountCurve, weights: np.ndarray, far: list[Count], formula: 
     )
 
 
-def _answer(run: Run, space: Space, weights: str) -> tuple[dict[str, str], Count | None]:
-    """The answer with the list behind it, and the count unless it is still to come."""
+def _answer(run: Run, space: Space, weights: str) -> tuple[dict[str, str], Count | None, dict[str, float]]:
+    """The answer with its list, the count unless it is still to come, and the logarithms of any estimates."""
     found, count = count_and_list(run, space, ANSWER_SECONDS), None
+    logs: dict[str, float] = {}
     kind = f"{weights} into {parts_in_words(space)}"
     answer = f"Counting the partitions {kind}…"
     if found is not None and found.size is not None:
@@ -125,15 +140,18 @@ def _answer(run: Run, space: Space, weights: str) -> tuple[dict[str, str], Count
             answer += " That includes the empty one."
         if proof := space.why_empty():
             answer += f" {sentence(proof.partition(': ')[2])}"
-    elif found is not None and (count := run.deferred(f"{space} estimate", partial(Count.estimated, space))):
+    elif found is not None and (count := estimate(run, space)):
         answer = _estimate_in_words(count, kind)
+        if count.error <= _USEFUL:
+            logs = {"estimate": count.log, "error": count.error}
         if count.error > _USEFUL and space.low == space.high:
             mean = run.deferred(f"{space} average", partial(Count.averaged, space))
             if mean and mean.error <= _CLOSE:
+                logs["average"] = mean.log
                 answer += (
                     f" The weights just below it have about {typeset_exp(mean.log, 2)} each, on average."
                 )
-    return listing_text(found, space) | {"answer": answer}, count
+    return listing_text(found, space) | {"answer": answer}, count, logs
 
 
 def _estimate_in_words(count: Count, kind: str) -> str:

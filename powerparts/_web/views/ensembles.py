@@ -26,7 +26,7 @@ from powerparts._web.views.shared.sweeps import sweep_target
 from powerparts._wording import percent, sentence
 
 HEAVIEST_CLASSICAL = 1e8
-_SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
+SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
 
 
 def classical(run: Run) -> Picture:
@@ -65,7 +65,7 @@ def morph(run: Run) -> Picture:
     shapes, mean = reference_shapes(model.q, x), mean_diagram(model, x, *units)
     plots = {
         "morph": figures.morph_figure(parts, model.q, units, x, shapes, mean),
-        "nearness": convergence_figure(sweep.curves, figures.SHAPES, "gap from the mean diagram", _SHORT),
+        "nearness": convergence_figure(sweep.curves, figures.SHAPES, "gap from the mean diagram", SHORT),
     }
     gaps = shape_distances(model)
     nearest = min(gaps, key=gaps.__getitem__)
@@ -73,7 +73,7 @@ def morph(run: Run) -> Picture:
     if run.settings.family.is_distinct:
         kappa = typeset(classical_kappa(model.q), 3)
         suggestion = f"set κ to {kappa}, the crowding of the classical shape; then go higher."
-    within = sweep.describe_within("limit", _SHORT)
+    within = sweep.describe_within("limit", SHORT)
     answer = (
         f"At the crowding κ = {typeset(run.settings[KAPPA])}, the nearest of the three curves to the mean "
         f"diagram is {figures.SHAPES[nearest].phrase}. The limit shape ω* {within}"

@@ -99,7 +99,8 @@ def independence(run: Run) -> Picture:
         largest.title, largest.bins.ends, largest.ticks, sampled, exact, limit, split
     )
     mark_cutoff(figure, cutoff_among_levels(run.ensemble), height=_UNDER_A_CDF)
-    return Picture(tally.size, {"independence": figure}, text)
+    workings = {"independence": {"split": median, "ends": largest.ends.tolist()}}
+    return Picture(tally.size, {"independence": figure}, text, workings=workings)
 
 
 def growth(run: Run) -> Picture:

@@ -32,12 +32,12 @@ from powerparts._web.views.shared.listing import (
 )
 from powerparts._wording import counted, listed, percent, sentence
 
-_HITS = 400  # that the Attempts tab waits for
+HITS = 400  # that the Attempts tab waits for
 _MOST_CELLS = 2.5e5  # so 5,000 weights in a scan
 _MOST_PARTS = 10**4
 _DEFAULT_WINDOW = 100, 1250  # weights, at least and at most
 _FRAME_SECONDS = 0.12
-_COUNT_SECONDS = 0.1
+COUNT_SECONDS = 0.1
 _NOT_FOUND = {"empty": "none exists (proved)", "void": "none was found", "undecided": "it is still open"}
 _COUNTED_OUT = "counting: a full count finds no such partition"
 _task = lru_cache(maxsize=8)(Task)
@@ -63,7 +63,7 @@ def _picture(run: Run, task: Task, job: Job, figures: dict[str, Figure], text: d
 
 
 def find(run: Run) -> Picture:
-    task = _task_of(run.settings, scan=False)
+    task = task_of(run.settings, scan=False)
     job = _carry_on(run, task)
     result = job.result(task)
     found = _full_count(run, task)
@@ -90,7 +90,7 @@ def find(run: Run) -> Picture:
 
 
 def _full_count(run: Run, task: Task) -> Listing | None:
-    return None if task.n is None else count_and_list(run, task.space, _COUNT_SECONDS)
+    return None if task.n is None else count_and_list(run, task.space, COUNT_SECONDS)
 
 
 def _settled(run: Run, figures: dict[str, Figure], text: dict[str, str]) -> Picture:
@@ -151,8 +151,8 @@ def _sought(task: Task) -> str:
 
 
 def attempts(run: Run) -> Picture:
-    task = _task_of(run.settings, scan=False)
-    job = _carry_on(run, task, _HITS)
+    task = task_of(run.settings, scan=False)
+    job = _carry_on(run, task, HITS)
     waits = np.diff([0, *(number for number, _ in job.hits)])
     marks, paper_chance = thresholds_of(task)
     chance = 0.0 if task.proof else (run.deferred(f"{task} chance", lambda: [task.hit_chance()]) or [None])[0]
@@ -169,7 +169,10 @@ def attempts(run: Run) -> Picture:
     other = "the fast" if task.method == "paper" else "the paper's"
     text = {"answer": answer, "try": f"choose {other} sampler under More settings, and compare the waits."}
     figures = {"waits": _waits_figure(waits, {"limit": paper_chance, "exact": chance}, marks)}
-    return _settled(run, figures, text) if is_ruled_out else _picture(run, task, job, figures, text)
+    picture = _settled(run, figures, text) if is_ruled_out else _picture(run, task, job, figures, text)
+    wait = 1 / chance if chance else None
+    picture.workings["waits"] = {"attempts": job.attempts, "hits": len(waits), "wait": wait}
+    return picture
 
 
 def _waits_figure(waits: Integers, chances: dict[str, float | None], marks: dict[str, float]) -> Figure:
@@ -195,7 +198,7 @@ def with_window(settings: Settings) -> Settings:
 
 
 def scan(run: Run) -> Picture:
-    task = _task_of(with_window(run.settings), scan=True)
+    task = task_of(with_window(run.settings), scan=True)
     job = _carry_on(run, task)
     results = _with_counts(run, task, job.results(task))
     text = {"answer": _scan_answer(results)}
@@ -234,7 +237,7 @@ def _scan_answer(results: dict[int, SearchResult]) -> str:
     return answer
 
 
-def _task_of(settings: Settings, *, scan: bool) -> Task:
+def task_of(settings: Settings, *, scan: bool) -> Task:
     n, m, method = settings[TARGET_WEIGHT], settings[TARGET_LENGTH], settings[METHOD]
     theta, risk = settings[THETA], settings[controls.RISK]
     threshold = settings[THRESHOLD] if method == "paper" else "guaranteed"
@@ -250,15 +253,29 @@ def _task_of(settings: Settings, *, scan: bool) -> Task:
 
 def _carry_on(run: Run, task: Task, size: int = 1) -> Job:
     """The job after one more frame's rounds than the browser has seen, and after `run.goal` at most."""
-    prefix = f"{task}:{size}:{run.settings[SEED]}"
+    prefix = _job_name(run.settings, task, size)
     job = cache.get(f"{prefix}:{run.goal}") or cache.get(f"{prefix}:{run.shown}")
-    job = job or Job(task, np.random.default_rng(key_of(run.settings[SEED])), size)
+    job = job or new_job(run.settings, task, size)
     more = int(_FRAME_SECONDS / (2 * ROUND_SECONDS)) // (3 if run.browser.dragging else 1)
     while not job.done and not _is_out_of_time(job) and job.rounds < min(run.shown + more, run.goal):
         job.advance(task)
     cache.delete(f"{prefix}:{run.shown}")  # a scan's job is large
     cache.set(f"{prefix}:{run.goal if _is_out_of_time(job) else job.rounds}", job)
     return job
+
+
+def new_job(settings: Settings, task: Task, size: int = 1) -> Job:
+    return Job(task, np.random.default_rng(key_of(settings[SEED])), size)
+
+
+def rounds_made(settings: Settings, task: Task, goal: int, size: int = 1) -> int:
+    """The rounds that the page shows: `goal`, unless the server's time ran out before."""
+    job = cache.get(f"{_job_name(settings, task, size)}:{goal}")
+    return job.rounds if job and _is_out_of_time(job) else goal
+
+
+def _job_name(settings: Settings, task: Task, size: int) -> str:
+    return f"{task}:{size}:{settings[SEED]}"
 
 
 def _is_out_of_time(job: Job) -> bool:

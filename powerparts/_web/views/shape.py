@@ -58,9 +58,9 @@ def diagrams(run: Run) -> Picture:
     # Higher powers are slow to draw with N and M fixed, and need a weight that moves along.
     then = " Then drag q." if settings[HOLD] and not settings.is_fixed else ""
     suggestion = f"{way}, and watch the spread of the diagrams.{then}"
-    return Picture(
-        drawn, figures, {"answer": " ".join(filter(None, lines)), "try": obstacle(settings) or suggestion}
-    )
+    text = {"answer": " ".join(filter(None, lines)), "try": obstacle(settings) or suggestion}
+    workings = {"shapes": {"x": (x * run.ensemble.scale).tolist()}} if settings.shows_both_ensembles else {}
+    return Picture(drawn, figures, text, workings=workings)
 
 
 def fluctuations(run: Run) -> Picture:
@@ -83,7 +83,9 @@ def fluctuations(run: Run) -> Picture:
         answer += f" {remark}" if exact else f" {remark} That of the Boltzmann ensemble stands in for it."
     course = "come back to 0" if ensemble.fixed_length else "spread out from 0"
     suggestion = f"press New sample, and watch the paths in the second plot {course}."
-    return Picture(drawn, figures, {"answer": answer, "try": obstacle(run.settings) or suggestion})
+    text = {"answer": answer, "try": obstacle(run.settings) or suggestion}
+    workings = {} if run.settings.has_limits else {"along-x": {"x": (places[1] * ensemble.scale).tolist()}}
+    return Picture(drawn, figures, text, workings=workings)
 
 
 def height(run: Run) -> Picture:

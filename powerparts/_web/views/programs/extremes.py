@@ -1,26 +1,42 @@
 """The programs of /extremes."""
 
-from powerparts._web.state import controls
-from powerparts._web.state.controls import LENGTH, NON_EMPTY, RANK
+from powerparts._web.state.controls import NON_EMPTY, RANK
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.programs.laws import comparing
+from powerparts._web.views.programs.calls import with_root
+from powerparts._web.views.programs.laws import Compared, comparing
 from powerparts._web.views.programs.writing import filled
+from powerparts._web.views.shared import extreme_parts
+from powerparts._web.views.shared.quantities import Quantity
+from powerparts._web.views.shared.wording import rank_name
 
-independence = filled("""{model}
-laws, coins = model.exact.non_empty, dataclasses.replace(model, use_lower_cutoff=False).exact
-x = laws.largest.ppf(np.linspace(0.001, 1, 1000))
-bounds = [0, laws.smallest.median(), model.lower_cutoff or model.cutoff]
+_INDEPENDENCE = """{model}
+chosen = plots["independence"].layout.meta  # a split near the median, and the ends of the page's bins
+split, x = chosen["split"], np.append(chosen["ends"], model.cutoff)
+coins = dataclasses.replace(model, use_lower_cutoff=False).exact
+bounds = [0, split, model.lower_cutoff or model.cutoff]
 # The chance that all parts lie above a bound and up to x is a product, since the coins are independent.
 within = [coins.smallest.sf(bound) * coins.largest.cdf(np.maximum(x, bound)) for bound in bounds]
 low, high = within[0] - within[1], within[1] - within[2]
-gap = abs(low / low[-1] - high / high[-1]).max() if min(low[-1], high[-1]) > 1e-5 else None
-print("smallest parts are split at", bounds[1], "and the laws of the largest differ by", gap)""")
+print("the draws are split at a smallest part up to", {split})
+if min(low[-1], high[-1]) > 1e-5:  # otherwise one side is too rare
+    print("distance between the laws of the largest part", abs(low / low[-1] - high / high[-1]).max())"""
 
 _GROWTH = """{model}
-chances, largest = [0.05, 0.5, 0.95], model.sample({draws}).largest
-prediction = model.limit.scale * np.log(model.limit.length.mean())  # it needs a mean length above 1
-print("prediction", prediction, "exact quantiles", model.exact.non_empty.largest.ppf(chances))
-print("sample", np.quantile(largest[largest > 0], chances) if largest.any() else None)"""
+largest = model.sample({draws}).largest
+prediction = model.limit.scale * np.log(model.mean_length)
+print("prediction", prediction, "is positive only for a mean length above 1" if prediction <= 0 else "")
+for name, chance in [("median", 0.5), ("5% point", 0.05), ("95% point", 0.95)]:
+    if prediction > 0 and largest.any():
+        exact, drawn = model.exact.non_empty.largest.ppf(chance), np.quantile(largest[largest > 0], chance)
+        print(name, "of the largest part", exact / prediction, "times the prediction")
+        print("  in the sample", drawn / prediction)"""
+
+_KTH = """sample = model.sample({listed})
+kth = np.array([parts[{k} - 1] if len(parts) >= {k} else 0 for parts in model.partitions({listed})])"""
+
+
+def independence(settings: Settings, draws: int) -> str:
+    return filled(_INDEPENDENCE.replace("{split}", with_root(settings, "split")))(settings, draws)
 
 
 def growth(settings: Settings, draws: int) -> str:
@@ -29,15 +45,19 @@ def growth(settings: Settings, draws: int) -> str:
 
 
 def extremes(settings: Settings, draws: int) -> str:
-    start, kept = "sample = model.sample({draws})", "[sample.length > 0]" if settings[NON_EMPTY] else ""
-    length = settings[controls.FIXED_LENGTH if settings.is_fixed else LENGTH]
-    has_gumbel = length > 1 or settings.family.crowding_exponent == 1
-    gumbel = ", gumbel=limit.largest_gumbel" if has_gumbel else ""
-    largest = "largest", f"sample.largest{kept}", "exact.largest", f"few_parts=limit.largest{gumbel}"
+    kept = "[sample.length > 0]" if settings[NON_EMPTY] else ""
+    start, values, law = "sample = model.sample({draws})", "sample.largest", "largest"
     if settings[RANK] > 1:
-        start = """sample = model.sample({listed})
-kth = np.array([parts[{k} - 1] if len(parts) >= {k} else 0 for parts in model.partitions({listed})])"""
-        largest = "part {k}", f"kth{kept}", "exact.kth_largest({k})", "few_parts=limit.kth_largest({k})"
+        start, values, law = _KTH, "kth", "kth_largest({k})"
+    name, limits = f"{rank_name(settings[RANK])} part", _limits(extreme_parts.largest(settings), law)
+    largest = Compared("largest", name, values + kept, f"$exact.{law}", limits, is_a_part=True)
     values = f"sample.smallest{kept}" if kept else "np.where(sample.length > 0, sample.smallest, np.inf)"
-    limits = "few_parts=limit.smallest, weibull=limit.smallest_weibull"
-    return comparing(settings, draws, start, [largest, ("smallest", values, "exact.smallest", limits)])
+    limits = _limits(extreme_parts.smallest(settings), "smallest")
+    smallest = Compared("smallest", "smallest part", values, "$exact.smallest", limits, is_a_part=True)
+    return comparing(settings, draws, start, [largest, smallest])
+
+
+def _limits(quantity: Quantity, law: str) -> dict[str, str]:
+    """Those that the page has, since some need more than one part."""
+    for_many = {"Gumbel": "largest_gumbel", "Weibull": "smallest_weibull"}
+    return {limit.phrase: f"$limit.{for_many.get(limit.name, law)}" for limit in quantity.theorems}

@@ -4,17 +4,21 @@ from powerparts._web.state.settings import Settings
 from powerparts._web.views.programs.writing import filled
 
 _COVERAGE = """{model}
-sample = model.sample({draws})
+sample, areas = model.sample({draws}), []
+print("exact correlation of N and M", model.moments().correlation)
 for layer, moments in [("exact", model.moments()){limit}]:
     if abs(rho := moments.correlation) < 1 - 1e-12:  # otherwise there is no ellipse
         x, y = ((np.column_stack([sample.weight, sample.length]) - moments.mean) / moments.deviation).T
         inside = x**2 + (y - rho * x) ** 2 / (1 - rho**2) <= -2 * np.log({alpha})
-        print(layer, "correlation", rho, "share inside the ellipse", inside.mean())"""
+        print(layer, "ellipse holds the share", inside.mean())
+        areas.append(moments.deviation.prod() * np.sqrt(1 - rho**2))
+if len(areas) == 2:
+    print("area of the limit ellipse over that of the exact one", areas[1] / areas[0])"""
 
 _CORRELATION = """{model}
 sample = model.sample({draws})
 drawn = pp.Moments(np.zeros(2), np.cov(sample.weight, sample.length, bias=True))
-for layer, moments in [("sample", drawn), ("exact", model.moments()){limit}]:
+for layer, moments in [("exact", model.moments()), ("sample", drawn){limit}]:
     print(layer, "correlation", moments.correlation if moments.deviation.all() else None)"""
 
 

@@ -1,99 +1,99 @@
-"""What all programs are written with: their head, their model, and templates filled from the settings."""
+"""What all programs are written with: their head, their drawing, and templates filled from the settings."""
 
-import dataclasses
-import textwrap
+import re
 from collections.abc import Callable
 
-from powerparts._family.family import Family
 from powerparts._version import __version__
-from powerparts._web.frames import ensemble_of, model_of
+from powerparts._web.frames import ensemble_of
 from powerparts._web.state import controls
-from powerparts._web.state.controls import GIVEN, LENGTH, METHOD, POWER, WEIGHT
+from powerparts._web.state.controls import METHOD, MODES
 from powerparts._web.state.settings import Settings
-from powerparts._web.views.shared.quantities import given_length
-from powerparts._web.views.shared.sweeps import growing, stops
+from powerparts._web.views.programs.calls import family_arguments, model_call
+from powerparts._web.views.programs.cutoffs import cutoff_lines
 
-_MOST_PARTS = 2e7  # in a list of partitions: about 800 MB
-_HEAD = f"# powerparts {__version__}. Another release draws from the same law, but may draw other partitions."
-_IMPORTS = "collections", "dataclasses", "warnings", "numpy as np", "scipy", "powerparts as pp"
-_UNBROKEN_MOD = "\u00a0mod\u00a0"  # it stands inside a string
-_PLOTTED = """from powerparts.dashboard import figures
-
-plots = figures("{link}")
-for name, plot in plots.items():  # plot.show() draws it
-    for curve in plot.data:
-        print(name, curve.name, "x", curve.x, "y", curve.y)
+# It turns a natural logarithm into a number that may be too large or too small for a float.
+FROM_LOG = """def from_log(log):
+    return decimal.Context(prec=7, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX).exp(decimal.Decimal(log))
 """
+_MOST_PARTS = 2e7  # in a list of partitions: about 800 MB
+_WIDTH = 104
+_HEAD = f"# powerparts {__version__}. Another release draws from the same law, but may draw other partitions."
+_STANDARD = "collections", "contextlib", "dataclasses", "decimal", "itertools", "math", "sys", "warnings"
+_IMPORTS = *_STANDARD, "numpy as np", "scipy", "powerparts as pp"
+_TOKEN = re.compile(r""""[^"]*"|'[^']*'|#.*|, |.""")  # a string, a comment, a comma or any other character
+_PLOTS = "plots = figures("
+_POINTS = """for name in plots:
+    for curve in plots[name].data:
+        print(name, curve.name, "x", curve.x, "y", curve.y)"""
+_DRAWING = "for plot in plots.values():\n    plot.show()"
 
 
 def whole(program: str, link: str) -> str:
-    """With the imports that it uses. A view with no program of its own gets one that reads its plots."""
-    if not program:
-        return f"{_HEAD}\n{_PLOTTED.format(link=link)}"
-    imports = [f"import {module}" for module in _IMPORTS if f"{module.split()[-1]}." in program]
-    # A long line breaks at a space, so it must end inside brackets.
-    wrapper = textwrap.TextWrapper(104, subsequent_indent=" " * 8, break_long_words=False)
-    lines = [wrapper.fill(line) for line in program.replace(" mod ", _UNBROKEN_MOD).splitlines()]
-    return "\n".join([_HEAD, *imports, "", *lines, ""]).replace(_UNBROKEN_MOD, " mod ")
+    """The program between its imports and the drawing of its plots. Without one, their points are printed."""
+    program, drawing = program or _POINTS, _DRAWING
+    if _PLOTS not in program:
+        if "plots[" in program:
+            program = f"{plots_line(link)}\n{program}"
+        else:
+            drawing = f"{plots_line(link)}\n{drawing}"
+    imports = [f"import {name}" for name in _IMPORTS if re.search(rf"\b{name.split()[-1]}\.\w", program)]
+    imports.append("from powerparts.dashboard import figures")
+    return "\n".join([_HEAD, *imports, "", *map(_wrapped, program.splitlines()), "", drawing, ""])
 
 
-def filled(text: str) -> Callable[[Settings, int], str]:
-    """In the text, braces hold a parameter of the link or one of the names below."""
+def plots_line(link: str) -> str:
+    """The line that fetches the plots of a link, without the modes that concern only a browser."""
+    path, _, query = link.partition("?")
+    modes = [control.name for control in MODES]
+    kept = [setting for setting in query.split("&") if setting.partition("=")[0] not in modes]
+    return f'{_PLOTS}"{path}?{"&".join(kept)}")'
+
+
+def _wrapped(line: str) -> str:
+    """A long line breaks only after a comma inside brackets, where Python allows it."""
+    pieces, depth = [""], 0
+    for token in _TOKEN.findall(line):
+        pieces[-1] += token
+        depth += (token in "([{") - (token in ")]}")
+        if token == ", " and depth:
+            pieces.append("")
+    indent = " " * (len(line) - len(line.lstrip()) + 8)
+    lines = [pieces[0]]
+    for piece in pieces[1:]:
+        if len(lines[-1] + piece.rstrip()) > _WIDTH:
+            lines.append(indent)
+        lines[-1] += piece
+    return "\n".join(each.rstrip() for each in lines)
+
+
+def filled(
+    text: str, ending: Callable[[Settings], list[str]] = cutoff_lines
+) -> Callable[[Settings, int], str]:
+    """In the text, braces hold a parameter of the link or one of the names below.
+
+    A text with a `{model}` is followed by the lines of `ending`.
+    """
 
     def write(settings: Settings, draws: int) -> str:
         values = {name: settings[control] for name, control in controls.LINKED.items()}
         seeded = f"rng={values['seed']}" + (
             ', method="paper"' if settings[METHOD] == "paper" and not settings.is_fixed else ""
         )
-        values |= {"count": draws, "draws": f"{draws}, {seeded}", "cumulative": values["tab"] == "cumulative"}
+        values |= {"count": draws, "draws": f"{draws}, {seeded}"}
         if "{family}" in text:
             values["family"] = family_arguments(settings)
-        if "{model}" in text:  # a count or a search needs no possible model
-            ensemble = ensemble_of(settings)
-            most = int(_MOST_PARTS / (ensemble.length + 2))
-            has_scale = settings.has_limits or (ensemble.family.limit_exponent and not ensemble.fixed)
-            values["scale"] = "model.limit.scale" if has_scale else repr(ensemble.scale)
-            values["exponent"] = ensemble.family.limit_exponent
-            if draws > most and "partitions({draws})" in text:
-                return ""
-            values |= {"model": model_line(settings), "listed": f"{min(draws, most)}, {seeded}"}
-        return text.format(**values)
+        if "{model}" not in text:  # a count or a search needs no possible model
+            return text.format(**values)
+        ensemble = ensemble_of(settings)
+        values["scale"] = "model.limit.scale" if settings.has_limits else repr(ensemble.scale)
+        values["exponent"] = ensemble.family.limit_exponent
+        values["model"] = f"model = {model_call(settings)}"
+        values["listed"] = f"{min(draws, most_listed(settings))}, {seeded}"
+        return "\n".join([text.format(**values), *ending(settings)])
 
     return write
 
 
-def family_arguments(settings: Settings) -> str:
-    """Such as "q=2, source='odd'": q, and the other arguments of the family that are off their defaults."""
-    given, defaults = settings.family.arguments, Family().arguments
-    named = [name for name in given if name == "q" or given[name] != defaults[name]]
-    return ", ".join(f"{name}={given[name]!r}" for name in named)
-
-
-def model_line(settings: Settings, **variables: str) -> str:
-    if settings.is_fixed:
-        target = f"{settings[controls.FIXED_WEIGHT]}, {settings.fixed_length}"
-        return f"model = pp.Uniform({target}, {family_arguments(settings)})"
-    return f"model = {boltzmann_call(settings, **variables)}"
-
-
-def boltzmann_call(settings: Settings, **variables: str) -> str:
-    model = model_of(settings)
-    values = {each: getattr(model, each.name) for each in dataclasses.fields(model) if each.init}
-    chosen = {each.name: repr(value) for each, value in values.items() if value != each.default} | variables
-    return f"pp.Boltzmann({', '.join(f'{name}={value}' for name, value in chosen.items())})"
-
-
-def model_loop(settings: Settings, others: list[Settings]) -> str:
-    rows = (f"({each[POWER]}, {WEIGHT.write(each[WEIGHT])}, {each[LENGTH]})" for each in [settings, *others])
-    model = model_line(settings, q="q", mean_weight="weight", mean_length="length")
-    return f"for q, weight, length in [{', '.join(rows)}]:\n    {model}"
-
-
-def other_stops(settings: Settings, every: int) -> list[Settings]:
-    """A share of the other stops of a Convergence curve, from those where all its laws exist."""
-    settings.require_limits()
-    others = [each for each in stops(settings, growing(settings)).values() if each is not settings]
-    others = [each for each in others if each[LENGTH] > 1 or each[LENGTH] == settings[LENGTH]]
-    if settings[GIVEN]:
-        others = [each for each in others if each.family.part(given_length(each)) < model_of(each).cutoff]
-    return others[::every]
+def most_listed(settings: Settings) -> int:
+    """The most draws of which a program holds every part at once."""
+    return int(_MOST_PARTS / (ensemble_of(settings).length + 2))

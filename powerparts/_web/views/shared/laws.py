@@ -35,7 +35,12 @@ def law_picture(
         picture.text[f"verdict-{name}"] = verdicts.fit_details(comparison)
     if settings[TAB] == "difference":
         lines = [verdicts.bins_inside(each) for each in comparisons.values()]
-    elif shows_tails(settings) and settings[TAB] != "cdf":
+        for name, each in comparisons.items():
+            picture.workings[name] = {"ends": each.quantity.ends.tolist(), "error": each.exact.error}
+    elif speaks_of_far_tails(settings):
+        for name, each in comparisons.items():
+            if (place := verdicts.far_place(each)) is not None:
+                picture.workings[name] = {"far": int(each.quantity.ends[place])}
         lines = [verdicts.far_tail(each) for each in comparisons.values()]
         lines = lines if with_limits else [*filter(None, lines), _no_limits(settings)]
     else:
@@ -47,6 +52,10 @@ def law_picture(
     picture.text["answer"] = " ".join(lines)
     picture.text["try"] = obstacle(settings, non_empty=settings[controls.NON_EMPTY]) or _suggestion(settings)
     return picture, comparisons, tally
+
+
+def speaks_of_far_tails(settings: Settings) -> bool:
+    return shows_tails(settings) and settings[TAB] != "cdf"
 
 
 def _likeness(run: Run, quantity_of: QuantityOf, comparison: Comparison) -> str:
@@ -91,7 +100,7 @@ def sweep_picture(
         return figure, "the distances are being measured…"
     clauses = _clauses(sweep, names, tolerance)
     words = ", and ".join(clauses) + "."
-    if settings[DELTA] < _NEGLIGIBLE * tolerance and not settings[LOWER_CUTOFF]:
+    if not cutoff_may_decide(settings):
         return figure, words
     uncut = sweep_target(run, f"{key} uncut", lambda each: measure(without_cutoffs(each)))
     changed = [clause for clause in _clauses(uncut, names, tolerance) if clause not in clauses]
@@ -99,6 +108,11 @@ def sweep_picture(
         cause = f"The cutoff at δ = {DELTA.show(settings[DELTA])} decides this"
         words += f" {cause}: without it, {', and '.join(changed)}."
     return figure, words
+
+
+def cutoff_may_decide(settings: Settings) -> bool:
+    """Whether the cutoffs could move the place at which a curve comes within the tolerance."""
+    return bool(settings[DELTA] >= _NEGLIGIBLE * settings[WITHIN] or settings[LOWER_CUTOFF])
 
 
 def _clauses(sweep: Sweep, names: CurveNames, tolerance: float) -> list[str]:

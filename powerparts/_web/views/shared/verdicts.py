@@ -76,11 +76,9 @@ def far_tail(comparison: Comparison) -> str:
         return _not_comparable(comparison)
     if comparison.tails is None:
         return f"The tails of {quantity.subject} are being computed…"
-    beyond = comparison.tails[1]
-    if not len(rare := np.flatnonzero((beyond < _RARE) & (beyond > 0))):
+    if (place := far_place(comparison)) is None:
         return likeness(comparison) if quantity.theorems else ""
-    place = rare[np.argmin(np.abs(np.log(beyond[rare] / _FAR)))]
-    end, chance = int(quantity.ends[place]), typeset(beyond[place], 2)
+    end, chance = int(quantity.ends[place]), typeset(comparison.tails[1][place], 2)
     value = typeset_power(end, quantity.family.q) if quantity.family else f"{end:,}"
     claim = f"{quantity.subject} exceeds {value} with a chance of about {chance}"
     if not quantity.theorems:
@@ -90,6 +88,15 @@ def far_tail(comparison: Comparison) -> str:
         for limit in quantity.theorems
     ]
     return sentence(f"{claim}; {listed(others)}")
+
+
+def far_place(comparison: Comparison) -> int | None:
+    """The index of the end of a bin that is rarely exceeded, if the tails are known and there is one."""
+    if comparison.tails is None:
+        return None
+    beyond = comparison.tails[1]
+    rare = np.flatnonzero((beyond < _RARE) & (beyond > 0))
+    return int(rare[np.argmin(np.abs(np.log(beyond[rare] / _FAR)))]) if len(rare) else None
 
 
 def bins_inside(comparison: Comparison) -> str:
