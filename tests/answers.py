@@ -11,6 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
+from powerparts._family.family import Family
 from powerparts._numbers import typeset
 from powerparts._web.figures.tuning import LEAST_MISS
 from powerparts._web.state import controls
@@ -47,6 +48,7 @@ _CONSTANT_PHRASES = (
 def _phrases_of_settings(settings):
     """Patterns for the words that repeat a setting. Each holds that setting's own value."""
     q, n, m = settings[controls.POWER], settings[controls.TARGET_WEIGHT], settings[controls.TARGET_LENGTH]
+    family = settings.family
     phrases = [
         f"within {typeset(settings[controls.WITHIN])}",
         f"δ = {controls.DELTA.show(settings[controls.DELTA])}",
@@ -62,14 +64,14 @@ def _phrases_of_settings(settings):
     if settings.is_fixed:
         phrases += [f"exactly the weight N = {settings[controls.FIXED_WEIGHT]:,}"]
         phrases += [f"and the length M = {settings[controls.FIXED_LENGTH]:,}"]
-    if settings[controls.GIVEN]:
+    if settings[controls.GIVEN] and settings.is_possible:
         phrases.append(f"given M = {given_length(settings):,}")
     if settings[controls.TAB] == "lattice":
-        m = 2
+        m, family = 2, Family(q)
     if m is not None:
         lengths = f"{m[0]:,} to {m[1]:,}" if isinstance(m, tuple) else f"{m:,}"
         phrases += [f"{words} {lengths}" for words in ("into", "sum of")]
-    if re.search(r"\d", noun := settings.family.noun):  # such as "4th powers"
+    if re.search(r"\d", noun := family.noun):  # such as "4th powers"
         phrases.append(noun)
     rank = rf"\b{settings[controls.RANK]}(?:nd|rd|th) largest"
     twice = r"has ([\d,]+) parts?(?=, so its length is M = \1\.)"  # the second one is looked for
@@ -157,7 +159,7 @@ def _stems(text):
 def _agrees(stated, printed):
     value = printed.value
     if stated.before.endswith("almost "):
-        return abs(value) < LEAST_MISS
+        return abs(value) < (math.exp(-20) if "formula" in stated.before else LEAST_MISS)
     if stated.before.endswith("under "):
         return 0 <= value < stated.value
     if stated.before.endswith("over "):

@@ -42,7 +42,7 @@ class Picture:
 class View(Description):
     """`program` writes the Python that recomputes a picture, from the settings and the number of draws.
 
-    Where it writes nothing, the view's program reads the numbers from its plots.
+    Where it writes nothing, the view's program prints the points of its plots.
     """
 
     draw: Callable[[Run], Picture]

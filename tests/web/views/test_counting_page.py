@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pytest
 from frames import answer, finished, trace
+from programs import Output
 
 import powerparts as pp
 from powerparts._numbers import typeset_exp
@@ -18,16 +19,6 @@ COINS = "q=1&m=any&repeats=any&source=1,5,10,25,50"
 
 def names(reply, graph):
     return [each["name"] for each in reply["figures"][graph]["data"]]
-
-
-def printed(app, link):
-    request = {"link": f"http://localhost{link}", "path": "/counting"}
-    rows = []
-    exec(
-        app.server.test_client().post("/_share", json=request).json["program"],
-        {"print": lambda *row: rows.append(row)},
-    )
-    return rows[-1]
 
 
 @pytest.mark.parametrize(
@@ -45,7 +36,7 @@ def test_each_family_has_its_counts_and_a_formula_only_where_one_applies(app, qu
     link = f"/counting?n=900&{query}"
     reply, count = finished(link), pp.count(900, m, **family)
     assert f"exactly {count:,} partitions of 900" in reply["text"]["answer"]
-    assert printed(app, link) == ("count", count)
+    assert Output(app, link).after("partitions") == [count]
     dots = trace(reply, "values", "Exact")
     assert [y or 0 for y in dots["y"][::60]] == [pp.count(n, m, **family) for n in dots["x"][::60]]
     assert ("Formula" in names(reply, "values")) == (limits is not None)
@@ -84,7 +75,7 @@ def test_beyond_exact_counts_come_estimates_which_are_told_apart(app):
     estimates = trace(reply, "values", "Estimate")
     assert (estimates["x"][-1], math.log(estimates["y"][-1])) == (10**8, pytest.approx(value))
     assert trace(reply, "values", "Exact")["x"][-1] < estimates["x"][0]
-    assert printed(app, link)[1] == pytest.approx(value / math.log(10))
+    assert float(Output(app, link).after("about")[0].ln()) == pytest.approx(value)
 
 
 def test_a_count_of_thousands_of_digits_is_shown_and_plotted_by_its_digits():

@@ -1,5 +1,6 @@
 """The Python that a view offers prints every computed number of the view's answer, and draws its plots."""
 
+import re
 import sys
 from decimal import Decimal
 
@@ -19,7 +20,7 @@ SMALL = "N=12500&M=5&size=500"
 MODEL_VARIANTS = {
     "usual": "size=500",
     "cut": f"{SMALL}&delta=0.2",
-    "lower cutoff": f"{SMALL}&delta=0.1&lower=1&nonempty=1&k=2&truncated=1",
+    "lower cutoff": f"{SMALL}&delta=0.15&lower=1&nonempty=1&k=2&truncated=1",
     "crude": "q=3&N=1e7&M=8&size=500&calibration=crude&cutoff=growing&method=paper&upto=7&seed=5",
     "few parts": "q=1&N=300&M=0.8&size=500&lower=1&delta=0.01",
     "repeats": "q=1&N=2000&M=12&size=500&repeats=3&given=1&x=2&alpha=0.3",
@@ -35,7 +36,13 @@ MODEL_VARIANTS = {
 }
 OTHER_LINKS = [
     "/?N=1e7&upto=400000",
-    "/distributions?tab=convergence&grow=length&given=1&N=12500&M=5",
+    "/distributions?tab=convergence",
+    "/distributions?tab=convergence&N=12500&M=5&given=1&grow=length",
+    "/shape?tab=convergence",
+    "/shape?tab=convergence&N=12500&M=5&delta=0.2",
+    "/extremes?tab=convergence&N=12500&M=5&delta=0.1&lower=1&nonempty=1&k=2",
+    "/extremes?tab=convergence&q=1&N=9000&M=6&source=triangular",
+    "/search?tab=scan&n=224&m=30&theta=1.01",
     "/distributions?tab=difference&size=20000&sample=0&exact=0&limit=0",
     "/distributions?log=1&size=9&free=1&N=1e4",
     "/distributions?N=900&M=3&size=99&delta=0.3&bonferroni=1&length=2&given=1",
@@ -48,6 +55,7 @@ OTHER_LINKS = [
     "/calibration?tab=cutoffs&size=9&delta=1e-15",
     "/ensembles?tab=classical&N=1e9&upto=3",
     "/ensembles?tab=occupation&N=1000&M=50&size=9",
+    "/ensembles?tab=occupation&N=5e10&free=1&size=9",
     "/ensembles?tab=constants&q=10",
     "/search?seed=4&anyweight=1",
     "/search?n=1007&m=3",
@@ -66,6 +74,7 @@ OTHER_LINKS = [
     "/search?tab=scan&n=300&m=3&method=paper&threshold=corrected&risk=0.3&theta=1.2",
     "/counting?n=1007&m=3",
     "/counting?n=20&m=5&tab=cumulative",
+    "/counting?q=4&n=20915&m=30&repeats=any",
     "/counting?q=1&n=60&m=2..5&repeats=2",
     "/counting?q=2&n=1e8&m=50&limit=0",
     "/counting?q=2&n=1e8&m=50&tab=cumulative",
@@ -105,10 +114,9 @@ def has_the_same_points(trace, original):
 
 
 def views_with(settings):
-    """The links of the views that the settings are possible in and that have an answer of their own."""
-    links = [
-        f"{view}&{settings}" for view in every_view() if not view.startswith(("/paper", "/search", "/co"))
-    ]
+    """The links of a model's views in which the settings are possible, one for each answer."""
+    others = re.compile("/paper|/search|/counting|convergence")
+    links = [f"{view}&{settings}" for view in every_view() if not others.search(view)]
     replies = {link: finished(link) for link in links}
     return {reply["text"]["answer"]: link for link, reply in replies.items() if not reply["stale"]}.values()
 
@@ -138,6 +146,11 @@ def test_each_tab_and_example_of_searching_and_counting(app, path):
 @pytest.mark.parametrize("link", OTHER_LINKS)
 def test_rarer_answers(app, link):
     check(app, link)
+
+
+@pytest.mark.xfail(strict=True, reason="the page probes the smallest part's law too coarsely, and finds less")
+def test_a_gap_at_a_light_atom(app):
+    check(app, "/extremes?q=1&N=18600&M=3&size=30&source=odd")
 
 
 @pytest.mark.parametrize("link", [f"/distributions?{SMALL}&delta=0.2", f"/joint?{SMALL}", "/counting?n=900"])

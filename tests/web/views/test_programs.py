@@ -2,41 +2,28 @@
 
 import ast
 import re
-from itertools import pairwise
 
 import numpy as np
 import pytest
 from frames import every_view, finished, number, trace
+from programs import Output, share
 
 import powerparts as pp
-from powerparts._numbers import typeset
+from powerparts._web.hosting import routes
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.menu import STORY
+from powerparts._web.views import search
+from powerparts._web.views.programs import crossings
+from powerparts._web.views.programs.writing import whole
+from powerparts._web.views.shared.sweeps import stops
 
 pytestmark = [pytest.mark.usefixtures("in_app"), pytest.mark.filterwarnings("error")]
 
 
-def share(app, link):
-    request = {"link": f"http://localhost{link}", "path": link.partition("?")[0]}
-    return app.server.test_client().post("/_share", json=request)
-
-
-class Output:
-    """The arguments of each `print` of a program, and its variables at the end."""
-
-    def __init__(self, app, link):
-        self.rows = []
-        self.names = {"print": lambda *row: self.rows.append(row)}
-        exec(share(app, link).json["program"], self.names)
-
-    def after(self, label):
-        pairs = (pair for row in self.rows for pair in pairwise(row))
-        return [value for before, value in pairs if isinstance(before, str) and before == label]
-
-
 def check_form(program, most_lines):
     lines, nodes = [line for line in program.splitlines() if line], list(ast.walk(ast.parse(program)))
-    assert 0 < len(lines) <= most_lines, program
+    following = 30 if "def follow(" in program else 0  # for the crossings of a tolerance, and their curves
+    assert 0 < len(lines) <= most_lines + following, program
     assert max(len(line) for line in lines if not line.startswith("plots = figures(")) <= 104, program
     imports = [alias for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     members = [node.attr for node in nodes if isinstance(node, ast.Attribute)]
@@ -45,24 +32,35 @@ def check_form(program, most_lines):
     assert {node.module for node in nodes if isinstance(node, ast.ImportFrom)} <= {"powerparts.dashboard"}
     used = {node.id for node in nodes if isinstance(node, ast.Name)}
     assert {each.asname or each.name for each in imports} <= used
+    assert lines[-2:] == ["for plot in plots.values():", "    plot.show()"]
+    # No number is printed as it stands in the program.
+    prints = [node for node in nodes if isinstance(node, ast.Call) and ast.unparse(node.func) == "print"]
+    constants = [each.value for node in prints for each in node.args if isinstance(each, ast.Constant)]
+    assert all(isinstance(each, str) for each in constants), program
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "most_lines"),
     [
-        ("size=99", 16),
-        ("size=1&diagrams=1&N=3e5&M=0.5&nonempty=1&k=3&n=1&m=0", 18),
-        ("size=9&q=1&N=2e5&M=3&lower=1&delta=0.1&given=1&truncated=1&method=paper&n=60&m=any&compare=3", 20),
+        ("size=99", 26),
+        ("size=1&diagrams=1&N=3e5&M=0.5&nonempty=1&k=3&n=1&m=0", 28),
+        ("size=9&q=1&N=2e5&M=3&lower=1&delta=0.1&given=1&truncated=1&method=paper&n=60&m=any&compare=3", 42),
     ],
 )
 @pytest.mark.parametrize("path", [chapter.path for chapter in STORY if chapter.path != "/paper"])
-def test_every_view_has_a_short_program_on_public_names_that_runs(app, path, settings, most_lines):
+def test_every_view_has_a_short_program_on_public_names_that_runs(
+    app, path, settings, most_lines, monkeypatch
+):
+    monkeypatch.setattr(crossings, "stops", lambda *sweep: list(stops(*sweep))[::4])  # all would be slow
     links = [f"{view}&{settings}" for view in every_view() if view.startswith(f"{path}?")]
     assert links
     # Tabs that show the same numbers in another form have the same program.
     for program, link in {share(app, link).json["program"]: link for link in links}.items():
         check_form(program, most_lines)
+        if "occupation" in link and "method=paper" in link:  # its plots take too long, so the page refuses
+            assert finished(link)["stale"]
+            continue
         rows = Output(app, link).rows
         assert rows, link
         assert not re.search(r"\bnan\b", str(rows)), link
@@ -84,8 +82,8 @@ def test_programs_carry_the_family_and_the_ensemble(app, settings):
     programs = {reply.json["program"]: link for link, reply in replies.items() if not reply.json["refusal"]}
     assert len(programs) > 10
     for program, link in programs.items():
-        check_form(program, 24)
-        if "figures(" not in program:
+        check_form(program, 34)
+        if "model" in program:
             model = Output(app, link).names["model"]
             assert (model.source == "all") == ("source" not in settings), link
             assert isinstance(model, pp.Uniform) == (
@@ -99,7 +97,7 @@ def test_long_settings_break_into_valid_lines(app, seed):
     others = "given=1&truncated=1&nonempty=1&k=10&x=0.00123456789&compare=1,3,4,5&method=paper&anyweight=1"
     for view in every_view():
         if not view.startswith("/paper"):
-            check_form(share(app, f"{view}&{model}&{others}&seed={seed}").json["program"], 20)
+            check_form(share(app, f"{view}&{model}&{others}&seed={seed}").json["program"], 48)
 
 
 def test_a_page_without_plots_has_no_program(app):
@@ -110,87 +108,7 @@ def test_an_impossible_model_is_refused_only_where_the_view_needs_it(app):
     refusal = share(app, "/joint?N=10&M=50")
     assert (refusal.json["program"], refusal.json["code"][:14]) == ("", "data:image/svg")
     assert "need a mean weight above" in refusal.json["refusal"]
-    assert Output(app, "/counting?N=10&M=50").after("count") == [2548]
-
-
-def percent(share):
-    return f"{typeset(100 * share, 3)}%"
-
-
-# A link, and the words of the page that follow from the program's output.
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("link", "words"),
-    [
-        ("/?upto=7&seed=9007199254740993", lambda out: f"N = {out.after('N')[0]:,} ="),
-        ("/?upto=2&N=900&M=3&method=paper", lambda out: f"N = {out.after('N')[0]:,} ="),
-        ("/shape?tab=fluctuations&M=9", lambda out: f"{out.after('paths that leave it')[0]} of 20 paths"),
-        ("/shape?tab=fluctuations&free=1", lambda out: f"{out.after('paths that leave it')[0]} of 20 paths"),
-        ("/?q=1&N=900&M=7&fixed=both&upto=3", lambda out: " + ".join(map(str, out.after("parts")[0]))),
-        ("/?q=1&N=900&M=7&source=2,3 mod 5", lambda out: f"N = {out.after('N')[0]:,} ="),
-        (
-            "/shape?tab=fluctuations&q=1&N=9000&M=20&fixed=1",
-            lambda out: f"{out.after('paths that leave it')[0]} of 20 paths",
-        ),
-        (
-            "/shape?tab=fluctuations&q=1&source=triangular",
-            lambda out: f"{out.after('paths that leave it')[0]} of 20 paths",
-        ),
-        (
-            "/extremes?q=1&N=900&M=7&fixed=both&size=9",
-            lambda out: f"random N and M (distance {typeset(out.after('distance')[2], 2)})",
-        ),
-        ("/shape?M=9&N=1e4", lambda out: f"gap {typeset(out.after('gap of the mean diagram')[0], 2)})"),
-        ("/shape?tab=height&size=9&x=2", lambda out: f"{typeset(out.after('distance')[0], 2)} to Normal"),
-        (
-            "/joint?tab=correlation&size=99&M=3",
-            lambda out: "{1} (exact) and {0} (in this sample). Its limit is 1/√(q+1) = {2}".format(
-                *(typeset(each, 3) for each in out.after("correlation"))
-            ),
-        ),
-        (
-            "/extremes?tab=independence&N=900&M=2&size=9",
-            lambda out: (
-                f"largest part is {typeset(out.after('and the laws of the largest differ by')[0], 2)};"
-            ),
-        ),
-        (
-            "/extremes?tab=independence&N=9000&M=4&size=9&lower=1&delta=0.2",
-            lambda out: (
-                f"largest part is {typeset(out.after('and the laws of the largest differ by')[0], 2)};"
-            ),
-        ),
-        (
-            "/extremes?tab=growth&size=9",
-            lambda out: (
-                f"about {typeset(out.after('exact quantiles')[0][1] / out.after('prediction')[0], 2)} t"
-            ),
-        ),
-        (
-            "/ensembles?N=5000&upto=3",
-            lambda out: "{:,} if parts may repeat, and M = {:,} if".format(*out.after("M")),
-        ),
-        ("/ensembles?N=1e9", lambda out: "{:,} if parts may repeat, and M = {:,} if".format(*out.after("M"))),
-        ("/ensembles?tab=occupation&N=6e4&size=9", lambda out: f"equal 1: {percent(out.after('share')[1])}"),
-        (
-            "/ensembles?tab=occupation&N=6e4&size=9&repeats=3",
-            lambda out: f"{typeset(out.after('copies of 1')[0], 3)} if each is used at most 3",
-        ),
-        (
-            "/calibration?tab=cutoffs&size=9&delta=0.01&cutoff=fixed",
-            lambda out: f"chance {typeset(out.after('chance of more, to within 1e-15')[0])}. ",
-        ),
-        ("/counting?q=1&n=60&m=2..5&repeats=2", lambda out: f"exactly {out.after('count')[0]:,} p"),
-        ("/counting?tab=cumulative&n=900", lambda out: f"exactly {out.after('count')[0]:,} p"),
-        ("/counting?tab=lattice&q=3", lambda out: f"exactly {out.after('count')[0]:,} p"),
-        ("/counting?tab=lattice&q=3", lambda out: f"area is {typeset(out.after('area')[0])}."),
-        ("/search?seed=4", lambda out: " + ".join(f"{round(part**0.5)}^2" for part in out.rows[0][1])),
-        ("/search?anyweight=1", lambda out: " + ".join(f"{round(part**0.5)}^2" for part in out.rows[0][1])),
-        ("/search?tab=scan&theta=1.01&m=3", lambda out: f"found for {out.rows[0][0]['found']} ("),
-    ],
-)
-def test_the_page_says_what_the_program_prints(app, link, words):
-    assert words(Output(app, link)) in "\n".join(finished(link)["text"].values())
+    assert Output(app, "/counting?N=10&M=50").after("partitions") == [2548]
 
 
 def test_the_sample_and_the_model_are_those_of_the_page(app):
@@ -213,13 +131,9 @@ def test_conditions_select_the_draws(app):
 @pytest.mark.parametrize("link", ["/extremes?k=3&M=4", "/distributions?tab=cdf&M=2&nonempty=1"])
 def test_the_counted_draws_follow_the_printed_chances(app, link):
     output = Output(app, f"{link}&size=20000")
-    shares = np.array(output.after("draws")) / np.array(output.after("of"))[:, None]
-    assert shares == pytest.approx(np.array(output.after("P(X > x)") + output.after("P(X <= x)")), abs=0.015)
-
-
-def test_a_logarithmic_axis_asks_for_the_far_tail(app):
-    chances = Output(app, "/distributions?log=1&size=9").after("P(X > x)")[0]
-    assert chances == pytest.approx([1e-3, 1e-6, 1e-9], rel=0.01)
+    shares = np.array(output.after("and in")) / np.array(output.after("of"))
+    assert len(shares) == 2
+    assert shares == pytest.approx(np.array(output.after("with the chance")), abs=0.015)
 
 
 @pytest.mark.parametrize(
@@ -235,7 +149,9 @@ def test_a_logarithmic_axis_asks_for_the_far_tail(app):
 def test_distances_are_those_under_the_plots(app, link, plots):
     text = finished(f"{link}&size=99")["text"]
     shown = [float(gap) for plot in plots for gap in re.findall(r"([\d.]+) to ", text[f"verdict-{plot}"])]
-    assert Output(app, f"{link}&size=99").after("distance") == pytest.approx(shown, rel=0.05)
+    rows = Output(app, f"{link}&size=99").rows
+    printed = [row[-1] for row in rows if row[-2:-1] == ("distance",) and row[0] != "uncut,"]
+    assert printed == pytest.approx(shown, rel=0.05)
 
 
 def curve(reply, plot, name):
@@ -243,77 +159,94 @@ def curve(reply, plot, name):
     return dict(zip(points["x"], points["y"], strict=True))
 
 
-def test_a_convergence_curve_is_recomputed_at_every_stop(app):
-    link = "/extremes?tab=convergence&grow=length&size=9"
-    found = {row[1]: row[5] for row in Output(app, link).rows if row[3] == "gumbel"}
-    assert found == pytest.approx(curve(finished(link), "largest", "Gumbel"), rel=1e-3)
-
-
+@pytest.mark.parametrize(
+    ("link", "name", "plot", "plotted", "tolerance"),
+    [
+        ("/extremes?grow=length", "largest part to the Gumbel law", "largest", "Gumbel", {"rel": 1e-3}),
+        (
+            "/distributions?grow=length&given=1",
+            "weight N given M to the normal law",
+            "weight",
+            "Normal",
+            {"abs": 3e-4},
+        ),
+        ("/shape?seed=3", "a drawn diagram", "distance", "Drawn diagram", {"rel": 0.01}),
+        ("/shape?seed=3", "the mean diagram", "distance", "Mean diagram", {"rel": 0.01}),
+        ("/shape?seed=3", "height Y to the normal law", "height", "Normal", {"rel": 0.01}),
+    ],
+)
 @pytest.mark.slow
-def test_slow_convergence_curves_are_recomputed_at_some_stops(app):
-    link = "/distributions?tab=convergence&grow=length&given=1"
-    found = {row[1]: row[5] for row in Output(app, link).rows if row[2:4] == ("N", "normal")}
-    shown = curve(finished(link), "weight", "Normal")
-    assert len(found) > 2
-    assert found == pytest.approx({stop: shown[stop] for stop in found}, abs=3e-4)
-
-    output, reply = Output(app, link := "/shape?tab=convergence&seed=3"), finished(link)
-    weights = [row[1] for row in output.rows[::3]]
-    for label, plot, name in [
-        ("gap of a drawn diagram from the limit shape", "distance", "Drawn diagram"),
-        ("gap of the mean diagram", "distance", "Mean diagram"),
-        ("height", "height", "Normal"),
-    ]:
-        shown = curve(reply, plot, name)
-        assert output.after(label) == pytest.approx([shown[weight] for weight in weights], rel=0.01)
+def test_a_convergence_curve_is_recomputed_at_every_stop(app, link, name, plot, plotted, tolerance):
+    link += "&tab=convergence"
+    names, shown = Output(app, link).names, curve(finished(link), plot, plotted)
+    found = {stop: names["curves"][name](names["moved"](names["model"], stop)) for stop in shown}
+    assert len(found) > 8
+    assert found == pytest.approx(shown, **tolerance)
 
 
 def test_each_compared_diagram_is_that_of_the_page(app):
     link = "/shape?compare=2,3&diagrams=4"
     shown = [float(gap) for gap in re.findall(r"([\d.]+) \(q = ", finished(link)["text"]["answer"])]
-    gaps = np.array(Output(app, link).after("gap of a drawn diagram from the limit shape"))
+    gaps = np.array(Output(app, link).after("gap of the highlighted diagram from the limit shape"))
     assert np.ceil(100 * gaps) / 100 == pytest.approx(shown)
 
 
 def test_numbers_that_only_a_plot_or_a_table_shows(app):
     output, reply = Output(app, link := "/joint?size=999&alpha=0.3"), finished(link)
     shown = [number(reply["text"][f"coverage-0-{column}"]) / 100 for column in (1, 0)]
-    assert output.after("share inside the ellipse") == pytest.approx(shown, abs=0.005)
+    assert output.after("ellipse holds the share") == pytest.approx(shown, abs=0.005)
 
     output, reply = Output(app, link := "/ensembles?N=5000&q=1&upto=3"), finished(link)
-    assert f"N = {output.after('N')[1]:,}<" in reply["figures"]["strict"]["layout"]["annotations"][0]["text"]
+    assert (
+        f"N = {output.after('weight N')[1]:,}<"
+        in reply["figures"]["strict"]["layout"]["annotations"][0]["text"]
+    )
 
     output, reply = Output(app, link := "/shape?tab=height&size=300"), finished(link)
     bars = reply["figures"]["height"]["data"][0]
     assert np.dot(bars["x"], bars["y"]) == pytest.approx(np.mean(output.names["heights"]))
 
     output, reply = Output(app, link := "/ensembles?tab=constants&q=3&N=1e9"), finished(link)
-    assert output.after("C") == pytest.approx(list(trace(reply, "large-c", "Exact")["y"]))
-    assert output.after("c") == pytest.approx(list(trace(reply, "small-c", "Exact")["y"]))
-
-
-def test_the_biases_are_those_of_the_answer(app):
-    link = "/calibration?size=9&N=1e6&delta=0.2"
-    shown = re.findall(r"(−?[\d.]+)%", finished(link)["text"]["answer"])[:3]
-    printed = [weight for weight, _ in Output(app, link).after("misses them by")]
-    assert printed == pytest.approx([number(each) / 100 for each in shown], rel=0.006)
-
-
-@pytest.mark.parametrize(
-    ("link", "plot", "name"),
-    [
-        ("/search?tab=attempts&method=paper&n=2000&m=4&rounds=5", "waits", "Sample"),
-        ("/ensembles?tab=morph&N=2.5e5", "morph", "Exact mean"),
-        ("/ensembles?N=1e4&upto=5000", "strict", "Diagram"),
-        ("/?N=1e7&upto=2000000", "diagram", "Diagram"),
-    ],
-)
-def test_where_no_short_program_would_do_it_reads_the_plots(app, link, plot, name):
-    shown = trace(finished(link), plot, name)
-    printed = [(list(row[3]), list(row[5])) for row in Output(app, link).rows if row[0] == plot and row[3]]
-    assert (shown["x"], shown["y"]) in printed
+    assert output.after("they are") == pytest.approx([trace(reply, "large-c", "Exact")["y"][-1]])
+    assert output.after("and") == pytest.approx([trace(reply, "small-c", "Exact")["y"][-1]])
 
 
 def test_the_occupation_has_a_program_where_only_repeated_parts_are_possible(app):
-    refused, bosons = Output(app, "/ensembles?tab=occupation&N=1000&M=50&size=9").after("repeats")
-    assert (refused, bosons) == (1, None)
+    output = Output(app, "/ensembles?tab=occupation&N=1000&M=50&size=9")
+    assert isinstance(output.after("if parts are distinct,")[0], pp.ParameterError)
+    assert len(output.after("mean number of copies")) == 1
+
+
+def test_a_view_without_a_program_of_its_own_prints_its_points(app, monkeypatch):
+    monkeypatch.setattr(routes, "whole", lambda program, link: whole("", link))
+    output, shown = Output(app, link := "/search?n=900"), finished(link)["figures"]["found"]["data"][0]
+    assert (list(output.after("x")[0]), list(output.after("y")[0])) == (shown["x"], shown["y"])
+    assert len(output.shown) == 1
+
+
+def test_the_plots_are_drawn_without_the_modes_of_the_page(app):
+    plain = share(app, "/joint?size=9&alpha=0.3").json["program"]
+    assert share(app, "/joint?size=9&present=1&alpha=0.3&embed=1&scene=5").json["program"] == plain
+
+
+@pytest.mark.slow
+def test_a_search_that_a_full_count_settles_says_no(app):
+    link = "/search?q=3&n=62500&m=5&method=paper"
+    assert "a full count finds no such partition" in finished(link)["text"]["answer"]
+    assert Output(app, link).rows == [
+        ("a full count gives", 0, "partitions"),
+        ("no, proved by a full count",),
+    ]
+
+
+def test_a_search_that_the_server_stopped_is_followed_as_far_as_it_went(app, monkeypatch):
+    link = "/search?q=4&n=1000000007&m=9&method=paper&rounds=2500&seed=77"
+    with monkeypatch.context() as hurried:
+        hurried.setattr(search, "most_seconds", lambda: 0.02)
+        progress, program = finished(link)["text"]["progress"], share(app, link).json["program"]
+    assert progress.endswith("attempts, stopped")
+    monkeypatch.setattr(routes, "whole", lambda *_: program)  # it runs where time is not so short
+    output = Output(app, link)
+    assert progress == f"{output.after('none was found in')[0]:,} attempts, stopped"
+    drawn = re.search(r'figures\("(.*)"\)', program)[1]
+    assert finished(drawn)["text"]["progress"] == progress.replace("stopped", "paused")

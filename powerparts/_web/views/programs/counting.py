@@ -33,12 +33,15 @@ def count(settings: Settings, draws: int) -> str:
     curve = curve_of(settings)
     space = curve.at(curve.space.high)
     lines = _exact_lines(space, "{n}, {m}, {family}", cumulative=curve.cumulative)
-    if not lines:
+    logs = _LOGS.format(plot="values")
+    if lines:
+        lines.append(logs)
+    else:
         # `log_count` is for one weight, and works on where the page settles for a rough estimate.
         found = estimate(Run(settings, draws, BrowserState(stage=1)), space)
         is_the_same = not curve.cumulative and found is not None and found.error < ROUGH
-        lines = [_OWN_ESTIMATE, _ESTIMATE] if is_the_same else [_ESTIMATE]
-    return filled("\n".join([FROM_LOG, _LOGS.format(plot="values"), *lines, _FORMULA]))(settings, draws)
+        lines = [logs, _OWN_ESTIMATE, _ESTIMATE] if is_the_same else [logs, _ESTIMATE]
+    return filled("\n".join([FROM_LOG, *lines, _FORMULA]))(settings, draws)
 
 
 def lattice(settings: Settings, draws: int) -> str:
@@ -55,5 +58,6 @@ def _exact_lines(space: Space, arguments: str, *, cumulative: bool) -> list[str]
     up_to = ", cumulative=True" if cumulative else ""
     lines.append(f'print("partitions", pp.count({arguments}{up_to}))')
     if space.why_empty():
-        lines.append(f'print("proved by", pp.search({arguments}).reason)')
+        window = ", theta=(1e-15, 1)" if cumulative else ""  # every weight from 1
+        lines.append(f'print("proved by", pp.search({arguments}{window}).reason)')
     return lines

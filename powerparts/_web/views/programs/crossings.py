@@ -46,7 +46,7 @@ def convergence(settings: Settings, draws: int, curves: dict[str, str], function
     """The program of a Convergence tab. Each curve has a name, and a function of a model in Python."""
     lines = [functions] if functions else []
     lines += [follow_function(settings, growing(settings), settings[WITHIN]), "{model}", "curves = {{"]
-    lines += [f'    "{name}": {distance},' for name, distance in curves.items()]
+    lines += [f'    "{name}":\n        {distance},' for name, distance in curves.items()]
     lines += ["}}", "for name, distance in curves.items():", "    follow(name, model, distance)"]
     if cutoff_may_decide(settings):
         lines.append(f"    uncut = {boltzmann_call(without_cutoffs(settings))}")

@@ -13,6 +13,8 @@ _MEANS = (
 
 
 def distributions(settings: Settings, draws: int) -> str:
+    if settings[TAB] == "qq":
+        settings.require_limits()
     below = "_below_cutoff" if settings[controls.BELOW_CUTOFF] else ""
     kept = "[sample.length > 0]" if settings[NON_EMPTY] else ""
     limits = {"the Poisson-Gamma law": f"$limit.weight{below}", "the normal law": "$limit.weight_normal"}
@@ -29,7 +31,7 @@ def distributions(settings: Settings, draws: int) -> str:
 
 def _weight_given_length(settings: Settings, below: str) -> Compared:
     follows = settings[TAB] == "convergence" and not settings[controls.GIVEN_LENGTH]
-    m = "max(round($.mean_length), 1)" if follows else given_length(settings)
+    m = "round($.mean_length) or 1" if follows else given_length(settings)
     limits = {
         "the gamma law": f"$.limit.weight_given_length{below}({m})",
         "the normal law": f"$.limit.weight_given_length_normal({m})",

@@ -1,5 +1,6 @@
 """The programs of /ensembles."""
 
+from powerparts._errors import ParameterError
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.ensembles import HEAVIEST_CLASSICAL, SHORT
@@ -7,7 +8,7 @@ from powerparts._web.views.programs.crossings import follow_function
 from powerparts._web.views.programs.writing import filled
 
 constants = filled("""q = {q}
-# In the limit the means are integrals over the roots t, whose coins have the chance 1 / (exp(t**q) + 1).
+# In the limit the means are integrals over the root t, whose coin has the chance 1 / (exp(t**q) + 1).
 weight = scipy.integrate.quad(lambda t: t**q * scipy.special.expit(-(t**q)), 0, np.inf)[0]
 length = scipy.integrate.quad(lambda t: scipy.special.expit(-(t**q)), 0, np.inf)[0]
 print("limit of the factor in the mean length", length / weight ** (1 / (q + 1)))
@@ -25,6 +26,7 @@ for name, repeats in [("if parts may repeat,", None), ("if they are distinct,", 
 
 _MORPH = """def gap(model):
     x = (np.geomspace(1, model.cutoff ** (1 / model.q), 1000).round() - 0.5) ** model.q  # between steps
+    x -= 0.5 if model.q % 1 else 0  # a fractional power is rounded down
     return abs(model.exact.boundary_mean(x) - model.limit.boundary_mean(x)).max() / model.mean_length
 
 {model}
@@ -40,7 +42,7 @@ for name, repeats in [("{rule}", {cap}), ("if they may repeat freely,", None)]:
         copies = gas.exact.boundary_mean(smallest) - gas.exact.boundary_mean(smallest + 1)
         drawn = np.mean([parts.count(smallest) for parts in gas.partitions({{listed}})])
         print(name, "mean number of copies", copies, "in the sample", drawn)
-    except pp.ParameterError as error:  # with so few repeats the targets may be impossible
+    except pp.ParameterError as error:  # the targets may be impossible for one of the two
         print(name, error)"""
 
 
@@ -53,5 +55,9 @@ def morph(settings: Settings, draws: int) -> str:
 def occupation(settings: Settings, draws: int) -> str:
     cap = settings[controls.REPEATS] or 1
     rule = "if parts are distinct," if cap == 1 else f"if each is used at most {cap} times,"
-    bosons = settings.set(controls.REPEATS, None).set(controls.CALIBRATION, "exact")
-    return filled(_OCCUPATION.format(rule=rule, cap=cap), ending=lambda _: [])(bosons, draws)
+    fermions = settings.set(controls.REPEATS, cap).set(controls.CALIBRATION, "exact")
+    write = filled(_OCCUPATION.format(rule=rule, cap=cap), ending=lambda _: [])
+    try:
+        return write(fermions, draws)
+    except ParameterError:  # the view needs only one of the two to be possible
+        return write(fermions.set(controls.REPEATS, None), draws)

@@ -12,7 +12,7 @@ from powerparts._web.views.search import COUNT_SECONDS, HITS, new_job, rounds_ma
 
 _FEW_WEIGHTS = 100  # that are counted one by one
 _QUICK_ROUNDS = 60
-_SEARCH = """rounds = iter(range({rounds} - 1))  # when they run out, the search pauses where the page does
+_SEARCH = """rounds = iter(range({rounds} - 1))  # when they run out, the search pauses as the page does
 result = pp.search({arguments}, progress=lambda used: next(rounds))
 if result.partition is not None:
     print("found", result.partition)
@@ -29,19 +29,21 @@ _MISSED = """else:
         print("the paper's rule gives up, and such a search fails with the chance", result.true_error)
     else:
         print("one would be missed at most once in", 1 / {risk}, "searches")"""
-_WINDOW = """low, high = math.ceil(decimal.Decimal("{low}") * {n}), math.floor(decimal.Decimal("{high}") * {n})
+_WINDOW = """low = math.ceil(decimal.Decimal("{low}") * {n})
+high = math.floor(decimal.Decimal("{high}") * {n})
 print("the weights from", low, "to", high)"""
 _WAITS = """waits = plots["waits"].layout.meta  # the library stops at one hit, and the page goes on
 print("attempts", waits["attempts"], "hits", waits["hits"], "exact mean wait for a hit", waits["wait"])"""
 _SCANNED = """results = pp.scan({arguments})
 words = {words}
 answers = {{weight: words.get(result.status, result.status) for weight, result in results.items()}}"""
-_MAPPED = """# The page makes other attempts than pp.scan, and here they decide. So its map gives the answers.
+_MAPPED = """# The page makes other attempts than the library, and here they matter, so its map is read.
 cells = [cell.split(": ") for row in plots["map"].data[0].text for cell in row if cell]
 answers = {int(weight.replace(",", "")): answer for weight, answer in cells}"""
-_TALLY = """print("weights", len(answers), "from", min(answers, default=None), "to", max(answers, default=None))
-for answer, number in collections.Counter(answers.values()).items():
-    print(answer, "for", number, "weights, the share", number / len(answers))"""
+_TALLY = """if answers:
+    print("weights", len(answers), "from", min(answers), "to", max(answers))
+for answer, number in ({{"{found}": 0}} | collections.Counter(answers.values())).items():
+    print(answer, "for", number, "weights, the share", number / max(len(answers), 1))"""
 _WRONG = """missed = [weight for weight, answer in answers.items() if answer == "{void}"]
 print("missed, as a full count shows", sum(pp.count(weight, {kind}) > 0 for weight in missed))"""
 
@@ -67,11 +69,12 @@ def attempts(settings: Settings, goal: int) -> str:
 def scan(settings: Settings, goal: int) -> str:
     task = task_of(with_window(settings), scan=True)
     rounds = rounds_made(settings, task, goal)
+    tally = _TALLY.format(found=STATUSES["found"])
     if _leaves_nothing_to_chance(settings, task, rounds):
         words = {status: STATUSES[status] for status in ("found", "empty")}
         scanned = _SCANNED.format(arguments=_arguments(settings), words=words)
-        return "\n".join([scanned, _TALLY, _plots_after(settings, rounds)])
-    lines = [_plots_after(settings, rounds), _MAPPED, _TALLY]
+        return "\n".join([scanned, tally, _plots_after(settings, rounds)])
+    lines = [_plots_after(settings, rounds), _MAPPED, tally]
     if task.threshold != "guaranteed" and not task.proof and task.hit_chance(task.space.high) is not None:
         lines.append(_WRONG.format(void=STATUSES["void"], kind=_kind(settings)))
     return "\n".join(lines)

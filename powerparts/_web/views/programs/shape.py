@@ -39,7 +39,8 @@ _FIXED_BAND = """try:
     {band}
 except pp.ParameterError as error:  # the exact laws may be out of reach
     print(error)
-    mean, variance = {random}.exact.boundary_mean(x), {variance}"""
+    random = {random}
+    mean, variance = random.exact.boundary_mean(x), {variance}"""
 _PATHS = """heights = [len(parts) - np.searchsorted(parts[::-1], x) for parts in model.partitions({draws})]
 if variance is not None:
     inside = abs(heights - mean) <= 1.96 * np.sqrt(np.maximum(variance, 0)) + 1e-5
@@ -54,7 +55,8 @@ _HEIGHTS = """least = math.ceil({x} * {scale})
 print("the height Y counts the parts from", least)
 heights = np.array([sum(part >= least for part in parts) for parts in model.partitions({listed})])"""
 _STEPS = """law = model.exact.boundary(least)
-print("its steps keep a smooth law away by", law.pmf(np.arange(law.ppf(0.01), law.ppf(0.99) + 1)).max() / 2)"""
+highest_step = law.pmf(np.arange(law.ppf(0.01), law.ppf(0.99) + 1)).max()
+print("its steps keep any smooth law away by at least", highest_step / 2)"""
 _FIXED_STEPS = "with contextlib.suppress(pp.ParameterError):\n    " + _STEPS.replace("\n", "\n    ")
 
 

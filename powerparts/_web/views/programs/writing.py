@@ -13,7 +13,8 @@ from powerparts._web.views.programs.cutoffs import cutoff_lines
 
 # It turns a natural logarithm into a number that may be too large or too small for a float.
 FROM_LOG = """def from_log(log):
-    return decimal.Context(prec=7, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX).exp(decimal.Decimal(log))
+    any_size = decimal.Context(prec=7, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+    return any_size.exp(decimal.Decimal(log))
 """
 _MOST_PARTS = 2e7  # in a list of partitions: about 800 MB
 _WIDTH = 104
@@ -33,7 +34,7 @@ def whole(program: str, link: str) -> str:
     program, drawing = program or _POINTS, _DRAWING
     if _PLOTS not in program:
         if "plots[" in program:
-            program = f"{plots_line(link)}\n{program}"
+            program = f"{plots_line(link)}\n\n{program}"
         else:
             drawing = f"{plots_line(link)}\n{drawing}"
     imports = [f"import {name}" for name in _IMPORTS if re.search(rf"\b{name.split()[-1]}\.\w", program)]
