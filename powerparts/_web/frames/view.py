@@ -34,13 +34,15 @@ class Picture:
     limits: str = ""  # "proved" if the limit layers are not those of the panel's model
     finished: bool = False  # a search has its answer
     speaks_of_cutoffs: bool = False  # otherwise a noticeable cutoff gets a sentence at the end of the answer
+    # By plot, what the answer rests on and no public name gives. A program finds it in `layout.meta`.
+    workings: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class View(Description):
     """`program` writes the Python that recomputes a picture, from the settings and the number of draws.
 
-    Where it writes nothing, the view's program reads the numbers from its plots.
+    Where it writes nothing, the view's program prints the points of its plots.
     """
 
     draw: Callable[[Run], Picture]
