@@ -77,9 +77,10 @@ async function fill(isCurrent) {
   showInvitation(shared, null);
   byId("share-zoom").hidden = !powerparts.plots.visible().some(isZoomed);
   for (const anchor of exportLinks()) anchor.href = address.linkTo({ path: `/_export/${anchor.dataset.export}`, query: answer.sampled });
-  const found = await connection.insist("_share", { link: shared, path: answer.path }, isCurrent);
+  const ask = (route) => connection.insist(route, { link: shared, path: answer.path }, isCurrent);
+  const coding = ask("_code").then((found) => isCurrent() && showInvitation(shared, found.code));
+  const [found] = await Promise.all([ask("_share"), coding]);
   if (!isCurrent()) return null;
-  showInvitation(shared, found.code);
   byId("program").textContent = answer.stale ? "" : found.program;
   return found;
 }

@@ -14,6 +14,8 @@ from powerparts._numbers import quote
 
 TOP = 2**61  # above any part or weight
 _COARSE, _FINE = 1 / 128, 1 / 4096  # the most mass between two neighbouring probes
+# Probes at every scale, since the widest gap may lie at light atoms among the small values.
+_LANDMARKS = [0, *(4**power for power in range(31)), TOP]
 _LAST_FLOAT = int(np.float64(1e300).view(np.int64)) // 2
 
 
@@ -55,7 +57,7 @@ def distance(first: HasCdf, second: HasCdf) -> float:
 
 def quick_distances(exact: HasCdf, limits: Sequence[HasCdf]) -> list[float]:
     """From a law on the integers to each of the others, with fewer probes than `distance` takes."""
-    probes = _probes(exact, [0, TOP], _COARSE)
+    probes = _probes(exact, _LANDMARKS, _COARSE)
     return [_largest_gap(exact, limit, probes) for limit in limits]
 
 

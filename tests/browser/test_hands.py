@@ -79,11 +79,11 @@ def test_a_value_without_enter_is_in_all_that_share_hands_out(distant, tmp_path)
     assert weights == pp.Boltzmann(2, 27_440, 7).sample(100, rng=1).weight.tolist()
     assert distant.find("#shared-link").text == distant.driver.current_url
 
-    code = distant.find("#shared-code").get_attribute("src")
+    code = distant.until(lambda: distant.find("#shared-code").get_attribute("src"))
     distant.act(distant.driver.back)
     distant.until(lambda: "mean_length=50.0" in distant.find("#program").text)
     assert distant.find("#shared-link").text == distant.driver.current_url
-    assert distant.find("#shared-code").get_attribute("src") != code
+    assert distant.until(lambda: distant.find("#shared-code").get_attribute("src")) != code
 
 
 @pytest.mark.parametrize("ending", ["", Keys.ENTER])

@@ -27,6 +27,7 @@ def code_of(link):
 def share(dashboard):
     dashboard.reach("[data-action=share]").click()
     dashboard.until(lambda: dashboard.find("#program").text)
+    dashboard.until_js("document.querySelector('#shared-code:is([src], [hidden])')")
     return dashboard.find("#shared-link").get_property("textContent")
 
 

@@ -49,6 +49,7 @@ def add_routes(app: Dash, modules: Modules) -> None:
     server.add_url_rule(f"{prefix}{MODULES}<version>/<path:name>", "modules", modules.serve)
     server.add_url_rule(f"{prefix}_frame", "frame", _frame, methods=["POST"])
     server.add_url_rule(f"{prefix}_share", "share", _share, methods=["POST"])
+    server.add_url_rule(f"{prefix}_code", "code", _code, methods=["POST"])
     server.add_url_rule(f"{prefix}_homes", "homes", answer_homes, methods=["POST"])
     server.add_url_rule(f"{prefix}_counts", "counts", _counts, methods=["POST"])
     for file in FILES:
@@ -103,14 +104,18 @@ def _share() -> Any:
     data = flask.request.get_json()
     link, path = str(data["link"]), str(data["path"])
     view, settings = views_at(path).at(read(link.partition("?")[2])[0])
-    code = code_of(link)
     if view.panel == "none":
-        return {"code": code, "program": "", "refusal": "This view has no plot, and so no program."}
+        return {"program": "", "refusal": "This view has no plot, and so no program."}
     try:
         program = whole(view.program(settings, view.final_draws(settings)), path + settings.query)
-    except ParameterError as error:  # the link and its code are still good
-        return {"code": code, "program": "", "refusal": sentence(with_powers_of_ten(error.cause))}
-    return {"code": code, "program": program, "refusal": ""}
+    except ParameterError as error:
+        return {"program": "", "refusal": sentence(with_powers_of_ten(error.cause))}
+    return {"program": program, "refusal": ""}
+
+
+def _code() -> Any:
+    """It has a route of its own, since a program may take seconds to write."""
+    return {"code": code_of(str(flask.request.get_json()["link"]))}
 
 
 def _counts() -> Any:

@@ -148,7 +148,6 @@ def test_rarer_answers(app, link):
     check(app, link)
 
 
-@pytest.mark.xfail(strict=True, reason="the page probes the smallest part's law too coarsely, and finds less")
 def test_a_gap_at_a_light_atom(app):
     check(app, "/extremes?q=1&N=18600&M=3&size=30&source=odd")
 

@@ -106,7 +106,7 @@ def test_a_page_without_plots_has_no_program(app):
 
 def test_an_impossible_model_is_refused_only_where_the_view_needs_it(app):
     refusal = share(app, "/joint?N=10&M=50")
-    assert (refusal.json["program"], refusal.json["code"][:14]) == ("", "data:image/svg")
+    assert refusal.json["program"] == ""
     assert "need a mean weight above" in refusal.json["refusal"]
     assert Output(app, "/counting?N=10&M=50").after("partitions") == [2548]
 
