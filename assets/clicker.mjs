@@ -1,5 +1,5 @@
 // The keys of a lecture. A clicker cannot move the focus, so they work wherever that has been left.
-import { showCode } from "./invitation.mjs";
+import { showCode } from "./sharing.mjs";
 import { settings } from "./visit.mjs";
 
 const press = (selector) => () => document.querySelector(selector).click();

@@ -63,10 +63,6 @@ function buttonFor(each) {
   return button;
 }
 
-export function showCode() {
-  powerparts.sharing.open("hall-code");
-}
-
 /** @param {string} choice */
 export function chooseHome(choice) {
   chosen = choice;

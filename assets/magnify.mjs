@@ -11,7 +11,7 @@ const LENGTHS = {
   margin: ["l", "r", "t", "b"],
 };
 const POINTS = ["x", "y", "z", "text"]; // most of a figure, and never a length
-const PHONE = 720; // pixels, as in the style sheets
+const LARGER_THAN_A_PHONE = "(min-width: 721px) and (min-height: 441px)"; // as in `present.css`
 const USUAL_REM = 16;
 const BACK_ROW = 1.5; // the size of a plot's type in Present, over that outside it
 const NUMBERS_IN_3D = 15; // whatever the factor, since Plotly's grow as its square
@@ -46,7 +46,7 @@ export function magnify(figure, factor) {
  * @returns {number | null} how much Present scales what is in the plot, as `present.css` has it. Null outside Present.
  */
 function scaleToPresent(element, is3D) {
-  const isPresenting = document.body.dataset.present === "1" && innerWidth > PHONE;
+  const isPresenting = document.body.dataset.present === "1" && matchMedia(LARGER_THAN_A_PHONE).matches;
   const scale = isPresenting ? parseFloat(getComputedStyle(document.documentElement).fontSize) / USUAL_REM : null;
   const stretch = String((is3D && scale) || "");
   if (element.style.getPropertyValue("--stretch") !== stretch) element.style.setProperty("--stretch", stretch);

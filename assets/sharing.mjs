@@ -1,6 +1,6 @@
 // What the Share dialog hands out. It is always of the settings as they are now, or it is refused with the reason.
 import { Refusal, refusalIn } from "./connection.mjs";
-import { chooseHome, linkForOthers, lookUpHomes, showCode, showInvitation } from "./invitation.mjs";
+import { chooseHome, linkForOthers, lookUpHomes, showInvitation } from "./invitation.mjs";
 import { isZoomed } from "./plotly.mjs";
 import { address, connection, settings } from "./visit.mjs";
 
@@ -99,6 +99,8 @@ function open(dialog = "share") {
   homesKnown = lookUpHomes();
   renew();
 }
+
+export const showCode = () => open("hall-code");
 
 /** @param {string} name @param {Blob | string} data or its address */
 export function save(name, data) {

@@ -65,7 +65,7 @@ def _is_on_a_network(address: str) -> bool:
 
 def answer_homes() -> dict[str, Any]:
     """A visitor from a network has a working address already, and is told of no other network."""
-    is_local = ipaddress.ip_address(flask.request.remote_addr or "0.0.0.0").is_loopback
+    is_local = flask.request.remote_addr in ("127.0.0.1", "::1")
     classroom = flask.current_app.config.get(CLASSROOM) if is_local else None
     return {"homes": [each._asdict() for each in homes(classroom)], "classroom": classroom is not None}
 
