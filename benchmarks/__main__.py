@@ -16,6 +16,7 @@ GROUPS = (
     "start",
     "drag",
     "memory",
+    "arrivals",
     "load",
 )
 

@@ -1,12 +1,9 @@
-// A lecture hall: each visitor runs the page's own scripts, and drags a slider for two seconds in every ten.
+// A lecture hall: each visitor opens a page, and then drags a slider for two seconds in every ten.
 // Usage: node hall.mjs ADDRESS VISITORS CYCLES FIRST_SEED SEARCHERS. It prints what it saw as JSON.
-import { Agent, request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { brotliDecompressSync } from "node:zlib";
 
-import { DOWN } from "../assets/connection.mjs";
 import { randomFrom } from "../tests/scripts/random.mjs";
-import { arriveAt } from "../tests/scripts/visitor.mjs";
+import { Browser } from "./browser.mjs";
 
 const [address, ...counts] = process.argv.slice(2);
 const [visitors, cycles, firstSeed, searchers] = counts.map(Number);
@@ -20,32 +17,6 @@ const SLIDERS = {
 };
 const seen = { waits: [], frames: 0, drags: 0, errors: [] };
 
-/** As a browser does, this tries again if the server had just closed an idle connection. */
-function post(agent, body) {
-  return new Promise((resolve, reject) => {
-    const headers = { "Content-Type": "application/json", "Accept-Encoding": "br" };
-    const [route, method] = body ? ["_frame", "POST"] : ["healthz", "GET"];
-    const asking = request(`${address}/${route}`, { method, agent, headers }, async (response) => {
-      const bytes = Buffer.concat(await response.toArray());
-      if (response.statusCode !== 200) return reject(new Error(`status ${response.statusCode}`));
-      if (!body) return resolve({});
-      const reply = JSON.parse(response.headers["content-encoding"] ? brotliDecompressSync(bytes) : bytes);
-      if (body.edits.length && !body.stage && !reply.busy) seen.frames++;
-      resolve(reply);
-    });
-    asking.on("error", (error) => (asking.reusedSocket ? resolve(post(agent, body)) : reject(error)));
-    asking.end(body && JSON.stringify(body));
-  });
-}
-
-/** @param {string} link @returns {object} the gate and the settings of a new visitor, who has a browser's six connections */
-function arrive(link) {
-  const agent = new Agent({ keepAlive: true, maxSockets: 6 });
-  const note = ({ stale, notice }) => stale && seen.errors.push(notice);
-  const trouble = (words) => words === DOWN && seen.errors.push(words);
-  return arriveAt(new URL(address + link), (body) => post(agent, body), { frame: note, trouble, glimpse() {} });
-}
-
 async function drag({ gate, settings }, name, to) {
   const [from, began] = [gate.state().last.controls[name].slider, performance.now()];
   settings.endGesture();
@@ -58,13 +29,6 @@ async function drag({ gate, settings }, name, to) {
   gate.hold(false);
 }
 
-/** @returns {Promise<number>} the seconds until the picture is complete, or until the deadline */
-async function completion(gate, deadline) {
-  const began = performance.now();
-  while (!gate.state().settled && performance.now() < deadline) await sleep(20);
-  return (performance.now() - began) / 1000;
-}
-
 async function visit(number) {
   const random = randomFrom(firstSeed + number);
   const name = number % 2 ? "M" : "N";
@@ -72,21 +36,24 @@ async function visit(number) {
   await sleep(due - performance.now());
   // Each visitor has a model and a seed of their own, so that the server's cache is no help.
   const settings = `M=${20 + 40 * random()}&N=${name === "M" ? 1e7 : 1e13}&seed=${firstSeed + number}`;
-  const visitor = arrive(`${PAGES[number % PAGES.length]}?${settings}`);
+  const visitor = new Browser(address, seen.errors);
+  await visitor.open(`${PAGES[number % PAGES.length]}?${settings}`);
   for (let cycle = 0; cycle < cycles; cycle++) {
     await sleep((due += CYCLE_MS) - performance.now());
     const [low, high] = SLIDERS[name].stretches[cycle % 2];
     await drag(visitor, name, Math.round(low + random() * (high - low)));
     seen.drags++;
-    seen.waits.push(await completion(visitor.gate, due + CYCLE_MS));
+    seen.waits.push(await visitor.completion(due + CYCLE_MS));
   }
+  seen.frames += visitor.movingFrames;
 }
 
 async function searchForever() {
-  const { gate, settings } = arrive(HEAVIEST_SEARCH);
+  const visitor = new Browser(address, seen.errors);
+  await visitor.open(HEAVIEST_SEARCH);
   for (let seed = 2; ; seed++) {
-    await completion(gate, Infinity);
-    settings.edit("example", `${HEAVIEST_SEARCH}&seed=${seed}`);
+    await visitor.completion();
+    visitor.settings.edit("example", `${HEAVIEST_SEARCH}&seed=${seed}`);
   }
 }
 

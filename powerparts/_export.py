@@ -33,6 +33,7 @@ class Export:
     with_parts: bool = False
     executor: Executor | None = None
     advance: Callable[[int], object] = lambda draws: None
+    draws_at_once: int | None = None  # in this thread, for a server that holds many exports half read
 
     def csv(self, *, with_settings: bool = False) -> Iterator[str]:
         if with_settings:
@@ -60,12 +61,14 @@ class Export:
 
     def _draws(self) -> Iterator[tuple[list[int], list[int] | None]]:
         key = key_of(self.seed)
-        if isinstance(self.model, Boltzmann):
-            sampler = self.model._sampler(self.method)
-            pieces = self.model._in_pieces(self.size, key, self.method, self.workers, self.executor)
+        model, numbers = self.model, range(self.size)
+        sampler = model._sampler(self.method) if isinstance(model, Boltzmann) else model._sampler()
+        if isinstance(model, Boltzmann) and not self.draws_at_once:
+            pieces = model._in_pieces(self.size, key, self.method, self.workers, self.executor)
         else:
-            sampler = self.model._sampler()
-            pieces = ((draws, sampler.sample(key, draws)) for draws in sampler.slices(range(self.size)))
+            step = self.draws_at_once
+            runs = (numbers[at : at + step] for at in numbers[::step]) if step else sampler.slices(numbers)
+            pieces = ((draws, sampler.sample(key, draws)) for draws in runs)
         for draws, sample in pieces:
             rows = np.column_stack(list(sample.to_dict().values())).tolist()
             listings: Iterable[list[int] | None] = [None] * len(draws)

@@ -8,6 +8,12 @@ from contextlib import contextmanager
 from urllib.request import Request, urlopen
 
 
+def with_files(soft, hard=None):
+    """The command for a server whose process may open only so many files. It needs a Unix."""
+    limits = f"ulimit -n {hard or '$(ulimit -Hn)'} && ulimit -Sn {soft}"
+    return "sh", "-c", f'{limits} && exec "$@"', "sh", sys.executable, "-m", "powerparts"
+
+
 @contextmanager
 def serving(*flags, command=(sys.executable, "-m", "powerparts"), **options):
     words = [*command, "serve", "--no-browser", "--port", "0", *flags]

@@ -1,7 +1,6 @@
 """Downloads of the sample, and the names of saved files."""
 
 import re
-import threading
 import zlib
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -21,13 +20,14 @@ from powerparts._web.state.control_kinds import Control, Snapshot
 from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import Settings, read
 
+DOWNLOADS = "_export/"
 _CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE, controls.FIXED)
 _ALWAYS_NAMED = (controls.TARGET_WEIGHT, controls.TARGET_LENGTH)
 _ONLY_MOVE_SLIDERS = (controls.HOLD, controls.REAL)
 _LONGEST_NAME = 160  # Excel opens no path of over 218 characters
-_LINES_IN_A_BLOCK = 4096
-_GZIP = zlib.MAX_WBITS + 16
-_under_way = threading.BoundedSemaphore(2)  # so that they never take all of a process's threads
+_MOST_DRAWS_IN_A_BLOCK = 512  # a download holds one block, and others get their turn between two
+_GZIP_HEADER = 16
+_WINDOW_BITS, _MEMORY_LEVEL = 13, 6  # of gzip: 64 kB for each download, a quarter of the default
 
 
 def file_name(subject: str, settings: Settings, used: Collection[Control]) -> str:
@@ -51,7 +51,8 @@ def download(file: str) -> flask.Response:
     if export.size < settings.draws_shown(controls.SIZE):  # the name must not promise more rows
         settings = settings.set(controls.SIZE, export.size)
     is_json, is_plain = file.endswith(".json"), file == "table.csv"
-    blocks = _in_blocks(export.json() if is_json else export.csv(with_settings=not is_plain))
+    lines = export.json() if is_json else export.csv(with_settings=not is_plain)
+    blocks = _in_blocks(lines, export.draws_at_once)
     takes_gzip = flask.request.accept_encodings["gzip"] > 0
     mimetype = "application/json" if is_json else "text/csv"
     response = flask.Response(_gzipped(blocks) if takes_gzip else blocks, mimetype=mimetype)
@@ -59,9 +60,6 @@ def download(file: str) -> flask.Response:
         response.headers["Content-Encoding"] = "gzip"
     name = f"{file_name('sample', settings, _CHANGE_THE_DRAWS)}.csv" if is_plain else f"powerparts-{file}"
     response.headers.set("Content-Disposition", "attachment", filename=name)
-    if not _under_way.acquire(blocking=False):
-        flask.abort(503, "Other downloads are under way. Try again in a minute.")
-    response.call_on_close(_under_way.release)
     return response
 
 
@@ -83,24 +81,29 @@ def _export_of(settings: Settings) -> Export:
         ensemble = ensemble_of(settings)
         if ensemble.fixed:
             check_count(size)
-            size = min(size, most_draws(affordable_sampler(settings, ensemble.fixed), size))
+            sampler = affordable_sampler(settings, ensemble.fixed)
+            size = min(size, most_draws(sampler, size))
         else:
-            check_size(sampler_of(ensemble.boltzmann, method), size)
+            sampler = sampler_of(ensemble.boltzmann, method)
+            check_size(sampler, size)
     except ParameterError as error:  # in the link's own names and values
         control = controls.control_of(error.argument)
         nearest = int(error.nearest) if isinstance(error.nearest, bool) else error.nearest
         raise ParameterError(f"In the link, {control.name}", error.cause, nearest) from None
-    return Export(ensemble.model, size, settings[controls.SEED], method)
+    block = next(sampler.slices(range(_MOST_DRAWS_IN_A_BLOCK)))
+    return Export(ensemble.model, size, settings[controls.SEED], method, draws_at_once=len(block))
 
 
-def _in_blocks(lines: Iterator[str]) -> Iterator[bytes]:
-    while block := "".join(islice(lines, _LINES_IN_A_BLOCK)):
+def _in_blocks(lines: Iterator[str], length: int | None) -> Iterator[bytes]:
+    while block := "".join(islice(lines, length)):
         yield block.encode()
 
 
 def _gzipped(blocks: Iterator[bytes]) -> Iterator[bytes]:
     """At the quickest level: random digits gain little from a slower one."""
-    compressor = zlib.compressobj(zlib.Z_BEST_SPEED, wbits=_GZIP)
+    compressor = zlib.compressobj(
+        zlib.Z_BEST_SPEED, wbits=_GZIP_HEADER + _WINDOW_BITS, memLevel=_MEMORY_LEVEL
+    )
     for block in blocks:
         yield compressor.compress(block)
     yield compressor.flush()

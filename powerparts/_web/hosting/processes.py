@@ -10,6 +10,7 @@ from typing import NoReturn
 import flask
 
 from powerparts._errors import ParameterError
+from powerparts._web.hosting.serving.http_server import BACKLOG
 
 _VARIABLE = "POWERPARTS_WORKERS"
 _LOGS = {  # all to standard output. A drag makes dozens of requests, so they are not logged one by one.
@@ -24,18 +25,18 @@ def check_possible() -> None:
     _heartbeat_folder()
 
 
-def serve(server: flask.Flask, listener: socket.socket, workers: int, threads: int) -> NoReturn:
+def serve(server: flask.Flask, listener: socket.socket, workers: int) -> NoReturn:
     """The workers fork from this process, so each starts ready, and all share its memory."""
     from gunicorn.app.base import BaseApplication
+
+    from powerparts._web.hosting.serving.worker import Worker
 
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
-        "worker_class": "gthread",
-        "threads": threads,
-        "keepalive": 10,
+        "worker_class": Worker,
+        "backlog": BACKLOG,
         "graceful_timeout": 5,  # Docker kills after ten seconds
-        "limit_request_line": 8190,
         "control_socket_disable": True,  # it would need a home directory
         "worker_tmp_dir": _heartbeat_folder(),
         "logconfig_dict": _LOGS,

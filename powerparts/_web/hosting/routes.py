@@ -17,7 +17,7 @@ from werkzeug.wrappers import Response
 from powerparts._errors import ParameterError, explain
 from powerparts._numbers import with_powers_of_ten
 from powerparts._web.frames.view import views_at
-from powerparts._web.hosting.downloads import download
+from powerparts._web.hosting.downloads import DOWNLOADS, download
 from powerparts._web.hosting.files import MODULES, Modules, media_type
 from powerparts._web.hosting.frame import answer
 from powerparts._web.layout.dialogs import FILES
@@ -36,7 +36,6 @@ _POLICY = (
 )
 _LONGEST_BODY = 2**16
 _LONGEST_LINK = 2000  # that a QR code holds
-_DOWNLOADS = "_export/"
 
 
 def add_routes(app: Dash, modules: Modules) -> None:
@@ -52,7 +51,7 @@ def add_routes(app: Dash, modules: Modules) -> None:
     server.add_url_rule(f"{prefix}_share", "share", _share, methods=["POST"])
     server.add_url_rule(f"{prefix}_counts", "counts", _counts, methods=["POST"])
     for file in FILES:
-        server.add_url_rule(prefix + _DOWNLOADS + file, file, partial(download, file))
+        server.add_url_rule(prefix + DOWNLOADS + file, file, partial(download, file))
     server.before_request(_mend_address)
     server.register_error_handler(Exception, _refuse)
 
@@ -129,7 +128,7 @@ def _mend_address() -> Response | None:
     if request.method not in ("GET", "HEAD"):
         return None
     known = [page["relative_path"] for page in dash.page_registry.values()]
-    known += [f"{prefix}{_DOWNLOADS}{file}" for file in FILES]
+    known += [f"{prefix}{DOWNLOADS}{file}" for file in FILES]
     if request.path in known:
         return None
     mended = mended_address(request.path, request.query_string.decode(errors="replace"), known)

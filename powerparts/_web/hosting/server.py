@@ -1,4 +1,4 @@
-"""Serving the dashboard: with waitress in one process, or with gunicorn in several."""
+"""Serving the dashboard: in this process, or in several that gunicorn looks after."""
 
 import ctypes
 import gc
@@ -10,14 +10,13 @@ import threading
 import webbrowser
 
 import dash
-import waitress
 
 from powerparts._web.hosting import processes
 from powerparts._web.hosting.app import create_app
+from powerparts._web.hosting.serving.http_server import BACKLOG, HttpServer
 from powerparts._web.hosting.warm_up import warm_up
 from powerparts._web.state.config import config, number
 
-_THREADS = 8
 _M_ARENA_MAX = -8  # an option of glibc's mallopt
 
 
@@ -33,6 +32,7 @@ def serve(listener: socket.socket, *, open_browser: bool) -> None:
     prefix, (host, port, *_) = config().url_prefix, listener.getsockname()
     if workers:
         processes.check_possible()  # before the slow start
+    listener.listen(BACKLOG)
     logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
     print("Getting ready.", flush=True)
     _share_one_heap()
@@ -44,11 +44,10 @@ def serve(listener: socket.socket, *, open_browser: bool) -> None:
     address = f"http://{reachable}:{port}{prefix}"
     print(f"powerparts is at {address} (Ctrl-C stops it)", flush=True)
     if workers:
-        processes.serve(app.server, listener, workers, _THREADS)
+        processes.serve(app.server, listener, workers)
     if open_browser:  # a text-mode browser would block
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's burst of files is no cause to warn
-    waitress.serve(app.server, sockets=[listener], threads=_THREADS, connection_limit=500, _quiet=True)
+    HttpServer(app.server, listener).run()
 
 
 def _share_one_heap() -> None:

@@ -1,0 +1,107 @@
+"""From uvicorn's event loop to the Flask app, and back.
+
+A stock bridge holds a thread while a request trickles in or a response waits to be read. Here the loop does
+all the waiting, and a thread is taken only to compute: once for a response, or once for each of its blocks.
+"""
+
+from functools import partial
+
+import flask
+from uvicorn._types import ASGIReceiveCallable, ASGISendCallable, HTTPScope
+
+from powerparts._web.hosting.downloads import DOWNLOADS
+from powerparts._web.hosting.serving import wsgi
+from powerparts._web.hosting.serving.connections import Connection
+from powerparts._web.hosting.serving.lanes import Lane
+from powerparts._web.hosting.serving.lasting import LastingResponses
+from powerparts._web.state.config import config
+
+LONGEST_LINK = 32_000  # `deploy/nginx.conf` has room for twice this
+_TOO_LONG = wsgi.refusal(414, f"This link is too long: the server takes {LONGEST_LINK:,} characters.")
+_SLICE = 2**16  # the most bytes that are held for a client who does not read
+
+
+class _ClientGoneError(Exception):
+    """The connection has closed, so nobody waits for the response."""
+
+
+class Bridge:
+    """This is the ASGI app that uvicorn runs."""
+
+    def __init__(self, app: flask.Flask) -> None:
+        self._app = app
+        self._lasting = LastingResponses()
+        self._pages = Lane("pages", 4)
+        self._frames = Lane("frames", 8)
+        self._downloads = Lane("downloads", 2, gives_way_to=(self._pages, self._frames))
+
+    async def __call__(self, scope: HTTPScope, receive: ASGIReceiveCallable, send: ASGISendCallable) -> None:
+        connection: Connection = scope["state"]["connection"]
+        connection.wait_for_client()
+        try:
+            body = await self._read_body(receive)
+            connection.wait_for_server()
+            response = await self._response(scope, body, connection)
+            await _write(response, self._lane(scope), connection, send)
+        except _ClientGoneError:
+            connection.wait_for_client()
+            await connection.closed  # or uvicorn would log a missing response
+        else:
+            connection.wait_for_request()
+
+    async def _read_body(self, receive: ASGIReceiveCallable) -> bytes:
+        """Reading stops once the body is too long, which the app then says."""
+        body = bytearray()
+        while len(body) <= self._app.config["MAX_CONTENT_LENGTH"]:
+            message = await receive()
+            if message["type"] != "http.request":
+                raise _ClientGoneError
+            body += message["body"]
+            if not message["more_body"]:
+                break
+        return bytes(body)
+
+    async def _response(self, scope: HTTPScope, body: bytes, connection: Connection) -> wsgi.Response:
+        def compute() -> wsgi.Response:
+            if not connection.is_open:  # it was given up while it queued
+                raise _ClientGoneError
+            return wsgi.call(self._app, wsgi.environ_of(scope, body))
+
+        if len(scope["raw_path"]) + len(scope["query_string"]) > LONGEST_LINK:
+            return _TOO_LONG
+        if kept := self._lasting.find(scope):
+            return kept
+        response = await self._lane(scope).run(compute)
+        self._lasting.offer(scope, response)
+        # Mending may triple a link, and a proxy answers 502 to a header that it has no room for.
+        return _TOO_LONG if len(response.header(b"location")) > LONGEST_LINK else response
+
+    def _lane(self, scope: HTTPScope) -> Lane:
+        if scope["path"].startswith(config().url_prefix + DOWNLOADS):
+            return self._downloads
+        return self._frames if scope["method"] == "POST" else self._pages
+
+
+async def _write(response: wsgi.Response, lane: Lane, connection: Connection, send: ASGISendCallable) -> None:
+    """Each `send` first waits until the system has taken all that went before."""
+    connection.wait_for_client()
+    await send({"type": "http.response.start", "status": response.status, "headers": response.headers})
+    await _write_block(response.body, connection, send)
+    if response.stream:
+        try:
+            connection.wait_for_server()
+            while (block := await lane.run(partial(next, response.stream, None))) is not None:
+                await _write_block(block, connection, send)
+                connection.wait_for_server()
+        finally:
+            response.stream.close()
+    connection.wait_for_client()
+    await send({"type": "http.response.body", "body": b"", "more_body": False})
+
+
+async def _write_block(block: bytes, connection: Connection, send: ASGISendCallable) -> None:
+    for start in range(0, len(block) or 1, _SLICE):
+        if not connection.is_open:
+            raise _ClientGoneError
+        connection.wait_for_client()
+        await send({"type": "http.response.body", "body": block[start : start + _SLICE], "more_body": True})
