@@ -4,7 +4,6 @@ import re
 import zlib
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from itertools import islice
 
 import flask
 
@@ -25,7 +24,6 @@ _CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE, controls.F
 _ALWAYS_NAMED = (controls.TARGET_WEIGHT, controls.TARGET_LENGTH)
 _ONLY_MOVE_SLIDERS = (controls.HOLD, controls.REAL)
 _LONGEST_NAME = 160  # Excel opens no path of over 218 characters
-_MOST_DRAWS_IN_A_BLOCK = 512  # a download holds one block, and others get their turn between two
 _GZIP_HEADER = 16
 _WINDOW_BITS, _MEMORY_LEVEL = 13, 6  # of gzip: 64 kB for each download, a quarter of the default
 
@@ -51,8 +49,7 @@ def download(file: str) -> flask.Response:
     if export.size < settings.draws_shown(controls.SIZE):  # the name must not promise more rows
         settings = settings.set(controls.SIZE, export.size)
     is_json, is_plain = file.endswith(".json"), file == "table.csv"
-    lines = export.json() if is_json else export.csv(with_settings=not is_plain)
-    blocks = _in_blocks(lines, export.draws_at_once)
+    blocks = map(str.encode, export.json() if is_json else export.csv(with_settings=not is_plain))
     takes_gzip = flask.request.accept_encodings["gzip"] > 0
     mimetype = "application/json" if is_json else "text/csv"
     response = flask.Response(_gzipped(blocks) if takes_gzip else blocks, mimetype=mimetype)
@@ -81,22 +78,14 @@ def _export_of(settings: Settings) -> Export:
         ensemble = ensemble_of(settings)
         if ensemble.fixed:
             check_count(size)
-            sampler = affordable_sampler(settings, ensemble.fixed)
-            size = min(size, most_draws(sampler, size))
+            size = min(size, most_draws(affordable_sampler(settings, ensemble.fixed), size))
         else:
-            sampler = sampler_of(ensemble.boltzmann, method)
-            check_size(sampler, size)
+            check_size(sampler_of(ensemble.boltzmann, method), size)
     except ParameterError as error:  # in the link's own names and values
         control = controls.control_of(error.argument)
         nearest = int(error.nearest) if isinstance(error.nearest, bool) else error.nearest
         raise ParameterError(f"In the link, {control.name}", error.cause, nearest) from None
-    block = next(sampler.slices(range(_MOST_DRAWS_IN_A_BLOCK)))
-    return Export(ensemble.model, size, settings[controls.SEED], method, draws_at_once=len(block))
-
-
-def _in_blocks(lines: Iterator[str], length: int | None) -> Iterator[bytes]:
-    while block := "".join(islice(lines, length)):
-        yield block.encode()
+    return Export(ensemble.model, size, settings[controls.SEED], method, in_small_pieces=True)
 
 
 def _gzipped(blocks: Iterator[bytes]) -> Iterator[bytes]:
