@@ -7,15 +7,17 @@ import sys
 from contextlib import contextmanager
 from urllib.request import Request, urlopen
 
+POWERPARTS = (sys.executable, "-m", "powerparts")
 
-def with_files(soft, hard=None):
+
+def with_files(soft, hard=None, command=POWERPARTS):
     """The command for a server whose process may open only so many files. It needs a Unix."""
-    limits = f"ulimit -n {hard or '$(ulimit -Hn)'} && ulimit -Sn {soft}"
-    return "sh", "-c", f'{limits} && exec "$@"', "sh", sys.executable, "-m", "powerparts"
+    limits = f"ulimit -Sn {soft}" + (f" && ulimit -Hn {hard}" if hard else "")
+    return "sh", "-c", f'{limits} && exec "$@"', "sh", *command
 
 
 @contextmanager
-def serving(*flags, command=(sys.executable, "-m", "powerparts"), **options):
+def serving(*flags, command=POWERPARTS, **options):
     words = [*command, "serve", "--no-browser", "--port", "0", *flags]
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, **options) as server:
         try:
