@@ -38,6 +38,8 @@ async function visit(number) {
   const settings = `M=${20 + 40 * random()}&N=${name === "M" ? 1e7 : 1e13}&seed=${firstSeed + number}`;
   const visitor = new Browser(address, seen.errors);
   await visitor.open(`${PAGES[number % PAGES.length]}?${settings}`);
+  await visitor.completion();
+  if (performance.now() > due + CYCLE_MS) seen.errors.push("A first picture came after its drag was due.");
   for (let cycle = 0; cycle < cycles; cycle++) {
     await sleep((due += CYCLE_MS) - performance.now());
     const [low, high] = SLIDERS[name].stretches[cycle % 2];
