@@ -46,7 +46,7 @@ class Bridge:
         except _ClientGoneError:
             connection.wait_for_client()
             await connection.closed  # or uvicorn would log a missing response
-        else:
+        finally:
             connection.wait_for_request()
 
     async def _read_body(self, receive: ASGIReceiveCallable) -> bytes:

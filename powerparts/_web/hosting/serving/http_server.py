@@ -31,6 +31,7 @@ class HttpServer(uvicorn.Server):
             Bridge(app),
             interface="asgi3",
             loop="asyncio",  # on Windows this is the proactor, which has no limit of 512 sockets
+            workers=1,  # whatever a platform has put into WEB_CONCURRENCY
             http="h11",
             ws="none",
             lifespan="off",
