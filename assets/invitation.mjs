@@ -1,4 +1,5 @@
 // The link that others get, and its QR code. This browser's own address may be one that only this computer can reach.
+import { Refusal } from "./connection.mjs";
 import { address, connection } from "./visit.mjs";
 
 const THIS_COMPUTER = /^(127\.[\d.]+|0\.0\.0\.0|\[::1?\]|(.+\.)?localhost\.?)$/;
@@ -12,9 +13,14 @@ let chosen = null;
 
 const all = (selector) => document.querySelectorAll(selector);
 
-/** A laptop may have joined another network since the last time. */
+/** A laptop may have joined another network since the last time. @returns {Promise<boolean>} false if the request was lost */
 export async function lookUpHomes() {
-  known = await connection.post("_homes", {}, "quick").catch(() => known);
+  try {
+    known = await connection.post("_homes", {}, "quick");
+    return true;
+  } catch (error) {
+    return error instanceof Refusal;
+  }
 }
 
 /** @returns {string | undefined} none where the server knows no better one than the browser's own */

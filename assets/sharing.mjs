@@ -10,6 +10,7 @@ const IMPOSSIBLE = "These settings have no picture, so there is nothing to hand 
 
 /** @type {Promise<{ program: string, refusal: string } | null>} null if the settings have changed since */
 let extras = null;
+/** @type {Promise<boolean>} */
 let homesKnown = null;
 
 const byId = (id) => document.getElementById(id);
@@ -78,7 +79,12 @@ async function fill(isCurrent) {
   byId("share-zoom").hidden = !powerparts.plots.visible().some(isZoomed);
   for (const anchor of exportLinks()) anchor.href = address.linkTo({ path: `/_export/${anchor.dataset.export}`, query: answer.sampled });
   const ask = (route) => connection.insist(route, { link: shared, path: answer.path }, isCurrent);
-  const coding = ask("_code").then((found) => isCurrent() && showInvitation(shared, found.code));
+  const coding = ask("_code").then(async (found) => {
+    if (!isCurrent()) return;
+    if (await homesKnown) return showInvitation(shared, found.code);
+    homesKnown = lookUpHomes(); // the server is back, and may know a better address than this link has
+    renew();
+  });
   const [found] = await Promise.all([ask("_share"), coding]);
   if (!isCurrent()) return null;
   byId("program").textContent = answer.stale ? "" : found.program;

@@ -81,6 +81,19 @@ def test_the_lecturer_chooses_among_networks_once(dashboard):
     assert dashboard.find("#homes [aria-pressed=true]").text == "tun0: 10.8.0.2"
 
 
+def test_the_address_is_looked_up_again_after_a_lost_request(dashboard):
+    dashboard.before_each_page(TWO_NETWORKS)
+    dashboard.before_each_page("""let isLost = true;
+        const sound = fetch;
+        window.fetch = (link, options) => {
+            if (!(isLost && String(link).endsWith("_homes"))) return sound(link, options);
+            isLost = false;
+            return Promise.reject(new TypeError("lost"));
+        };""")
+    dashboard.open("/")
+    assert share(dashboard).startswith("http://10.0.0.5:8050/?q=2")
+
+
 def test_a_link_too_long_for_a_code_gets_a_sentence(dashboard):
     dashboard.open(f"/?N=3000&M=4&present=1&source={','.join(map(str, range(1, 600, 3)))}")
     link = share(dashboard)
