@@ -70,7 +70,7 @@ def test_the_measure_finds_what_it_looks_for(dashboard):
         .targets [data-control=N] .box { max-width: 1.25rem } .ytick { translate: -99px }"""
     dashboard.js("document.head.appendChild(document.createElement('style')).append(arguments[0])", spoiling)
     faults = dashboard.js(FAULTS_ON_SCREEN) + dashboard.js(FAULTS_IN_PLOTS)
-    assert {"New sample lies on Both", "N is too narrow", ".stage", "0.5 is cut off"} <= set(faults)
+    assert {"New sample lies on Both", "N is too narrow", ".stage", "1 is cut off"} <= set(faults)
 
 
 def test_a_conjecture_is_marked_and_a_theorem_is_not(dashboard):
