@@ -64,14 +64,16 @@ function prepareSheet() {
   if (!graphs.length) return;
   const format = graphs.length > 1 ? PRINTED : PRINTED_ALONE;
   const drawings = inLightTheme(() => graphs.map((graph) => drawingOf(graph, format, shown.text, [])));
-  const question = [...document.querySelectorAll(".heading h2")].find((heading) => !heading.closest("[hidden]"));
+  const heading = [...document.querySelectorAll(".heading h2")].find((each) => !each.closest("[hidden]"));
+  const isStale = document.body.classList.contains("stale");
   const sheet = Object.assign(document.createElement("article"), { id: "printed" });
   sheet.append(
-    element("h2", question.textContent),
+    element("h2", shown.controls.scene.value === "0" ? heading.textContent : shown.tour.question),
     element("p", shown.text.answer),
     ...drawings,
     element("p", conjectureIn(shown), "warning"),
-    shown.stale ? element("p", shown.notice, "warning") : element("p", settingsLine(shown)),
+    element("p", shown.stale ? "" : settingsLine(shown)), // a refused link's picture is of other settings
+    element("p", isStale ? document.querySelector(".notice p").textContent : "", "warning"),
   );
   document.body.append(sheet);
 }

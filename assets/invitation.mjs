@@ -42,7 +42,8 @@ function doubts(link, code) {
 /** @param {string | null} link none while it is being made @param {string | null} code likewise; empty if there is none */
 export function showInvitation(link, code) {
   document.getElementById("shared-link").textContent = link ?? "…";
-  document.getElementById("hall-address").textContent = link?.match(/^\w+:\/\/([^?]*?)\/?(\?|$)/)[1] ?? "";
+  const firstPage = linkForOthers({ path: "/", query: "" }).replace(/^\w+:\/\/|\/$/g, ""); // short enough to type
+  document.getElementById("hall-address").textContent = link ? `Or start at ${firstPage}` : "";
   for (const image of all(".code")) {
     image.hidden = code === "";
     if (code) image.src = code;

@@ -92,7 +92,8 @@ document.addEventListener("pointerover", ({ target, buttons, pointerType }) => {
   const isDragging = buttons && pointerType === "mouse";
   if (anchor !== clicked) clicked = null;
   if (!anchor || clicked || isDragging) return hide();
-  if (anchor.dataset.tip) return pointerType === "touch" ? hide() : show(anchor, [], anchor.dataset.tip);
+  const isInTheWay = pointerType === "touch" || document.body.dataset.present === "1"; // a lecturer's pointer rests anywhere
+  if (anchor.dataset.tip) return isInTheWay ? hide() : show(anchor, [], anchor.dataset.tip);
   show(anchor, symbolsIn(anchor.closest("[data-symbols]")?.dataset.symbols ?? anchor.textContent));
 });
 

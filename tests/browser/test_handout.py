@@ -45,6 +45,13 @@ def save(dashboard, folder, kind):
     return {path.stem.partition("_plot=")[2]: path for path in folder.glob(f"*.{kind}")}
 
 
+def printed(dashboard, paper):
+    """The page, of which there must be just one."""
+    data = dashboard.driver.execute_cdp_cmd("Page.printToPDF", paper)["data"]
+    (page,) = PdfReader(io.BytesIO(base64.b64decode(data))).pages
+    return page
+
+
 def saved_views(dashboard, folder, links):
     dashboard.open("/404")
     found = {}
@@ -91,7 +98,7 @@ def test_a_saved_plot_has_its_key_its_settings_and_its_conjecture(dashboard, tmp
         "q = 2; ⟨M⟩ = 5; ⟨N⟩ = 12,500; δ = 10⁻⁸; Seed = 1; pinned curves at ⟨M⟩ = 8; 300 draws"
     )
     assert read(BRIDGE, "in-time", ".annotation-text")[-2:] == [
-        "q = 1; M = 300; N = 10⁷; Seed = 1; N and M fixed; 20 draws",
+        "q = 1; M = 300; N = 10⁷; Seed = 1; N and M fixed, but random in grey; 20 draws",
         "The paper proves no limit for fixed N and M. Here they are conjectures.",
     ]
     assert "-shape_q=1_N=1e7_M=300_seed=1_fixed=both_tab=fluctuations_" in saved[BRIDGE, "in-time"].name
@@ -125,12 +132,16 @@ def test_print_gives_one_page_of_vector_plots(dashboard, paper):
             "Poisson-Gamma",
             "100 draws",
         ],
-        f"{BRIDGE}&scene=9&present=1": ["run backwards", "pinned bridge", "conjectures"],
+        f"{BRIDGE}&scene=9&present=1": [
+            "What if N and M are fixed?",
+            "run backwards",
+            "pinned bridge",
+            "conjectures",
+        ],
         "/shape?compare=1,3,4,5,6&diagrams=2": ["q = 6", "size of the part", "2 draws"],
     }.items():
         dashboard.visit(link)
-        data = dashboard.driver.execute_cdp_cmd("Page.printToPDF", paper)["data"]
-        (page,) = PdfReader(io.BytesIO(base64.b64decode(data))).pages
+        page = printed(dashboard, paper)
         text = " ".join(unicodedata.normalize("NFKC", page.extract_text()).split())
         assert [phrase for phrase in expected if phrase not in text] == [], link
         assert "New sample" not in text
@@ -139,3 +150,11 @@ def test_print_gives_one_page_of_vector_plots(dashboard, paper):
         "dark",
         None,
     ]
+
+
+def test_a_printed_picture_that_is_out_of_date_says_so(dashboard):
+    dashboard.open("/shape?diagrams=1")
+    dashboard.type("N", "5")
+    text = " ".join(printed(dashboard, {}).extract_text().split())
+    assert "out of date" in text
+    assert "= 10⁷" in text

@@ -64,7 +64,7 @@ def test_a_public_address_is_in_all_that_is_handed_out(dash_duo):
         code = dashboard.find("#hall-code img")
         dashboard.until(lambda: code.get_attribute("src") == code_of(link))
         assert min(code.rect["width"], code.rect["height"]) > 0.85 * 768
-        assert dashboard.find("#hall-address").text == "maths.example.org/lab/shape"
+        assert dashboard.find("#hall-address").text == "Or start at maths.example.org/lab"
         dashboard.keys("q")
         assert not code.is_displayed()
 

@@ -5,6 +5,7 @@ from frames import answer, every_view, finished, link_of, place_after, trace
 from geometry import FAULTS_IN_PLOTS, FAULTS_ON_SCREEN, SMALLEST_TYPE
 
 from powerparts._web.layout.tour import SCENES
+from powerparts._web.state.controls import CONTROLS
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -106,3 +107,26 @@ def test_the_eighth_scene_shows_what_it_says():
     assert tolerance < min(level) > 0.97 * max(level)
     heavier = link_of(place_after(link, ("N", 160)))  # 10⁸, on the slider
     assert distances(heavier, "smallest", "Weibull")[-1] < tolerance / 2
+
+
+def test_the_other_scenes_advice_leads_where_it_says():
+    def dragged(scene, **values):
+        edits = [(name, CONTROLS[name].position(value)) for name, value in values.items()]
+        return finished(link_of(place_after(SCENES[scene - 1].link, *edits)))
+
+    before, after = (trace(dragged(4, M=length), "weight", "Exact")["y"] for length in (5, 10))
+    assert before[0] > 1.5 * before[10]
+    assert after[0] < after[10]
+    ellipse = trace(dragged(5, M=2), "joint", "α = 0.05")
+    assert max(min(ellipse["x"]), min(ellipse["y"])) < 0
+    assert {dragged(6, M=200, q=q)["controls"]["M"]["value"] for q in (1, 3)} == {"200"}
+
+
+def test_a_phone_shows_the_whole_plot_of_which_a_scene_speaks(dashboard):
+    dashboard.resize(390, 844)
+    dashboard.open("/404")
+    plots = ["diagram", "diagram", "weight", "weight", "joint", "shapes", "in-time", "largest", "in-time"]
+    for link, name in zip(TOUR, plots, strict=True):
+        dashboard.visit(f"{link}&size=500")
+        plot, panel = (dashboard.find(selector).rect for selector in (f"#{name}", ".panel"))
+        assert plot["y"] + plot["height"] <= panel["y"], link

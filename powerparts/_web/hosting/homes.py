@@ -23,6 +23,7 @@ _VIRTUAL = re.compile(
     r"|tailscale|virtual|vmware|vpn",
     re.IGNORECASE,
 )
+_WIRELESS = re.compile(r"wl|wi-?fi", re.IGNORECASE)
 _WHITE_ON_BLACK, _USUAL_COLOURS = "\033[97;40m", "\033[0m"
 
 
@@ -54,7 +55,14 @@ def _interfaces() -> list[tuple[str, str]]:
         for each in addresses:
             if each.family == socket.AF_INET and _is_on_a_network(each.address):
                 found.append((name, each.address))
-    return sorted(found, key=lambda interface: bool(_VIRTUAL.search(interface[0])))
+    return sorted(found, key=lambda interface: _rank(interface[0]))
+
+
+def _rank(name: str) -> int:
+    """Phones are likeliest to share the wireless network, and least likely a virtual one."""
+    if _VIRTUAL.search(name):
+        return 2
+    return 0 if _WIRELESS.match(name) else 1
 
 
 def _is_on_a_network(address: str) -> bool:

@@ -25,7 +25,8 @@ def caption(view: Description, settings: Settings) -> str:
     changed = [each for each in said if each not in always and settings[each] != settings.default(each)]
     words = [_words(control, settings) for control in always + changed]
     if settings.is_fixed:
-        words.append("N fixed" if settings[FREE] else "N and M fixed")
+        fixed = "N fixed" if settings[FREE] else "N and M fixed"
+        words.append(f"{fixed}, but random in grey" if settings.shows_both_ensembles else fixed)
     if settings[PIN] and PIN in view.controls:
         pinned, _ = read(settings[PIN])
         differences = [_words(control, pinned) for control in said if pinned[control] != settings[control]]

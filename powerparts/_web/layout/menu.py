@@ -30,6 +30,7 @@ STORY = [
     Chapter("/paper", "the paper, recomputed"),
 ]
 _IN_THE_BAR = 5
+_PRESENTING = "Large plots for a projector. Page Down starts the tour, Q shows a QR code, and Esc leaves."
 
 
 def page_at(path: str) -> dict[str, Any]:
@@ -57,7 +58,7 @@ def header() -> Component:
         html.A(
             "Tour", className="button", **data(link="tour", tour="first", tip=f"{len(SCENES)} short scenes")
         ),
-        widgets.switch(controls.PRESENT, **data(tip="Large plots for a projector. Esc leaves.")),
+        widgets.switch(controls.PRESENT, **data(tip=_PRESENTING)),
         action("share", "Share", "Copy the link, show its QR code, or export"),
         html.Button("◐", **data(action="theme", tip="Light or dark"), **aria(label="Light or dark")),
     ]

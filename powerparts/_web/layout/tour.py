@@ -34,33 +34,35 @@ SCENES = [
     Scene(
         "/distributions?q=2&N=12500&M=5&zoom=1",
         "Why are there so many very light partitions?",
-        "One small square is already a partition, hence the spike at 0. Drag ⟨M⟩ up to 10, and watch it go.",
+        "One small square is already a partition, hence the spike at 0. Drag ⟨M⟩ up to 10: the blue bars "
+        "lose it, and the orange limit keeps only a needle.",
     ),
     Scene(
         "/joint?q=2&N=1e7&M=50",
         "Are longer partitions heavier?",
-        "Look at the tilt of the cloud. Then lower ⟨M⟩ to 2, and see whether the ellipses still fit it.",
+        "Look at the tilt of the cloud. Then drag ⟨M⟩ down to 2: the ellipses reach negative values, where "
+        "no draw can lie.",
     ),
     Scene(
         "/shape?q=2&N=1e7&M=50",
         "Is there a typical shape?",
-        "Drag ⟨M⟩ up to 200, and watch the diagrams close in on one curve. Then drag q.",
+        "Drag ⟨M⟩ up to 200, and watch the diagrams close in on one curve. Then drag q to 1 and to 3.",
     ),
     Scene(
         "/shape?q=2&N=8e10&M=1000&tab=fluctuations",
         "What is left when the shape is taken away?",
-        "Press New sample, and compare the paths in the second plot with a Brownian motion.",
+        "Press New sample, and compare the paths in the time t with a Brownian motion.",
     ),
     Scene(
         "/extremes?q=2&N=1e7&M=50&tab=convergence&grow=length&within=0.07",
         "How many parts does a limit theorem need?",
-        "Find where the Gumbel curve drops below the dotted tolerance. The Weibull curve levels off, since "
-        "that law needs the crowding κ to vanish, and κ is held along it. Raise ⟨N⟩ to lower κ.",
+        "Find where the Gumbel curve drops below the dotted line. The Weibull curve levels off: that law "
+        "also needs sparse parts, and their crowding κ is held here. Raise ⟨N⟩ to 10⁸, and it drops too.",
     ),
     Scene(
         "/shape?q=1&N=1e7&M=300&tab=fluctuations&fixed=both",
         "What if N and M are fixed?",
-        "In the second plot the grey paths spread out, and the blue ones come back to 0. Then open Diagrams: "
+        "In the time t the grey paths spread out, and the blue ones come back to 0. Then open Diagrams: "
         "the shape is the same.",
     ),
 ]

@@ -25,6 +25,7 @@ LAPTOP = {
     "utun4": ("10.8.0.2", True),
     "eth0": ("192.168.1.9", False),
     "en5": ("169.254.3.4", True),
+    "Ethernet": ("192.168.7.7", True),
     "Wi-Fi": ("10.31.4.7", True),
 }
 # In a network of its own, which has no way out. The second interface is joined after the start.
@@ -67,11 +68,11 @@ def public_url(monkeypatch, text, prefix=""):
     return config.__wrapped__().public_url
 
 
-def test_a_real_network_comes_before_the_virtual_ones(monkeypatch):
+def test_the_wireless_network_comes_first_and_the_virtual_ones_last(monkeypatch):
     with_interfaces(monkeypatch, LAPTOP)
     found = homes.homes(("0.0.0.0", 8050))
     assert found[0] == ("http://10.31.4.7:8050/", "Wi-Fi")
-    assert [home.network for home in found[1:]] == ["docker0", "vEthernet (WSL)", "utun4"]
+    assert [home.network for home in found[1:]] == ["Ethernet", "docker0", "vEthernet (WSL)", "utun4"]
     assert [home.home for home in homes.homes(("10.8.0.2", 80))] == ["http://10.8.0.2:80/"]
     assert homes.homes(None) == []
 
