@@ -59,11 +59,20 @@ function equaliseUnits(layout) {
   }
 }
 
+/** If any row of a diagram has no room for "12² = 144", they all say "12²". */
+function fitRowNames(trace, layout) {
+  const { x } = scalesOf(layout, "");
+  const font = { ...layout.font, ...trace.textfont };
+  const room = (row) => (trace.textposition[row].endsWith("left") ? x.at(trace.x[row]) - x.start : layout.width - x.at(trace.x[row]));
+  if (trace.text.some((text, row) => measure(text, font).width > room(row))) trace.text = trace.text.map((text) => text.replace(/ = [\d,]+/, ""));
+}
+
 /** Changes the figure in place. @param {Figure} figure */
 export function arrange({ data, layout }) {
   fitMargins(layout);
   placePanels(layout);
   if (layout.yaxis.scaleanchor) equaliseUnits(layout);
+  for (const trace of data) if (trace.mode === "text") fitRowNames(trace, layout);
   for (const { colorbar, zmin, zmax } of data.filter((trace) => trace.colorbar)) {
     const ticks = ticksOf({ range: [zmin, zmax], dtick: colorbar.dtick });
     Object.assign(colorbar, { x: 1, ypad: 0, tickmode: "array" });

@@ -21,6 +21,7 @@ SCREENS = [
 ]
 TOUR = [f"{scene.link}&scene={number}" for number, scene in enumerate(SCENES, 1)]
 CROWDED = [
+    "/?q=2&N=1e15&M=4",
     "/?q=2&N=1.2345e13&M=1234&delta=0.1&repeats=3",
     "/?q=1&N=20&M=4&repeats=any&fixed=both",
     "/distributions?delta=0.1&source=odd&bonferroni=1&seed=77&log=1&nonempty=1&scene=4",
