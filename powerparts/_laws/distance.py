@@ -14,8 +14,7 @@ from powerparts._numbers import quote
 
 TOP = 2**61  # above any part or weight
 _COARSE, _FINE = 1 / 128, 1 / 4096  # the most mass between two neighbouring probes
-# Probes at every scale, since the widest gap may lie at light atoms among the small values.
-_LANDMARKS = [0, *(4**power for power in range(31)), TOP]
+_EVERY_SCALE = np.append(0, 4 ** np.arange(31, dtype=np.int64))
 _LAST_FLOAT = int(np.float64(1e300).view(np.int64)) // 2
 
 
@@ -57,8 +56,13 @@ def distance(first: HasCdf, second: HasCdf) -> float:
 
 def quick_distances(exact: HasCdf, limits: Sequence[HasCdf]) -> list[float]:
     """From a law on the integers to each of the others, with fewer probes than `distance` takes."""
-    probes = _probes(exact, _LANDMARKS, _COARSE)
-    return [_largest_gap(exact, limit, probes) for limit in limits]
+    probes, distances = _probes(exact, [0, TOP], _COARSE), []
+    for limit, gaps in zip(limits, gaps_at(exact, limits, _EVERY_SCALE), strict=True):
+        largest = _largest_gap(exact, limit, probes)
+        if gaps.max() > largest:  # it lies at light atoms, which those probes step over
+            largest = _largest_gap(exact, limit, _EVERY_SCALE)
+        distances.append(largest)
+    return distances
 
 
 def gaps_at(exact: HasCdf, limits: Sequence[HasCdf], probes: Integers) -> list[Floats]:
