@@ -171,9 +171,11 @@ function bestSpot(canvas, points, at, size, held) {
   return best;
 }
 
+export const hasPoints = ({ y }) => y?.some((value) => value !== null);
+
 /** @param {import("./painter/arrange.mjs").Figure} figure @returns {string} the names of those curves that have points */
 export function namesOf({ data, layout }) {
-  const drawn = (layout.meta.labels ?? []).filter(({ trace }) => data[trace].y?.some((value) => value !== null));
+  const drawn = (layout.meta.labels ?? []).filter(({ trace }) => hasPoints(data[trace]));
   return drawn.map(({ text }) => text).join("\n");
 }
 

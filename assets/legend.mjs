@@ -1,10 +1,11 @@
 // The legend of a plot that leaves the page, in the words that the page writes beside its curves.
 // `_web/figures/legend.py` does the same for `dashboard.figures`.
+import { hasPoints } from "./labels.mjs";
 
 /** @typedef {import("./painter/arrange.mjs").Figure} Figure */
 
 const lookOf = ({ xaxis, mode, line, marker }) => JSON.stringify([xaxis, mode, line, marker]);
-const isDrawn = ({ visible, y }) => visible && y?.some((value) => value !== null);
+const isDrawn = (trace) => trace.visible && hasPoints(trace);
 const isCurve = ({ type }) => type.startsWith("scatter");
 
 /** @returns {object} an entry without points, for one colour of a map */

@@ -53,6 +53,7 @@ def answer(data: Any) -> bytes:
         return encode({"stale": True, "notice": "This request was not understood. Reload the page."})
     try:
         reply = _frame_in_turn(request)
+        reply.pop("workings", None)  # only `dashboard.figures` reads them
         reply["pace"] = round(1000 * traffic.pace)
         return encode(reply) if request.known is None else pack(reply, request.known)
     except Exception:

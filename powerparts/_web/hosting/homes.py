@@ -15,8 +15,8 @@ import segno
 
 from powerparts._web.state.config import config
 
-CLASSROOM = "POWERPARTS_CLASSROOM"  # in Flask's config: the host and the port of a classroom's listener
-LONGEST_LINK = 500  # bytes. Its code has 77 squares a side, and a phone cannot read many more off a screen.
+_CLASSROOM = "POWERPARTS_CLASSROOM"  # in Flask's config: the host and the port of a classroom's listener
+_LONGEST_IN_A_CODE = 500  # bytes, which make 77 squares a side. A phone cannot read many more off a screen.
 # Containers, virtual machines and VPNs, by the names that Linux, macOS and Windows give their interfaces.
 _VIRTUAL = re.compile(
     r"^(docker|podman|br-|bridge|veth|virbr|lx[cd]|vmnet|vboxnet|u?tun|tap|ppp|wg|zt)"
@@ -42,8 +42,13 @@ def homes(classroom: tuple[str, int] | None) -> list[Home]:
         return []
     host, port = classroom
     is_everywhere = ipaddress.ip_address(host).is_unspecified
-    reachable = _interfaces() if is_everywhere else [("chosen", f"[{host}]" if ":" in host else host)]
+    reachable = _interfaces() if is_everywhere else [("chosen", host_in_a_link(host))]
     return [Home(f"http://{address}:{port}{config().url_prefix}", name) for name, address in reachable]
+
+
+def host_in_a_link(host: str) -> str:
+    """An IPv6 address stands in brackets there."""
+    return f"[{host}]" if ":" in host else host
 
 
 def _interfaces() -> list[tuple[str, str]]:
@@ -74,20 +79,20 @@ def _is_on_a_network(address: str) -> bool:
 def answer_homes() -> dict[str, Any]:
     """A visitor from a network has a working address already, and is told of no other network."""
     is_local = flask.request.remote_addr in ("127.0.0.1", "::1")
-    classroom = flask.current_app.config.get(CLASSROOM) if is_local else None
+    classroom = flask.current_app.config.get(_CLASSROOM) if is_local else None
     return {"homes": [each._asdict() for each in homes(classroom)], "classroom": classroom is not None}
 
 
 def code_of(link: str) -> str:
     """The QR code of a link as the address of an image, or nothing if a phone could not read it."""
-    if len(link.encode()) > LONGEST_LINK:
+    if len(link.encode()) > _LONGEST_IN_A_CODE:
         return ""
     return segno.make_qr(link, error="L").svg_data_uri(scale=4, light="white")
 
 
 def open_classroom(server: flask.Flask, host: str, port: int) -> None:
     """Let Share give out the network's address, and print it with its QR code."""
-    server.config[CLASSROOM] = host, port
+    server.config[_CLASSROOM] = host, port
     found = homes((host, port))
     if not found:
         print("This computer is on no network. Join the room's, and Share will give out its address.")

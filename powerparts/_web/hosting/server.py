@@ -13,7 +13,7 @@ import dash
 
 from powerparts._web.hosting import processes
 from powerparts._web.hosting.app import create_app
-from powerparts._web.hosting.homes import open_classroom
+from powerparts._web.hosting.homes import host_in_a_link, open_classroom
 from powerparts._web.hosting.serving.http_server import BACKLOG, HttpServer
 from powerparts._web.hosting.warm_up import warm_up
 from powerparts._web.state.config import config, number
@@ -41,7 +41,7 @@ def serve(listener: socket.socket, *, open_browser: bool, classroom: bool = Fals
     app.server.test_client().get(prefix)  # Dash finishes setting up at its first request
     gc.freeze()  # or a collection would pause a frame, and in a worker copy every shared page
     gc.enable()
-    reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    reachable = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, host_in_a_link(host))
     address = f"http://{reachable}:{port}{prefix}"
     if classroom:
         open_classroom(app.server, host, port)

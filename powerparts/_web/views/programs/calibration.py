@@ -5,7 +5,7 @@ from powerparts._web.frames import model_of
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.calibration import require_the_papers_calibrations
 from powerparts._web.views.programs.calls import with_root
-from powerparts._web.views.programs.cutoffs import NO_CUTOFFS, lower_lines, upper_lines
+from powerparts._web.views.programs.cutoffs import NO_CUTOFFS, cutoff_line, lower_lines, upper_lines
 from powerparts._web.views.programs.writing import filled
 
 _FAINTEST = 1e-10  # a chance that the least δ leaves right to four digits
@@ -28,7 +28,7 @@ def cutoffs(settings: Settings, draws: int) -> str:
     upper = upper_lines(settings)
     if 0 < cut_chance(model_of(settings)) < _FAINTEST:
         upper = [
-            f'print("cutoff L", {with_root(settings, "model.cutoff")})',
+            cutoff_line(settings),
             "# Every model has a cutoff, which would hide some of so small a chance.",
             'print("without the cutoff, the chance of a part above L", plots["upper"].layout.meta["chance"])',
         ]

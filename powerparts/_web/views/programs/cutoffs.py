@@ -17,10 +17,14 @@ def cutoff_lines(settings: Settings) -> list[str]:
     return [*(upper_lines(settings) if is_cut else []), *lower_lines(settings)]
 
 
+def cutoff_line(settings: Settings) -> str:
+    return f'print("cutoff L", {with_root(settings, "model.cutoff")})'
+
+
 def upper_lines(settings: Settings) -> list[str]:
     return [
         f"largest = dataclasses.replace(model, {NO_CUTOFFS}).exact.largest",
-        f'print("cutoff L", {with_root(settings, "model.cutoff")})',
+        cutoff_line(settings),
         'print("without the cutoff, the chance of a part above L", largest.sf(model.cutoff))',
     ]
 
