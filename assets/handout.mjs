@@ -12,7 +12,8 @@ function settingsLine({ caption, text, shown }) {
   return [caption, shown.includes("upto") && text.progress.toLowerCase()].filter(Boolean).join("; ");
 }
 
-const conjectureIn = ({ limits, text }) => (limits === "conjecture" && text.conjecture) || "";
+/** The key's sentence if there is one, and otherwise the few words of Present. */
+const conjectureIn = ({ text }) => (text.unproved ? text.conjecture || text.unproved : "");
 
 /** @param {string} svg @returns {Promise<Blob>} */
 async function asPng(svg) {

@@ -22,6 +22,7 @@ OTHERS = [
     "/shape?compare=1,3&repeats=2",
     "/search?q=2&n=1000&m=3&theta=3&tab=scan",
     BRIDGE,
+    "/counting?q=3&n=200000&m=8",
 ]
 
 
@@ -101,6 +102,7 @@ def test_a_saved_plot_has_its_key_its_settings_and_its_conjecture(dashboard, tmp
         "q = 1; M = 300; N = 10⁷; Seed = 1; N and M fixed, but random in grey; 20 draws",
         "The paper proves no limit for fixed N and M. Here they are conjectures.",
     ]
+    assert read(OTHERS[-1], "ratios", ".annotation-text")[-1] == "The singular series is a conjecture here."
     assert "-shape_q=1_N=1e7_M=300_seed=1_fixed=both_tab=fluctuations_" in saved[BRIDGE, "in-time"].name
 
 

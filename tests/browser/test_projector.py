@@ -30,6 +30,7 @@ CROWDED = [
     "/shape?compare=1,3,4,5,6&diagrams=2",
     "/search?q=5&n=61917364224&m=4",
     "/counting?q=1&n=1000&m=any&repeats=any",
+    "/counting?q=3&n=200000&m=8",
 ]
 PLOTS = "[...document.querySelectorAll('.graph')].filter((graph) => graph.offsetParent)"
 
@@ -82,6 +83,10 @@ def test_a_conjecture_is_marked_and_a_theorem_is_not(dashboard):
         TOUR[-1]: True,
         TOUR[6]: False,
         "/?repeats=any&scene=2": True,
+        "/counting?q=2&n=2000&m=5": False,
+        "/counting?q=3&n=200000&m=8": True,
+        "/counting?q=2.5&n=2000&m=5": True,
+        "/counting?q=2.5&n=2000&tab=lattice": True,
         "/distributions?q=2.5&size=100": True,
         "/distributions?q=2.5&size=100&limit=0&normal=0": False,
     }

@@ -180,10 +180,11 @@ def _picture(view: View, settings: Settings, browser: BrowserState) -> Reply:
             text |= readout(run.ensemble)
         if not (settings.is_fixed or picture.speaks_of_cutoffs):
             text["answer"] = f"{text['answer']} {remark_on_cutoffs(run.ensemble)}".strip()
+        picture = replace(picture, limits=picture.limits or status_of_limits(settings))
         if any(layer.switch in LIMIT_LAYERS and settings[layer.switch] for layer in view.layers):
             text["conjecture"] = conjecture(settings)
-            text["unproved"] = text["conjecture"] and "The limits here are conjectures."
-        picture = replace(picture, limits=picture.limits or status_of_limits(settings))
+            if picture.limits == "conjecture":
+                text["unproved"] = "The limits here are conjectures."
     if settings[PRESENT]:
         text["answer"] = first_sentences(text["answer"], _LONGEST_PRESENTED_ANSWER)
     return vars(picture) | view.playback(settings, run.most) | {"text": text, "pending": run.pending}

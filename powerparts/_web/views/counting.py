@@ -27,6 +27,7 @@ _BANDS = (
     "The formula is at best right on average, and for a large n. The count also depends on n modulo small "
     "numbers, which can split it into bands."
 )
+_UNPROVED_FORMULA = dict.fromkeys(("conjecture", "unproved"), "The formula is a conjecture here.")
 _SINGULAR = (
     "The count depends on n modulo small numbers, hence the bands. The singular series is a factor that "
     "allows for this; the first plot's orange dots have it."
@@ -75,6 +76,7 @@ def counts(run: Run) -> Picture:
             remarks.append(_SINGULAR)
             if space.family.is_the_papers and space.shortest <= (fewest := 2**space.family.q):
                 remarks.append(f"Its classical proof needs over {fewest:,} parts; here it is a conjecture.")
+                text["unproved"] = "The singular series is a conjecture here."
         elif ragged and formula.kind == "volume" and _has_few_parts(space):
             remarks.append(_BANDS)
     if far:
@@ -82,6 +84,8 @@ def counts(run: Run) -> Picture:
     text["counted"] = "The counts, added up to each weight" if cumulative else "The count at each weight"
     text |= {"bands": " ".join(remarks), "try": _suggestion(curve, formula)}
     is_conjecture = formula is not None and not formula.is_proved
+    if is_conjecture:
+        text |= _UNPROVED_FORMULA
     limits = "conjecture" if is_conjecture else "proved"
     return Picture(run.goal, figures, text, limits=limits, workings={"values": _as_text(logs)})
 
@@ -98,6 +102,8 @@ def lattice(run: Run) -> Picture:
     densest = family.part(_MOST_ROOT + 1) - 1
     pairs = lattice_points(family, n) if n <= densest else None
     figure = lattice_figure(*lattice_region(family.q, n), pairs, space.last_level, densest)
+    if family.is_rounded:
+        text |= _UNPROVED_FORMULA
     limits = "conjecture" if family.is_rounded else "proved"
     return Picture(run.goal, {"lattice": figure}, text, limits=limits, workings={"lattice": _as_text(logs)})
 
