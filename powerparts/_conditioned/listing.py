@@ -4,12 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Floats, Integers
 from powerparts._conditioned.method import Method, Question, log_shares
 from powerparts._counting.space import Space
-from powerparts._counting.walk import STEPS_A_SECOND, Walk
+from powerparts._counting.walk import Walk
 
-_PARTS_A_SECOND = 1e7  # that can be listed and then sorted
 _MOST_PARTS = 2e7
 _SLICE = 10**5  # steps
 
@@ -30,7 +30,7 @@ class Listing(Method):
         while not walk.done:
             rows = walk.rows(_SLICE)
             parts += rows.size
-            if parts > _MOST_PARTS or walk.steps / STEPS_A_SECOND + parts / _PARTS_A_SECOND > seconds:
+            if parts > _MOST_PARTS or walk.steps / _rates.WALK_STEPS + parts / _rates.LISTED_PARTS > seconds:
                 return None
             if len(rows):
                 found.setdefault(rows.shape[1], []).append(rows * (whole.high // max(space.high, 1)))

@@ -3,13 +3,14 @@
 import math
 from functools import cached_property
 
+from powerparts import _rates
 from powerparts._conditioned.inversion import Inversion
 from powerparts._conditioned.listing import Listing
 from powerparts._conditioned.method import LARGEST, Method, Question
 from powerparts._conditioned.progression import Progression
 from powerparts._conditioned.tables import Tables
 from powerparts._counting.space import Space
-from powerparts._counting.walk import STEPS_A_SECOND, estimated_steps
+from powerparts._counting.walk import estimated_steps
 from powerparts._errors import EmptySpaceError, ParameterError
 
 _AT_ONCE = 0.05  # seconds that are not worth saving
@@ -75,7 +76,7 @@ class Methods:
 
     @cached_property
     def _walk_seconds(self) -> float:
-        return estimated_steps(self.space) / STEPS_A_SECOND
+        return estimated_steps(self.space) / _rates.WALK_STEPS
 
     @cached_property
     def _short_listing(self) -> Listing | None:

@@ -12,11 +12,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Floats, Integers
 from powerparts._conditioned.method import Method, Question
 from powerparts._counting.space import Space
 
-_ADDITIONS_A_SECOND = 1.5e7
 _LONGEST_SERIES = 5e6
 _MOST_PERIODIC = 12  # parts
 
@@ -52,7 +52,7 @@ class Progression(Method):
         terms = min(self._length, math.isqrt(2 * self._excess)) * (question.kind != "smallest")
         passes = min(self._length, self._excess) + (2 + self._is_periodic * self._length) * terms
         ranks = 1 if question.kind in ("rank", "smallest") else self._length
-        return ranks * (passes * (self._size + 200) / _ADDITIONS_A_SECOND + 1e-4)
+        return ranks * (passes * (self._size + 200) / _rates.BIG_ADDITIONS + 1e-4)
 
     def log_tails(self, question: Question, points: Integers) -> tuple[Floats, Floats]:
         if question.kind == "count":

@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Floats, Integers
 from powerparts._conditioned.method import (
     LARGEST,
@@ -25,7 +26,6 @@ from powerparts._counting.estimate.tuning import tuned
 from powerparts._counting.space import Space
 from powerparts._jit import kernel
 
-_CELLS_A_SECOND, _LEVELS_A_SECOND = 1.2e9, 5e4
 _MOST_CELLS, _STORED_CELLS = 1.5e7, 1e7
 _LARGEST_LOG = 690.0  # of a float
 _RESCALE = 200.0  # the growth, as a logarithm, after which a table is scaled down
@@ -78,12 +78,11 @@ class Tables(Method):
         capped = self._family.level_of(int(size // cap)) if 1 < cap < self._space.lengths[-1] else 0
         cells = (self._last + (capped and 3 * cap * capped)) * size
         if is_one_pass:
-            return 0.6 * cells * rows / _CELLS_A_SECOND + self._last / _LEVELS_A_SECOND
+            return 0.6 * cells * rows / _rates.TABLE_CELLS + self._last / _rates.TABLE_LEVELS
         rounds = 3 + math.log2(max(self._last * below * size / _STORED_CELLS, 1)) / 2
         pairs = rows * below / 8 if self._lengths and len(self._lengths) > 1 else 0
-        return (
-            cells * (2 * rows + rounds * below + pairs) / _CELLS_A_SECOND + 2 * self._last / _LEVELS_A_SECOND
-        )
+        passes = 2 * rows + rounds * below + pairs
+        return cells * passes / _rates.TABLE_CELLS + 2 * self._last / _rates.TABLE_LEVELS
 
     def log_tails(self, question: Question, points: Integers) -> tuple[Floats, Floats]:
         if question in (LARGEST, SMALLEST):

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from powerparts import _rates
 from powerparts._counting import trials
 from powerparts._counting.plans import quickest
 from powerparts._counting.reductions import simplest
 from powerparts._counting.space import Lengths, Space, Window
-from powerparts._counting.walk import LONGEST, STEPS_A_SECOND, Walk, estimated_steps
+from powerparts._counting.walk import LONGEST, Walk, estimated_steps
 from powerparts._errors import ParameterError
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
@@ -143,7 +144,7 @@ def list_if_quick(space: Space, seconds: float) -> list[tuple[int, ...]] | None:
     if half := space.halved():
         halves, factor = list_if_quick(half, seconds), space.high // half.high
         return halves and [tuple(factor * part for part in parts) for parts in halves]
-    is_sure = estimated_steps(space) <= seconds * STEPS_A_SECOND
+    is_sure = estimated_steps(space) <= seconds * _rates.WALK_STEPS
     if not is_sure and trials.walked(space, min(seconds, 2 * _TRIAL_SECONDS)) is None:
         return None
     walk, parts, found = Walk(space), 0, []

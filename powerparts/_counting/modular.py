@@ -11,7 +11,6 @@ import numpy as np
 
 from powerparts._jit import kernel
 
-ADDITIONS_A_SECOND = 1.2e9
 ADDITIONS_A_CALL = 3000  # as slow as one call of a kernel
 CHAINED = 2.5  # an addition that waits for an earlier one costs this many
 MOST_CELLS = 6e7  # 480 MB

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._counting import modular, series, trials
 from powerparts._counting.halving import MOST_FACTORS, Coefficient
 from powerparts._counting.reductions import ORDINARY, above_the_smallest, columns_of, is_box, simplest
 from powerparts._counting.space import Space
-from powerparts._counting.walk import STEPS_A_SECOND, estimated_steps
+from powerparts._counting.walk import estimated_steps
 from powerparts._family.sources import ALL
 
 _PLANNING_SECONDS = 0.003  # a plan that is as quick as this ends the search for a better one
@@ -44,7 +45,7 @@ def _plans(space: Space) -> Iterator[Plan]:
     if space.any_length and space.low == space.high and family.source == ALL and family.q == 1:
         yield from _by_rademacher(space)
     yield Plan(series.seconds(space), lambda: _from_table(space))
-    yield Plan(estimated_steps(space) / STEPS_A_SECOND, lambda: trials.walked(space, math.inf) or 0)
+    yield Plan(estimated_steps(space) / _rates.WALK_STEPS, lambda: trials.walked(space, math.inf) or 0)
     if space.any_length:
         yield from _as_product(space)
     elif is_box(space):
@@ -82,7 +83,7 @@ def _length_by_length(space: Space) -> Plan:
 def _by_rademacher(space: Space) -> Iterator[Plan]:
     """From p(n), which python-flint sums by Rademacher's series."""
     n, family = space.high, space.family
-    each = 2e-5 + 1e-6 * n**0.58
+    each = (20 + n**0.58) / _rates.RADEMACHER_UNITS
     if family.max_part is None:
         terms = 1 + 2 * math.sqrt(2 * n / (3 * (family.cap + 1)))
         yield Plan(terms * each, lambda: _with_cap(n, family.cap))
@@ -143,4 +144,4 @@ def _by_halving(space: Space, at_zero: list[Coefficient]) -> Plan:
 
     bound = space.log_size_bound()
     additions = sum(term.additions() for term in terms) * modular.moduli_needed(bound)
-    return Plan(additions / modular.ADDITIONS_A_SECOND, lambda: modular.restored(residues, bound)[0])
+    return Plan(additions / _rates.MODULAR_ADDITIONS, lambda: modular.restored(residues, bound)[0])

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._counting import modular
 from powerparts._counting.space import Space
 from powerparts._counting.tables import ByClasses, ByConjugates, Expansion, PartByPart
@@ -63,7 +64,7 @@ def seconds(space: Space, *, floats: bool = False) -> float:
         return math.inf
     additions = _quickest(space, floats=floats)[0] if _widened(space).lengths else 0
     tables = 1 if floats else modular.moduli_needed(space.log_size_bound())
-    return (additions + 4 * space.high) * tables / modular.ADDITIONS_A_SECOND
+    return (additions + 4 * space.high) * tables / _rates.MODULAR_ADDITIONS
 
 
 def _widened(space: Space) -> Space:

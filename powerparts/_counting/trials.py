@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._counting.space import Space
-from powerparts._counting.walk import LONGEST, STEPS_A_SECOND, Walk
+from powerparts._counting.walk import LONGEST, Walk
 
 SLICE = 10**6  # steps; Ctrl-C is heard between slices
-_SUMS_A_SECOND = 1.5e6
 _MOST_LEVELS = 200
 
 
@@ -18,7 +18,7 @@ def walked(space: Space, seconds: float) -> int | None:
         return None
     walk, size = Walk(space), 0
     while not walk.done:
-        if walk.steps > seconds * STEPS_A_SECOND:
+        if walk.steps > seconds * _rates.WALK_STEPS:
             return None
         size += walk.count(SLICE)
     return size
@@ -39,7 +39,7 @@ def merged(space: Space, seconds: float) -> int | None:
         for (weight, length), number in before.items():
             least = max(-((weight + to_come - space.low) // part), 0)
             choices = range(least, min(cap, (space.high - weight) // part, space.longest - length) + 1)
-            if (work := work + 1 + len(choices)) > seconds * _SUMS_A_SECOND:
+            if (work := work + 1 + len(choices)) > seconds * _rates.MERGED_SUMS:
                 return None
             for copies in choices:
                 total = weight + copies * part

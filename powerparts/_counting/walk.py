@@ -13,7 +13,6 @@ from powerparts._family.powers import whole_power, whole_root
 from powerparts._family.sources import ALL
 from powerparts._jit import kernel
 
-STEPS_A_SECOND = 1.2e8
 LONGEST = 10**6  # parts
 _STEPS_A_CALL = 3000
 _MOST_SKIPPED = 4096

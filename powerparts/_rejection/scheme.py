@@ -9,7 +9,6 @@ from powerparts._arrays import Floats, Integers, Words
 from powerparts._jit import kernel
 from powerparts._sampling.streams import STRIDE, streams_of, uniform
 
-STEPS_A_SECOND = 2.5e8  # in the sampler's steps
 _FINE_RATE = 1e-6  # below it, one float has too few digits for a geometric number
 _LOW_DIGITS = 2**24
 

@@ -6,13 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Integers
-from powerparts._counting import walk
 from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
 from powerparts._jit import clock
 from powerparts._numbers import typeset
-from powerparts._rejection.scheme import STEPS_A_SECOND
 from powerparts._search.proposal import Partition
 from powerparts._search.task import Task
 
@@ -87,9 +86,9 @@ class Job:
         began, seconds = clock(), ROUND_SECONDS / 2 ** max(4 - self.rounds, 0)
         self.rounds += 1
         if self._walk:
-            self._walk_on(task, self._walk, int(seconds * walk.STEPS_A_SECOND))
+            self._walk_on(task, self._walk, int(seconds * _rates.WALK_STEPS))
         if not self.done:
-            self._attempt(task, seconds * STEPS_A_SECOND)
+            self._attempt(task, seconds * _rates.SAMPLER_STEPS)
         self.elapsed += clock() - began
 
     def partitions(self, task: Task) -> list[Partition]:

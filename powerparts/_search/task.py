@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting import series
 from powerparts._counting.count import size_if_quick
@@ -15,7 +16,6 @@ from powerparts._family.family import Family
 from powerparts._model import ranges
 from powerparts._numbers import typeset
 from powerparts._rejection.choice import MOST_PARTS
-from powerparts._rejection.scheme import STEPS_A_SECOND
 from powerparts._rejection.tuning import log_size, tuned
 from powerparts._sampling.sampler import METHODS
 from powerparts._search import thresholds
@@ -174,7 +174,7 @@ class Task:
         def cost(attempts: float) -> str:
             if not attempts < 1e250:
                 return "more attempts than can be made"
-            seconds = attempts * proposal.steps_per_attempt / STEPS_A_SECOND
+            seconds = attempts * proposal.steps_per_attempt / _rates.SAMPLER_STEPS
             number = typeset(max(attempts, 1), 2)
             return f"{number} {'attempt' if number == '1' else 'attempts'}, {_duration(seconds)}"
 

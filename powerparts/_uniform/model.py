@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._batch import in_order
 from powerparts._conditioned.exact import UniformExactLaws
 from powerparts._conditioned.limit import UniformLimitLaws
@@ -16,14 +17,13 @@ from powerparts._errors import ParameterError
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
 from powerparts._jit import clock
-from powerparts._rejection.scheme import STEPS_A_SECOND
 from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, joined, key_of
 from powerparts._search.api import BUDGET
 from powerparts._uniform.preparation import Patience, check_not_empty, prepare
 from powerparts._uniform.sampler import UniformSampler
 from powerparts._wording import short_call
 
-_PATIENCE = 30 * STEPS_A_SECOND
+_PATIENCE = 30 * _rates.SAMPLER_STEPS
 _KEPT_SAMPLERS = 6  # each may hold 12 MB of tables, so they do not live as long as their models
 
 _samplers: dict[Space, UniformSampler] = {}

@@ -10,14 +10,14 @@ from itertools import count
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Integers, Words
-from powerparts._counting import walk
 from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
 from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._numbers import typeset
 from powerparts._rejection.choice import Choice, choose
-from powerparts._rejection.scheme import STEPS_A_SECOND, Hits, whole_numbers
+from powerparts._rejection.scheme import Hits, whole_numbers
 from powerparts._sampling.streams import streams_of
 from powerparts._search.job import EXHAUSTED
 from powerparts._search.task import proof_of, reduced
@@ -55,7 +55,7 @@ class Patience:
     def __call__(self, steps: float) -> None:
         self._left -= steps
         if self._left < 0:
-            seconds = typeset(self._allowed / STEPS_A_SECOND, 1)
+            seconds = typeset(self._allowed / _rates.SAMPLER_STEPS, 1)
             cause = (
                 f"about {seconds} s of work found no such partition and no proof that none exists; lower it"
             )
@@ -144,7 +144,7 @@ class _Lister:
         return self._walk.done and not self.is_full
 
     def go_on(self) -> None:
-        last_step = self._walk.steps + _ROUND * walk.STEPS_A_SECOND / STEPS_A_SECOND
+        last_step = self._walk.steps + _ROUND * _rates.WALK_STEPS / _rates.SAMPLER_STEPS
         while self._walk.steps < last_step and not (self._walk.done or self.is_full):
             if len(rows := self._walk.rows(math.ceil(last_step - self._walk.steps))):
                 self.blocks.append(rows.copy())

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Integers
 from powerparts._errors import ParameterError
 from powerparts._numbers import typeset
 from powerparts._rejection.choice import Choice
-from powerparts._rejection.scheme import STEPS_A_SECOND, Hits
+from powerparts._rejection.scheme import Hits
 from powerparts._sampling.sampler import MOST_STEPS, Sampler
 from powerparts._sampling.streams import streams_of
 
@@ -32,7 +33,7 @@ class UniformSampler(Sampler):
 
     def check_work(self, size: int, most_steps: float = MOST_STEPS) -> None:
         if self.steps_per_draw > most_steps:
-            seconds = typeset(self.steps_per_draw / STEPS_A_SECOND, 1)
+            seconds = typeset(self.steps_per_draw / _rates.SAMPLER_STEPS, 1)
             raise ParameterError("n", f"one uniform partition would take about {seconds} s; lower it")
         super().check_work(size, most_steps)
 

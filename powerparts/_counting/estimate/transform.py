@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Complexes, Floats
 from powerparts._counting.estimate.nodes import Nodes
 from powerparts._jit import kernel
@@ -51,12 +52,8 @@ def work(nodes: Nodes, rows: int, columns: int) -> float:
     """Roughly the seconds that a transform takes."""
     is_even = np.abs(nodes.log_odds) <= _EVEN
     single, others = np.count_nonzero(is_even & nodes.is_single), np.count_nonzero(is_even & ~nodes.is_single)
-    return float(
-        1e-7
-        * rows
-        * (len(nodes.parts) / 5 + (single + others) / 2 + columns * (single / 12 + others / 2 + 3))
-        + 3e-4
-    )
+    per_row = len(nodes.parts) / 5 + (single + others) / 2 + columns * (single / 12 + others / 2 + 3)
+    return float(rows * per_row + 3000) / _rates.TRANSFORM_UNITS
 
 
 def factors(log_odds: Floats, cap: float) -> list[tuple[int, int, Floats]]:

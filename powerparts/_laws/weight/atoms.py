@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Floats, Integers
 from powerparts._jit import kernel
 from powerparts._laws.estimate import Estimate
 from powerparts._laws.weight.problem import Flips, Problem
 
-_ATOMS_A_SECOND = 1.5e8
 _FIRST, _DOUBLE, _ONE_MORE = range(3)  # the kinds of move
 _ROOM = (2**10, 2**22)  # the fewest and the most atoms that a list may hold
 
@@ -21,7 +21,7 @@ def law(problem: Problem, seconds: float) -> Estimate | None:
 
     A second, coarser list tells the error. None if levels are many.
     """
-    room = min(int(seconds * _ATOMS_A_SECOND / max(problem.level_count, 75)), _ROOM[1])
+    room = min(int(seconds * _rates.ATOMS / max(problem.level_count, 75)), _ROOM[1])
     room //= 1 if problem.measure.family.is_distinct else 3
     if room < _ROOM[0] or problem.count_period > room / 8:
         return None

@@ -7,14 +7,13 @@ from functools import partial
 import numpy as np
 from scipy import fft
 
+from powerparts import _rates
 from powerparts._arrays import Floats, Integers
 from powerparts._laws.estimate import Estimate, tabulated
 from powerparts._laws.weight import roughness
 from powerparts._laws.weight.problem import Flips, Problem
 from powerparts._model import occupancy
 
-_POINTS_A_SECOND = 1e7
-_TERMS_A_SECOND = 4e8  # of the series, over all angles; generous, since this method is often the last
 _MOST_POINTS = 2**24  # about 700 MB
 _BINS = (2**11, 2**15, 2**18)  # the fewest, the most, and the most where lumps may hide between them
 _EVEN_ODDS = 0.004  # nearer to log-odds 0 than this, a level's series converges too slowly
@@ -26,7 +25,7 @@ _DAMPING = 16.0  # what wraps round a finer grid is cut by exp(−_DAMPING)
 
 def lattice_law(problem: Problem, seconds: float) -> Estimate | None:
     """Exact but for rounding. None if there are too many weights."""
-    if problem.width * problem.count_period > seconds * _POINTS_A_SECOND or problem.width > _MOST_POINTS:
+    if problem.width * problem.count_period > seconds * _rates.GRID_POINTS or problem.width > _MOST_POINTS:
         return None
     flips, low = problem.flips(), problem.window[0]
     if _too_many_terms(problem, flips, problem.width, seconds):
@@ -37,7 +36,7 @@ def lattice_law(problem: Problem, seconds: float) -> Estimate | None:
 
 def binned_law(problem: Problem, seconds: float) -> Estimate | None:
     """Each part is shared between two grid points. A second, coarser grid tells the error."""
-    affordable = seconds * _POINTS_A_SECOND / (8 * problem.count_period)
+    affordable = seconds * _rates.GRID_POINTS / (8 * problem.count_period)
     if problem.count_period > _MOST_ANGLES * max(seconds, 0.2):
         return None
     is_lumpy = roughness.of_cdf_by_lumps(problem, math.inf) > problem.tolerance / 2
@@ -121,7 +120,7 @@ def _too_many_terms(problem: Problem, flips: Flips, size: int, seconds: float) -
     """A crowded model has many levels with nearly even odds, and so with long series or none."""
     counts = _term_counts(problem, flips)
     terms = counts.sum() + max(int((counts == 0).sum()) - _FEW_SLOW, 0) * size * _TERMS_A_SLOW_POINT
-    return bool(terms * problem.count_period > seconds * _TERMS_A_SECOND)
+    return bool(terms * problem.count_period > seconds * _rates.SERIES_TERMS)
 
 
 def _log_total(flips: Flips) -> float:

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Floats, Integers
 from powerparts._laws.estimate import Estimate
 from powerparts._laws.length import log_transform
@@ -13,7 +14,6 @@ from powerparts._laws.weight.problem import Problem
 
 LEAST_ERROR = 1e-8  # it treats the weight as continuous, so it claims no better
 _SMALL = 1e-6  # the series may end where the transform is below this
-_TERMS_A_SECOND = 1e7
 _MOST_TERMS = 2e6
 _BUMPS_APART = 8.0
 
@@ -38,7 +38,7 @@ def law(problem: Problem, seconds: float) -> Estimate | None:
         frequencies: Floats = step * np.arange(len(values) + 1, count + 1, dtype=float)
         rule = problem.measure.rule(frequencies[-1])
         terms += len(frequencies) * len(turns) * len(rule[0])
-        if terms > min(seconds * _TERMS_A_SECOND, _MOST_TERMS):
+        if terms > min(seconds * _rates.INVERSION_TERMS, _MOST_TERMS):
             return None
         values = np.append(values, _transform(problem, rule, frequencies, turns))
         if (rest := np.abs(values[count * 3 // 4 :]).max()) < min(_SMALL, problem.tolerance / 10):

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Floats, Integers
 from powerparts._laws.law import BEYOND, LogChances
 from powerparts._model.cutoffs import Sampled
 
-_STATES_A_SECOND = 3e7
 _STATES_FOR_A_STEP = 2500  # what a step costs apart from its states
 _SLACK = 1e-12  # floats only decide what is out of reach, and must err on the safe side
 
@@ -34,7 +34,7 @@ class Listings:
         seconds: float,
     ) -> None:
         self._sampled, self._length, self._support = sampled, length, support
-        self._log_total, self._budget = log_total, seconds * _STATES_A_SECOND
+        self._log_total, self._budget = log_total, seconds * _rates.LISTED_STATES
         self._longest: dict[bool, tuple[int, _States]] = {}
         self._least_failed = {False: 63, True: 63 if support[1] < BEYOND else 0}
 

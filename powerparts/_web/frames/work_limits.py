@@ -4,12 +4,12 @@ import time
 from decimal import ROUND_FLOOR
 from functools import lru_cache
 
+from powerparts import _rates
 from powerparts._errors import ParameterError
 from powerparts._numbers import format_number, round_to
 from powerparts._sampling.sampler import Sampler
 from powerparts._web.state.config import config
 
-_STEPS_A_SECOND = 2.1e8  # of the sampler, on a processor with wide vectors
 _GRACE = 1.5  # the clock overrules counted work only beyond this, so that most servers agree on a link
 _WORTH_TIMING = 0.05  # of the allowed work
 _TIMING_SECONDS = 0.03  # twice the tick of the clock on Windows
@@ -22,7 +22,7 @@ def most_seconds() -> float:
 
 def most_steps() -> float:
     """By counted work."""
-    return config().max_seconds * _STEPS_A_SECOND
+    return config().max_seconds * _rates.SAMPLER_STEPS
 
 
 def check_count(size: int) -> None:
