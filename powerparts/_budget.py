@@ -44,10 +44,6 @@ class Budget:
         self.ran_out = False
 
     @property
-    def seconds_left(self) -> float:
-        return max(self._end - clock(), 0.0)
-
-    @property
     def is_spent(self) -> bool:
         return clock() >= self._end or not self._is_wanted()
 
@@ -66,6 +62,11 @@ def heed() -> None:
     for budget in _open_budgets.get():
         if budget.is_spent:
             raise _Spent(budget)
+
+
+def seconds_left() -> float:
+    """Return the time until the first of the open budgets ends, which is infinite if there is none."""
+    return min((budget._end for budget in _open_budgets.get()), default=math.inf) - clock()
 
 
 def under_these_budgets(work: Callable[Arguments, Result]) -> Callable[Arguments, Result]:

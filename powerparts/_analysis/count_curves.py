@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from powerparts._counting import series
 from powerparts._counting.count import size_if_quick
 from powerparts._counting.estimate.log_count import estimate_of
 from powerparts._counting.space import Space
+from powerparts._memory import kept
 from powerparts._numbers import round_to
 
 _LARGEST_LOG = 650  # of a count that a float can plot
@@ -95,7 +95,7 @@ class CountCurve:
         return Count.estimated(self.at(weight)) if size is None else Count.exactly(size)
 
 
-@lru_cache(maxsize=64)
+@kept(64)
 def _tabled(space: Space) -> Space:
     """As much of it as a quick table of floats can hold."""
     while space.lengths and (
@@ -106,7 +106,7 @@ def _tabled(space: Space) -> Space:
     return space
 
 
-@lru_cache(maxsize=16)
+@kept(16)
 def _counts(space: Space, weights: tuple[int, ...], cumulative: bool) -> Floats:
     """A drag beyond the end of the table asks for the same ones again and again."""
     return series.at_weights(space, np.array(weights), cumulative=cumulative)

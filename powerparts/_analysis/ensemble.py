@@ -1,7 +1,7 @@
 """Either model as the views see it: its means, its units, and its limit laws where it has some."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._conditioned.exact import UniformExactLaws
@@ -10,6 +10,7 @@ from powerparts._conditioned.method import MOMENTS
 from powerparts._family.family import Family
 from powerparts._laws.exact import ExactLaws
 from powerparts._laws.limit import LimitLaws
+from powerparts._memory import kept
 from powerparts._model.measure import Moments
 from powerparts._uniform.model import Uniform
 
@@ -94,6 +95,6 @@ def limit_moments(model: Boltzmann) -> Moments | None:
     return limit.moments() if (limit := limit_of(model)) else None
 
 
-@lru_cache(maxsize=4)
+@kept(4, grow=True)
 def _hurried_laws(fixed: Uniform) -> UniformExactLaws:
     return UniformExactLaws(fixed._space, repr(fixed), seconds=_COUNTING_SECONDS)

@@ -1,7 +1,6 @@
 """The fixed ensemble at a page's pace: its sampler within a budget, and the weights that are not empty."""
 
 from contextlib import suppress
-from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._counting.space import Space
 from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._family.family import Family
+from powerparts._memory import kept
 from powerparts._model.ranges import MEAN_WEIGHT
 from powerparts._sampling.sampler import Sampler
 from powerparts._search.task import proof_of
@@ -61,7 +61,7 @@ def sampler_within(fixed: Uniform, steps: float) -> Sampler | None:
     return None if failure else fixed._sampler(steps)
 
 
-@lru_cache(maxsize=32)  # it takes all the steps, and each frame of its picture asks again
+@kept(32)  # it takes all the steps, and each frame of its picture asks again
 def _failure(fixed: Uniform, steps: float) -> ValueError | None:
     try:
         fixed._sampler(steps)
@@ -70,7 +70,7 @@ def _failure(fixed: Uniform, steps: float) -> ValueError | None:
     return None
 
 
-@lru_cache(maxsize=32)
+@kept(32)
 def nearest_weight(family: Family, weight: int, length: int | None) -> int | None:
     """The nearest that is known to have a partition, which may be this one."""
     with suppress(EmptySpaceError, ParameterError):

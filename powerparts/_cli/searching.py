@@ -108,7 +108,7 @@ def _search(options: argparse.Namespace) -> None:
         if options.scan:
             results = api.run_scan(task, seed, budget, progress, executor)
         else:
-            results = {task.n: api.run(task, seed, budget, progress).result(task)}
+            results = {task.n: api.run(task, seed, budget, progress)}
         if options.format == "json":
             rows = [{"n": weight} | vars(result) for weight, result in results.items()]
             print(

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from powerparts._arrays import Complexes, Floats, Integers
+from powerparts._budget import heed
 from powerparts._conditioned.blocks import Blocks, sums_above
 from powerparts._counting.estimate.major_arc import MajorArc
 from powerparts._counting.estimate.nodes import Nodes
@@ -170,6 +171,7 @@ class ArcLaws:
 
     def _factors(self) -> list[tuple[int, int, Complexes, Complexes]]:
         """Each factor of a level's transform, less 1, with its sign, its repeats and its derivative."""
+        heed()
         found = []
         for sign, repeats, shares in factors(self._log_odds, self._measure.cap):
             halves = self._halves if repeats == 1 else np.exp(0.5j * repeats * self._angles)
@@ -219,6 +221,7 @@ class ArcLaws:
         masses, sums = [_exp(-sums_above(self._logs, places))], []
         total = masses[0].copy()
         for count in range(1, int(ranks.max())):
+            heed()
             if count not in self._powers:
                 odds = np.exp(np.minimum(self._log_odds, 1)) * self._halves**2
                 self._powers[count] = self._blocks.prepared(

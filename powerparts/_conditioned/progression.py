@@ -14,6 +14,7 @@ import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Floats, Integers
+from powerparts._budget import heed
 from powerparts._conditioned.method import Method, Question
 from powerparts._counting.space import Space
 
@@ -129,6 +130,7 @@ class Progression(Method):
 
 def _divided(series: np.ndarray, step: int) -> np.ndarray:
     """By 1 − x^step."""
+    heed()
     padded = np.append(series, np.zeros(-len(series) % step, object))
     return np.cumsum(padded.reshape(-1, step), axis=0).ravel()[: len(series)]
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Floats, Integers
+from powerparts._budget import heed
 from powerparts._conditioned.method import (
     LARGEST,
     SMALLEST,
@@ -133,6 +134,7 @@ class Tables(Method):
         return self._start(_by_length(self._lengths.stop, last_takes_more=False) if self._lengths else _PLAIN)
 
     def _take_in(self, table: _Table, level: int, *, upwards: bool) -> None:
+        heed()
         part, cap, cells = self._parts[level], self._family.cap, table.cells
         odds, most = math.exp(-self._gamma * part), min(self._space.high // part, self._space.lengths[-1])
         # Where a row has one length, its parts so far bound its weights.
@@ -142,6 +144,7 @@ class Tables(Method):
         else:
             latest = cells.copy()
             for _ in range(int(cap)):
+                heed()
                 latest, earlier = np.zeros_like(cells), latest
                 _add_copies(latest, earlier, table.rules, part, odds, side, False)
                 cells += latest

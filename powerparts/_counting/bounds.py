@@ -3,13 +3,13 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 from scipy.special import betaln
 
 from powerparts._arrays import Floats
 from powerparts._family.family import Family
+from powerparts._memory import kept
 
 _MOST_SUMMED = 2**18  # irregular parts that are added one by one; beyond, each stands for a block
 _BLOCKS = np.unique(np.geomspace(1, 1e15, 1200).astype(np.int64))  # the levels at which they start
@@ -39,7 +39,7 @@ def fewest_parts(family: Family, weight: int) -> float:
     return fewest if fewest <= room else math.inf
 
 
-@lru_cache(maxsize=256)
+@kept(256)
 def log_of_any_length(family: Family, weight: int) -> float:
     """A bound on the log of the number of partitions up to a weight: e^(γ·weight)·F(e^−γ), for any γ."""
     parts, sizes = _blocks(family, weight)
@@ -51,7 +51,7 @@ def log_of_any_length(family: Family, weight: int) -> float:
     return _least_over_gamma(log_series, weight) if parts.size else 0.0
 
 
-@lru_cache(maxsize=256)
+@kept(256)
 def log_of_length(family: Family, weight: int, length: int, *, or_fewer: bool = False) -> float:
     """The same with m parts. If S = Σ e^(−γ·part), then F is at most S^m/m! for distinct parts.
 

@@ -1,13 +1,13 @@
 """The remainders that a sum of parts can leave, which prove some spaces empty."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from powerparts._family.family import Family
 from powerparts._family.sources import Residues
+from powerparts._memory import kept
 
 # Moduli that leave few q-th powers, for some q up to 10.
 _MODULI = (4, 8, 16, 32, 64, 9, 27, 5, 25, 7, 49, 11, 13, 17, 19, 29, 31, 37, 41, 43, 61)
@@ -34,7 +34,7 @@ class Congruence(NamedTuple):
         return f"congruence: {self.subject} is {left} modulo {self.modulus:,}"
 
 
-@lru_cache(maxsize=256)
+@kept(256)
 def congruences(family: Family, lengths: range) -> tuple[Congruence, ...]:
     """For partitions with one of these lengths, the plainest first."""
     first, gap, found = family.part(1), common_gap(family), []
@@ -68,7 +68,7 @@ def agreeing_lengths(family: Family, lengths: range, weights: range) -> range:
     return lengths[(one - lengths.start) % period :: period]
 
 
-@lru_cache(maxsize=64)
+@kept(64)
 def common_gap(family: Family) -> int:
     """The greatest number that is known to divide every difference of two parts; 0 if there is one part."""
     if family.last_level <= _MOST_COMPARED:
@@ -92,7 +92,7 @@ def _no_sum(lengths: range, noun: str) -> str:
     return f"no sum of {number} {noun}"
 
 
-@lru_cache(maxsize=64)
+@kept(64)
 def _telling_moduli(family: Family) -> list[tuple[int, frozenset[int]]]:
     """Those of which the parts miss a remainder, each with the remainders that they do leave."""
     own = family.source.modulus if isinstance(family.source, Residues) else 1
@@ -112,7 +112,7 @@ def _sums(remainders: frozenset[int], modulus: int, lengths: range) -> frozenset
     return frozenset(sums)
 
 
-@lru_cache(maxsize=512)
+@kept(512)
 def _sums_of_differences(remainders: frozenset[int], modulus: int) -> list[set[int]]:
     """Of 0, 1, 2, … remainders, each less the least one, for as long as the sets grow."""
     least, growing, new = min(remainders), [{0}], {0}

@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from powerparts._budget import heed
 from powerparts._jit import kernel
 
 ADDITIONS_A_CALL = 3000  # as slow as one call of a kernel
@@ -26,6 +27,7 @@ def restored(residues_for: Callable[[int], list[int]], log_bound: float) -> list
     counts, product, modulus = residues_for(2**_BITS), 2**_BITS, 2**_BITS - 1
     counts = [count % product for count in counts]
     for _ in range(1, moduli_needed(log_bound)):
+        heed()
         while math.gcd(modulus, product) > 1:
             modulus -= 2
         inverse = pow(product, -1, modulus)
@@ -39,6 +41,7 @@ def restored(residues_for: Callable[[int], list[int]], log_bound: float) -> list
 
 def multiply(series: np.ndarray, sign: int, step: int, modulus: float) -> None:
     """By 1 + sign·x^step."""
+    heed()
     if step < series.size:
         (add if sign > 0 else subtract)(series[step:], series[:-step].copy(), modulus)
 

@@ -5,7 +5,6 @@ parts agrees with n modulo a high power of p than it would if all remainders wer
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from powerparts._arrays import Floats, Integers
 from powerparts._family.family import Family
 from powerparts._family.sources import NAMED, ODD, Residues
+from powerparts._memory import kept
 
 _LAST_PRIME = 1000  # for five squares, the later ones change the product by about 1e-4 at most
 _MOST_REMAINDERS = 2**17
@@ -51,7 +51,7 @@ def _density(local: _Local, q: int, length: int, weights: Integers) -> Floats:
     return density
 
 
-@lru_cache(maxsize=16)
+@kept(16)
 def _locals(q: int, length: int) -> list[_Local]:
     found = []
     for prime in _primes():
@@ -61,7 +61,7 @@ def _locals(q: int, length: int) -> list[_Local]:
     return found
 
 
-@lru_cache(maxsize=16)
+@kept(16)
 def _own_density(source: Residues, q: int, length: int) -> Floats | None:
     """Of the primes in the source's modulus, together, since its residues tie them to each other."""
     period, primes = source.modulus, [prime for prime in _primes() if source.modulus % prime == 0]

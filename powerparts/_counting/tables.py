@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from powerparts._budget import heed
 from powerparts._counting.modular import (
     ADDITIONS_A_CALL,
     CHAINED,
@@ -93,6 +94,7 @@ class PartByPart(Expansion):
         rows = self._zeros(1 if space.any_length else self.rows)
         rows[0, 0] = 1
         for part in map(int, space.family.parts(np.arange(1, space.last_level + 1))):
+            heed()
             if space.any_length:
                 _include_at_any_length(rows[0], part, *self._factor(part), modulus)
             else:
@@ -135,6 +137,7 @@ class ByConjugates(Expansion):
         columns, total = self._zeros(), self._zeros()
         columns[0] = 1
         for length in range(lengths.stop):
+            heed()
             head = columns[: space.high + 1 - self._lightest(max(length, lengths.start))]
             if length:
                 divide(head, step * length, modulus)
@@ -177,6 +180,7 @@ class ByClasses(Expansion):
         for first, step, sign in self._sums():
             term, offset, k = total.copy(), first, 1
             while offset < total.size:
+                heed()
                 term = term[: total.size - offset]
                 divide(term, step * k, modulus)
                 if not sign:
@@ -204,6 +208,7 @@ def _include_at_any_length(
     if added:
         before = series[:-part].copy()
         for copies in range(1, added + 1):
+            heed()
             add(series[copies * part :], before, modulus)
     if removed:
         multiply(series, -1, removed * part, modulus)

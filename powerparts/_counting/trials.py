@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 
 from powerparts import _rates
+from powerparts._budget import heed
 from powerparts._counting.space import Space
 from powerparts._counting.walk import LONGEST, Walk
 
@@ -34,6 +35,7 @@ def merged(space: Space, seconds: float) -> int | None:
     to_come = sum(copies * part for copies, part in zip(most, parts, strict=True))
     ways, work = Counter({(0, 0): 1}), 0  # by weight and length
     for part, cap in zip(reversed(parts), reversed(most), strict=True):
+        heed()
         to_come -= cap * part
         before, ways = ways, Counter()
         for (weight, length), number in before.items():

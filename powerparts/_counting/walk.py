@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from powerparts._arrays import Integers
+from powerparts._budget import heed
 from powerparts._counting.congruences import agreeing_lengths
 from powerparts._counting.space import Space
 from powerparts._family.family import Parts, level_under, part_on
@@ -50,6 +51,7 @@ class Walk:
         return self._go(steps, _EVERY_WEIGHT, np.empty((0, 0), np.int64))
 
     def _go(self, steps: int, wanted: NDArray[np.bool_], found: Integers) -> int:
+        heed()
         space, family, length = self._space, self._space.family, self._lengths[0]
         if length > LONGEST:
             self.steps += steps

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +26,7 @@ from powerparts._family.sources import (
 )
 from powerparts._family.totals import total_between
 from powerparts._jit import kernel
+from powerparts._memory import kept
 from powerparts._numbers import format_number
 
 POWER = Range("q", 1, 10)
@@ -324,7 +325,7 @@ def level_under(part: int, parts: Parts) -> int:
     return members_up_to(powers.level_at(max(part, 0), parts.power), parts.members)
 
 
-@lru_cache(maxsize=16)
+@kept(16)
 def _first_parts(q: float, source: Source, count: int) -> Floats:
     return _float_parts(q, source, 0, count)
 

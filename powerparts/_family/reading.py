@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
-from functools import lru_cache
 from itertools import islice
 
 from powerparts._errors import ParameterError, Range
 from powerparts._family.sources import NAMED, Listed, Residues, Source
+from powerparts._memory import kept
 from powerparts._numbers import parse_number, quote, with_carets
 
 SourceArgument = str | Iterable[int]
@@ -43,7 +43,7 @@ def source_of(given: object) -> Source:
     return _listed(list(islice(given, MOST_LISTED + 1)))
 
 
-@lru_cache(maxsize=32)
+@kept(32)
 def _read(given: str) -> Source:
     text = unicodedata.normalize("NFKC", with_carets(given)).translate(_PLAIN).lower().strip()
     text = _WRAPPING.sub(" ", text).strip()

@@ -6,14 +6,16 @@ Members increase, and the j-th of them stands on level j. Level 0 has the member
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Integers
+from powerparts._budget import heed
 from powerparts._errors import ParameterError
 from powerparts._jit import kernel
+from powerparts._memory import kept
 from powerparts._numbers import format_number
 
 LARGEST = 2**61  # no member and no part is larger
@@ -252,13 +254,14 @@ NAMED: dict[str, Source] = {
 }
 
 
-@cache
+@kept(32, one_at_a_time=True)
 def _primes_up_to(reach: int) -> Integers:
     """Eratosthenes' sieve on the odd numbers, a segment at a time."""
     root = math.isqrt(reach)
     sieving = _primes_up_to(root)[1:].tolist() if root > 2 else []
     found = [np.array([2], np.int32)]
     for start in range(3, reach + 1, 2 * _SEGMENT):
+        heed()
         is_prime = np.ones(min(_SEGMENT, (reach - start) // 2 + 1), bool)
         for prime in sieving:
             multiple = prime * max(prime, -(-start // prime) | 1)

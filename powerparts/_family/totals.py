@@ -1,13 +1,14 @@
 """Exact sums of the parts on a run of levels."""
 
 import math
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
+from powerparts._budget import heed
 from powerparts._family import powers
 from powerparts._family.sources import LARGEST, Regular, Source
+from powerparts._memory import kept
 
 _CHUNK = 2**15  # levels whose total is remembered
 
@@ -24,6 +25,7 @@ def total_between(q: float, source: Source, below: int, last: int) -> int:
 
 
 def _termwise(q: float, source: Source, below: int, last: int) -> int:
+    heed()
     members = source.members(np.arange(below + 1, last + 1))
     if q % 1 == 0 and int(members.max(initial=0)) ** q > LARGEST:
         return sum(member ** int(q) for member in members.tolist())
@@ -31,7 +33,7 @@ def _termwise(q: float, source: Source, below: int, last: int) -> int:
     return (int(high.sum()) << 32) + int(low.sum())
 
 
-@lru_cache(maxsize=4096)
+@kept(4096)
 def _of_chunk(q: float, source: Source, below: int) -> int:
     return _termwise(q, source, below, below + _CHUNK)
 
@@ -46,7 +48,7 @@ def _by_differences(q: int, source: Regular, level: int) -> int:
     return total
 
 
-@lru_cache(maxsize=1024)
+@kept(1024)
 def _differences(q: int, source: Regular, start: int) -> list[int]:
     levels = start + source.period * np.arange(2 * q + 1)
     values, differences = [member**q for member in source.members(levels).tolist()], []

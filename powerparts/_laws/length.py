@@ -6,6 +6,7 @@ import numpy as np
 from scipy import fft
 
 from powerparts._arrays import Floats
+from powerparts._budget import heed
 from powerparts._laws.estimate import Estimate, tabulated
 from powerparts._model import occupancy
 from powerparts._model.calibration import with_length
@@ -66,5 +67,6 @@ def count_window(measure: Measure, fall: float) -> tuple[int, int]:
 
 def log_transform(measure: Measure, rule: tuple[Floats, Floats], angles: Floats) -> np.ndarray:
     """log E exp(i·Σ angle·count), with the rule's levels along the last axis."""
+    heed()
     parts, weights = rule
     return (occupancy.log_transform(measure.log_odds(parts), measure.cap, angles) * weights).sum(axis=-1)

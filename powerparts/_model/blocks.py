@@ -5,7 +5,6 @@ values at Chebyshev's points. The weights depend on the parts alone. They are fo
 of 64, 128, 256, … parts.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +14,10 @@ from powerparts._family import powers
 from powerparts._family.family import Family
 from powerparts._family.sources import Source
 from powerparts._jit import kernel
+from powerparts._memory import kept
 
 _SMALLEST = 64
 _ORDER = 16
-_MANY = 2**21  # parts, whose blocks take 25 MB
 _ANGLES = np.pi * (np.arange(_ORDER)[::-1] + 0.5) / _ORDER
 _POINTS = (1 + np.cos(_ANGLES)) / 2  # from 0 to 1
 # From the sums of the Chebyshev polynomials over a block to the weights of its points.
@@ -35,11 +34,10 @@ class Blocks(NamedTuple):
 
 def blocks_of(family: Family, level: int) -> Blocks:
     """Good for the levels up to this one, as far as they are listed and their parts fit in an integer."""
-    members = family.source.listed_up_to(level)
-    remembered = _small_blocks if members.size < _MANY else _large_blocks
-    return remembered(family.source, family.q, int(members[-1]))
+    return _blocks(family.source, family.q, int(family.source.listed_up_to(level)[-1]))
 
 
+@kept(16, one_at_a_time=True)
 def _blocks(source: Source, q: float, last_member: int) -> Blocks:
     members = source.for_kernels(last_member).values
     members = members[: members.searchsorted(Family(q).root_of(2**61), "right")]
@@ -48,9 +46,6 @@ def _blocks(source: Source, q: float, last_member: int) -> Blocks:
     blocks = Blocks(parts, np.zeros((sum(counts), _ORDER)), np.cumsum([0, *counts]))
     _weigh(blocks)
     return blocks
-
-
-_small_blocks, _large_blocks = lru_cache(16)(_blocks), lru_cache(2)(_blocks)
 
 
 @kernel

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._budget import heed
 from powerparts._family.family import ENDLESS, Family
 from powerparts._family.sources import LARGEST, Regular
 from powerparts._model import occupancy
@@ -232,6 +233,7 @@ class Measure:
         return range(max(min(math.floor(edge), self.last), self.first), self.last + 1)
 
     def _runs(self, frequency: float = 0.0) -> list[Run]:
+        heed()
         levels, rate = self._levels_within(NEGLIGIBLE), max(abs(self.gamma), frequency / _TURN_PER_FALL)
         changing = levels
         if levels and self.peak > NEGLIGIBLE:

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from powerparts._arrays import Integers, Words
+from powerparts._budget import heed
 from powerparts._errors import ParameterError
 from powerparts._model.cutoffs import Sampled
 from powerparts._numbers import typeset
@@ -63,6 +64,7 @@ class BoltzmannSampler(Sampler):
 
     def statistics_from(self, streams: Words) -> Integers:
         """A draw from each stream. The lower cutoff is not applied."""
+        heed()
         statistics = np.empty((4, len(streams)), np.int64)
         self._draw(streams, statistics, None)
         return statistics

@@ -9,6 +9,7 @@ from decimal import ROUND_FLOOR
 import numpy as np
 
 from powerparts._arrays import Integers
+from powerparts._budget import under_these_budgets
 from powerparts._errors import ParameterError, Range
 from powerparts._numbers import format_number, round_to
 
@@ -134,7 +135,7 @@ class Sampler(ABC):
                 fill(columns)
         else:
             with ThreadPoolExecutor(workers) as pool:
-                list(pool.map(fill, slices))
+                list(pool.map(under_these_budgets(fill), slices))
         return Sample(*statistics)
 
     def partitions(self, key: np.uint64, draws: range) -> Iterator[Integers]:

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from powerparts._batch import in_order
+from powerparts._budget import Budget
 from powerparts._counting.space import Lengths, Window
 from powerparts._errors import Range
 from powerparts._family.family import Family
@@ -19,6 +20,7 @@ from powerparts._search.job import Job, SearchResult, unsearched
 from powerparts._search.task import Task
 
 BUDGET = Range("budget", 1e-3, 1e7)
+GRACE = 0.5  # seconds beyond a budget, for the set-up or the round that is under way
 Progress = Callable[[float], object]
 _BLOCK = 2000  # weights of a scan that share their attempts
 
@@ -80,7 +82,7 @@ def search(
     task = Task(
         n, m, Family.of(q, source, max_multiplicity, max_part), theta, delta, method, threshold, mean_weight
     )
-    return run(task, rng, budget, progress).result(task)
+    return run(task, rng, budget, progress)
 
 
 def scan(
@@ -127,10 +129,17 @@ def scan(
     return run_scan(task, rng, budget, progress, executor)
 
 
-def run(task: Task, rng: Seed, budget: float, progress: Progress | None) -> Job:
-    budget, began, used = BUDGET.check(budget), clock(), 0.0
-    job = Job(task, np.random.default_rng(key_of(rng)))
-    with suppress(StopIteration):
+def run(task: Task, rng: Seed, budget: float, progress: Progress | None) -> SearchResult:
+    if job := _job_within(task, rng, budget, progress):
+        return job.result(task)
+    return SearchResult("undecided", None, 0, "the budget ran out before the first attempt", 0.0)
+
+
+def _job_within(task: Task, rng: Seed, budget: float, progress: Progress | None) -> Job | None:
+    """Return the job as far as it got, or None if the budget ran out in its set-up."""
+    budget, began, used, job = BUDGET.check(budget), clock(), 0.0, None
+    with Budget(budget + GRACE), suppress(StopIteration):
+        job = Job(task, np.random.default_rng(key_of(rng)))
         while not job.done and used < 1:
             job.advance(task)
             used = min((clock() - began) / budget, 1.0)
@@ -180,4 +189,5 @@ def run_scan(
 
 def _scan_block(key: int, progress: Progress | None, piece: tuple[Task, float]) -> dict[int, SearchResult]:
     block, budget = piece
-    return run(block, np.random.SeedSequence([key, block.space.low]), budget, progress).results(block)
+    job = _job_within(block, np.random.SeedSequence([key, block.space.low]), budget, progress)
+    return job.results(block) if job else unsearched(block.space)

@@ -8,6 +8,7 @@ import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Integers
+from powerparts._budget import heed
 from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
 from powerparts._jit import clock
@@ -83,6 +84,7 @@ class Job:
         self._pick: Partition = ()
 
     def advance(self, task: Task) -> None:
+        heed()
         began, seconds = clock(), ROUND_SECONDS / 2 ** max(4 - self.rounds, 0)
         self.rounds += 1
         if self._walk:

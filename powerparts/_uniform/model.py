@@ -1,6 +1,6 @@
 """The public face of uniform sampling."""
 
-import threading
+import math
 from concurrent.futures import Executor
 from dataclasses import KW_ONLY, dataclass, fields
 from functools import cached_property, partial
@@ -10,6 +10,7 @@ import numpy as np
 
 from powerparts import _rates
 from powerparts._batch import in_order
+from powerparts._budget import Budget
 from powerparts._conditioned.exact import UniformExactLaws
 from powerparts._conditioned.limit import UniformLimitLaws
 from powerparts._counting.space import Lengths, Space, Window
@@ -17,17 +18,16 @@ from powerparts._errors import ParameterError
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
 from powerparts._jit import clock
+from powerparts._memory import Shelf
 from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, joined, key_of
-from powerparts._search.api import BUDGET
+from powerparts._search.api import BUDGET, GRACE
 from powerparts._uniform.preparation import Patience, check_not_empty, prepare
 from powerparts._uniform.sampler import UniformSampler
 from powerparts._wording import short_call
 
 _PATIENCE = 30 * _rates.SAMPLER_STEPS
-_KEPT_SAMPLERS = 6  # each may hold 12 MB of tables, so they do not live as long as their models
-
-_samplers: dict[Space, UniformSampler] = {}
-_samplers_lock = threading.Lock()
+# By space. Each may hold 12 MB of tables, so they do not live as long as their models.
+_samplers = Shelf(6, grow=True)
 
 
 @dataclass(frozen=True)
@@ -183,11 +183,7 @@ class Uniform:
         """It is refused if so many steps find no partition."""
         if (sampler := self._sampler_if_ready()) is None:
             sampler = prepare(self._space, Patience(steps))
-        with _samplers_lock:
-            _samplers.pop(self._space, None)
-            _samplers[self._space] = sampler
-            if len(_samplers) > _KEPT_SAMPLERS:
-                del _samplers[next(iter(_samplers))]
+            _samplers.set(self._space, sampler)
         return sampler
 
     def _sampler_if_ready(self) -> UniformSampler | None:
@@ -234,20 +230,19 @@ def sample_uniform(
     [(7744, 4096, 1024, 64), (7744, 4096, 1024, 64)]
     """
     space = Space.of(n, m, Family.of(q, source, max_multiplicity, max_part), theta)
-    size, key, deadline = int(SIZE.check(size)), key_of(rng), clock() + BUDGET.check(budget)
-    drawn: list[tuple[int, ...]] = []
-
-    def watch(steps: float) -> None:
-        if clock() > deadline:
-            cause = f"it ran out with {len(drawn):,} of {size:,} partitions; raise it"
-            raise ParameterError(BUDGET.argument, cause)
-
+    size, key, budget = int(SIZE.check(size)), key_of(rng), BUDGET.check(budget)
     check_not_empty(space)
-    if size:
-        sampler = prepare(space, watch, needs_a_hit=False)
-        sampler.check_list(size)
-        for run in sampler.slices(range(size)):
-            if drawn:
-                watch(0)
-            drawn += sampler.hits(key, run, watch).tuples()
+    drawn: list[tuple[int, ...]] = []
+    deadline = clock() + budget
+    with Budget(budget + GRACE):
+        if size:
+            sampler = prepare(space, Patience(math.inf), needs_a_hit=False)
+            sampler.check_list(size)
+            for run in sampler.slices(range(size)):
+                drawn += sampler.hits(key, run).tuples()
+                if clock() > deadline:
+                    break
+    if len(drawn) < size:
+        cause = f"it ran out with {len(drawn):,} of {size:,} partitions; raise it"
+        raise ParameterError(BUDGET.argument, cause)
     return drawn

@@ -12,6 +12,7 @@ import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Integers, Words
+from powerparts._budget import heed
 from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
 from powerparts._errors import EmptySpaceError, ParameterError
@@ -21,7 +22,7 @@ from powerparts._rejection.scheme import Hits, whole_numbers
 from powerparts._sampling.streams import streams_of
 from powerparts._search.job import EXHAUSTED
 from powerparts._search.task import proof_of, reduced
-from powerparts._uniform.sampler import UniformSampler, Watch
+from powerparts._uniform.sampler import UniformSampler
 
 _DRAWS = 1000  # that tables and lists should pay for themselves within
 _MOST_LISTED = 1.5e6  # parts; 12 MB
@@ -67,7 +68,9 @@ def check_not_empty(space: Space) -> None:
         raise _empty(proof)
 
 
-def prepare(asked: Space, watch: Watch, *, draws: int = _DRAWS, needs_a_hit: bool = True) -> UniformSampler:
+def prepare(
+    asked: Space, patience: Patience, *, draws: int = _DRAWS, needs_a_hit: bool = True
+) -> UniformSampler:
     """Without `needs_a_hit`, a space that seems too large to list is not tried first."""
     check_not_empty(asked)
     space, factor = reduced(asked)
@@ -79,6 +82,7 @@ def prepare(asked: Space, watch: Watch, *, draws: int = _DRAWS, needs_a_hit: boo
 
     trial, lister = _Trial(choice), _Lister(space)
     for rounds in count(1):
+        heed()
         # The estimate may be far off, so a space that is never hit is walked too. That may prove it empty.
         if seems_small or (rounds > _PATIENT_ROUNDS and not trial.hits):
             lister.go_on()
@@ -96,7 +100,7 @@ def prepare(asked: Space, watch: Watch, *, draws: int = _DRAWS, needs_a_hit: boo
             if lister.is_full or rounds * _ROUND > worth_listing:
                 break
         else:
-            watch(2 * _ROUND)
+            patience(2 * _ROUND)
     return UniformSampler(trial.measured(), factor)
 
 

@@ -1,12 +1,10 @@
 """Numbered uniform draws from a space. Draw i is the first hit among the attempts of its own streams."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Integers
+from powerparts._budget import heed
 from powerparts._errors import ParameterError
 from powerparts._numbers import typeset
 from powerparts._rejection.choice import Choice
@@ -17,8 +15,6 @@ from powerparts._sampling.streams import streams_of
 _STEPS_PER_ROUND = 5e4, 1e6  # at least, to outweigh NumPy's own cost; at most, so that Ctrl-C is heard
 _ALWAYS_HITS = 1.01  # attempts for each hit
 _WASTE = 1.3  # attempts that come after a draw's first hit
-
-Watch = Callable[[float], Any]  # it is told of the steps that are done, and may raise an error
 
 
 class UniformSampler(Sampler):
@@ -52,13 +48,14 @@ class UniformSampler(Sampler):
         hits = self.hits(key, draws)
         return hits.lengths, hits.parts
 
-    def hits(self, key: np.uint64, draws: range | Integers, watch: Watch = lambda steps: None) -> Hits:
+    def hits(self, key: np.uint64, draws: range | Integers) -> Hits:
         """For one slice. However the attempts are grouped into rounds, each draw has the same first hit."""
         numbers = np.arange(draws.start, draws.stop) if isinstance(draws, range) else draws
         bases = streams_of(key, numbers).view(np.int64)
         pending, made = np.arange(len(numbers)), 0
         found = [Hits(*np.empty((3, 0), np.int64))]
         while len(pending):
+            heed()
             count = self._attempts_at_once(len(pending))
             hits = self._scheme.hits(
                 streams_of(key, (bases[pending, None] + np.arange(made, made + count)).ravel())
@@ -68,8 +65,6 @@ class UniformSampler(Sampler):
                 hits = hits.taken(firsts)
             found.append(hits._replace(numbers=pending[rows]))
             pending, made = np.delete(pending, rows), made + count
-            if len(pending):
-                watch(len(pending) * count * self._steps_per_attempt)
         if len(found) == 2:
             hits = found[1]
         else:

@@ -1,7 +1,6 @@
 """How the levels of a measure turn at a fraction of a turn, which their remainders decide."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from powerparts._arrays import Complexes, Floats, Integers
 from powerparts._counting.estimate.major_arc import MajorArc
 from powerparts._family.family import Family
 from powerparts._family.sources import Primes, Regular
+from powerparts._memory import kept
 
 _SAMPLE = 4096  # levels that show which remainders the others have
 
@@ -87,12 +87,12 @@ def _period(family: Family, modulus: int) -> float:
     return math.inf
 
 
-@lru_cache(maxsize=8)
+@kept(8)
 def _parts_of(family: Family, levels: range) -> Integers:
     return family.parts(np.arange(levels.start, levels.stop))
 
 
-@lru_cache(maxsize=400)
+@kept(400)
 def _mean_turns(family: Family, levels: range, origin: int, step: int, modulus: int) -> Complexes:
     parts = _parts_of(family, levels)[: int(min(_period(family, modulus), len(levels)))]
     if isinstance(family.source, Primes) and not family.is_rounded and modulus * step < 10**6:

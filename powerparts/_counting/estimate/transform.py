@@ -6,6 +6,7 @@ import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Complexes, Floats
+from powerparts._budget import heed
 from powerparts._counting.estimate.nodes import Nodes
 from powerparts._jit import kernel
 from powerparts._model import occupancy
@@ -28,6 +29,7 @@ def log_transform(
     extra = np.zeros(len(offsets)) if turns is None else np.angle(turns[0])
 
     def of_side(side: np.ndarray) -> Complexes:
+        heed()
         is_even = np.abs(nodes.log_odds) <= _EVEN
         even = np.flatnonzero(side & is_even)
         logs = _series(nodes, side & ~is_even, offsets, thetas, phis, turns)

@@ -9,6 +9,7 @@ from scipy import fft
 
 from powerparts import _rates
 from powerparts._arrays import Floats, Integers
+from powerparts._budget import heed
 from powerparts._laws.estimate import Estimate, tabulated
 from powerparts._laws.weight import roughness
 from powerparts._laws.weight.problem import Flips, Problem
@@ -158,6 +159,7 @@ def _masses(
     orders = np.where(orders > size // 2, orders - size, orders)
     total, windings = 0.0, order * flips.signs[level] % period
     for turn in 2 * np.pi * np.arange(period // 2 + 1) / period:  # the other half are conjugates
+        heed()
         phases = np.exp(1j * turn * np.arange(period))[windings] if given else 1.0
         values = transform(_spread(places, terms * phases, size), overwrite_x=True)
         values -= log_total

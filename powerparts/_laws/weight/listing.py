@@ -8,6 +8,7 @@ import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Floats, Integers
+from powerparts._budget import heed
 from powerparts._laws.law import BEYOND, LogChances
 from powerparts._model.cutoffs import Sampled
 
@@ -125,6 +126,7 @@ def _with_level(
     """Times 1 + w + … + w^copies, built in binary: 1 + wⁿ doubles n terms, and 1 + w·(…) adds one."""
 
     def merged(staying: _States, moving: _States, times: int) -> _States:
+        heed()
         parts_added = times if period > 1 else 0
         fits = (moving.keys < (high - times * part + 1) * period) & (
             moving.keys % period + parts_added < period

@@ -1,6 +1,6 @@
 """A cache that can only save time: whatever goes wrong with it is a miss.
 
-Entries are pickles, so each is signed together with its key, and is checked before it is opened.
+Entries are pickles, so each shared one is signed together with its key, and is checked before it is opened.
 """
 
 import hashlib
@@ -8,7 +8,6 @@ import hmac
 import logging
 import os
 import pickle
-import secrets
 import time
 from typing import Any
 
@@ -16,6 +15,7 @@ import flask
 import flask_caching
 
 from powerparts._errors import ParameterError
+from powerparts._memory import Shelf
 from powerparts._version import __version__
 from powerparts._web.state.config import config
 
@@ -39,51 +39,64 @@ class _AsItIs:
 
 
 class SealedCache:
+    """It uses the shared Redis if there is one that answers, and otherwise this process's own memory."""
+
     def __init__(self) -> None:
-        self._backend: Any = None
-        self._secret = secrets.token_bytes(32)
+        self._own = Shelf(0)
+        self._shared: Any = None
+        self._secret = b""
         self._resting_until = 0.0
 
     def connect(self, server: flask.Flask) -> None:
-        options: dict[str, Any] = {"CACHE_TYPE": "SimpleCache", "CACHE_THRESHOLD": config().cache_entries}
+        self._own.most_entries, self._shared = config().cache_entries, None
         if config().cache_url:
             options, self._secret = _redis_options(config().cache_url), os.fsencode(config().cache_secret)
-        options["CACHE_DEFAULT_TIMEOUT"] = _LIFETIME
-        with server.app_context():
-            self._backend = flask_caching.Cache(server, config=options).cache
-        self._backend.serializer = _AsItIs()
+            with server.app_context():
+                self._shared = flask_caching.Cache(server, config=options).cache
+            self._shared.serializer = _AsItIs()
 
     def get(self, name: str) -> Any:
-        entry = self._ask("get", _key(name))
-        if not isinstance(entry, bytes):
-            return None
-        signature, pickled = entry[:_SIGNATURE], entry[_SIGNATURE:]
-        if not hmac.compare_digest(signature, self._sign(name, pickled)):
-            return None
+        pickled = self._own_entry(name) or self._shared_entry(name)
         try:
-            return pickle.loads(pickled)
+            return pickled and pickle.loads(pickled)
         except Exception as error:  # as when a replica with another NumPy wrote it
             logging.getLogger(__name__).warning("An entry of the cache would not open: %r", error)
             return None
 
-    def set(self, name: str, value: Any) -> None:
+    def set(self, name: str, value: Any, seconds: int = _LIFETIME) -> None:
         pickled = pickle.dumps(value)
-        self._ask("set", _key(name), self._sign(name, pickled) + pickled)
+        if self._shared and self._ask("set", _key(name), self._sign(name, pickled) + pickled, seconds):
+            self._own.delete(name)
+        else:
+            self._own.set(name, (time.monotonic() + seconds, pickled))
 
     def delete(self, name: str) -> None:
+        self._own.delete(name)
         self._ask("delete", _key(name))
 
     def clear(self) -> None:
+        self._own.clear()
         self._ask("clear")
+
+    def _own_entry(self, name: str) -> bytes | None:
+        end, pickled = self._own.get(name, (0.0, None))
+        return pickled if time.monotonic() < end else None
+
+    def _shared_entry(self, name: str) -> bytes | None:
+        entry = self._ask("get", _key(name))
+        if not isinstance(entry, bytes):
+            return None
+        signature, pickled = entry[:_SIGNATURE], entry[_SIGNATURE:]
+        return pickled if hmac.compare_digest(signature, self._sign(name, pickled)) else None
 
     def _sign(self, name: str, pickled: bytes) -> bytes:
         return hmac.digest(self._secret, _key(name).encode() + pickled, "sha256")
 
     def _ask(self, method: str, *arguments: Any) -> Any:
-        if time.monotonic() < self._resting_until:
+        if not self._shared or time.monotonic() < self._resting_until:
             return None
         try:
-            return getattr(self._backend, method)(*arguments)
+            return getattr(self._shared, method)(*arguments)
         except Exception as error:
             self._resting_until = time.monotonic() + _REST
             logging.getLogger(__name__).warning("The cache failed, and rests for %g s: %s", _REST, error)

@@ -4,9 +4,10 @@ from powerparts._analysis import fixed as analysis
 from powerparts._errors import ParameterError
 from powerparts._sampling.sampler import Sampler
 from powerparts._uniform.model import Uniform
-from powerparts._web.frames.models import in_the_pages_terms
+from powerparts._web.frames.drawing import Account
+from powerparts._web.frames.models import ensemble_of, in_the_pages_terms
 from powerparts._web.frames.work_limits import most_steps, within_the_clock
-from powerparts._web.state.controls import FIXED
+from powerparts._web.state.controls import FIXED, SEED
 from powerparts._web.state.settings import Settings
 
 _SET_UP_SHARE = 0.4  # of a picture's work
@@ -31,15 +32,29 @@ def affordable_sampler(settings: Settings, fixed: Uniform) -> Sampler:
     with in_the_pages_terms(settings):
         sampler = analysis.sampler_within(fixed, _SET_UP_SHARE * most_steps())
     if sampler is None or sampler.steps_per_draw > most_steps():
-        cause = (
-            "the sampler draws by trial and error, and here it succeeds too rarely for this server; "
-            "fewer parts or a lower q help"
-        )
-        raise ParameterError(FIXED.name, cause, FIXED.default)
+        raise _too_rare()
     return sampler
 
 
-def most_draws(sampler: Sampler, wanted: int, *, held: bool = False, timed: bool = True) -> int:
+def account_of(settings: Settings) -> Account:
+    return Account.of(f"{ensemble_of(settings).fixed}:{settings[SEED]}")
+
+
+def most_draws(
+    settings: Settings, sampler: Sampler, wanted: int, *, held: bool = False, timed: bool = True
+) -> int:
     """It may be more than are `wanted`. Whole diagrams are `held` in memory."""
     most = sampler.draws_within(within_the_clock(most_steps(), sampler, wanted) if timed else most_steps())
+    if (account := account_of(settings)).is_closed:
+        if not account.draws:
+            raise _too_rare()
+        most = min(most, account.draws)
     return min(most, max(int(_MOST_HELD_PARTS / (sampler.mean_length + 1)), 1)) if held else most
+
+
+def _too_rare() -> ParameterError:
+    cause = (
+        "the sampler draws by trial and error, and here it succeeds too rarely for this server; "
+        "fewer parts or a lower q help"
+    )
+    return ParameterError(FIXED.name, cause, FIXED.default)

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
 
 from powerparts._analysis.ensemble import Ensemble
 from powerparts._analysis.fixed import boltzmann_beside
 from powerparts._boltzmann import Boltzmann
 from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._family.family import Family
+from powerparts._memory import kept
 from powerparts._uniform.model import Uniform
 from powerparts._web.state import controls
 from powerparts._web.state.controls import FIXED_WEIGHT, WEIGHT
 from powerparts._web.state.settings import Settings
 from powerparts._wording import counted
 
-_boltzmann = lru_cache(maxsize=32)(Boltzmann)
-_beside = lru_cache(maxsize=32)(boltzmann_beside)
+_boltzmann = kept(32, grow=True)(Boltzmann)
+_beside = kept(32, grow=True)(boltzmann_beside)
 
 
 class NoPartitionError(ParameterError):
@@ -52,7 +52,7 @@ def in_the_pages_terms(settings: Settings) -> Iterator[None]:
         raise ParameterError(WEIGHT.allowed.argument, error.cause, error.nearest) from None
 
 
-@lru_cache(maxsize=16)  # each keeps its sampler's tables
+@kept(16)
 def _uniform(weight: int, length: int | None, family: Family) -> Uniform:
     return Uniform(weight, length, **family.arguments)
 

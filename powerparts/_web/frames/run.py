@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TypeVar
@@ -13,11 +12,13 @@ from powerparts._analysis.draws import Draws, sampler_of
 from powerparts._analysis.ensemble import Ensemble
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
+from powerparts._budget import Budget, heed, seconds_left
 from powerparts._sampling.sampler import Sampler, key_of
 from powerparts._web.frames.cache import cache
-from powerparts._web.frames.fixed_draws import affordable_sampler, most_draws, quick_sampler
+from powerparts._web.frames.drawing import draw_in_time
+from powerparts._web.frames.fixed_draws import account_of, affordable_sampler, most_draws, quick_sampler
 from powerparts._web.frames.models import ensemble_of
-from powerparts._web.frames.work_limits import check_count, check_size
+from powerparts._web.frames.work_limits import TooSlowError, check_count, check_size
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
 
@@ -25,8 +26,9 @@ from powerparts._web.state.settings import Settings
 _DRAG_FRAME = 5e5
 _FIRST_FRAME = 6e6
 _LATER_FRAME = 5e7
-_THREADS = 2  # for one frame
 _LATE_SECONDS = 0.15
+_LATE_SHARE = 0.85  # of the time that a frame has left, for one late value
+_TOO_SLOW_LIFETIME = 120  # seconds; the server may only have been crowded
 
 Counts = dict[str, np.ndarray]
 CountsOf = Callable[[Draws], Counts]
@@ -68,6 +70,7 @@ class Run:
         self.shown = browser.draws if browser.draws <= goal else 0
         self._steps = _DRAG_FRAME if browser.dragging else _LATER_FRAME if self.shown else _FIRST_FRAME
         self._stage, self._late_count, self._began = browser.stage, 0, time.monotonic()
+        self._has_worked = False  # on draws or a late value, which the next frame need not repeat
         self._key = key_of(settings[controls.SEED])
 
     @cached_property
@@ -99,13 +102,14 @@ class Run:
             return 0, []
         if not self.ensemble.fixed:
             return self.goal, sampler.partitions(self._key, range(self.goal))
-        self._afford(most_draws(sampler, self.goal, held=True, timed=self._may_time))
+        self._afford(sampler, held=True)
         name = f"{self.ensemble.fixed}:{self._key}:partitions"
         held: list[Integers] = cache.get(name) or []
-        more = sampler.listing().draws_within(3 * self._steps)
-        if numbers := range(len(held), min(self.shown + more, self.goal)):
-            held += sampler.partitions(self._key, numbers)
+        listing = sampler.listing()
+        numbers = range(len(held), min(self.shown + listing.draws_within(3 * self._steps), self.goal))
+        if self._draw(listing, numbers, lambda run: list(sampler.partitions(self._key, run)), held.extend):
             cache.set(name, held)
+        self._afford(sampler, held=True)
         return min(len(held), self.goal), held[: self.goal]
 
     def random_partitions(self, first: int = 0) -> Iterator[Integers]:
@@ -133,42 +137,70 @@ class Run:
         sampler = self._sampler.listing() if listing else self._sampler
         if self.ensemble.fixed:
             check_count(self.goal)
-            self._afford(most_draws(self._sampler, self.goal, timed=self._may_time))
+            self._afford(self._sampler)
         else:
             check_size(self._sampler, self.goal, listing=listing, timed=self._may_time)
         prefix = f"{self.ensemble.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self.shown}") or Tally(0, {})
         more = sampler.draws_within(self._steps)
         numbers = range(tally.size, min(self.shown + more, self.goal))
-        total = tally.counts
-        with ThreadPoolExecutor(_THREADS) as pool:
-            # Starting a thread takes as long as a drag's draws.
-            each = map if self.browser.dragging else pool.map
-            for counts in each(lambda run: count(Draws(sampler, self._key, run)), sampler.slices(numbers)):
-                total = {key: combine(total.get(key, 0), value) for key, value in counts.items()}
-        tally = Tally(tally.size + len(numbers), total)
+        total = dict(tally.counts)
+
+        def add(counts: Counts) -> None:
+            total.update({key: combine(total.get(key, 0), value) for key, value in counts.items()})
+
+        more = self._draw(sampler, numbers, lambda run: count(Draws(sampler, self._key, run)), add)
+        if self.ensemble.fixed:
+            self._afford(self._sampler)
+        tally = Tally(tally.size + more, total)
         cache.set(f"{prefix}:{tally.size}", tally)
         return tally
 
-    def deferred(self, name: str, compute: Callable[[], T]) -> T | None:
+    def deferred(self, name: str, compute: Callable[[], T], *, too_slow: T | None = None) -> T | None:
         """A value that would slow a drag, and is None until a later frame. `name` alone must settle it.
 
-        Stage k computes the first k such values whatever they cost, so that the picture ends without a cache.
+        Stage k computes the first k such values as far as its time allows, so that the picture ends without a
+        cache. If one needs more than a whole frame, `too_slow` stands in for it; without that, the picture is
+        refused.
         """
         self._late_count += 1
         if (value := cache.get(name)) is not None:
             return value
         has_time = self._stage and time.monotonic() - self._began < _LATE_SECONDS
-        if self._late_count > self._stage and not has_time:
-            self.pending = True
-            return None
-        cache.set(name, value := compute())
-        return value
+        if self._late_count <= self._stage or has_time:
+            had_the_frame, self._has_worked = not self._has_worked, True
+            with Budget(_LATE_SHARE * seconds_left()):
+                heed()
+                cache.set(name, value := compute())
+                return value
+            if had_the_frame and too_slow is None:
+                raise TooSlowError
+            if had_the_frame:
+                cache.set(name, too_slow, _TOO_SLOW_LIFETIME)
+                return too_slow
+        self.pending = True
+        return None
+
+    def _draw(
+        self, sampler: Sampler, numbers: range, draw: Callable[[range], T], take: Callable[[T], object]
+    ) -> int:
+        """Make these draws, or as many as there is time for, and return how many."""
+        account = account_of(self.settings) if self.ensemble.fixed else None
+        # Starting a thread takes as long as a drag's draws.
+        threaded = not self.browser.dragging
+        taken = draw_in_time(list(sampler.slices(numbers)), draw, take, account, threaded=threaded)
+        if numbers and not taken and not account:
+            raise TooSlowError
+        self._has_worked |= taken > 0
+        return taken
 
     @property
     def _may_time(self) -> bool:
         """Timing the sampler would take longer than a drag's frame."""
         return not self.browser.dragging or bool(self.shown)
 
-    def _afford(self, most: int) -> None:
-        self.most, self.goal = most, min(self.goal, most)
+    def _afford(self, sampler: Sampler, *, held: bool = False) -> None:
+        self.most = min(
+            self.most, most_draws(self.settings, sampler, self.goal, held=held, timed=self._may_time)
+        )
+        self.goal = min(self.goal, self.most)

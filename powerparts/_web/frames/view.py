@@ -76,7 +76,7 @@ class View(Description):
             return self.goal(settings)
         sampler = affordable_sampler(settings, fixed)
         goal = self.goal(settings)
-        return min(goal, most_draws(sampler, goal, held=self.size is DIAGRAMS))
+        return min(goal, most_draws(settings, sampler, goal, held=self.size is DIAGRAMS))
 
     def progress(self, settings: Settings, drawn: int, most: int) -> str:
         if not self.size:

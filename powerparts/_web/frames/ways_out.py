@@ -10,11 +10,13 @@ from powerparts._model import ranges
 from powerparts._model.extent import staircase_weight, top_staircase_weight
 from powerparts._numbers import round_to
 from powerparts._web.frames.models import NoPartitionError, ensemble_of
+from powerparts._web.frames.work_limits import TooSlowError
 from powerparts._web.state import controls
 from powerparts._web.state.controls import FIXED, FIXED_WEIGHT, FREE, LENGTH, WEIGHT
 from powerparts._web.state.settings import Settings
 
 _MOST_REPAIRS = 4
+_TARGETS_OF_A_SEARCH = (controls.TARGET_WEIGHT, controls.TARGET_LENGTH, controls.THETA)
 _QUICK_LENGTHS = (50, 10, 4)
 
 
@@ -22,6 +24,8 @@ def ways_out(
     settings: Settings, error: ParameterError, *, searching: bool = False, hurried: bool = False
 ) -> list[Settings]:
     """The nearest settings that avoid this error. If `hurried`, a fixed weight may still prove empty."""
+    if isinstance(error, TooSlowError):
+        return plainer_settings(settings)
     if searching and error.argument == WEIGHT.allowed.argument:
         return [settings.set(controls.ANY_WEIGHT, False)]
     if isinstance(error, NoPartitionError):
@@ -36,6 +40,15 @@ def ways_out(
     candidates = [_as_advised(settings, error)] if settings[FREE] else _other_means(settings, error)
     possible = {each.query: each for each in map(_repaired, candidates) if each}
     return list(possible.values()) or [_with_every_power(settings)]
+
+
+def plainer_settings(settings: Settings) -> list[Settings]:
+    """Return settings that are known to be quicker, without any work: random N and M, or the usual model."""
+    if settings.is_fixed:
+        return [settings.set(FIXED, FIXED.default)]
+    for control in (*controls.MODEL, controls.METHOD, *_TARGETS_OF_A_SEARCH):
+        settings = settings.set(control, control.default)
+    return [settings]
 
 
 def off_the_empty_weights(settings: Settings) -> Settings:

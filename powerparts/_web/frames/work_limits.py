@@ -1,18 +1,46 @@
 """The most work that the server does for one picture or download."""
 
 import time
+from collections.abc import Callable
 from decimal import ROUND_FLOOR
-from functools import lru_cache
+from typing import TypeVar
 
 from powerparts import _rates
+from powerparts._budget import Budget, seconds_left
 from powerparts._errors import ParameterError
+from powerparts._memory import kept
 from powerparts._numbers import format_number, round_to
 from powerparts._sampling.sampler import Sampler
 from powerparts._web.state.config import config
 
 _GRACE = 1.5  # the clock overrules counted work only beyond this, so that most servers agree on a link
+_MAIN_SHARE = 0.8  # of a request's time, which makes the server's limit
 _WORTH_TIMING = 0.05  # of the allowed work
 _TIMING_SECONDS = 0.03  # twice the tick of the clock on Windows
+
+T = TypeVar("T")
+
+
+class TooSlowError(ParameterError):
+    """The clock has stopped a picture that counted work had let through."""
+
+    def __init__(self) -> None:
+        super().__init__("link", f"these settings would take this server over {config().max_seconds:g} s")
+
+
+def request_budget() -> Budget:
+    """Return the budget for all that one request computes.
+
+    It leaves a part of the grace for the work up to the next checkpoint, and for writing the reply.
+    """
+    return Budget((1 + _GRACE) / 2 * config().max_seconds)
+
+
+def in_time(work: Callable[[], T]) -> T:
+    """Return the result of a request's main work, or refuse it while there is time to find a way out."""
+    with Budget(_MAIN_SHARE * seconds_left()):
+        return work()
+    raise TooSlowError
 
 
 def most_seconds() -> float:
@@ -55,7 +83,7 @@ def within_the_clock(steps: float, sampler: Sampler, size: int) -> float:
     return steps
 
 
-@lru_cache(maxsize=32)
+@kept(32)
 def seconds_per_step(sampler: Sampler) -> float:
     """In this thread's own time, so that a crowd does not make the machine seem slow."""
     sampler.rehearse()  # it may have to be compiled

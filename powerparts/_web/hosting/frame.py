@@ -6,7 +6,7 @@
 import logging
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import accumulate
 from typing import Any
 
@@ -18,7 +18,8 @@ from powerparts._numbers import with_powers_of_ten
 from powerparts._web.frames.places import Place
 from powerparts._web.frames.run import BrowserState, Run
 from powerparts._web.frames.view import View
-from powerparts._web.frames.ways_out import ways_out
+from powerparts._web.frames.ways_out import plainer_settings, ways_out
+from powerparts._web.frames.work_limits import TooSlowError, in_time, request_budget
 from powerparts._web.hosting.downloads import file_name
 from powerparts._web.hosting.packing import encode, pack
 from powerparts._web.hosting.request import Request
@@ -52,7 +53,7 @@ def answer(data: Any) -> bytes:
     except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
         return encode({"stale": True, "notice": "This request was not understood. Reload the page."})
     try:
-        reply = _frame_in_turn(request)
+        reply = _frame_in_time(request)
         reply.pop("workings", None)  # only `dashboard.figures` reads them
         reply["pace"] = round(1000 * traffic.pace)
         return encode(reply) if request.known is None else pack(reply, request.known)
@@ -60,6 +61,12 @@ def answer(data: Any) -> bytes:
         logging.getLogger(__name__).exception("No frame for %.500r", data)
         message = "This picture could not be drawn; the server's log says why. Try other settings."
         return encode({"stale": True, "notice": message})
+
+
+def _frame_in_time(request: Request) -> Reply:
+    with request_budget():
+        return _frame_in_turn(request)
+    return {"stale": True, "notice": f"{sentence(TooSlowError().cause)} Try others, or go back."}
 
 
 def _frame_in_turn(request: Request) -> Reply:
@@ -84,7 +91,7 @@ def frame(request: Request) -> Reply:
     if request.figures_only and not is_new_page and view is start.view:
         with suppress(ParameterError):  # then there is something to say after all
             run = Run(settings, view.goal(settings), replace(browser, figures_only=True))
-            return {"figures": view.draw(run).figures, "wordless": True}
+            return {"figures": in_time(partial(view.draw, run)).figures, "wordless": True}
 
     refused = place.memory.rejections(settings)
     messages, offers = _on_bad_values(place, refused if request.edits else bad_in_link + refused)
@@ -93,7 +100,7 @@ def frame(request: Request) -> Reply:
         messages, offers = messages + doubts, guesses + offers
     reply: Reply = view.playback(settings) | {"stale": False}
     try:
-        reply |= _picture(view, settings, browser)
+        reply |= in_time(partial(_picture, view, settings, browser))
     except ParameterError as error:
         is_blank = request.blank or is_new_page or view is not start.view
         message, offers, instead = _refusal(place, error, browser, is_blank=is_blank)
@@ -160,12 +167,15 @@ def _refusal(
 ) -> tuple[str, list[Offer], Reply]:
     """The message, the ways out, and what a blank page shows in place of the picture."""
     view, settings = place.view, place.settings
-    mended = ways_out(settings, error, searching=view.panel == "search", hurried=browser.dragging)
-    mended[0], nearest = _nearest_picture(view, mended[0], browser)
+    mended, nearest = plainer_settings(settings), Reply()
+    with suppress(TooSlowError):
+        mended = in_time(partial(_ways_out, view, settings, error, browser))
+    with suppress(TooSlowError):
+        mended[0], nearest = in_time(partial(_nearest_picture, view, mended[0], browser))
     instead = (nearest if is_blank else {}) | {"stale": True}
     if settings.is_fixed and browser.dragging:  # the offers are still to be made sure of
         instead["pending"] = True
-    picture = _words_for(mended[0], settings) if is_blank else "is out of date"
+    picture = _words_for(mended[0], settings) if is_blank and nearest else "is out of date"
     message = f"{sentence(with_powers_of_ten(error.cause))} The picture {picture}."
     return message, _offers(settings, mended), instead
 
@@ -197,8 +207,12 @@ def _nearest_picture(view: View, settings: Settings, browser: BrowserState) -> t
         try:
             return mended, _picture(view, mended, browser)
         except ParameterError as error:
-            mended = ways_out(mended, error, searching=view.panel == "search", hurried=browser.dragging)[0]
+            mended = _ways_out(view, mended, error, browser)[0]
     return settings, {}
+
+
+def _ways_out(view: View, settings: Settings, error: ParameterError, browser: BrowserState) -> list[Settings]:
+    return ways_out(settings, error, searching=view.panel == "search", hurried=browser.dragging)
 
 
 def _words_for(shown: Settings, asked: Settings) -> str:

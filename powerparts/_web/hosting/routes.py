@@ -1,5 +1,6 @@
 """What the server answers besides Dash's own files, and the headers of every answer."""
 
+from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -16,9 +17,11 @@ from werkzeug.wrappers import Response
 from powerparts._errors import ParameterError, explain
 from powerparts._numbers import with_powers_of_ten
 from powerparts._web.frames.view import views_at
+from powerparts._web.frames.work_limits import TooSlowError, request_budget
 from powerparts._web.hosting.downloads import DOWNLOADS, download
 from powerparts._web.hosting.files import MODULES, Modules, media_type
 from powerparts._web.hosting.frame import answer
+from powerparts._web.hosting.heap import tidy_memory
 from powerparts._web.hosting.homes import answer_homes, code_of
 from powerparts._web.layout.dialogs import FILES
 from powerparts._web.state.config import config
@@ -47,13 +50,14 @@ def add_routes(app: Dash, modules: Modules) -> None:
     )
     server.add_url_rule(f"{prefix}{MODULES}<version>/<path:name>", "modules", modules.serve)
     server.add_url_rule(f"{prefix}_frame", "frame", _frame, methods=["POST"])
-    server.add_url_rule(f"{prefix}_share", "share", _share, methods=["POST"])
+    server.add_url_rule(f"{prefix}_share", "share", _limited(_share), methods=["POST"])
     server.add_url_rule(f"{prefix}_code", "code", _code, methods=["POST"])
     server.add_url_rule(f"{prefix}_homes", "homes", answer_homes, methods=["POST"])
-    server.add_url_rule(f"{prefix}_counts", "counts", _counts, methods=["POST"])
+    server.add_url_rule(f"{prefix}_counts", "counts", _limited(_counts), methods=["POST"])
     for file in FILES:
-        server.add_url_rule(prefix + DOWNLOADS + file, file, partial(download, file))
+        server.add_url_rule(prefix + DOWNLOADS + file, file, _limited(partial(download, file)))
     server.before_request(_mend_address)
+    server.teardown_request(lambda _: tidy_memory())
     server.register_error_handler(Exception, _refuse)
 
     server.config.update(
@@ -93,6 +97,15 @@ def _lasts(request: flask.Request) -> bool:
 @cache
 def _plotly_js() -> bytes:
     return (Path(plotly.__file__).parent / "package_data" / "plotly.min.js").read_bytes()
+
+
+def _limited(route: Callable[[], Any]) -> Callable[[], Any]:
+    def within_the_budget() -> Any:
+        with request_budget():
+            return route()
+        raise TooSlowError
+
+    return within_the_budget
 
 
 def _frame() -> flask.Response:

@@ -1,9 +1,7 @@
 """Serving the dashboard: in this process, or in several that gunicorn looks after."""
 
-import ctypes
 import gc
 import logging
-import platform
 import socket
 import sys
 import threading
@@ -13,12 +11,11 @@ import dash
 
 from powerparts._web.hosting import processes
 from powerparts._web.hosting.app import create_app
+from powerparts._web.hosting.heap import share_one_heap
 from powerparts._web.hosting.homes import host_in_a_link, open_classroom
 from powerparts._web.hosting.serving.http_server import BACKLOG, HttpServer
 from powerparts._web.hosting.warm_up import warm_up
 from powerparts._web.state.config import config, number
-
-_M_ARENA_MAX = -8  # an option of glibc's mallopt
 
 
 def ready_app() -> dash.Dash:
@@ -36,7 +33,7 @@ def serve(listener: socket.socket, *, open_browser: bool, classroom: bool = Fals
     listener.listen(BACKLOG)
     logging.basicConfig(stream=sys.stdout, format="%(asctime)s %(levelname)s %(message)s")
     print("Getting ready.", flush=True)
-    _share_one_heap()
+    share_one_heap()
     app = ready_app()
     app.server.test_client().get(prefix)  # Dash finishes setting up at its first request
     gc.freeze()  # or a collection would pause a frame, and in a worker copy every shared page
@@ -51,9 +48,3 @@ def serve(listener: socket.socket, *, open_browser: bool, classroom: bool = Fals
     if open_browser:  # a text-mode browser would block
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     HttpServer(app.server, listener).run()
-
-
-def _share_one_heap() -> None:
-    """glibc gives each thread a heap that keeps its largest frame, so a busy server would creep up."""
-    if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)

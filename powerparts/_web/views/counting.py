@@ -23,6 +23,7 @@ _CLOSE = 0.1  # the error up to which an estimate is given as one number
 _USEFUL = 5.0  # and up to which it is given at all
 _MANY, _FAR_OFF = math.log(1e4), math.log(100)  # further than bands could take a count from its formula
 _UNKNOWN = Count(math.nan, 0.0)
+_OUT_OF_REACH = Count(0.0, math.inf)
 _BANDS = (
     "The formula is at best right on average, and for a large n. The count also depends on n modulo small "
     "numbers, which can split it into bands."
@@ -53,7 +54,9 @@ def counts(run: Run) -> Picture:
     which = f"of the numbers up to {n:,}" if cumulative else f"of {n:,}"
     text, at_n, logs = _answer(run, curve.at(n), which)
     far = {
-        weight: run.deferred(f"{curve.at(weight)} point", partial(curve.far_count, weight))
+        weight: run.deferred(
+            f"{curve.at(weight)} point", partial(curve.far_count, weight), too_slow=_OUT_OF_REACH
+        )
         for weight in curve.far_weights
     }
     if curve.tabled.high < n:
@@ -110,7 +113,7 @@ def lattice(run: Run) -> Picture:
 
 def estimate(run: Run, space: Space) -> Count | None:
     """None until a later frame."""
-    return run.deferred(f"{space} estimate", partial(Count.estimated, space))
+    return run.deferred(f"{space} estimate", partial(Count.estimated, space), too_slow=_OUT_OF_REACH)
 
 
 def _as_text(logs: dict[str, float]) -> dict[str, str]:
@@ -151,7 +154,7 @@ def _answer(run: Run, space: Space, weights: str) -> tuple[dict[str, str], Count
         if count.error <= _USEFUL:
             logs = {"estimate": count.log, "error": count.error}
         if count.error > _USEFUL and space.low == space.high:
-            mean = run.deferred(f"{space} average", partial(Count.averaged, space))
+            mean = run.deferred(f"{space} average", partial(Count.averaged, space), too_slow=_OUT_OF_REACH)
             if mean and mean.error <= _CLOSE:
                 logs["average"] = mean.log
                 answer += (

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from decimal import ROUND_FLOOR
-from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from powerparts._analysis.waiting import empty_weights, still_waiting, threshold
 from powerparts._arrays import Integers
 from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
+from powerparts._memory import kept
 from powerparts._numbers import round_to, typeset, typeset_sum
 from powerparts._sampling.sampler import key_of
 from powerparts._search.job import ROUND_SECONDS, Job, SearchResult
@@ -40,7 +40,7 @@ _FRAME_SECONDS = 0.12
 COUNT_SECONDS = 0.1
 _NOT_FOUND = {"empty": "none exists (proved)", "void": "none was found", "undecided": "it is still open"}
 _COUNTED_OUT = "counting: a full count finds no such partition"
-_task = lru_cache(maxsize=8)(Task)
+_task = kept(8, grow=True)(Task)
 
 
 def _picture(run: Run, task: Task, job: Job, figures: dict[str, Figure], text: dict[str, str]) -> Picture:
@@ -56,7 +56,7 @@ def _picture(run: Run, task: Task, job: Job, figures: dict[str, Figure], text: d
         text["try"] = f"an easier case. This server stops a search after {most_seconds():g} seconds."
     elif is_paused and run.goal < SearchView.most_rounds():
         text["try"] = "press Go on, to let the search run for longer."
-    forecast = run.deferred(f"{task} forecast", task.forecast)
+    forecast = run.deferred(f"{task} forecast", task.forecast, too_slow="")
     text |= {"progress": progress, "forecast": "…" if forecast is None else forecast}
     is_over = job.done or is_out_of_time
     return Picture(run.goal if is_over else job.rounds, figures, text, finished=is_over)
@@ -155,7 +155,7 @@ def attempts(run: Run) -> Picture:
     job = _carry_on(run, task, HITS)
     waits = np.diff([0, *(number for number, _ in job.hits)])
     marks, paper_chance = thresholds_of(task)
-    chance = 0.0 if task.proof else (run.deferred(f"{task} chance", lambda: [task.hit_chance()]) or [None])[0]
+    chance = 0.0 if task.proof else _hit_chance(run, task)
     is_ruled_out = not task.proof and (found := _full_count(run, task)) is not None and found.size == 0
     if task.proof or is_ruled_out:
         answer = f"{_none_exists(task, task.proof or _COUNTED_OUT)} So no attempt can hit."
@@ -173,6 +173,12 @@ def attempts(run: Run) -> Picture:
     wait = 1 / chance if chance else None
     picture.workings["waits"] = {"attempts": job.attempts, "hits": len(waits), "wait": wait}
     return picture
+
+
+def _hit_chance(run: Run, task: Task) -> float | None:
+    """None while it is still to come, and where the count is slow."""
+    unknown: list[float | None] = [None]
+    return (run.deferred(f"{task} chance", lambda: [task.hit_chance()], too_slow=unknown) or unknown)[0]
 
 
 def _waits_figure(waits: Integers, chances: dict[str, float | None], marks: dict[str, float]) -> Figure:
@@ -216,7 +222,7 @@ def _with_counts(run: Run, task: Task, results: dict[int, SearchResult]) -> dict
     missed = [weight for weight, result in results.items() if result.status in ("void", "undecided")]
     if not missed:
         return results
-    empty = run.deferred(f"{task.space} empty weights", lambda: set(empty_weights(task)))
+    empty = run.deferred(f"{task.space} empty weights", lambda: set(empty_weights(task)), too_slow=set[int]())
     return results | {
         weight: _counted_out(results[weight]) for weight in (empty or set()).intersection(missed)
     }

@@ -4,11 +4,14 @@ A stock bridge holds a thread while a request trickles in or a response waits to
 all the waiting, and a thread is taken only to compute: once for a response, or once for each of its blocks.
 """
 
+from collections.abc import Callable
 from functools import partial
+from typing import TypeVar
 
 import flask
 from uvicorn._types import ASGIReceiveCallable, ASGISendCallable, HTTPScope
 
+from powerparts._budget import Budget, heed
 from powerparts._web.hosting.downloads import DOWNLOADS
 from powerparts._web.hosting.serving import wsgi
 from powerparts._web.hosting.serving.connections import Connection
@@ -19,6 +22,8 @@ from powerparts._web.state.config import config
 LONGEST_LINK = 32_000  # `deploy/nginx.conf` has room for twice this
 _TOO_LONG = wsgi.refusal(414, f"This link is too long: the server takes {LONGEST_LINK:,} characters.")
 _SLICE = 2**16  # the most bytes that are held for a client who does not read
+
+T = TypeVar("T")
 
 
 class _ClientGoneError(Exception):
@@ -62,16 +67,12 @@ class Bridge:
         return bytes(body)
 
     async def _response(self, scope: HTTPScope, body: bytes, connection: Connection) -> wsgi.Response:
-        def compute() -> wsgi.Response:
-            if not connection.is_open:  # it was given up while it queued
-                raise _ClientGoneError
-            return wsgi.call(self._app, wsgi.environ_of(scope, body))
-
         if len(scope["raw_path"]) + len(scope["query_string"]) > LONGEST_LINK:
             return _TOO_LONG
         if kept := self._lasting.find(scope):
             return kept
-        response = await self._lane(scope).run(compute)
+        compute = partial(wsgi.call, self._app, wsgi.environ_of(scope, body))
+        response = await self._lane(scope).run(partial(_while_open, connection, compute))
         self._lasting.offer(scope, response)
         # Mending may triple a link, and a proxy answers 502 to a header that it has no room for.
         return _TOO_LONG if len(response.header(b"location")) > LONGEST_LINK else response
@@ -82,6 +83,14 @@ class Bridge:
         return self._frames if scope["method"] == "POST" else self._pages
 
 
+def _while_open(connection: Connection, work: Callable[[], T]) -> T:
+    """Do some work for a client, and stop as soon as it has gone, which it may have while the work queued."""
+    with Budget(is_wanted=lambda: connection.is_open):
+        heed()
+        return work()
+    raise _ClientGoneError
+
+
 async def _write(response: wsgi.Response, lane: Lane, connection: Connection, send: ASGISendCallable) -> None:
     """Each `send` first waits until the system has taken all that went before."""
     connection.wait_for_client()
@@ -90,7 +99,8 @@ async def _write(response: wsgi.Response, lane: Lane, connection: Connection, se
     if response.stream:
         try:
             connection.wait_for_server()
-            while (block := await lane.run(partial(next, response.stream, None))) is not None:
+            next_block = partial(_while_open, connection, partial(next, response.stream, None))
+            while (block := await lane.run(next_block)) is not None:
                 await _write_block(block, connection, send)
                 connection.wait_for_server()
         finally:

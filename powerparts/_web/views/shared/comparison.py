@@ -105,7 +105,8 @@ def compare(
     comparisons = {}
     for name, quantity in quantities.items():
         key = f"{quantity.key} {quantity.bins} {[limit.layer for limit in quantity.compared]}"
-        exact = run.deferred(key, partial(_exact, quantity))
+        unknown = _unknown(quantity, final=True) if quantity.is_slow else None
+        exact = run.deferred(key, partial(_exact, quantity), too_slow=unknown)
         exact = exact or _quick(quantity, with_distances=not run.browser.figures_only)
         tails = None
         if shows_tails(run.settings) and (exact.error < 1 or not quantity.is_slow):

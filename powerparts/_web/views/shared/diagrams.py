@@ -33,4 +33,5 @@ def exact_band_of(run: Run, x: Floats) -> tuple[Band | None, str]:
             return exact_band(ensemble, x), _ROUGH if ensemble.has_rough_mean else ""
         return None, _OUT_OF_REACH
 
-    return run.deferred(f"{ensemble.fixed} band {x.shape} {zlib.crc32(x.tobytes())}", compute) or (None, "")
+    name = f"{ensemble.fixed} band {x.shape} {zlib.crc32(x.tobytes())}"
+    return run.deferred(name, compute, too_slow=(None, _OUT_OF_REACH)) or (None, "")

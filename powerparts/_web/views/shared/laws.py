@@ -64,7 +64,7 @@ def _likeness(run: Run, quantity_of: QuantityOf, comparison: Comparison) -> str:
     if run.settings.is_fixed or not comparison.exact.final or not is_noticeably_cut(run.model):
         return verdict
     measure = partial(measured, distances_of(quantity_of), without_cutoffs(run.settings))
-    uncut = run.deferred(f"{comparison.quantity.key} uncut", measure)
+    uncut = run.deferred(f"{comparison.quantity.key} uncut", measure, too_slow=Distances())
     return f"{verdict} {verdicts.without_the_cutoff(comparison, uncut or {})}".strip()
 
 

@@ -46,7 +46,7 @@ def count_and_list(run: Run, space: Space, seconds: float) -> Listing | None:
         is_small = size <= _MOST_LISTED and size * space.lengths[-1] <= _MOST_LISTED_PARTS
         return Listing(size, list_if_quick(space, seconds) if is_small else None)
 
-    return run.deferred(f"{space} listing {seconds}", take)
+    return run.deferred(f"{space} listing {seconds}", take, too_slow=Listing(None, None))
 
 
 def listing_text(found: Listing | None, space: Space) -> dict[str, str]:

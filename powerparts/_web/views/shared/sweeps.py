@@ -68,7 +68,8 @@ def sweep_target(
 
     def at(value: float) -> Distances | None:
         settings = moved.get(value) or run.settings.move(target, value)
-        return run.deferred(f"{model_of(settings)} {name}", partial(measured, measure, settings))
+        compute = partial(measured, measure, settings)
+        return run.deferred(f"{model_of(settings)} {name}", compute, too_slow=Distances())
 
     found = {value: at(value) for value in sorted(moved, key=lambda value: abs(np.log(value / now)))}
     points = {value: found[value] or {} for value in sorted(found)}
