@@ -57,9 +57,7 @@ class IsolatedProcess:
         variables = {
             name: value for name, value in os.environ.items() if not name.startswith(self._hidden_prefixes)
         }
-        # A notebook may have changed its search path, or left the folder where it found this package.
-        folders = [*sys.path, str(Path(__file__).parent.parent)]
-        variables["PYTHONPATH"] = os.pathsep.join(str(Path(folder).absolute()) for folder in folders)
+        variables["PYTHONPATH"] = search_path()
         command = [sys.executable, "-P", "-m", __name__]
         return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=variables)
 
@@ -72,6 +70,13 @@ class IsolatedProcess:
     def _forget(self) -> None:
         self._turn = threading.Lock()
         self._process = None
+
+
+def search_path() -> str:
+    """Return the PYTHONPATH with which another process finds the same modules as this one."""
+    # A notebook may have changed its search path, or left the folder where it found this package.
+    folders = [*sys.path, str(Path(__file__).parent.parent)]
+    return os.pathsep.join(str(Path(folder).absolute()) for folder in folders)
 
 
 def _send(message: object, pipe: Any) -> None:

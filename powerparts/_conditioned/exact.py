@@ -11,6 +11,7 @@ from powerparts._arrays import Floats, Integers
 from powerparts._conditioned.laws import Certain, CountLaw, PartLaw
 from powerparts._conditioned.method import LARGEST, LENGTH, MOMENTS, SMALLEST, Question
 from powerparts._conditioned.methods import Methods
+from powerparts._counting.normal_form import normal
 from powerparts._counting.space import Space
 from powerparts._laws.exact import PLACE, RANK
 from powerparts._laws.kinds import IntegerLaw
@@ -45,8 +46,8 @@ class UniformExactLaws:
 
     def __init__(self, space: Space, model_name: str, seconds: float | None = None) -> None:
         """A caller that sets the most `seconds` of counting is left to look at each law's error itself."""
-        self._space, self._model_name, self._warns = space, model_name, seconds is None
-        self._methods = Methods(space, _SECONDS if seconds is None else seconds)
+        self._space, self._model_name, self._warns = normal(space), model_name, seconds is None
+        self._methods = Methods(self._space, _SECONDS if seconds is None else seconds)
 
     def __repr__(self) -> str:
         return f"<exact laws for {self._model_name}>"

@@ -9,6 +9,7 @@ from powerparts._conditioned.listing import Listing
 from powerparts._conditioned.method import LARGEST, Method, Question
 from powerparts._conditioned.progression import Progression
 from powerparts._conditioned.tables import Tables
+from powerparts._conditioned.tallied import Tallied
 from powerparts._counting.space import Space
 from powerparts._counting.walk import estimated_steps
 from powerparts._errors import EmptySpaceError, ParameterError
@@ -79,7 +80,9 @@ class Methods:
         return estimated_steps(self.space) / _rates.WALK_STEPS
 
     @cached_property
-    def _short_listing(self) -> Listing | None:
+    def _short_listing(self) -> Listing | Tallied | None:
+        if tallied := Tallied.of(self.space):
+            return tallied
         return Listing.within(self.space, _AT_ONCE if self._walk_seconds < _AT_ONCE else _GLANCE)
 
     @cached_property

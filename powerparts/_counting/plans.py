@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from powerparts import _rates
-from powerparts._counting import modular, series, trials
+from powerparts._counting import modular, rademacher, series, trials
 from powerparts._counting.halving import MOST_FACTORS, Coefficient
 from powerparts._counting.reductions import ORDINARY, above_the_smallest, columns_of, is_box, simplest
 from powerparts._counting.space import Space
@@ -83,25 +82,11 @@ def _length_by_length(space: Space) -> Plan:
 def _by_rademacher(space: Space) -> Iterator[Plan]:
     """From p(n), which python-flint sums by Rademacher's series."""
     n, family = space.high, space.family
-    each = (20 + n**0.58) / _rates.RADEMACHER_UNITS
     if family.max_part is None:
         terms = 1 + 2 * math.sqrt(2 * n / (3 * (family.cap + 1)))
-        yield Plan(terms * each, lambda: _with_cap(n, family.cap))
+        yield Plan(terms * rademacher.seconds(n), lambda: rademacher.with_cap(n, family.cap))
     elif family.is_unlimited and 2 * (family.max_part + 1) > n:  # at most one part can be too large
         yield _difference(replace(space, family=ORDINARY), Space(ORDINARY, 0, n - family.max_part - 1, 0, n))
-
-
-def _with_cap(n: int, cap: float) -> int:
-    """A cap multiplies the series of p(n) by Euler's pentagonal series in x^(cap + 1)."""
-    from flint import fmpz  # slow to import, and rarely needed
-
-    total = fmpz(n).partitions_p()
-    for k in count(1):
-        shifts = [(cap + 1) * (k * (3 * k + side) // 2) for side in (-1, 1)]
-        if shifts[0] > n:
-            break
-        total += (-1) ** k * sum(fmpz(n - int(shift)).partitions_p() for shift in shifts if shift <= n)
-    return int(total)
 
 
 def _as_product(space: Space) -> Iterator[Plan]:

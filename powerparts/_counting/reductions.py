@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from powerparts._counting.normal_form import with_lean_family
 from powerparts._counting.space import Space
 from powerparts._family.family import Family
 from powerparts._family.reading import MOST_LISTED
@@ -60,14 +61,9 @@ def above_the_smallest(space: Space) -> Space | None:
 
 
 def _simpler(space: Space) -> Space:
+    if (lean := with_lean_family(space)) != space:
+        return lean
     family = space.family
-    if family.max_part and family.max_part >= space.high - family.lightest(max(space.shortest - 1, 0)):
-        # The primes are only listed so far, and a largest part keeps a count within their table.
-        family = replace(family, max_part=None) if family.source.limit == math.inf else family
-    if family.cap >= space.lengths[-1]:
-        family = replace(family, cap=math.inf)
-    if family != space.family:
-        return replace(space, family=family, longest=space.lengths[-1])
     if space.any_length:
         space = space.with_lengths()
         if family == replace(ORDINARY, source=ODD):  # by Euler's theorem

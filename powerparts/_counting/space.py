@@ -56,6 +56,18 @@ class Space:
     def last_level(self) -> int:
         return self.family.level_of(self.high)
 
+    @property
+    def largest_part(self) -> int:
+        """A bound on it: what the other parts leave of the weight. The space must have a length."""
+        return self.high - int(self.family.lightest(max(self.shortest - 1, 0)))
+
+    @property
+    def within_reach(self) -> "Space":
+        """Without a largest part from the weight up, so that no level beyond the weight is looked at."""
+        if self.family.max_part is None or self.family.max_part < self.high:
+            return self
+        return replace(self, family=replace(self.family, max_part=None))
+
     @cached_property
     def most_parts(self) -> int:
         """Of any partition that is light enough."""
@@ -64,7 +76,7 @@ class Space:
     @cached_property
     def fewest_parts(self) -> float:
         """Of any partition that is heavy enough: an int, or infinite if there is none."""
-        return bounds.fewest_parts(self.family, self.low)
+        return bounds.fewest_parts(self.within_reach.family, self.low)
 
     @cached_property
     def lengths(self) -> range:
@@ -89,6 +101,8 @@ class Space:
 
     def why_empty(self) -> str | None:
         """A proof by size or by congruence, if there is one."""
+        if self.within_reach is not self:
+            return self.within_reach.why_empty()
         if not self.weights:
             return "size: the window holds no whole number"
         if not self.lengths:
@@ -103,12 +117,13 @@ class Space:
         if len(self.weights) <= 1 or not self.lengths:
             return {weight: proof for weight in self.weights if (proof := self.at(weight).why_empty())}
         shared = range(self.at(self.high).lengths.start, self.at(self.low).lengths.stop)
-        if not shared or congruences(self.family, shared) != congruences(self.family, self.lengths):
+        of_lightest = congruences(self.at(self.low).within_reach.family, shared) if shared else None
+        if of_lightest is None or of_lightest != congruences(self.within_reach.family, self.lengths):
             middle = (self.low + self.high) // 2
             lighter, heavier = replace(self, high=middle), replace(self, low=middle + 1)
             return lighter.proofs_by_weight() | heavier.proofs_by_weight()
         proofs: dict[int, str] = {}
-        for congruence in reversed(congruences(self.family, shared)):  # so that the first has the last word
+        for congruence in reversed(of_lightest):  # so that the first has the last word
             for index, weight in enumerate(self.weights[: congruence.modulus]):
                 if weight % congruence.modulus not in congruence.remainders:
                     proof = congruence.proof(range(weight, weight + 1))

@@ -7,6 +7,7 @@ import numpy as np
 from powerparts import _rates
 from powerparts._budget import heed
 from powerparts._counting.space import Space
+from powerparts._counting.tallies import walk_through
 from powerparts._counting.walk import LONGEST, Walk
 
 SLICE = 10**6  # steps; Ctrl-C is heard between slices
@@ -15,9 +16,9 @@ _MOST_LEVELS = 200
 
 def walked(space: Space, seconds: float) -> int | None:
     """A crowded space takes far fewer steps than estimated."""
-    if space.lengths and space.lengths[-1] > LONGEST:
+    walk, size = walk_through(space), 0
+    if isinstance(walk, Walk) and walk.longest > LONGEST:
         return None
-    walk, size = Walk(space), 0
     while not walk.done:
         if walk.steps > seconds * _rates.WALK_STEPS:
             return None

@@ -15,10 +15,10 @@ from powerparts._family.sources import ALL
 from powerparts._jit import kernel
 
 LONGEST = 10**6  # parts
-_STEPS_A_CALL = 3000
+STEPS_A_CALL = 3000
 _MOST_SKIPPED = 4096
-_BUFFER = 2**18  # parts
-_EVERY_WEIGHT = np.empty(0, np.bool_)
+BUFFER = 2**18  # parts
+EVERY_WEIGHT = np.empty(0, np.bool_)
 
 
 class Walk:
@@ -30,6 +30,7 @@ class Walk:
     def __init__(self, space: Space) -> None:
         self._space, self._lengths = space, agreeing_lengths(space.family, space.lengths, space.weights)
         self._effort = _effort(space)
+        self.longest = self._lengths[-1] if self._lengths else 0  # at most
         self.steps = 0  # so far
         self._start()
 
@@ -37,18 +38,18 @@ class Walk:
     def done(self) -> bool:
         return not self._lengths
 
-    def rows(self, steps: int, wanted: NDArray[np.bool_] = _EVERY_WEIGHT) -> Integers:
+    def rows(self, steps: int, wanted: NDArray[np.bool_] = EVERY_WEIGHT) -> Integers:
         """The next partitions, a row each.
 
         With `wanted`, one for each weight marked there, which it unmarks.
         """
         length = self._stack.shape[1]
-        found = np.empty((_BUFFER // (length + 1) + 1, length), np.int64)
+        found = np.empty((BUFFER // (length + 1) + 1, length), np.int64)
         return found[: self._go(steps, wanted, found)]
 
     def count(self, steps: int) -> int:
         """How many partitions the next steps pass."""
-        return self._go(steps, _EVERY_WEIGHT, np.empty((0, 0), np.int64))
+        return self._go(steps, EVERY_WEIGHT, np.empty((0, 0), np.int64))
 
     def _go(self, steps: int, wanted: NDArray[np.bool_], found: Integers) -> int:
         heed()
@@ -66,7 +67,7 @@ class Walk:
             passed, self._depth, unused = _walk(
                 rules, parts, self._stack, self._depth, allowed, wanted, found
             )
-            self.steps += (allowed - unused) * self._effort + _STEPS_A_CALL
+            self.steps += (allowed - unused) * self._effort + STEPS_A_CALL
         if self._depth < 0:
             self._lengths = self._lengths[1:]
             self._start()
@@ -90,11 +91,29 @@ def estimated_steps(space: Space) -> float:
         return 0.0
     if lengths[-1] > LONGEST:
         return math.inf
-    choices = space.with_lengths(max(lengths[0] - 1, 0), max(lengths[-1] - 1, 0)).log_size_bound()
+    choices = _choices(space, lengths, left_out=1)
+    # Those that are too light are passed over, but the choices of one part fewer are still gone through.
+    choices = min(choices, choices * _heavy_share(space, lengths[-1]) + _choices(space, lengths, left_out=2))
     # Each choice may take a way down of its own, if the small parts are few.
     is_deep = lengths[-1] > space.last_level
-    steps = 3.0 * _effort(space) * math.exp(min(choices, 200)) * (lengths[-1] if is_deep else 1)
-    return len(lengths) * (steps + _STEPS_A_CALL + 4 * lengths[-1])
+    steps = 3.0 * _effort(space) * choices * (lengths[-1] if is_deep else 1)
+    return len(lengths) * (steps + STEPS_A_CALL + 4 * lengths[-1])
+
+
+def _choices(space: Space, lengths: range, left_out: int) -> float:
+    """A bound on the ways to choose all parts but the last few."""
+    shorter = space.with_lengths(max(lengths[0] - left_out, 0), max(lengths[-1] - left_out, 0))
+    return math.exp(min(shorter.log_size_bound(), 200))
+
+
+def _heavy_share(space: Space, length: int) -> float:
+    """Of the choices of m − 1 parts, those that weigh (m − 1)/m of the target, as the largest m − 1 must.
+
+    If the parts grow like j^e, the number of choices up to a weight w grows like w^((m − 1)/e) (Theorem 4.3).
+    """
+    if length < 2 or space.family.exponent is None or space.family.is_bounded:
+        return 1.0
+    return 1 - (space.low / space.high * (length - 1) / length) ** ((length - 1) / space.family.exponent)
 
 
 def _effort(space: Space) -> int:

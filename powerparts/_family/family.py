@@ -67,8 +67,7 @@ class Family:
         family = cls(check_power(q), source_of(source), cap_of(max_multiplicity), bound)
         if not replace(family, max_part=None).last_level:
             raise ParameterError("source", "the powers of all its members exceed 2e18; lower them or q")
-        if not family.last_level:
-            smallest = family.part(1)
+        if bound and bound < (smallest := family.part(1)):
             cause = f"the smallest of these parts is {smallest:,}, so none would be left"
             raise ParameterError("max_part", cause, smallest if smallest <= MAX_PART.high else None)
         return family

@@ -4,10 +4,13 @@ import math
 from dataclasses import replace
 
 from powerparts._counting.space import Space
+from powerparts._family.family import Family
 from powerparts._model import calibration, ranges
+from powerparts._model.extent import sum_of_parts
 from powerparts._model.measure import Measure
 
 _MARGIN = 0.25  # keeps a target strictly between what the levels can hold
+_MOST_SUMMED = 10**6  # rounded parts
 
 
 def tuned(space: Space) -> Measure:
@@ -16,13 +19,19 @@ def tuned(space: Space) -> Measure:
     if family.source.limit < math.inf:  # so that no sum runs past the end of its table
         family = replace(family, max_part=family.part(last))
     lengths, weight, room = space.lengths, space.high + 0.5, family.cap * family.last_level
-    heaviest = family.cap * family.total(family.last_level) if family.is_bounded else math.inf
+    heaviest = family.cap * _total(family) if family.is_bounded else math.inf
     aimed = calibration.free(family, min(max(min(weight, heaviest / 2), space.low), heaviest - _MARGIN))
     usual = float(aimed.moments().mean[1])
     if not lengths[0] <= usual <= lengths[-1]:
         length = min(max(min(max(usual, lengths[0]), lengths[-1]), _MARGIN), room - _MARGIN)
         aimed = calibration.exact(family, _possible_weight(replace(space, family=family), length), length)
     return replace(aimed, family=space.family).up_to(last)
+
+
+def _total(family: Family) -> float:
+    """Of all the parts of a bounded family. Very many rounded ones are summed to rounding only."""
+    last = family.last_level
+    return sum_of_parts(family, last) if family.is_rounded and last > _MOST_SUMMED else family.total(last)
 
 
 def _possible_weight(space: Space, length: float) -> float:
@@ -34,7 +43,7 @@ def _possible_weight(space: Space, length: float) -> float:
     heaviest = (1 - share) * family.heaviest(whole, family.last_level)
     heaviest += share * family.heaviest(math.ceil(length), family.last_level)
     margin = min(0.5, (heaviest - lightest) / 2)
-    likeliest = length * family.total(family.last_level) / family.last_level
+    likeliest = length * _total(family) / family.last_level
     weight = max(min(weight, likeliest), space.low)
     return min(max(weight, lightest + margin), heaviest - margin)
 

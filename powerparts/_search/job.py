@@ -10,6 +10,7 @@ from powerparts import _rates
 from powerparts._arrays import Integers
 from powerparts._budget import heed
 from powerparts._counting.space import Space
+from powerparts._counting.tallies import TallyWalk, walk_through
 from powerparts._counting.walk import Walk
 from powerparts._jit import clock
 from powerparts._numbers import typeset
@@ -73,13 +74,13 @@ class Job:
         self.hits: list[tuple[int, Partition]] = []  # with the attempt that made each
         self.exhausted = False
         self._rng, self._size, space = rng, size, task.reduced[0]
-        self._proofs = space.proofs_by_weight() if task.scan else {}
+        self._proofs = task.space.proofs_by_weight() if task.scan else {}
         self._open = np.array([each not in self._proofs for each in space.weights] if task.scan else [], bool)
         self.done = bool(task.proof) or (task.scan and not self._open.any())
         if not self.done:
             task.attempts_allowed(space.high)  # a refusal comes before any work
         can_walk = not self.done and task.method == "fast" and task.n is not None
-        self._walk = Walk(space) if size == 1 and can_walk else None
+        self._walk = walk_through(space) if size == 1 and can_walk else None
         self._walked = 0
         self._pick: Partition = ()
 
@@ -106,7 +107,7 @@ class Job:
     def results(self, task: Task) -> dict[int, SearchResult]:
         found = {sum(parts): _found(task, parts, number, _VERIFIED) for number, parts in self.hits}
         return {
-            each: found.get(each) or self._missing(task, self._proofs.get(each), each)
+            each: found.get(each) or self._missing(task, self._proofs.get(each) or task.proof, each)
             for each in task.space.weights
         }
 
@@ -133,7 +134,7 @@ class Job:
             return math.inf
         return float(np.ceil(max(task.attempts_allowed(task.reduced[0].high), 1)))
 
-    def _walk_on(self, task: Task, search: Walk, steps: int) -> None:
+    def _walk_on(self, task: Task, search: Walk | TallyWalk, steps: int) -> None:
         if task.scan:
             self.hits += ((self.attempts, tuple(parts)) for parts in search.rows(steps, self._open).tolist())
         elif len(rows := search.rows(steps)):

@@ -10,6 +10,7 @@ from powerparts import _rates
 from powerparts._boltzmann import Boltzmann
 from powerparts._counting import series
 from powerparts._counting.count import size_if_quick
+from powerparts._counting.normal_form import normal
 from powerparts._counting.space import LENGTH, WEIGHT, Lengths, Space, Window
 from powerparts._errors import ParameterError, check_choice
 from powerparts._family.family import Family
@@ -53,7 +54,7 @@ class Task:
         if self.threshold != "guaranteed" and (self.method != "paper" or self.n is None):
             cause = "the paper's thresholds are for its own method and a weight"
             raise ParameterError("threshold", cause, "guaranteed")
-        if self.threshold != "guaranteed" and not self.family.is_the_papers:
+        if self.threshold != "guaranteed" and not self._normal.family.is_the_papers:
             cause = "the paper's thresholds are for distinct powers of all the integers"
             raise ParameterError("threshold", cause, "guaranteed")
         if self.threshold == "window" and self.scan:
@@ -86,18 +87,25 @@ class Task:
         return Space.of(self.n, self.m, self.family, self.theta)
 
     @cached_property
+    def _normal(self) -> Space:
+        """A search by the length alone draws from the Boltzmann model of the family as it is given."""
+        return self.space if self.n is None else normal(self.space)
+
+    @cached_property
     def reduced(self) -> tuple[Space, int]:
         """The space that is searched, and the factor from its parts to those asked for."""
-        return reduced(self.space) if self._may_reduce else (self.space, 1)
+        return reduced(self.space) if self._may_reduce else (self._normal, 1)
 
     @cached_property
     def proof(self) -> str | None:
         """Why the space is empty, if that takes no search."""
-        return proof_of(self.space) if self._may_reduce else self.space.why_empty()
+        return (
+            proof_of(self.space) if self._may_reduce else self.space.why_empty() or self._normal.why_empty()
+        )
 
     @property
     def _may_reduce(self) -> bool:
-        return self.method == "fast" and not self.scan
+        return self.method == "fast" and not self.scan and self.n is not None
 
     @cached_property
     def proposal(self) -> Proposal:
@@ -191,14 +199,14 @@ class Task:
 
     @cached_property
     def _counts(self) -> np.ndarray | None:
-        space = self.space
+        space = self._normal
         quick = series.seconds(space, floats=True) < _COUNT_SECONDS and space.log_bound(space.longest) < 600
         return series.table(space)[space.low :] if quick and len(space.weights) < 1e5 else None
 
 
-def reduced(space: Space) -> tuple[Space, int]:
+def reduced(asked: Space) -> tuple[Space, int]:
     """The lightest space with the same partitions, and the factor from its parts to those of this one."""
-    factor = 1
+    space, factor = normal(asked), 1
     while half := space.halved():
         space, factor = half, factor << int(space.family.q)
     return space, factor
@@ -209,9 +217,10 @@ def proof_of(space: Space) -> str | None:
     if proof := space.why_empty():
         return proof
     lighter, factor = reduced(space)
-    if factor > 1 and (proof := lighter.why_empty()):
+    proof = lighter.why_empty()
+    if proof and factor > 1:
         return f"{proof} (every part must be a multiple of {factor:,}, which leaves {lighter.high:,})"
-    return None
+    return proof
 
 
 def most_weights(space: Space, most_cells: float) -> int:

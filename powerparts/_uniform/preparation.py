@@ -14,6 +14,7 @@ from powerparts import _rates
 from powerparts._arrays import Integers, Words
 from powerparts._budget import heed
 from powerparts._counting.space import Space
+from powerparts._counting.tallies import TallyWalk, walk_through
 from powerparts._counting.walk import Walk
 from powerparts._errors import EmptySpaceError, ParameterError
 from powerparts._numbers import typeset
@@ -136,8 +137,8 @@ class _Lister:
         self.blocks: list[Integers] = []
 
     @cached_property
-    def _walk(self) -> Walk:
-        return Walk(self._space)
+    def _walk(self) -> Walk | TallyWalk:
+        return walk_through(self._space)
 
     @property
     def is_full(self) -> bool:

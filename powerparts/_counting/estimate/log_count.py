@@ -8,6 +8,7 @@ import numpy as np
 from powerparts._counting.count import size_if_quick
 from powerparts._counting.estimate.pieces import Effort, pieces_of, total_of
 from powerparts._counting.estimate.problem import Problem
+from powerparts._counting.normal_form import normal
 from powerparts._counting.space import Lengths, Space
 from powerparts._family.family import Family
 from powerparts._family.sources import Listed
@@ -53,7 +54,7 @@ def log_count(
     >>> pp.log_count(1007, 3, q=2)
     (-inf, 0.0)
     """
-    space = Space.of(n, m, Family.of(q, source, max_multiplicity, max_part))
+    space = normal(Space.of(n, m, Family.of(q, source, max_multiplicity, max_part)))
     if (size := size_if_quick(space, _QUICK_SECONDS)) is None:
         value, error = estimate_of(space)
         if error < ROUGH:

@@ -1,0 +1,82 @@
+"""The normal form of a space: the same partitions, without the limits that exclude none of them.
+
+Counts, lists, estimates, laws, draws and searches all start from it, so that a space costs the same however
+it is asked for. What a person reads comes from the space as it was asked for.
+"""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+from powerparts._counting.congruences import agreeing_lengths
+from powerparts._counting.space import Space
+from powerparts._counting.tallies import walk_through
+from powerparts._family.family import Family
+from powerparts._family.sources import Listed
+
+_GLANCE, _SLICE = 10**6, 20_000  # steps of a walk
+
+
+@lru_cache(maxsize=64)
+def normal(asked: Space) -> Space:
+    """Return the same partitions, on the same levels. It says nothing about any other weight."""
+    space = asked.within_reach
+    # Each limit that is dropped may show that another excludes nothing.
+    for simplify in (with_lean_family, _with_lean_lengths, with_lean_family):
+        if not space.why_empty():
+            space = simplify(space)
+    return space
+
+
+def with_lean_family(space: Space) -> Space:
+    """Drop a largest part or a limit on repeats that excludes nothing, in a space that has a length."""
+    family = space.family
+    most_copies = min(space.longest, space.high // family.part(1))
+    cap = 1 if most_copies <= 1 else math.inf if family.cap >= most_copies else family.cap
+    lean = replace(family, cap=cap, max_part=_lean_max_part(space))
+    return space if lean == family else replace(space, family=lean)
+
+
+def _lean_max_part(space: Space) -> int | None:
+    family, endless = space.family, replace(space.family, max_part=None)
+    is_listed = isinstance(family.source, Listed)
+    if family.max_part is None and not is_listed:
+        return None
+    largest = space.largest_part
+    level = max(family.level_of(largest), 1)
+    if is_listed:  # a list has an end anyway, and members that cannot occur would only mislead a measure
+        is_idle = level == endless.last_level
+    else:
+        is_idle = _is_known(endless, space.high) and level >= endless.level_of(largest)
+    return None if is_idle else family.part(level)
+
+
+def _is_known(family: Family, part: int) -> bool:
+    """The primes are only listed so far, and a largest part keeps a question within their table."""
+    return family.root_of(part) <= family.source.limit
+
+
+def _with_lean_lengths(space: Space) -> Space:
+    """A bound that stays is moved to the nearest length that may occur."""
+    lengths = agreeing_lengths(space.family, space.lengths, space.weights)
+    if not lengths:
+        return space
+    if len(lengths) == 1:
+        return space.with_lengths(lengths[0], lengths[0])
+    free = space.with_lengths()
+    has_no_shorter = space.shortest == 0 or _is_plainly_empty(free.with_lengths(0, space.shortest - 1))
+    has_no_longer = _is_plainly_empty(free.with_lengths(space.longest + 1))
+    return space.with_lengths(
+        free.shortest if has_no_shorter else lengths[0], free.longest if has_no_longer else lengths[-1]
+    )
+
+
+def _is_plainly_empty(space: Space) -> bool:
+    """By size, by a congruence or by a walk of some milliseconds."""
+    if not space.lengths or space.why_empty():
+        return True
+    walk = walk_through(space)
+    while not walk.done:
+        if walk.steps > _GLANCE or walk.count(_SLICE):
+            return False
+    return True
