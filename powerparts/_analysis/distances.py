@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._laws.distance import TOP, gaps_at, quick_distances
+from powerparts._laws.quick_distance import gaps_at, quick_distances
+from powerparts._laws.reading import TOP
 from powerparts._laws.kinds import Quick
 from powerparts._numbers import round_to
 

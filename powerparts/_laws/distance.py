@@ -1,21 +1,23 @@
 """The widest gap between two distribution functions."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._budget import heed
 from powerparts._errors import ParameterError
-from powerparts._laws.kinds import DensityLaw, IntegerLaw, Quick
+from powerparts._laws.foreign import NOISE, Table, read_foreign
 from powerparts._laws.law import Law
-from powerparts._numbers import quote
+from powerparts._laws.reading import FAR, OwnReading, Reading
 
-TOP = 2**61  # above any part or weight
-_COARSE, _FINE = 1 / 128, 1 / 4096  # the most mass between two neighbouring probes
-_EVERY_SCALE = np.append(0, 4 ** np.arange(31, dtype=np.int64))
-_LAST_FLOAT = int(np.float64(1e300).view(np.int64)) // 2
+EVERY_SCALE = np.append(0, 4 ** np.arange(31, dtype=np.int64))
+_MOST_MISSED = 1 / 4096
+_ROUNDING = 1e-13
+_MOST_FALL = 0.1  # a function that falls further is no cdf, and might keep the search open for ever
+_CLOSER_LOOKS = 12  # once no more than `_MOST_MISSED` can be missing
+_LAST_FLOAT = int(np.float64(FAR).view(np.int64))
 
 
 class HasCdf(Protocol):
@@ -25,14 +27,14 @@ class HasCdf(Protocol):
 def distance(first: HasCdf, second: HasCdf) -> float:
     """The Kolmogorov distance between two laws: the supremum of |P(X ≤ x) − P(Y ≤ x)| over all x.
 
-    It looks on both sides of each jump, and is good to about the sum of the laws' `error`. A gap that opens
-    and closes again within a 4,096th of the first law's mass can escape it.
+    It looks on both sides of each jump, and is good to about the sum of the laws' `error`. A very narrow
+    peak of the gap can escape it, but not one that would add over 1/4,096.
 
     Parameters
     ----------
     first, second
-        Laws from `model.exact` or `model.limit`, or anything else with a vectorised `cdf`, such as a frozen
-        SciPy distribution.
+        Laws from `model.exact` or `model.limit`, SciPy's laws of one variable with their parameters set, or
+        anything else with a vectorised `cdf`.
 
     Examples
     --------
@@ -41,85 +43,89 @@ def distance(first: HasCdf, second: HasCdf) -> float:
     >>> round(pp.distance(model.exact.weight, model.limit.weight), 4)
     0.0046
     """
-    for argument, law in (("first", first), ("second", second)):
-        if not callable(getattr(law, "cdf", None)):
-            raise ParameterError(argument, f"{quote(law)} is not a law; pass one such as model.exact.weight")
-    if isinstance(second, IntegerLaw) and not isinstance(first, IntegerLaw):
-        first, second = second, first
-    is_whole = isinstance(first, IntegerLaw)
-    first, second = (Quick(law) if isinstance(law, Law) else law for law in (first, second))
-    if is_whole:
-        return _largest_gap(first, second, _probes(first, [0, TOP], _FINE))
-    first, second = _OverFloats(first), _OverFloats(second)
-    return _largest_gap(first, second, _probes(first, [-_LAST_FLOAT, 0, _LAST_FLOAT], _FINE))
+    laws = {
+        argument: OwnReading(law) if isinstance(law, Law) else read_foreign(law, argument)
+        for argument, law in (("first", first), ("second", second))
+    }
+    discrete = [law for law in laws.values() if law.atom_count]
+    # This library's laws come first, since their atoms stay exact.
+    discrete.sort(key=lambda law: not isinstance(law, OwnReading))
+    heights = _search(_OverAtoms(discrete[0]) if discrete else _OverFloats(), list(laws.values()))
+    for argument, law, row in zip(laws, laws.values(), heights, strict=True):
+        if not isinstance(law, OwnReading) and (np.maximum.accumulate(row) - row).max() > NOISE:
+            raise ParameterError(argument, "its cdf falls, so it is no distribution function; pass a valid law")
+    at_infinity = np.ptp([law.at(np.array([FAR])) for law in laws.values()])
+    widest = float(max(np.abs(heights[0] - heights[1]).max(), at_infinity))
+    _check_unread_mass(laws, widest)
+    return widest
 
 
-def quick_distances(exact: HasCdf, limits: Sequence[HasCdf]) -> list[float]:
-    """From a law on the integers to each of the others, with fewer probes than `distance` takes."""
-    probes, distances = _probes(exact, [0, TOP], _COARSE), []
-    for limit, gaps in zip(limits, gaps_at(exact, limits, _EVERY_SCALE), strict=True):
-        largest = _largest_gap(exact, limit, probes)
-        if gaps.max() > largest:  # it lies at light atoms, which those probes step over
-            largest = _largest_gap(exact, limit, _EVERY_SCALE)
-        distances.append(largest)
-    return distances
-
-
-def gaps_at(exact: HasCdf, limits: Sequence[HasCdf], probes: Integers) -> list[Floats]:
-    """|F − G| at each probe or just below it, whichever is larger, for each limit law."""
-    at, below = exact.cdf(np.array([probes, probes - 1]))
-    gaps = []
-    for law in limits:
-        limit_at, kind = law.cdf(probes), law.law if isinstance(law, Quick) else law
-        if isinstance(kind, DensityLaw):  # it jumps nowhere but at 0, and there only if it starts at 0
-            limit_below = np.where((probes > 0) | (kind.support()[0] < 0), limit_at, 0.0)
-        elif isinstance(kind, IntegerLaw | _OverFloats):
-            limit_below = law.cdf(probes - 1)
-        else:
-            limit_below = law.cdf(np.nextafter(probes.astype(float), -np.inf).clip(None, probes - 1e-9))
-        gaps.append(np.maximum(np.abs(at - limit_at), np.abs(below - limit_below)))
-    return gaps
-
-
-@dataclass(frozen=True)
-class _OverFloats:
-    """Any law as one on the integers, which number every second float in order."""
-
-    law: HasCdf
-
-    def cdf(self, places: Integers) -> Floats:
-        with np.errstate(all="ignore"):  # another library's law may overflow so far out
-            return np.asarray(self.law.cdf(np.sign(places) * (2 * np.abs(places)).view(float)))
-
-
-def _probes(law: HasCdf, ends: list[int], most_mass: float) -> Integers:
-    """This finds the bulk of a law and its heavy atoms, at any scale."""
-    probes = np.array(ends)
-    heights = law.cdf(probes)
-    while len(heavy := np.flatnonzero((np.diff(heights) > most_mass) & (np.diff(probes) > 1))):
-        cuts = _between(probes, heavy, 4)  # in order, so that repeats are neighbours
-        cuts = cuts[1:][cuts[1:] > cuts[:-1]]
-        places = probes.searchsorted(cuts)
-        is_new = probes[places] != cuts
-        added, places = cuts[is_new], places[is_new]
-        probes, heights = np.insert(probes, places, added), np.insert(heights, places, law.cdf(added))
-    return probes
-
-
-def _largest_gap(exact: HasCdf, limit: HasCdf, probes: Integers) -> float:
-    largest = 0.0
-    for _ in range(4):  # each round looks closer around the widest gaps so far
-        (gaps,) = gaps_at(exact, [limit], probes)
-        largest = max(largest, float(gaps.max()))
-        widest = np.argsort(gaps)[-4:]
-        around = np.unique(np.append(widest - 1, widest).clip(0, max(len(probes) - 2, 0)))
-        if len(probes) < 2:
-            break
-        probes = np.unique(_between(probes, around, 12))
-    return largest
-
-
-def _between(probes: Integers, intervals: Integers, pieces: int) -> Integers:
+def between(probes: Integers, intervals: Integers, pieces: int) -> Integers:
+    """Cut each of these intervals between neighbouring probes into equal pieces, and return their ends."""
     lows, widths = probes[intervals, None], np.diff(probes)[intervals, None]
     steps = np.arange(pieces + 1)
     return (lows + widths // pieces * steps + widths % pieces * steps // pieces).ravel()
+
+
+@dataclass(frozen=True)
+class _OverAtoms:
+    """The place 2k is just below atom k, and 2k + 1 at it. Between atoms the gap has no peak."""
+
+    discrete: Reading
+
+    def first_places(self) -> Integers:
+        last = 2 * self.discrete.atom_count - 1
+        return np.append(EVERY_SCALE[EVERY_SCALE < last], last)
+
+    def heights(self, law: Reading, places: Integers) -> Floats:
+        x, is_at, heights = self.discrete.atoms(places // 2), places % 2 == 1, np.empty(len(places))
+        heights[is_at], heights[~is_at] = law.at(x[is_at]), law.below(x[~is_at])
+        return heights
+
+
+class _OverFloats:
+    """The places number the floats in order."""
+
+    def first_places(self) -> Integers:
+        return np.array([-_LAST_FLOAT, 0, _LAST_FLOAT])
+
+    def heights(self, law: Reading, places: Integers) -> Floats:
+        return law.at(np.sign(places) * np.abs(places).view(float))
+
+
+def _search(line: _OverAtoms | _OverFloats, laws: list[Reading]) -> Floats:
+    """Both distribution functions at places that include their widest gap, by branch and bound.
+
+    F and G rise, so between the places a and b their gap is at most max(F(b) − G(a), G(b) − F(a)).
+    """
+    places, heights = np.empty(0, np.int64), np.empty((2, 0))
+    added, looks = line.first_places(), _CLOSER_LOOKS
+    while len(added) and looks:
+        heed()
+        slots = places.searchsorted(added)
+        places = np.insert(places, slots, added)
+        heights = np.insert(heights, slots, [line.heights(law, added) for law in laws], axis=1)
+        gaps = np.abs(heights[0] - heights[1])
+        bounds = (heights[:, 1:] - heights[::-1, :-1]).max(axis=0)
+        to_gain = np.where(np.diff(places) > 1, bounds - gaps.max(), 0.0)
+        if (np.maximum.accumulate(heights, axis=1) - heights).max() > _MOST_FALL:
+            break
+        if not len(chosen := np.flatnonzero(to_gain > _MOST_MISSED)):
+            widest = np.argsort(gaps)[-4:]
+            chosen = np.concatenate([widest - 1, widest, np.argsort(to_gain)[-8:]]).clip(0, len(to_gain) - 1)
+            chosen, looks = chosen[to_gain[chosen] > _ROUNDING], looks - 1
+        added = np.setdiff1d(between(places, chosen, 4), places)
+    return heights
+
+
+def _check_unread_mass(laws: dict[str, Reading], widest: float) -> None:
+    """Beyond the end of a table, the gap is at most the larger of the two tails there."""
+    for argument, law in laws.items():
+        if isinstance(law, Table) and 1 - law.heights[-1] > NOISE:
+            tails = [1 - each.at(law.places[-1:])[0] for each in laws.values()]
+            if max(tails) >= widest:
+                cause = (
+                    f"this law has no formula for its cdf, and {1 - law.heights[-1]:.2g} of its mass lies beyond "
+                    f"the {law.atom_count:,} values that are added up; pass an object with a direct cdf"
+                )
+                raise ParameterError(argument, cause)
