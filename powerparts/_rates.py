@@ -19,6 +19,8 @@ TRANSFORM_UNITS = 1e7  # of the circle method's characteristic function
 ATOMS = 1.5e8  # one atom, taken past one level
 GRID_POINTS = 1e7  # of a fast Fourier transform, with its exponential
 SERIES_TERMS = 4e8  # over all angles; generous, since that method is often the last
+POWER_SUM_PRODUCTS = 4e8  # of two complex numbers, in Newton's identities
+RECURRENCE_CELLS = 1.5e9  # one number of parts, taken past one level at one frequency
 INVERSION_TERMS = 1e7  # one level, at one frequency and angle
 LISTED_STATES = 3e7  # one pair of a weight and a length, taken past one level
 

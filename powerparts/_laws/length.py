@@ -14,6 +14,7 @@ from powerparts._model.measure import Measure
 
 _FULL = 45.0  # log-odds above which a level counts as full
 _FALL = 34.0  # chances below exp(−_FALL) are neglected
+_CROWD = 16  # parts on one level
 _MOST_TERMS = 2**19  # at once
 
 
@@ -34,6 +35,16 @@ def length_table(measure: Measure) -> Estimate:
         fft.irfft(values.conj(), size),
         1e-11 if measure.family.is_distinct else 1e-10,
     )
+
+
+def chance_of_length(measure: Measure, length: int) -> float:
+    """A crowded fullest level would widen the table by tens of times its count, so it is added apart."""
+    if measure.first >= measure.last or measure.cap < _CROWD or not -1 / _CROWD < measure.peak < 0:
+        return length_table(measure).mass(length)
+    others = measure.above(measure.first) if measure.gamma > 0 else measure.up_to(measure.last - 1)
+    copies = np.arange(int(min(length, measure.cap)) + 1)
+    chances = np.exp(copies * measure.peak - measure.level_hazard(np.array(measure.peak)))
+    return float(chances @ length_table(others).masses(length - copies))
 
 
 def centred_on(measure: Measure, length: int) -> Measure:

@@ -11,11 +11,13 @@ from powerparts import _rates
 from powerparts._arrays import Floats, Integers
 from powerparts._budget import heed
 from powerparts._laws.estimate import Estimate, tabulated
-from powerparts._laws.weight import roughness
+from powerparts._laws.weight import power_sums, recurrence, roughness
 from powerparts._laws.weight.problem import Flips, Problem
 from powerparts._model import occupancy
 
 _MOST_POINTS = 2**24  # about 700 MB
+_WORTH_A_PLAN = 0.05  # seconds of work by angles, from which a given length may have a quicker way
+_PLANNED_LEVELS = 2e5  # for each second that is allowed
 _BINS = (2**11, 2**15, 2**18)  # the fewest, the most, and the most where lumps may hide between them
 _EVEN_ODDS = 0.004  # nearer to log-odds 0 than this, a level's series converges too slowly
 _FEW_SLOW, _TERMS_A_SLOW_POINT = 80, 25.0  # such levels are multiplied in, point by point
@@ -26,12 +28,26 @@ _DAMPING = 16.0  # what wraps round a finer grid is cut by exp(−_DAMPING)
 
 def lattice_law(problem: Problem, seconds: float) -> Estimate | None:
     """Exact but for rounding. None if there are too many weights."""
-    if problem.width * problem.count_period > seconds * _rates.GRID_POINTS or problem.width > _MOST_POINTS:
+    if problem.width > min(seconds * _rates.GRID_POINTS, _MOST_POINTS):
         return None
-    flips, low = problem.flips(), problem.window[0]
-    if _too_many_terms(problem, flips, problem.width, seconds):
+    by_angles = problem.width * problem.count_period / _rates.GRID_POINTS
+    can_plan = problem.length is not None and 0 < problem.level_count < seconds * _PLANNED_LEVELS
+    can_plan = can_plan and seconds > _WORTH_A_PLAN
+    if by_angles > seconds and not can_plan:
         return None
-    masses = _masses(problem, flips, 1, low, fft.next_fast_len(problem.width, real=True), _log_total(flips))
+    flips, low, size = problem.flips(), problem.window[0], fft.next_fast_len(problem.width, real=True)
+    by_angles = max(by_angles, _series_seconds(problem, flips, problem.width))
+    plans = []
+    if can_plan and by_angles > _WORTH_A_PLAN:
+        plans = [method.plan(problem, flips, size) for method in (power_sums, recurrence)]
+    plan = min(filter(None, plans), key=lambda each: each.seconds, default=None)
+    if plan and plan.seconds < min(by_angles / 2, seconds):  # half of the angles are conjugates
+        values = plan.transform()
+        masses = np.roll(fft.irfft(values, size), -low) / values[0].real
+    elif by_angles <= seconds:
+        masses = _masses(problem, flips, 1, low, size, _log_total(flips))
+    else:
+        return None
     return tabulated(problem.offset + low, masses, problem.neglected + 1e-11)
 
 
@@ -44,7 +60,7 @@ def binned_law(problem: Problem, seconds: float) -> Estimate | None:
     bins = fft.next_fast_len(int(np.clip(affordable, _BINS[0], _BINS[2 if is_lumpy else 1])), real=True)
     flips, measure = problem.flips(most_lumps=bins), problem.measure
     has_crowded_lump = (flips.copies != 1) & ((flips.signs < 0) | (flips.log_odds > -_EVEN_ODDS))
-    if has_crowded_lump.any() or _too_many_terms(problem, flips, bins, seconds):
+    if has_crowded_lump.any() or _series_seconds(problem, flips, bins) > seconds:
         return None
     # Where few parts are likely, the lightest weights need finer grids, and one part alone needs none.
     sparse = problem.window[0] == 0 and measure.peak < 0
@@ -117,11 +133,11 @@ def _term_counts(problem: Problem, flips: Flips) -> Integers:
     return np.where(flips.log_odds > -_EVEN_ODDS, 0, counts)
 
 
-def _too_many_terms(problem: Problem, flips: Flips, size: int, seconds: float) -> bool:
+def _series_seconds(problem: Problem, flips: Flips, size: int) -> float:
     """A crowded model has many levels with nearly even odds, and so with long series or none."""
     counts = _term_counts(problem, flips)
     terms = counts.sum() + max(int((counts == 0).sum()) - _FEW_SLOW, 0) * size * _TERMS_A_SLOW_POINT
-    return bool(terms * problem.count_period > seconds * _rates.SERIES_TERMS)
+    return float(terms * problem.count_period / _rates.SERIES_TERMS)
 
 
 def _log_total(flips: Flips) -> float:

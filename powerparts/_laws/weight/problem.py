@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._family.sources import Listed, Regular
-from powerparts._laws.length import centred_on, count_window, length_table, parts_in
+from powerparts._laws.length import centred_on, chance_of_length, count_window, parts_in
 from powerparts._model.measure import Measure, Moments
 from powerparts._model.occupancy import fall_of
 
@@ -34,6 +35,13 @@ class Flips:
     copies: Floats
 
 
+class Plan(NamedTuple):
+    """A way to a multiple of E exp(−2πi·f·weight/size) for f from 0 to size/2, and its counted work."""
+
+    seconds: float
+    transform: Callable[[], np.ndarray]
+
+
 @dataclass(frozen=True)
 class Problem:
     """The weight of `measure` plus `offset`, given that its length is `length`, which has this `chance`."""
@@ -49,7 +57,7 @@ class Problem:
         chance = 1.0
         if length is not None:
             measure = centred_on(measure, length)
-            chance = length_table(measure).mass(length)
+            chance = chance_of_length(measure, length)
         fall = _MARGIN + math.log((1 + measure.moments().mean[1]) / (tolerance * chance))
         measure, full = measure.split(fall)
         offset = int(measure.parts(np.array(full, np.int64)).sum()) * parts_in(measure, full[:1])

@@ -9,7 +9,7 @@ import numpy as np
 
 from powerparts._arrays import Floats, Integers
 from powerparts._laws.estimate import Estimate, without
-from powerparts._laws.length import centred_on, length_table
+from powerparts._laws.length import centred_on, chance_of_length
 from powerparts._laws.tilting import Attempt, Tilt, Tilts
 from powerparts._laws.weight import grid, roughness
 from powerparts._laws.weight.methods import Method, best_estimate, methods_for
@@ -39,10 +39,10 @@ class Ensemble(NamedTuple):
             low_hazard = measure.up_to(lower).hazard() if lower else math.inf
             return cls(measure, None, lower, 1.0, math.exp(-low_hazard), -math.expm1(-low_hazard))
         measure = centred_on(measure, length)
-        chance, late_chance = length_table(measure).mass(length), 0.0
+        chance, late_chance = chance_of_length(measure, length), 0.0
         if lower and (measure.last - lower) >= length / measure.cap and lower < measure.last:
             late_chance = math.exp(-measure.up_to(lower).hazard()) / chance
-            late_chance *= length_table(measure.above(lower)).mass(length)
+            late_chance *= chance_of_length(measure.above(lower), length)
         return cls(measure, length, lower, chance, late_chance, 1 - late_chance)
 
     def problem(self, tolerance: float) -> Problem:

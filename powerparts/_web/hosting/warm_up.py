@@ -25,6 +25,7 @@ def warm_up() -> None:
         "fractional powers": lambda: Boltzmann(1.5, 100, 3).sample(1),
         "primes and lists": lambda: Boltzmann(1, 1e5, 50, source="primes").sample(1),
         "the exact laws": lambda: (Boltzmann(5, 1e6, 3).exact.weight, strict.exact.kth_largest(2).rvs()),
+        "a crowded lowest level": lambda: repeating.exact.weight_given_length(100),
         "counting and search": _count_and_search,
         "uniform partitions": _draw_uniformly,
         "their laws": _find_uniform_laws,
