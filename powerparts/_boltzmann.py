@@ -20,6 +20,7 @@ from powerparts._model.calibration import CALIBRATIONS
 from powerparts._model.cutoffs import RULES, Cutoffs, Sampled
 from powerparts._model.measure import FLAT, Measure, Moments
 from powerparts._numbers import quote
+from powerparts._offers import confirm_offer, with_offers_confirmed_by
 from powerparts._sampling.boltzmann import BoltzmannSampler
 from powerparts._sampling.sampler import METHODS, SIZE, WORKERS, Sample, Sampler, Seed, joined, key_of
 from powerparts._wording import short_call
@@ -90,6 +91,13 @@ class Boltzmann:
     _samplers: dict[str, Sampler] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        try:
+            self._check_arguments()
+        except ParameterError as error:
+            confirm_offer(error, partial(replace, self))
+            raise
+
+    def _check_arguments(self) -> None:
         for name, value in self._family.arguments.items():
             object.__setattr__(self, name, value)
         for allowed in (ranges.MEAN_WEIGHT, ranges.MEAN_LENGTH, ranges.DELTA):
@@ -206,6 +214,14 @@ class Boltzmann:
         """
         return self._sampled.moments()
 
+    def _check_sample(self, size: int, method: str, **_: object) -> None:
+        self._sampler(method).check_work(int(SIZE.check(size)))
+
+    def _check_list(self, size: int, method: str, **_: object) -> None:
+        self._sampler(method).check_list(int(SIZE.check(size)))
+        self._check_sample(size, method)
+
+    @with_offers_confirmed_by(_check_sample)
     def sample(
         self,
         size: int,
@@ -248,6 +264,7 @@ class Boltzmann:
             return sampler.sample(key_of(rng), range(size), workers)
         return joined(piece for _, piece in self._in_pieces(size, key_of(rng), method, workers, executor))
 
+    @with_offers_confirmed_by(_check_list)
     def partitions(self, size: int, *, rng: Seed = None, method: str = "fast") -> list[tuple[int, ...]]:
         """The same draws as `sample`, each as a tuple of its parts in decreasing order.
 
@@ -265,11 +282,9 @@ class Boltzmann:
         >>> [sum(parts) for parts in model.partitions(3, rng=1)] == model.sample(3, rng=1).weight.tolist()
         True
         """
-        size = int(SIZE.check(size))
-        sampler = self._sampler(method)
-        sampler.check_list(size)
-        sampler.check_work(size)
-        return [tuple(parts.tolist()) for parts in sampler.partitions(key_of(rng), range(size))]
+        self._check_list(size, method)
+        draws = self._sampler(method).partitions(key_of(rng), range(int(size)))
+        return [tuple(parts.tolist()) for parts in draws]
 
     def __getstate__(self) -> dict[str, Any]:
         """Only the arguments travel. What was computed from them may not pickle."""

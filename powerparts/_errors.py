@@ -9,7 +9,9 @@ from decimal import Decimal
 from difflib import get_close_matches
 from typing import Any
 
-from powerparts._numbers import format_number, parse_number, quote
+import numpy as np
+
+from powerparts._numbers import format_number, parse_number, parse_ratio, quote
 
 _NO_LIMIT = ("any", "none", "inf", "∞")
 _OPEN_SPAN = re.compile(r"(.+?)\s*(?:\+|or more|(?:\.\.+|…|to)\s*(?:any|none|inf|∞))|(?:≥|>=)\s*(.+)")
@@ -82,6 +84,8 @@ class Range:
         """Return the value as a float, or as an exact int if the range is whole."""
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal) or value != value:
             raise ParameterError(self.argument, f"{quote(value)} is not a number; {self._advice()}")
+        if isinstance(value, np.float16 | np.float32) and not self.whole:
+            value = float(str(value))  # widened bit by bit, 1.3 would be 1.29999995
         # Whole numbers are compared exactly. Others become floats, so that a typed 1e-15 meets the bound.
         exact = Decimal(int(value)) if isinstance(value, numbers.Integral) else value
         number = exact if self.whole and isinstance(exact, Decimal) else float(exact)
@@ -102,7 +106,7 @@ class Range:
 
     def parse(self, text: str) -> float:
         """Check a number as a person typed it."""
-        number = parse_number(text)
+        number = parse_number(text) if self.whole else parse_ratio(text)
         if number is not None and number.is_infinite():  # too large even for a Decimal
             raise self._out_of_range(text.strip(), number)
         return self.check(text if number is None else number)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
 
 _LONGEST_TEXT = 80
 # Without traps, 1e999999999 becomes Infinity and fails its range check like any other large number.
@@ -64,6 +65,27 @@ def _parse_digits(text: str) -> Decimal | None:
             whole, fraction = (re.sub(r"\D", "", match[part] or "") for part in ("whole", "fraction"))
             return Decimal(f"{whole}.{fraction}") if whole or fraction else None
     return None
+
+
+def parse_ratio(text: str) -> Decimal | None:
+    """The same, where a fraction such as 4/3 is a number too."""
+    above, slash, below = text.partition("/")
+    if not slash:
+        return parse_number(text)
+    numerator, denominator = parse_number(above), parse_number(below)
+    if numerator is None or not denominator or denominator.is_infinite():
+        return None
+    return _EXACT.divide(numerator, denominator)
+
+
+def fraction_of(value: float) -> Fraction:
+    """The simple fraction that a float was rounded from, or else the decimal that it prints as.
+
+    >>> [str(fraction_of(value)) for value in (4 / 3, 1.2, 1.0000001)]
+    ['4/3', '6/5', '10000001/10000000']
+    """
+    simple, decimal = Fraction(value).limit_denominator(10**6), Fraction(repr(float(value)))
+    return simple if float(simple) == value and simple.denominator < decimal.denominator else decimal
 
 
 def format_number(value: float | Decimal, grouping: str = ",") -> str:

@@ -14,6 +14,7 @@ import plotly.graph_objects as go
 from powerparts._errors import ParameterError
 from powerparts._isolation import IsolatedProcess
 from powerparts._numbers import quote
+from powerparts._offers import with_offers_confirmed_by
 from powerparts._web.figures.standalone import Surroundings, light_theme, standalone
 from powerparts._web.figures.style import Figure
 from powerparts._web.hosting.app import create_app
@@ -76,6 +77,12 @@ def figures(link: str) -> dict[str, go.Figure]:
     return {name: ShowableFigure(figure) for name, figure in _process.call(_figures_at, link).items()}
 
 
+def _check_link(link: str) -> None:
+    path, query = _path_and_query(link)
+    _check_tab(path, query, _checked_frame(path, query))
+
+
+@with_offers_confirmed_by(_check_link)
 def _figures_at(link: str) -> dict[str, Figure]:
     path, query = _path_and_query(link)
     reply = _finished(path, query)
@@ -139,17 +146,23 @@ def _similar_page(address: str) -> str | None:
 
 
 def _finished(path: str, query: str) -> Reply:
-    """The last frame. Where the page would show a notice and carry on, this refuses."""
+    """The last frame."""
     drawn = stage = 0
     while True:
-        reply = frame(Request(path, query, shown=drawn, stage=stage, blank=False))
-        if reply["notice"]:
-            causes = [_ABOUT_THE_PAGE.sub("", line) for line in reply["notice"].splitlines()]
-            nearest = path + reply["offers"][0]["query"] if reply["offers"] else None
-            raise ParameterError("link", " ".join(causes).removesuffix("."), nearest)
+        reply = _checked_frame(path, query, drawn, stage)
         if reply["drawn"] >= reply["goal"] and not reply["pending"]:
             return reply
         drawn, stage = reply["drawn"], stage + 1
+
+
+def _checked_frame(path: str, query: str, drawn: int = 0, stage: int = 0) -> Reply:
+    """Where the page would show a notice and carry on, this refuses."""
+    reply = frame(Request(path, query, shown=drawn, stage=stage, blank=False))
+    if reply["notice"]:
+        causes = [_ABOUT_THE_PAGE.sub("", line) for line in reply["notice"].splitlines()]
+        nearest = path + reply["offers"][0]["query"] if reply["offers"] else None
+        raise ParameterError("link", " ".join(causes).removesuffix("."), nearest)
+    return reply
 
 
 def _check_tab(path: str, query: str, reply: Reply) -> None:

@@ -15,6 +15,7 @@ from powerparts._laws.kinds import Quick
 from powerparts._laws.law import Law, evaluate
 from powerparts._laws.length import centred_on
 from powerparts._laws.sampled_law import SampledLaw
+from powerparts._numbers import round_to
 
 _VISIBLE_ERROR = 0.05  # as a share of a tail
 
@@ -85,7 +86,7 @@ def height_bulks(ensemble: Ensemble, x: float, fixed_mean: float | None) -> tupl
 
 def least_part_at(ensemble: Ensemble, x: float) -> int:
     """The smallest that counts towards the height at a scaled place."""
-    return math.ceil(x * ensemble.scale)
+    return math.ceil(round_to(x * ensemble.scale, 15))  # 0.07 × 100 exceeds 7 in floats
 
 
 def weight_bulks_given(model: Boltzmann, length: int) -> tuple[Bulk, Bulk | None]:

@@ -1,18 +1,20 @@
 """Exact counts and lists, by whichever method is quickest."""
 
 from dataclasses import replace
+from typing import Any
 
 from powerparts import _rates
 from powerparts._counting import trials
 from powerparts._counting.normal_form import normal
 from powerparts._counting.plans import quickest
 from powerparts._counting.reductions import simplest
-from powerparts._counting.space import Lengths, Space, Window
+from powerparts._counting.space import Lengths, Space, Window, space_of
 from powerparts._counting.tallies import walk_through
 from powerparts._counting.walk import LONGEST, estimated_steps
 from powerparts._errors import ParameterError
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
+from powerparts._offers import with_offers_confirmed_by
 
 MOST_SECONDS = 60.0
 _TRIAL_SECONDS = 0.2  # for each search that may end far sooner than can be promised
@@ -20,6 +22,24 @@ _MOST_LISTED_PARTS = 10**7
 _ROUND_WEIGHTS = [0] + [digit * 10**power for power in range(15) for digit in range(1, 10)]
 
 
+def _check_count(cumulative: bool, **call: Any) -> None:
+    space = replace(space_of(**call), low=0) if cumulative else space_of(**call)
+    if quickest(space).seconds > MOST_SECONDS:
+        raise ParameterError("n", "it may take too long", _greatest_round_weight(space, MOST_SECONDS))
+
+
+def _check_list(**call: Any) -> None:
+    space = space_of(**call)
+    size = size_if_quick(space, _TRIAL_SECONDS)
+    if (
+        size is None
+        or (size and size * space.lengths[-1] > LONGEST)
+        or (size and trials.walked(space, _TRIAL_SECONDS) is None)
+    ):
+        raise ParameterError("n", "the list may be too long")
+
+
+@with_offers_confirmed_by(_check_count)
 def count(
     n: int,
     m: Lengths = None,
@@ -73,6 +93,7 @@ def count(
     return size_of(replace(space, low=0) if cumulative else space)
 
 
+@with_offers_confirmed_by(_check_list)
 def list_partitions(
     n: int,
     m: Lengths = None,

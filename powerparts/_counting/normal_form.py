@@ -6,18 +6,18 @@ it is asked for. What a person reads comes from the space as it was asked for.
 
 import math
 from dataclasses import replace
-from functools import lru_cache
 
 from powerparts._counting.congruences import agreeing_lengths
 from powerparts._counting.space import Space
 from powerparts._counting.tallies import walk_through
 from powerparts._family.family import Family
 from powerparts._family.sources import Listed
+from powerparts._memory import kept
 
 _GLANCE, _SLICE = 10**6, 20_000  # steps of a walk
 
 
-@lru_cache(maxsize=64)
+@kept(64)
 def normal(asked: Space) -> Space:
     """Return the same partitions, on the same levels. It says nothing about any other weight."""
     space = asked.within_reach

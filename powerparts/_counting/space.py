@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from powerparts._counting import bounds
 from powerparts._counting.congruences import congruences
+from powerparts._counting.window import exact_factor
 from powerparts._errors import ParameterError, Range
 from powerparts._family.family import Family
+from powerparts._family.reading import SourceArgument
 from powerparts._numbers import format_number, quote
 
 WEIGHT = Range("n", 0, 10**15, whole=True)
@@ -34,15 +36,14 @@ class Space:
     @classmethod
     def of(cls, n: int, m: Lengths, family: Family, theta: Window = 1) -> "Space":
         n = int(WEIGHT.check(n))
-        factors = _pair(THETA, theta if isinstance(theta, tuple | list) else sorted([1, THETA.check(theta)]))
-        # As decimals, so that 1.1 × 12,500 is 13,750 and not a hair less.
-        low, high = (Decimal(str(factor)) * n for factor in factors)
-        if high > WEIGHT.high:
+        least, greatest = window_factors(n, theta)
+        low, high = least * n, greatest * n
+        if math.floor(high) > WEIGHT.high:
             raise ParameterError("theta", f"the window would end beyond {format_number(WEIGHT.high)}")
         lengths = (
             (0, LENGTH.high) if m is None else _pair(LENGTH, m if isinstance(m, tuple | list) else (m, m))
         )
-        family.check_reach(math.floor(high), WEIGHT.argument if high <= n else THETA.argument)
+        _check_reach(family, n, greatest)
         return cls(family, math.ceil(low), math.floor(high), *map(int, lengths))
 
     def at(self, weight: int) -> "Space":
@@ -184,6 +185,38 @@ def log_volume(q: float, length: int, weight: float | np.ndarray) -> float:
     """The logarithm of Theorem 4.3's formula for the number of partitions up to a weight."""
     constant = length * math.lgamma(1 + 1 / q) - math.lgamma(1 + length / q) - math.lgamma(1 + length)
     return constant + length / q * np.log(weight)  # type: ignore[return-value]
+
+
+def space_of(
+    n: int,
+    m: Lengths,
+    q: float,
+    source: SourceArgument,
+    max_multiplicity: int | None,
+    max_part: int | None,
+    theta: Window = 1,
+    **_: object,
+) -> Space:
+    """From the arguments of a public function, which it checks."""
+    return Space.of(n, m, Family.of(q, source, max_multiplicity, max_part), theta)
+
+
+def window_factors(n: int, theta: Window) -> tuple[Fraction, Fraction]:
+    """The least and the greatest weight of the window, as multiples of n."""
+    pair = _pair(THETA, theta if isinstance(theta, tuple | list) else sorted([1, THETA.check(theta)]))
+    return exact_factor(pair[0], n), exact_factor(pair[1], n)
+
+
+def _check_reach(family: Family, n: int, factor: Fraction) -> None:
+    """Refuse, before any work, a window that allows parts beyond the end of a source's table."""
+    if family.is_known_up_to(math.floor(factor * n)):
+        return
+    listed = f"the {family.source.noun} are listed up to {format_number(family.source.limit)} only"
+    if family.is_known_up_to(n):
+        way = f"end the window by {format_number(family.known_part)}, or set a largest part among them"
+        raise ParameterError(THETA.argument, f"{listed}; {way}")
+    way = "lower the weight, or set a largest part among them"
+    raise ParameterError(WEIGHT.argument, f"{listed}; {way}", math.floor(family.known_part / factor))
 
 
 def _pair(allowed: Range, values: tuple | list) -> tuple[float, float]:

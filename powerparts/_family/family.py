@@ -27,7 +27,6 @@ from powerparts._family.sources import (
 from powerparts._family.totals import total_between
 from powerparts._jit import kernel
 from powerparts._memory import kept
-from powerparts._numbers import format_number
 
 POWER = Range("q", 1, 10)
 WHOLE_POWER = Range("q", 1, 10, whole=True)
@@ -227,12 +226,9 @@ class Family:
         root = self.root_of(min(part, self.max_part or part))
         return Parts(powers.power_of(self.q), self.source.for_kernels(root))
 
-    def check_reach(self, weight: int, argument: str) -> None:
-        """Refuse, before any work, a weight that allows parts beyond the end of a source's table."""
-        if self.root_of(min(weight, self.max_part or weight)) > self.source.limit:
-            listed = f"the {self.source.noun} are listed up to {format_number(self.source.limit)}"
-            cause = f"{listed} only; lower the weight, or set a largest part among them"
-            raise ParameterError(argument, cause, self.known_part)
+    def is_known_up_to(self, weight: int) -> bool:
+        """Whether a source's table holds all the parts that this weight allows."""
+        return self.root_of(min(weight, self.max_part or weight)) <= self.source.limit
 
     def allows(self, parts: tuple[int, ...]) -> bool:
         """Whether these parts decrease, belong to the family and keep to its repeats."""

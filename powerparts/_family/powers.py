@@ -14,6 +14,7 @@ import numpy as np
 
 from powerparts._arrays import Integers
 from powerparts._jit import kernel
+from powerparts._numbers import fraction_of
 
 Pair = tuple[float, float]
 _LOG_2 = (0.6931471805599453, 2.3190468138462996e-17)
@@ -29,8 +30,7 @@ class Power(NamedTuple):
 
 @lru_cache(maxsize=64)
 def power_of(q: float) -> Power:
-    simple = Fraction(q).limit_denominator(10**6)
-    exact = simple if float(simple) == q else Fraction(repr(float(q)))
+    exact = fraction_of(q)
     return Power(float(q), float(exact - Fraction(q)), min(exact.denominator, 64))
 
 

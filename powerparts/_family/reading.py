@@ -17,6 +17,7 @@ SourceArgument = str | Iterable[int]
 
 MOST_LISTED = 100_000
 MOST_RESIDUES = 100
+_LONGEST_TEXT = 30 * MOST_LISTED  # characters; the longest member has 21
 _MEMBER = Range("source", 1, 10**15, whole=True)
 _MODULUS = Range("source", 1, 10**6, whole=True)
 _RESIDUE = replace(_MODULUS, low=-_MODULUS.high)
@@ -26,13 +27,19 @@ _PLAIN = str.maketrans("−–—、", "---,", "\u200b\u200e\u200f\u2060\ufeff")
 _WRAPPING = re.compile(r"""^(?:c|list|array|np\.array)?(?=[(\[])|[(){}\[\]"“”‘`]|(?<!\d)['’]|['’](?!\d)""")
 _RUN = re.compile(r"\s*(?:\.\.+|\bto\b|(?<=\d)-(?=\d)|(?<=\d )-(?= \d))\s*")
 _BETWEEN = re.compile(r"(?:[\s;|]|\band\b|\bor\b|,(?!\d)|(?<!\d),)+")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3}){1,5}")
+_SPACED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?: \d{3}){1,5}")
+_NO_DECIMAL_COMMA = re.compile(r",(?! ?\d)|(?<!\d),|,\d+,\d|\b(?:and|or)\b")
+_QUOTED_WITH_COMMA = re.compile(r"""["'“‘](\d+,\d+)["'”’]""")  # as a CSV file holds such a cell
+_ZERO_DECIMALS = re.compile(r"(?<![\d,.])(\d+),00?(?![\d,.e])")
 
 
 def source_of(given: object) -> Source:
     if isinstance(given, Source):
         return given
     if isinstance(given, str):
+        if len(given) > _LONGEST_TEXT:
+            raise _too_long()
         return _read(given)
     if (
         not isinstance(given, Iterable)
@@ -45,8 +52,8 @@ def source_of(given: object) -> Source:
 
 @kept(32)
 def _read(given: str) -> Source:
-    text = unicodedata.normalize("NFKC", with_carets(given)).translate(_PLAIN).lower().strip()
-    text = _WRAPPING.sub(" ", text).strip()
+    plain = unicodedata.normalize("NFKC", with_carets(given)).translate(_PLAIN).lower().strip()
+    text = _with_single_gaps(_WRAPPING.sub(" ", plain))
     if text in NAMED:
         return NAMED[text]
     if text and not re.search(r"\d", text):
@@ -54,9 +61,43 @@ def _read(given: str) -> Source:
         raise ParameterError("source", f"{quote(given)} is not a source; {_WAYS}", *close)
     residues, *modulus = re.split(r"modulo|mod", text, maxsplit=1)
     if not modulus:
-        return _listed(_numbers(text))
+        return _listed(_numbers(_without_decimal_commas(text, _QUOTED_WITH_COMMA.findall(plain))))
     both_signs = re.sub(r"(?:±|\+/?-)\s*(\d+)", r" \1 -\1 ", residues.replace("≡", " "))
     return _periodic(_numbers(both_signs), modulus[0].strip())
+
+
+def _with_single_gaps(text: str) -> str:
+    """Each stretch of white space becomes a line break, if it has one or a tab, and otherwise a space."""
+    cells = (" ".join(cell.split()) for cell in text.replace("\t", "\n").splitlines())
+    return "\n".join(filter(None, cells))
+
+
+def _without_decimal_commas(text: str, quoted: list[str]) -> str:
+    """Where something else separates the numbers, 2,5 may be one number or two, and 2,0 can only be 2."""
+    if "," not in text or len(words := _words(text)) == 1:
+        return text
+    cells = quoted if _NO_DECIMAL_COMMA.search(text) else [word for word in words if ".." not in word]
+    for cell in cells:
+        if "," in cell and not (_ZERO_DECIMALS.fullmatch(cell) or _THOUSANDS.fullmatch(cell)):
+            cause = f"{quote(cell)} can be read in two ways, as a decimal or as two numbers"
+            way = "write whole numbers in digits alone, and put a space after every comma"
+            raise ParameterError("source", f"{cause}; {way}")
+    return _ZERO_DECIMALS.sub(r"\1", text) if cells else text
+
+
+def _check_spaces(text: str) -> None:
+    """In a cell of its own, 1 500 may be one number or two, unless spaces separate numbers in another."""
+    cells = list(filter(None, map(str.strip, re.split(r"[\n;|,]", text))))
+    spaced = [cell for cell in cells if " " in cell]
+    if len(cells) > 1 and spaced and all(map(_SPACED_THOUSANDS.fullmatch, spaced)):
+        raise _unclear(spaced[0])
+
+
+def _words(text: str) -> list[str]:
+    words = [word for word in _BETWEEN.split(_RUN.sub("..", text)) if word]
+    if len(words) > MOST_LISTED:
+        raise _too_long()
+    return words
 
 
 def _numbers(text: str) -> list[object]:
@@ -66,7 +107,8 @@ def _numbers(text: str) -> list[object]:
             "a list cannot leave members out; write them all, a run such as 1..9, or residues such as 1 mod 3"
         )
         raise ParameterError("source", cause)
-    words = [word for word in _BETWEEN.split(_RUN.sub("..", text)) if word]
+    words = _words(text)
+    _check_spaces(text)
     ends = [end for word in words for end in word.split("..")]
     with_commas = [end for end in ends if "," in end]
     may_be_thousands = with_commas and all(map(_THOUSANDS.fullmatch, with_commas))
@@ -85,14 +127,20 @@ def _numbers(text: str) -> list[object]:
 def _number(word: str) -> object:
     if re.fullmatch(r"0\d\d|\d{1,3}\.000", word):
         raise _unclear(word)
+    if word.isdecimal() and word.isascii() and len(word) < 20:  # the full grammar would slow a long list
+        return int(word)
     if (number := parse_number(word)) is None:
         raise ParameterError("source", f"{quote(word)} is not a number; {_WAYS}")
     return number
 
 
 def _unclear(word: str) -> ParameterError:
-    way = "write thousands without separators, and put a space between two numbers"
+    way = "write thousands without separators, and put a comma and a space between two numbers"
     return ParameterError("source", f"{quote(word)} can be read in two ways; {way}")
+
+
+def _too_long() -> ParameterError:
+    return ParameterError("source", f"a list may have up to {MOST_LISTED:,} members; shorten it")
 
 
 def _run(start: str, end: str) -> range:
@@ -115,7 +163,7 @@ def _listed(numbers: list[object]) -> Listed:
     if not numbers:
         raise ParameterError("source", f"it has no members; {_WAYS}")
     if len(numbers) > MOST_LISTED:
-        raise ParameterError("source", f"a list may have up to {MOST_LISTED:,} members; shorten it")
+        raise _too_long()
     members = [_whole(number, _MEMBER) for number in numbers]
     twice, times = Counter(members).most_common(1)[0]
     if times > 1:

@@ -13,12 +13,17 @@ _MARGIN = 0.25  # keeps a target strictly between what the levels can hold
 _MOST_SUMMED = 10**6  # rounded parts
 
 
-def tuned(space: Space) -> Measure:
-    """It aims at the weight and the length, of those allowed, that have most partitions."""
+def tuned(space: Space, aim: int | None = None) -> Measure:
+    """It aims at the weight and the length, of those allowed, that have most partitions.
+
+    With `aim` it comes as near to that weight as the lengths allow, and still has all the space's levels.
+    """
     family, last = space.family, max(space.last_level, 1)
     if family.source.limit < math.inf:  # so that no sum runs past the end of its table
         family = replace(family, max_part=family.part(last))
-    lengths, weight, room = space.lengths, space.high + 0.5, family.cap * family.last_level
+    lengths, room = space.lengths, family.cap * family.last_level
+    space = space if aim is None else space.at(aim)
+    weight = space.high + 0.5
     heaviest = family.cap * _total(family) if family.is_bounded else math.inf
     aimed = calibration.free(family, min(max(min(weight, heaviest / 2), space.low), heaviest - _MARGIN))
     usual = float(aimed.moments().mean[1])

@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from powerparts._errors import Range
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
 from powerparts._jit import clock
+from powerparts._offers import with_offers_confirmed_by
 from powerparts._sampling.sampler import Seed, key_of
 from powerparts._search.job import Job, SearchResult, unsearched
 from powerparts._search.task import Task
@@ -25,6 +27,17 @@ Progress = Callable[[float], object]
 _BLOCK = 2000  # weights of a scan that share their attempts
 
 
+def _check_task(scan: bool, **call: Any) -> None:
+    """A job makes its refusals before its first round. Those of a scan's last block stand for all."""
+    family = Family.of(call["q"], call["source"], call["max_multiplicity"], call["max_part"])
+    names = "n", "m", "theta", "delta", "method", "threshold", "mean_weight"
+    task = Task(family=family, scan=scan, **{name: call[name] for name in names if name in call})
+    if scan and task.space.weights:
+        task = replace(task, block=task.space.weights[-_BLOCK:])
+    Job(task, np.random.default_rng(0))
+
+
+@with_offers_confirmed_by(partial(_check_task, scan=False))
 def search(
     n: int | None,
     m: Lengths = None,
@@ -85,6 +98,7 @@ def search(
     return run(task, rng, budget, progress)
 
 
+@with_offers_confirmed_by(partial(_check_task, scan=True))
 def scan(
     n: int,
     m: Lengths = None,

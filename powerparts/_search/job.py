@@ -132,7 +132,7 @@ class Job:
         """Only a search for one partition gives up, and not while it may still prove more."""
         if self._size > 1 or self._walk:
             return math.inf
-        return float(np.ceil(max(task.attempts_allowed(task.reduced[0].high), 1)))
+        return float(np.ceil(max(task.attempts_allowed(task.rarest_weight), 1)))
 
     def _walk_on(self, task: Task, search: Walk | TallyWalk, steps: int) -> None:
         if task.scan:
@@ -151,14 +151,14 @@ class Job:
         attempts = self.attempts
         if proof or self.exhausted:
             return SearchResult("empty", None, attempts, proof or EXHAUSTED)
-        heaviest = task.reduced[0].high if weight is None else weight
-        confidence = -math.expm1(_log_missed(math.exp(task.proposal.log_chance(heaviest)), attempts))
+        rarest = task.rarest_weight if weight is None else weight
+        confidence = -math.expm1(_log_missed(math.exp(task.proposal.log_chance(rarest)), attempts))
         story = f"no hit in {attempts:,} attempts"
-        if attempts >= task.guaranteed(heaviest) and task.threshold in ("guaranteed", "crude"):
+        if attempts >= task.guaranteed(rarest) and task.threshold in ("guaranteed", "crude"):
             risk = typeset(task.shared_delta, 2)
             reason = f"{story}; a partition would be missed with probability at most {risk}"
             return SearchResult("void", None, attempts, reason, confidence)
-        if attempts < task.attempts_allowed(heaviest):
+        if attempts < task.attempts_allowed(rarest):
             figure = typeset(confidence, 2)
             reason = f"{story} so far; a lone partition would have been hit with probability {figure}"
             return SearchResult("undecided", None, attempts, reason, confidence)

@@ -69,7 +69,7 @@ class Algorithm2:
 def _calibrated(space: Space, n: int) -> Measure:
     """As in the paper, for its family."""
     if not space.family.is_the_papers:
-        return tuned(space.at(min(max(n, space.low), space.high)))
+        return tuned(space, aim=min(max(n, space.low), space.high))
     if space.any_length:
         return calibration.free(space.family, n)
     return calibration.crude(space.family, n, (space.lengths[0] + space.lengths[-1]) / 2)

@@ -149,6 +149,12 @@ class Task:
         """A scan keeps the chance of any false VOID at δ, by Bonferroni's correction as the paper has it."""
         return self.delta / (len(self._window.weights) if self.scan else 1)
 
+    @cached_property
+    def rarest_weight(self) -> int:
+        """Of the space that is searched. It is the lightest where Algorithm 2 has z₁ above 1."""
+        space = self.reduced[0]
+        return min(space.high, space.low, key=self.proposal.log_chance)
+
     def guaranteed(self, weight: int) -> float:
         """The attempts that miss a lone partition of this weight with probability δ at most."""
         return thresholds.attempts_for(self.proposal.log_chance(weight), self.shared_delta)
@@ -186,7 +192,7 @@ class Task:
             number = typeset(max(attempts, 1), 2)
             return f"{number} {'attempt' if number == '1' else 'attempts'}, {_duration(seconds)}"
 
-        giving_up = f"It would give up after {cost(self.attempts_allowed(space.high))}."
+        giving_up = f"It would give up after {cost(self.attempts_allowed(self.rarest_weight))}."
         if self.scan:
             return giving_up
         chance = self.hit_chance()

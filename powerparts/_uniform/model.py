@@ -2,7 +2,7 @@
 
 import math
 from concurrent.futures import Executor
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -13,12 +13,13 @@ from powerparts._batch import in_order
 from powerparts._budget import Budget
 from powerparts._conditioned.exact import UniformExactLaws
 from powerparts._conditioned.limit import UniformLimitLaws
-from powerparts._counting.space import Lengths, Space, Window
+from powerparts._counting.space import Lengths, Space, Window, space_of
 from powerparts._errors import ParameterError
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
 from powerparts._jit import clock
 from powerparts._memory import Shelf
+from powerparts._offers import confirm_offer, with_offers_confirmed_by
 from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, joined, key_of
 from powerparts._search.api import BUDGET, GRACE
 from powerparts._uniform.preparation import Patience, check_not_empty, prepare
@@ -26,6 +27,7 @@ from powerparts._uniform.sampler import UniformSampler
 from powerparts._wording import short_call
 
 _PATIENCE = 30 * _rates.SAMPLER_STEPS
+_BRIEF_PATIENCE = _PATIENCE / 30
 # By space. Each may hold 12 MB of tables, so they do not live as long as their models.
 _samplers = Shelf(6, grow=True)
 
@@ -69,6 +71,13 @@ class Uniform:
     max_part: int | None = None
 
     def __post_init__(self) -> None:
+        try:
+            self._check_arguments()
+        except ParameterError as error:
+            confirm_offer(error, partial(replace, self))
+            raise
+
+    def _check_arguments(self) -> None:
         space, lengths = self._space, self.m
         if isinstance(lengths, tuple | list):
             lengths = space.shortest, None if lengths[1] is None else space.longest
@@ -110,6 +119,14 @@ class Uniform:
         """
         return UniformLimitLaws(self._space)
 
+    def _check_sample(self, size: int, **_: object) -> None:
+        self._sampler().check_work(size)
+
+    def _check_list(self, size: int, **_: object) -> None:
+        self._sampler().check_list(size)
+        self._check_sample(size)
+
+    @with_offers_confirmed_by(_check_sample)
     def sample(
         self, size: int, *, rng: Seed = None, workers: int = 1, executor: Executor | None = None
     ) -> Sample:
@@ -143,6 +160,7 @@ class Uniform:
             return sampler.sample(key, range(size), workers)
         return joined(in_order(partial(self._piece, key, workers), sampler.pieces(size), executor))
 
+    @with_offers_confirmed_by(_check_list)
     def partitions(self, size: int, *, rng: Seed = None) -> list[tuple[int, ...]]:
         """The same draws as `sample`, each as a tuple of its parts in decreasing order.
 
@@ -190,6 +208,15 @@ class Uniform:
         return _samplers.get(self._space)
 
 
+def _check_draws(size: int, budget: float, **call: Any) -> None:
+    space, size, budget = space_of(**call), int(SIZE.check(size)), BUDGET.check(budget)
+    if budget == BUDGET.low:
+        raise ParameterError(BUDGET.argument, "it may run out before any draw")
+    if size:
+        prepare(space, Patience(_BRIEF_PATIENCE), needs_a_hit=False).check_list(size)
+
+
+@with_offers_confirmed_by(_check_draws)
 def sample_uniform(
     n: int,
     m: Lengths = None,

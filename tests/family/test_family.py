@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from reference import allowed_parts, members_of
 
+from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._family.family import Family
 from powerparts._family.reading import source_of
@@ -72,10 +73,11 @@ def test_the_table_of_primes_has_the_known_counts():
 
 def test_a_weight_beyond_the_table_of_primes_is_refused():
     with pytest.raises(ParameterError, match="listed up to") as caught:
-        Family.of(2, "primes").check_reach(10**18, "n")
-    assert caught.value.nearest == PRIME_LIMIT**2
-    Family.of(2, "primes").check_reach(PRIME_LIMIT**2, "n")
-    Family.of(2, "primes", max_part=10**6).check_reach(10**18, "n")
+        Space.of(10**15, 3, Family.of(1, "primes"))
+    assert (caught.value.argument, caught.value.nearest) == ("n", PRIME_LIMIT)
+    assert Family.of(2, "primes").is_known_up_to(PRIME_LIMIT**2)
+    assert not Family.of(2, "primes").is_known_up_to(10**18)
+    assert Family.of(2, "primes", max_part=10**6).is_known_up_to(10**18)
 
 
 def test_allows():

@@ -9,9 +9,10 @@ from powerparts._counting.count import size_if_quick
 from powerparts._counting.estimate.pieces import Effort, pieces_of, total_of
 from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.normal_form import normal
-from powerparts._counting.space import Lengths, Space
+from powerparts._counting.space import Lengths, Space, space_of
 from powerparts._family.family import Family
 from powerparts._family.sources import Listed
+from powerparts._offers import with_offers_confirmed_by
 
 _EFFORT, _GREAT_EFFORT = Effort(fall=25.0, covering_seconds=0.1), Effort(fall=25.0, covering_seconds=1.5)
 _QUICK_SECONDS, _PATIENT_SECONDS = 0.2, 5.0
@@ -19,6 +20,7 @@ _MOST_LISTED = 10_000
 ROUGH = 1e-3  # an estimate that is worse than this is worth some seconds of counting
 
 
+@with_offers_confirmed_by(space_of)
 def log_count(
     n: int,
     m: Lengths = None,

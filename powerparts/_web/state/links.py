@@ -11,7 +11,7 @@ from functools import lru_cache
 from html.entities import html5
 from urllib.parse import quote, unquote, unquote_plus
 
-from powerparts._web.state.control_kinds import Snapshot
+from powerparts._web.state.control_kinds import Snapshot, SourceText
 from powerparts._web.state.controls import LINKED
 
 Parameter = tuple[str, str]  # a name and its text
@@ -77,8 +77,17 @@ def _split(query: str, layers: int) -> Iterator[Parameter]:
             yield name, _without_ending(_snapshot(text))
         elif layers and _hides_more(name, text) and (inner := _unescaped(unquote(piece))) != piece:
             yield from _split(inner, layers - 1)
+        elif isinstance(LINKED.get(name), SourceText):
+            yield name, _without_ending(_column_on_one_line(text))
         else:
             yield name, _without_ending(text)
+
+
+def _column_on_one_line(text: str) -> str:
+    """Dropping its line breaks would join its numbers. In a list with commas they come from wrapping."""
+    if re.search(r",\d+,", _visible(text)):
+        return text
+    return re.sub(r"(?<=\d)[\r\n\t]+(?=\d)", "; ", text)
 
 
 def _hides_more(name: str, text: str) -> bool:

@@ -200,7 +200,7 @@ def with_window(settings: Settings) -> Settings:
     top = max(min(n + usual, int(TARGET_WEIGHT.allowed.high), settings.family.known_part), n)
     space = Space.of(top, settings[TARGET_LENGTH], settings.family)
     share = round_to(min(usual, most_weights(space, _MOST_CELLS) - 2) / n, 2, ROUND_FLOOR)
-    return settings.set(THETA, 1 + share if top == n + usual else 1 - share)
+    return settings.set(THETA, round_to(1 + share if top == n + usual else 1 - share, 15))
 
 
 def scan(run: Run) -> Picture:

@@ -1,6 +1,7 @@
 """The programs of /search. Each stops after as many rounds as the page has made."""
 
 from powerparts._counting.count import size_if_quick
+from powerparts._counting.space import window_factors
 from powerparts._search.task import Task
 from powerparts._web.figures.search import STATUSES
 from powerparts._web.state import controls
@@ -29,8 +30,8 @@ _MISSED = """else:
         print("the paper's rule gives up, and such a search fails with the chance", result.true_error)
     else:
         print("one would be missed at most once in", 1 / {risk}, "searches")"""
-_WINDOW = """low = math.ceil(decimal.Decimal("{low}") * {n})
-high = math.floor(decimal.Decimal("{high}") * {n})
+_WINDOW = """low = math.ceil(fractions.Fraction("{low}") * {n})
+high = math.floor(fractions.Fraction("{high}") * {n})
 print("the weights from", low, "to", high)"""
 _WAITS = """waits = plots["waits"].layout.meta  # the library stops at one hit, and the page goes on
 print("attempts", waits["attempts"], "hits", waits["hits"], "exact mean wait for a hit", waits["wait"])"""
@@ -51,7 +52,7 @@ print("missed, as a full count shows", sum(pp.count(weight, {kind}) > 0 for weig
 def search(settings: Settings, goal: int) -> str:
     task = task_of(settings, scan=False)
     rounds, count = rounds_made(settings, task, goal), _count_lines(settings, task)
-    lines = [*_window_lines(settings, task), *count]
+    lines = [*_window_lines(task), *count]
     lines.append(_SEARCH.format(rounds=rounds, arguments=_arguments(settings)))
     lines += [_COUNTED_OUT] if count else []
     lines += [_MISSED.format(risk=task.delta), _plots_after(settings, rounds)]
@@ -60,7 +61,7 @@ def search(settings: Settings, goal: int) -> str:
 
 def attempts(settings: Settings, goal: int) -> str:
     task = task_of(settings, scan=False)
-    lines = [_plots_after(settings, rounds_made(settings, task, goal, HITS)), *_window_lines(settings, task)]
+    lines = [_plots_after(settings, rounds_made(settings, task, goal, HITS)), *_window_lines(task)]
     if task.proof:
         return "\n".join([*lines, f'print("no, proved by", pp.search({_arguments(settings)}).reason)'])
     return "\n".join([*lines, *_count_lines(settings, task), _WAITS])
@@ -94,11 +95,10 @@ def _plots_after(settings: Settings, rounds: int) -> str:
     return plots_line(f"/search{settings.set(ROUNDS, rounds).query}")
 
 
-def _window_lines(settings: Settings, task: Task) -> list[str]:
+def _window_lines(task: Task) -> list[str]:
     if task.n is None or task.theta == 1:
         return []
-    theta = settings[controls.THETA]
-    low, high = theta if isinstance(theta, tuple) else sorted([1, theta])
+    low, high = window_factors(task.n, task.theta)
     return [_WINDOW.format(low=low, high=high, n=task.n)]
 
 

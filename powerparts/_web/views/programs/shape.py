@@ -51,7 +51,7 @@ _NORMAL = """def normal(model):
     x = {x} * model.limit.scale
     return scipy.stats.norm(model.exact.boundary_mean(x), np.sqrt(model.limit.boundary_variance(x)))
 """
-_HEIGHTS = """least = math.ceil({x} * {scale})
+_HEIGHTS = """least = math.ceil(float(format({x} * {scale}, ".15g")))  # the 16th digit is rounding
 print("the height Y counts the parts from", least)
 heights = np.array([sum(part >= least for part in parts) for parts in model.partitions({listed})])"""
 _STEPS = """law = model.exact.boundary(least)

@@ -19,7 +19,17 @@ FROM_LOG = """def from_log(log):
 _MOST_PARTS = 2e7  # in a list of partitions: about 800 MB
 _WIDTH = 104
 _HEAD = f"# powerparts {__version__}. Another release draws from the same law, but may draw other partitions."
-_STANDARD = "collections", "contextlib", "dataclasses", "decimal", "itertools", "math", "sys", "warnings"
+_STANDARD = (
+    "collections",
+    "contextlib",
+    "dataclasses",
+    "decimal",
+    "fractions",
+    "itertools",
+    "math",
+    "sys",
+    "warnings",
+)
 _IMPORTS = *_STANDARD, "numpy as np", "scipy", "powerparts as pp"
 _TOKEN = re.compile(r""""[^"]*"|'[^']*'|#.*|, |.""")  # a string, a comment, a comma or any other character
 _PLOTS = "plots = figures("

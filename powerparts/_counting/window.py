@@ -1,0 +1,23 @@
+"""The factors θ of a window of weights, as the exact fractions that floats stand for."""
+
+import math
+from fractions import Fraction
+
+from powerparts._numbers import fraction_of
+
+
+def exact_factor(theta: float, n: int) -> Fraction:
+    """θ, so that 4/3 × 3 is 4 and not a hair less.
+
+    People also compute θ from the end that they want, as b/n or 1 + k/n. That may be a last digit off,
+    and no simple fraction for a large n.
+
+    >>> [str(exact_factor(theta, n)) for theta, n in [(1.1, 7), (1 + 2 / 3, 3), (1 + 1 / 10_000_019, 10_000_019)]]
+    ['11/10', '5/3', '10000020/10000019']
+    """
+    stated = fraction_of(theta)
+    if not n:
+        return stated
+    to_a_weight = Fraction(round(stated * n), n)
+    is_rounded_from_it = abs(float(to_a_weight) - theta) <= math.ulp(max(theta, 0.5))
+    return to_a_weight if is_rounded_from_it and to_a_weight.denominator < stated.denominator else stated
