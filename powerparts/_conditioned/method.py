@@ -1,11 +1,15 @@
 """What every way to compute the exact laws can be asked."""
 
+import math
 from abc import ABC, abstractmethod
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._laws.logs import log_difference
+
+_ROUNDING = 1e-13  # two tails that differ by a smaller share are equal
 
 
 class Question(NamedTuple):
@@ -30,9 +34,24 @@ class Method(ABC):
         """Of a distribution function."""
         return 1e-12
 
+    @property
+    def log_loss(self) -> float:
+        """The logarithm of the share of the partitions that an exact method may lose to underflow."""
+        return -math.inf
+
     @abstractmethod
     def log_tails(self, question: Question, points: Integers) -> tuple[Floats, Floats]:
         """log P(X ≤ point) and log P(X > point), for points from 0 up."""
+
+    def log_masses(self, question: Question, points: Integers) -> Floats:
+        """log P(X = point), as the difference of the two smaller tails."""
+        distinct, where = np.unique(np.append(points, (points - 1).clip(0)), return_inverse=True)
+        below, above = (tails[where] for tails in self.log_tails(question, distinct))
+        (below, earlier), (above, from_here) = np.split(below, 2), np.split(above, 2)
+        earlier, from_here = np.where(points, earlier, -np.inf), np.where(points, from_here, 0.0)
+        is_low = below < from_here
+        larger, smaller = np.where(is_low, below, from_here), np.where(is_low, earlier, above)
+        return np.where(smaller < larger - _ROUNDING, log_difference(larger, smaller), -np.inf)
 
     @abstractmethod
     def moments(self, levels: Integers) -> tuple[Floats, Floats]:

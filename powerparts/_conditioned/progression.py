@@ -56,6 +56,22 @@ class Progression(Method):
         return ranks * (passes * (self._size + 200) / _rates.BIG_ADDITIONS + 1e-4)
 
     def log_tails(self, question: Question, points: Integers) -> tuple[Floats, Floats]:
+        above, total = self._counts(question, points)
+        return _log_shares(total - above, total), _log_shares(above, total)
+
+    def log_masses(self, question: Question, points: Integers) -> Floats:
+        above, total = self._counts(question, points)
+        from_here = np.where(points, self._counts(question, (points - 1).clip(0))[0], np.array(total, object))
+        return _log_shares(from_here - above, total)
+
+    def moments(self, levels: Integers) -> tuple[Floats, Floats]:
+        tails, total = [self._above(rank, levels) for rank in range(1, self._length + 1)], self._total(1)
+        first = np.sum(tails, axis=0)
+        second = np.sum([(2 * index + 1) * tail for index, tail in enumerate(tails)], axis=0)
+        return (first / total).astype(float), ((total * second - first**2) / total**2).astype(float)
+
+    def _counts(self, question: Question, points: Integers) -> tuple[np.ndarray, int]:
+        """The number of partitions with a value above each point, and that of all."""
         if question.kind == "count":
             level = np.array([question.number])
             tails = [self._above(rank, level)[0] for rank in range(1, self._length + 2)]
@@ -63,14 +79,7 @@ class Progression(Method):
         else:
             rank = self._length if question.kind == "smallest" else question.number
             above = self._above(rank, points)
-        total = self._total(min(rank, self._length))
-        return _log_shares(total - above, total), _log_shares(above, total)
-
-    def moments(self, levels: Integers) -> tuple[Floats, Floats]:
-        tails, total = [self._above(rank, levels) for rank in range(1, self._length + 1)], self._total(1)
-        first = np.sum(tails, axis=0)
-        second = np.sum([(2 * index + 1) * tail for index, tail in enumerate(tails)], axis=0)
-        return (first / total).astype(float), ((total * second - first**2) / total**2).astype(float)
+        return above, self._total(min(rank, self._length))
 
     def _total(self, rank: int) -> int:
         return int(self._above(rank, np.zeros(1, np.int64))[0])
