@@ -4,11 +4,8 @@ import random
 import warnings
 from contextlib import suppress
 
-import pytest
-
 import powerparts as pp
 from powerparts._budget import Budget
-from powerparts.dashboard import figures
 
 FAMILY = {
     "q": ([1, 1, 2, 3, 1.5, 7], [0, 11]),

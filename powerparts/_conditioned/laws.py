@@ -9,15 +9,17 @@ from typing import Any
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._conditioned.far_tails import FEW_POINTS, FarTails
 from powerparts._conditioned.method import LARGEST, Method, Question
 from powerparts._conditioned.methods import Methods
 from powerparts._conditioned.summation import moments_from_tail
 from powerparts._counting.estimate.problem import Problem
+from powerparts._errors import ParameterError
 from powerparts._laws.kinds import IntegerLaw, Quick, least_quantile, least_reaching
 from powerparts._laws.law import UNDERFLOW, LogChances
 from powerparts._laws.logs import log_difference
 
-_ROUNDING = 1e-13  # two tails that differ by a smaller share are equal
+_WORTH_COUNTS = 1e-4  # the relative error of a tail, from which a ratio of counts is tried
 _MOST_LOOKED_UP, _MOST_INVERTED = 10**5, 3000  # terms of a moment
 _SECONDS_FOR_MOMENTS = 0.5
 
@@ -60,8 +62,8 @@ class Certain(IntegerLaw):
 class CountLaw(IntegerLaw):
     """The law of the number of parts above a level. Its methods answer by an index, here the number itself.
 
-    Beyond the reach of counting only the absolute `error` is promised, and only the logarithms of chances
-    warn of having few digits.
+    Beyond the reach of counting a chance is right to within the absolute `error`. A logarithm or a quantile
+    needs more: it warns of having few digits, and is refused if it would have none.
     """
 
     _accuracy = 1e-6
@@ -105,7 +107,7 @@ class CountLaw(IntegerLaw):
     @cached_property
     def _ends(self) -> tuple[int, int]:
         low, high = self._bounds()
-        if not self._quick.is_exact:
+        if not self._quick.is_exact or self._quick.log_loss > -math.inf:
             return low, high
 
         def has_begun_and_ended(indices: Integers) -> Floats:
@@ -128,43 +130,79 @@ class CountLaw(IntegerLaw):
         return np.exp(self._log_tails(self._quick, self._indices(x))[0])
 
     def _log_tail(self, x: Integers, upper: bool, floor: float) -> LogChances:
-        return self._with_errors(self._log_tails(self._careful, self._indices(x))[upper])
+        most_counted = math.inf if floor == -math.inf else FEW_POINTS if floor <= UNDERFLOW else 0
+        found = self._tails(self._indices(x), upper, most_counted)
+        return self._with_a_digit(found, x) if floor == -math.inf else found
 
-    def _with_errors(self, logs: Floats) -> LogChances:
-        if self._careful.is_exact:
+    def _tails(self, indices: Integers, upper: bool, most_counted: float = math.inf) -> LogChances:
+        found = self._with_errors(self._careful, self._log_tails(self._careful, indices)[upper])
+        if 0 < len(rough := np.flatnonzero(found.errors > _WORTH_COUNTS)) <= most_counted:
+            ratios = FarTails(self._space, self._question, self._ends[1]).log_tails(indices[rough], upper)
+            is_better = ratios.errors < np.minimum(found.errors[rough], 1)
+            found.logs[rough[is_better]] = ratios.logs[is_better]
+            found.errors[rough[is_better]] = ratios.errors[is_better]
+        return found
+
+    def _log_error(self, method: Method) -> float:
+        return method.log_loss if method.is_exact else math.log(self.error)
+
+    def _with_errors(self, method: Method, logs: Floats) -> LogChances:
+        if (log_error := self._log_error(method)) == -math.inf:
             return LogChances.of(logs)
-        logs = np.maximum(logs, math.log(self.error) - 20)  # what was lost to rounding is not impossible
-        return LogChances(logs, self.error * np.exp(-logs))
+        logs = np.maximum(logs, log_error - 20)  # what was lost to rounding is not impossible
+        return LogChances(logs, np.exp(log_error - logs))
+
+    def _with_a_digit(self, found: LogChances, x: Integers) -> LogChances:
+        if (is_lost := found.errors >= 1).any():
+            raise self._lost(
+                "x", f"the chance for {x[is_lost][0]:,}", "ask for fewer points, or nearer the middle"
+            )
+        return found
+
+    def _lost(self, argument: str, subject: str, way: str) -> ParameterError:
+        cause = f"{subject} is lost in this law's error of {math.exp(self._log_error(self._careful)):.1g}"
+        return ParameterError(argument, f"{cause}, since there are too many partitions to count; {way}")
 
     def _chances(self, x: Any, upper: bool, floor: float = UNDERFLOW) -> tuple[Floats, Floats]:
         return super()._chances(x, upper, floor)[0], np.zeros(len(x))
 
     def _quantiles(self, p: Floats, upper: bool) -> tuple[Floats, Floats]:
+        least = np.minimum(p, 1 - p)[(p > 0) & (p < 1)].min(initial=1.0)
+        if math.log(least) < self._log_error(self._quick) and math.log(least) < self._log_error(
+            self._careful
+        ):
+            raise self._lost("p", f"a tail of {least:.2g}", "ask for a larger one")
         x, errors = super()._quantiles(p, upper)
         return x, np.where(errors > 0.1, errors, 0.0)
 
     def _log_mass(self, x: Integers, floor: float) -> LogChances:
-        is_value = self._values(self._indices(x)) == x
-        logs, errors = LogChances.of(self._log_differences(self._quick, x[is_value]))
-        if not self._quick.is_exact and (logs < math.log(2 * self.error / self._accuracy)).any():
-            logs, errors = self._with_errors(self._log_differences(self._careful, x[is_value]))
         found = LogChances(np.full(len(x), -np.inf), np.zeros(len(x)))
+        is_value = self._values(self._indices(x)) == x
+        if not len(indices := self._indices(x[is_value])):
+            return found
+        method, logs = self._quick, self._quick.log_masses(self._question, indices)
+        if not method.is_exact and (logs < math.log(2 * self.error / self._accuracy)).any():
+            method, logs = self._careful, self._careful.log_masses(self._question, indices)
+        logs, errors = self._with_errors(method, logs)
+        if floor == -math.inf and (is_lost := errors >= 1).any():
+            logs[is_lost], errors[is_lost] = self._differences_of_tails(indices[is_lost])
         found.logs[is_value], found.errors[is_value] = logs, errors
-        return found
+        return self._with_a_digit(found, x) if floor == -math.inf else found
 
-    def _log_differences(self, method: Method, x: Integers) -> Floats:
-        if not len(x):
-            return np.empty(0)
-        indices, (low, high) = self._indices(x), self._ends
-        below, above = self._log_tails(method, np.append(indices, np.maximum(indices - 1, 0)))
-        (below, earlier), (above, from_here) = np.split(below, 2), np.split(above, 2)
-        earlier, from_here = (
-            np.where(indices > low, earlier, -np.inf),
-            np.where(indices > low, from_here, 0.0),
-        )
-        is_low, above = below < from_here, np.where(indices < high, above, -np.inf)
-        larger, smaller = np.where(is_low, below, from_here), np.where(is_low, earlier, above)
-        return np.where(smaller < larger - _ROUNDING, log_difference(larger, smaller), -np.inf)
+    def _differences_of_tails(self, indices: Integers) -> LogChances:
+        """Return the masses far out on either side, each as the difference of two neighbouring tails."""
+        found, (low, high) = LogChances(*np.zeros((2, len(indices)))), self._ends
+        is_upper = self._log_tails(self._quick, indices)[0] > math.log(0.5)
+        for upper in (False, True):
+            ends = np.array([indices - 1, indices] if upper else [indices, indices - 1])[:, is_upper == upper]
+            logs, errors = np.full(ends.shape, -np.inf), np.zeros(ends.shape)
+            if (is_inside := (ends >= low) & (ends < high)).any():
+                logs[is_inside], errors[is_inside] = self._tails(ends[is_inside], upper)
+            masses = log_difference(*logs)
+            shares = np.exp(logs - masses.clip(-1e300)).clip(None, 1e300)
+            found.logs[is_upper == upper] = masses
+            found.errors[is_upper == upper] = ((errors + 1e-15) * shares).sum(axis=0)
+        return found
 
     def _inverse(self, p: Floats, upper: bool, floor: float) -> Floats:
         return self._values(least_quantile(self, p, upper, floor, self._values, self._ends[1])).astype(float)

@@ -119,7 +119,9 @@ class Tables(Method):
         levels = family.levels_of(weight // np.arange(rows).clip(1)).clip(0, self._last)
         in_use = additions = float(levels.sum())
         if 1 < family.cap < self._space.lengths[-1]:
-            additions += 3 * family.cap * float(levels.clip(0, family.level_of(int(weight // family.cap))).sum())
+            additions += (
+                3 * family.cap * float(levels.clip(0, family.level_of(int(weight // family.cap))).sum())
+            )
         return in_use * (weight + 1), additions * (weight + 1) / 2
 
     @cached_property

@@ -12,8 +12,8 @@ def exact_factor(theta: float, n: int) -> Fraction:
     People also compute θ from the end that they want, as b/n or 1 + k/n. That may be a last digit off,
     and no simple fraction for a large n.
 
-    >>> [str(exact_factor(theta, n)) for theta, n in [(1.1, 7), (1 + 2 / 3, 3), (1 + 1 / 10_000_019, 10_000_019)]]
-    ['11/10', '5/3', '10000020/10000019']
+    >>> print(exact_factor(1.1, 7), exact_factor(1 + 2 / 3, 3), exact_factor(1 + 1 / 10_000_019, 10_000_019))
+    11/10 5/3 10000020/10000019
     """
     stated = fraction_of(theta)
     if not n:

@@ -17,6 +17,7 @@ _MOST_MISSED = 1 / 4096
 _ROUNDING = 1e-13
 _MOST_FALL = 0.1  # a function that falls further is no cdf, and might keep the search open for ever
 _CLOSER_LOOKS = 12  # once no more than `_MOST_MISSED` can be missing
+_PROMISING = 64  # intervals that each of those looks into
 _LAST_FLOAT = int(np.float64(FAR).view(np.int64))
 
 
@@ -53,7 +54,9 @@ def distance(first: HasCdf, second: HasCdf) -> float:
     heights = _search(_OverAtoms(discrete[0]) if discrete else _OverFloats(), list(laws.values()))
     for argument, law, row in zip(laws, laws.values(), heights, strict=True):
         if not isinstance(law, OwnReading) and (np.maximum.accumulate(row) - row).max() > NOISE:
-            raise ParameterError(argument, "its cdf falls, so it is no distribution function; pass a valid law")
+            raise ParameterError(
+                argument, "its cdf falls, so it is no distribution function; pass a valid law"
+            )
     at_infinity = np.ptp([law.at(np.array([FAR])) for law in laws.values()])
     widest = float(max(np.abs(heights[0] - heights[1]).max(), at_infinity))
     _check_unread_mass(laws, widest)
@@ -75,7 +78,7 @@ class _OverAtoms:
 
     def first_places(self) -> Integers:
         last = 2 * self.discrete.atom_count - 1
-        return np.append(EVERY_SCALE[EVERY_SCALE < last], last)
+        return np.append(EVERY_SCALE[last > EVERY_SCALE], last)
 
     def heights(self, law: Reading, places: Integers) -> Floats:
         x, is_at, heights = self.discrete.atoms(places // 2), places % 2 == 1, np.empty(len(places))
@@ -111,8 +114,8 @@ def _search(line: _OverAtoms | _OverFloats, laws: list[Reading]) -> Floats:
         if (np.maximum.accumulate(heights, axis=1) - heights).max() > _MOST_FALL:
             break
         if not len(chosen := np.flatnonzero(to_gain > _MOST_MISSED)):
-            widest = np.argsort(gaps)[-4:]
-            chosen = np.concatenate([widest - 1, widest, np.argsort(to_gain)[-8:]]).clip(0, len(to_gain) - 1)
+            widest, promising = np.argsort(gaps)[-4:], np.argsort(to_gain)[-_PROMISING:]
+            chosen = np.concatenate([widest - 1, widest, promising]).clip(0, len(to_gain) - 1)
             chosen, looks = chosen[to_gain[chosen] > _ROUNDING], looks - 1
         added = np.setdiff1d(between(places, chosen, 4), places)
     return heights
@@ -125,7 +128,7 @@ def _check_unread_mass(laws: dict[str, Reading], widest: float) -> None:
             tails = [1 - each.at(law.places[-1:])[0] for each in laws.values()]
             if max(tails) >= widest:
                 cause = (
-                    f"this law has no formula for its cdf, and {1 - law.heights[-1]:.2g} of its mass lies beyond "
-                    f"the {law.atom_count:,} values that are added up; pass an object with a direct cdf"
+                    f"this law has no formula for its cdf, and {1 - law.heights[-1]:.2g} of its mass lies "
+                    f"beyond the {law.atom_count:,} values that are added up; pass one with a direct cdf"
                 )
                 raise ParameterError(argument, cause)

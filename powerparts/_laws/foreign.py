@@ -201,7 +201,7 @@ def _read_classic_discrete(law: Any, family: Any, asker: _Asker) -> Reading:
     shift = float(np.ravel(rest[0] if rest else keywords.pop("loc", 0))[0])
     if hasattr(family, "xk"):  # it was made from `values`
         return Table(family.xk.astype(float) + shift, np.append(0.0, np.cumsum(family.pk)))
-    is_summed = type(family)._cdf is stats.rv_discrete._cdf  # noqa: SLF001 (the hook that a subclass fills)
+    is_summed = type(family)._cdf is stats.rv_discrete._cdf
     return _read_lattice(family(*shapes, **keywords), shift, asker, is_summed=is_summed)
 
 
@@ -221,7 +221,7 @@ def _read_lattice(law: Any, shift: float, asker: _Asker, *, is_summed: bool) -> 
     pmf, masses, total = asker.chances(law.pmf), [np.zeros(1)], 0.0
     count = math.floor(min(high - low + 1, _MOST_SUMMED))
     for start in range(0, count, _SUMMED_AT_ONCE):
-        masses.append(pmf(low + np.arange(start, min(start + _SUMMED_AT_ONCE, count))))
+        masses.append(pmf(low + np.arange(start, min(start + _SUMMED_AT_ONCE, count), dtype=np.float64)))
         if (total := total + masses[-1].sum()) > 1 - _NEGLIGIBLE:
             break
     if total > 1 + NOISE or (total < 1 - NOISE and count > high - low):

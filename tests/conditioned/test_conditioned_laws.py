@@ -199,8 +199,6 @@ def test_beyond_counting_the_parts_still_add_up():
     law = exact.boundary(200_000)
     assert law.pmf(np.arange(51)) @ np.arange(51) == pytest.approx(exact.boundary_mean(200_000))
     assert law.cdf(15) == pytest.approx(exact.kth_largest(16).cdf(199_999), abs=1e-5)
-    with pytest.warns(RuntimeWarning, match="rough"):
-        exact.largest.logcdf(300_000)
 
 
 def test_the_empty_partition():

@@ -11,8 +11,8 @@ from strategies import log_uniform, targets
 
 import powerparts as pp
 from powerparts._analysis import noise
-from powerparts._laws.quick_distance import quick_distances
 from powerparts._laws.kinds import Quick
+from powerparts._laws.quick_distance import quick_distances
 from powerparts._laws.weight import atoms, grid, inversion
 from powerparts._laws.weight.problem import Problem
 

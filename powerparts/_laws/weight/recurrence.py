@@ -81,8 +81,8 @@ def _side(flips: Flips, sign: int, fall: float, most: int) -> _Side:
 def _damping(flips: Flips, size: int) -> Floats:
     """At most −log |E exp(iω·weight + it·length)|, for each frequency ω and whatever t is.
 
-    A level damps a wave by exp(−rate·(1 − cos(its turn))) at least. The rate is Σ P(k copies)·P(k + 1 copies),
-    or without a cap artanh(odds).
+    A level damps a wave by exp(−rate·(1 − cos(its turn))) at least. The rate is the sum over k of
+    P(k copies)·P(k + 1 copies), or without a cap artanh(odds).
     """
     log_odds, cap = flips.log_odds, flips.cap
     rates = np.exp(log_odds + occupancy.hazard(2 * log_odds, cap - 1) - 2 * occupancy.hazard(log_odds, cap))

@@ -1,0 +1,72 @@
+"""A far tail of a uniform partition is right in relative terms, or is refused."""
+
+import math
+
+import numpy as np
+import pytest
+
+import powerparts as pp
+from powerparts._conditioned import far_tails
+from powerparts._conditioned.far_tails import FarTails
+from powerparts._conditioned.method import LARGEST, LENGTH, SMALLEST
+from powerparts._conditioned.tables import Tables
+from powerparts._counting.space import Space
+from powerparts._family.family import Family
+
+REPEATS = {"max_multiplicity": None}
+
+
+@pytest.fixture(scope="module")
+def crowded():
+    return pp.Uniform(209_994, 18_855, **REPEATS).exact
+
+
+def test_a_tail_far_below_the_laws_error(crowded):
+    # Σ over ℓ of the partitions of n − ℓ into m − 1 parts, which counts a second such part again: 1e-16.
+    window = Space(Family.of(1, "all", None), 0, 209_994 - 14_086, 18_854, 18_854)
+    expected = far_tails.estimate_of(window)[0] - pp.log_count(209_994, 18_855, **REPEATS)[0]
+    assert expected == pytest.approx(-36.24, abs=0.005)
+    assert crowded.largest.logsf(14_085) == pytest.approx(expected, abs=1e-6)
+    assert crowded.largest.sf(14_085) == pytest.approx(math.exp(expected), rel=1e-6, abs=0)
+
+
+def test_what_has_no_digit_is_refused(crowded):
+    law = crowded.kth_largest(2)
+    for ask, argument in ((law.logsf, 14_085), (law.logpmf, 14_085), (law.isf, 1e-30), (law.ppf, 1e-30)):
+        with pytest.raises(pp.ParameterError, match="is lost in this law's error"):
+            ask(argument)
+    assert law.sf(14_085) <= law.error
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("setting", "question", "upper", "indices"),
+    [
+        ((6000, 300, 1, "all", None), LARGEST, True, [1500, 3000]),
+        ((6000, 300, 1, "all", None), LARGEST, True, range(1500, 2500)),
+        ((6000, 300, 1, "all", None), LARGEST, False, range(30, 70)),
+        ((6000, 300, 1, "all", None), SMALLEST, True, [3, 8]),
+        ((20_000, None, 1, "odd", 1), LARGEST, True, [3000]),
+        ((20_000, None, 1, "all", 3), LARGEST, True, [4000]),
+        ((8000, None, 1, "all", 1), LENGTH, True, [105, 115]),
+        ((8000, None, 1, "all", 1), LENGTH, False, range(20, 40)),
+        ((300_000, 40, 2, "all", 1), LARGEST, True, [420]),
+    ],
+)
+def test_ratios_of_estimates_agree_with_tables(monkeypatch, setting, question, upper, indices):
+    monkeypatch.setattr(far_tails, "size_if_quick", lambda space, seconds: None)
+    monkeypatch.setattr(far_tails, "_MOST_TERMS", 500)
+    space, indices = Space.of(*setting[:2], Family.of(*setting[2:])), np.array(indices)
+    expected = Tables(space).log_tails(question, indices)[upper]
+    logs, errors = FarTails(space, question, space.last_level).log_tails(indices, upper)
+    assert expected.max() < -12
+    assert (np.abs(logs - expected) <= errors + 1e-8).all()
+    assert errors.max() < 0.01
+
+
+def test_a_table_of_floats_loses_no_tail_to_underflow():
+    law, log_total = pp.Uniform(100_000, **REPEATS).exact.largest, math.log(pp.count(100_000, **REPEATS))
+    assert law.support() == (1, 100_000)
+    assert law.logsf([99_998, 99_999]) == pytest.approx([math.log(2) - log_total, -log_total])
+    assert law.logcdf(2) == pytest.approx(math.log(50_001) - log_total)
+    assert law.logpmf([1, 99_995]) == pytest.approx([-log_total, math.log(7) - log_total])
