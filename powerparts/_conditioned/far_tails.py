@@ -29,7 +29,7 @@ _EFFORT = Effort(fall=25.0, covering_seconds=0.1)
 _COUNTING_SECONDS = 0.05
 _MOST_COUNTS = 300  # for one sum, or one array of points
 _NODES = (1 - np.cos(np.linspace(0, np.pi, FEW_POINTS))) / 2  # Chebyshev's, from 0 to 1
-_MISFIT = 1e-7
+_MISFIT = 1e-5
 _FALL = 20.0  # a sum ends where its terms have fallen by the factor exp(−_FALL)
 _MOST_TERMS = 2**16  # beyond these, a term stands for a geometric series
 _UNKNOWN = 50.0  # a count with no error bound is taken to be at most so many times its estimate

@@ -19,7 +19,7 @@ from powerparts._laws.kinds import IntegerLaw, Quick, least_quantile, least_reac
 from powerparts._laws.law import UNDERFLOW, LogChances
 from powerparts._laws.logs import log_difference
 
-_WORTH_COUNTS = 1e-4  # the relative error of a tail, from which a ratio of counts is tried
+_WORTH_COUNTS = 0.01  # the relative error of a tail, from which a ratio of counts is tried
 _MOST_LOOKED_UP, _MOST_INVERTED = 10**5, 3000  # terms of a moment
 _SECONDS_FOR_MOMENTS = 0.5
 
