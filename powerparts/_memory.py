@@ -1,9 +1,10 @@
 """What the process keeps in order to save time, under one bound in bytes.
 
 Everything that may be large lies on a `Shelf`. When the shelves together hold too much, what was used longest
-ago goes, from whichever of them it lies on.
+ago goes, from whichever of them it lies on. Work that needs much memory says so first, and shares the bound.
 """
 
+import gc
 import threading
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable
@@ -16,7 +17,8 @@ from powerparts._weighing import Piece, pieces_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-MOST_BYTES = 300e6  # room for the primes at their limit, with the sums over their powers
+MOST_BYTES = 260e6  # room for the primes at their limit, with the sums over their powers
+_WORTH_COLLECTING = 20e6  # bytes
 _MISSING = object()
 
 
@@ -130,6 +132,15 @@ def kept_bytes() -> int:
     return _load.bytes
 
 
+def make_room_for(needed: float) -> None:
+    """Drop what was used longest ago, until so many more bytes fit under the bound."""
+    with _lock:
+        before = _load.bytes
+        _make_room(needed)
+    if before - _load.bytes > _WORTH_COLLECTING:
+        gc.collect()  # a law and its methods refer to each other
+
+
 def weigh_again() -> None:
     """Weigh the values that may have grown since they were last weighed, and drop what no longer fits."""
     with _lock:
@@ -146,7 +157,7 @@ def weigh_again() -> None:
         _make_room()
 
 
-def _make_room() -> None:
-    while _load.bytes > MOST_BYTES:
+def _make_room(needed: float = 0) -> None:
+    while _by_last_use and _load.bytes + needed > MOST_BYTES:
         oldest = next(iter(_by_last_use))
         oldest.shelf.delete(oldest.key)

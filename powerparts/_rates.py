@@ -28,4 +28,5 @@ LISTED_STATES = 3e7  # one pair of a weight and a length, taken past one level
 TABLE_CELLS = 1.2e9  # one float, taken past one level
 TABLE_LEVELS = 5e4  # what a level costs apart from its cells
 BIG_ADDITIONS = 1.5e7  # of Python's integers in an array
+LEVEL_TRANSFORMS = 3e6  # one level's chance to be empty and its moments, at one point of a Fourier integral
 LISTED_PARTS = 1e7  # listed, and then sorted

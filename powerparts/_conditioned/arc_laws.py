@@ -5,27 +5,31 @@ it has under a Boltzmann measure, and the integral is a weighted average of thos
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from powerparts import _rates
 from powerparts._arrays import Complexes, Floats, Integers
 from powerparts._budget import heed
 from powerparts._conditioned.blocks import Blocks, sums_above
+from powerparts._conditioned.level_transforms import LevelTransforms
 from powerparts._counting.estimate.major_arc import MajorArc
 from powerparts._counting.estimate.nodes import Nodes
 from powerparts._counting.estimate.problem import within
 from powerparts._counting.estimate.target import Target
-from powerparts._counting.estimate.transform import factors, log_transform, work
-from powerparts._model import occupancy
+from powerparts._counting.estimate.transform import log_transform, work
+from powerparts._memory import make_room_for
 
 _COARSE = 100  # the factor by which the coarser value leaves out more of the grid
 _MOST_POINTS = 5000
-_MOST_VALUES = 8e6  # of the levels' transforms
+_MOST_VALUES = 8e6  # of the levels' transforms, each of 16 bytes
+_MOST_HELD_VALUES = 1.6e7  # with the powers of the odds
+_VALUES_AT_ONCE = 2**15
 _MOST_BY_NEWTON = 40  # ranks. His identities keep their digits while the odds are below 1.
 _NEGLIGIBLE = 40.0
-_MOST_COPIES = 16  # that are added up one by one
 
 
 class OutOfReachError(Exception):
@@ -35,11 +39,12 @@ class OutOfReachError(Exception):
 class ArcLaws:
     """Its chances have a last axis of two: the value, and a coarser one that tells its error."""
 
-    def __init__(self, arc: MajorArc, least_share: float) -> None:
-        """Points of the grid with a smaller share of the integral are left out."""
+    def __init__(self, arc: MajorArc, least_share: float, seconds: float) -> None:
+        """Points of the grid with a smaller share of the integral are left out. Its set-up has `seconds`."""
         if not 0 <= arc.error < arc.total or (arc.reservoir_level and arc.measure.gamma < 0):
             raise OutOfReachError
         self._arc, self._measure, self.lengths = arc, arc.measure, arc.target.lengths
+        self._most_values = min(_MOST_VALUES, seconds * _rates.LEVEL_TRANSFORMS)
         # A part of the target may matter where the whole of it cancels out.
         highest = abs(arc.target.transform(np.zeros(1), np.zeros(1))[0])
         sizes = np.exp(arc.log_transform.real) * highest * arc.weights() / arc.total
@@ -75,7 +80,8 @@ class ArcLaws:
         highest = self._measure.log_odds(
             self._measure.parts(np.minimum(levels + 1, self._measure.last)).astype(float)
         )
-        is_sparse = (highest < 0) & (self._measure.gamma > 0) & (ranks <= _MOST_BY_NEWTON)
+        most_by_newton = min(_MOST_BY_NEWTON, _MOST_HELD_VALUES // self._value_count)
+        is_sparse = (highest < 0) & (self._measure.gamma > 0) & (ranks <= most_by_newton)
         by_newton = is_possible & ~with_reservoir & ((ranks == 1) | is_sparse)
         if by_newton.any():
             chances[by_newton] = self._by_newton(ranks[by_newton], levels[by_newton])
@@ -137,7 +143,7 @@ class ArcLaws:
         # A point of the grid with a small share needs few digits.
         frequency = float((self._thetas * self._sizes ** (1 / 16)).max()) / self._roughness
         blocks = Blocks(arc.measure, frequency, is_gentle=turn * (arc.measure.cap + 1) < 2)
-        if not blocks.is_complete or blocks.parts.size * len(self._thetas) > _MOST_VALUES:
+        if not blocks.is_complete or blocks.parts.size * len(self._thetas) > self._most_values:
             raise OutOfReachError
         return blocks
 
@@ -146,74 +152,41 @@ class ArcLaws:
             latest = self._latest = levels.tobytes(), self._blocks.places(levels)
         return latest[1]
 
-    @cached_property
-    def _log_odds(self) -> Floats:
-        return self._measure.log_odds(self._blocks.parts)[..., None]
-
-    @cached_property
-    def _halves(self) -> Complexes:
-        """exp(i·angle/2), for each block, each of its parts and each point of the grid."""
-        thetas, where = np.unique(self._thetas, return_inverse=True)
-        by_part = np.exp(0.5j * (self._blocks.parts[..., None] - self._arc.shift) * thetas)
-        return np.take(by_part, where, axis=-1) * np.exp(0.5j * self._phis)
-
     @property
-    def _angles(self) -> Floats:
-        return (self._blocks.parts[..., None] - self._arc.shift) * self._thetas + self._phis
+    def _value_count(self) -> int:
+        return self._blocks.parts.size * len(self._thetas)
 
     @cached_property
     def _real_sums(self) -> tuple[np.ndarray, np.ndarray]:
         """The hazard, the parts' mean and variance, and the occupied levels, under the Boltzmann measure."""
-        measure, log_odds = self._measure, self._log_odds
+        measure, log_odds = self._measure, self._measure.log_odds(self._blocks.parts)[..., None]
         hazards = measure.level_hazard(log_odds)
         terms = hazards, measure.mean_count(log_odds), measure.count_variance(log_odds), -np.expm1(-hazards)
         return self._blocks.prepared(np.concatenate(terms, axis=-1))
 
-    def _factors(self) -> list[tuple[int, int, Complexes, Complexes]]:
-        """Each factor of a level's transform, less 1, with its sign, its repeats and its derivative."""
-        heed()
-        found = []
-        for sign, repeats, shares in factors(self._log_odds, self._measure.cap):
-            halves = self._halves if repeats == 1 else np.exp(0.5j * repeats * self._angles)
-            rise = -2j * shares * halves.imag * halves
-            found.append((sign, repeats, rise, rise - shares))
-        return found
-
     @cached_property
     def _logs(self) -> tuple[np.ndarray, np.ndarray]:
         """−log P(the level is empty), with complex odds."""
-        logs = np.zeros(self._halves.shape, complex)
-        for sign, _, rise, _ in self._factors():
-            logs.real += (
-                sign / 2 * np.log1p(np.maximum(rise.real * (2 + rise.real) + rise.imag**2, 1e-16 - 1))
-            )
-            logs.imag += sign * np.arctan2(rise.imag, 1 + rise.real)
-        if (is_full := self._log_odds > 0).any():
-            logs = np.where(is_full, logs.conj() + 1j * self._measure.cap * self._angles, logs)
-        return self._blocks.prepared(logs + self._measure.level_hazard(self._log_odds))
+        return self._blocks.prepared(self._on_every_block(LevelTransforms.hazards)[0])
 
     @cached_property
     def _moment_sums(self) -> tuple[tuple[np.ndarray, np.ndarray], ...]:
         """By how much complex odds move a level's mean, and its variance then."""
-        cap, falls = self._measure.cap, occupancy.fall_of(self._log_odds)
-        means, variances = np.zeros((2, *self._halves.shape), complex)
-        if 1 < cap <= _MOST_COPIES:  # at even odds the two factors would cancel
-            odds, power, total = np.exp(-falls) * self._halves**2, 1.0 + 0 * means, 1.0 + 0 * means
-            for copies in range(1, int(cap) + 1):
-                power = power * odds
-                total, means, variances = total + power, means + copies * power, variances + copies**2 * power
-            means, variances = means / total, variances / total - (means / total) ** 2
-        else:
-            for sign, repeats, rise, slope in self._factors():
-                first = repeats * slope / (1 + rise)
-                means, variances = means + sign * first, variances + sign * first * (repeats - first)
-        moved = means - occupancy.mean(-falls, cap)
-        if (is_full := self._log_odds > 0).any():
-            moved, variances = (
-                np.where(is_full, -moved.conj(), moved),
-                np.where(is_full, variances.conj(), variances),
+        return tuple(map(self._blocks.prepared, self._on_every_block(LevelTransforms.moments, layers=2)))
+
+    def _on_every_block(self, function: Callable[[LevelTransforms], Complexes], layers: int = 1) -> Complexes:
+        """Return a function's values, from a few blocks at a time, since it needs ten times their memory."""
+        parts = self._blocks.parts
+        make_room_for(16 * layers * self._value_count)
+        values = np.empty((layers, *parts.shape, len(self._thetas)), complex)
+        step = max(_VALUES_AT_ONCE // values[0, 0].size, 1)
+        for first in range(0, len(parts), step):
+            heed()
+            some = LevelTransforms(
+                self._measure, parts[first : first + step], self._arc.shift, self._thetas, self._phis
             )
-        return self._blocks.prepared(moved), self._blocks.prepared(variances)
+            values[:, first : first + step] = function(some)
+        return values
 
     def _by_newton(self, ranks: Integers, levels: Integers) -> Floats:
         """The chances of 0, 1, 2, … parts follow from the power sums of their odds."""
@@ -223,15 +196,18 @@ class ArcLaws:
         for count in range(1, int(ranks.max())):
             heed()
             if count not in self._powers:
-                odds = np.exp(np.minimum(self._log_odds, 1)) * self._halves**2
-                self._powers[count] = self._blocks.prepared(
-                    odds * (self._powers[count - 1][0] if count > 1 else 1)
-                )
+                self._powers[count] = self._blocks.prepared(self._power_of_the_odds(count))
             sums.append(sums_above(self._powers[count], places) * (1 if count % (cap + 1) else -cap))
             terms = (power * mass for power, mass in zip(sums, masses[::-1], strict=True))
             masses.append(sum(terms, np.zeros_like(total)) / count)
             total += masses[-1] * (count < ranks)[:, None]
         return (total @ self._shares).real
+
+    def _power_of_the_odds(self, count: int) -> Complexes:
+        if count == 1:
+            return self._on_every_block(LevelTransforms.odds)[0]
+        make_room_for(16 * self._value_count)
+        return self._powers[1][0] * self._powers[count - 1][0]
 
     def _masses_above(self, level: int, seconds: float) -> tuple[int, Floats]:
         """The least likely count, and the chances from it on. The parts above and below turn separately."""

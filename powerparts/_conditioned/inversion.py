@@ -16,6 +16,7 @@ from powerparts._counting.space import Space
 
 _FALL = 31.0
 _LEVELS_ASKED = 50  # at which the law of a part is in doubt, in a typical use
+_LEAST_SET_UP = 1.0  # seconds, since no other method is left
 _AT_ONCE = 256  # levels
 
 
@@ -76,7 +77,8 @@ class Inversion(Method):
     @cached_property
     def _mixture(self) -> list[tuple[float, "_PieceLaws"]]:
         pairs = zip(self._shares.tolist(), self._pieces, strict=True)
-        return [(share, _PieceLaws(piece)) for share, piece in pairs if share > 1e-11]
+        seconds = max(self._seconds, _LEAST_SET_UP)
+        return [(share, _PieceLaws(piece, seconds)) for share, piece in pairs if share > 1e-11]
 
     @cached_property
     def _common_error(self) -> float:
@@ -113,9 +115,11 @@ class Inversion(Method):
 
 
 class _PieceLaws:
-    def __init__(self, piece: Piece) -> None:
+    def __init__(self, piece: Piece, seconds: float) -> None:
         self._piece, self._error_of_arcs = piece, _error_of_arcs(piece)
-        self._laws = piece.arc and ArcLaws(piece.arc, max(min(1e-5 * self._error_of_arcs, 1e-7), 1e-16))
+        self._laws = piece.arc and ArcLaws(
+            piece.arc, max(min(1e-5 * self._error_of_arcs, 1e-7), 1e-16), seconds
+        )
         self._settled = [(run, copies) for run, copies in piece.problem.settled if copies]
 
     @cached_property

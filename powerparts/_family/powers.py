@@ -17,6 +17,7 @@ from powerparts._jit import kernel
 from powerparts._numbers import fraction_of
 
 Pair = tuple[float, float]
+_DOUBT = 1e-14  # the relative error of a power in floats, at most
 _LOG_2 = (0.6931471805599453, 2.3190468138462996e-17)
 
 
@@ -41,6 +42,11 @@ def parts_of(levels: Integers, q: float) -> Integers:
 def levels_of(parts: Integers, q: float) -> Integers:
     """The highest level whose part is at most this, for parts from 0 to 2^61."""
     return parts if q == 1 else _levels(parts.ravel(), power_of(q)).reshape(parts.shape)
+
+
+def share_redone(part: float) -> float:
+    """Return the share of the rounded powers of this size that floats cannot settle."""
+    return min(2 * _DOUBT * part, 1.0)
 
 
 def level_grid(last: int, count: int) -> Integers:
@@ -74,7 +80,7 @@ def part_at(level: int, power: Power) -> int:
     if power.denominator == 1:
         return whole_power(level, int(power.high))
     rough = float(level) ** power.high
-    if level < 2 or abs(rough % 1 - 0.5) < 0.5 - 1e-14 * rough:
+    if level < 2 or abs(rough % 1 - 0.5) < 0.5 - _DOUBT * rough:
         return int(rough)
     rounded = float(level)
     # With t = level^q / rough, log t is tiny, and so level^q = rough · (1 + log t).

@@ -10,14 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._family import powers
+from powerparts._budget import heed
 from powerparts._family.family import Family
+from powerparts._family.powers import Power, part_at, power_of
 from powerparts._family.sources import Source
 from powerparts._jit import kernel
-from powerparts._memory import kept
+from powerparts._memory import kept, make_room_for
 
 _SMALLEST = 64
 _ORDER = 16
+_AT_ONCE = 2048  # blocks
 _ANGLES = np.pi * (np.arange(_ORDER)[::-1] + 0.5) / _ORDER
 _POINTS = (1 + np.cos(_ANGLES)) / 2  # from 0 to 1
 # From the sums of the Chebyshev polynomials over a block to the weights of its points.
@@ -27,7 +29,8 @@ _TO_WEIGHTS = (
 
 
 class Blocks(NamedTuple):
-    parts: Integers  # level j has the index j − 1
+    members: Integers  # level j has the index j − 1
+    power: Power
     weights: Floats  # a row for each block, from the smallest blocks up
     first_rows: Integers  # of each size
 
@@ -41,43 +44,55 @@ def blocks_of(family: Family, level: int) -> Blocks:
 def _blocks(source: Source, q: float, last_member: int) -> Blocks:
     members = source.for_kernels(last_member).values
     members = members[: members.searchsorted(Family(q).root_of(2**61), "right")]
-    parts = members if q == 1 else powers.parts_of(members, q)
-    counts = [parts.size // (_SMALLEST << depth) for depth in range((parts.size // _SMALLEST).bit_length())]
-    blocks = Blocks(parts, np.zeros((sum(counts), _ORDER)), np.cumsum([0, *counts]))
-    _weigh(blocks)
+    smallest = members.size // _SMALLEST
+    counts = [smallest >> depth for depth in range(smallest.bit_length())]
+    make_room_for(8 * _ORDER * sum(counts))
+    blocks = Blocks(members, power_of(q), np.zeros((sum(counts), _ORDER)), np.cumsum([0, *counts]))
+    for depth, count in enumerate(counts):
+        for first in range(0, count, _AT_ONCE):
+            heed()
+            _weigh(blocks, depth, first, min(first + _AT_ONCE, count))
     return blocks
 
 
 @kernel
-def _weigh(blocks: Blocks) -> None:
+def _part(blocks: Blocks, index: int) -> int:
+    """The powers of all the primes would take as much memory again as their list."""
+    return part_at(blocks.members[index], blocks.power)
+
+
+@kernel
+def _weigh(blocks: Blocks, depth: int, first: int, stop: int) -> None:
     """The smallest blocks from their parts, and each larger one from the points of its two halves."""
-    parts, weights, first_rows = blocks
+    weights, first_rows = blocks.weights, blocks.first_rows
     places, before, terms = np.empty(_SMALLEST), np.empty(_SMALLEST), np.empty(_SMALLEST)
-    for depth in range(first_rows.size - 1):
-        size = _SMALLEST << depth
-        count = 2 * _ORDER if depth else _SMALLEST
-        for block in range(first_rows[depth + 1] - first_rows[depth]):
-            start = block * size
-            low, width = parts[start], parts[start + size - 1] - parts[start]
-            for index in range(count):
-                if depth:
-                    half, point = index // _ORDER, index % _ORDER
-                    own = start + half * size // 2
-                    offset = parts[own] - low + (parts[own + size // 2 - 1] - parts[own]) * _POINTS[point]
-                    terms[index] = weights[first_rows[depth - 1] + 2 * block + half, point]
-                else:
-                    offset, terms[index] = parts[start + index] - low, 1.0
-                places[index] = 2 * offset / width - 1
-                before[index] = terms[index] * places[index]
-            for order in range(_ORDER):
-                total = 0.0
-                for index in range(count):
-                    total += terms[index]
-                for index in range(count):
-                    following = 2 * places[index] * terms[index] - before[index]
-                    before[index], terms[index] = terms[index], following
+    size, count = _SMALLEST << depth, 2 * _ORDER if depth else _SMALLEST
+    for block in range(first, stop):
+        start = block * size
+        low = _part(blocks, start)
+        width = _part(blocks, start + size - 1) - low
+        if depth:
+            for half in range(2):
+                own = _part(blocks, start + half * size // 2)
+                own_width = _part(blocks, start + (half + 1) * size // 2 - 1) - own
                 for point in range(_ORDER):
-                    weights[first_rows[depth] + block, point] += total * _TO_WEIGHTS[order, point]
+                    places[half * _ORDER + point] = own - low + own_width * _POINTS[point]
+                    terms[half * _ORDER + point] = weights[first_rows[depth - 1] + 2 * block + half, point]
+        else:
+            for index in range(count):
+                places[index], terms[index] = _part(blocks, start + index) - low, 1.0
+        for index in range(count):
+            places[index] = 2 * places[index] / width - 1
+            before[index] = terms[index] * places[index]
+        for order in range(_ORDER):
+            total = 0.0
+            for index in range(count):
+                total += terms[index]
+            for index in range(count):
+                following = 2 * places[index] * terms[index] - before[index]
+                before[index], terms[index] = terms[index], following
+            for point in range(_ORDER):
+                weights[first_rows[depth] + block, point] += total * _TO_WEIGHTS[order, point]
 
 
 def tiling(blocks: Blocks, start: int, stop: int, widest: float, pole: float) -> Integers:
@@ -99,11 +114,11 @@ def block_rule(blocks: Blocks, starts: Integers, stops: Integers) -> tuple[Float
 
 @kernel
 def _tile(blocks: Blocks, start: int, stop: int, widest: float, pole: float, cuts: Integers) -> int:
-    parts, count = blocks.parts, 0
+    count = 0
     while start < stop:
         step, size = 1, _SMALLEST
         while start % size == 0 and start + size <= stop:
-            low, high = parts[start], parts[start + size - 1]
+            low, high = _part(blocks, start), _part(blocks, start + size - 1)
             if high - low > min(widest, max(low - pole, pole - high) / 2):
                 break
             step, size = size, 2 * size
@@ -117,8 +132,7 @@ def _tile(blocks: Blocks, start: int, stop: int, widest: float, pole: float, cut
 def _fill(
     blocks: Blocks, starts: Integers, stops: Integers, points: Floats, weights: Floats, firsts: Integers
 ) -> int:
-    parts, block_weights, first_rows = blocks
-    filled = 0
+    block_weights, first_rows, filled = blocks.weights, blocks.first_rows, 0
     for run in range(starts.size):
         start, firsts[run] = starts[run], filled
         while start < stops[run]:
@@ -126,12 +140,13 @@ def _fill(
             while start % (_SMALLEST << depth + 1) == 0 and start + (_SMALLEST << depth + 1) <= stops[run]:
                 depth += 1
             if depth < 0:
-                points[filled], weights[filled] = parts[start], 1.0
+                points[filled], weights[filled] = _part(blocks, start), 1.0
                 start, filled = start + 1, filled + 1
                 continue
             size = _SMALLEST << depth
+            low, high = _part(blocks, start), _part(blocks, start + size - 1)
             for point in range(_ORDER):
-                points[filled] = parts[start] + (parts[start + size - 1] - parts[start]) * _POINTS[point]
+                points[filled] = low + (high - low) * _POINTS[point]
                 weights[filled] = block_weights[first_rows[depth] + start // size, point]
                 filled += 1
             start += size

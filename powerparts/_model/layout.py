@@ -80,7 +80,7 @@ class Layout:
 
     def _listed_runs(self) -> list[Run]:
         blocks = blocks_of(self.family, self.levels.stop - 1)
-        low, stop = self.levels.start, min(self.levels.stop, len(blocks.parts) + 1)
+        low, stop = self.levels.start, min(self.levels.stop, len(blocks.members) + 1)
         if low >= stop:
             return []
         steep = max(self.changing.start - 2, low), min(self.changing.stop + 2, stop)

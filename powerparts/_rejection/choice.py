@@ -25,7 +25,7 @@ MOST_PARTS = 1.5e7  # of a partition; as a tuple that is about 400 MB
 _MOST_SIZES = 1e5  # different parts, in a head
 _QUICK_ENOUGH = 1e6  # steps for all the draws, below which it does not pay to look at tables
 _MOST_CELLS = 1.5e6  # 12 MB
-_MOST_ADDITIONS = 2.5e8  # about 60 ms
+_MOST_ADDITIONS = 2.5e8  # about 40 ms
 _ADDITIONS_A_STEP = 16
 _STEPS_PER_PART = 4
 _WORTH_A_TABLE = math.log(2)
@@ -40,6 +40,7 @@ class Choice:
     log_size: float
     mean_length: float
     measured: float | None = None  # attempts for each hit
+    suits_any_number: bool = False  # of draws: more of them would not pay for larger tables
 
     @property
     def attempts_per_hit(self) -> float:
@@ -62,7 +63,7 @@ def choose(space: Space, draws: int, most_parts: float = MOST_PARTS) -> Choice:
         return _quickest(space, draws, most_parts)
     choice = _quickest(rest, draws, most_parts)
     scheme = WithForcedParts(choice.scheme, forced, space.family.cap)
-    return Choice(scheme, choice.log_size, choice.mean_length + len(forced))
+    return replace(choice, scheme=scheme, mean_length=choice.mean_length + len(forced))
 
 
 def _quickest(space: Space, draws: int, most_parts: float) -> Choice:
@@ -70,13 +71,14 @@ def _quickest(space: Space, draws: int, most_parts: float) -> Choice:
     _check_length(space, measure, most_parts)
     size, length = log_size(space, measure), float(measure.moments().mean[1])
     if special := _special(space, measure):
-        return Choice(special(space), size, length)
+        return Choice(special(space), size, length, suits_any_number=True)
     choice = Choice(max(_untabled(space, measure), key=_log_rate), size, length)
     if choice.steps_per_hit < _QUICK_ENOUGH / draws:
         return choice
     additions = min(_ADDITIONS_A_STEP * draws * choice.steps_per_hit / 4, _MOST_ADDITIONS)
     with_tables = _tabled(space, measure, additions, _log_rate(choice.scheme))
-    return replace(choice, scheme=max([choice.scheme, *with_tables], key=_log_rate))
+    scheme = max([choice.scheme, *with_tables], key=_log_rate)
+    return replace(choice, scheme=scheme, suits_any_number=additions == _MOST_ADDITIONS)
 
 
 def _untabled(space: Space, measure: Measure) -> Iterator[Scheme]:

@@ -17,6 +17,8 @@ from powerparts._model.measure import Measure
 from powerparts._rejection.scheme import uniforms, whole_numbers
 
 _TABLED_POINTS = 5
+_BLOCK = 1024  # rooms, which stay in the processor's nearest cache
+_SLACK = 1e-3  # the share by which a bound may be too high
 _LONE_LOG_ODDS = -60.0  # so small that a level's rate is its odds
 
 
@@ -80,9 +82,16 @@ def by_tables(space: Space, tail: Measure) -> Finish:
     parts, tables, log_peaks = tail.parts(np.arange(1, tail.last + 1)), [np.ones(1)], [0.0]
     for _ in range(_TABLED_POINTS):
         tables.append(_with_one_more(tables[-1], parts))
-        reached = np.flatnonzero(tables[-1])
-        log_peaks.append((np.log(tables[-1][reached]) - tail.gamma * reached).max())
+        log_peaks.append(_log_peak(tables[-1], tail.gamma))
     return Finish(tail, 0, np.array(log_peaks), tuple(tables))
+
+
+def _log_peak(ways: Floats, gamma: float) -> float:
+    """Return a bound on log(ways · exp(−γ·room)), from the most ways in each short stretch of rooms."""
+    width = int(min(_SLACK / max(abs(gamma), 1e-100), len(ways))) + 1
+    starts = np.arange(0, len(ways), width)
+    most = np.maximum.reduceat(ways, starts)
+    return float((np.log(most[most > 0]) - gamma * starts[most > 0]).max() + max(-gamma * (width - 1), 0))
 
 
 def hoped_from_tables(space: Space, tail: Measure) -> Finish:
@@ -107,13 +116,23 @@ def lone(measure: Measure) -> Measure:
 
 @kernel
 def _with_one_more(ways: Floats, parts: Integers) -> Floats:
-    more = np.zeros(ways.size + parts[-1])
-    for start in range(0, ways.size, 2048):  # a block stays in the processor's nearest cache
-        block = ways[start : start + 2048]
-        for part in parts:
-            shifted = more[start + part :]
+    top = parts[-1]
+    more, padded = np.zeros(ways.size + top), np.zeros(ways.size + 2 * top + _BLOCK)
+    padded[top : top + ways.size] = ways
+    for start in range(0, more.size, _BLOCK):
+        block, first = more[start : start + _BLOCK], top + start
+        # Only these parts lead from some entry of `ways` into the block.
+        low, high = np.searchsorted(parts, start - ways.size), np.searchsorted(parts, start + block.size)
+        whole = high - (high - low) % 4
+        for at in range(low, whole, 4):  # four parts a pass, since writing takes most of the time
+            a, b = padded[first - parts[at] :], padded[first - parts[at + 1] :]
+            c, d = padded[first - parts[at + 2] :], padded[first - parts[at + 3] :]
             for index in range(block.size):
-                shifted[index] += block[index]
+                block[index] += (a[index] + b[index]) + (c[index] + d[index])
+        for at in range(whole, high):
+            a = padded[first - parts[at] :]
+            for index in range(block.size):
+                block[index] += a[index]
     return more
 
 

@@ -14,6 +14,7 @@ from scipy.special import gammaln
 
 from powerparts._arrays import Floats, Integers, Words
 from powerparts._counting.space import Space
+from powerparts._family.powers import share_redone
 from powerparts._model.measure import Measure
 from powerparts._rejection import point_kernels
 from powerparts._rejection.completion import Completion
@@ -24,6 +25,7 @@ from powerparts._sampling.levels import Levels, for_kernels
 from powerparts._sampling.ziggurat import Layers, cover
 
 _LONGEST, _LONGEST_WITH_CYCLES = 100_000, 2000
+_STEPS_PER_LONG_POWER = 100  # in 104-bit arithmetic
 _NEGLIGIBLE = -120.0  # the logarithm of a rate that no run of attempts could tell from 0
 
 
@@ -93,7 +95,11 @@ def _steps_of(tail: Measure, log_sums: Floats, longest: int) -> float:
     sums, cycles = np.exp(np.minimum(log_sums, math.log(longest))), np.arange(2, len(log_sums))
     # A cycle's level is found among single points, by rejection.
     tries = sums[1] * (np.exp((cycles - 1) * min(tail.peak, 0)) / cycles).sum()
-    return float(12 + sums[1] * (12 if tail.family.is_rounded else 1.4) + 20 * tries + 8 * sums[2:].sum())
+    steps = 12 + sums[1] * (12 if tail.family.is_rounded else 1.4) + 20 * tries + 8 * sums[2:].sum()
+    if tail.family.is_rounded:  # the last point takes a root, and three powers to check it
+        usual_part = min(tail.part(tail.last), 1 / max(abs(tail.gamma), 1e-100))
+        steps += (sums[1] + 3) * _STEPS_PER_LONG_POWER * share_redone(usual_part)
+    return float(steps)
 
 
 def _log_power_sums(tail: Measure, most: int) -> Floats:

@@ -263,7 +263,7 @@ def sample_uniform(
     deadline = clock() + budget
     with Budget(budget + GRACE):
         if size:
-            sampler = prepare(space, Patience(math.inf), needs_a_hit=False)
+            sampler = prepare(space, Patience(math.inf), only_the_first=size == 1, needs_a_hit=False)
             sampler.check_list(size)
             for run in sampler.slices(range(size)):
                 drawn += sampler.hits(key, run).tuples()

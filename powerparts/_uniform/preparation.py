@@ -70,16 +70,27 @@ def check_not_empty(space: Space) -> None:
 
 
 def prepare(
-    asked: Space, patience: Patience, *, draws: int = _DRAWS, needs_a_hit: bool = True
+    asked: Space,
+    patience: Patience,
+    *,
+    draws: int = _DRAWS,
+    only_the_first: bool = False,
+    needs_a_hit: bool = True,
 ) -> UniformSampler:
-    """Without `needs_a_hit`, a space that seems too large to list is not tried first."""
+    """Return a sampler. Without `needs_a_hit`, a space that seems too large to list is not tried first.
+
+    The first draw from such a space has a scheme of its own, with tables that one draw pays for. So whoever
+    wants `only_the_first` is spared the larger tables, and still gets the first draw of any larger sample.
+    """
     check_not_empty(asked)
     space, factor = reduced(asked)
-    choice = choose(space, draws)
+    choice, first = choose(space, 1), None
     log_parts = choice.log_size + math.log(choice.mean_length + 1)
     seems_small = log_parts < math.log(_MOST_LISTED)
+    if draws > 1 and not choice.suits_any_number and (seems_small or not only_the_first):
+        choice, first = choose(space, draws), None if seems_small else UniformSampler(choice, 1)
     if not (needs_a_hit or seems_small):
-        return UniformSampler(choice, factor)
+        return UniformSampler(choice, factor, first)
 
     trial, lister = _Trial(choice), _Lister(space)
     for rounds in count(1):
@@ -102,7 +113,7 @@ def prepare(
                 break
         else:
             patience(2 * _ROUND)
-    return UniformSampler(trial.measured(), factor)
+    return UniformSampler(trial.measured(), factor, first)
 
 
 class _Trial:

@@ -20,8 +20,9 @@ _WASTE = 1.3  # attempts that come after a draw's first hit
 class UniformSampler(Sampler):
     _steps_per_slice = 4e6  # long, since the last few draws of each take rounds of their own
 
-    def __init__(self, choice: Choice, factor: int) -> None:
-        """`factor` leads from the scheme's parts to those asked for."""
+    def __init__(self, choice: Choice, factor: int, first: "UniformSampler | None" = None) -> None:
+        """`factor` leads from the scheme's parts to those asked for. Draw 0 may be left to `first`."""
+        self._first = first
         self._scheme, self._factor, self.mean_length = choice.scheme, factor, choice.mean_length
         self._attempts_per_hit, self._steps_per_attempt = choice.attempts_per_hit, choice.steps_per_attempt
         waste = _WASTE if self._attempts_per_hit > _ALWAYS_HITS else 1
@@ -54,6 +55,9 @@ class UniformSampler(Sampler):
         bases = streams_of(key, numbers).view(np.int64)
         pending, made = np.arange(len(numbers)), 0
         found = [Hits(*np.empty((3, 0), np.int64))]
+        if self._first and (is_first := numbers == 0).any():
+            found.append(self._first.hits(key, numbers[is_first])._replace(numbers=pending[is_first]))
+            pending = pending[~is_first]
         while len(pending):
             heed()
             count = self._attempts_at_once(len(pending))

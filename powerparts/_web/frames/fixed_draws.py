@@ -1,16 +1,20 @@
 """What the fixed ensemble may cost. Its set-up and its draws can each take longer than a frame."""
 
+from powerparts import _rates
 from powerparts._analysis import fixed as analysis
 from powerparts._errors import ParameterError
+from powerparts._numbers import round_to
 from powerparts._sampling.sampler import Sampler
 from powerparts._uniform.model import Uniform
 from powerparts._web.frames.drawing import Account
 from powerparts._web.frames.models import ensemble_of, in_the_pages_terms
 from powerparts._web.frames.work_limits import most_steps, within_the_clock
-from powerparts._web.state.controls import FIXED, SEED
+from powerparts._web.state.controls import FIXED, SEED, SIZE
 from powerparts._web.state.settings import Settings
 
 _SET_UP_SHARE = 0.4  # of a picture's work
+_QUICK_STEPS = 0.7 * _rates.SAMPLER_STEPS  # for a sample whose size the visitor has left alone
+_FEWEST_QUICK_DRAWS = 1000
 _MOST_HELD_PARTS = 2e6  # in diagrams that wait in the cache for the next frame
 
 
@@ -49,7 +53,24 @@ def most_draws(
         if not account.draws:
             raise _too_rare()
         most = min(most, account.draws)
-    return min(most, max(int(_MOST_HELD_PARTS / (sampler.mean_length + 1)), 1)) if held else most
+    if held:
+        return min(most, max(int(_MOST_HELD_PARTS / (sampler.mean_length + 1)), 1))
+    if settings[SIZE] == SIZE.default:
+        return min(most, max(_quick_draws(sampler), wanted if wanted < SIZE.default else 0))
+    return most
+
+
+def affords_more(settings: Settings, draws: int) -> bool:
+    """Return whether a sample that has stopped at so many draws would go on with a larger size."""
+    if not (fixed := ensemble_of(settings).fixed) or not (sampler := analysis.ready_sampler(fixed)):
+        return False
+    is_cut_short = account_of(settings).is_closed or draws >= sampler.draws_within(most_steps())
+    return settings[SIZE] == SIZE.default and draws >= _quick_draws(sampler) and not is_cut_short
+
+
+def _quick_draws(sampler: Sampler) -> int:
+    """Return the draws at which a sample of the default size stops, so that its picture soon rests."""
+    return max(int(round_to(sampler.draws_within(_QUICK_STEPS), 1)), _FEWEST_QUICK_DRAWS)
 
 
 def _too_rare() -> ParameterError:

@@ -6,14 +6,14 @@ from typing import Any
 
 from powerparts._search.job import ROUND_SECONDS
 from powerparts._web.figures.style import Figure
-from powerparts._web.frames.fixed_draws import affordable_sampler, most_draws
+from powerparts._web.frames.fixed_draws import affordable_sampler, affords_more, most_draws
 from powerparts._web.frames.models import ensemble_of
 from powerparts._web.frames.run import Run
 from powerparts._web.layout.description import Description, Tabs
 from powerparts._web.layout.menu import page_at
 from powerparts._web.state.config import config
 from powerparts._web.state.control_kinds import Control
-from powerparts._web.state.controls import DIAGRAMS, MOST_DRAWS, ROUNDS, UPTO
+from powerparts._web.state.controls import DIAGRAMS, MOST_DRAWS, ROUNDS, SIZE, UPTO
 from powerparts._web.state.settings import Settings
 from powerparts._wording import counted
 
@@ -83,8 +83,11 @@ class View(Description):
             return f"Draw number {drawn:,}"
         if drawn < (total := min(self.total(settings), most)):
             return f"{drawn:,} of {total:,} draws"
-        reason = ", all that this server affords" if most < self.total(settings) else ""
-        return counted(total, "draw") + reason
+        if most >= self.total(settings):
+            return counted(total, "draw")
+        if self.size is SIZE and affords_more(settings, most):
+            return f"{counted(total, 'draw')}, to be quick; raise Size for more"
+        return f"{counted(total, 'draw')}, all that this server affords"
 
 
 @dataclass(frozen=True)
