@@ -8,16 +8,16 @@ import gc
 import threading
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable
-from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, TypeVar, cast
 
 from powerparts._weighing import Piece, pieces_of
 
+Table = TypeVar("Table")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-MOST_BYTES = 260e6  # room for the primes at their limit, with the sums over their powers
+MOST_BYTES = 200e6  # room for the primes at their limit, with the sums over their powers
 _WORTH_COLLECTING = 20e6  # bytes
 _MISSING = object()
 
@@ -101,31 +101,39 @@ _by_last_use: OrderedDict[_Entry, None] = OrderedDict()
 _maybe_grown: set[_Entry] = set()
 
 
-def kept(
-    most_entries: int, *, grow: bool = False, one_at_a_time: bool = False
-) -> Callable[[Function], Function]:
-    """Remember a function's results as `functools.lru_cache` does, but on a shelf.
-
-    With `one_at_a_time`, threads that want the same large table do not each build their own.
-    """
+def kept(most_entries: int, *, grow: bool = False) -> Callable[[Function], Function]:
+    """Remember a function's results as `functools.lru_cache` does, but on a shelf."""
 
     def decorate(function: Function) -> Function:
         shelf = Shelf(most_entries, grow=grow)
-        turn = threading.RLock() if one_at_a_time else nullcontext()
 
         @wraps(function, updated=())
         def remembering(*arguments: Hashable, **keywords: Hashable) -> Any:
             key = arguments, *keywords.items()
-            if (value := shelf.get(key, _MISSING)) is not _MISSING:
-                return value
-            with turn:
-                if (value := shelf.get(key, _MISSING)) is _MISSING:
-                    shelf.set(key, value := function(*arguments, **keywords))
+            if (value := shelf.get(key, _MISSING)) is _MISSING:
+                shelf.set(key, value := function(*arguments, **keywords))
             return value
 
         return cast(Function, remembering)
 
     return decorate
+
+
+class LongestTables:
+    """Tables of which a longer one serves for any shorter one. Threads do not each build their own."""
+
+    def __init__(self, most_entries: int) -> None:
+        self._shelf, self._turn = Shelf(most_entries), threading.Lock()
+
+    def reaching(self, key: Hashable, length: int, build: Callable[[], Table]) -> Table:
+        """Return the table under this key if it has at least this length, or else build it anew."""
+        known, table = self._shelf.get(key, (-1, None))
+        if known < length:
+            with self._turn:
+                known, table = self._shelf.get(key, (-1, None))
+                if known < length:
+                    self._shelf.set(key, (length, table := build()))
+        return cast(Table, table)
 
 
 def kept_bytes() -> int:

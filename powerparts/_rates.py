@@ -11,6 +11,7 @@ SAMPLER_STEPS = 2.5e8
 # Counting.
 WALK_STEPS = 1.2e8  # of the exhaustive search, each trying one part
 MODULAR_ADDITIONS = 1.2e9  # of residues in a power series
+FRESH_CELLS = 5e7  # of a table, taken from the system and written for the first time
 MERGED_SUMS = 1.5e6  # partial sums in a dictionary
 RADEMACHER_UNITS = 1e6  # p(n) takes n^0.58 of them
 TRANSFORM_UNITS = 1e7  # of the circle method's characteristic function

@@ -4,6 +4,7 @@ import pytest
 from frames import finished, frames_of
 
 import powerparts as pp
+from powerparts import _budget
 from powerparts._search import api, job
 from powerparts._web.frames import work_limits
 from powerparts._web.frames.cache import cache
@@ -24,7 +25,7 @@ class Machine:
             attempt(*arguments)
 
         monkeypatch.setattr(job.Job, "_attempt", slowed)
-        for module in (api, job):
+        for module in (api, job, _budget):
             monkeypatch.setattr(module, "clock", lambda: self.now)
 
 

@@ -18,7 +18,7 @@ parser.add_argument("--count", type=int, default=200)
 parser.add_argument("--patience", type=float, default=3, help="seconds after which a case is left")
 parser.add_argument("--max-seconds", type=float, default=1, help="the server's POWERPARTS_MAX_SECONDS")
 parser.add_argument("--log", type=Path, help="a file for every outcome, as lines of JSON")
-options = parser.parse_args()
+options = parser.parse_intermixed_args()
 
 sweep = Sweep(options.kind, options.patience, options.max_seconds)
 outcomes, faulty = [], 0

@@ -104,7 +104,8 @@ def run_link(link: str) -> dict[str, Any]:
 def outcome_of(run: Callable[[str], dict[str, Any]], case: str, patience: float) -> dict[str, Any]:
     began, outcome = clock(), {"status": "left"}
     checkpoints.begin()
-    with Budget(patience, is_wanted=checkpoints.reached):
+    # As with a visitor who goes, the work does not know beforehand how long it has.
+    with Budget(is_wanted=lambda: checkpoints.reached() and clock() < began + patience):
         try:
             outcome = run(case)
         except Exception as error:

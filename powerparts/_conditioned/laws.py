@@ -167,13 +167,19 @@ class CountLaw(IntegerLaw):
         return super()._chances(x, upper, floor)[0], np.zeros(len(x))
 
     def _quantiles(self, p: Floats, upper: bool) -> tuple[Floats, Floats]:
-        least = np.minimum(p, 1 - p)[(p > 0) & (p < 1)].min(initial=1.0)
-        if math.log(least) < self._log_error(self._quick) and math.log(least) < self._log_error(
-            self._careful
-        ):
-            raise self._lost("p", f"a tail of {least:.2g}", "ask for a larger one")
+        is_inside = (p > 0) & (p < 1)
+        for end, is_near in zip(self._ends, [(p < 0.5) != upper, (p < 0.5) == upper], strict=True):
+            if (least := np.minimum(p, 1 - p)[is_inside & is_near].min(initial=1.0)) < self.error:
+                self._check_tail(least, end)
         x, errors = super()._quantiles(p, upper)
         return x, np.where(errors > 0.1, errors, 0.0)
+
+    def _check_tail(self, chance: float, end: int) -> None:
+        """Refuse the quantile for a chance below the error, unless a heavy atom at this end is the answer."""
+        log_error = self._log_error(self._careful)
+        log_atom = self._careful.log_masses(self._question, np.array([end]))[0]
+        if math.log(chance) < log_error and log_atom < log_error + 1:
+            raise self._lost("p", f"a tail of {chance:.2g}", "ask for a larger one")
 
     def _log_mass(self, x: Integers, floor: float) -> LogChances:
         found = LogChances(np.full(len(x), -np.inf), np.zeros(len(x)))

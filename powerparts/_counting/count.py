@@ -1,9 +1,12 @@
 """Exact counts and lists, by whichever method is quickest."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from powerparts import _rates
+from powerparts._arrays import Integers
+from powerparts._budget import heed
 from powerparts._counting import trials
 from powerparts._counting.normal_form import normal
 from powerparts._counting.plans import quickest
@@ -179,7 +182,13 @@ def list_if_quick(asked: Space, seconds: float) -> list[tuple[int, ...]] | None:
         found.append(walk.rows(trials.SLICE).copy())  # which frees the rest of the buffer
         if (parts := parts + found[-1].size) > _MOST_LISTED_PARTS:
             raise _too_many_parts()
-    return [tuple(row) for rows in found for row in rows.tolist()]
+    return [partition for rows in found for partition in _tuples(rows)]
+
+
+def _tuples(rows: Integers) -> Iterable[tuple[int, ...]]:
+    """Many short rows go by columns, since a list for each would keep the garbage collector busy."""
+    heed()
+    return zip(*rows.T.tolist(), strict=True) if len(rows) > rows.shape[1] > 0 else map(tuple, rows.tolist())
 
 
 def _too_many_parts() -> ParameterError:

@@ -10,6 +10,7 @@ from powerparts import _rates
 from powerparts._counting import modular
 from powerparts._counting.space import Space
 from powerparts._counting.tables import ByClasses, ByConjugates, Expansion, PartByPart
+from powerparts._memory import make_room_for
 
 
 def table(space: Space, modulus: int = 0) -> np.ndarray:
@@ -19,7 +20,9 @@ def table(space: Space, modulus: int = 0) -> np.ndarray:
     """
     if not _widened(space).lengths:
         return np.zeros(space.high + 1, np.int64 if modulus else float)
-    return _quickest(space, floats=not modulus)[1].table(modulus or math.inf)
+    way = _quickest(space, floats=not modulus)[1]
+    make_room_for(8 * way.cells)
+    return way.table(modulus or math.inf)
 
 
 def exact(space: Space, read: Callable[[np.ndarray], list[int]]) -> list[int]:
@@ -62,9 +65,13 @@ def seconds(space: Space, *, floats: bool = False) -> float:
     """Roughly; infinite if the table would be too large."""
     if space.high >= modular.MOST_CELLS:
         return math.inf
-    additions = _quickest(space, floats=floats)[0] if _widened(space).lengths else 0
+    additions, cells = 0.0, 0
+    if _widened(space).lengths:
+        additions, way = _quickest(space, floats=floats)
+        cells = way.cells
     tables = 1 if floats else modular.moduli_needed(space.log_size_bound())
-    return (additions + 4 * space.high) * tables / _rates.MODULAR_ADDITIONS
+    # By the second bound, work that must be quick also takes little memory.
+    return max((additions + 4 * space.high) * tables / _rates.MODULAR_ADDITIONS, cells / _rates.FRESH_CELLS)
 
 
 def _widened(space: Space) -> Space:
@@ -74,7 +81,7 @@ def _widened(space: Space) -> Space:
 
 def _quickest(space: Space, *, floats: bool) -> tuple[float, Expansion]:
     def additions(way: Expansion) -> float:
-        return way.additions() if way.rows * (space.high + 1) <= modular.MOST_CELLS else math.inf
+        return way.additions() if way.cells <= modular.MOST_CELLS else math.inf
 
     wide = _widened(space)
     ways = [ByClasses(wide, floats), ByConjugates(wide, floats), PartByPart(wide, floats)]

@@ -38,6 +38,10 @@ class Expansion(ABC):
     def rows(self) -> int:
         """How many series it holds at once."""
 
+    @property
+    def cells(self) -> int:
+        return self.rows * (self.space.high + 1)
+
     @abstractmethod
     def additions(self) -> float: ...
 

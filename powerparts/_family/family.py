@@ -185,12 +185,9 @@ class Family:
     def slope(self, level: int) -> float:
         """By how much the parts of a regular source grow in a period, at this level."""
         place = self._curve.place_of(level)
-        root = self._curve.root_at(place)
-        return (
-            self.q
-            * root ** (self.q - 1)
-            * (self._curve.root_at(place + 0.5) - self._curve.root_at(place - 0.5))
-        )
+        step = max(0.5, 1e-6 * place)  # half a level is lost to rounding from 2^52 up
+        rise = self._curve.root_at(place + step) - self._curve.root_at(place - step)
+        return self.q * self._curve.root_at(place) ** (self.q - 1) * rise / (2 * step)
 
     def level_near(self, part: float) -> float:
         """A real level, which rounds down to the number of known parts up to this size."""

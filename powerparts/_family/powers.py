@@ -6,6 +6,7 @@ so 1.2 is 6/5.
 """
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,10 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._arrays import Integers
+from powerparts._budget import heed
 from powerparts._jit import kernel
 from powerparts._numbers import fraction_of
 
 Pair = tuple[float, float]
+_AT_ONCE = 2**17  # powers; up to a tenth of a second
 _DOUBT = 1e-14  # the relative error of a power in floats, at most
 _LOG_2 = (0.6931471805599453, 2.3190468138462996e-17)
 
@@ -36,12 +39,23 @@ def power_of(q: float) -> Power:
 
 
 def parts_of(levels: Integers, q: float) -> Integers:
-    return levels ** int(q) if q % 1 == 0 else _parts(levels.ravel(), power_of(q)).reshape(levels.shape)
+    return levels ** int(q) if q % 1 == 0 else _in_slices(_parts, levels, q)
 
 
 def levels_of(parts: Integers, q: float) -> Integers:
     """The highest level whose part is at most this, for parts from 0 to 2^61."""
-    return parts if q == 1 else _levels(parts.ravel(), power_of(q)).reshape(parts.shape)
+    return parts if q == 1 else _in_slices(_levels, parts, q)
+
+
+def _in_slices(convert: Callable[[Integers, Power], Integers], numbers: Integers, q: float) -> Integers:
+    flat, power = numbers.ravel(), power_of(q)
+    if flat.size <= _AT_ONCE:
+        return convert(flat, power).reshape(numbers.shape)
+    converted = np.empty(flat.size, np.int64)
+    for start in range(0, flat.size, _AT_ONCE):
+        heed()
+        converted[start : start + _AT_ONCE] = convert(flat[start : start + _AT_ONCE], power)
+    return converted.reshape(numbers.shape)
 
 
 def share_redone(part: float) -> float:

@@ -15,7 +15,7 @@ from powerparts._arrays import Integers
 from powerparts._budget import heed
 from powerparts._errors import ParameterError
 from powerparts._jit import kernel
-from powerparts._memory import kept, make_room_for
+from powerparts._memory import LongestTables, make_room_for
 from powerparts._numbers import format_number
 
 LARGEST = 2**61  # no member and no part is larger
@@ -254,11 +254,18 @@ NAMED: dict[str, Source] = {
 }
 
 
-@kept(32, one_at_a_time=True)
+_sieved = LongestTables(1)
+
+
 def _primes_up_to(reach: int) -> Integers:
+    primes = _sieved.reaching("primes", reach, lambda: _sieve(reach))
+    return primes[: primes.searchsorted(reach, "right")]
+
+
+def _sieve(reach: int) -> Integers:
     """Eratosthenes' sieve on the odd numbers, a segment at a time."""
     root = math.isqrt(reach)
-    sieving = _primes_up_to(root)[1:].tolist() if root > 2 else []
+    sieving = _sieve(root)[1:].tolist() if root > 2 else []
     make_room_for(13 * reach / math.log(reach))  # 4 bytes a prime, and then 8
     found = [np.array([2], np.int32)]
     for start in range(3, reach + 1, 2 * _SEGMENT):

@@ -8,6 +8,7 @@ from scipy import fft
 from powerparts._arrays import Floats
 from powerparts._budget import heed
 from powerparts._laws.estimate import Estimate, tabulated
+from powerparts._memory import make_room_for
 from powerparts._model import occupancy
 from powerparts._model.calibration import with_length
 from powerparts._model.measure import Measure
@@ -15,6 +16,7 @@ from powerparts._model.measure import Measure
 _FULL = 45.0  # log-odds above which a level counts as full
 _FALL = 34.0  # chances below exp(−_FALL) are neglected
 _CROWD = 16  # parts on one level
+_BYTES_A_LENGTH = 50  # of a table, while it is made
 _MOST_TERMS = 2**19  # at once
 
 
@@ -22,6 +24,7 @@ def length_table(measure: Measure) -> Estimate:
     measure, full = measure.split(_FULL)
     low, high = count_window(measure, _FALL)
     size = fft.next_fast_len(high - low + 2, real=True)
+    make_room_for(_BYTES_A_LENGTH * size)
     rule, values = measure.rule(), np.zeros(size // 2 + 1, complex)
     start, stop = 0, 32
     while start < len(values):  # the transform falls off from 0, and mostly soon

@@ -13,9 +13,8 @@ from powerparts._arrays import Floats, Integers
 from powerparts._budget import heed
 from powerparts._family.family import Family
 from powerparts._family.powers import Power, part_at, power_of
-from powerparts._family.sources import Source
 from powerparts._jit import kernel
-from powerparts._memory import kept, make_room_for
+from powerparts._memory import LongestTables, make_room_for
 
 _SMALLEST = 64
 _ORDER = 16
@@ -35,14 +34,16 @@ class Blocks(NamedTuple):
     first_rows: Integers  # of each size
 
 
+_weighed = LongestTables(16)
+
+
 def blocks_of(family: Family, level: int) -> Blocks:
     """Good for the levels up to this one, as far as they are listed and their parts fit in an integer."""
-    return _blocks(family.source, family.q, int(family.source.listed_up_to(level)[-1]))
+    members = family.source.listed_up_to(level)
+    return _weighed.reaching((family.source, family.q), len(members), lambda: _blocks(members, family.q))
 
 
-@kept(16, one_at_a_time=True)
-def _blocks(source: Source, q: float, last_member: int) -> Blocks:
-    members = source.for_kernels(last_member).values
+def _blocks(members: Integers, q: float) -> Blocks:
     members = members[: members.searchsorted(Family(q).root_of(2**61), "right")]
     smallest = members.size // _SMALLEST
     counts = [smallest >> depth for depth in range(smallest.bit_length())]

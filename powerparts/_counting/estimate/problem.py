@@ -10,9 +10,10 @@ import numpy as np
 from powerparts._counting.space import Space
 from powerparts._family.family import Family
 from powerparts._family.sources import Listed, Regular
+from powerparts._family.totals import total_between
 
 _ROOM = 3  # parts up to so many times the weight stay in, or their end would put a kink at the target
-_SHORT_RUN = 10**5
+_SHORT_RUN = 50
 
 
 @dataclass(frozen=True)
@@ -78,12 +79,9 @@ class Problem:
         return sum(copies * self.sum_of(run) for run, copies in runs if copies)
 
     def sum_of(self, run: range) -> int:
-        family = self.family
-        if len(run) > 50 and isinstance(family.source, Regular) and not family.is_rounded:
-            return family.total(run[-1]) - family.total(run[0] - 1)
-        starts = range(run.start, run.stop, _SHORT_RUN)
-        chunks = (family.parts(np.arange(start, min(start + _SHORT_RUN, run.stop))) for start in starts)
-        return sum((int((parts >> 31).sum()) << 31) + int((parts & (2**31 - 1)).sum()) for parts in chunks)
+        if len(run) > _SHORT_RUN:
+            return total_between(self.family.q, self.family.source, run[0] - 1, run[-1])
+        return sum(self.family.parts(np.arange(run.start, run.stop)).tolist())
 
     @cached_property
     def spacing(self) -> int:

@@ -13,9 +13,10 @@ from powerparts._budget import heed
 from powerparts._laws.estimate import Estimate, tabulated
 from powerparts._laws.weight import power_sums, recurrence, roughness
 from powerparts._laws.weight.problem import Flips, Problem
+from powerparts._memory import make_room_for
 from powerparts._model import occupancy
 
-_MOST_POINTS = 2**24  # about 700 MB
+_MOST_POINTS, _BYTES_A_POINT = 2**24, 40  # about 700 MB
 _WORTH_A_PLAN = 0.05  # seconds of work by angles, from which a given length may have a quicker way
 _PLANNED_LEVELS = 2e5  # for each second that is allowed
 _BINS = (2**11, 2**15, 2**18)  # the fewest, the most, and the most where lumps may hide between them
@@ -36,6 +37,7 @@ def lattice_law(problem: Problem, seconds: float) -> Estimate | None:
     if by_angles > seconds and not can_plan:
         return None
     flips, low, size = problem.flips(), problem.window[0], fft.next_fast_len(problem.width, real=True)
+    make_room_for(_BYTES_A_POINT * size)
     by_angles = max(by_angles, _series_seconds(problem, flips, problem.width))
     plans = []
     if can_plan and by_angles > _WORTH_A_PLAN:
@@ -48,6 +50,7 @@ def lattice_law(problem: Problem, seconds: float) -> Estimate | None:
         masses = _masses(problem, flips, 1, low, size, _log_total(flips))
     else:
         return None
+    heed()
     return tabulated(problem.offset + low, masses, problem.neglected + 1e-11)
 
 
@@ -178,15 +181,18 @@ def _masses(
         heed()
         phases = np.exp(1j * turn * np.arange(period))[windings] if given else 1.0
         values = transform(_spread(places, terms * phases, size), overwrite_x=True)
+        heed()
         values -= log_total
         np.exp(values, out=values)
         for step, sign, log_odds in zip(
             flips.steps[slow], flips.signs[slow], flips.log_odds[slow], strict=True
         ):
+            heed()
             share = orders * (step / spacing % size) % size / size + turn * -sign / (2 * np.pi)
             power = log_odds - 2j * np.pi * (share - share.round())
             values *= (-1 if flips.cap == math.inf else np.expm1((flips.cap + 1) * power)) / np.expm1(power)
         total = total + values * ((2 if turn else 1) * np.exp(-1j * turn * length)) if given else values
+    heed()
     masses = (fft.ifft(total).real if given else fft.irfft(total, size, overwrite_x=True)) / (
         period * problem.chance
     )

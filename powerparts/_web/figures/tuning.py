@@ -81,7 +81,7 @@ def cutoff_figure(side: str, cutoff: CutoffCurves, drawn: Mark, in_use: Mark) ->
     if part:
         traces.append(dots("in-use", "In use", [delta], [part], marker=_RING, hoverinfo="y", label="In use"))
     exact = parts[min(np.searchsorted(-tail, -deltas[0]), len(parts) - 1)]
-    tallest = max(exact, *(y for trace in traces if trace["meta"] != "exact" for y in trace["y"] if y))
+    tallest = max([exact, *(y for trace in traces if trace["meta"] != "exact" for y in trace["y"] if y)])
     if side == "upper":
         event, y_axis = "a part above L", axis("cutoff L", 0, 1.05 * tallest)
     else:

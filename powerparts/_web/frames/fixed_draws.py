@@ -20,7 +20,7 @@ _MOST_HELD_PARTS = 2e6  # in diagrams that wait in the cache for the next frame
 
 def has_quick_long_draws(settings: Settings) -> bool:
     """Whether a hundred parts are drawn within a second: they grow no faster than squares, or are primes."""
-    family = settings.family
+    family = settings.possible_family
     return family.exponent <= 2 if family.exponent else family.q == 1
 
 

@@ -102,12 +102,12 @@ class Settings:
         return self if self[FREE] else self.at_kappa(other.crowding, may_shorten=may_shorten)
 
     def at_kappa(self, kappa: float, *, may_shorten: bool) -> "Settings":
-        weight, length = ranges.at_kappa(kappa, self._possible_family, self[LENGTH], may_shorten=may_shorten)
+        weight, length = ranges.at_kappa(kappa, self.possible_family, self[LENGTH], may_shorten=may_shorten)
         return self.set(WEIGHT, weight).set(LENGTH, length)
 
     def with_roomy_means(self, *, may_shorten: bool = True) -> "Settings":
         """Possible means well away from the lightest and the heaviest, at which nothing would vary."""
-        family = self._possible_family
+        family = self.possible_family
         length = LENGTH.allowed.clamp(min(self[LENGTH], family.cap * family.top_level / 2))
         start = self.set(LENGTH, length) if may_shorten else self
         sparse = start.at_kappa(KAPPA.default, may_shorten=may_shorten)
@@ -127,7 +127,7 @@ class Settings:
     @property
     def is_possible(self) -> bool:
         """Whether the means lie between those of the lightest and the heaviest partitions."""
-        family = self._possible_family
+        family = self.possible_family
         if self[FREE]:
             return self[WEIGHT] < full_weight(family, self[WEIGHT])
         if self.is_fixed:
@@ -136,11 +136,11 @@ class Settings:
 
     @property
     def _heaviest_fixed(self) -> float:
-        return top_staircase_weight(self._possible_family, self[FIXED_LENGTH])
+        return top_staircase_weight(self.possible_family, self[FIXED_LENGTH])
 
     @property
     def is_bounded(self) -> bool:
-        return self._possible_family.is_bounded
+        return self.possible_family.is_bounded
 
     @property
     def is_fixed(self) -> bool:
@@ -161,7 +161,7 @@ class Settings:
     @property
     def has_limits(self) -> bool:
         """The limit laws need a chosen length, and parts without end."""
-        return not self[FREE] and self._possible_family.limit_exponent is not None
+        return not self[FREE] and self.possible_family.limit_exponent is not None
 
     def worded(self, text: str) -> str:
         """Our own words on the means, with the symbols of whichever are fixed."""
@@ -193,7 +193,7 @@ class Settings:
         return Family.of(self[POWER], self[controls.SOURCE], self[controls.REPEATS], self[controls.MAX_PART])
 
     @cached_property
-    def _possible_family(self) -> Family:
+    def possible_family(self) -> Family:
         try:
             return self.family
         except ParameterError:  # the picture will say so; until then the panel behaves as usual
@@ -202,7 +202,7 @@ class Settings:
     @property
     def exponent(self) -> float:
         """What stands for q in κ."""
-        return self._possible_family.crowding_exponent
+        return self.possible_family.crowding_exponent
 
     @property
     def crowding(self) -> float:
