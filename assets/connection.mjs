@@ -23,8 +23,8 @@ export class Connection {
   #home;
   #fetch;
   #report;
-  /** @type {Set<AbortController>} */
-  #overdue = new Set();
+  /** @type {Map<AbortController, () => boolean>} each with whether its reply is still wanted */
+  #overdue = new Map();
   #isWatching = false;
   #failedAt = -Infinity;
   #lostAt = []; // the times at which requests were given up
@@ -41,12 +41,13 @@ export class Connection {
    * @param {RequestInit} options
    * @param {(response: Response) => Promise<T>} read
    * @param {keyof PATIENCE_MS} kind
+   * @param {() => boolean} [isWanted] a long wait ends once this is false, and so does the server's work
    * @returns {Promise<T>}
    */
-  async request(route, options, read, kind) {
+  async request(route, options, read, kind, isWanted = () => true) {
     const control = new AbortController();
     const timers = [
-      setTimeout(() => this.#watch(control), QUIET_MS),
+      setTimeout(() => this.#watch(control, isWanted), QUIET_MS),
       setTimeout(() => this.#giveUp(control), PATIENCE_MS[kind] * this.#leniency()),
       kind === "quick" && setTimeout(() => this.#say(this.trouble || SLOW), SLOW_MS),
     ];
@@ -63,17 +64,17 @@ export class Connection {
     }
   }
 
-  /** @param {string} route @param {object} body @param {keyof PATIENCE_MS} kind @returns {Promise<object>} */
-  post(route, body, kind) {
+  /** @param {string} route @param {object} body @param {keyof PATIENCE_MS} kind @param {() => boolean} [isWanted] @returns {Promise<object>} */
+  post(route, body, kind, isWanted) {
     const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
-    return this.request(route, options, readJson, kind);
+    return this.request(route, options, readJson, kind, isWanted);
   }
 
   /** Like `post`, but it tries until it is answered or refused. @param {() => boolean} isWanted */
   async insist(route, body, isWanted) {
     while (isWanted()) {
       try {
-        return await this.post(route, body, "long");
+        return await this.post(route, body, "long", isWanted);
       } catch (error) {
         if (error instanceof Refusal) throw error;
         await sleep(PAUSE_MS);
@@ -111,17 +112,18 @@ export class Connection {
     control.abort();
   }
 
-  /** @param {AbortController} [control] of a request that has been quiet for long */
-  async #watch(control) {
-    if (control) this.#overdue.add(control);
+  /** @param {AbortController} [control] of a request that has been quiet for long @param {() => boolean} [isWanted] */
+  async #watch(control, isWanted) {
+    if (control) this.#overdue.set(control, isWanted);
     if (this.#isWatching) return;
     this.#isWatching = true;
     let wasThere = true;
     while (this.#overdue.size || this.trouble) {
+      for (const [each, isStillWanted] of this.#overdue) if (!isStillWanted()) each.abort();
       const isThere = await this.#probe();
       if (!isThere && (this.#overdue.size || this.trouble)) this.#say(DOWN);
       // Those sent into the silence may never be answered.
-      if (isThere && !wasThere) for (const each of this.#overdue) setTimeout(() => this.#giveUp(each), 2 * PAUSE_MS * this.#leniency());
+      if (isThere && !wasThere) for (const each of this.#overdue.keys()) setTimeout(() => this.#giveUp(each), 2 * PAUSE_MS * this.#leniency());
       const isQuiet = !this.#overdue.size && performance.now() - this.#failedAt > 2 * PAUSE_MS;
       if (isThere && isQuiet) this.#say("");
       wasThere = isThere;

@@ -41,7 +41,7 @@ powerparts.gate = (() => {
     const id = ++sent;
     if (!idling) sentAt = performance.now();
     const { edits, request } = settings.question();
-    const reply = await ask({ ...request, page: page(), shown, stage, blank });
+    const reply = await ask({ ...request, page: page(), shown, stage, blank }, () => id === sent);
     if (id !== sent) return;
     flying = false;
     if (reply) receive(edits, { ...reply, id });
@@ -61,16 +61,16 @@ powerparts.gate = (() => {
   const posting = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(opening) };
   let early = fetch(`${HOME}_frame`, posting).then((response) => response.json()).catch(() => null);
 
-  async function fetchFrame(request) {
+  async function fetchFrame(request, isWanted) {
     const first = JSON.stringify(request) === JSON.stringify(opening) && early;
     early = null;
-    return (first && (await Promise.race([first, sleep(EARLY_MS)]))) || askInPieces(request);
+    return (first && (await Promise.race([first, sleep(EARLY_MS)]))) || askInPieces(request, isWanted);
   }
 
   // Null means: ask again.
-  async function ask(request) {
+  async function ask(request, isWanted) {
     try {
-      const reply = await fetchFrame(request);
+      const reply = await fetchFrame(request, isWanted);
       pace = Math.max(reply.pace ?? pace, EASING * pace);
       if (!reply.busy) return reply;
       await sleep(BUSY_MS * (1 + Math.random()));
@@ -85,7 +85,7 @@ powerparts.gate = (() => {
   async function finishedFigures(link, isWanted) {
     const request = { path: last.path, query: link, edits: [], shown: 0, stage: 0, blank: true };
     while (isWanted()) {
-      const reply = await ask(request);
+      const reply = await ask(request, isWanted);
       if (reply && (reply.stale || !(reply.drawn < reply.goal || reply.pending))) return reply.figures;
       if (reply) Object.assign(request, { shown: reply.drawn, stage: request.stage + 1 });
     }
@@ -182,7 +182,7 @@ powerparts.gate = (() => {
   }
 
   addEventListener("DOMContentLoaded", () => {
-    askInPieces = powerparts.inPieces((body) => powerparts.connection.post("_frame", body, body.stage ? "long" : "quick"));
+    askInPieces = powerparts.inPieces((body, isWanted) => powerparts.connection.post("_frame", body, body.stage ? "long" : "quick", isWanted));
     ({ settings } = powerparts);
     settings.listen(changed);
     settings.open();

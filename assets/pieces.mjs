@@ -14,14 +14,14 @@ function restored(packed, held, found) {
 }
 
 /**
- * @param {(request: object) => Promise<object>} post
- * @returns {(request: object) => Promise<object>} like `post`. Replies share their pieces, so they must not be changed.
+ * @param {(request: object, isWanted?: () => boolean) => Promise<object>} post
+ * @returns {(request: object, isWanted?: () => boolean) => Promise<object>} like `post`. Replies share their pieces, so they must not be changed.
  */
 export function inPieces(post) {
   let latest = new Map();
-  return async (request) => {
+  return async (request, isWanted) => {
     const [held, found] = [latest, new Map()]; // another reply may come while this one is awaited
-    const reply = restored(await post({ ...request, known: [...held.keys()] }), held, found);
+    const reply = restored(await post({ ...request, known: [...held.keys()] }, isWanted), held, found);
     if (reply.figures) latest = found;
     return reply;
   };

@@ -12,6 +12,7 @@ GROUPS = (
     "search",
     "uniform",
     "counting",
+    "rates",
     "peers",
     "start",
     "drag",

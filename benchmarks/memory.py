@@ -21,6 +21,11 @@ LINKS = [
     "/extremes?fixed=both&size=1e4",
 ]
 MOST_PRIMES = "/extremes?q=1&source=primes&N=2.5e8&fixed=both&size=1e4"
+# The first keeps the primes and their sums, and the second then needs a large Fourier integral.
+ONE_AFTER_ANOTHER = [
+    "/shape?tab=convergence&q=2&source=primes&repeats=10&N=1e15&M=5",
+    "/shape?tab=height&q=1.1&repeats=10&N=1000&fixed=1&size=1000",
+]
 TENFOLD = [("a size of 1e7", "size=1e7", "size=1e6"), ("⟨M⟩ = 1e4", "N=1e15&M=1e4", "N=1e15&M=1e3")]
 
 
@@ -33,9 +38,9 @@ def finish(address: str, link: str) -> None:
             reply, stage = later, stage + 1
 
 
-def peak_over(*links: str) -> tuple[float, float]:
-    """The megabytes of a new server when idle, and at most while it draws these links at once."""
-    with serving() as server, ThreadPoolExecutor(len(links)) as visitors:
+def peak_over(*links: str, at_once: bool = True) -> tuple[float, float]:
+    """The megabytes of a new server when idle, and at most while it draws these links."""
+    with serving() as server, ThreadPoolExecutor(len(links) if at_once else 1) as visitors:
         process = psutil.Process(server.pid)
         idle = peak = process.memory_info().rss / 1e6
         visits = [visitors.submit(finish, server.address, link) for link in links]
@@ -54,6 +59,8 @@ def rows() -> Iterator[Row]:
     yield Row(what, peak, idle, unit="MB")
     idle, peak = peak_over(MOST_PRIMES)
     yield Row("Peak memory with the primes at their limit, against an idle server", peak, idle, unit="MB")
+    idle, peak = peak_over(*ONE_AFTER_ANOTHER, at_once=False)
+    yield Row("Peak memory with their squares and then a fixed law, against the same", peak, idle, unit="MB")
     for what, large, small in TENFOLD:
         (_, ours), (_, theirs) = (peak_over(f"/distributions?{query}") for query in (large, small))
         yield Row(f"Peak memory at {what}, against a tenth of it", ours, theirs, unit="MB")

@@ -11,7 +11,7 @@ SAMPLER_STEPS = 2.5e8
 # Counting.
 WALK_STEPS = 1.2e8  # of the exhaustive search, each trying one part
 MODULAR_ADDITIONS = 1.2e9  # of residues in a power series
-FRESH_CELLS = 5e7  # of a table, taken from the system and written for the first time
+FRESH_CELLS = 5e7  # of a new table; far below any machine's rate, so that quick work takes little memory
 MERGED_SUMS = 1.5e6  # partial sums in a dictionary
 RADEMACHER_UNITS = 1e6  # p(n) takes n^0.58 of them
 TRANSFORM_UNITS = 1e7  # of the circle method's characteristic function
@@ -19,7 +19,7 @@ TRANSFORM_UNITS = 1e7  # of the circle method's characteristic function
 # The law of the weight in the Boltzmann model.
 ATOMS = 1.5e8  # one atom, taken past one level
 GRID_POINTS = 1e7  # of a fast Fourier transform, with its exponential
-SERIES_TERMS = 4e8  # over all angles; generous, since that method is often the last
+SERIES_TERMS = 4e8  # one term at one angle
 POWER_SUM_PRODUCTS = 4e8  # of two complex numbers, in Newton's identities
 RECURRENCE_CELLS = 1.5e9  # one number of parts, taken past one level at one frequency
 INVERSION_TERMS = 1e7  # one level, at one frequency and angle

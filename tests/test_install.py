@@ -6,10 +6,12 @@ import shutil
 import socket
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
+from packaging.requirements import Requirement
 from serving import ask, serving
 
 ROOT = Path(__file__).parent.parent
@@ -67,14 +69,31 @@ def test_an_installed_copy_serves_every_page_and_asset(source, tmp_path, tmp_pat
         sys.executable, "-c", "import powerparts; print(powerparts.__file__)", **elsewhere
     )
     with serving(command=[shutil.which("powerparts", path=target / "bin")], **elsewhere) as server:
-        steps = re.findall(r"^Compiling for this computer, step (\d+) of 11: ", server.greeting, re.MULTILINE)
-        assert steps == [str(step) for step in range(1, 12)]
+        steps = re.findall(r"^Compiling for this computer, step (\d+) of 12: ", server.greeting, re.MULTILINE)
+        assert steps == [str(step) for step in range(1, 13)]
         for page in (ROOT / "pages").glob("*.py"):
             if path := {"home": "/", "not_found_404": None}.get(page.stem, f"/{page.stem}"):
                 assert ask(server.address, f"{path}?size=10")["drawn"]
         for asset in (ROOT / "assets").rglob("*.*"):
             with urlopen(f"{server.address}/assets/{asset.relative_to(ROOT / 'assets').as_posix()}") as reply:
                 assert reply.read() == asset.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("platform", "machine", "allowed"),
+    [
+        ("darwin", "x86_64", ["0.62.1"]),
+        ("darwin", "arm64", ["0.62.1", "0.63"]),
+        ("linux", "x86_64", ["0.62.1", "0.63"]),
+    ],
+)
+def test_an_intel_mac_keeps_to_the_last_numba_that_has_a_wheel_for_it(platform, machine, allowed):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    computer, versions = {"sys_platform": platform, "platform_machine": machine}, ["0.62.1", "0.63"]
+    for need in map(Requirement, project["dependencies"]):
+        if need.name == "numba" and (not need.marker or need.marker.evaluate(computer)):
+            versions = list(need.specifier.filter(versions))
+    assert versions == allowed
 
 
 def test_a_busy_port_is_named_with_a_way_out():

@@ -4,8 +4,11 @@ import random
 import warnings
 from contextlib import suppress
 
+import pytest
+
 import powerparts as pp
 from powerparts._budget import Budget
+from powerparts.dashboard import figures
 
 FAMILY = {
     "q": ([1, 1, 2, 3, 1.5, 7], [0, 11]),
@@ -121,3 +124,29 @@ def random_calls(seed):
 def test_every_public_function_and_model_is_tried():
     results = {"EmptySpaceError", "Moments", "ParameterError", "Sample", "SearchResult", "__version__"}
     assert {function.__name__ for function in CALLS} == set(pp.__all__) - results - {"distance"}
+
+
+@pytest.mark.parametrize(
+    "seed", [0, 1, *(pytest.param(each, marks=pytest.mark.slow) for each in range(2, 40))]
+)
+def test_an_offered_value_works(seed):
+    assert sum(offers_taken(*call) for call in random_calls(seed)) > 0
+
+
+def test_a_weight_beyond_the_primes_is_blamed_and_not_its_window():
+    with pytest.raises(pp.ParameterError) as refused:
+        pp.scan(10**9, 3, source="primes", theta=1.0000001)
+    assert (refused.value.argument, refused.value.nearest) == ("n", 249_999_975)
+    with pytest.raises(pp.ParameterError, match=r"^theta: .*end the window by 2.5e8") as refused:
+        pp.scan(249_999_999, 3, source="primes", theta=1.0000001)
+    assert refused.value.nearest is None
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "link", ["/?q=11", "/shape?q=4&N=1e7&M=50", "/distributions?size=1e9&delta=2", "/search?n=1e16&m=3"]
+)
+def test_an_offered_link_works(link):
+    with pytest.raises(pp.ParameterError) as refused:
+        figures(link)
+    assert refused.value.nearest is None or figures(refused.value.nearest)

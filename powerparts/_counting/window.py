@@ -5,6 +5,8 @@ from fractions import Fraction
 
 from powerparts._numbers import fraction_of
 
+_LONGEST_TYPED = 10**9  # as a denominator; a longer decimal has come from a division
+
 
 def exact_factor(theta: float, n: int) -> Fraction:
     """θ, so that 4/3 × 3 is 4 and not a hair less.
@@ -20,4 +22,5 @@ def exact_factor(theta: float, n: int) -> Fraction:
         return stated
     to_a_weight = Fraction(round(stated * n), n)
     is_rounded_from_it = abs(float(to_a_weight) - theta) <= math.ulp(max(theta, 0.5))
-    return to_a_weight if is_rounded_from_it and to_a_weight.denominator < stated.denominator else stated
+    is_plain = stated.denominator <= min(to_a_weight.denominator, _LONGEST_TYPED)
+    return to_a_weight if is_rounded_from_it and not is_plain else stated

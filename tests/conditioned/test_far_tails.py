@@ -70,3 +70,24 @@ def test_a_table_of_floats_loses_no_tail_to_underflow():
     assert law.logsf([99_998, 99_999]) == pytest.approx([math.log(2) - log_total, -log_total])
     assert law.logcdf(2) == pytest.approx(math.log(50_001) - log_total)
     assert law.logpmf([1, 99_995]) == pytest.approx([-log_total, math.log(7) - log_total])
+
+
+def test_a_heavy_atom_at_the_end_is_the_quantile_of_any_small_chance():
+    assert pp.Uniform(77_200_000, q=1.5).exact.smallest.ppf(1e-30) == 1
+
+
+@pytest.mark.slow
+def test_the_h_index_of_few_papers():
+    # Partitions with a Durfee square of side h and at most 88 parts: any at its right, and 88 − h rows below.
+    n, below, total = 3472, 0, 0
+    for side in range(1, 59):
+        series = np.zeros(n - side**2 + 1, object)
+        series[0] = 1
+        for step in [*range(1, side + 1)] * 2:
+            for start in range(step, len(series), step):
+                series[start : start + step] += series[start - step : start][: len(series) - start]
+        for step in range(88 - side + 1, 89):
+            series[step:] = series[step:] - series[:-step]
+        total, below = total + series[-1], below + series[-1] * (side <= 33)
+    law = pp.Uniform(n, (1, 88), **REPEATS).exact.kth_largest(34)
+    assert law.cdf(33) == pytest.approx(below / total, rel=1e-9)

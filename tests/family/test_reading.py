@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+from frames import finished, reply_after
 from hypothesis import given
 from hypothesis import strategies as st
 
 import powerparts as pp
-from powerparts._family.reading import source_of
+from powerparts._family import reading
+from powerparts._family.reading import MOST_LISTED, source_of
 
 COINS = (1, 5, 10, 25, 50)
 
@@ -29,6 +31,8 @@ COINS = (1, 5, 10, 25, 50)
         '"1","5","10","25","50"',
         "['1', '5', '10', '25', '50']",
         "1.0 5.00 1e1 5² 50",
+        "1,0\n5,0\n10,00\n25,0\n50",
+        "1,5,10\n25,50",
         "1, 5, 10, 25 and 50.",
         "１，５，１０，２５，５０",
         "1\u00a05\u00a010\u00a025\u00a050",
@@ -83,6 +87,13 @@ def test_other_spellings(given, argument):
         ("1 000 2 000", "without separators"),
         ("100,200\n300,400", "'100,200' can be read in two ways"),
         ("1.000 2.000", "two ways"),
+        *(
+            (f"2,5{gap}10", "'2,5' can be read in two ways")
+            for gap in ("\n", "\r\n", ";", "; ", "\t", " ", "|")
+        ),
+        ('"2,5","10"', "'2,5' can be read in two ways"),
+        ("10\n12,75", "'12,75' can be read in two ways"),
+        ("1 500\n20", "'1 500' can be read in two ways"),
         ("1,2,3,...", "cannot leave members out"),
         ("1, 3, …, 9", "cannot leave members out"),
         ("1, five", "'five' is not a number"),
@@ -104,6 +115,22 @@ def test_other_spellings(given, argument):
 def test_refusals(given, message):
     with pytest.raises(pp.ParameterError, match=f"^source: .*{message}"):
         source_of(given)
+
+
+@pytest.mark.parametrize("join", [iter, lambda members: " ".join(map(str, members))], ids=["numbers", "text"])
+@pytest.mark.parametrize("size", [MOST_LISTED + 1, 2_000_000])
+def test_a_long_list_is_refused_before_its_members_are_read(monkeypatch, join, size):
+    monkeypatch.setattr(reading, "_number", None)
+    monkeypatch.setattr(reading, "_whole", None)
+    with pytest.raises(pp.ParameterError, match="up to 100,000 members"):
+        source_of(join(range(1, size + 1)))
+
+
+@pytest.mark.usefixtures("in_app")
+@pytest.mark.parametrize("gap", ["%0A", "%0D%0A", "%09", "%3B"])
+def test_the_page_refuses_decimal_commas_in_a_link_and_in_a_box(gap):
+    assert "'2,5' can be read in two ways" in finished(f"/counting?source=2,5{gap}10")["notice"]
+    assert "'2,5' can be read in two ways" in reply_after("/counting", ("source", "2,5; 10"))["notice"]
 
 
 @given(st.sets(st.integers(1, 2000) | st.integers(1, 10**15), min_size=1, max_size=6))

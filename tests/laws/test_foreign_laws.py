@@ -207,3 +207,21 @@ def test_the_newer_classes_are_refused_likewise():
     assert_refused(stats.Normal(mu=[0, 1]), "arrays")
     assert_refused(stats.Binomial(n=5, p=[0.1, 0.2]), "arrays")
     assert_refused(stats.Normal, "not a law")
+
+
+@pytest.mark.parametrize(("n", "q"), [(10, 1), (9, 2), (10**15, 1), (10**15, 3)])
+def test_the_laws_of_a_single_fixed_part_agree(n, q):
+    model = pp.Uniform(n, 1, q=q)
+    laws = [model.exact.largest, model.exact.smallest, model.limit.largest, model.limit.smallest]
+    for law in laws:
+        assert_distance(laws[0], law, 0)
+        assert_distance(laws[2], law, 0)
+    assert_distance(laws[0], stats.randint(n, n + 1), 0)
+    assert_distance(laws[0], stats.randint(n + 1, n + 2), 1)
+
+
+def test_the_ends_that_differ_from_scipys():
+    law, twin = pp.Uniform(20, 4).exact.largest, stats.randint(7, 15)
+    assert law.support() == twin.support()
+    assert (law.ppf(0), law.isf(1), law.interval(1)) == (7, 7, (7, 14))
+    assert (twin.ppf(0), twin.isf(1), twin.interval(1)) == (6, 6, (6, 14))

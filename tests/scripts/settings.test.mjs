@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { DOWN, SLOW } from "../../assets/connection.mjs";
+import { Connection, DOWN, SLOW } from "../../assets/connection.mjs";
 import { pass } from "./clock.mjs";
 import { randomFrom } from "./random.mjs";
 import { edited, ENDS, setUp } from "./server.mjs";
@@ -184,4 +184,22 @@ test("random visitors end where patient ones would, at any latency and through o
     assert.deepEqual([location.pathname, location.search], [path, query], `seed ${seed}`);
     assert.deepEqual([...pictured, gate.state().settled, history.index], [path, query, true, places.length - 1], `seed ${seed}`);
   }
+});
+
+test("a long refinement is withdrawn once the visitor has moved on, and nobody is told of an outage", async () => {
+  const signals = [];
+  const hang = (url, { signal }) => {
+    if (url.endsWith("healthz")) return Promise.resolve({ ok: true });
+    signals.push(signal);
+    return new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+  };
+  let isWanted = true;
+  const connection = new Connection("/", hang, assert.fail);
+  const ended = assert.rejects(connection.post("_frame", {}, "long", () => isWanted));
+  await pass(5000);
+  assert.ok(!signals[0].aborted);
+  isWanted = false;
+  await pass(1100);
+  assert.ok(signals[0].aborted);
+  await ended;
 });

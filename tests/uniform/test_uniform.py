@@ -11,6 +11,7 @@ from scipy import stats
 import powerparts as pp
 from powerparts._counting.space import Space
 from powerparts._family.family import Family
+from powerparts._uniform import preparation
 from powerparts._uniform.nearest import nearest_weight
 
 ANY = {"max_multiplicity": None}
@@ -120,3 +121,14 @@ def test_an_empty_space_says_so_and_has_a_nearest_weight(n, m, family, nearest):
 def test_refusals(call, message):
     with pytest.raises(pp.ParameterError, match=message):
         call()
+
+
+@pytest.mark.slow
+def test_a_lone_draw_is_spared_the_large_tables_and_is_still_the_first_of_any_sample(monkeypatch):
+    asked = {"n": 10**7, "m": 50, "q": 2, "rng": 1}
+    three = pp.sample_uniform(**asked, size=3)
+    assert pp.Uniform(10**7, 50, q=2).partitions(3, rng=1) == three
+    choose, draws = preparation.choose, []
+    monkeypatch.setattr(preparation, "choose", lambda space, many: draws.append(many) or choose(space, many))
+    assert pp.sample_uniform(**asked) == three[:1]
+    assert draws == [1]

@@ -170,6 +170,15 @@ def test_a_slider_steps_over_the_weights_that_a_congruence_rules_out():
     assert weight_after(Edit("fixedweight", "1e5")) == 1e5
 
 
+@pytest.mark.slow
+def test_a_sample_of_the_default_size_soon_rests_and_a_chosen_size_goes_on():
+    assert (
+        finished("/extremes?fixed=1")["text"]["progress"] == "5,000 draws, to be quick; raise Size for more"
+    )
+    assert finished("/extremes?fixed=1&size=6000")["text"]["progress"] == "6,000 draws"
+    assert finished("/extremes?fixed=1&upto=6000")["drawn"] == 6000
+
+
 def test_a_slow_sample_is_cut_short_whatever_the_cache_holds(app, monkeypatch):
     monkeypatch.setattr(fixed_draws, "most_steps", lambda: 2e7)
     link = "/extremes?q=1&N=1e6&M=100&fixed=1"

@@ -1,0 +1,106 @@
+"""What a process keeps stays under one bound in bytes."""
+
+import gc
+import tracemalloc
+
+import numpy as np
+import pytest
+from frames import finished
+
+import powerparts as pp
+from powerparts import _memory
+from powerparts._memory import LongestTables, Shelf, kept, kept_bytes, make_room_for, weigh_again
+from powerparts._weighing import pieces_of
+
+
+@pytest.fixture
+def ten_megabytes(monkeypatch):
+    make_room_for(_memory.MOST_BYTES)
+    monkeypatch.setattr(_memory, "MOST_BYTES", 10.1e6)
+
+
+def megabytes(count):
+    return np.zeros(count * 10**6, np.uint8)
+
+
+@pytest.mark.usefixtures("ten_megabytes")
+def test_what_was_used_longest_ago_goes_from_any_shelf():
+    first, second = Shelf(100), Shelf(100)
+    first.set("a", megabytes(4))
+    second.set("b", megabytes(4))
+    first.get("a")
+    first.set("c", megabytes(4))
+    assert [first.get("a") is None, second.get("b") is None, first.get("c") is None] == [False, True, False]
+    make_room_for(5e6)
+    assert (first.get("a"), len(first.get("c"))) == (None, 4e6)
+    first.set("too large", megabytes(11))
+    assert kept_bytes() == 0
+
+
+@pytest.mark.usefixtures("ten_megabytes")
+def test_an_array_counts_once_and_for_as_long_as_any_part_of_it_is_held():
+    shelf, whole = Shelf(100), megabytes(6)
+    for start in range(5):
+        shelf.set(start, [whole[start : start + 1]])
+    assert kept_bytes() == pytest.approx(6e6, rel=0.01)
+    shelf.clear()
+    assert kept_bytes() == 0
+
+
+@pytest.mark.usefixtures("ten_megabytes")
+def test_a_value_that_grows_is_weighed_again():
+    made = kept(5, grow=True)(lambda name: [])
+    made("a").append(megabytes(6))
+    made("b").append(megabytes(6))
+    weigh_again()
+    assert (len(made("b")), len(made("a"))) == (1, 0)
+
+
+def test_a_longer_table_serves_for_a_shorter_one():
+    tables = LongestTables(2)
+    built = [tables.reaching("key", length, lambda length=length: length) for length in (5, 3, 5, 8, 6)]
+    assert built == [5, 5, 5, 8, 8]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("model", "use"),
+    [
+        (lambda: pp.Boltzmann(2, 1e5, 10), lambda model: model.exact.weight.cdf(1e5)),
+        (
+            lambda: pp.Uniform(1000, 50, q=1.1, max_multiplicity=10),
+            lambda model: model.exact.boundary_mean(9),
+        ),
+        (lambda: pp.Uniform(20_000, 30), lambda model: model.exact.largest.logsf(19_000)),
+    ],
+)
+def test_a_model_weighs_what_python_allocates_for_it(model, use):
+    use(model())  # what is compiled or imported would be traced too
+    tracemalloc.start()
+    use(used := model())
+    gc.collect()
+    traced = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert sum(piece.bytes for piece in pieces_of(used)) == pytest.approx(traced, rel=0.3, abs=2e5)
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("in_app", "ten_megabytes")
+def test_pages_keep_nothing_large_but_on_the_shelves():
+    links = [
+        "/shape?tab=height&q=1.1&repeats=10&N={0}&fixed=1&size=100",
+        "/extremes?source=primes&q=1&N={0}00&M=5&size=100",
+        "/distributions?q=3&N={0}00&M=3&size=100",
+        "/counting?n={0}00&m=6",
+    ]
+    for link in links:
+        finished(link.format(1000))
+    tracemalloc.start()
+    for weight in (1100, 1200):
+        for link in links:
+            finished(link.format(weight))
+    weigh_again()
+    gc.collect()
+    traced = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert traced < 1.3 * _memory.MOST_BYTES
