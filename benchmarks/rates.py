@@ -93,7 +93,7 @@ def _grid_points() -> Task:
 
 
 def _series_terms() -> Task:
-    problem = Problem.of(_measure(1, 2e8, 10_000, 3), None, 1e-4)
+    problem = Problem.of(_measure(1, 1e6, 100, 3), 100, 1e-4)
     flips, size = problem.flips(), 2**11
     work = partial(grid._masses, problem, flips, problem.width // size + 1, 0, size, grid._log_total(flips))
     return work, grid._series_seconds(problem, flips, size)

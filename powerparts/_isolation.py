@@ -58,7 +58,7 @@ class IsolatedProcess:
             name: value for name, value in os.environ.items() if not name.startswith(self._hidden_prefixes)
         }
         variables["PYTHONPATH"] = search_path()
-        command = [sys.executable, "-P", "-m", __name__]
+        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
         return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=variables)
 
     def _stop(self) -> None:
@@ -103,6 +103,7 @@ def _answer_calls() -> None:
         _send(result, answers)
 
 
-if __name__ == "__main__":
+def serve() -> None:
+    """Answer calls, in the other process."""
     with suppress(EOFError, BrokenPipeError):  # the caller has gone
         _answer_calls()

@@ -19,7 +19,7 @@ TRANSFORM_UNITS = 1e7  # of the circle method's characteristic function
 # The law of the weight in the Boltzmann model.
 ATOMS = 1.5e8  # one atom, taken past one level
 GRID_POINTS = 1e7  # of a fast Fourier transform, with its exponential
-SERIES_TERMS = 4e8  # one term at one angle
+SERIES_TERMS = 4e8  # one term at one angle; generous, since that method is often the last
 POWER_SUM_PRODUCTS = 4e8  # of two complex numbers, in Newton's identities
 RECURRENCE_CELLS = 1.5e9  # one number of parts, taken past one level at one frequency
 INVERSION_TERMS = 1e7  # one level, at one frequency and angle

@@ -23,6 +23,7 @@ _BINS = (2**11, 2**15, 2**18)  # the fewest, the most, and the most where lumps 
 _EVEN_ODDS = 0.004  # nearer to log-odds 0 than this, a level's series converges too slowly
 _FEW_SLOW, _TERMS_A_SLOW_POINT = 80, 25.0  # such levels are multiplied in, point by point
 _ANGLES_FOR_A_TERM = 16  # writing a term down costs as much as using it at so many
+_FEW_TERMS = 10**6  # take some 40 ms, which is not counted
 _MOST_ANGLES = 1500  # in a second, for a given length
 _ZOOM = 32  # from one grid to the next finer one, towards the weight 0
 _DAMPING = 16.0  # what wraps round a finer grid is cut by exp(−_DAMPING)
@@ -141,7 +142,8 @@ def _series_seconds(problem: Problem, flips: Flips, size: int) -> float:
     """A crowded model has many levels with nearly even odds, and so with long series or none."""
     counts = _term_counts(problem, flips)
     terms = counts.sum() + max(int((counts == 0).sum()) - _FEW_SLOW, 0) * size * _TERMS_A_SLOW_POINT
-    return float((terms * problem.count_period + _ANGLES_FOR_A_TERM * counts.sum()) / _rates.SERIES_TERMS)
+    writing = _ANGLES_FOR_A_TERM * max(counts.sum() - _FEW_TERMS, 0)
+    return float((terms * problem.count_period + writing) / _rates.SERIES_TERMS)
 
 
 def _log_total(flips: Flips) -> float:

@@ -51,7 +51,7 @@ def _draw_uniformly() -> None:
 
 def _find_uniform_laws() -> None:
     """By tables, by inversion, and in the limit."""
-    Uniform(400).exact.largest.median()
+    Uniform(400).exact.kth_largest(2).median()
     fixed = Uniform(10**6, 1000)
     fixed.exact.largest.median()
     fixed.limit.largest.cdf([2000, 10**5])

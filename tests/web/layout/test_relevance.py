@@ -73,7 +73,8 @@ PAGES = [
 def test_a_control_shows_exactly_where_it_does_something(page):
     for view in views_of(page):
         base = reply_to(view)
-        for name, value in OTHERS.items():
+        # A largest part above n would exclude nothing.
+        for name, value in (OTHERS | ({"maxpart": "200"} if page == "/search" else {})).items():
             other = reply_to(view, **{name: value})
             is_shown = {"alpha": "holds"}.get(name, name) in base["shown"] + other["shown"]
             if other["stale"]:

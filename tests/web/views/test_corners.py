@@ -93,7 +93,7 @@ def test_curves_over_a_target_are_finite_at_the_corners(view, corner):
 @pytest.mark.parametrize(
     ("query", "cause", "offer"),
     [
-        ("q=1&N=1e15&M=1e4&size=1e7", "more work than one request may ask for", "Set Size = 200,000"),
+        ("q=1&N=1e15&M=1e4&size=1e7", "more work than one request may ask for", "Set Size = 240,000"),
         ("q=1&N=1e15&method=paper", "Algorithm 1 would try", "Set Sampler = Fast"),
         ("N=20&M=1&given=1&length=900", "900 is out of range", "Set That length = 24"),
         ("M=0.7&cutoff=growing", "needs ⟨M⟩ above 1", "Set Cutoffs from = Theorem 4.4"),
