@@ -118,7 +118,7 @@ class Tables(Method):
         family, weight = self._family, self._space.high
         levels = family.levels_of(weight // np.arange(rows).clip(1)).clip(0, self._last)
         in_use = additions = float(levels.sum())
-        if 1 < family.cap < self._space.lengths[-1]:
+        if 1 < family.cap < self._most_copies(1):
             additions += (
                 3 * family.cap * float(levels.clip(0, family.level_of(int(weight // family.cap))).sum())
             )
@@ -170,10 +170,15 @@ class Tables(Method):
             return table.cells
         return table.cells[: self._space.high // self._parts[level + 1] + 1]
 
+    def _most_copies(self, level: int) -> int:
+        """Return how often a table would take a level in, if no cap held. Only rows by length bound that."""
+        by_weight = self._space.high // self._family.part(level)
+        return min(by_weight, self._lengths[-1]) if self._lengths else by_weight
+
     def _take_in(self, table: _Table, level: int) -> None:
         heed()
         part, cap, cells = self._parts[level], self._family.cap, self._in_use(table, level - 1)
-        odds, most = math.exp(-self._gamma * part), min(self._space.high // part, self._space.lengths[-1])
+        odds, most = math.exp(-self._gamma * part), self._most_copies(level)
         if cap == 1 or cap >= most:
             _add_copies(cells, cells, table.rules, table.meaning, part, odds, cap > 1)
         else:

@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import random
 import warnings
 from functools import cache
 
@@ -222,3 +223,36 @@ def test_a_rough_law_warns_and_one_out_of_reach_is_refused():
         assert 0 < Quick(laws_of(10**10, 8, 2, seconds=0.01).largest).cdf(4e9) < 1
     with pytest.raises(pp.ParameterError, match="from a sample"):
         laws_of(10**15, 4, 3, seconds=0.01).largest.mean()
+
+
+@pytest.mark.parametrize("seed", [0, *(pytest.param(each, marks=pytest.mark.slow) for each in range(1, 8))])
+def test_tables_of_random_spaces_against_enumeration(monkeypatch, seed):
+    rng = random.Random(seed)
+    for _ in range(25):
+        q, length = rng.choice([1, 1, 1.5, 2]), rng.randint(1, 9)
+        m = rng.choice([None, length, (length, None), (1, length), (length, length + 3)])
+        source = rng.choice(["all", "all", "odd", "primes", (2, 3, 7, 11)])
+        n = rng.randint(5, {1: 28, 1.5: 55, 2: 90}[q])
+        setting = (n, m, q, source, rng.choice([1, 2, 3, None]), rng.choice([None, None, 12]))
+        if not (partitions := enumerated(setting)):
+            continue
+        monkeypatch.setattr(tables, "_STORED_CELLS", rng.choice([1e7, 300]))
+        method, points = Tables(space_of(*setting)), np.arange(30)
+        for question in QUESTIONS:
+            values = np.array([value_of(levels, question) for levels in partitions])
+            masses = (values[:, None] == points).mean(axis=0)
+            assert np.exp(method.log_masses(question, points)) == pytest.approx(masses, abs=1e-12), setting
+            assert np.exp(method.log_tails(question, points)[0]) == pytest.approx(masses.cumsum()), setting
+        above = np.array(
+            [[value_of(levels, Question("count", level)) for level in range(5)] for levels in partitions]
+        )
+        expected = np.array([above.mean(axis=0), above.var(axis=0)])
+        assert np.array(method.moments(np.arange(5))) == pytest.approx(expected, abs=1e-9), setting
+
+
+def test_a_cap_as_large_as_the_greatest_length_still_holds():
+    # No partition has four parts, but only because 4 × 1,000 breaks the cap.
+    family = {"source": range(1000, 4001), "max_multiplicity": 3}
+    method = Tables(space_of(4000, None, 1, range(1000, 4001), 3))
+    expected = [pp.count(4000, length, **family) / pp.count(4000, **family) for length in (3, 4)]
+    assert np.exp(method.log_masses(LENGTH, np.array([3, 4]))) == pytest.approx(expected, abs=1e-12)
