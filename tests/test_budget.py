@@ -81,6 +81,8 @@ def test_a_budget_reaches_other_threads_and_passes_errors_on():
         lambda: pp.list_partitions(10**15, 3, q=3),
         lambda: pp.Boltzmann(2, 1e7, 50).sample(10**8, workers=2),
         lambda: pp.Boltzmann(3, 1e5, 3).exact.weight_given_length(9),
+        lambda: pp.search(2 * 10**6, 10**6 + 5, max_part=3, **REPEATS, method="paper", budget=1e6),
+        lambda: pp.search(10**7, max_part=3, **REPEATS, method="paper", rng=1, budget=1e6),
         lambda: pp.Uniform(10**9, 20, q=3).sample(1000),
         lambda: pp.Uniform(10**15, 3, q=2.5).sample(1),
         lambda: pp.Uniform(3472, (1, 88), **REPEATS).exact.kth_largest(34).cdf(33),
@@ -101,6 +103,14 @@ def test_a_budget_that_ends_in_the_set_up_gives_an_answer(monkeypatch):
         assert {result.status for result in results.values()} == {"undecided"}
         with pytest.raises(pp.ParameterError, match=r"^budget: it ran out with 0 of 1"):
             pp.sample_uniform(10**9, 10, q=2, budget=1)
+
+
+def test_a_scan_out_of_time_shares_one_proof_among_its_weights(monkeypatch):
+    clock, n = Clock(monkeypatch, 1), 10**14
+    with clock.running():
+        results = pp.scan(n, 20, q=2.5, max_part=10**9, theta=1 + 9999 / n, budget=1)
+    assert (len(results), {result.status for result in results.values()}) == (10_000, {"empty"})
+    assert clock.now < 100  # checkpoints, of which a proof for each weight would take one
 
 
 def test_every_rate_is_measured():
@@ -233,6 +243,7 @@ FOUND_BY_THE_SWEEP = [
     "/?q=2.5&M=9&N=1100&source=0+mod+1000&maxpart=1&fixed=1",
     "/shape?tab=convergence&q=2&source=primes&repeats=10&N=1e15&M=5",
     "/shape?tab=height&q=1.1&repeats=10&N=1000&fixed=1&size=1000",
+    "/search?tab=scan&q=5&source=primes&n=2000000&m=1..12&theta=2",
     "/counting?tab=counts&q=1&n=2.47e14&m=2000&repeats=any&source=1,5,10,25,50",
 ]
 

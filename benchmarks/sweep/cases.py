@@ -13,7 +13,7 @@ from powerparts._web.state.control_kinds import Choice, Control, Number, Several
 
 _POWERS = (1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 7, 10, 1.01, 1.1, 1.5, 2.5, 3.7)
 _SOURCES = ("odd", "primes", "primes", "triangular", "fibonacci", "2,3 mod 5", "1 mod 7", "0 mod 1000")
-_LISTS = ("1,5,10,25,50", "1,128,2187", "6,10,15", "7", "1..60", "3,1000,1000000007")
+_LISTS = ("1,5,10,25,50", "1,128,2187", "6,10,15", "7", "1..60", "3,1000,1000000007", "1000,3000")
 _REPEATS = (2, 3, 10, 1000, None, None, None)
 _THETAS = (1.000001, 1.001, 1.1, 4 / 3, 2, 0.9)
 _LAWS = ("length", "largest", "smallest", "kth_largest(2)", "kth_largest(9)", "boundary({x})")
@@ -38,12 +38,15 @@ class _Dice(random.Random):
         if self.random() < 0.5:
             family["max_multiplicity"] = self.choice(_REPEATS)
         if self.random() < 0.2:
-            family["max_part"] = self.whole(1, 10**18)
+            family["max_part"] = self.whole(1, self.choice((10**3, 10**18)))
         return family
 
     def weight_and_length(self, q: float) -> tuple[int, int]:
         """Return a pair that most often has room for its parts."""
         weight = self.whole(1, 10**15)
+        if self.random() < 0.1:  # many parts, or few kinds of them, which repeats make possible
+            weight = self.whole(1, 10**11)
+            return weight, self.whole(1, weight)
         roomy = max(int(((q + 1) * weight) ** (1 / (q + 1))), 1)
         return weight, self.whole(1, min(roomy, 10**4) if self.random() < 0.85 else 10**4)
 

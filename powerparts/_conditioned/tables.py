@@ -29,6 +29,7 @@ from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.estimate.tuning import tuned
 from powerparts._counting.space import Space
 from powerparts._jit import kernel
+from powerparts._memory import make_room_for
 
 _MOST_CELLS, _STORED_CELLS = 1.5e7, 1e7
 _LARGEST_LOG = 690.0  # of a float
@@ -198,6 +199,7 @@ class Tables(Method):
     def _extreme(self, question: Question) -> Floats:
         """For each level, the share of the partitions that have it as the last to be taken in."""
         if question not in self._found:
+            make_room_for(8 * 3 * self._rows_below * self._space.high)  # a cap needs two more tables
             levels, rows = range(1, self._last + 1), self._lengths or range(1)
             if question == LARGEST:
                 table, rows = self._start_below(), range(1)
@@ -217,6 +219,7 @@ class Tables(Method):
         has_powers = question.kind == "moments" and not self._lengths
         rows = self._rows_above(question)
         if (key := 0 if has_powers else rows) not in self._found:
+            make_room_for(8 * (min(self._cells_up_to[-1], _STORED_CELLS) + 4 * rows * self._space.high))
             above = self._start(rows, _POWERS, _UNCOUNTED) if has_powers else self._start_above(rows)
             counts = np.zeros((self._last + 1, rows))
             for level, below in self._downwards(self._start_below(), 0, self._last):

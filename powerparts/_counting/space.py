@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from powerparts._budget import heed
 from powerparts._counting import bounds
 from powerparts._counting.congruences import congruences
 from powerparts._counting.window import exact_factor
@@ -102,6 +103,7 @@ class Space:
 
     def why_empty(self) -> str | None:
         """A proof by size or by congruence, if there is one."""
+        heed()  # it is asked of thousands of weights in turn
         if self.within_reach is not self:
             return self.within_reach.why_empty()
         if not self.weights:

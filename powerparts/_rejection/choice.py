@@ -7,6 +7,7 @@ from decimal import ROUND_FLOOR
 
 import numpy as np
 
+from powerparts._budget import heed
 from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._model.measure import Measure
@@ -20,6 +21,7 @@ from powerparts._rejection.points import Points
 from powerparts._rejection.scheme import Scheme
 from powerparts._rejection.self_similar import SelfSimilar
 from powerparts._rejection.tuning import log_size, tuned
+from powerparts._sampling.streams import streams_of
 
 MOST_PARTS = 1.5e7  # of a partition; as a tuple that is about 400 MB
 _MOST_SIZES = 1e5  # different parts, in a head
@@ -28,6 +30,8 @@ _MOST_CELLS = 1.5e6  # 12 MB
 _MOST_ADDITIONS = 2.5e8  # about 40 ms
 _ADDITIONS_A_STEP = 16
 _STEPS_PER_PART = 4
+_STEPS_A_BATCH, _PARTS_A_BATCH = 1e6, 2e6  # the most that callers attempt at once, and should get back
+_PROBE = np.uint64(1)  # the key of its streams
 _WORTH_A_TABLE = math.log(2)
 _TAIL_POINTS = (6, 12, 24)  # the mean numbers that are tried
 
@@ -60,10 +64,26 @@ def choose(space: Space, draws: int, most_parts: float = MOST_PARTS) -> Choice:
     """For a space with no proof of emptiness. Tables are built if they pay within so many draws."""
     forced, rest = forced_parts(space)
     if not forced or tuned(space).log_odds(np.array(float(max(forced)))) > 0:  # then they come by themselves
-        return _quickest(space, draws, most_parts)
+        return _probed(_quickest(space, draws, most_parts))
     choice = _quickest(rest, draws, most_parts)
     scheme = WithForcedParts(choice.scheme, forced, space.family.cap)
-    return replace(choice, scheme=scheme, mean_length=choice.mean_length + len(forced))
+    return _probed(replace(choice, scheme=scheme, mean_length=choice.mean_length + len(forced)))
+
+
+def _probed(choice: Choice) -> Choice:
+    """Try cheap attempts at long partitions a few at a time, to see whether they hit sooner than estimated.
+
+    The estimate knows nothing of congruences. A batch that is sized for one hit and has thousands would fill
+    the memory.
+    """
+    largest_batch = min(_STEPS_A_BATCH / choice.steps_per_attempt, choice.attempts_per_hit)
+    made, batch = 0, max(int(_PARTS_A_BATCH / (choice.mean_length + 1)), 1)
+    while 2 * batch < largest_batch:
+        heed()
+        if hits := len(choice.scheme.hits(streams_of(_PROBE, np.arange(made, made + batch))).numbers):
+            return replace(choice, measured=(made + batch) / hits)
+        made, batch = made + batch, 2 * batch
+    return choice
 
 
 def _quickest(space: Space, draws: int, most_parts: float) -> Choice:

@@ -57,7 +57,23 @@ def log_size(space: Space, measure: Measure) -> float:
     """Roughly, by the saddle point, which knows nothing of congruences."""
     moments = measure.moments()
     entropy = measure.hazard() + measure.gamma * moments.mean[0] - measure.log_z2 * moments.mean[1]
-    deviation = moments.deviation[0] if len(space.lengths) > 1 else moments._residual_deviation
-    weights = min(len(space.weights), 1 + 1 / max(abs(measure.gamma), 1e-300))
-    shares = weights / max(2.5 * deviation, 1), len(space.lengths) / max(2.5 * moments.deviation[1], 1)
-    return float(entropy + sum(math.log(min(share, 1)) for share in shares))
+    widths = _width(space.weights, measure.gamma), _width(space.lengths, measure.log_z2)
+    deviations = moments.deviation
+    # Given the other, the weight and the length each keep this share of their deviation.
+    left = moments._residual_deviation / deviations[0] if deviations[0] else 1.0
+    # P(both fit) is P(one fits) · P(the other fits, given the first). A wide window of the first blurs that.
+    log_chance = min(
+        _log_share(widths[first], deviations[first]) + _log_share(widths[other], left * deviations[other])
+        for first, other in ((0, 1), (1, 0))
+    )
+    return float(entropy + log_chance)
+
+
+def _width(values: range, rate: float) -> float:
+    """Return how many of these values matter, if their counts fall from one end at this exponential rate."""
+    return min(len(values), 1 + 1 / max(abs(rate), 1e-300))
+
+
+def _log_share(width: float, deviation: float) -> float:
+    """Return roughly the log of a normal law's chance for so many whole numbers about its mean."""
+    return math.log(min(width / max(2.5 * deviation, 1), 1))

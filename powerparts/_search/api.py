@@ -196,12 +196,13 @@ def run_scan(
             report(0)
         if stopped or (not executor and clock() > deadline):
             break
+    end = clock() + GRACE
     for block in blocks[finished:]:
-        results |= unsearched(block.space)
+        results |= unsearched(block.space, end - clock())
     return results
 
 
 def _scan_block(key: int, progress: Progress | None, piece: tuple[Task, float]) -> dict[int, SearchResult]:
     block, budget = piece
     job = _job_within(block, np.random.SeedSequence([key, block.space.low]), budget, progress)
-    return job.results(block) if job else unsearched(block.space)
+    return job.results(block) if job else unsearched(block.space, 0)

@@ -8,7 +8,7 @@ import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Integers
-from powerparts._budget import heed
+from powerparts._budget import Budget, heed
 from powerparts._counting.space import Space
 from powerparts._counting.tallies import TallyWalk, walk_through
 from powerparts._counting.walk import Walk
@@ -152,7 +152,7 @@ class Job:
         if proof or self.exhausted:
             return SearchResult("empty", None, attempts, proof or EXHAUSTED)
         rarest = task.rarest_weight if weight is None else weight
-        confidence = -math.expm1(_log_missed(math.exp(task.proposal.log_chance(rarest)), attempts))
+        confidence = -math.expm1(_log_missed(math.exp(task.log_chance(rarest)), attempts))
         story = f"no hit in {attempts:,} attempts"
         if attempts >= task.guaranteed(rarest) and task.threshold in ("guaranteed", "crude"):
             risk = typeset(task.shared_delta, 2)
@@ -174,9 +174,11 @@ class Job:
         return SearchResult("void", None, attempts, reason, confidence, True, true_error)
 
 
-def unsearched(space: Space) -> dict[int, SearchResult]:
-    """The results of a scan for weights that it did not reach."""
-    proofs = space.proofs_by_weight()
+def unsearched(space: Space, seconds: float) -> dict[int, SearchResult]:
+    """Return a scan's results for weights that it did not reach, with the proofs that this time allows."""
+    proofs = dict.fromkeys(space.weights, proof) if (proof := space.why_empty()) else {}
+    with Budget(seconds):
+        proofs = space.proofs_by_weight()
     by_proof: dict[str | None, SearchResult] = {
         proof: SearchResult("empty", None, 0, proof) for proof in set(proofs.values())
     }

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
+from powerparts._budget import heed
 from powerparts._counting.space import Space
 from powerparts._errors import ParameterError
 from powerparts._jit import kernel
@@ -18,6 +19,7 @@ from powerparts._search.proposal import Batch, Filter
 
 _STEPS_PER_TRIAL = 0.7
 _BUFFER = 2**16  # parts
+_CELLS_AT_ONCE, _CELLS_A_COPY = 10**7, 30  # some hundredths of a second; and what three exponentials cost
 
 
 class _Levels(NamedTuple):
@@ -33,7 +35,13 @@ class Algorithm2:
         self._space, family = space, space.family
         self._lengths = lengths = range(0, 1) if space.any_length else space.lengths
         if (space.last_level + 1) * (lengths.stop + 3) > most_cells or space.lengths.stop > most_cells:
-            cause = f"Algorithm 2 would try {typeset(space.last_level, 2)} levels for every draw"
+            levels, parts = typeset(space.last_level, 2), typeset(space.lengths[-1], 2)
+            work = (
+                f"try {levels} levels"
+                if space.last_level >= space.lengths[-1]
+                else f"take up to {parts} parts"
+            )
+            cause = f"Algorithm 2 would {work} for every draw"
             raise ParameterError("method", cause, "fast")
         self._measure = measure = _calibrated(space, n).up_to(space.last_level)
         self._parts = family.parts(np.arange(space.last_level + 1, dtype=np.int64))
@@ -41,7 +49,8 @@ class Algorithm2:
         self._levels = _Levels(-np.expm1(-measure.level_hazard(log_odds)), log_odds, float(family.cap))
         self._completions = _completions(self._levels, lengths.start, lengths.stop)
         self.inner_chance = 1.0 if space.any_length else float(self._completions[-1, 0])
-        self.steps_per_attempt = _STEPS_PER_TRIAL * (space.last_level + 4) / max(self.inner_chance, 1e-300)
+        trials = space.last_level + 4 + (0 if family.is_distinct else float(measure.moments().mean[1]))
+        self.steps_per_attempt = _STEPS_PER_TRIAL * trials / max(self.inner_chance, 1e-300)
         self._log_total = self._measure.hazard() + math.log(max(self.inner_chance, 1e-300))
         one_class = len(space.weights) == 1 and (len(space.lengths) == 1 or space.any_length)
         self.law = "uniform"
@@ -83,20 +92,34 @@ def _another_copy(log_odds: float, room: float) -> float:
     return share if log_odds > 0 else share * math.exp(-fall)
 
 
-@kernel
 def _completions(levels: _Levels, shortest: int, stop: int) -> Floats:
     """Entry (j, k) is the chance that the levels up to j bring k parts to an allowed length."""
-    chances, log_odds, cap = levels
-    table = np.zeros((chances.size, stop + 1))
+    table = np.zeros((levels.chances.size, stop + 1))
     table[0, shortest:stop] = 1
-    for level in range(1, chances.size):
-        copies, reached, onward = 0, 1.0, chances[level]
-        while copies < stop and reached > 1e-300:
-            for length in range(stop - copies):
-                table[level, length] += reached * (1 - onward) * table[level - 1, length + copies]
-            copies, reached = copies + 1, reached * onward
-            onward = _another_copy(log_odds[level], cap - copies) if copies < cap else 0.0
+    level, copies, reached = 1, 0, 1.0
+    while level < len(table):
+        heed()
+        level, copies, reached = _complete_further(levels, table, level, copies, reached)
     return table
+
+
+@kernel
+def _complete_further(
+    levels: _Levels, table: Floats, level: int, copies: int, reached: float
+) -> tuple[int, int, float]:
+    """Go on from so many copies of a level, which are `reached` with this chance. Return where it paused."""
+    chances, log_odds, cap = levels
+    stop, cells = table.shape[1] - 1, 0
+    while level < chances.size and cells < _CELLS_AT_ONCE:
+        onward = chances[level]
+        if copies:
+            onward = _another_copy(log_odds[level], cap - copies) if copies < cap else 0.0
+        for length in range(stop - copies):
+            table[level, length] += reached * (1 - onward) * table[level - 1, length + copies]
+        copies, reached, cells = copies + 1, reached * onward, cells + stop - copies + _CELLS_A_COPY
+        if copies >= stop or reached <= 1e-300:
+            level, copies, reached = level + 1, 0, 1.0
+    return level, copies, reached
 
 
 @kernel
@@ -126,6 +149,7 @@ def _run(
                 weight, length, copies = weight + parts[level], length + 1, copies + 1
                 found[hits, length] = parts[level]
                 has_room = copies < cap and length < found.shape[1] - 1
+                trials -= has_room
                 is_taken = has_room and rng.random() < _another_copy(log_odds[level], cap - copies)
             level -= 1
         trials -= parts.size - level + 3

@@ -155,9 +155,13 @@ class Task:
         space = self.reduced[0]
         return min(space.high, space.low, key=self.proposal.log_chance)
 
+    def log_chance(self, weight: int) -> float:
+        """Return the proposal's bound for one partition. Its formula may pass 0 where there is none."""
+        return min(self.proposal.log_chance(weight), 0.0)
+
     def guaranteed(self, weight: int) -> float:
         """The attempts that miss a lone partition of this weight with probability δ at most."""
-        return thresholds.attempts_for(self.proposal.log_chance(weight), self.shared_delta)
+        return thresholds.attempts_for(self.log_chance(weight), self.shared_delta)
 
     def attempts_allowed(self, weight: int) -> float:
         if self.threshold == "guaranteed" or not self.n or not weight:
@@ -175,9 +179,7 @@ class Task:
         if self._counts is None:
             return None
         weights = space.weights if weight is None else [weight]
-        return sum(
-            self._counts[each - space.low] * math.exp(self.proposal.log_chance(each)) for each in weights
-        )
+        return sum(self._counts[each - space.low] * math.exp(self.log_chance(each)) for each in weights)
 
     def forecast(self) -> str:
         """The expected cost, in words."""

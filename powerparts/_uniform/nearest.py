@@ -1,6 +1,5 @@
 """The way out of an empty space."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,7 +11,7 @@ from powerparts._search.task import proof_of
 from powerparts._uniform.preparation import Patience, prepare
 
 _STEPS = 6e7  # about a quarter of a second
-_MOST_WEIGHTS = 4000
+_REACH = 1999  # weights that are tried on either side
 _WINDOW_SECONDS = 0.05  # of counted work
 _MOST_LISTED = 10_000
 
@@ -31,11 +30,14 @@ def nearest_weight(space: Space) -> int | None:
     if lightest > heaviest:
         return None
     centre, patience = min(max(space.high, lightest), heaviest), Patience(_STEPS)
+    near = replace(space, low=max(centre - _REACH, lightest), high=min(centre + _REACH, heaviest))
     with suppress(ParameterError):
-        for weight in _outwards(centre, lightest, heaviest):
+        # One proof for a whole window, or a whole class of residues, saves thousands.
+        ruled_out = near.weights if proof_of(near) else near.proofs_by_weight()
+        for weight in sorted(near.weights, key=lambda weight: abs(weight - centre)):
             if weight == lightest or (weight == heaviest < WEIGHT.high):
                 return weight
-            if weight != space.high and not proof_of(space.at(weight)):
+            if weight != space.high and weight not in ruled_out and not proof_of(space.at(weight)):
                 patience(2e6)  # for tuning
                 with suppress(EmptySpaceError):
                     prepare(space.at(weight), patience, draws=1)
@@ -55,10 +57,3 @@ def _nearest_by_listing(space: Space, centre: int, low: int, high: int) -> int |
             weights = {sum(parts) for parts in list_if_quick(window, _WINDOW_SECONDS) or []}
             return min(weights, key=lambda weight: (abs(weight - centre), weight), default=None)
     return None
-
-
-def _outwards(centre: int, low: int, high: int) -> Iterator[int]:
-    for distance in range(_MOST_WEIGHTS // 2):
-        yield from (
-            weight for weight in sorted({centre - distance, centre + distance}) if low <= weight <= high
-        )

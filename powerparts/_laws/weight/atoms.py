@@ -3,17 +3,28 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from powerparts import _rates
 from powerparts._arrays import Floats, Integers
+from powerparts._budget import heed
 from powerparts._jit import kernel
 from powerparts._laws.estimate import Estimate
 from powerparts._laws.weight.problem import Flips, Problem
 
 _FIRST, _DOUBLE, _ONE_MORE = range(3)  # the kinds of move
 _ROOM = (2**10, 2**22)  # the fewest and the most atoms that a list may hold
+_AT_ONCE = 2**22  # atoms, taken past a move
+
+
+class _Progress(NamedTuple):
+    made: int  # moves
+    before: int  # which of the three lists holds the atoms from before this level
+    old: int  # and which holds the latest
+    grain: float
+    joined: float  # a bound on the error so far
 
 
 def law(problem: Problem, seconds: float) -> Estimate | None:
@@ -74,7 +85,6 @@ def _moves(problem: Problem, flips: Flips, level: int) -> Iterator[tuple[int, in
             count += 1
 
 
-@kernel
 def _convolve(
     steps: Integers, signs: Integers, kinds: Integers, chances: Floats, length: int, grain: float, room: int
 ) -> tuple[Integers, Floats, float, float]:
@@ -85,9 +95,29 @@ def _convolve(
     keys = np.empty((3, 2 * room + 2, 2), np.int64)  # (length, weight): before this level, so far, and next
     masses, sizes = np.empty((3, 2 * room + 2)), np.ones(3, np.int64)
     keys[0, 0], masses[0, 0] = 0, 1.0
-    index = before = old = 0
-    joined = 0.0
-    while index < steps.size:
+    progress = _Progress(0, 0, 0, float(grain), 0.0)
+    while progress.made < steps.size:
+        heed()
+        progress = _make_moves((steps, signs, kinds, chances), (keys, masses, sizes), length, room, progress)
+    latest = progress.old
+    wanted = np.flatnonzero(keys[latest, : sizes[latest], 0] == length)
+    return keys[latest, wanted, 1], masses[latest, wanted], progress.grain, progress.joined
+
+
+@kernel
+def _make_moves(
+    moves: tuple[Integers, Integers, Integers, Floats],
+    lists: tuple[Integers, Floats, Integers],
+    length: int,
+    room: int,
+    progress: _Progress,
+) -> _Progress:
+    """Go on with the moves for some hundredths of a second."""
+    (steps, signs, kinds, chances), (keys, masses, sizes) = moves, lists
+    index, before, old, grain, joined = progress
+    passed = 0
+    while index < steps.size and passed < _AT_ONCE:
+        passed += sizes[old]
         step, sign, chance = steps[index], signs[index], chances[index]
         before = old if kinds[index] == _FIRST else before
         source = before if kinds[index] == _ONE_MORE else old
@@ -123,6 +153,4 @@ def _convolve(
             grain *= 1.5
         else:
             index, sizes[new], old, joined = index + 1, last + 1, new, joined + heaviest_join
-    size = sizes[old]
-    wanted = np.flatnonzero(keys[old, :size, 0] == length)
-    return keys[old, :size, 1][wanted], masses[old][wanted], grain, joined
+    return _Progress(index, before, old, grain, joined)
