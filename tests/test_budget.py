@@ -83,6 +83,7 @@ def test_a_budget_reaches_other_threads_and_passes_errors_on():
         lambda: pp.Boltzmann(3, 1e5, 3).exact.weight_given_length(9),
         lambda: pp.search(2 * 10**6, 10**6 + 5, max_part=3, **REPEATS, method="paper", budget=1e6),
         lambda: pp.search(10**7, max_part=3, **REPEATS, method="paper", rng=1, budget=1e6),
+        lambda: pp.Boltzmann(2, 1e7, 50).limit.length.rvs(10**8),
         lambda: pp.Uniform(10**9, 20, q=3).sample(1000),
         lambda: pp.Uniform(10**15, 3, q=2.5).sample(1),
         lambda: pp.Uniform(3472, (1, 88), **REPEATS).exact.kth_largest(34).cdf(33),

@@ -3,6 +3,7 @@
 It reads a case's number from each line of its input. It writes two lines of JSON: the case, and its outcome.
 """
 
+import gc
 import json
 import math
 import re
@@ -122,6 +123,7 @@ if __name__ == "__main__":
     replies, sys.stdout = sys.stdout, sys.stderr
     share_one_heap()
     client = ready_app().server.test_client()
+    gc.freeze()  # as a server does
     checkpoints = Checkpoints()
     make, run = (cases.call, run_call) if kind == "calls" else (cases.link, run_link)
     with suppress(BrokenPipeError):

@@ -26,13 +26,14 @@ from powerparts._family.sources import (
 )
 from powerparts._family.totals import total_between
 from powerparts._jit import kernel
-from powerparts._memory import kept
+from powerparts._memory import kept, make_room_for
 
 POWER = Range("q", 1, 10)
 WHOLE_POWER = Range("q", 1, 10, whole=True)
 MULTIPLICITY = Range("max_multiplicity", 1, 10**6, whole=True)
 MAX_PART = Range("max_part", 1, 10**18, whole=True)
 ENDLESS = 2**62  # the last level of a family that has none
+_BYTES_A_TERM = 64  # of a sum over levels, with the arrays on the way to it
 _KEPT_PARTS = (11_000, 2**17 + 1000)  # rounding is slow, and sums ask for the first levels again and again
 
 
@@ -323,6 +324,7 @@ def _first_parts(q: float, source: Source, count: int) -> Floats:
 
 
 def _float_parts(q: float, source: Source, start: int, stop: int) -> Floats:
+    make_room_for(_BYTES_A_TERM * (stop - start))
     members = source.members(np.arange(start, stop, dtype=np.int64))
     parts = members.astype(float) ** q
     if q % 1:

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from powerparts._arrays import Floats
+from powerparts._budget import heed
 from powerparts._errors import ParameterError, Range
 from powerparts._laws.logs import log_complement
 from powerparts._numbers import quote
@@ -61,6 +62,7 @@ class Law(ABC):
 
     error: float = 1e-12
     _accuracy: float = 1e-9  # promised for a chance, as a share of it
+    _drawn_at_once = 2**18  # NumPy and SciPy hear no Ctrl-C within a call
 
     def cdf(self, x: ArrayLike) -> Floats:
         """P(X ≤ x)."""
@@ -126,7 +128,11 @@ class Law(ABC):
         lengths = [] if size is None else np.ravel(size).tolist()
         shape = [int(SIZE.check(length)) for length in lengths]
         count = int(SIZE.check(math.prod(shape)))
-        return self._draw(count, _generator(random_state)).reshape(shape)[()]
+        generator, pieces = _generator(random_state), []
+        for done in range(0, max(count, 1), self._drawn_at_once):
+            heed()
+            pieces.append(self._draw(min(self._drawn_at_once, count - done), generator))
+        return np.concatenate(pieces).reshape(shape)[()]
 
     @abstractmethod
     def __repr__(self) -> str: ...

@@ -23,6 +23,7 @@ class SampledLaw(IntegerLaw):
     """The exact law of something about a sampled partition."""
 
     _accuracy = 1e-6
+    _drawn_at_once = 2**62  # the sampler has slices of its own, and must see all the work to refuse it
 
     def __init__(self, sampled: Sampled, name: str) -> None:
         self._sampled, self._name = sampled, name

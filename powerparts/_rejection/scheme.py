@@ -1,6 +1,7 @@
 """What all schemes share. An attempt is a function of one random stream, and may hit a partition."""
 
 import math
+from itertools import chain
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -11,6 +12,7 @@ from powerparts._sampling.streams import STRIDE, streams_of, uniform
 
 _FINE_RATE = 1e-6  # below it, one float has too few digits for a geometric number
 _LOW_DIGITS = 2**24
+_CONVERTED_AT_ONCE = 2**18  # parts
 
 
 class Hits(NamedTuple):
@@ -53,11 +55,11 @@ class Hits(NamedTuple):
 
     def tuples(self) -> list[tuple[int, ...]]:
         """Each with its parts in decreasing order."""
-        if len(self.lengths) and (self.lengths == self.lengths[0]).all():
+        if len(self.lengths) > 1 and (self.lengths == self.lengths[0]).all():
             rows = np.sort(self.parts.reshape(len(self.lengths), -1))[:, ::-1]
             return list(map(tuple, rows.tolist()))
         runs = zip(self.starts.tolist(), self.lengths.tolist(), strict=True)
-        return [tuple(np.sort(self.parts[start : start + length])[::-1].tolist()) for start, length in runs]
+        return [_as_tuple(np.sort(self.parts[start : start + length])[::-1]) for start, length in runs]
 
 
 class Scheme(Protocol):
@@ -95,6 +97,14 @@ def geometric(state: np.uint64, rate: float) -> int:
     # The low binary digits of a geometric number are independent of the high ones.
     low = math.log1p(uniform(state + STRIDE) * math.expm1(-rate * _LOW_DIGITS)) / -rate
     return int(wait / rate / _LOW_DIGITS) * _LOW_DIGITS + min(int(low), _LOW_DIGITS - 1)
+
+
+def _as_tuple(parts: Integers) -> tuple[int, ...]:
+    """Millions of parts are converted in pieces, between which Ctrl-C is heard."""
+    if len(parts) <= _CONVERTED_AT_ONCE:
+        return tuple(parts.tolist())
+    pieces = np.array_split(parts, len(parts) // _CONVERTED_AT_ONCE)
+    return tuple(chain.from_iterable(piece.tolist() for piece in pieces))
 
 
 def _runs(starts: Integers, lengths: Integers) -> Integers:

@@ -19,6 +19,7 @@ from powerparts._search.proposal import Batch, Filter
 
 _STEPS_PER_TRIAL = 0.7
 _BUFFER = 2**16  # parts
+_LEVELS_AT_ONCE = 2**18
 _CELLS_AT_ONCE, _CELLS_A_COPY = 10**7, 30  # some hundredths of a second; and what three exponentials cost
 
 
@@ -46,7 +47,7 @@ class Algorithm2:
         self._measure = measure = _calibrated(space, n).up_to(space.last_level)
         self._parts = family.parts(np.arange(space.last_level + 1, dtype=np.int64))
         log_odds = measure.log_odds(self._parts.astype(float))
-        self._levels = _Levels(-np.expm1(-measure.level_hazard(log_odds)), log_odds, float(family.cap))
+        self._levels = _Levels(_chances_to_be_occupied(measure, log_odds), log_odds, float(family.cap))
         self._completions = _completions(self._levels, lengths.start, lengths.stop)
         self.inner_chance = 1.0 if space.any_length else float(self._completions[-1, 0])
         trials = space.last_level + 4 + (0 if family.is_distinct else float(measure.moments().mean[1]))
@@ -82,6 +83,15 @@ def _calibrated(space: Space, n: int) -> Measure:
     if space.any_length:
         return calibration.free(space.family, n)
     return calibration.crude(space.family, n, (space.lengths[0] + space.lengths[-1]) / 2)
+
+
+def _chances_to_be_occupied(measure: Measure, log_odds: Floats) -> Floats:
+    chances = np.empty(len(log_odds))
+    for start in range(0, len(chances), _LEVELS_AT_ONCE):
+        heed()
+        some = slice(start, start + _LEVELS_AT_ONCE)
+        chances[some] = -np.expm1(-measure.level_hazard(log_odds[some]))
+    return chances
 
 
 @kernel

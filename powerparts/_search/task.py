@@ -81,7 +81,7 @@ class Task:
             return replace(lengths, low=1, high=int(heaviest))
         return replace(self._window, low=self.block[0], high=self.block[-1]) if self.block else self._window
 
-    @property
+    @cached_property
     def _window(self) -> Space:
         assert self.n is not None
         return Space.of(self.n, self.m, self.family, self.theta)
