@@ -128,11 +128,14 @@ class Law(ABC):
         lengths = [] if size is None else np.ravel(size).tolist()
         shape = [int(SIZE.check(length)) for length in lengths]
         count = int(SIZE.check(math.prod(shape)))
-        generator, pieces = _generator(random_state), []
-        for done in range(0, max(count, 1), self._drawn_at_once):
+        generator, most = _generator(random_state), self._drawn_at_once
+        first = self._draw(min(count, most), generator)
+        draws = np.empty(count, first.dtype)
+        draws[:most] = first
+        for done in range(most, count, most):
             heed()
-            pieces.append(self._draw(min(self._drawn_at_once, count - done), generator))
-        return np.concatenate(pieces).reshape(shape)[()]
+            draws[done : done + most] = self._draw(min(count - done, most), generator)
+        return draws.reshape(shape)[()]
 
     @abstractmethod
     def __repr__(self) -> str: ...
