@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
 from powerparts._laws.exact import ExactLaws
 from powerparts._laws.limit import LimitLaws
+from powerparts._lazy import cached_property
 from powerparts._model import calibration, ranges
 from powerparts._model.calibration import CALIBRATIONS
 from powerparts._model.cutoffs import RULES, Cutoffs, Sampled

@@ -7,11 +7,14 @@ ago goes, from whichever of them it lies on. Work that needs much memory says so
 import gc
 import threading
 from collections import Counter, OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, TypeVar, cast
+from weakref import WeakValueDictionary
 
+from powerparts._budget import heed
 from powerparts._weighing import Piece, pieces_of
 
 Table = TypeVar("Table")
@@ -19,6 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 MOST_BYTES = 200e6  # room for the primes at their limit, with the sums over their powers
 _WORTH_COLLECTING = 20e6  # bytes
+_POLL = 0.05  # seconds
 _MISSING = object()
 
 
@@ -123,17 +127,29 @@ class LongestTables:
     """Tables of which a longer one serves for any shorter one. Threads do not each build their own."""
 
     def __init__(self, most_entries: int) -> None:
-        self._shelf, self._turn = Shelf(most_entries), threading.Lock()
+        self._shelf = Shelf(most_entries)
+        self._turns: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
 
     def reaching(self, key: Hashable, length: int, build: Callable[[], Table]) -> Table:
         """Return the table under this key if it has at least this length, or else build it anew."""
         known, table = self._shelf.get(key, (-1, None))
         if known < length:
-            with self._turn:
+            with self._turn_to_build(key):
                 known, table = self._shelf.get(key, (-1, None))
                 if known < length:
                     self._shelf.set(key, (length, table := build()))
         return cast(Table, table)
+
+    @contextmanager
+    def _turn_to_build(self, key: Hashable) -> Iterator[None]:
+        with _lock:
+            turn = self._turns.setdefault(key, threading.Lock())
+        while not turn.acquire(timeout=_POLL):
+            heed()
+        try:
+            yield
+        finally:
+            turn.release()
 
 
 def kept_bytes() -> int:

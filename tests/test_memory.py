@@ -1,7 +1,9 @@
 """What a process keeps stays under one bound in bytes."""
 
 import gc
+import threading
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -9,7 +11,9 @@ from frames import finished
 
 import powerparts as pp
 from powerparts import _memory
+from powerparts._budget import Budget
 from powerparts._memory import LongestTables, Shelf, kept, kept_bytes, make_room_for, weigh_again
+from powerparts._uniform import model as uniform_model
 from powerparts._weighing import pieces_of
 
 
@@ -60,6 +64,41 @@ def test_a_longer_table_serves_for_a_shorter_one():
     tables = LongestTables(2)
     built = [tables.reaching("key", length, lambda length=length: length) for length in (5, 3, 5, 8, 6)]
     assert built == [5, 5, 5, 8, 8]
+
+
+def while_another_thread_is_in(slow_work, work):
+    """The result of `work`. The other thread is given a function that returns only after that."""
+    has_begun, has_ended = threading.Event(), threading.Event()
+    with ThreadPoolExecutor(2) as threads:
+        threads.submit(slow_work, lambda: has_begun.set() or has_ended.wait())
+        has_begun.wait()
+        try:
+            return threads.submit(work).result(timeout=30)
+        finally:
+            has_ended.set()
+
+
+def test_a_table_under_way_holds_up_no_other_and_the_wait_for_it_has_an_end():
+    tables = LongestTables(2)
+
+    def work():
+        with Budget(0.01) as budget:
+            tables.reaching("slow", 1, list)
+        return budget.ran_out, tables.reaching("quick", 1, list)
+
+    assert while_another_thread_is_in(lambda build: tables.reaching("slow", 1, build), work) == (True, [])
+
+
+def test_a_slow_model_holds_up_no_other(monkeypatch):
+    slow, quick = pp.Uniform(20, 4), pp.Uniform(21, 4)
+
+    def slow_work(wait):
+        monkeypatch.setattr(
+            uniform_model, "UniformLimitLaws", lambda space: wait() if space.high == 20 else "laws"
+        )
+        return slow.limit
+
+    assert while_another_thread_is_in(slow_work, lambda: quick.limit) == "laws"
 
 
 @pytest.mark.slow

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from powerparts._boltzmann import Boltzmann
 from powerparts._jit import kernel
 from powerparts._laws.extremes import kth_largest_of
 from powerparts._laws.part_count import counts_from
+from powerparts._lazy import cached_property
 from powerparts._model.measure import Moments
 from powerparts._numbers import round_to
 from powerparts._sampling.sampler import Sample, Sampler

@@ -1,7 +1,6 @@
 """Either model as the views see it: its means, its units, and its limit laws where it has some."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from powerparts._boltzmann import Boltzmann
 from powerparts._conditioned.exact import UniformExactLaws
@@ -10,6 +9,7 @@ from powerparts._conditioned.method import MOMENTS
 from powerparts._family.family import Family
 from powerparts._laws.exact import ExactLaws
 from powerparts._laws.limit import LimitLaws
+from powerparts._lazy import cached_property
 from powerparts._memory import kept
 from powerparts._model.measure import Moments
 from powerparts._uniform.model import Uniform

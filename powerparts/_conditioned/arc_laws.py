@@ -7,7 +7,6 @@ it has under a Boltzmann measure, and the integral is a weighted average of thos
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from powerparts._counting.estimate.nodes import Nodes
 from powerparts._counting.estimate.problem import within
 from powerparts._counting.estimate.target import Target
 from powerparts._counting.estimate.transform import log_transform, work
+from powerparts._lazy import cached_property
 from powerparts._memory import make_room_for
 
 _COARSE = 100  # the factor by which the coarser value leaves out more of the grid

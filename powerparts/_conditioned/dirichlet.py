@@ -9,7 +9,6 @@ and exclusion into terms that have none.
 import cmath
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from powerparts._arrays import Complexes, Floats
 from powerparts._jit import kernel
 from powerparts._laws.kinds import DensityLaw
 from powerparts._laws.law import UNDERFLOW, LogChances, describe
+from powerparts._lazy import cached_property
 
 _MOST_TERMS = 12  # of inclusion and exclusion
 _TINY = 1e-305

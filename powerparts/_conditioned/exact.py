@@ -2,7 +2,6 @@
 
 import math
 import warnings
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +15,7 @@ from powerparts._counting.space import Space
 from powerparts._laws.exact import PLACE, RANK
 from powerparts._laws.kinds import IntegerLaw
 from powerparts._laws.law import evaluate
+from powerparts._lazy import cached_property
 
 _SECONDS = 20.0
 _TOLERANCE = 1e-4

@@ -8,7 +8,7 @@ The upper tail of the largest part is a sum over the partitions of n − ℓ tha
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 from numpy.polynomial import Chebyshev
@@ -21,6 +21,7 @@ from powerparts._counting.estimate.pieces import Effort, pieces_of, total_of
 from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.space import Space
 from powerparts._laws.law import LogChances
+from powerparts._lazy import cached_property
 
 LogCount = tuple[float, float]  # the logarithm of a count, and its error
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from powerparts._conditioned.summation import moments_from_tail
 from powerparts._counting.estimate.pieces import Effort, Piece, pieces_of
 from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.space import Space
+from powerparts._lazy import cached_property
 
 _FALL = 31.0
 _LEVELS_ASKED = 50  # at which the law of a part is in doubt, in a typical use

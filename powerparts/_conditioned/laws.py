@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from powerparts._errors import ParameterError
 from powerparts._laws.kinds import IntegerLaw, Quick, least_quantile, least_reaching
 from powerparts._laws.law import UNDERFLOW, LogChances
 from powerparts._laws.logs import log_difference
+from powerparts._lazy import cached_property
 
 _WORTH_COUNTS = 0.01  # the relative error of a tail, from which a ratio of counts is tried
 _MOST_LOOKED_UP, _MOST_INVERTED = 10**5, 3000  # terms of a moment

@@ -1,11 +1,10 @@
 """Single levels under complex odds: those of a Boltzmann measure, times exp(iθ·(part − shift) + iφ)."""
 
-from functools import cached_property
-
 import numpy as np
 
 from powerparts._arrays import Complexes, Floats
 from powerparts._counting.estimate.transform import factors
+from powerparts._lazy import cached_property
 from powerparts._model import occupancy
 from powerparts._model.measure import Measure
 

@@ -1,7 +1,5 @@
 """The laws of a small space, from the list of its partitions."""
 
-from functools import cached_property
-
 import numpy as np
 
 from powerparts import _rates
@@ -9,6 +7,7 @@ from powerparts._arrays import Floats, Integers
 from powerparts._conditioned.method import Method, Question, log_shares
 from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
+from powerparts._lazy import cached_property
 
 _MOST_PARTS = 2e7
 _SLICE = 10**5  # steps

@@ -1,7 +1,6 @@
 """Which method answers a question about a space."""
 
 import math
-from functools import cached_property
 
 from powerparts import _rates
 from powerparts._conditioned.inversion import Inversion
@@ -13,6 +12,7 @@ from powerparts._conditioned.tallied import Tallied
 from powerparts._counting.space import Space
 from powerparts._counting.walk import estimated_steps
 from powerparts._errors import EmptySpaceError, ParameterError
+from powerparts._lazy import cached_property
 
 _AT_ONCE = 0.05  # seconds that are not worth saving
 _GLANCE, _TRIAL = 0.004, 1.0  # seconds; a walk is often far shorter than estimated

@@ -9,7 +9,6 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -29,6 +28,7 @@ from powerparts._counting.estimate.problem import Problem
 from powerparts._counting.estimate.tuning import tuned
 from powerparts._counting.space import Space
 from powerparts._jit import kernel
+from powerparts._lazy import cached_property
 from powerparts._memory import make_room_for
 
 _MOST_CELLS, _STORED_CELLS = 1.5e7, 1e7

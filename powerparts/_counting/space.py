@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from powerparts._counting.window import exact_factor
 from powerparts._errors import ParameterError, Range
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
+from powerparts._lazy import cached_property
 from powerparts._numbers import format_number, quote
 
 WEIGHT = Range("n", 0, 10**15, whole=True)

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +25,7 @@ from powerparts._family.sources import (
 )
 from powerparts._family.totals import total_between
 from powerparts._jit import kernel
+from powerparts._lazy import cached_property
 from powerparts._memory import kept, make_room_for
 
 POWER = Range("q", 1, 10)

@@ -6,7 +6,6 @@ Members increase, and the j-th of them stands on level j. Level 0 has the member
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from powerparts._arrays import Integers
 from powerparts._budget import heed
 from powerparts._errors import ParameterError
 from powerparts._jit import kernel
+from powerparts._lazy import cached_property
 from powerparts._memory import LongestTables, make_room_for
 from powerparts._numbers import format_number
 

@@ -2,7 +2,6 @@
 
 import warnings
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +13,7 @@ from powerparts._laws.kinds import IntegerLaw
 from powerparts._laws.law import BEYOND, evaluate
 from powerparts._laws.part_count import PartCount, count_moments
 from powerparts._laws.weight.law import WeightLaw
+from powerparts._lazy import cached_property
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 

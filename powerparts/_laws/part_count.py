@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from powerparts._laws.law import LogChances
 from powerparts._laws.length import count_window, length_table
 from powerparts._laws.sampled_law import SampledLaw
 from powerparts._laws.tilting import Attempt, Tilt, Tilts
+from powerparts._lazy import cached_property
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 from powerparts._sampling.sampler import Sampler

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from powerparts._laws.kinds import least_quantile
 from powerparts._laws.law import UNDERFLOW, LogChances, evaluate
 from powerparts._laws.sampled_law import SampledLaw, log_kept
 from powerparts._laws.strides import rises, rises_in_strides
+from powerparts._lazy import cached_property
 from powerparts._model import occupancy
 from powerparts._model.cutoffs import Sampled
 

@@ -3,7 +3,6 @@
 import math
 from abc import abstractmethod
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from powerparts._arrays import Floats
 from powerparts._laws.kinds import IntegerLaw
 from powerparts._laws.law import UNDERFLOW
+from powerparts._lazy import cached_property
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import MOST_ROUNDED
 from powerparts._sampling.boltzmann import BoltzmannSampler

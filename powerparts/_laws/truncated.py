@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from powerparts._laws.law import BEYOND, LogChances, describe
 from powerparts._laws.logs import log_difference, log_gamma_tail
 from powerparts._laws.poisson_gamma import PoissonGamma
 from powerparts._laws.tilting import Attempt, Tilt, Tilts
+from powerparts._lazy import cached_property
 
 _UNITS = 2**46  # in the cutoff, on the lattice that stands for the line in the tails
 _FALL = 45.0  # a term's density is neglected where its exponential factor has fallen this far

@@ -3,13 +3,13 @@
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv
 
 from powerparts._arrays import Floats, Integers
 from powerparts._errors import ParameterError
+from powerparts._lazy import cached_property
 from powerparts._model.measure import Measure, Moments
 
 # From the exact tail, from Theorem 4.4 (fixed ⟨M⟩), and from Theorem 5.8 (growing ⟨M⟩).

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from powerparts._arrays import Floats, Integers
 from powerparts._budget import heed
 from powerparts._family.family import ENDLESS, Family
 from powerparts._family.sources import LARGEST, Regular
+from powerparts._lazy import cached_property
 from powerparts._model import occupancy
 from powerparts._model.layout import SHORT_SUM, Layout
 from powerparts._model.runs import Rule, Run

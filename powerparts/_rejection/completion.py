@@ -5,12 +5,12 @@ is accepted with the chance that cancels this. So any z₁ and z₂ are exact, a
 """
 
 from abc import ABC, abstractmethod
-from functools import cached_property
 
 import numpy as np
 
 from powerparts._arrays import Integers, Words
 from powerparts._counting.space import Space
+from powerparts._lazy import cached_property
 from powerparts._model.cutoffs import Sampled
 from powerparts._model.measure import Measure
 from powerparts._rejection.scheme import Hits, branched

@@ -6,13 +6,13 @@ their tables grow with the largest part, so their tail is only the lowest levels
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from powerparts._arrays import Floats, Integers, Words
 from powerparts._counting.space import Space
 from powerparts._jit import kernel
+from powerparts._lazy import cached_property
 from powerparts._model.measure import Measure
 from powerparts._rejection.scheme import uniforms, whole_numbers
 

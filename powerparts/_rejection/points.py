@@ -7,7 +7,6 @@ lemma, these cycles give every multiset its Boltzmann chance.
 
 import math
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from scipy.special import gammaln
@@ -15,6 +14,7 @@ from scipy.special import gammaln
 from powerparts._arrays import Floats, Integers, Words
 from powerparts._counting.space import Space
 from powerparts._family.powers import share_redone
+from powerparts._lazy import cached_property
 from powerparts._model.measure import Measure
 from powerparts._rejection import point_kernels
 from powerparts._rejection.completion import Completion

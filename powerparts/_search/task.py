@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from powerparts._counting.normal_form import normal
 from powerparts._counting.space import LENGTH, WEIGHT, Lengths, Space, Window
 from powerparts._errors import ParameterError, check_choice
 from powerparts._family.family import Family
+from powerparts._lazy import cached_property
 from powerparts._model import ranges
 from powerparts._numbers import typeset
 from powerparts._rejection.choice import MOST_PARTS

@@ -3,7 +3,7 @@
 import math
 from concurrent.futures import Executor
 from dataclasses import KW_ONLY, dataclass, fields, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from powerparts._errors import ParameterError
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
 from powerparts._jit import clock
+from powerparts._lazy import cached_property
 from powerparts._memory import Shelf
 from powerparts._offers import confirm_offer, with_offers_confirmed_by
 from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, joined, key_of

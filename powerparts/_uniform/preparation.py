@@ -5,7 +5,6 @@ Only counted work steers this, never a seed or the clock. So the same settings a
 
 import math
 from dataclasses import replace
-from functools import cached_property
 from itertools import count
 
 import numpy as np
@@ -17,6 +16,7 @@ from powerparts._counting.space import Space
 from powerparts._counting.tallies import TallyWalk, walk_through
 from powerparts._counting.walk import Walk
 from powerparts._errors import EmptySpaceError, ParameterError
+from powerparts._lazy import cached_property
 from powerparts._numbers import typeset
 from powerparts._rejection.choice import Choice, choose
 from powerparts._rejection.scheme import Hits, whole_numbers

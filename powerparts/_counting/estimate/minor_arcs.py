@@ -6,7 +6,6 @@ remains goes into the error, with the noise that any count has which is not huge
 
 import math
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from powerparts._counting.estimate.peaks import MOST_FRACTIONS, Peaks
 from powerparts._counting.estimate.remainders import Remainders
 from powerparts._counting.estimate.target import Centre
 from powerparts._counting.estimate.transform import MOST_COPIES, work
+from powerparts._lazy import cached_property
 
 _MOST_INTEGRATED, _SECONDS = 24, 0.05
 _WORTH_INTEGRATING = 1e-7

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from powerparts._arrays import Floats
 from powerparts._family.sources import Listed, Regular
+from powerparts._lazy import cached_property
 from powerparts._model.measure import Measure
 
 _FIRST_PRIMES = 64  # they are taken singly, since their remainders are not like those of the others

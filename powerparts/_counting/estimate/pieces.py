@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from powerparts._counting.estimate.nodes import Nodes
 from powerparts._counting.estimate.problem import Problem, within
 from powerparts._counting.estimate.tuning import tuned
 from powerparts._family.sources import Regular
+from powerparts._lazy import cached_property
 from powerparts._model.measure import Measure
 
 _FULL = 55.0  # log-odds from which a level is settled

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from powerparts._counting.space import Space
 from powerparts._family.family import Family
 from powerparts._family.sources import Listed, Regular
 from powerparts._family.totals import total_between
+from powerparts._lazy import cached_property
 
 _ROOM = 3  # parts up to so many times the weight stay in, or their end would put a kink at the target
 _SHORT_RUN = 50

@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from powerparts._arrays import Complexes, Floats
 from powerparts._counting.estimate.problem import within
+from powerparts._lazy import cached_property
 
 
 class Centre(NamedTuple):

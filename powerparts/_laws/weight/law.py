@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from copy import copy
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from powerparts._laws.weight.listing import Listings
 from powerparts._laws.weight.methods import best_estimate
 from powerparts._laws.weight.support import weight_support
 from powerparts._laws.weight.tilts import LEAST_KEPT, Ensemble, WeightTilts
+from powerparts._lazy import cached_property
 from powerparts._model.cutoffs import Sampled
 from powerparts._sampling.boltzmann import BoltzmannSampler
 from powerparts._sampling.sampler import Sampler, key_of

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from powerparts._arrays import Floats, Integers
 from powerparts._family.sources import Listed, Regular
 from powerparts._laws.length import centred_on, chance_of_length, count_window, parts_in
+from powerparts._lazy import cached_property
 from powerparts._model.measure import Measure, Moments
 from powerparts._model.occupancy import fall_of
 

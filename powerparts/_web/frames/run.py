@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -13,6 +13,7 @@ from powerparts._analysis.ensemble import Ensemble
 from powerparts._arrays import Integers
 from powerparts._boltzmann import Boltzmann
 from powerparts._budget import Budget, heed, seconds_left
+from powerparts._lazy import cached_property
 from powerparts._sampling.sampler import Sampler, key_of
 from powerparts._web.frames.cache import cache
 from powerparts._web.frames.drawing import draw_in_time

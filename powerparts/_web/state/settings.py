@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
 
 from powerparts._errors import ParameterError, explain
 from powerparts._family.family import Family, check_power
+from powerparts._lazy import cached_property
 from powerparts._model import ranges
 from powerparts._model.extent import full_weight, staircase_weight, top_staircase_weight
 from powerparts._numbers import round_to

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from powerparts._analysis.noise import Fit, fit_to_cdf, noise_about
 from powerparts._arrays import Floats, Integers
 from powerparts._errors import ParameterError
 from powerparts._laws.kinds import Quick
+from powerparts._lazy import cached_property
 from powerparts._web.frames.run import Counts, Run, Tally
 from powerparts._web.state.settings import Settings
 from powerparts._web.views.shared.quantities import TOLERANCE, Quantity, shows_tails
