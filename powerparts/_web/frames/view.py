@@ -86,7 +86,7 @@ class View(Description):
         if most >= self.total(settings):
             return counted(total, "draw")
         if self.size is SIZE and affords_more(settings, most):
-            return f"{counted(total, 'draw')}, to be quick; raise Size for more"
+            return f"{counted(total, 'draw')}; raise Size for more"
         return f"{counted(total, 'draw')}, all that this server affords"
 
 

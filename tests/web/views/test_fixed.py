@@ -172,9 +172,7 @@ def test_a_slider_steps_over_the_weights_that_a_congruence_rules_out():
 
 @pytest.mark.slow
 def test_a_sample_of_the_default_size_soon_rests_and_a_chosen_size_goes_on():
-    assert (
-        finished("/extremes?fixed=1")["text"]["progress"] == "5,000 draws, to be quick; raise Size for more"
-    )
+    assert finished("/extremes?fixed=1")["text"]["progress"] == "5,000 draws; raise Size for more"
     assert finished("/extremes?fixed=1&size=6000")["text"]["progress"] == "6,000 draws"
     assert finished("/extremes?fixed=1&upto=6000")["drawn"] == 6000
 
