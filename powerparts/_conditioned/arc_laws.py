@@ -39,6 +39,8 @@ class OutOfReachError(Exception):
 class ArcLaws:
     """Its chances have a last axis of two: the value, and a coarser one that tells its error."""
 
+    _most_values: float = _MOST_VALUES  # as in a pickle of release 0.2.0
+
     def __init__(self, arc: MajorArc, least_share: float, seconds: float) -> None:
         """Points of the grid with a smaller share of the integral are left out. Its set-up has `seconds`."""
         if not 0 <= arc.error < arc.total or (arc.reservoir_level and arc.measure.gamma < 0):

@@ -33,6 +33,7 @@ _NODES = (1 - np.cos(np.linspace(0, np.pi, FEW_POINTS))) / 2  # Chebyshev's, fro
 _MISFIT = 1e-5
 _FALL = 20.0  # a sum ends where its terms have fallen by the factor exp(−_FALL)
 _MOST_TERMS = 2**16  # beyond these, a term stands for a geometric series
+_FLOOR = 1e4  # below a target, it stands for the logarithm of 0
 _UNKNOWN = 50.0  # a count with no error bound is taken to be at most so many times its estimate
 
 
@@ -95,6 +96,24 @@ class FarTails:
 
     def _longer_than(self, length: int) -> LogCount:
         return _log_count(replace(self._space, shortest=length + 1))
+
+
+def crossing(log_tail: Callable[[int], float], target: float, start: int, step: int) -> int:
+    """Return the higher of the two neighbouring indices between which a tail's logarithm passes a target.
+
+    It is above the target at `start`, and falls in the direction of `step`. Each value may take a second, but
+    they lie on a smooth curve, so Brent's method needs few.
+    """
+    from scipy.optimize import brentq  # here, since it would slow every start
+
+    @cache
+    def excess(index: int) -> float:
+        return max(log_tail(index) - target, -_FLOOR) or -math.copysign(_MISFIT, step)
+
+    inner, outer = start, start + 2 * step
+    while excess(outer) > 0:
+        inner, outer = outer, start + 2 * (outer - start)
+    return round(brentq(lambda place: excess(math.floor(place)), inner, outer, xtol=0.25))
 
 
 def _up_to(space: Space, level: int) -> Space:

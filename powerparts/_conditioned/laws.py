@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from powerparts._arrays import Floats, Integers
-from powerparts._conditioned.far_tails import FEW_POINTS, FarTails
+from powerparts._conditioned.far_tails import FEW_POINTS, FarTails, crossing
 from powerparts._conditioned.method import LARGEST, Method, Question
 from powerparts._conditioned.methods import Methods
 from powerparts._conditioned.summation import moments_from_tail
@@ -167,19 +167,43 @@ class CountLaw(IntegerLaw):
         return super()._chances(x, upper, floor)[0], np.zeros(len(x))
 
     def _quantiles(self, p: Floats, upper: bool) -> tuple[Floats, Floats]:
-        is_inside = (p > 0) & (p < 1)
-        for end, is_near in zip(self._ends, [(p < 0.5) != upper, (p < 0.5) == upper], strict=True):
-            if (least := np.minimum(p, 1 - p)[is_inside & is_near].min(initial=1.0)) < self.error:
-                self._check_tail(least, end)
-        x, errors = super()._quantiles(p, upper)
+        tails, is_upper = np.minimum(p, 1 - p), (p < 0.5) == upper
+        is_far = (tails > 0) & (tails < self.error)
+        for side in np.unique(is_upper[is_far]).tolist():
+            is_far &= (is_upper != side) | (np.log(tails) < self._least_log_tail(side))
+        if is_far.sum() > FEW_POINTS:
+            raise self._lost(
+                "p", f"a tail of {tails[is_far].min():.2g}", "ask for fewer such quantiles at once"
+            )
+        x, errors = np.empty((2, len(p)))
+        x[~is_far], errors[~is_far] = super()._quantiles(p[~is_far], upper)
+        for place in np.flatnonzero(is_far):
+            x[place], errors[place] = self._far_quantile(tails[place], bool(is_upper[place]))
         return x, np.where(errors > 0.1, errors, 0.0)
 
-    def _check_tail(self, chance: float, end: int) -> None:
-        """Refuse the quantile for a chance below the error, unless a heavy atom at this end is the answer."""
+    def _least_log_tail(self, upper: bool) -> float:
+        """Return the least tail that the method can place. A heavy atom at the end takes all smaller ones."""
         log_error = self._log_error(self._careful)
-        log_atom = self._careful.log_masses(self._question, np.array([end]))[0]
-        if math.log(chance) < log_error and log_atom < log_error + 1:
-            raise self._lost("p", f"a tail of {chance:.2g}", "ask for a larger one")
+        log_atom = self._careful.log_masses(self._question, np.array([self._ends[upper]]))[0]
+        return log_error if log_atom < log_error + 1 else -math.inf
+
+    def _far_quantile(self, chance: float, upper: bool) -> tuple[float, float]:
+        """Return the value at which a tail passes this chance, and that tail's relative error."""
+        (low, high), errors = self._ends, [0.0]
+
+        def log_tail(index: int) -> float:
+            if not low <= index < high:
+                return -math.inf
+            (log,), (error,) = self._tails(np.array([index]), upper)
+            if error >= 1:
+                raise self._lost("p", f"a tail of {chance:.2g}", "ask for a larger one")
+            errors.append(error)
+            return log
+
+        bulk = Quick(self).ppf(np.array([0.5, 0.999 if upper else 0.001])).astype(np.int64)
+        middle, further = self._indices(bulk).tolist()
+        index = crossing(log_tail, math.log(chance), middle, (further - middle) or (1 if upper else -1))
+        return float(self._values(np.array([index]))[0]), errors[-1]
 
     def _log_mass(self, x: Integers, floor: float) -> LogChances:
         found = LogChances(np.full(len(x), -np.inf), np.zeros(len(x)))

@@ -64,7 +64,6 @@ class Tables(Method):
             space.high - int(space.family.lightest(max(space.lengths[0] - 1, 0)))
         )
         self._lengths = None if space.any_length else space.lengths
-        self._rows_below = self._lengths.stop if self._lengths else 1
         self._found: dict[Question | int, Floats] = {}
 
     @property
@@ -136,9 +135,13 @@ class Tables(Method):
         return max(tuned(Problem.of(self._space)).gamma, 0.0) if self._may_overflow else 0.0
 
     @cached_property
-    def _parts(self) -> list[int]:
+    def _part_on(self) -> list[int]:
         """By level. Above the last comes one that is too heavy."""
         return [0, *self._family.parts(np.arange(1, self._last + 1)).tolist(), self._space.high + 1]
+
+    @property
+    def _rows_below(self) -> int:
+        return self._lengths.stop if self._lengths else 1
 
     def _rows_above(self, question: Question) -> int:
         most = self._space.lengths[-1]
@@ -169,7 +172,7 @@ class Tables(Method):
         """The rows for as many parts above a level as the weight has room for."""
         if table.meaning == _UNCOUNTED:
             return table.cells
-        return table.cells[: self._space.high // self._parts[level + 1] + 1]
+        return table.cells[: self._space.high // self._part_on[level + 1] + 1]
 
     def _most_copies(self, level: int) -> int:
         """Return how often a table would take a level in, if no cap held. Only rows by length bound that."""
@@ -178,7 +181,7 @@ class Tables(Method):
 
     def _take_in(self, table: _Table, level: int) -> None:
         heed()
-        part, cap, cells = self._parts[level], self._family.cap, self._in_use(table, level - 1)
+        part, cap, cells = self._part_on[level], self._family.cap, self._in_use(table, level - 1)
         odds, most = math.exp(-self._gamma * part), self._most_copies(level)
         if cap == 1 or cap >= most:
             _add_copies(cells, cells, table.rules, table.meaning, part, odds, cap > 1)
@@ -223,7 +226,7 @@ class Tables(Method):
             above = self._start(rows, _POWERS, _UNCOUNTED) if has_powers else self._start_above(rows)
             counts = np.zeros((self._last + 1, rows))
             for level, below in self._downwards(self._start_below(), 0, self._last):
-                lightest = 0 if has_powers else self._parts[level + 1]
+                lightest = 0 if has_powers else self._part_on[level + 1]
                 _pair(self._in_use(above, level), below.cells, lightest, counts[level])
                 if level:
                     self._take_in(above, level)
@@ -233,7 +236,7 @@ class Tables(Method):
     @cached_property
     def _cells_up_to(self) -> list[int]:
         """Of the tables from below, for all the levels up to each."""
-        rows = np.minimum(self._space.high // np.array(self._parts[1:]) + 1, self._rows_below)
+        rows = np.minimum(self._space.high // np.array(self._part_on[1:]) + 1, self._rows_below)
         return list((rows.cumsum() * (self._space.high + 1)).tolist())
 
     def _downwards(self, table: _Table, low: int, high: int) -> Iterator[tuple[int, _Table]]:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import powerparts as pp
 from powerparts._conditioned import far_tails
@@ -28,6 +29,24 @@ def test_a_tail_far_below_the_laws_error(crowded):
     assert expected == pytest.approx(-36.24, abs=0.005)
     assert crowded.largest.logsf(14_085) == pytest.approx(expected, abs=1e-6)
     assert crowded.largest.sf(14_085) == pytest.approx(math.exp(expected), rel=1e-6, abs=0)
+
+
+@pytest.mark.slow
+def test_quantiles_far_below_the_laws_error():
+    law = pp.Uniform(10**8).exact.largest
+    heavy, light = law.isf(1e-20), law.ppf(1e-20)
+    assert law.sf(heavy) <= 1e-20 < law.sf(heavy - 1)
+    assert law.cdf(light) >= 1e-20 > law.cdf(light - 1)
+
+
+@pytest.mark.parametrize("step", [1, 7, 1000])
+@pytest.mark.parametrize("chance", [1e-9, 1e-100, 1e-300])
+def test_a_crossing_is_the_quantile(step, chance):
+    law, x = stats.binom(900, 0.5), np.arange(901)
+    upper, lower = (x[law.sf(x) <= chance][0], x[law.cdf(x) >= chance][0])
+    with np.errstate(divide="ignore"):
+        assert far_tails.crossing(law.logsf, math.log(chance), 450, step) == upper
+        assert far_tails.crossing(law.logcdf, math.log(chance), 450, -step) == lower
 
 
 def test_what_has_no_digit_is_refused(crowded):
