@@ -27,8 +27,8 @@ class UniformExactLaws:
     Each has the methods of a SciPy distribution, and `error`. Wherever the partitions can be counted in
     about 20 s, the laws are exact but for rounding, and so are their small chances in relative terms. Beyond
     that they come from a Fourier integral, and are right to within the absolute `error`. A `RuntimeWarning`
-    says if that is above 10⁻⁴. The logarithm of a smaller chance then comes from a ratio of estimated counts,
-    for the length and the extreme parts, and is otherwise refused.
+    says if that is above 10⁻⁴. The logarithm or the quantile of a smaller chance then comes from ratios of
+    estimated counts, for the length and the extreme parts, and is otherwise refused.
 
     Raises
     ------
