@@ -108,7 +108,10 @@ def crossing(log_tail: Callable[[int], float], target: float, start: int, step: 
 
     @cache
     def excess(index: int) -> float:
-        return max(log_tail(index) - target, -_FLOOR) or -math.copysign(_MISFIT, step)
+        gap = max(log_tail(index) - target, -_FLOOR)
+        if gap == 0:  # the search would stop here, so a tie counts as the side of the higher index
+            return -_MISFIT if step > 0 else _MISFIT
+        return gap
 
     inner, outer = start, start + 2 * step
     while excess(outer) > 0:
