@@ -21,7 +21,7 @@ from powerparts._model.calibration import CALIBRATIONS
 from powerparts._model.cutoffs import RULES, Cutoffs, Sampled
 from powerparts._model.measure import FLAT, Measure, Moments
 from powerparts._numbers import quote
-from powerparts._offers import confirm_offer, with_offers_confirmed_by
+from powerparts._offers import offers_confirmed_for, with_offers_confirmed_by
 from powerparts._sampling.boltzmann import BoltzmannSampler
 from powerparts._sampling.sampler import METHODS, SIZE, WORKERS, Sample, Sampler, Seed, joined, key_of
 from powerparts._wording import short_call
@@ -92,11 +92,8 @@ class Boltzmann:
     _samplers: dict[str, Sampler] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        try:
+        with offers_confirmed_for(self):
             self._check_arguments()
-        except ParameterError as error:
-            confirm_offer(error, partial(replace, self))
-            raise
 
     def _check_arguments(self) -> None:
         for name, value in self._family.arguments.items():

@@ -1,9 +1,11 @@
 """An error offers a nearest value only if the call's other checks accept that value too."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial, wraps
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from powerparts._errors import EmptySpaceError, ParameterError
 
@@ -14,7 +16,7 @@ _MOST_OFFERS = 5
 _CHECKED_BY_RANGE_ALONE = ("rng", "workers")
 
 
-def confirm_offer(error: ParameterError, check: Callable[..., object]) -> None:
+def _confirm_offer(error: ParameterError, check: Callable[..., object]) -> None:
     """While `check` refuses the error's nearest value, put the one that it offers in its place, or None.
 
     `check` takes the argument by name, and makes the refusals of the call without doing its work.
@@ -30,10 +32,20 @@ def confirm_offer(error: ParameterError, check: Callable[..., object]) -> None:
     error.nearest, error.args = offered, (error.argument, error.cause, offered)
 
 
+@contextmanager
+def offers_confirmed_for(model: Any) -> Iterator[None]:
+    """Confirm the offer of an error in a dataclass's own checks, by making a copy with the offered value."""
+    try:
+        yield
+    except ParameterError as error:
+        _confirm_offer(error, partial(replace, model))
+        raise
+
+
 def with_offers_confirmed_by(
     check: Callable[..., object],
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
-    """The same for the errors of a function. `check` is given all its arguments by name."""
+    """Confirm the offers in a function's errors. `check` is given all its arguments by name."""
 
     def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
         @wraps(function)
@@ -44,7 +56,7 @@ def with_offers_confirmed_by(
                 call = inspect.signature(function).bind(*args, **kwargs)
                 call.apply_defaults()
                 if error.argument in call.arguments and error.argument not in _CHECKED_BY_RANGE_ALONE:
-                    confirm_offer(error, partial(check, **call.arguments))
+                    _confirm_offer(error, partial(check, **call.arguments))
                 raise
 
         return confirming

@@ -2,7 +2,7 @@
 
 import math
 from concurrent.futures import Executor
-from dataclasses import KW_ONLY, dataclass, fields, replace
+from dataclasses import KW_ONLY, dataclass, fields
 from functools import partial
 from typing import Any
 
@@ -20,7 +20,7 @@ from powerparts._family.reading import SourceArgument
 from powerparts._jit import clock
 from powerparts._lazy import cached_property
 from powerparts._memory import Shelf
-from powerparts._offers import confirm_offer, with_offers_confirmed_by
+from powerparts._offers import offers_confirmed_for, with_offers_confirmed_by
 from powerparts._sampling.sampler import SIZE, WORKERS, Sample, Seed, joined, key_of
 from powerparts._search.api import BUDGET, GRACE
 from powerparts._uniform.preparation import Patience, check_not_empty, prepare
@@ -72,11 +72,8 @@ class Uniform:
     max_part: int | None = None
 
     def __post_init__(self) -> None:
-        try:
+        with offers_confirmed_for(self):
             self._check_arguments()
-        except ParameterError as error:
-            confirm_offer(error, partial(replace, self))
-            raise
 
     def _check_arguments(self) -> None:
         space, lengths = self._space, self.m
