@@ -46,10 +46,10 @@ function onKey(event) {
   if (!(key === "q" && wasShowingCode)) KEYS[key]();
 }
 
-/** Only the Tab key leaves the focus on a button or a slider, which then keeps Space or the arrows for itself. */
+/** Only the Tab key leaves the focus on a button, a slider or a plot, which then keeps Space or the arrows for itself. */
 function releaseFocus() {
   const focus = document.activeElement;
-  if (isPresenting() && focus.matches("button, [type=range]") && !focus.closest("dialog")) focus.blur();
+  if (isPresenting() && focus.matches("button, [type=range], .brush") && !focus.closest("dialog")) focus.blur();
 }
 
 document.addEventListener("keydown", onKey);

@@ -1,4 +1,5 @@
-// The frames along one slider. Requests overlap and aim at where the thumb will be, and no stop is asked for twice.
+// The frames of one drag. Requests overlap, and no stop is asked for twice. Along a slider they aim at where the thumb
+// will be. A selection has texts for its stops, which lie on no line, so there they follow the thumb.
 const MOST_IN_FLIGHT = 5; // a browser opens six connections to a host
 const LATE_MS = 20;
 const RECENT_MS = 120; // the thumb's speed comes from its moves within this time
@@ -7,25 +8,28 @@ const WORDS_MS = 130; // between two frames with words. Nobody reads faster, and
 const BRISK_MS = 150; // at a slower pace, a drag does not spend a request on its first small move
 const CAUTION = 0.6; // of the full lead. A frame that comes just after the thumb shows at once, and an early one may never.
 
+/** @typedef {number | string} Stop */
 /**
  * @typedef {object} Link a drag's ties to the page
- * @property {(position: number, wordless: boolean) => Promise<object | null>} ask null if the stop should be asked for again
+ * @property {(position: Stop, wordless: boolean) => Promise<object | null>} ask null if the stop should be asked for again
  * @property {(reply: object, isAtThumb: boolean) => void} show
  * @property {(reply: object, isAtThumb: boolean) => void} glimpse shows its plots alone
  * @property {() => number} pace the milliseconds between two requests, which the server sets
- * @property {[number, number]} ends of the slider
+ * @property {[number, number]} [ends] of a slider
  */
 
 export class Drag {
-  /** @type {Map<number, object>} */
+  /** @type {Map<Stop, object>} */
   #stops = new Map();
-  /** @type {Set<number>} */
+  /** @type {Set<Stop>} */
   #inFlight = new Set();
-  /** @type {{ position: number, time: number }[]} */
+  /** @type {{ position: Stop, time: number }[]} */
   #moves = [];
+  /** @type {Map<Stop, number>} when the thumb was last there */
+  #visits = new Map();
   #link;
   #thumb = null; // null while the drag is not followed
-  #swept = null; // the least and the greatest position that the thumb has reached
+  #swept = null; // the least and the greatest position that a slider's thumb has reached
   #shown = null;
   #shownAtThumb = false;
   #roundTrip = 0;
@@ -49,13 +53,15 @@ export class Drag {
     return this.#has(this.#thumb);
   }
 
-  /** @param {number} position */
+  /** @param {Stop} position */
   moveTo(position) {
     const [time, pace] = [performance.now(), this.#link.pace()];
     if (this.#thumb === null && pace > BRISK_MS) this.#askedAt = Math.max(this.#askedAt, time - pace / 2);
     this.#moves = [...this.#moves.filter((move) => time - move.time < RECENT_MS), { position, time }];
-    const [low, high] = this.#swept ?? [position, position];
-    this.#swept = [Math.min(low, position), Math.max(high, position)];
+    if (this.#link.ends) {
+      const [low, high] = this.#swept ?? [position, position];
+      this.#swept = [Math.min(low, position), Math.max(high, position)];
+    } else this.#visits.set(position, time);
     [this.#thumb, this.#shownAtThumb] = [position, false];
     this.#showNearest();
     this.#askNext();
@@ -76,7 +82,7 @@ export class Drag {
     const [first, last] = [this.#moves[0], this.#moves.at(-1)];
     const [span, silence] = [last.time - first.time, performance.now() - last.time];
     const hasStopped = !span || silence > (2 * span) / (this.#moves.length - 1);
-    if (hasStopped) return this.#thumb;
+    if (hasStopped || !this.#link.ends) return this.#thumb;
     const lead = ((last.position - first.position) / span) * Math.min(CAUTION * this.#roundTrip, LONGEST_LEAD_MS);
     return Math.min(Math.max(Math.round(this.#thumb + lead), this.#link.ends[0]), this.#link.ends[1]);
   }
@@ -105,14 +111,19 @@ export class Drag {
     this.#askNext();
   }
 
-  /** A stop that was fetched ahead shows only once the thumb has been there. */
+  /** How far a stop is from the thumb: along the slider, or else in time. One fetched ahead waits until it is reached. */
+  #away(position) {
+    if (position === this.#thumb) return -1;
+    if (!this.#link.ends) return this.#visits.get(this.#thumb) - this.#visits.get(position);
+    const wasReached = position >= this.#swept[0] && position <= this.#swept[1];
+    return wasReached ? Math.abs(position - this.#thumb) : Infinity;
+  }
+
   #showNearest() {
     if (!this.isBehind) return;
-    const away = (position) => Math.abs(position - this.#thumb);
     let best = this.#shown;
     for (const position of this.#stops.keys()) {
-      const wasReached = position >= this.#swept[0] && position <= this.#swept[1];
-      if (wasReached && (best === null || away(position) < away(best))) best = position;
+      if (this.#away(position) < (best === null ? Infinity : this.#away(best))) best = position;
     }
     if (best === null || (best === this.#shown && best !== this.#thumb)) return;
     [this.#shown, this.#shownAtThumb] = [best, best === this.#thumb];

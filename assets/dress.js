@@ -28,14 +28,18 @@ powerparts.dress = (() => {
 
   // The curves of another figure, in grey. Shares in bins are converted to the bins of this one.
   function pinned(figure, other, colour) {
-    const factor = (figure.layout.meta?.bin ?? 1) / (other.layout.meta?.bin ?? 1);
+    const factor = (axis) => figure.layout.meta?.bins?.[axis] / other.layout.meta?.bins?.[axis] || 1;
+    const converted = (values, axis) => values.map((value) => value && value * factor(axis.replace(/^./, "$&axis")));
     const isCurve = (trace) => trace.type === "scatter" && trace.mode.includes("lines") && trace.line.width >= 2;
     const ghost = ({ name, meta, x, y, line, xaxis, yaxis }) => ({
-      ...{ type: "scatter", mode: "lines", name: `${name}, pinned`, meta, x, xaxis, yaxis, hoverinfo: "skip" },
-      y: y.map((value) => value && value * factor),
+      ...{ type: "scatter", mode: "lines", name: `${name}, pinned`, meta, xaxis, yaxis, hoverinfo: "skip" },
+      x: converted(x, xaxis ?? "x"),
+      y: converted(y, yaxis ?? "y"),
       line: { ...line, color: colour, width: 1.5 },
     });
-    if (other.layout.yaxis && other.layout.yaxis.type !== "log") other.layout.yaxis.range = other.layout.yaxis.range.map((end) => end * factor);
+    for (const name of axesOf(other.layout).filter((each) => other.layout[each].type !== "log")) {
+      other.layout[name].range = other.layout[name].range.map((end) => end * factor(name));
+    }
     return other.data.filter((trace) => isCurve(trace) && figure.layout[trace.xaxis?.replace("x", "xaxis") ?? "xaxis"]).map(ghost);
   }
 
@@ -57,9 +61,10 @@ powerparts.dress = (() => {
     const span = ({ range, type }) => range.map((end) => short(type === "log" ? 10 ** end : end)).join(" to ");
     const lines = x.visible === false ? [] : [`Across: ${x.title.text}, ${span(x)}. Up: ${y.title.text}, ${span(y)}.`];
     for (const trace of data.filter((each) => each.visible && x.visible !== false).slice(0, 8)) {
-      const top = (trace.z ? [] : trace.y).reduce((best, value, at) => (value !== null && (best < 0 || value > trace.y[best]) ? at : best), -1);
-      const known = top >= 0 && trace.x[top] !== null;
-      lines.push(known ? `${trace.name}: highest at ${short(trace.x[top])}, with ${short(trace.y[top])}.` : `${trace.name}.`);
+      const [places, values] = trace.orientation === "h" ? [trace.y, trace.x] : [trace.x, trace.y];
+      const top = (trace.z ? [] : values).reduce((best, value, at) => (value !== null && (best < 0 || value > values[best]) ? at : best), -1);
+      const known = top >= 0 && places[top] !== null;
+      lines.push(known ? `${trace.name}: highest at ${short(places[top])}, with ${short(values[top])}.` : `${trace.name}.`);
     }
     const notes = (layout.annotations ?? []).filter((note) => note.visible).map((note) => note.text.replace(/<[^>]*>/g, " "));
     return [...lines, ...notes].join(" ") || "An empty plot.";

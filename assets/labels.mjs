@@ -1,5 +1,5 @@
 // Writes each curve's name beside it. Only the browser knows the size of a plot and which curves show.
-import { scalesOf } from "./painter/scale.mjs";
+import { isSideways, scalesOf } from "./painter/scale.mjs";
 import { measure } from "./painter/text.mjs";
 
 const USUAL_TYPE = 12; // pixels. With larger type, the next two grow in proportion.
@@ -87,6 +87,7 @@ class Canvas {
     if (trace.z || trace.mode === "text" || isFaint) return [];
     const onAxis = ({ type }, value) => (type === "log" ? Math.log10(value ?? NaN) : (value ?? NaN));
     const corners = trace.x.map((x, index) => this.toPixels(onAxis(this.xaxis, x), onAxis(this.yaxis, trace.y[index])));
+    if (trace.type === "bar" && isSideways(trace)) return this.drawSidewaysBars(corners, trace.width);
     if (trace.type === "bar") return this.drawBars(corners, trace.width);
     const points = trace.mode.includes("lines") ? this.joined(corners, trace.line.shape) : corners.filter((point) => this.holds(point));
     const radius = (trace.marker?.size ?? trace.line.width) / 2;
@@ -101,6 +102,13 @@ class Canvas {
     for (const [x, y] of shown) this.cover({ left: x - width / 2, top: Math.min(y, foot), width, height: Math.abs(foot - y) }, COVERING.bar);
     // A name points into a bar, since its top is where the curves run.
     return shown.filter(([, y]) => Math.abs(foot - y) > this.cell).map(([x, y]) => [x, y + 0.4 * (foot - y)]);
+  }
+
+  /** They carry no name. */
+  drawSidewaysBars(ends, barWidth) {
+    const height = (barWidth / (this.yaxis.range[1] - this.yaxis.range[0])) * this.height;
+    for (const [x, y] of ends) this.cover({ left: 0, top: y - height / 2, width: x, height }, COVERING.bar);
+    return [];
   }
 
   joined(corners, shape) {

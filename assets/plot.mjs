@@ -58,6 +58,7 @@ class Plot {
     if (canPaint(figure)) this.#glide(motion, isRunning);
     else this.#leaveToPlotly();
     this.#shownAt = performance.now();
+    this.#element.dispatchEvent(new CustomEvent("powerparts:plot", { bubbles: true, detail: figure }));
   }
 
   /** Hand over now, as an export needs. */

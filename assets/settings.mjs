@@ -65,7 +65,12 @@ export class Settings {
     this.#add(name, value, "click");
   }
 
-  /** @param {string} name @param {number} position @param {[number, number]} ends */
+  /**
+   * One move of a drag.
+   * @param {string} name
+   * @param {number | string} position of a thumb, or the text of a selection
+   * @param {[number, number]} [ends] of a slider
+   */
   slide(name, position, ends) {
     this.commit();
     this.#add(name, position, "drag", ends);

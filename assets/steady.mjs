@@ -1,4 +1,4 @@
-// While a thumb moves, the words around the plots keep their height, so that a line more or less does not shake them.
+// During a drag, the words around the plots keep their height, so that a line more or less does not shake them.
 const AROUND_THE_PLOTS = ".answer, .plot h3, figcaption, .remark, .try";
 const REST_MS = 400; // by then the resting picture's words have usually come
 
@@ -17,9 +17,11 @@ function freeHeights() {
   fixed = null;
 }
 
-document.addEventListener("input", ({ target }) => {
-  if (target.type !== "range") return;
+/** Call it before each move, since a stop that was already seen brings its words at once. */
+export function steady() {
   if (!fixed) fixHeights();
   clearTimeout(timer);
   timer = setTimeout(freeHeights, REST_MS);
-}, { capture: true }); // before a stop that was already seen brings its words
+}
+
+document.addEventListener("input", ({ target }) => target.type === "range" && steady(), { capture: true });

@@ -102,7 +102,7 @@ document.addEventListener("focusin", ({ target }) => {
   if (!target.matches(":focus-visible")) return;
   if (control) show(control, symbolsUnder(control));
   else if (target.matches("[data-explains]")) show(target, symbolsUnder(target));
-  else show(target, symbolsIn(target.closest("[data-symbols]")?.dataset.symbols ?? ""), target.dataset.tip);
+  else show(target, symbolsIn(target.closest("[data-symbols]")?.dataset.symbols ?? ""), target.dataset.tip ?? target.dataset.keys);
 });
 
 document.addEventListener("click", ({ target }) => {

@@ -91,7 +91,7 @@ register_page(
         widgets.plot("length", "Length M, the number of parts"),
     ),
     position=20,
-    invitation="many draws at once",
+    invitation="the laws of weight and length",
     folds=[
         Fold(
             "numbers",

@@ -30,22 +30,25 @@ function fitMargins(layout) {
 
 /**
  * @param {number} gap a share of the cells' period
- * @param {number} length of them all, in pixels
- * @returns {[number, number]} the shares that one of several cells covers, ending on whole pixels
+ * @returns {[number, number]} the shares that one of several cells covers
  */
-function cell(index, count, gap, length) {
-  return [index, index + 1 - gap].map((end) => Math.round((end / (count - gap)) * length) / length);
+function cell(index, count, gap) {
+  return [index, index + 1 - gap].map((end) => end / (count - gap));
 }
 
+/** A panel takes its cell of the grid, unless its axes have domains of their own. Either ends on whole pixels. */
 function placePanels(layout) {
   const { rows, columns, xgap, ygap } = layout.grid ?? { rows: 1, columns: 1, xgap: 0, ygap: 0 };
   const { l, r, t, b } = layout.margin;
+  const place = (axis, anchor, inGrid, length) => {
+    Object.assign(axis, { anchor, domain: (axis.domain ?? inGrid).map((end) => Math.round(end * length) / length) });
+  };
   delete layout.grid;
   for (const panel of panelsOf(layout)) {
     const index = Number(panel || 1) - 1;
     const row = rows - 1 - Math.floor(index / columns);
-    Object.assign(layout[`xaxis${panel}`], { anchor: `y${panel}`, domain: cell(index % columns, columns, xgap, layout.width - l - r) });
-    Object.assign(layout[`yaxis${panel}`], { anchor: `x${panel}`, domain: cell(row, rows, ygap, layout.height - t - b) });
+    place(layout[`xaxis${panel}`], `y${panel}`, cell(index % columns, columns, xgap), layout.width - l - r);
+    place(layout[`yaxis${panel}`], `x${panel}`, cell(row, rows, ygap), layout.height - t - b);
   }
 }
 
@@ -108,8 +111,9 @@ export function withPinnedTitles(figure) {
   };
   const upright = (x, xshift) => ({ x, y: 0.5, xshift, textangle: -90 });
 
-  // Panels share their scales, so one pair of titles serves them all. It hangs on the first, at the top left.
-  const panels = panelsOf(layout).map((panel) => scalesOf(layout, panel));
+  // Panels that show their axes share their scales, so one pair of titles serves them all. It hangs on the first.
+  const hasAxes = (panel) => !panel || layout[`xaxis${panel}`].visible !== false;
+  const panels = panelsOf(layout).filter(hasAxes).map((panel) => scalesOf(layout, panel));
   const [{ x, y }] = panels;
   const toRight = Math.max(...panels.map((panel) => panel.x.end)) - x.end;
   const toFoot = Math.max(...panels.map((panel) => panel.y.start)) - y.start;

@@ -1,4 +1,5 @@
 // The pictures between two scenes. Places and shades glide; every word and number is the new scene's at once.
+import { isSideways } from "./scale.mjs";
 
 /** @typedef {import("./scene.mjs").Run} Run */
 /** @typedef {import("./scene.mjs").Mark} Mark */
@@ -43,21 +44,25 @@ function regridded(old, { columns, rows }) {
   return { columns, rows, rgba: new Uint8ClampedArray(to.buffer) };
 }
 
-/** All the bars among some marks, of whatever colour. @param {Mark[]} marks */
-function rowOfBars(marks) {
-  const bars = marks.filter(({ kind }) => kind === "bars");
-  const [x, y] = [bars.flatMap(({ runs }) => runs[0].x), bars.flatMap(({ runs }) => runs[0].y)];
+/** Swaps the coordinates of sideways bars, there or back. @param {Run} run @param {object} trace @returns {Run} */
+const upright = (run, trace) => (isSideways(trace) ? { x: run.y, y: run.x } : run);
+
+/** All the bars among some marks that share a trace's group, of whatever colour. @param {Mark[]} marks */
+function rowOfBars(marks, trace) {
+  const bars = marks.filter(({ kind, style }) => kind === "bars" && style.legendgroup === trace.legendgroup);
+  const tops = bars.map(({ runs }) => upright(runs[0], trace));
+  const [x, y] = [tops.flatMap((run) => run.x), tops.flatMap((run) => run.y)];
   const half = (bars[0]?.width ?? 0) / 2;
   return { x, y, left: Math.min(...x) - half, right: Math.max(...x) + half };
 }
 
 /** The new row starts out as wide as the old one, so that no gap opens, and with the old row's outline. */
-function startOfBars({ runs: [tops], width }, before, after) {
-  const [old, row] = [rowOfBars(before), rowOfBars(after)];
+function startOfBars({ runs: [tops], width, style }, before, after) {
+  const [old, row] = [rowOfBars(before, style), rowOfBars(after, style)];
   if (!old.x.length) return null;
   const stretch = (old.right - old.left) / (row.right - row.left);
-  const x = tops.x.map((middle) => old.left + (middle - row.left) * stretch);
-  return { runs: [{ x, y: picked(old, nearest(old.x, x)).y }], width: width * stretch };
+  const x = upright(tops, style).x.map((middle) => old.left + (middle - row.left) * stretch);
+  return { runs: [upright({ x, y: picked(old, nearest(old.x, x)).y }, style)], width: width * stretch };
 }
 
 /** @returns {Partial<Mark> | null} where each of a mark's points comes from, or null if the mark is new */

@@ -1,4 +1,5 @@
 // Painting each kind of mark. Sizes and offsets are those at which Plotly draws the same thing.
+import { isSideways } from "./scale.mjs";
 import { ALIGNMENTS, around, measure, write } from "./text.mjs";
 
 /** @typedef {import("./scene.mjs").Mark} Mark */
@@ -48,6 +49,7 @@ function markers(context, { x, y }, { size, color, symbol = "circle", line }) {
   });
   if (symbol.endsWith("-open")) stroke(context, { color, width: line?.width ?? 1 });
   else fill(context, color);
+  if (line?.color) stroke(context, line);
 }
 
 /** @type {Brush} */
@@ -90,11 +92,13 @@ function visible(one, other) {
 }
 
 /** @type {Brush} */
-function paintBars(context, { runs: [tops], width, style }, { y }) {
+function paintBars(context, { runs: [tops], width, style }, { x, y }) {
+  const breadth = (middle) => visible(middle - width / 2, middle + width / 2);
   context.fillStyle = style.marker.color;
-  tops.x.forEach((middle, index) => {
-    const [left, right] = visible(middle - width / 2, middle + width / 2);
-    const [top, foot] = visible(tops.y[index], y.at(0));
+  tops.x.forEach((across, index) => {
+    const up = tops.y[index];
+    const [left, right] = isSideways(style) ? visible(across, x.at(0)) : breadth(across);
+    const [top, foot] = isSideways(style) ? breadth(up) : visible(up, y.at(0));
     context.fillRect(left, top, right - left, foot - top);
   });
 }

@@ -56,6 +56,9 @@ export class Scale {
   }
 }
 
+/** Whether a trace has its variable up the side, and its values across. @param {object} trace */
+export const isSideways = ({ orientation }) => orientation === "h";
+
 /** What follows "xaxis" and "yaxis" in the names of each panel's axes: "", "2", … @param {object} layout */
 export const panelsOf = (layout) => Object.keys(layout).flatMap((name) => name.match(/^xaxis(\d*)$/)?.[1] ?? []);
 

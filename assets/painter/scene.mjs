@@ -1,6 +1,6 @@
 // From a figure to a scene: plain marks in pixels, which can glide and be painted.
 import { colourCells } from "./colours.mjs";
-import { panelsOf, Scale, scalesOf } from "./scale.mjs";
+import { isSideways, panelsOf, Scale, scalesOf } from "./scale.mjs";
 
 const ORDER = ["heatmap", "bar", "scatter"]; // Plotly's, from the back; no other kind of trace is painted
 const WHISKER = 4; // pixels to each side of an error bar
@@ -63,7 +63,10 @@ function edges(centres) {
 /** @returns {Mark[]} */
 function marksOf(trace, x, y) {
   const own = (kind) => ({ kind, key: `${kind} ${trace.name}`, style: trace });
-  if (trace.type === "bar") return [{ ...own("bars"), ...separatePoints(trace, x, y), width: trace.width * x.slope }];
+  if (trace.type === "bar") {
+    const width = trace.width * Math.abs((isSideways(trace) ? y : x).slope);
+    return [{ ...own("bars"), ...separatePoints(trace, x, y), width }];
+  }
   if (trace.type === "heatmap") {
     const corners = { x: edges(trace.x).map((end) => x.at(end)), y: edges(trace.y ?? [...trace.z.keys()]).map((end) => y.at(end)) };
     return [{ ...own("cells"), runs: [corners], cells: colourCells(trace.z, trace.colorscale, trace.zmin, trace.zmax) }];

@@ -29,6 +29,8 @@ from powerparts._support.arrays import Floats, Integers
 
 _LEFT_OUT = 0.015  # the share of the parts that may lie to the right of a scaled plot
 
+Units = tuple[float, float]  # of a diagram's width and of its height
+
 
 class Band(NamedTuple):
     """A scaled diagram's mean at some places, and the curves 1.96 standard deviations below and above it."""
@@ -110,12 +112,44 @@ def departures(ensemble: Ensemble, partitions: Iterable[Integers], x: Floats, me
     return (heights.reshape(-1, *x.shape) / ensemble.length - mean) * math.sqrt(ensemble.length)
 
 
-def sup_distance(ensemble: Ensemble, parts: Integers) -> float:
-    """Return sup |Ỹ(x) − ω*_q(x)| for the diagram of these decreasing parts. It is reached at a corner."""
+def own_units(ensemble: Ensemble, parts: Integers) -> Units:
+    """Return the units qN/M and M, with a diagram's own N and M. The empty diagram has none to give."""
+    if not len(parts):
+        return ensemble.scale, ensemble.length
+    return (ensemble.family.limit_exponent or 1) * float(parts.mean()), len(parts)
+
+
+def stretch(mean: Floats, usual: Floats) -> Units:
+    """Return how many times as wide and as high a diagram with this (N, M) is as one with the usual pair.
+
+    The height of a diagram is M, and its width is taken as its mean part N/M.
+    """
+    weight, length = mean / usual
+    return float(weight / length), float(length)
+
+
+def sup_distance(ensemble: Ensemble, parts: Integers, units: Units | None = None, stride: int = 1) -> float:
+    """Return sup |Ỹ(x) − ω*_q(x)| for the diagram of these decreasing parts. It is reached at a corner.
+
+    The diagram is scaled by the ensemble's units unless others are given. With a `stride`, only one row in so
+    many is looked at, which gives a lower bound.
+    """
     assert ensemble.limit
-    shape = ensemble.limit.shape(np.append(parts, 0) / ensemble.scale)
-    below = np.arange(len(parts) + 1) / ensemble.length
-    return float(max(np.abs(below - shape).max(), np.abs(below[1:] - shape[:-1]).max(initial=0)))
+    across, up = units or (ensemble.scale, ensemble.length)
+    rows = np.arange(0, len(parts), stride)
+    shape = ensemble.limit.shape(parts[rows] / across)
+    at_corners = np.abs([rows / up - shape, (rows + 1) / up - shape])
+    return float(at_corners.max(initial=abs(len(parts) / up - 1)))
+
+
+def mean_sup_distance(
+    ensemble: Ensemble, partitions: Iterable[Integers], *, is_own: bool = False, stride: int = 1
+) -> float:
+    """Return the mean `sup_distance` of some diagrams, each scaled by its `own_units` if `is_own`."""
+    gaps = []
+    for parts in partitions:
+        gaps.append(sup_distance(ensemble, parts, own_units(ensemble, parts) if is_own else None, stride))
+    return float(np.mean(gaps))
 
 
 def mean_distance(model: Boltzmann) -> float:

@@ -4,10 +4,11 @@ import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import KW_ONLY, dataclass, field, fields
 
 import numpy as np
 
+from powerparts._analysis.selection import Selection
 from powerparts._boltzmann.model import Boltzmann
 from powerparts._support.draws import Sample, Sampler
 from powerparts._support.streams import key_of
@@ -16,7 +17,7 @@ from powerparts._version import __version__
 
 _FORMAT_VERSION = 1
 _DRAWS_IN_A_SMALL_PIECE = 1024
-_STATISTICS = [field.name for field in fields(Sample)]
+_STATISTICS = [each.name for each in fields(Sample)]
 
 
 def head(settings: dict[str, object]) -> dict[str, object]:
@@ -26,13 +27,17 @@ def head(settings: dict[str, object]) -> dict[str, object]:
 
 @dataclass(frozen=True)
 class Export(ABC):
-    """The draws of `model.sample(size, rng=seed)` as the text of a file, with their parts if asked."""
+    """The draws of `model.sample(size, rng=seed)` as the text of a file, with their parts if asked.
+
+    It has only those that lie in the `selection`.
+    """
 
     model: Boltzmann | Uniform
     size: int
     seed: int
     _: KW_ONLY
     with_parts: bool = False
+    selection: Selection = field(default_factory=Selection)
     advance: Callable[[int], object] = lambda draws: None  # is told the number of draws in each piece
 
     def csv(self, *, with_settings: bool = False) -> Iterator[str]:
@@ -45,8 +50,10 @@ class Export(ABC):
     def json(self) -> Iterator[str]:
         yield json.dumps(self._head()).removesuffix("}") + ', "draws": ['
         members = [f'"{name}": %s' for name in _STATISTICS] + (['"parts": [%s]'] if self.with_parts else [])
-        for index, text in enumerate(self._draws(",\n{" + ", ".join(members) + "}", between_parts=", ")):
-            yield text if index else text.removeprefix(",")
+        is_first = True
+        for text in self._draws(",\n{" + ", ".join(members) + "}", between_parts=", "):
+            yield text.removeprefix(",") if is_first else text
+            is_first = is_first and not text  # a piece may have no selected draw
         yield "\n]}\n"
 
     @abstractmethod
@@ -55,7 +62,7 @@ class Export(ABC):
 
     def _arguments(self) -> dict[str, object]:
         """Return the arguments, but for the size and the seed, that repeat these draws."""
-        return {field.name: getattr(self.model, field.name) for field in fields(self.model)}
+        return {each.name: getattr(self.model, each.name) for each in fields(self.model)}
 
     def _pieces(self, sampler: Sampler, key: np.uint64) -> Iterable[tuple[range, Sample]]:
         """Yield runs of draws with their statistics. Each takes a few milliseconds, and 100 kB as text."""
@@ -64,18 +71,21 @@ class Export(ABC):
                 yield draws, sampler.sample(key, draws)
 
     def _head(self) -> dict[str, object]:
-        return head(self._arguments() | {"size": self.size, "seed": self.seed})
+        selected = {} if self.selection.is_everything else {"select": self.selection._asdict()}
+        return head(self._arguments() | {"size": self.size, "seed": self.seed}) | selected
 
     def _draws(self, template: str, between_parts: str) -> Iterator[str]:
         """Yield the template filled in for each draw."""
         key, sampler = key_of(self.seed), self._sampler()
         for draws, sample in self._pieces(sampler, key):
-            table = np.column_stack(list(sample.to_dict().values()))
+            rows = np.flatnonzero(self.selection.holds(sample.weight, sample.length))
+            table = np.column_stack(list(sample.to_dict().values()))[rows]
             if self.with_parts:
-                for row, parts in zip(table.tolist(), sampler.partitions(key, draws), strict=True):
+                partitions = sampler.partitions(key, draws.start + rows)
+                for row, parts in zip(table.tolist(), partitions, strict=True):
                     yield template % (*row, between_parts.join(map(str, parts.tolist())))
             else:  # a whole piece at once is far quicker
-                yield (template * len(draws)) % tuple(table.ravel().tolist())
+                yield (template * len(rows)) % tuple(table.ravel().tolist())
             self.advance(len(draws))
 
 

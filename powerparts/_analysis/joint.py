@@ -64,6 +64,11 @@ def signal_to_noise(moments: Moments) -> Floats:
     return np.outer(whitened, whitened)
 
 
+def limit_spreads(exponent: float, weight: float, length: float) -> list[tuple[float, float]]:
+    """Return the mean and the standard deviation of N and of M in the limit, from ⟨N⟩ and ⟨M⟩ alone."""
+    return [(weight, weight * math.sqrt((exponent + 1) / length)), (length, math.sqrt(length))]
+
+
 def limit_correlation(exponents: Floats) -> Floats:
     """Return the limit of the correlation of N and M for each exponent q."""
     return 1 / np.sqrt(exponents + 1)

@@ -130,10 +130,10 @@ class Sampler(ABC):
                 list(pool.map(under_these_budgets(fill), slices))
         return Sample(*statistics)
 
-    def partitions(self, key: np.uint64, draws: range) -> Iterator[Integers]:
+    def partitions(self, key: np.uint64, draws: range | Integers) -> Iterator[Integers]:
         """Yield the parts of each draw, in decreasing order."""
-        for run in self.listing().slices(draws):
-            lengths, parts = self.parts(key, run)
+        for places in self.listing().slices(range(len(draws))):
+            lengths, parts = self.parts(key, draws[places.start : places.stop])
             for partition in np.split(parts, np.cumsum(lengths[:-1])):
                 yield np.sort(partition)[::-1]
 

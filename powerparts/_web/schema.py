@@ -113,7 +113,7 @@ class PlaceFields(TypedDict):
     query: str  # the settings, in their standard spelling
     onward: str  # the query that the links to other pages carry
     further: str | None  # the query to which the view's own button leads, if it has one here
-    sampled: str  # the query of a download, with the ensemble that this view draws
+    sampled: str  # the query of a download, with the ensemble and the selection that this view draws
     file: str  # the name of a saved plot or table, without its ending
     caption: str  # the settings in words, for a saved plot
     controls: dict[str, ControlState]  # by name, with "panel" and "ensemble" as if they were controls

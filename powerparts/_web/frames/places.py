@@ -14,11 +14,12 @@ from powerparts._web.layout.relevance import controls_in_use
 from powerparts._web.layout.tour import scene_beside
 from powerparts._web.schema import PlaceJson
 from powerparts._web.state import controls
-from powerparts._web.state.controls import FIXED, FREE, LENGTH, POWER, SCENE, SEED, UPTO, WEIGHT
+from powerparts._web.state.controls import FIXED, FREE, LENGTH, POWER, SCENE, SEED, SELECT, UPTO, WEIGHT
 from powerparts._web.state.editing import Edit, Memory, edited, noting_moves, reason_to_move
 from powerparts._web.state.settings import RejectedValue, Settings, is_bare, read
 
 _NOT_IN_A_SNAPSHOT = (*controls.COMPARING, controls.TAB, *controls.MODES)
+_STAY_ON_THEIR_PAGE = (SCENE, UPTO, SELECT)
 _TAKE_THE_WEIGHT_ALONG = (POWER, controls.FINE_POWER, controls.FIXED_LENGTH)
 
 
@@ -61,7 +62,9 @@ class Place:
 
         An opening example and a hidden mean were nobody's choice, so they may be changed on the way.
         """
-        before = self.settings.set(SCENE, SCENE.default).set(UPTO, UPTO.default)
+        before = self.settings
+        for control in _STAY_ON_THEIR_PAGE:
+            before = before.set(control, control.default)
         in_use = controls_in_use(self.view, before)
         unseen = {
             name: move for name, move in self.memory.moved.items() if controls.LINKED[name] not in in_use
@@ -98,7 +101,7 @@ def _after_control(place: Place, edit: Edit) -> Place:
         after = off_the_empty_weights(after)  # a typed weight stays
     chosen = controls.linked_control(control)
     memory = noting_moves(before, after, place.memory, reason_to_move(control), chosen)
-    return replace(place, settings=after, memory=memory)
+    return replace(place, settings=place.view.follow(before, after), memory=memory)
 
 
 def _after_page(place: Place, path: str) -> Place:
@@ -135,7 +138,7 @@ def _after_offer(place: Place, changes: str) -> Place:
     offered = read(changes)[0].values
     typed = tuple(name for name in place.memory.typed if name not in offered)
     settings = replace(place.settings, values={**place.settings.values, **offered})
-    return Place.at(place.path, settings, Memory(typed))
+    return Place.at(place.path, place.view.follow(place.settings, settings), Memory(typed))
 
 
 def _after_step(place: Place, _: str) -> Place:

@@ -31,7 +31,16 @@ _TOO_SLOW_LIFETIME = 120  # seconds; the server may only have been crowded
 
 Counts = dict[str, np.ndarray]
 CountsOf = Callable[[Draws], Counts]
+Merge = Callable[[Counts, Counts], Counts]  # of an earlier and a later slice of the sample
 T = TypeVar("T")
+
+
+def entry_by_entry(combine: np.ufunc) -> Merge:
+    """Return the merge that combines the two arrays of each name."""
+    return lambda earlier, later: {name: combine(earlier[name], later[name]) for name in later}
+
+
+_ADDED = entry_by_entry(np.add)
 
 
 @dataclass(frozen=True)
@@ -108,9 +117,11 @@ class Run(ABC):
         """Yield the Boltzmann ensemble's partitions from its fast sampler, even where N and M are fixed."""
         return sampler_of(self.model, controls.METHOD.default).partitions(self._key, range(first, self.goal))
 
-    def tally(
-        self, name: str, count: CountsOf, combine: np.ufunc = np.add, *, listing: bool = False
-    ) -> Tally:
+    def partitions_numbered(self, numbers: Integers) -> list[Integers]:
+        """Return the parts of a few draws that a tally has counted."""
+        return list(self._sampler.partitions(self._key, numbers)) if self._sampler else []
+
+    def tally(self, name: str, count: CountsOf, merge: Merge = _ADDED, *, listing: bool = False) -> Tally:
         """Add up `count` over the sample, going one frame's work further than the browser has seen.
 
         With the model, `name` must settle what is counted. With `listing`, `count` reads the parts.
@@ -121,17 +132,19 @@ class Run(ABC):
         self._check_goal(self._sampler, listing=listing)
         prefix = f"{self.ensemble.model}:{self.settings[controls.METHOD]}:{self._key}:{name}"
         tally = cache.get(f"{prefix}:{self.goal}") or cache.get(f"{prefix}:{self.shown}") or Tally(0, {})
-        more = sampler.draws_within(self._steps)
-        numbers = range(tally.size, min(self.shown + more, self.goal))
-        total = dict(tally.counts)
+        reach = min(self.shown + sampler.draws_within(self._steps), self.goal)
+        if self.browser.dragging:  # its requests overlap, so each may redo only a little of what was shown
+            reach = min(reach, tally.size + sampler.draws_within(_FIRST_FRAME))
+        numbers, total = range(tally.size, reach), dict(tally.counts)
 
         def add(counts: Counts) -> None:
-            total.update({key: combine(total.get(key, 0), value) for key, value in counts.items()})
+            total.update(merge(total, counts) if total else counts)
 
         more = self._draw(sampler, numbers, lambda run: count(Draws(sampler, self._key, run)), add)
         self._lower_goal(self._sampler)
         tally = Tally(tally.size + more, total)
-        cache.set(f"{prefix}:{tally.size}", tally)
+        if more:
+            cache.set(f"{prefix}:{tally.size}", tally)
         return tally
 
     def deferred(self, name: str, compute: Callable[[], T], *, too_slow: T | None = None) -> T | None:

@@ -52,6 +52,8 @@ class View(Description):
     counts_in_full: Callable[[Settings], dict[str, dict[str, list[str]]]] = lambda settings: {}
     # Where the view's own button leads from these settings, if anywhere.
     further: Callable[[Settings], Settings | None] = lambda settings: None
+    # The settings after an edit, given those before it, with whatever the view moves along.
+    follow: Callable[[Settings, Settings], Settings] = lambda before, after: after
 
     def total(self, settings: Settings) -> int:
         """Return the number of draws in the whole sample."""

@@ -18,7 +18,7 @@ from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import Settings, read
 
 DOWNLOADS = "_export/"
-_CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE, controls.FIXED)
+_CHANGE_THE_DRAWS = (*controls.MODEL, *controls.DRAWS, controls.SIZE, controls.FIXED, controls.SELECT)
 _ALWAYS_NAMED = (controls.TARGET_WEIGHT, controls.TARGET_LENGTH)
 _ONLY_MOVE_SLIDERS = (controls.HOLD, controls.REAL)
 _LONGEST_NAME = 160  # Excel opens no path of over 218 characters
@@ -81,7 +81,9 @@ def _export_of(settings: Settings) -> Export:
         control = controls.control_of(error.argument)
         nearest = int(error.nearest) if isinstance(error.nearest, bool) else error.nearest
         raise ParameterError(f"In the link, {control.name}", error.cause, nearest) from None
-    return ensemble.export(size, settings[controls.SEED], method)
+    return replace(
+        ensemble.export(size, settings[controls.SEED], method), selection=settings[controls.SELECT]
+    )
 
 
 def _gzipped(blocks: Iterator[bytes]) -> Iterator[bytes]:

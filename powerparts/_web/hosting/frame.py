@@ -49,7 +49,7 @@ from powerparts._web.shared.cutoffs import remark_on_cutoffs
 from powerparts._web.shared.readout import readout
 from powerparts._web.shared.wording import conjecture, first_sentences, status_of_limits
 from powerparts._web.state.control_kinds import Control
-from powerparts._web.state.controls import FIXED, LIMIT_LAYERS, LINKED, PRESENT, TAB, UPTO
+from powerparts._web.state.controls import FIXED, LIMIT_LAYERS, LINKED, PRESENT, SELECT, TAB, UPTO
 from powerparts._web.state.editing import Edit
 from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import RejectedValue, Settings
@@ -175,6 +175,9 @@ def _place_fields(place: Place, playback: Playback) -> PlaceFields:
     named = settings  # a file's name must not promise more draws than the server affords
     if view.size and playback["total"] < view.total(settings):
         named = settings.set(view.size, playback["total"]).set(UPTO, settings[UPTO] and playback["goal"])
+    sampled = settings.set(FIXED, settings.ensemble_kind.choice)
+    if SELECT not in view.controls:
+        sampled = sampled.set(SELECT, SELECT.default)
     return {
         "path": place.path,
         "page": page_at(place.path)["path"],
@@ -183,7 +186,7 @@ def _place_fields(place: Place, playback: Playback) -> PlaceFields:
         "further": further.query if further else None,
         "controls": control_states(view, settings),
         "moved": moves(view, settings, place.memory),
-        "sampled": settings.set(FIXED, settings.ensemble_kind.choice).query,
+        "sampled": sampled.query,
         "shown": [control.name for control in shown_controls(view, settings)],
         "file": file_name(place.path.strip("/") or "partition", named, [*controls_in_use(view, named), TAB]),
         "caption": caption(view, settings),
@@ -310,6 +313,7 @@ def _changed(settings: Settings, offer: Settings) -> list[Control]:
 
 def _offer(settings: Settings, offer: Settings, named: list[Control]) -> Offer:
     """Return the button that leads to other settings, with the `named` controls in its label."""
+    named = [control for control in named if control is not SELECT] or named  # it only follows the others
     words = ", ".join(f"{control.label} = {control.show(offer[control])}" for control in named)
     changes = offer.spelt(_changed(settings, offer))
     return {"label": offer.worded(f"Set {words}"), "query": offer.query, "changes": changes}

@@ -26,8 +26,8 @@ class Request:
 
     @property
     def dragging(self) -> bool:
-        """Return whether this asks for the first frame after a slider has moved."""
-        return not self.stage and any(not edit.is_text for edit in self.edits[-1:])
+        """Return whether this asks for the first frame after a slider or the selection has moved."""
+        return not self.stage and any(edit.is_move for edit in self.edits[-1:])
 
     @classmethod
     def from_json(cls, data: Any) -> "Request":

@@ -12,7 +12,7 @@ _UNSAID = frozenset(
     (
         *controls.LAYERS,
         *controls.COMPARING,
-        *(controls.HOLD, controls.FIXED, controls.REAL, controls.LOG, controls.GROW),
+        *(controls.HOLD, controls.FIXED, controls.REAL, controls.LOG, controls.GROW, controls.SCALING),
         *(controls.SIZE, controls.DIAGRAMS, controls.UPTO, controls.ROUNDS),
     )
 )

@@ -57,7 +57,9 @@ def share_dialog() -> Component:
         row("buttons", *copies),
         widgets.labelled("Plots", row("buttons", *images)),
         widgets.labelled("Plotted points", row("buttons", *points)),
-        widgets.on_panel("model", widgets.labelled("Sample", row("buttons", *samples))),
+        widgets.on_panel(
+            "model", widgets.labelled(["Sample", widgets.slot("only-selected")], row("buttons", *samples))
+        ),
         widgets.on_panel("fixed", widgets.labelled("Sample of the fixed ensemble", row("buttons", *samples))),
         html.Small(_ABOUT_TABLES),
         html.P(id="share-status", role="status"),

@@ -20,7 +20,7 @@ class Chapter(NamedTuple):
     invitation: str  # how the page before it leads here
 
 
-_IN_THE_BAR = 5
+_IN_THE_BAR = 6
 _PRESENTING = "Large plots for a projector. Page Down starts the tour, Q shows a QR code, and Esc leaves."
 
 
@@ -66,5 +66,4 @@ def header() -> Component:
 
 
 def _link(chapter: Chapter) -> Component:
-    page = page_at(chapter.path)
-    return html.A(page["name"], href=page["relative_path"], **data(link="keep"))
+    return widgets.page_link(chapter.path, page_at(chapter.path)["name"])

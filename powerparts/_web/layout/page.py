@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from powerparts._web.layout import widgets
 from powerparts._web.layout.description import Description, Layer, Tabs, Theorem
 from powerparts._web.layout.menu import Chapter, page_after
-from powerparts._web.layout.widgets import data, row, slot
+from powerparts._web.layout.widgets import row, slot
 from powerparts._web.state.controls import EXACT, LIMIT, NORMAL, SAMPLE, TAB
 
 DRAWN = Layer(SAMPLE, "Sample", "drawn")
@@ -139,5 +139,4 @@ def _on_its_tabs(fold: Fold, part: Component) -> Component:
 def _next_link(path: str) -> list[Component]:
     if (after := page_after(path)) is None:
         return []
-    words, address = f"Next: {after.invitation} →", dash.get_relative_path(after.path)
-    return [html.A(words, href=address, className="next", **data(link="keep"))]
+    return [widgets.page_link(after.path, f"Next: {after.invitation} →", className="next")]

@@ -29,6 +29,8 @@ def shown_controls(view: Description, settings: Settings) -> list[Control]:
     if view.panel == "model" and controls.FREE in shown and not settings.has_limits:
         unused += [*controls.LIMIT_LAYERS, controls.BELOW_CUTOFF]
     unused.append(controls.MEAN_GAMMA if is_on(controls.GIVEN) else controls.GIVEN_LENGTH)
+    if controls.SCALING in shown and settings[controls.SCALING] == "own":
+        unused.append(controls.BAND)
     if is_on(controls.ANY_WEIGHT):
         unused += [controls.THETA, controls.THRESHOLD, controls.LIMIT]
     if view.panel == "search" and settings[controls.METHOD] != "paper":
@@ -47,7 +49,7 @@ def chips(view: Description, settings: Settings) -> list[Chip]:
     found = []
     for control in shown_controls(view, settings):
         value, default = settings[control], settings.default(control)
-        if control in controls.IN_VIEW or value == default:
+        if control in controls.IN_VIEW or control in controls.BESIDE_THE_PLOTS or value == default:
             continue
         if control.name in layer_names:
             label = f"{layer_names[control.name]}: {'shown' if value else 'hidden'}"

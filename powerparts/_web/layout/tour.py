@@ -68,6 +68,12 @@ SCENES = [
         "In the time t the grey paths spread out, and the blue ones come back to 0. Then open Diagrams: "
         "the shape is the same.",
     ),
+    Scene(
+        "/overview?q=2&N=1e7&M=50&select=N11250000..any,M0..43",
+        "What do unusual partitions look like?",
+        "Drag the rectangle across the cloud, and watch the diagrams stretch. Then scale them by their own "
+        "N and M.",
+    ),
 ]
 
 

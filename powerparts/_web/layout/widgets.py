@@ -46,12 +46,22 @@ def prose(text: str) -> Component:
     return html.Div(id=f"prose-{next(_prose_numbers)}", **data(symbols=symbols, prose=text))
 
 
-def plot(name: str, title: Any, *captions: Component | str, beside: Sequence[Component] = ()) -> Component:
-    """Return a card with a figure, any lines on how to read it, and any buttons `beside` its title."""
+def plot(
+    name: str,
+    title: Any,
+    *captions: Component | str,
+    beside: Sequence[Component] = (),
+    over: Sequence[Component] = (),
+) -> Component:
+    """Return a card with a figure, any lines on how to read it, and any buttons `beside` its title.
+
+    The parts `over` it lie on the figure, where a script places them.
+    """
     surfaces = [
         html.Div(id=name, className="graph"),
         html.Canvas(**aria(hidden="true")),
         html.P(className="instead", role="status"),  # says why there is no picture
+        *over,
     ]
     below = [html.Figcaption(list(captions))] if captions else []
     heading = html.H3([html.Span(title), *beside])
@@ -187,12 +197,17 @@ def action(name: str, label: str, tip: str) -> Component:
     return html.Button(label, **data(action=name, control=name, tip=tip))
 
 
+def page_link(path: str, label: str, **options: Any) -> Component:
+    """Return a link to another page, which takes the settings along."""
+    return html.A(label, href=get_relative_path(path), **options, **data(link="keep"))
+
+
 def copy_button(label: str, slot_name: str) -> Component:
     """Return a button that copies the text of a slot, and is hidden while there is none."""
     return html.Button(label, hidden=True, **data(copies=slot_name))
 
 
-def labelled(label: str, *children: Component) -> Component:
+def labelled(label: Any, *children: Component) -> Component:
     return row("labelled", html.B(label), *children)
 
 

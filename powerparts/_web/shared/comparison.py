@@ -114,16 +114,20 @@ def compare(
     )
     comparisons = {}
     for name, quantity in quantities.items():
-        key = f"{quantity.key} {quantity.bins} {[limit.layer for limit in quantity.compared]}"
-        unknown = _unknown(quantity, final=True) if quantity.is_slow else None
-        exact = run.deferred(key, partial(_exact, quantity), too_slow=unknown)
-        exact = exact or _quick(quantity, with_distances=not run.browser.figures_only)
-        tails = None
+        exact, tails = exact_so_far(run, quantity), None
         if shows_tails(run.settings) and (exact.error < 1 or not quantity.is_slow):
             tails = run.deferred(f"{quantity.key} {quantity.bins} tails", partial(_tails, quantity))
         counts = tally.counts[name] if tally.size else np.zeros(quantity.bins.count + 2, np.int64)
         comparisons[name] = Comparison(quantity, counts, exact, tails, waiting=not tally.size)
     return comparisons, tally
+
+
+def exact_so_far(run: Run, quantity: Quantity) -> Exact:
+    """Return a quantity's exact law at its final accuracy if that has come, and otherwise a quick one."""
+    key = f"{quantity.key} {quantity.bins} {[limit.layer for limit in quantity.compared]}"
+    unknown = _unknown(quantity, final=True) if quantity.is_slow else None
+    final = run.deferred(key, partial(_exact, quantity), too_slow=unknown)
+    return final or _quick(quantity, with_distances=not run.browser.figures_only)
 
 
 def distances_of(quantity_of: Callable[[Settings], Quantity]) -> Callable[[Settings], Distances]:

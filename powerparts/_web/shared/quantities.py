@@ -75,6 +75,7 @@ class Quantity:
     listing: bool = False  # its values need every part
     fewest_parts: int = 0  # if set, the value is 0 exactly where a partition has fewer parts
     rarest: float = 1e-15  # the foot of a logarithmic axis
+    has_distances: bool = True  # otherwise its limits are only drawn
 
     @property
     def compared(self) -> list[Limit]:
@@ -82,7 +83,7 @@ class Quantity:
 
         The mean-gamma law is only there for contrast.
         """
-        return [limit for limit in self.limits if limit.layer != "meangamma"]
+        return [limit for limit in self.limits if self.has_distances and limit.layer != "meangamma"]
 
     @property
     def theorems(self) -> list[Limit]:

@@ -1,19 +1,22 @@
 """The kinds of control: how each reads, writes and shows its value."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from powerparts._analysis.selection import Interval, Selection
 from powerparts._family.reading import source_of
 from powerparts._support.errors import ParameterError, Range, check_choice
-from powerparts._support.numbers import format_number, parse_number, round_to, with_powers_of_ten
+from powerparts._support.numbers import format_number, parse_number, quote, round_to, with_powers_of_ten
 
 _formatted = lru_cache(maxsize=256)(format_number)  # each frame writes the same few numbers many times
 # A link may hold a list three times, with pinned curves and locked axes, and servers take 8,190 characters.
 LONGEST_LIST = 1000
 LONGEST_TYPED = 4000  # `assets/settings.mjs` sends little more
+_VARIABLE = re.compile(r"(?<![a-z])([NM])(?![a-z])", re.IGNORECASE)  # and not the n of "any"
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,6 +202,55 @@ class SourceText(Control):
 
     def show(self, value: str) -> str:
         return value if len(value) <= 30 else f"{value[:24].rpartition(',')[0]},…,{value.rpartition(',')[2]}"
+
+
+@dataclass(frozen=True, eq=False)
+class Rectangle(Control):
+    """A range of weights, of lengths or of both, as in N100..199,M3..any. Its value is a `Selection`."""
+
+    allowed: Range
+
+    def parse(self, text: str) -> Selection:
+        before, *pieces = _VARIABLE.split(text)
+        spans = {symbol.upper(): span for symbol, span in zip(pieces[::2], pieces[1::2], strict=True)}
+        advice = "write a selection as N100..199,M3..5"
+        if before.strip() or 2 * len(spans) < len(pieces):
+            raise ParameterError(self.name, f"{quote(text)} is not understood; {advice}")
+        try:
+            return Selection(*(self._interval(spans.get(symbol, "any")) for symbol in "NM"))
+        except ParameterError as error:  # its nearest value is one number, and no selection
+            raise ParameterError(self.name, f"{error.cause}, and {advice}") from None
+
+    def write(self, value: Selection) -> str:
+        spans = []
+        for symbol, (low, high) in _limited(value):
+            end = "" if low == high else f"..{'any' if high is None else high}"
+            spans.append(f"{symbol}{low}{end}")
+        return ",".join(spans)
+
+    def show(self, value: Selection) -> str:
+        words = []
+        for symbol, (low, high) in _limited(value):
+            if low == high:
+                words.append(f"{symbol} = {low:,}")
+            elif high is None:
+                words.append(f"{symbol} ≥ {low:,}")
+            else:
+                words.append(f"{low:,} ≤ {symbol} ≤ {high:,}" if low else f"{symbol} ≤ {high:,}")
+        return " and ".join(words)
+
+    def _interval(self, text: str) -> Interval:
+        text = re.sub(r"^any(?=\.\.)", "0", text.strip(" ,;:=").lower())
+        if text == "any":
+            return Interval()
+        span = self.allowed.parse_span(text, may_be_open=True)
+        ends = span if isinstance(span, tuple) else (span, span)
+        return Interval(*ends) if None in ends else Interval(*sorted(ends))
+
+
+def _limited(selection: Selection) -> list[tuple[str, Interval]]:
+    """Return the symbol and the interval of each variable that a selection limits."""
+    return [pair for pair in zip("NM", selection, strict=True) if not pair[1].is_everything]
 
 
 class Snapshot(Control):

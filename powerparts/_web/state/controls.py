@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from powerparts._analysis.selection import Selection
 from powerparts._boltzmann.laws import exact
 from powerparts._boltzmann.measure import ranges
 from powerparts._counting import space
@@ -13,6 +14,7 @@ from powerparts._web.state.control_kinds import (
     Control,
     Number,
     Percentage,
+    Rectangle,
     Several,
     Share,
     Slider,
@@ -76,7 +78,7 @@ PIN = Snapshot("pin", "Pinned curves", "")
 LOCK = Snapshot("lock", "Locked axes", "")
 PRESENT = Switch("present", "Present", False)
 EMBED = Switch("embed", "Embed", False)
-SCENE = Number("scene", "Scene", 0, Range("scene", 0, 9, whole=True))
+SCENE = Number("scene", "Scene", 0, Range("scene", 0, 10, whole=True))
 
 SAMPLE = Switch("sample", "Sample", True)
 EXACT = Switch("exact", "Exact law", True)
@@ -117,6 +119,8 @@ ALPHA = Share("alpha", "α", 0.05, Range("alpha", 1e-4, 0.9), "share outside the
 HOLDS = Percentage(
     "holds", "Ellipse", 95, Range("holds", 10, 99.99), "holds", marks=(50, 90, 99, 99.9), rest=ALPHA
 )
+SELECT = Rectangle("select", "Selected", Selection(), Range("select", 0, 10**18, whole=True))
+SCALING = Choice("scaling", "Diagrams scaled by", "means", {"means": "the means", "own": "their own N and M"})
 
 CONTROLS = {item.name: item for item in list(globals().values()) if isinstance(item, Control)}
 # In the panel, each of these may take the place of a linked control.
@@ -149,6 +153,7 @@ LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCEN
 _OF_SOME_VIEWS = (TARGET_WEIGHT, TARGET_LENGTH, RISK, KAPPA, PLACE, RANK, HOLDS, GROW)
 _TARGET_SLIDERS = (POWER, FINE_POWER, LENGTH, FIXED_LENGTH, WEIGHT, FIXED_WEIGHT)
 IN_VIEW = (*_TARGET_SLIDERS, DELTA, *_OF_SOME_VIEWS, HOLD, FIXED)
+BESIDE_THE_PLOTS = (SELECT, SCALING)  # a page places these itself
 FOLDED: dict[str, tuple[Control, ...]] = {
     "This view": (DIAGRAMS, COMPARE, AXES, WITHIN, LOG, ZOOM, *CONDITIONS, THETA, ANY_WEIGHT),
     "Curves": (*LAYERS, PIN),

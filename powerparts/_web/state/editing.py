@@ -19,6 +19,7 @@ from powerparts._web.state.controls import (
     LENGTH,
     POWER,
     REAL,
+    SELECT,
     SOURCE,
     WEIGHT,
     linked_control,
@@ -45,6 +46,11 @@ class Edit:
     @property
     def is_text(self) -> bool:
         return isinstance(self.value, str)
+
+    @property
+    def is_move(self) -> bool:
+        """Return whether this is one of a drag's many edits: of a slider, or of the selection."""
+        return not self.is_text or self.name == SELECT.name
 
 
 class Move(NamedTuple):

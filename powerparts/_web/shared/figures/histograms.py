@@ -122,7 +122,7 @@ def histogram(
         yaxis=_y_axis("share of draws", top, rarest),
         annotations=notes,
         hovermode="x",
-        meta={"bin": bins.width},
+        meta={"bins": {"yaxis": bins.width}},
     )
 
 
@@ -153,7 +153,7 @@ def difference_plot(
         yaxis=axis("share minus the exact share", -half_height, half_height, showline=False, ticks=""),
         hovermode="x",
         margin=WIDE_MARGIN,
-        meta={"bin": bins.width},
+        meta={"bins": {"yaxis": bins.width}},
     )
 
 

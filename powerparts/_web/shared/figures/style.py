@@ -175,6 +175,14 @@ def note(text: str, x: float, y: float, **options: Any) -> dict[str, Any]:
     return {"text": text, "showarrow": False, "align": "right"} | place | options
 
 
+def traces_of(whole: FigureDict) -> list[Trace]:
+    """Return copies of a figure's traces with their labels, from which `figure` can make another."""
+    traces = [dict(trace) for trace in whole["data"]]
+    for label in whole["layout"]["meta"]["labels"]:
+        traces[label["trace"]] |= {"label": label["text"], "at": label["at"]}
+    return traces
+
+
 def figure(traces: list[Trace], **layout: Any) -> FigureDict:
     """Return a figure in the dashboard's look, with the traces' labels gathered in its layout.
 

@@ -91,7 +91,7 @@ def filled(
         seeded = f"rng={values['seed']}"
         if settings.in_effect(METHOD) == "paper":
             seeded += ', method="paper"'
-        values |= {"count": draws, "draws": f"{draws}, {seeded}"}
+        values |= {"count": draws, "draws": f"{draws}, {seeded}", "seeded": seeded}
         if "{family}" in text:
             values["family"] = family_arguments(settings)
         if "{model}" not in text:  # a count or a search needs no possible model

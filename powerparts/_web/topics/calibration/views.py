@@ -8,6 +8,7 @@ from powerparts._support.errors import ParameterError
 from powerparts._support.numbers import typeset_part
 from powerparts._web.frames import Counts, Draws, Picture, Run
 from powerparts._web.frames.cache import cache
+from powerparts._web.frames.run import entry_by_entry
 from powerparts._web.shared.cutoffs import remark_on_lower_cutoff
 from powerparts._web.state.controls import DELTA, FREE, MEAN_GAMMA, PARTS, REPEATS, SIZE
 from powerparts._web.state.settings import Settings
@@ -99,7 +100,7 @@ def _extremes(draws: Draws) -> Counts:
 
 def cutoffs(run: Run) -> Picture:
     """Return the picture of both cutoffs against δ, by the exact tail and by the paper's two rules."""
-    tally = run.tally("extremes", _extremes, np.maximum)
+    tally = run.tally("extremes", _extremes, entry_by_entry(np.maximum))
     model, (largest, smallest) = run.model, tally.counts["most"].tolist()
     parts, tails, stepped = tuning.tail_curves(model, 150)
     plots, sides = {}, [("upper", largest, model.cutoff), ("lower", smallest, model.lower_cutoff)]

@@ -1,28 +1,26 @@
 """The weight and the length together."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from powerparts._analysis.draws import (
-    power_sums,
-    sample_moments,
-)
+from powerparts._analysis.draws import joint_tally, power_sums, sample_moments
 from powerparts._analysis.ensemble import limit_moments
-from powerparts._analysis.joint import is_proper, limit_correlation, peak_density
+from powerparts._analysis.joint import count_inside, is_proper, limit_correlation, peak_density
 from powerparts._analysis.noise import noise_band
 from powerparts._boltzmann.measure.measure import Moments
 from powerparts._support.errors import ParameterError
 from powerparts._support.numbers import typeset
 from powerparts._support.wording import percent
-from powerparts._web.frames import Picture, Run, model_of
+from powerparts._web.frames import Counts, Draws, Picture, Run, Tally, model_of
 from powerparts._web.shared import advice
 from powerparts._web.shared.wording import exponent_name, why_no_limits
 from powerparts._web.state.controls import ALPHA, AXES, POWER, TAB
 from powerparts._web.state.settings import Settings
 from powerparts._web.topics.joint import tables
 from powerparts._web.topics.joint.figures import correlation_figure, joint_figure
-from powerparts._web.topics.joint.quantities import cloud_of
+from powerparts._web.topics.joint.quantities import cloud_bins, cloud_of, normal_laws
 
 ELLIPSES = 4
 _REFERENCE_ALPHAS = (0.5, 0.1, 0.01, 0.001)  # the last stands in for one that the visitor has chosen
@@ -35,7 +33,8 @@ def cloud(run: Run) -> Picture:
     settings, exact, limit = run.settings, run.model.moments(), limit_moments(run.model)
     alphas = tuple(dict.fromkeys((settings[ALPHA], *_REFERENCE_ALPHAS)))[:ELLIPSES]
     standardised = settings[AXES] == "standardised"
-    plotted, tally = cloud_of(run, exact, limit, alphas, standardised=standardised)
+    tally = _tally(run, alphas)
+    plotted = cloud_of(run.model, tally.counts["cells"], tally.size, alphas, standardised=standardised)
     figure = joint_figure(plotted, view=settings[TAB], standardised=standardised)
     if run.browser.figures_only:
         return Picture(tally.size, {"joint": figure})
@@ -51,6 +50,18 @@ def cloud(run: Run) -> Picture:
     way = advice.suggest_other_length(settings, 2, 100)
     text["try"] = advice.obstacle(settings) or f"{way}, and see how well the ellipses fit the cloud."
     return Picture(tally.size, {"joint": figure}, text)
+
+
+def _tally(run: Run, alphas: Sequence[float]) -> Tally:
+    """Return the draws so far in the cloud's "cells", and for each layer those inside its ellipses."""
+    bins, laws = cloud_bins(run.model), normal_laws(run.model)
+
+    def count(draws: Draws) -> Counts:
+        pairs = draws.sample.weight, draws.sample.length
+        inside = {layer: count_inside(moments, *pairs, alphas) for layer, moments in laws.items()}
+        return inside | {"cells": joint_tally(draws.sample, *bins)}
+
+    return run.tally(f"joint {alphas}", count)
 
 
 def _tendency(exact: Moments) -> str:

@@ -1,7 +1,7 @@
 """Many scaled diagrams over the limit shape (Figure 3), and their departures from the mean diagram."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,13 +40,21 @@ BandCurves = tuple[Floats, Floats, Floats]  # the middle, the low and the high e
 
 
 class Scaling(NamedTuple):
-    """The units of a scaled diagram, `scale` across and `length` up, and their names."""
+    """The units of a scaled diagram, `scale` across and `length` up, and their names.
+
+    With `own_units`, each diagram has the two units that this function gives for its parts. The limit
+    shape is then a conjecture, and its band does not apply.
+    """
 
     scale: float
     length: float
     scale_name: str
     length_name: str
     exponent: float | None  # of the limit shape
+    own_units: Callable[[Integers], tuple[float, float]] | None = None
+
+    def units_of(self, parts: Integers) -> tuple[float, float]:
+        return self.own_units(parts) if self.own_units else (self.scale, self.length)
 
 
 class Behind(NamedTuple):
@@ -69,7 +77,9 @@ class Panel(NamedTuple):
     behind: Behind | None = None
 
 
-def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool = False) -> FigureDict:
+def shape_figure(
+    panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool = False, why_none: str = WORKING
+) -> FigureDict:
     """Return panels of `count` diagrams on common axes, in a grid that the browser reflows to its width."""
     diagrams = max(count, 1) * len(panels) * (2 if panels[0].behind else 1)
     steps = max(30, (COARSE_STEPS if coarse else _STEPS_BEHIND) // diagrams)
@@ -92,7 +102,7 @@ def shape_figure(panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool
             targets = f"⟨N⟩ = {typeset(panel.mean_weight)}<br>⟨M⟩ = {typeset(panel.scaling.length)}"
             layout["annotations"].append(note(f"<b>q = {panel.q}</b><br>{targets}", 1, 1, **in_panel(number)))
     if not count:
-        layout["annotations"].append(style.remark(WORKING))
+        layout["annotations"].append(style.remark(why_none))
     meta = {"panels": len(panels), "powers": [panel.q for panel in panels]}
     whole = figure(traces, meta=meta, hovermode="y", **layout)
     for index, panel in enumerate(panels):
@@ -118,7 +128,7 @@ def _panel_traces(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], flo
     """Return a panel's traces, and the height that they need."""
     scaling, limit, exact = panel.scaling, panel.limit, panel.exact
     paths, last = _thinned(panel.partitions, steps, scaling)
-    traces = [band_area(x, *limit[1:])] if limit else []
+    traces = [band_area(x, *limit[1:])] if limit and not scaling.own_units else []
     tops = [path[1, -2] for path in paths]
     if panel.behind:
         others, _ = _thinned(panel.behind.partitions, steps, scaling)
@@ -132,8 +142,10 @@ def _panel_traces(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], flo
     )
     if limit:
         traces.append(limit_shape_curve(x, limit[0], scaling.exponent, at=0.42))
+        if scaling.own_units:
+            traces[-1]["label"] += ", not proved"
     if last is not None:
-        outline, hover = diagram_outline(last, panel.q, scaling.scale, scaling.length, filled=len(paths) == 1)
+        outline, hover = diagram_outline(last, panel.q, *scaling.units_of(last), filled=len(paths) == 1)
         traces += [outline | {"label": "Highlighted diagram", "at": 0.7}, hover]
     if exact:
         traces += [
@@ -153,7 +165,7 @@ def _thinned(
     paths, last = [], None
     for last in partitions:
         path = np.column_stack([boundary(last, steps), [np.nan, np.nan]])
-        paths.append(path / [[scaling.scale], [scaling.length]])
+        paths.append(path / np.array(scaling.units_of(last))[:, None])
     return paths, last
 
 

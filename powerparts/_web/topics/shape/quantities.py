@@ -1,6 +1,8 @@
 """What is plotted of Young diagrams: a panel of scaled ones, and their height at one place."""
 
+import re
 from collections.abc import Iterable
+from functools import partial
 
 from powerparts._analysis import diagrams as analysis
 from powerparts._analysis.draws import Bins
@@ -61,6 +63,14 @@ def panel_of(run: Run, x: Floats, partitions: Iterable[Integers], exact: analysi
     limit = analysis.limit_band(ensemble, x)
     cutoff = cutoff_among_parts(ensemble, ensemble.scale)
     return Panel(run.model.q, ensemble.weight, scaling_of(run), cutoff, partitions, limit, exact, behind)
+
+
+def own_scaling_of(run: Run) -> Scaling:
+    """Return the scaling in which each diagram's own N and M take the places of the two means."""
+    usual = scaling_of(run)
+    scale_name, length_name = (re.sub("[⟨⟩]", "", name) for name in (usual.scale_name, usual.length_name))
+    own_units = partial(analysis.own_units, run.ensemble)
+    return usual._replace(scale_name=scale_name, length_name=length_name, own_units=own_units)
 
 
 def scaling_of(run: Run) -> Scaling:

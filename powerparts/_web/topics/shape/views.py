@@ -152,8 +152,8 @@ def _sup_distances(settings: Settings) -> dict[str, float]:
     """Return the widest gap from the limit shape, for ten draws on average and for the mean diagram."""
     ensemble = ensemble_of(settings)
     partitions = ensemble.boltzmann.partitions(10, rng=settings[SEED])
-    drawn = [analysis.sup_distance(ensemble, np.array(parts)) for parts in partitions]
-    return {"sample": float(np.mean(drawn)), "exact": analysis.mean_distance(ensemble.boltzmann)}
+    drawn = analysis.mean_sup_distance(ensemble, map(np.array, partitions))
+    return {"sample": drawn, "exact": analysis.mean_distance(ensemble.boltzmann)}
 
 
 def _remark_on_steps(comparison: Comparison) -> str:

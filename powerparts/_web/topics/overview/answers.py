@@ -1,0 +1,128 @@
+"""What /overview says of the selected draws. Every word is read off their numbers."""
+
+import math
+
+import numpy as np
+
+from powerparts._analysis import diagrams as analysis
+from powerparts._analysis.ensemble import limit_moments
+from powerparts._support.numbers import typeset, typeset_sum
+from powerparts._support.wording import counted
+from powerparts._web.frames import Run
+from powerparts._web.shared import advice
+from powerparts._web.state.controls import SCALING, SELECT
+from powerparts._web.topics.overview.quantities import LinkedSample
+
+_UNUSUAL = 0.5  # standard deviations from the mean, beyond which draws are called heavy, short and so on
+_ADJECTIVES = [("light", "of middling weight", "heavy"), ("short", "of middling length", "long")]
+_ROUGH_CORNERS = 2500  # at which a drag measures the gaps, in all diagrams together
+_MOST_TERMS, _FEWEST_TERMS = 30, 6
+_LONGEST_SUM = 72  # characters
+_HOW_TO_SELECT = "Drag across the cloud or a histogram to select draws, or click a cell."
+
+
+def words(run: Run, sample: LinkedSample, *, rough: bool) -> dict[str, str]:
+    """Return the text of every slot. If `rough`, the gaps are estimates."""
+    selection = run.settings[SELECT]
+    text = {"answer": _answer(run, sample, rough), "try": _suggestion(run, sample), "sum": _sum(run, sample)}
+    if selection.is_everything:
+        return text | {"selection": _HOW_TO_SELECT}
+    return text | {"selection": f"Selected: {SELECT.show(selection)}", "only-selected": ", as selected"}
+
+
+def _answer(run: Run, sample: LinkedSample, rough: bool) -> str:
+    """Return the sentence on how many draws are selected, and on their diagrams."""
+    count, draws = sample.selected.size, counted(sample.size, "draw")
+    if not count:
+        return f"The selection is empty: of {draws}, none has such a weight and length."
+    if run.settings[SELECT].is_everything:
+        start = f"Nothing is selected, so the cloud and the histograms count all {draws}"
+        start = start if count > 1 else "Nothing is selected, and there is 1 draw"
+    else:
+        start = f"{count:,} of {draws} {'are' if count > 1 else 'is'} selected"
+    if not sample.selected.mean.any():
+        return f"{start}: {'each' if count > 1 else 'it'} is the empty partition, which has no diagram."
+    is_own, has_parts = run.settings[SCALING] == "own", any(map(len, sample.partitions))
+    has_gaps = run.settings.has_limits and has_parts
+    if run.settings[SELECT].is_everything and has_gaps:
+        return f"{start}; {_own_gaps(run, sample, rough) if is_own else _usual_gap(run, sample, rough)}."
+    kind = f"{'on average they are' if count > 1 else 'it is'} {_kind(run, sample)}"
+    if is_own and has_gaps:
+        return f"{start}: {kind}, and {_own_gaps(run, sample, rough)}."
+    return f"{start}: {kind}, {_stretch(run, sample)}."
+
+
+def _kind(run: Run, sample: LinkedSample) -> str:
+    """Return such words as "heavy and short" for the mean of the selected draws."""
+    exact = run.model.moments()
+    excesses, margins = sample.selected.mean - exact.mean, _UNUSUAL * np.maximum(exact.deviation, 1e-6)
+    found = []
+    for (less, middling, more), excess, margin in zip(_ADJECTIVES, excesses, margins, strict=True):
+        found.append(more if excess > margin else less if excess < -margin else middling)
+    return " and ".join(found).replace("weight and of middling", "weight and")
+
+
+def _stretch(run: Run, sample: LinkedSample) -> str:
+    """Return the clause on how much wider and higher than usual the selected diagrams are."""
+    limit = limit_moments(run.model)
+    usual, name = (limit, "the limit shape ω*") if limit else (run.model.moments(), "the mean diagram")
+    wide, high = (typeset(factor, 3) for factor in analysis.stretch(sample.selected.mean, usual.mean))
+    diagrams = "diagrams" if sample.selected.size > 1 else "a diagram"
+    undone = ", before rescaling" if run.settings[SCALING] == "own" else ""
+    return f"with {diagrams} {wide} times as wide and {high} times as high as {name}{undone}"
+
+
+def _usual_gap(run: Run, sample: LinkedSample, rough: bool) -> str:
+    """Return the clause on how far the diagrams are from the limit shape, when scaled by the means."""
+    gap, shown = _mean_gap(run, sample, rough, is_own=False), _measured(sample)
+    verb = "have on average" if len(sample.partitions) > 1 else "has"
+    return f"{shown} {verb} a gap of {gap} from the limit shape ω*"
+
+
+def _own_gaps(run: Run, sample: LinkedSample, rough: bool) -> str:
+    """Return the clause on what scaling each diagram by its own N and M does to its gap."""
+    usual, own = (_mean_gap(run, sample, rough, is_own=is_own) for is_own in (False, True))
+    whose = "their" if len(sample.partitions) > 1 else "its"
+    change = f"leaves the gap between {_measured(sample)} and ω* at {own}"
+    if own != usual:
+        change = f"takes the gap between {_measured(sample)} and ω* from {usual} to {own}"
+    return f"scaling by {whose} own N and M {change} (the paper does not prove that it tends to 0)"
+
+
+def _measured(sample: LinkedSample) -> str:
+    """Return the name of the diagrams that are shown. An empty partition has none."""
+    count = sum(len(parts) > 0 for parts in sample.partitions)
+    return f"the {count} diagrams shown" if count > 1 else "the diagram shown"
+
+
+def _mean_gap(run: Run, sample: LinkedSample, rough: bool, *, is_own: bool) -> str:
+    """Return the widest gap from the limit shape, averaged over the diagrams that are shown."""
+    diagrams = [parts for parts in sample.partitions if len(parts)]
+    stride = math.ceil(sum(map(len, diagrams)) / _ROUGH_CORNERS) if rough else 1
+    gap = analysis.mean_sup_distance(run.ensemble, diagrams, is_own=is_own, stride=stride)
+    return ("≈ " if stride > 1 else "") + typeset(gap, 2)
+
+
+def _sum(run: Run, sample: LinkedSample) -> str:
+    """Return the highlighted draw as an equation, with as many of its terms as there is room for."""
+    if not sample.partitions:
+        return ""
+    parts, number = sample.partitions[-1].tolist(), sample.numbers[-1] + 1
+    if not parts:
+        return f"Draw {number:,} is the empty partition."
+    for most in range(_MOST_TERMS, _FEWEST_TERMS - 1, -3):
+        if len(terms := typeset_sum(parts, run.model.q, most)) <= _LONGEST_SUM:
+            break
+    return f"Draw {number:,}, with {counted(len(parts), 'part')}: {terms}"
+
+
+def _suggestion(run: Run, sample: LinkedSample) -> str:
+    settings = run.settings
+    if not sample.selected.size:
+        return "press Clear, or select a part of the cloud that has draws."
+    if settings[SELECT].is_everything:
+        return "select a part of the cloud far from its middle, and see what becomes of the diagrams."
+    if settings[SCALING] == "means":
+        return "scale the diagrams by their own N and M, and see whether they are still stretched."
+    way = advice.suggest_other_length(settings, 20, 200)
+    return advice.obstacle(settings) or f"{way}, and watch the gap. The selection follows the cloud."

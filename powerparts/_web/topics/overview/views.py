@@ -1,0 +1,97 @@
+"""The three main pictures of one sample."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from powerparts._analysis import diagrams as analysis
+from powerparts._analysis.selection import Interval
+from powerparts._web.frames import Picture, Run
+from powerparts._web.schema import FigureDict
+from powerparts._web.shared.comparison import Comparison, exact_so_far
+from powerparts._web.shared.figures import young
+from powerparts._web.shared.law_plots import law_figure
+from powerparts._web.shared.programs.writing import most_listed
+from powerparts._web.state.controls import ALPHA, SCALING, SELECT
+from powerparts._web.topics.joint.figures import joint_figure
+from powerparts._web.topics.joint.quantities import cloud_of
+from powerparts._web.topics.overview import answers
+from powerparts._web.topics.overview.figures import Picked, overview_figure
+from powerparts._web.topics.overview.quantities import LinkedSample, linked_sample, margins, plain_histograms
+from powerparts._web.topics.shape.figures import COARSE_STEPS, shape_figure
+from powerparts._web.topics.shape.quantities import own_scaling_of, panel_of
+
+_INSIDE = slice(1, -1)  # the counts in the bins, without those beyond them
+
+
+def overview(run: Run) -> Picture:
+    """Return the picture of the cloud with its histograms, and of the diagrams of the selected draws."""
+    sample = linked_sample(run)
+    coarse = run.browser.dragging and sum(map(len, sample.partitions)) > COARSE_STEPS
+    run.pending |= coarse
+    figures = {"cloud": _cloud_figure(run, sample), "shapes": _diagrams_figure(run, sample, coarse=coarse)}
+    if run.browser.figures_only:
+        return Picture(sample.size, figures)
+    picture = Picture(sample.size, figures, answers.words(run, sample, rough=coarse))
+    if run.goal > most_listed(run.settings) and not run.browser.dragging:  # too many for a program to list
+        picture.workings["shapes"] = {"partitions": [parts.tolist() for parts in sample.partitions]}
+    return picture
+
+
+def _cloud_figure(run: Run, sample: LinkedSample) -> FigureDict:
+    """Return the cloud of all draws with its two histograms, and the selected draws in front of them."""
+    settings = plain_histograms(run.settings)
+    quantities = margins(settings, sample.bins)
+    weight, length = (
+        law_figure(settings, Comparison(each, sample.counts.sum(axis=which), exact_so_far(run, each)))
+        for which, each in enumerate(quantities)
+    )
+    cloud = cloud_of(run.model, sample.counts[_INSIDE, _INSIDE], sample.size, [ALPHA.default])
+    points = np.array([[parts.sum(), len(parts)] for parts in sample.partitions], np.int64).reshape(-1, 2)
+    return overview_figure(
+        joint_figure(cloud, view="heat", standardised=False),
+        (weight, length),
+        points,
+        _picked(run, sample),
+        _cells(run, sample),
+    )
+
+
+def _picked(run: Run, sample: LinkedSample) -> Picked | None:
+    """Return what the cloud and the histograms show of the selection, or None if there is none."""
+    selection, counts = run.settings[SELECT], sample.selected.counts
+    if selection.is_everything:
+        return None
+    weights, lengths = (counts.sum(axis=which)[_INSIDE] / sample.size for which in (0, 1))
+    borders = _borders(selection.weight), _borders(selection.length)
+    return Picked(counts[_INSIDE, _INSIDE], (weights, lengths), borders)
+
+
+def _borders(interval: Interval) -> np.ndarray:
+    """Return the places halfway between an interval's ends and their neighbours outside it."""
+    if interval.is_everything:
+        return np.array([-math.inf, math.inf])
+    return np.array([interval.low - 0.5, math.inf if interval.high is None else interval.high + 0.5])
+
+
+def _cells(run: Run, sample: LinkedSample) -> list[dict[str, Any]]:
+    """Return the two variables' bins for the browser, whose numbers would round a weight past 2^53."""
+    return [
+        {"first": str(bins.first), "width": str(bins.width), "count": bins.count, "mean": mean}
+        for bins, mean in zip(sample.bins, run.model.moments().mean.tolist(), strict=True)
+    ]
+
+
+def _diagrams_figure(run: Run, sample: LinkedSample, *, coarse: bool) -> FigureDict:
+    """Return the diagrams that are shown, in the chosen scaling."""
+    ensemble, is_own = run.ensemble, run.settings[SCALING] == "own"
+    x = young.dense_near_zero(analysis.scaled_width(ensemble))
+    panel = panel_of(run, x, sample.partitions, None if is_own else analysis.exact_band(ensemble, x))
+    if is_own:  # the exact band and the cutoff are in the units of the means
+        panel = panel._replace(scaling=own_scaling_of(run), cutoff=None)
+    figure = shape_figure([panel], x, len(sample.partitions), coarse=coarse, why_none="No draw is selected.")
+    # The axis has room for the longest draws in the cloud, so that neither a selection nor a scaling moves it.
+    heights = figure["layout"]["yaxis"]["range"]
+    heights[1] = max(heights[1], 1.02 * int(sample.bins[1].ends[-1]) / ensemble.length)
+    return figure
