@@ -197,6 +197,11 @@ class Dashboard:
         self.mouse("mouseReleased")
         self.settle()
 
+    def point_in(self, axes, across, up):
+        """The pixel at these shares of the width and the height of the panel that selects along the axes."""
+        box = self.js(f"document.querySelector('.brush[data-axes={axes}]').getBoundingClientRect()")
+        return {"x": box["left"] + across * box["width"], "y": box["bottom"] - up * box["height"]}
+
     def zoom(self, graph):
         """As a dragged rectangle does. A browser without a screen has no mouse, and so offers none."""
         self.js("Plotly.relayout(arguments[0], { 'xaxis.range': [0, 1] }).then(() => null)", graph)

@@ -81,9 +81,8 @@ def _export_of(settings: Settings) -> Export:
         control = controls.control_of(error.argument)
         nearest = int(error.nearest) if isinstance(error.nearest, bool) else error.nearest
         raise ParameterError(f"In the link, {control.name}", error.cause, nearest) from None
-    return replace(
-        ensemble.export(size, settings[controls.SEED], method), selection=settings[controls.SELECT]
-    )
+    whole = ensemble.export(size, settings[controls.SEED], method)
+    return replace(whole, selection=settings[controls.SELECT])
 
 
 def _gzipped(blocks: Iterator[bytes]) -> Iterator[bytes]:

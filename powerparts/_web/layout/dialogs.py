@@ -39,6 +39,7 @@ def share_dialog() -> Component:
     samples = [
         html.A(label, className="button", href="#", **data(export=file)) for file, label in FILES.items()
     ]
+    sample_name = ["Sample", widgets.slot("only-selected")]
     copies = [
         action("copy-link", "Copy link", "It restores this view"),
         action("copy-embed", "Copy iframe", "For a course page"),
@@ -57,9 +58,7 @@ def share_dialog() -> Component:
         row("buttons", *copies),
         widgets.labelled("Plots", row("buttons", *images)),
         widgets.labelled("Plotted points", row("buttons", *points)),
-        widgets.on_panel(
-            "model", widgets.labelled(["Sample", widgets.slot("only-selected")], row("buttons", *samples))
-        ),
+        widgets.on_panel("model", widgets.labelled(sample_name, row("buttons", *samples))),
         widgets.on_panel("fixed", widgets.labelled("Sample of the fixed ensemble", row("buttons", *samples))),
         html.Small(_ABOUT_TABLES),
         html.P(id="share-status", role="status"),

@@ -16,10 +16,8 @@ pytestmark = pytest.mark.usefixtures("in_app")
 
 def bin_edges(reply, graph):
     """The first integer of each bin, and the one after the last."""
-    centres, width = (
-        trace(reply, graph, "Sample")["x"],
-        reply["figures"][graph]["layout"]["meta"]["bins"]["yaxis"],
-    )
+    centres = trace(reply, graph, "Sample")["x"]
+    width = reply["figures"][graph]["layout"]["meta"]["bins"]["yaxis"]
     return (centres[0] - (width - 1) / 2 + width * np.arange(len(centres) + 1)).astype(int)
 
 

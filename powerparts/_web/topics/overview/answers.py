@@ -36,8 +36,7 @@ def _answer(run: Run, sample: LinkedSample, rough: bool) -> str:
     if not count:
         return f"The selection is empty: of {draws}, none has such a weight and length."
     if run.settings[SELECT].is_everything:
-        start = f"Nothing is selected, so the cloud and the histograms count all {draws}"
-        start = start if count > 1 else "Nothing is selected, and there is 1 draw"
+        start = f"Nothing is selected, so the cloud has {'all' if count > 1 else 'the'} {draws}"
     else:
         start = f"{count:,} of {draws} {'are' if count > 1 else 'is'} selected"
     if not sample.selected.mean.any():
@@ -107,13 +106,12 @@ def _sum(run: Run, sample: LinkedSample) -> str:
     """Return the highlighted draw as an equation, with as many of its terms as there is room for."""
     if not sample.partitions:
         return ""
-    parts, number = sample.partitions[-1].tolist(), sample.numbers[-1] + 1
-    if not parts:
-        return f"Draw {number:,} is the empty partition."
+    if not (parts := sample.partitions[-1].tolist()):
+        return "The highlighted draw is the empty partition."
     for most in range(_MOST_TERMS, _FEWEST_TERMS - 1, -3):
         if len(terms := typeset_sum(parts, run.model.q, most)) <= _LONGEST_SUM:
             break
-    return f"Draw {number:,}, with {counted(len(parts), 'part')}: {terms}"
+    return f"Highlighted: M = {len(parts):,} and N = {terms}"
 
 
 def _suggestion(run: Run, sample: LinkedSample) -> str:

@@ -42,8 +42,8 @@ def overview_figure(
 ) -> FigureDict:
     """Return a cloud with the histograms of its weight above it and of its length beside it.
 
-    `shown` has a row (N, M) for each draw whose diagram is shown, with the highlighted one last. `cells` tells
-    `assets/selection.mjs` the bins of the two variables.
+    `shown` has a row (N, M) for each draw whose diagram is shown, with the highlighted one last. `cells`
+    tells `assets/selection.mjs` the bins of the two variables.
     """
     (weight, length), layout = histograms, cloud["layout"]
     across, up = layout["xaxis"]["range"], layout["yaxis"]["range"]

@@ -25,8 +25,7 @@ class LinkedSample:
     bins: tuple[Bins, Bins]  # of the weight and of the length
     counts: Integers  # of all draws, laid out as those of `selected`
     selected: Selected
-    numbers: Integers  # of the draws whose diagrams are shown, from 0; the last is highlighted
-    partitions: list[Integers]  # their parts
+    partitions: list[Integers]  # those whose diagrams are shown; the last is highlighted
 
     @property
     def size(self) -> int:
@@ -43,7 +42,7 @@ def linked_sample(run: Run) -> LinkedSample:
     records = run.tally(index.name, index.records_of, index.merged).counts
     selected = index.selected(records)
     numbers = np.append(selected.first[:-1], selected.last) if settings[UPTO] else selected.first
-    return LinkedSample(bins, index.all_counts(records), selected, numbers, run.partitions_numbered(numbers))
+    return LinkedSample(bins, index.all_counts(records), selected, run.partitions_numbered(numbers))
 
 
 def plain_histograms(settings: Settings) -> Settings:

@@ -9,6 +9,6 @@ OWN_SHAPE = Theorem(
     "approach ω*, however unusual N and M are. Given these two, all partitions are equally likely (Lemma "
     "2.4), whatever means were asked for.",
     (r"\frac{Y(x\,qN/M)}M\to ω_q^*(x)",),
-    "This is a conjecture. Theorem 5.5 covers typical draws only, whose N and M are near ⟨N⟩ and ⟨M⟩. M grows, "
-    "and N so much faster that the parts stay sparse.",
+    "This is a conjecture. Theorem 5.5 covers typical draws only, whose N and M are near ⟨N⟩ and ⟨M⟩. "
+    "Here M grows, and N so much faster that the parts stay sparse.",
 )

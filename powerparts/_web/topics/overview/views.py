@@ -91,7 +91,7 @@ def _diagrams_figure(run: Run, sample: LinkedSample, *, coarse: bool) -> FigureD
     if is_own:  # the exact band and the cutoff are in the units of the means
         panel = panel._replace(scaling=own_scaling_of(run), cutoff=None)
     figure = shape_figure([panel], x, len(sample.partitions), coarse=coarse, why_none="No draw is selected.")
-    # The axis has room for the longest draws in the cloud, so that neither a selection nor a scaling moves it.
+    # The axis has room for the cloud's longest draws, so that neither a selection nor a scaling moves it.
     heights = figure["layout"]["yaxis"]["range"]
     heights[1] = max(heights[1], 1.02 * int(sample.bins[1].ends[-1]) / ensemble.length)
     return figure

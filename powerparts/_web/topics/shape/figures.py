@@ -143,7 +143,7 @@ def _panel_traces(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], flo
     if limit:
         traces.append(limit_shape_curve(x, limit[0], scaling.exponent, at=0.42))
         if scaling.own_units:
-            traces[-1]["label"] += ", not proved"
+            traces[-1]["label"] += " (conjecture)"
     if last is not None:
         outline, hover = diagram_outline(last, panel.q, *scaling.units_of(last), filled=len(paths) == 1)
         traces += [outline | {"label": "Highlighted diagram", "at": 0.7}, hover]
