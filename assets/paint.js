@@ -9,7 +9,7 @@ powerparts.paint = (() => {
   let chipsShown = "";
 
   function setText(element, words) {
-    const text = element.matches(".answer") ? words.replace(/ ([=≈]) /g, "\u00a0$1\u00a0").replaceAll("(≈ ", "(≈\u00a0") : words; // "M = 4" stays on one line
+    const text = element.matches(".answer, [data-text=selection]") ? words.replace(/ ([=≈≤≥]) /g, "\u00a0$1\u00a0").replaceAll("(≈ ", "(≈\u00a0") : words; // "M = 4" stays on one line
     if (element.textContent === text) return;
     element.textContent = text;
     if (text) powerparts.markSymbols?.(element);

@@ -22,7 +22,7 @@ MEASURES = (
 VIEW = View(
     views.overview,
     program.overview,
-    question="How do weight, length and shape go together?",
+    question="Which draws have which shape?",
     note=MEASURES,
     controls=(*controls.MODEL, *controls.DRAWS, *controls.COMPARING, DIAGRAMS, SELECT, SCALING),
     layers=(
@@ -38,6 +38,7 @@ VIEW = View(
         shared_theorems.LIMIT_SHAPE,
         theorems.OWN_SHAPE,
     ),
+    defaults=lambda settings: {BAND.name: False},  # it would lie under the shaded diagram
     follow=following.follow_the_cloud,
 )
 
@@ -57,7 +58,7 @@ brushes = [
 clear = html.Button("Clear", **data(action="chip", resets=SELECT.name, to="", tip="Shows all draws again."))
 cloud = widgets.plot(
     "cloud",
-    "Weight and length",
+    "Cloud of draws",
     widgets.slot("selection", role="status"),
     widgets.when(SELECT, ""),  # the style sheet hides the button after this
     clear,

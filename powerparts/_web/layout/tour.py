@@ -69,7 +69,7 @@ SCENES = [
         "the shape is the same.",
     ),
     Scene(
-        "/overview?q=2&N=1e7&M=50&select=N11250000..any,M0..43",
+        "/overview?q=2&N=1e7&M=50&select=N15750000..19349999,M52..65",
         "What do unusual partitions look like?",
         "Drag the rectangle across the cloud, and watch the diagrams stretch. Then scale them by their own "
         "N and M.",

@@ -17,7 +17,7 @@ _UNUSUAL = 0.5  # standard deviations from the mean, beyond which draws are call
 _ADJECTIVES = [("light", "of middling weight", "heavy"), ("short", "of middling length", "long")]
 _ROUGH_CORNERS = 2500  # at which a drag measures the gaps, in all diagrams together
 _MOST_TERMS, _FEWEST_TERMS = 30, 6
-_LONGEST_SUM = 72  # characters
+_LONGEST_SUM = 66  # characters
 _HOW_TO_SELECT = "Drag across the cloud or a histogram to select draws, or click a cell."
 
 
@@ -27,7 +27,8 @@ def words(run: Run, sample: LinkedSample, *, rough: bool) -> dict[str, str]:
     text = {"answer": _answer(run, sample, rough), "try": _suggestion(run, sample), "sum": _sum(run, sample)}
     if selection.is_everything:
         return text | {"selection": _HOW_TO_SELECT}
-    return text | {"selection": f"Selected: {SELECT.show(selection)}", "only-selected": ", as selected"}
+    ranges = f"{sample.selected.size:,} selected: {SELECT.show(selection)}"
+    return text | {"selection": ranges, "only-selected": ", selected draws only"}
 
 
 def _answer(run: Run, sample: LinkedSample, rough: bool) -> str:

@@ -1,18 +1,22 @@
 """The joint cloud with the two histograms on its margins, and the selected draws in all three."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from powerparts._support.arrays import Floats, Integers
+from powerparts._support.numbers import typeset
 from powerparts._web.schema import FigureDict, Trace
 from powerparts._web.shared.figures.style import (
     MARGIN,
     axis,
+    bars,
     curve,
     dots,
     figure,
     in_panel,
+    note,
     numbers,
     traces_of,
 )
@@ -20,6 +24,7 @@ from powerparts._web.shared.figures.style import (
 _CLOUD_X, _CLOUD_Y = [0, 0.78], [0, 0.73]  # the shares of the figure that each panel covers
 _BESIDE, _ABOVE = [0.79, 1], [0.745, 1]
 _GREYS = [[0, "var(--grid)"], [0.45, "var(--rule)"], [1, "var(--random)"]]
+_LOWEST_BARS, _MAGNIFIED_BARS = 0.16, 0.5  # shares of an axis: the least unmagnified, and the most magnified
 _OUTLINE = {"color": "var(--ink)", "width": 1.5}
 # Where the margins' curves would like their names. The others are named on a neighbouring panel.
 _WEIGHT_NAMES, _LENGTH_NAMES = {"exact": 0.3, "limit": 0.6, "normal": 0.75}, {"limit": 0.25}
@@ -50,11 +55,17 @@ def overview_figure(
     heat, *ellipses = traces_of(cloud)
     heat = {key: value for key, value in heat.items() if key != "colorbar"} | {"showscale": False}
     above, beside = _margin(weight, "N", _WEIGHT_NAMES), _margin(length, "M", _LENGTH_NAMES)
+    tops = [each["layout"]["yaxis"]["range"][1] for each in histograms]
+    notes = [each | in_panel("2") for each in weight["layout"]["annotations"]]
     traces, shapes = [heat, *ellipses], []
     if picked:
         filled = numbers(np.where(picked.counts, picked.counts, np.nan))
         traces = [heat | {"colorscale": _GREYS}, heat | {"name": "Selected", "z": filled}, *ellipses]
-        above, beside = _with_selected(above, picked.shares[0]), _with_selected(beside, picked.shares[1])
+        factor = _magnification(picked.shares, tops)
+        above = _with_selected(above, picked.shares[0], factor)
+        beside = _with_selected(beside, picked.shares[1], factor)
+        if factor > 1:
+            notes.append(_corner_note(f"Blue bars<br>×{typeset(factor)}"))
         weights, lengths = np.clip(picked.borders[0], *across), np.clip(picked.borders[1], *up)
         if np.ptp(weights) and np.ptp(lengths):  # otherwise it is off the plot
             corners = weights[[0, 1, 1, 0, 0]], lengths[[0, 0, 1, 1, 0]]
@@ -64,11 +75,11 @@ def overview_figure(
     traces += [trace | {"xaxis": "x2", "yaxis": "y2"} for trace in above]
     traces += [_sideways(trace) | {"xaxis": "x3", "yaxis": "y3"} for trace in beside]
     axes = {
-        "xaxis": layout["xaxis"] | {"domain": _CLOUD_X, "nticks": 5},
+        "xaxis": layout["xaxis"] | {"domain": _CLOUD_X},
         "yaxis": layout["yaxis"] | {"domain": _CLOUD_Y},
         "xaxis2": _hidden_axis(across, _CLOUD_X, "y2"),
-        "yaxis2": _hidden_axis(weight["layout"]["yaxis"]["range"], _ABOVE, "x2"),
-        "xaxis3": _hidden_axis(length["layout"]["yaxis"]["range"], _BESIDE, "y3"),
+        "yaxis2": _hidden_axis([0, tops[0]], _ABOVE, "x2"),
+        "xaxis3": _hidden_axis([0, tops[1]], _BESIDE, "y3"),
         "yaxis3": _hidden_axis(up, _CLOUD_Y, "x3"),
     }
     bins = [each["layout"]["meta"]["bins"]["yaxis"] for each in histograms]
@@ -76,7 +87,7 @@ def overview_figure(
         traces,
         **{name: each | {"fixedrange": True} for name, each in axes.items()},  # a drag selects instead
         shapes=shapes,
-        annotations=[note | in_panel("2") for note in weight["layout"]["annotations"]],
+        annotations=notes,
         barmode="overlay",
         margin=MARGIN | {"r": 6, "t": 4},
         meta={"bins": {"yaxis2": bins[0], "xaxis3": bins[1]}, "cells": cells},
@@ -95,16 +106,31 @@ def _margin(histogram: FigureDict, symbol: str, named_at: dict[str, float]) -> l
     return traces
 
 
-def _with_selected(margin: list[Trace], shares: Floats) -> list[Trace]:
+def _magnification(shares: tuple[Floats, Floats], tops: list[float]) -> int:
+    """Return a round factor for the selected draws' bars, which is 1 unless the curves would hide them."""
+    tallest = max(each.max() / top for each, top in zip(shares, tops, strict=True))
+    if not 0 < tallest < _LOWEST_BARS:
+        return 1
+    most = _MAGNIFIED_BARS / tallest
+    decade = 10 ** math.floor(math.log10(most))
+    return max(factor for factor in (decade, 2 * decade, 5 * decade) if factor <= most)
+
+
+def _with_selected(margin: list[Trace], shares: Floats, factor: int) -> list[Trace]:
     """Return a margin's traces with its bars in grey, and those of the selected draws in front of them."""
-    bars, *curves = margin
-    selected = {
-        "name": bars["name"].replace("Sample", "Selected"),
-        "y": numbers(shares),
-        "marker": {"color": "var(--sample)"},
-        "legendgroup": "selected",  # so that they glide as a row of their own
-    }
-    return [bars | {"marker": {"color": "var(--rule)"}}, bars | selected, *curves]
+    whole, *curves = margin
+    name = whole["name"].replace("Sample", "Selected") + (f", times {factor}" if factor > 1 else "")
+    # In a group of their own, they do not glide from the heights of the grey ones.
+    selected = bars(
+        "sample", name, whole["x"], factor * shares, whole["width"], "sample", legendgroup="selected"
+    )
+    return [whole | {"marker": {"color": "var(--rule)"}}, selected | {"hoverinfo": "skip"}, *curves]
+
+
+def _corner_note(text: str) -> dict[str, Any]:
+    """Return a note on the sample in the corner between the two histograms."""
+    place = in_panel("3") | {"xanchor": "center", "yanchor": "bottom", "align": "center"}
+    return note(text, 0.5, 1.03, **place, name="sample", font={"color": "var(--sample)"})
 
 
 def _sideways(trace: Trace) -> Trace:

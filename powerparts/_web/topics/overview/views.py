@@ -23,6 +23,7 @@ from powerparts._web.topics.shape.figures import COARSE_STEPS, shape_figure
 from powerparts._web.topics.shape.quantities import own_scaling_of, panel_of
 
 _INSIDE = slice(1, -1)  # the counts in the bins, without those beyond them
+_HEADROOM = 3.3  # standard deviations of M
 
 
 def overview(run: Run) -> Picture:
@@ -90,8 +91,11 @@ def _diagrams_figure(run: Run, sample: LinkedSample, *, coarse: bool) -> FigureD
     panel = panel_of(run, x, sample.partitions, None if is_own else analysis.exact_band(ensemble, x))
     if is_own:  # the exact band and the cutoff are in the units of the means
         panel = panel._replace(scaling=own_scaling_of(run), cutoff=None)
-    figure = shape_figure([panel], x, len(sample.partitions), coarse=coarse, why_none="No draw is selected.")
-    # The axis has room for the cloud's longest draws, so that neither a selection nor a scaling moves it.
-    heights = figure["layout"]["yaxis"]["range"]
-    heights[1] = max(heights[1], 1.02 * int(sample.bins[1].ends[-1]) / ensemble.length)
+    figure = shape_figure(
+        [panel], x, len(sample.partitions), coarse=coarse, filled=True, why_none="No draw is selected."
+    )
+    # Neither the scaling nor any but the longest draws move the axis.
+    length, heights = ensemble.length, figure["layout"]["yaxis"]["range"]
+    longest = max([length + _HEADROOM * math.sqrt(length), *map(len, sample.partitions)])
+    heights[1] = max(heights[1], 1.02 * longest / length)
     return figure

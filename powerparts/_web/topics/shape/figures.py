@@ -78,13 +78,22 @@ class Panel(NamedTuple):
 
 
 def shape_figure(
-    panels: Sequence[Panel], x: Floats, count: int, *, coarse: bool = False, why_none: str = WORKING
+    panels: Sequence[Panel],
+    x: Floats,
+    count: int,
+    *,
+    coarse: bool = False,
+    filled: bool = False,
+    why_none: str = WORKING,
 ) -> FigureDict:
-    """Return panels of `count` diagrams on common axes, in a grid that the browser reflows to its width."""
+    """Return panels of `count` diagrams on common axes, in a grid that the browser reflows to its width.
+
+    The highlighted diagram is shaded if it is alone, or if `filled` asks for that.
+    """
     diagrams = max(count, 1) * len(panels) * (2 if panels[0].behind else 1)
     steps = max(30, (COARSE_STEPS if coarse else _STEPS_BEHIND) // diagrams)
     width = float(x[-1])
-    drawn = [_panel_traces(panel, steps, x) for panel in panels]
+    drawn = [_panel_traces(panel, steps, x, filled or count == 1) for panel in panels]
     height = max(height for _, height in drawn)
     scaling = panels[0].scaling
     y_name = "parts at least this large" if len(panels) == 1 else "height"  # a panel may be low
@@ -124,7 +133,7 @@ def band_area(x: Floats, low: Floats, high: Floats) -> Trace:
     return style.area("band", "Band", x, high, low, fillcolor="var(--band)")
 
 
-def _panel_traces(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], float]:
+def _panel_traces(panel: Panel, steps: int, x: Floats, filled: bool) -> tuple[list[Trace], float]:
     """Return a panel's traces, and the height that they need."""
     scaling, limit, exact = panel.scaling, panel.limit, panel.exact
     paths, last = _thinned(panel.partitions, steps, scaling)
@@ -145,7 +154,7 @@ def _panel_traces(panel: Panel, steps: int, x: Floats) -> tuple[list[Trace], flo
         if scaling.own_units:
             traces[-1]["label"] += " (conjecture)"
     if last is not None:
-        outline, hover = diagram_outline(last, panel.q, *scaling.units_of(last), filled=len(paths) == 1)
+        outline, hover = diagram_outline(last, panel.q, *scaling.units_of(last), filled=filled)
         traces += [outline | {"label": "Highlighted diagram", "at": 0.7}, hover]
     if exact:
         traces += [
