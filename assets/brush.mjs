@@ -61,7 +61,7 @@ function select(box) {
 
 /** @param {PointerEvent} event */
 function begin(event) {
-  if (!event.isPrimary) return end(); // a second finger means to zoom
+  if (!event.isPrimary) return finish(); // a second finger means to zoom
   if (event.button) return;
   const [area, from, box] = [event.currentTarget, cellAt(event), chosenBox()];
   press = { area, start: event, from, held: plot.cells.grips(area.dataset.axes, box, from) ? box : null, isDrag: false };
@@ -84,7 +84,7 @@ function move(event) {
   if (!press.isDrag) {
     const [across, down] = [event.clientX - press.start.clientX, event.clientY - press.start.clientY];
     if (Math.hypot(across, down) < (DRAG_PIXELS[event.pointerType] ?? DRAG_PIXELS.mouse)) return;
-    if (meansToScroll(press, across, down)) return end();
+    if (meansToScroll(press, across, down)) return finish();
     press.isDrag = true;
   }
   const [{ from, held }, to] = [press, cellAt(event)];
@@ -93,10 +93,10 @@ function move(event) {
 
 function release() {
   if (press && !press.isDrag) select(plot.cells.between(press.area.dataset.axes, press.from, press.from));
-  end();
+  finish();
 }
 
-function end() {
+function finish() {
   press = null;
   hideOutlineAtRest();
 }
@@ -117,7 +117,7 @@ function onKey(event) {
 /** @param {HTMLElement} area */
 function prepare(area) {
   prepared.add(area);
-  const listeners = { pointerdown: begin, pointermove: move, pointerup: release, pointercancel: end, keydown: onKey };
+  const listeners = { pointerdown: begin, pointermove: move, pointerup: release, lostpointercapture: finish, keydown: onKey };
   for (const [name, listener] of Object.entries(listeners)) area.addEventListener(name, listener);
   // Only this keeps the browser from scrolling, once a finger has begun to select.
   area.addEventListener("touchmove", (event) => press?.isDrag && event.cancelable && event.preventDefault(), { passive: false });

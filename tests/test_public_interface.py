@@ -122,14 +122,15 @@ def test_the_flags(command, flags, capsys):
 @pytest.mark.usefixtures("app")
 def test_the_pages_and_their_links():
     assert {page["path"] for page in dash.page_registry.values()} == words(
-        "/ /distributions /shape /joint /extremes /calibration /search /counting /ensembles /paper /404"
+        "/ /overview /distributions /shape /joint /extremes /calibration /search /counting /ensembles /paper "
+        "/404"
     )
     assert set(LINKED) == words(
         "q N M delta size seed repeats free real hold calibration method cutoff lower bonferroni upto "
         "source maxpart fixed "
         "n m theta anyweight risk threshold rounds pin lock present embed scene "
         "sample exact limit normal meangamma band nonempty given length truncated zoom log grow within "
-        "x k diagrams compare tab axes alpha"
+        "x k diagrams compare tab axes alpha select scaling"
     )
     assert {
         name: set(control.options) for name, control in LINKED.items() if hasattr(control, "options")
@@ -140,6 +141,7 @@ def test_the_pages_and_their_links():
         "threshold": words("guaranteed crude corrected window"),
         "grow": words("weight length"),
         "axes": words("raw standardised"),
+        "scaling": words("means own"),
         "fixed": words("0 1 both"),
         "tab": words(
             "histogram difference cdf qq convergence diagrams fluctuations height heat levels surface "

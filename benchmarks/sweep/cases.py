@@ -9,7 +9,7 @@ from powerparts._web.frames.view import views_at
 from powerparts._web.layout.description import Tabs
 from powerparts._web.layout.menu import story
 from powerparts._web.state import controls
-from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Switch
+from powerparts._web.state.control_kinds import Choice, Control, Number, Rectangle, Several, Switch
 
 _POWERS = (1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 7, 10, 1.01, 1.1, 1.5, 2.5, 3.7)
 _SOURCES = ("odd", "primes", "primes", "triangular", "fibonacci", "2,3 mod 5", "1 mod 7", "0 mod 1000")
@@ -125,6 +125,8 @@ def _any_value(dice: _Dice, control: Control) -> Any:
         return int(not control.default)
     if isinstance(control, Choice):
         return dice.choice(list(control.options))
+    if isinstance(control, Rectangle):
+        return f"N{dice.whole(1, 10**15)}..any,M0..{dice.whole(1, 10**4)}"
     if isinstance(control, Several):
         return f"{dice.randint(1, 10)},{dice.randint(1, 10)}"
     if isinstance(control, Number):

@@ -13,6 +13,8 @@ SCREENS = [("light", 1), ("dark", 1), ("light", 2), ("dark", 2)]
 ON_EVERY_SCREEN = ["/?", "/distributions?N=12500&M=5&log=1", "/shape?compare=1&delta=0.1", "/joint?tab=heat"]
 # An axis that ends just after one of its numbers, and a law that reaches far beyond its plot.
 AT_THE_EDGE = ["/distributions?M=11&N=111000", "/distributions?tab=qq&q=5&M=1&N=6124&zoom=1"]
+# Sideways bars, dots with rims, and one heat map on another.
+ON_EVERY_SCREEN.append("/overview?select=N1.17e7..any,M44..57")
 NOT_PAINTED = ("/paper", "/joint?tab=levels", "/joint?tab=surface")
 SHOW = "document.querySelectorAll('.frame').forEach((frame) => (frame.dataset.surface = arguments[0]))"
 

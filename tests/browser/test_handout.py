@@ -63,7 +63,7 @@ def saved_views(dashboard, folder, links):
 
 
 def test_every_saved_plot_is_fit_for_a_column(dashboard, tmp_path):
-    links = every_view(has_plots) + OTHERS
+    links = [*every_view(has_plots), *OTHERS, "/overview?select=N1.35e7..any,M50..61&scaling=own"]
     for (link, plot), path in saved_views(dashboard, tmp_path, links).items():
         dashboard.driver.get(path.as_uri())
         width = dashboard.js("document.documentElement.getBoundingClientRect().width")

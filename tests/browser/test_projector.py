@@ -26,6 +26,8 @@ CROWDED = [
     "/?q=1&N=20&M=4&repeats=any&fixed=both",
     "/distributions?delta=0.1&source=odd&bonferroni=1&seed=77&log=1&nonempty=1&scene=4",
     "/extremes?q=1&N=1e5&M=5&fixed=both&scene=8",
+    "/overview?q=1&N=1e15&M=1e4&select=N1.01e15..1.02e15,M9900..10100&scaling=own&delta=0.1&scene=10",
+    "/overview?N=12500&M=2&select=M5..6",
     "/shape?compare=1,3",
     "/shape?compare=1,3,4,5,6&diagrams=2",
     "/search?q=5&n=61917364224&m=4",
@@ -80,7 +82,9 @@ def test_a_conjecture_is_marked_and_a_theorem_is_not(dashboard):
     dashboard.resize(1024, 768)
     dashboard.open("/404")
     links = {
-        TOUR[-1]: True,
+        TOUR[8]: True,
+        TOUR[9]: False,
+        f"{TOUR[9]}&scaling=own": True,
         TOUR[6]: False,
         "/?repeats=any&scene=2": True,
         "/counting?q=2&n=2000&m=5": False,
@@ -131,7 +135,18 @@ def test_the_other_scenes_advice_leads_where_it_says():
 def test_a_phone_shows_the_whole_plot_of_which_a_scene_speaks(dashboard):
     dashboard.resize(390, 844)
     dashboard.open("/404")
-    plots = ["diagram", "diagram", "weight", "weight", "joint", "shapes", "in-time", "largest", "in-time"]
+    plots = [
+        "diagram",
+        "diagram",
+        "weight",
+        "weight",
+        "joint",
+        "shapes",
+        "in-time",
+        "largest",
+        "in-time",
+        "cloud",
+    ]
     for link, name in zip(TOUR, plots, strict=True):
         dashboard.visit(f"{link}&size=500")
         plot, panel = (dashboard.find(selector).rect for selector in (f"#{name}", ".panel"))

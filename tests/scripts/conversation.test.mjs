@@ -45,6 +45,22 @@ test("words come with about a third of a drag's frames", async () => {
   assert.ok(share > 0.2 && share < 0.4, String(share));
 });
 
+test("a selection's requests overlap too, its frames never go back, and the last is the whole one", async () => {
+  const random = randomFrom(7);
+  const { gate, settings, requests, shown, network } = await setUp({ latency: () => 60 + 120 * random() });
+  gate.hold(true);
+  for (let cell = 1; cell <= 120; cell++, await pass(1000 / 60)) settings.slide("select", `M${cell}`);
+  const cells = shown.map(({ figures }) => Number(figures.select.slice(1)));
+  assert.ok(cells.length >= 36 && network.mostLoad >= 3, `${cells.length} frames in two seconds`);
+  assert.deepEqual(cells, [...cells].sort((one, other) => one - other));
+  assert.ok(requests.every((request) => request.shown === 100), "it asked for fewer draws than were shown");
+  settings.slide("select", `M${cells[3]}`);
+  assert.equal(shown.at(-1).figures.select, `M${cells[3]}`);
+  gate.hold(false);
+  await pass(1000);
+  assert.deepEqual([shown.at(-1).figures.select, shown.at(-1).drawn, gate.state().settled], [`M${cells[3]}`, 100, true]);
+});
+
 test("a drag that begins before the next page has come takes place on that page", async () => {
   const { gate, settings, shown, sweep } = await setUp({ latency: () => 200 });
   await sweep(0, 30);

@@ -90,6 +90,13 @@ test("bars start evenly spread over the old row, with its heights, whatever thei
   assert.deepEqual(nearest([30, 10, 20], [-5, 14, 16, 99]), [1, 1, 2, 0]);
 });
 
+test("sideways bars glide up the side, and a group of bars from its own heights", () => {
+  const bars = (legendgroup, x, y) => ({ type: "bar", orientation: "h", name: String(legendgroup), legendgroup, x, y, width: 10 });
+  const from = [bars(undefined, [80, 60], [5, 15]), bars("selected", [8, 6], [5, 15])];
+  const to = [bars(undefined, [40, 40], [25, 35]), bars("selected", [20, 0], [25, 35])];
+  assert.deepEqual(runsAt(from, to, 0.5), [[{ x: [60, 50], y: [15, 25] }], [{ x: [14, 3], y: [15, 25] }]]);
+});
+
 test("text is never mixed, and a glide ends on the scene itself", () => {
   const name = (text, x) => ({ name: "title", text, x, y: 0, xref: "x", yref: "y" });
   const [from, to] = [scene([], [name("bins of 10", 20)]), scene([], [name("bins of 30", 20)])];

@@ -84,7 +84,7 @@ def test_an_offer_leaves_alone_what_was_typed_meanwhile():
 def test_quick_presses_all_count():
     scenes = place_after("/?present=1", *[("tour", "next")] * 5, ("tour", "back"))
     assert (scenes.settings[SCENE], "present=1" in link_of(scenes)) == (4, True)
-    assert place_after("/?scene=9", ("tour", "next")).settings[SCENE] == 9
+    assert place_after("/?scene=10", ("tour", "next")).settings[SCENE] == 10
     found = place_after(START, ("seed", "1e3"), *[("resample", "")] * 3, *[("step", "")] * 11).settings
     assert (found[SEED], found[UPTO]) == (1003, 2)
     assert read(place_after(START, ("M", "7"), ("snapshot", "pin")).settings[PIN])[0][LENGTH] == 7
@@ -162,20 +162,21 @@ EDITS = st.one_of(
     ),
     st.tuples(st.sampled_from(["maxpart", "repeats"]), st.sampled_from(["1", "30", "any"])),
     st.tuples(st.just("page"), st.sampled_from(every_page())),
+    st.tuples(st.just("select"), st.sampled_from(["", "M40..49", "N9e6..any,M0..45", "N5"])),
     st.tuples(st.just("tab"), st.sampled_from(["convergence", "morph", "cutoffs"])),
     st.sampled_from([("tour", "next"), ("step", ""), ("resample", ""), ("snapshot", "pin"), ("further", "")]),
 )
 
 
 @settings(max_examples=400)
-@given(st.lists(EDITS, max_size=8))
-def test_edits_lead_to_the_same_place_answered_one_by_one_or_all_at_once(edits):
-    patient = place_after("/")
+@given(st.sampled_from(["/", "/", "/overview?select=N9e6..1.2e7,M44..any"]), st.lists(EDITS, max_size=8))
+def test_edits_lead_to_the_same_place_answered_one_by_one_or_all_at_once(start, edits):
+    patient = place_after(start)
     for edit in edits:
         sent = json.loads(json.dumps(patient.after(Edit(*edit)).to_json(), allow_nan=False))
         patient, rejected = Place.of_link(sent["path"], sent["query"], Memory.from_json(sent["memory"]))
         assert rejected == []
-    assert place_after("/", *edits).to_json() == patient.to_json()
+    assert place_after(start, *edits).to_json() == patient.to_json()
 
 
 @settings(max_examples=400)

@@ -38,7 +38,9 @@ OTHERS = {
     **{"risk": "0.2", "threshold": "crude", "length": "2", "grow": "length", "within": "0.2", "x": "0.2"},
     **{"diagrams": "2", "compare": "1", "axes": "standardised", "alpha": "0.3"},
     **{"source": "odd", "maxpart": "900", "fixed": "1", "k": "2"},
+    **{"select": "M3..any", "scaling": "own"},
 }
+NEVER_FOLDED = {STAND_INS.get(each, each).name for each in (*IN_VIEW, *controls.BESIDE_THE_PLOTS)}
 # A search that checks every case may end the same whatever these are.
 MAY_REST = {"risk", "seed"}
 
@@ -161,7 +163,7 @@ def test_each_layer_of_a_view_is_in_its_figures():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(set(OTHERS) - {STAND_INS.get(each, each).name for each in IN_VIEW}))
+@pytest.mark.parametrize("name", sorted(set(OTHERS) - NEVER_FOLDED))
 def test_a_folded_setting_has_a_chip_that_resets_it(name):
     views = {
         "/distributions?given=1",
@@ -235,6 +237,7 @@ def test_every_symbol_on_a_page_is_in_the_glossary(app):
     for page in dash.page_registry.values():
         texts += texts_of(page["layout"]())
     others = ["/?fixed=both", "/shape?tab=fluctuations&fixed=both", "/extremes?fixed=both&source=1..40"]
+    others += ["/overview?select=M3..5", "/overview?select=M3..5&scaling=own"]
     for link in [*every_view(), *others]:
         reply = reply_to(link)
         texts += reply["text"].values()

@@ -36,6 +36,8 @@ VARIANTS = [
     "/calibration?tab=cutoffs&bonferroni=1",
     "/joint?tab=levels&axes=standardised&alpha=0.0001",
     "/joint?tab=surface&alpha=0.9",
+    "/overview?select=M1..any&scaling=own",
+    "/overview?select=N0..1e7,M0..5&upto=1",
 ]
 VIEWS = [*(f"{view}&diagrams=2" for view in OF_THE_MEANS), *VARIANTS]
 CORNERS = [

@@ -42,6 +42,9 @@ ADVICE = {
     "choose the source Odd or Primes": lambda _: [("source", "primes"), ("source", "odd")],
     "let ⟨N⟩ grow": lambda _: [("grow", "weight")],
     "look for stripes at q = 2 and m = 3, and at q = 3 and m = 4": lambda _: [("q", "3"), ("m", "4")],
+    "select a part of the cloud": lambda settings: [("select", f"M{round(settings[LENGTH]) + 1}..any")],
+    "press Clear": lambda _: [("select", "")],
+    "scale the diagrams by their own": lambda _: [("scaling", "own")],
     "press New sample": lambda _: [("resample", "")],
     "press (?:Play|Go on)|(?:drag|raise) n|change n or m|open the": lambda _: [],  # it names no setting
 }

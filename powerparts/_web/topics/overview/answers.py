@@ -11,6 +11,7 @@ from powerparts._support.wording import counted
 from powerparts._web.frames import Run
 from powerparts._web.shared import advice
 from powerparts._web.state.controls import SCALING, SELECT
+from powerparts._web.state.settings import Settings
 from powerparts._web.topics.overview.quantities import LinkedSample
 
 _UNUSUAL = 0.5  # standard deviations from the mean, beyond which draws are called heavy, short and so on
@@ -31,24 +32,28 @@ def words(run: Run, sample: LinkedSample, *, rough: bool) -> dict[str, str]:
     return text | {"selection": ranges, "only-selected": ", selected draws only"}
 
 
+def speaks_of_gaps(settings: Settings) -> bool:
+    """Return whether the answer measures the diagrams against the limit shape, and not by their size."""
+    return settings.has_limits and (settings[SCALING] == "own" or settings[SELECT].is_everything)
+
+
 def _answer(run: Run, sample: LinkedSample, rough: bool) -> str:
     """Return the sentence on how many draws are selected, and on their diagrams."""
     count, draws = sample.selected.size, counted(sample.size, "draw")
+    if run.settings[SELECT].is_everything:
+        start = f"The plots show one sample of {draws}, with nothing selected"
+        if speaks_of_gaps(run.settings):
+            return f"{start}; {_gaps(run, sample, rough)}."
+        weight, length = (typeset(mean, 3) for mean in sample.selected.mean)
+        return f"{start}; in it N averages {weight} and M averages {length}."
     if not count:
         return f"The selection is empty: of {draws}, none has such a weight and length."
-    if run.settings[SELECT].is_everything:
-        start = f"Nothing is selected, so the cloud has {'all' if count > 1 else 'the'} {draws}"
-    else:
-        start = f"{count:,} of {draws} {'are' if count > 1 else 'is'} selected"
+    start = f"{count:,} of {draws} {'are' if count > 1 else 'is'} selected"
     if not sample.selected.mean.any():
         return f"{start}: {'each' if count > 1 else 'it'} is the empty partition, which has no diagram."
-    is_own, has_parts = run.settings[SCALING] == "own", any(map(len, sample.partitions))
-    has_gaps = run.settings.has_limits and has_parts
-    if run.settings[SELECT].is_everything and has_gaps:
-        return f"{start}; {_own_gaps(run, sample, rough) if is_own else _usual_gap(run, sample, rough)}."
     kind = f"{'on average they are' if count > 1 else 'it is'} {_kind(run, sample)}"
-    if is_own and has_gaps:
-        return f"{start}: {kind}, and {_own_gaps(run, sample, rough)}."
+    if speaks_of_gaps(run.settings):
+        return f"{start}: {kind}, and {_gaps(run, sample, rough)}."
     return f"{start}: {kind}, {_stretch(run, sample)}."
 
 
@@ -66,41 +71,39 @@ def _stretch(run: Run, sample: LinkedSample) -> str:
     """Return the clause on how much wider and higher than usual the selected diagrams are."""
     limit = limit_moments(run.model)
     usual, name = (limit, "the limit shape ω*") if limit else (run.model.moments(), "the mean diagram")
-    wide, high = (typeset(factor, 3) for factor in analysis.stretch(sample.selected.mean, usual.mean))
+    wide, high = map(_times, analysis.stretch(sample.selected.mean, usual.mean))
     diagrams = "diagrams" if sample.selected.size > 1 else "a diagram"
     undone = ", before rescaling" if run.settings[SCALING] == "own" else ""
     return f"with {diagrams} {wide} times as wide and {high} times as high as {name}{undone}"
 
 
-def _usual_gap(run: Run, sample: LinkedSample, rough: bool) -> str:
-    """Return the clause on how far the diagrams are from the limit shape, when scaled by the means."""
-    gap, shown = _mean_gap(run, sample, rough, is_own=False), _measured(sample)
-    verb = "have on average" if len(sample.partitions) > 1 else "has"
-    return f"{shown} {verb} a gap of {gap} from the limit shape ω*"
+def _times(factor: float) -> str:
+    return f"{factor:.2f}" if 0.1 <= factor < 100 else typeset(factor, 2)
 
 
-def _own_gaps(run: Run, sample: LinkedSample, rough: bool) -> str:
-    """Return the clause on what scaling each diagram by its own N and M does to its gap."""
-    usual, own = (_mean_gap(run, sample, rough, is_own=is_own) for is_own in (False, True))
-    whose = "their" if len(sample.partitions) > 1 else "its"
-    change = f"leaves the gap between {_measured(sample)} and ω* at {own}"
-    if own != usual:
-        change = f"takes the gap between {_measured(sample)} and ω* from {usual} to {own}"
-    return f"scaling by {whose} own N and M {change} (the paper does not prove that it tends to 0)"
-
-
-def _measured(sample: LinkedSample) -> str:
-    """Return the name of the diagrams that are shown. An empty partition has none."""
-    count = sum(len(parts) > 0 for parts in sample.partitions)
-    return f"the {count} diagrams shown" if count > 1 else "the diagram shown"
-
-
-def _mean_gap(run: Run, sample: LinkedSample, rough: bool, *, is_own: bool) -> str:
-    """Return the widest gap from the limit shape, averaged over the diagrams that are shown."""
+def _gaps(run: Run, sample: LinkedSample, rough: bool) -> str:
+    """Return the clause on the widest gap from the limit shape, averaged over the diagrams that are shown."""
     diagrams = [parts for parts in sample.partitions if len(parts)]
+    if not diagrams:
+        return "only the empty partition is shown, which has no diagram"
     stride = math.ceil(sum(map(len, diagrams)) / _ROUGH_CORNERS) if rough else 1
-    gap = analysis.mean_sup_distance(run.ensemble, diagrams, is_own=is_own, stride=stride)
-    return ("≈ " if stride > 1 else "") + typeset(gap, 2)
+
+    def gap(*, is_own: bool) -> str:
+        mean = analysis.mean_sup_distance(run.ensemble, diagrams, is_own=is_own, stride=stride)
+        return ("≈ " if stride > 1 else "") + typeset(mean, 2)
+
+    shown, have, whose = f"the {len(diagrams)} diagrams shown", "have on average", "their"
+    if len(diagrams) == 1:
+        shown, have, whose = "the diagram shown", "has", "its"
+    usual = gap(is_own=False)
+    if run.settings[SCALING] == "means":
+        return f"{shown} {have} a gap of {usual} from the limit shape ω*"
+    own = gap(is_own=True)
+    verb, change = ("leaves", f"at {own}") if own == usual else ("takes", f"from {usual} to {own}")
+    return (
+        f"scaling by {whose} own N and M {verb} the gap between {shown} and ω* {change} "
+        "(the paper does not prove that it tends to 0)"
+    )
 
 
 def _sum(run: Run, sample: LinkedSample) -> str:

@@ -22,7 +22,12 @@ const result = [pinned, locked];"""
 
 @pytest.mark.parametrize(
     ("view", "plot"),
-    [("/distributions?", "weight"), ("/distributions?log=1", "length"), ("/shape?compare=2", "shapes")],
+    [
+        ("/distributions?", "weight"),
+        ("/distributions?log=1", "length"),
+        ("/shape?compare=2", "shapes"),
+        ("/overview?", "cloud"),
+    ],
 )
 def test_the_script_and_python_pin_and_lock_alike(view, plot):
     figure, other = (

@@ -36,6 +36,13 @@ MODEL_VARIANTS = {
 }
 OTHER_LINKS = [
     "/?N=1e7&upto=400000",
+    "/overview?select=N1.2e7..any,M0..43&size=5000",
+    "/overview?select=M60..70&size=5000&scaling=own&diagrams=3&upto=4000",
+    "/overview?q=1&N=300&M=0.8&size=500&select=M0..1&scaling=own&delta=0.1",
+    "/overview?q=1&N=9000&M=6&size=500&source=triangular&scaling=own&method=paper",
+    "/overview?q=1&N=120&M=4&size=500&source=1..60&select=N150..any&scaling=own",
+    "/overview?select=N1..2&size=500",
+    "/overview?select=M72..any&size=400000&scaling=own",
     "/distributions?tab=convergence",
     "/distributions?tab=convergence&N=12500&M=5&given=1&grow=length",
     "/shape?tab=convergence",
