@@ -102,7 +102,7 @@ def _gaps(run: Run, sample: LinkedSample, rough: bool) -> str:
     verb, change = ("leaves", f"at {own}") if own == usual else ("takes", f"from {usual} to {own}")
     return (
         f"scaling by {whose} own N and M {verb} the gap between {shown} and ω* {change} "
-        "(the paper does not prove that it tends to 0)"
+        "(the paper does not prove that it vanishes for many parts)"
     )
 
 
