@@ -10,13 +10,14 @@ const STEEP = 3; // a swipe with this slope or more scrolls the page, where that
 const ARROWS = { ArrowRight: ["x", 1], ArrowLeft: ["x", -1], ArrowUp: ["y", 1], ArrowDown: ["y", -1] };
 const CLEARING = ["Delete", "Backspace", "Escape"];
 
-/** @type {{ frame: HTMLElement, layout: object, cells: Cells } | null} the plot as it was last shown */
+/** @type {{ frame: HTMLElement, layout: object, cells: Cells, query: string } | null} the plot as it was last shown */
 let plot = null;
-/** @type {{ area: HTMLElement, start: PointerEvent, from: object, held: object | null, isDrag: boolean } | null} */
+/** @type {{ area: HTMLElement, start: PointerEvent, held: object | null, isDrag: boolean } | null} */
 let press = null;
 const prepared = new WeakSet();
 
-const chosenBox = () => plot.cells.read(String(settings.chosen(CONTROL)));
+const chosenText = () => settings.chosen(CONTROL).split("?")[0];
+const chosenBox = () => plot.cells.read(chosenText());
 const clamp = (value, one, other) => Math.min(Math.max(value, Math.min(one, other)), Math.max(one, other));
 
 /** @param {HTMLElement} element @param {number[]} across its two sides in pixels @param {number[]} up */
@@ -53,18 +54,26 @@ function hideOutlineAtRest() {
 /** @param {import("./selection.mjs").Box} box */
 function select(box) {
   const text = plot.cells.write(box);
-  if (text === settings.chosen(CONTROL)) return;
+  if (text === chosenText()) return;
   outline(box);
   steady();
-  settings.slide(CONTROL, text);
+  settings.slide(CONTROL, `${text}?${plot.query}`); // the settings may have moved on since this plot was made
+}
+
+/** On a phone the sheet of controls covers the diagrams. It stays if the cloud would slide from under the finger. */
+function makeRoom() {
+  const handle = document.querySelector(".handle[aria-expanded=true]");
+  const { scrollHeight, scrollTop, clientHeight } = document.querySelector(".stage");
+  const covered = document.querySelector(".panel").offsetHeight;
+  if (handle?.offsetHeight && scrollHeight - scrollTop - clientHeight >= covered) handle.click();
 }
 
 /** @param {PointerEvent} event */
 function begin(event) {
   if (!event.isPrimary) return finish(); // a second finger means to zoom
   if (event.button) return;
-  const [area, from, box] = [event.currentTarget, cellAt(event), chosenBox()];
-  press = { area, start: event, from, held: plot.cells.grips(area.dataset.axes, box, from) ? box : null, isDrag: false };
+  const [area, box] = [event.currentTarget, chosenBox()];
+  press = { area, start: event, held: plot.cells.grips(area.dataset.axes, box, cellAt(event)) ? box : null, isDrag: false };
   area.setPointerCapture(event.pointerId);
   powerparts.gate.hold(true);
 }
@@ -86,13 +95,18 @@ function move(event) {
     if (Math.hypot(across, down) < (DRAG_PIXELS[event.pointerType] ?? DRAG_PIXELS.mouse)) return;
     if (meansToScroll(press, across, down)) return finish();
     press.isDrag = true;
+    makeRoom();
   }
-  const [{ from, held }, to] = [press, cellAt(event)];
+  const [{ held }, from, to] = [press, cellAt(press.start), cellAt(event)];
   select(held ? plot.cells.dragged(axes, held, from, to) : plot.cells.between(axes, from, to));
 }
 
 function release() {
-  if (press && !press.isDrag) select(plot.cells.between(press.area.dataset.axes, press.from, press.from));
+  if (press && !press.isDrag) {
+    const cell = cellAt(press.start);
+    select(plot.cells.between(press.area.dataset.axes, cell, cell));
+    makeRoom();
+  }
   finish();
 }
 
@@ -105,7 +119,7 @@ function finish() {
 function onKey(event) {
   const { axes } = event.currentTarget.dataset;
   const [way, step] = ARROWS[event.key] ?? [];
-  const isClearing = CLEARING.includes(event.key) && settings.chosen(CONTROL);
+  const isClearing = CLEARING.includes(event.key) && chosenText();
   if (event.ctrlKey || event.metaKey || event.altKey || !(isClearing || axes.includes(way))) return;
   event.preventDefault();
   event.stopPropagation();
@@ -126,7 +140,7 @@ function prepare(area) {
 document.addEventListener("powerparts:plot", ({ target, detail: { layout } }) => {
   if (!layout.meta.cells) return;
   if (plot?.frame !== target.parentElement) press = null;
-  plot = { frame: target.parentElement, layout, cells: new Cells(layout.meta.cells) };
+  plot = { frame: target.parentElement, layout, cells: new Cells(layout.meta.cells.strips), query: layout.meta.cells.query };
   for (const area of plot.frame.querySelectorAll(".brush")) {
     if (!prepared.has(area)) prepare(area);
     const { x, y } = scalesOf(layout, area.dataset.panel);

@@ -4,7 +4,7 @@ import { hasPoints } from "./labels.mjs";
 
 /** @typedef {import("./painter/arrange.mjs").Figure} Figure */
 
-const lookOf = ({ xaxis, mode, line, marker }) => JSON.stringify([xaxis, mode, line, marker]);
+const lookOf = ({ mode, line, marker }) => JSON.stringify([mode, line, marker]);
 const isDrawn = (trace) => trace.visible && hasPoints(trace);
 const isCurve = ({ type }) => type.startsWith("scatter");
 
@@ -42,6 +42,7 @@ export function addLegend({ data, layout }, text) {
     for (const trace of boldest(drawn.filter((each) => each.meta === layer && !pinned.includes(each)))) names.set(trace, name);
   }
   for (const band of drawn.filter((trace) => trace.fill === "toself" && !names.has(trace))) names.set(band, band.name);
+  for (const trace of data.filter((each) => each.showlegend && isDrawn(each))) names.set(trace, trace.name);
   for (const trace of pinned) names.set(trace, "Pinned, in grey");
 
   const listed = new Set();

@@ -48,7 +48,7 @@ powerparts.paint = (() => {
     for (const kind of ["pin", "lock"]) {
       const link = controls[kind].value;
       document.querySelector(`[data-action=${kind}]`).ariaPressed = Boolean(link);
-      powerparts.plots.refer(kind, link && `${link}&tab=${controls.tab.value}`);
+      powerparts.plots.refer(kind, link && `${link}&tab=${controls.tab.value}&scaling=${controls.scaling.value}`);
     }
   }
 

@@ -18,8 +18,6 @@ from tests.serving import serving
 
 PAGES = [
     "/",
-    "/overview",
-    "/overview?select=M1..any&scaling=own",
     "/distributions",
     "/shape",
     "/joint",
@@ -27,6 +25,8 @@ PAGES = [
     "/?fixed=1",
     "/shape?fixed=both",
     "/extremes?fixed=1",
+    "/overview",
+    "/overview?select=M1..any&scaling=own",
 ]
 SWEEPS = {"M": "M=0.5&N=10", "N": "M=50&N=1e6"}  # where each thumb starts; it ends at the far end
 SLIDERS = {"M": LENGTH, "N": WEIGHT}

@@ -15,8 +15,8 @@ from powerparts._web.topics.overview import following, program, theorems, views
 
 KEYS = "The arrow keys move the selection, Shift with an arrow resizes it, and Delete clears it."
 MEASURES = (
-    "A diagram is M high, and its width is taken as its mean part N/M. "
-    "Gap: the most that it lies above or below ω*, whose height is 1"
+    "Width of a diagram: its area N over its height M. "
+    "Gap: the most that it lies above or below a limit shape, whose height is 1"
 )
 
 VIEW = View(
@@ -26,11 +26,11 @@ VIEW = View(
     note=MEASURES,
     controls=(*controls.MODEL, *controls.DRAWS, *controls.COMPARING, DIAGRAMS, SELECT, SCALING),
     layers=(
-        Layer(SAMPLE, "Sample", "a dot for each diagram"),
-        Layer(EXACT, "Exact", "for all draws"),
+        Layer(SAMPLE, "Sample", "dots have diagrams"),
+        Layer(EXACT, "Exact", "of all draws; any thin lines are ± 1.96 standard deviations"),
         Layer(LIMIT, "Limit"),
         Layer(NORMAL, "Normal limit"),
-        Layer(BAND, "Limit band", "95% at each single x"),
+        Layer(BAND, "95% limit band"),
     ),
     theorems=(
         shared_theorems.FEW_PARTS,
@@ -70,10 +70,11 @@ cloud = widgets.plot(
 )
 diagrams = widgets.plot(
     "shapes",
-    "Their Young diagrams",
+    # A saved plot has this title on one line.
+    ["Young diagrams", html.Span(". ", hidden=True), widgets.slot("sum", className="notranslate")],
     html.Span("Scaled by"),
     widgets.choice(SCALING),
-    beside=[widgets.page_link("/shape", "Shape →"), widgets.slot("sum", className="notranslate")],
+    beside=[widgets.page_link("/shape", "Shape →")],
 )
 register_page(
     __name__,

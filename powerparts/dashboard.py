@@ -183,11 +183,11 @@ def _check_tab(path: str, query: str, reply: PictureReply) -> None:
 
 def _referred(path: str, reply: PictureReply, name: str) -> dict[str, FigureDict]:
     """Return the figures of the settings that the parameter `pin` or `lock` holds."""
-    query, tab = reply["controls"][name]["value"], reply["controls"]["tab"]["value"]
+    query, tab, scaling = (reply["controls"][each]["value"] for each in (name, "tab", "scaling"))
     if not query or name not in reply["shown"]:
         return {}
     try:
-        return _finished(path, f"{query}&tab={tab}")["figures"]
+        return _finished(path, f"{query}&tab={tab}&scaling={scaling}")["figures"]
     except ParameterError as error:
         cause = f"the settings in {name} cannot be drawn, so mend or remove them. {error.cause}"
         raise ParameterError("link", cause) from None

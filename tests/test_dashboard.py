@@ -44,7 +44,7 @@ def output_of(program, **variables):
 
 @pytest.mark.usefixtures("in_app")
 def test_every_view_has_the_numbers_of_its_finished_frame():
-    links = [f"{link}&meangamma=1&exact=1&limit=1&normal=1" for link in every_view(has_plots)]
+    links = [f"{link}&meangamma=1&exact=1&limit=1&normal=1&band=1" for link in every_view(has_plots)]
     assert len(links) > 30
     for link in links:
         expected, found = finished(link)["figures"], figures(link)

@@ -122,7 +122,8 @@ def own_units(ensemble: Ensemble, parts: Integers) -> Units:
 def stretch(mean: Floats, usual: Floats) -> Units:
     """Return how many times as wide and as high a diagram with this (N, M) is as one with the usual pair.
 
-    The height of a diagram is M, and its width is taken as its mean part N/M.
+    A diagram has the height M and the area N, so its width is taken as N/M. For the mean diagram of some
+    draws, N and M are their means.
     """
     weight, length = mean / usual
     return float(weight / length), float(length)

@@ -35,8 +35,8 @@ class Firefox:
     def mouse(self, *actions):
         self.do("input.performActions", actions=[{"type": "pointer", "id": "mouse", "actions": actions}])
 
-    def wait_for(self, surface):
-        shown = f"document.querySelector('.plot-length [data-surface={surface}]')"
+    def wait_for(self, surface, plot="length"):
+        shown = f"document.querySelector('.plot-{plot} [data-surface={surface}]')"
         ready = "powerparts.gate.state().settled && location.search === powerparts.gate.state().last.query"
         until(lambda: self.js(f"Boolean({shown}) && {ready}"), PATIENCE, poll=0.05)
 
@@ -78,6 +78,35 @@ def test_a_drag_paints_on_the_canvas_and_ends_on_its_links_picture(firefox, addr
     assert bars["y"] == [(lengths == length).mean() for length in bars["x"]]
     assert not firefox.js("document.querySelector('.old-browser').offsetHeight")
     assert [event for event in firefox.remote.events if event["params"]["level"] == "error"] == []
+
+
+def test_a_rectangle_selects_its_draws(firefox, address):
+    firefox.do("browsingContext.navigate", url=f"{address}/overview?size=300", wait="complete")
+    firefox.wait_for("plotly", "cloud")
+    box = firefox.js("document.querySelector('.brush').getBoundingClientRect()")
+    start, end = (
+        {
+            "type": "pointerMove",
+            "x": box["left"] + across / 48 * box["width"],
+            "y": box["bottom"] - up / 32 * box["height"],
+        }
+        for across, up in [(20.5, 10.5), (29.5, 19.5)]  # in cells
+    )
+    firefox.mouse(
+        start,
+        {"type": "pointerDown", "button": 0},
+        end | {"duration": 400},
+        {"type": "pointerUp", "button": 0},
+    )
+    until(
+        lambda: firefox.js("location.search").endswith("select=N9000000..13499999,M40..59"),
+        PATIENCE,
+        poll=0.05,
+    )
+    firefox.wait_for("plotly", "cloud")
+    sample = pp.Boltzmann(2, 1e7, 50).sample(300, rng=1)
+    inside = (sample.weight >= 9e6) & (sample.weight < 1.35e7) & (sample.length >= 40) & (sample.length < 60)
+    assert firefox.js("document.querySelector('.answer').textContent").startswith(f"{inside.sum()} of 300")
 
 
 def test_present_fits_and_a_plot_is_drawn_for_print(firefox, address):

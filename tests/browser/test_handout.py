@@ -78,6 +78,7 @@ def test_every_saved_plot_is_fit_for_a_column(dashboard, tmp_path):
         ]
         on_the_page += [text for slot, text in reply["text"].items() if slot.startswith("layer-")]
         on_the_page += [trace["name"] for trace in figure["data"] if trace.get("fill") == "toself"]
+        on_the_page += [trace["name"] for trace in figure["data"] if trace.get("showlegend")]
         on_the_page += ["Pinned, in grey", "found", "none exists (proved)"]
         assert set(words(dashboard, ".legendtext")) <= {text.lstrip("△▼ ") for text in on_the_page}, (
             link,

@@ -108,6 +108,8 @@ def test_a_finger_selects_and_can_still_scroll(dashboard):
     swipe(dashboard, *[cell(dashboard, 22, 15)] * 2, steps=0)
     assert_shows(dashboard, "N9900000..10349999,M50..51")
     assert dashboard.js(scrolled) == 0
+    assert not dashboard.find(".panel").is_displayed()
+    assert dashboard.js("document.getElementById('shapes').getBoundingClientRect().bottom") < 844
     swipe(dashboard, cell(dashboard, 8, 3), cell(dashboard, 9, 28))
     dashboard.until(lambda: dashboard.js(scrolled) > 50)
     assert_shows(dashboard, "N9900000..10349999,M50..51")
@@ -141,6 +143,16 @@ def test_on_a_bad_network_the_outline_leads_and_nothing_is_lost(dashboard):
     dashboard.delay(400)
     assert_shows(dashboard, "N9900000..14399999,M40..59")
     assert dashboard.link["scaling"] == "own"
+
+
+def test_a_click_just_after_typing_selects_that_place_in_the_new_cloud(dashboard):
+    dashboard.open(PAGE)
+    dashboard.delay(300)
+    dashboard.fill("M", "200")
+    drag(dashboard, *[cell(dashboard, 22, 15)] * 2)
+    dashboard.until(lambda: "select" in dashboard.link)
+    dashboard.settle()
+    assert (dashboard.link["M"], "of middling weight and length" in dashboard.text("answer")) == ("200", True)
 
 
 def test_a_slider_takes_the_selection_along_and_each_plot_leads_to_its_page(dashboard):

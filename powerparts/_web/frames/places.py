@@ -18,7 +18,7 @@ from powerparts._web.state.controls import FIXED, FREE, LENGTH, POWER, SCENE, SE
 from powerparts._web.state.editing import Edit, Memory, edited, noting_moves, reason_to_move
 from powerparts._web.state.settings import RejectedValue, Settings, is_bare, read
 
-_NOT_IN_A_SNAPSHOT = (*controls.COMPARING, controls.TAB, *controls.MODES)
+_NOT_IN_A_SNAPSHOT = (*controls.COMPARING, controls.TAB, controls.SCALING, *controls.MODES)
 _STAY_ON_THEIR_PAGE = (SCENE, UPTO, SELECT)
 _TAKE_THE_WEIGHT_ALONG = (POWER, controls.FINE_POWER, controls.FIXED_LENGTH)
 
@@ -50,9 +50,9 @@ class Place:
         The edit starts from what the link holds, as it would if the browser had been answered meanwhile.
         """
         start = replace(self, settings=self.settings.as_in_its_link())
-        if edit.name in controls.CONTROLS:
-            return _after_control(start, edit)
-        return _COMMANDS[edit.name](start, str(edit.value)) if edit.name in _COMMANDS else self
+        if edit.name in _COMMANDS:
+            return _COMMANDS[edit.name](start, str(edit.value))
+        return _after_control(start, edit) if edit.name in controls.CONTROLS else self
 
     def to_json(self) -> PlaceJson:
         return {"path": self.path, "query": self.settings.query, "memory": self.memory.to_json()}
@@ -102,6 +102,20 @@ def _after_control(place: Place, edit: Edit) -> Place:
     chosen = controls.linked_control(control)
     memory = noting_moves(before, after, place.memory, reason_to_move(control), chosen)
     return replace(place, settings=place.view.follow(before, after), memory=memory)
+
+
+def _after_selection(place: Place, text: str) -> Place:
+    """Return the place with a selection.
+
+    Its text may end in the query of the picture on which it was made. That picture is out of date if the
+    visitor has not waited for the reply to an earlier edit, and the selection then follows from there.
+    """
+    text, _, query = text.partition("?")
+    place = _after_control(place, Edit(SELECT.name, text))
+    if not query:
+        return place
+    seen = read(query)[0].set(SELECT, place.settings[SELECT])
+    return replace(place, settings=place.view.follow(seen, place.settings))
 
 
 def _after_page(place: Place, path: str) -> Place:
@@ -165,6 +179,7 @@ def _after_dismiss(place: Place, _: str) -> Place:
 
 
 _COMMANDS: dict[str, Callable[[Place, str], Place]] = {
+    SELECT.name: _after_selection,
     "page": _after_page,
     "example": _after_example,
     "tour": _after_tour,

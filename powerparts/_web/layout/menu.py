@@ -20,7 +20,7 @@ class Chapter(NamedTuple):
     invitation: str  # how the page before it leads here
 
 
-_IN_THE_BAR = 6
+_IN_THE_BAR = 5
 _PRESENTING = "Large plots for a projector. Page Down starts the tour, Q shows a QR code, and Esc leaves."
 
 

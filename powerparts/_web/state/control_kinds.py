@@ -219,7 +219,7 @@ class Rectangle(Control):
         try:
             return Selection(*(self._interval(spans.get(symbol, "any")) for symbol in "NM"))
         except ParameterError as error:  # its nearest value is one number, and no selection
-            raise ParameterError(self.name, f"{error.cause}, and {advice}") from None
+            raise ParameterError(self.name, f"{error.cause}; {advice}") from None
 
     def write(self, value: Selection) -> str:
         spans = []
@@ -244,8 +244,10 @@ class Rectangle(Control):
         if text == "any":
             return Interval()
         span = self.allowed.parse_span(text, may_be_open=True)
-        ends = span if isinstance(span, tuple) else (span, span)
-        return Interval(*ends) if None in ends else Interval(*sorted(ends))
+        low, high = span if isinstance(span, tuple) else (span, span)
+        if high is not None and high < low:  # as when a link is cut short
+            raise ParameterError(self.name, f"{quote(text)} ends before it starts")
+        return Interval(low, high)
 
 
 def _limited(selection: Selection) -> list[tuple[str, Interval]]:

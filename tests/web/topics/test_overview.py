@@ -23,6 +23,7 @@ from powerparts._web.layout.tour import SCENES
 from powerparts._web.state.controls import LENGTH, SELECT, WEIGHT
 from powerparts._web.state.editing import Edit
 from powerparts._web.state.settings import read
+from powerparts.dashboard import figures
 
 pytestmark = pytest.mark.usefixtures("in_app")
 
@@ -48,11 +49,11 @@ def edges(centres):
 def selected_bars(reply, symbol):
     """Their shares, with any magnification undone."""
     (bars,) = (
-        each for each in reply["figures"]["cloud"]["data"] if each["name"].startswith(f"Selected of {symbol}")
+        each for each in reply["figures"]["cloud"]["data"] if each["name"].startswith(f"Selected ({symbol})")
     )
-    factor = int(bars["name"].partition("times ")[2] or 1)
+    factor = int(bars["name"].partition("×")[2] or 1)
     notes = [note["text"] for note in reply["figures"]["cloud"]["layout"]["annotations"]]
-    assert notes == ([f"Blue bars<br>×{factor:,}"] if factor > 1 else [])
+    assert notes == ([f"Blue bars<br>enlarged<br>×{factor:,}"] if factor > 1 else [])
     return np.array(bars["y" if symbol == "N" else "x"]) / factor
 
 
@@ -70,7 +71,7 @@ def test_all_plots_show_the_same_draws_as_the_library(text):
         cells = np.nan_to_num(np.array(trace(reply, "cloud", name)["z"], float))
         assert (cells == np.histogram2d(sample.length[which], sample.weight[which], [up, across])[0]).all()
     for symbol, values, bins, axis in [("N", sample.weight, across, "y"), ("M", sample.length, up, "x")]:
-        shares = trace(reply, "cloud", f"Sample of {symbol}")[axis]
+        shares = trace(reply, "cloud", f"Sample ({symbol})")[axis]
         assert shares == pytest.approx(np.histogram(values, bins)[0] / SIZE)
         assert selected_bars(reply, symbol) == pytest.approx(np.histogram(values[chosen], bins)[0] / SIZE)
 
@@ -87,15 +88,15 @@ def test_the_margins_have_the_laws_of_their_bins_and_the_axes_of_the_cloud():
     reply, model = finished("/overview?N=12500&M=2&size=100"), pp.Boltzmann(2, 12500, 2)
     cloud, layout = trace(reply, "cloud", "Sample"), reply["figures"]["cloud"]["layout"]
     ends = edges(cloud["x"]) - 0.5
-    assert trace(reply, "cloud", "Exact of N")["y"] == pytest.approx(
+    assert trace(reply, "cloud", "Exact (N)")["y"] == pytest.approx(
         np.diff(model.exact.weight.cdf(ends)), abs=2e-4
     )
     lengths = np.arange(1, 40)[:, None]
     mixed = stats.poisson.pmf(lengths, 2) * stats.gamma.cdf(ends[1:], lengths / 2, scale=12500)
     limit = np.diff(np.exp(-2) + mixed.sum(axis=0), prepend=0)  # the first bin has the atom
-    assert trace(reply, "cloud", "Poisson-Gamma of N")["y"] == pytest.approx(limit, abs=1e-6)
-    assert trace(reply, "cloud", "Poisson of M")["x"] == pytest.approx(stats.poisson.pmf(cloud["y"], 2))
-    normal = trace(reply, "cloud", "Normal of M")
+    assert trace(reply, "cloud", "Poisson-Gamma (N)")["y"] == pytest.approx(limit, abs=1e-6)
+    assert trace(reply, "cloud", "Poisson (M)")["x"] == pytest.approx(stats.poisson.pmf(cloud["y"], 2))
+    normal = trace(reply, "cloud", "Normal (M)")
     assert normal["x"] == pytest.approx(stats.norm.pdf(normal["y"], 2, 2**0.5))
     for own, margin in [("xaxis", "xaxis2"), ("yaxis", "yaxis3")]:
         assert [layout[own][key] for key in ("range", "domain")] == [
@@ -156,7 +157,7 @@ def test_its_own_units_give_a_diagram_the_height_and_the_area_of_the_limit_shape
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        ("select=N12e6..any,M0..44", "are heavy and short, with diagrams"),
+        ("select=N12e6..any,M0..44", "are heavy and short, and their mean diagram is"),
         ("select=N0..8e6,M56..any", "are light and long,"),
         ("select=M49..51", "are of middling weight and length,"),
         ("select=N9.5e6..10.5e6,M60..any", "are of middling weight and long,"),
@@ -167,7 +168,7 @@ def test_its_own_units_give_a_diagram_the_height_and_the_area_of_the_limit_shape
             "scaling by its own N and M takes the gap between the diagram shown",
         ),
         ("N=100&M=1&select=M0", "each is the empty partition"),
-        ("q=1&N=120&M=4&source=1..60&select=M6..any", "as high as the mean diagram."),
+        ("q=1&N=120&M=4&source=1..60&select=M6..any", "as high as the exact mean."),
     ],
 )
 def test_the_words_follow_the_selection(query, words):
@@ -176,14 +177,14 @@ def test_the_words_follow_the_selection(query, words):
     assert ". " not in sentence
 
 
-@pytest.mark.parametrize("text", ["N1..2", "N2e7..2.1e7,M20..25", "M1e18"])
+@pytest.mark.parametrize("text", ["N1..2", "N2e7..2.1e7,M20..25", "M1e18", "N1..2&free=1"])
 @pytest.mark.parametrize("scaling", ["means", "own"])
 def test_an_empty_selection_says_so(text, scaling):
     reply = finished(f"{PAGE}&select={text}&scaling={scaling}")
     assert_drawable(reply)
-    assert reply["text"]["answer"].startswith("The selection is empty: of 20,000 draws, none")
+    assert reply["text"]["answer"].startswith("The selection is empty: none of the 20,000 draws")
     assert (reply["text"]["sum"], reply["text"]["try"][:11]) == ("", "press Clear")
-    assert "No draw is selected." in [
+    assert "The selection is empty." in [
         note["text"] for note in reply["figures"]["shapes"]["layout"]["annotations"]
     ]
 
@@ -240,6 +241,24 @@ def test_the_selection_follows_the_cloud(edits):
     assert count_in(after) == pytest.approx(count_in(before), rel=0.35)
 
 
+def test_a_selection_on_a_picture_that_is_out_of_date_is_as_if_it_had_come_first():
+    seen = finished(f"{PAGE}&delta=0.01")["figures"]["cloud"]["layout"]["meta"]["cells"]["query"]
+    hasty = place_after(f"{PAGE}&delta=0.01", ("M", "200"), ("select", f"{HEAVY}?{seen}"))
+    patient = place_after(f"{PAGE}&delta=0.01", ("select", f"{HEAVY}?{seen}"))
+    assert patient.settings[SELECT] == SELECT.parse(HEAVY) != hasty.settings[SELECT]
+    assert link_of(hasty) == link_of(patient.after(Edit("M", "200")))
+
+
+@pytest.mark.slow
+def test_draws_beyond_the_plot_and_pinned_diagrams_are_not_misread():
+    assert finished("/overview?select=N22000000..any")["text"]["selection"].startswith(
+        "2 selected, off the plot"
+    )
+    link = link_of(place_after(f"{PAGE}&select={HEAVY}", ("snapshot", "pin"), ("scaling", "own")))
+    curves = {each.name: each for each in figures(link)["shapes"].data}
+    assert curves["Highlighted diagram, pinned"].x == curves["Highlighted diagram"].x
+
+
 def test_the_selection_stays_where_the_cloud_does_and_on_its_page():
     link = f"{PAGE}&select=N9000001..9999998,M47"
     for edit in [("resample", ""), ("delta", "1e-9"), ("size", "10"), ("scaling", "own"), ("step", "")]:
@@ -255,7 +274,7 @@ def test_the_selection_stays_where_the_cloud_does_and_on_its_page():
     ("text", "spelt"),
     [
         ("N1.2e7..1.5e7,M30..40", "N12000000..15000000,M30..40"),
-        ("m:40..30; n=12,500..any", "N12500..any,M30..40"),
+        ("m:30..40; n=12,500..any", "N12500..any,M30..40"),
         ("M any..7 N any", "M0..7"),
         ("N10^7", "N10000000"),
         ("M3-5", "M3..5"),
@@ -276,7 +295,8 @@ def test_every_selection_survives_its_link(ends, is_open):
 
 
 @pytest.mark.parametrize(
-    "text", ["5..9", "N", "N1..2,N3..4", "N-3..4", "M1.5..3", "N1e19", "M3..", "<b>N5", "N5,Mx"]
+    "text",
+    ["5..9", "N", "N1..2,N3..4", "N-3..4", "M1.5..3", "N1e19", "M3..", "N15750000..193", "<b>N5", "N5,Mx"],
 )
 def test_a_bad_selection_is_named_and_loses_nothing_else(text):
     reply = finished(f"/overview?size=50&seed=7&select={text}")

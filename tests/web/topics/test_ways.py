@@ -46,7 +46,8 @@ ADVICE = {
     "press Clear": lambda _: [("select", "")],
     "scale the diagrams by their own": lambda _: [("scaling", "own")],
     "press New sample": lambda _: [("resample", "")],
-    "press (?:Play|Go on)|(?:drag|raise) n|change n or m|open the": lambda _: [],  # it names no setting
+    # These name no setting.
+    "press (?:Play|Go on)|let Play|(?:drag|raise) n|change n or m|open the": lambda _: [],
 }
 
 

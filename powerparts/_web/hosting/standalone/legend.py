@@ -12,11 +12,12 @@ _STAGGER = 0.1  # of a curve's length, between the names on curves that look ali
 
 
 def name_curves(figure: FigureDict, layer_names: Mapping[str, str]) -> None:
-    """Decide what the legend lists. A layer without a labelled curve gets its name from the page's key."""
+    """Decide what the legend lists. A layer that would be left out is named as in the page's key."""
     traces = figure["data"]
     for trace in traces:
-        trace["showlegend"] = False
-    labelled_layers = {trace["meta"] for trace in _use_labels(figure)}
+        trace.setdefault("showlegend", False)
+    listed = [trace for trace in traces if trace["showlegend"]]
+    labelled_layers = {trace["meta"] for trace in listed + _use_labels(figure)}
     for layer, name in layer_names.items():
         if layer not in labelled_layers:
             _list_layer([trace for trace in traces if trace.get("meta") == layer], name)
@@ -45,7 +46,7 @@ def _use_labels(figure: FigureDict) -> list[Trace]:
     layout = figure["layout"]
     labels = layout["meta"].pop("labels")
     traces = [figure["data"][label["trace"]] for label in labels]
-    looks = [[trace.get(key) for key in ("xaxis", "mode", "line", "marker")] for trace in traces]
+    looks = [[trace.get(key) for key in ("mode", "line", "marker")] for trace in traces]
     for index, (trace, label, look) in enumerate(zip(traces, labels, looks, strict=True)):
         trace["name"] = label["text"].replace("<br>", " ").lstrip("△▼ ")  # a legend draws the marker itself
         if looks.count(look) == 1:

@@ -10,9 +10,9 @@ from powerparts._support.numbers import typeset, typeset_sum
 from powerparts._support.wording import counted
 from powerparts._web.frames import Run
 from powerparts._web.shared import advice
-from powerparts._web.state.controls import SCALING, SELECT
+from powerparts._web.state.controls import SCALING, SELECT, UPTO
 from powerparts._web.state.settings import Settings
-from powerparts._web.topics.overview.quantities import LinkedSample
+from powerparts._web.topics.overview.quantities import INSIDE, LinkedSample
 
 _UNUSUAL = 0.5  # standard deviations from the mean, beyond which draws are called heavy, short and so on
 _ADJECTIVES = [("light", "of middling weight", "heavy"), ("short", "of middling length", "long")]
@@ -28,7 +28,10 @@ def words(run: Run, sample: LinkedSample, *, rough: bool) -> dict[str, str]:
     text = {"answer": _answer(run, sample, rough), "try": _suggestion(run, sample), "sum": _sum(run, sample)}
     if selection.is_everything:
         return text | {"selection": _HOW_TO_SELECT}
-    ranges = f"{sample.selected.size:,} selected: {SELECT.show(selection)}"
+    is_unseen = sample.selected.size and not sample.selected.counts[INSIDE].any()
+    ranges = (
+        f"{sample.selected.size:,} selected{', off the plot' if is_unseen else ''}: {SELECT.show(selection)}"
+    )
     return text | {"selection": ranges, "only-selected": ", selected draws only"}
 
 
@@ -47,14 +50,15 @@ def _answer(run: Run, sample: LinkedSample, rough: bool) -> str:
         weight, length = (typeset(mean, 3) for mean in sample.selected.mean)
         return f"{start}; in it N averages {weight} and M averages {length}."
     if not count:
-        return f"The selection is empty: of {draws}, none has such a weight and length."
+        none = f"none of the {draws} has" if sample.size > 1 else "the only draw does not have"
+        return f"The selection is empty: {none} such a weight and length."
     start = f"{count:,} of {draws} {'are' if count > 1 else 'is'} selected"
     if not sample.selected.mean.any():
         return f"{start}: {'each' if count > 1 else 'it'} is the empty partition, which has no diagram."
     kind = f"{'on average they are' if count > 1 else 'it is'} {_kind(run, sample)}"
     if speaks_of_gaps(run.settings):
         return f"{start}: {kind}, and {_gaps(run, sample, rough)}."
-    return f"{start}: {kind}, {_stretch(run, sample)}."
+    return f"{start}: {kind}, and {_stretch(run, sample)}."
 
 
 def _kind(run: Run, sample: LinkedSample) -> str:
@@ -68,13 +72,13 @@ def _kind(run: Run, sample: LinkedSample) -> str:
 
 
 def _stretch(run: Run, sample: LinkedSample) -> str:
-    """Return the clause on how much wider and higher than usual the selected diagrams are."""
+    """Return the clause on how much wider and higher than usual the selected draws' mean diagram is."""
     limit = limit_moments(run.model)
-    usual, name = (limit, "the limit shape ω*") if limit else (run.model.moments(), "the mean diagram")
+    usual, name = (limit, "the limit shape ω*") if limit else (run.model.moments(), "the exact mean")
     wide, high = map(_times, analysis.stretch(sample.selected.mean, usual.mean))
-    diagrams = "diagrams" if sample.selected.size > 1 else "a diagram"
+    diagram = "their mean diagram" if sample.selected.size > 1 else "its diagram"
     undone = ", before rescaling" if run.settings[SCALING] == "own" else ""
-    return f"with {diagrams} {wide} times as wide and {high} times as high as {name}{undone}"
+    return f"{diagram} is {wide} times as wide and {high} times as high as {name}{undone}"
 
 
 def _times(factor: float) -> str:
@@ -121,10 +125,11 @@ def _sum(run: Run, sample: LinkedSample) -> str:
 def _suggestion(run: Run, sample: LinkedSample) -> str:
     settings = run.settings
     if not sample.selected.size:
-        return "press Clear, or select a part of the cloud that has draws."
-    if settings[SELECT].is_everything:
+        first = "let Play make more draws" if settings[UPTO] else "press Clear"
+        return f"{first}, or select a part of the cloud that has draws."
+    if settings[SELECT].is_everything or not sample.selected.mean.any():
         return "select a part of the cloud far from its middle, and see what becomes of the diagrams."
     if settings[SCALING] == "means":
-        return "scale the diagrams by their own N and M, and see whether they are still stretched."
+        return "scale the diagrams by their own N and M, and see how alike they become."
     way = advice.suggest_other_length(settings, 20, 200)
     return advice.obstacle(settings) or f"{way}, and watch the gap. The selection follows the cloud."

@@ -25,9 +25,10 @@ _CLOUD_X, _CLOUD_Y = [0, 0.78], [0, 0.73]  # the shares of the figure that each 
 _BESIDE, _ABOVE = [0.79, 1], [0.745, 1]
 _GREYS = [[0, "var(--grid)"], [0.45, "var(--rule)"], [1, "var(--random)"]]
 _LOWEST_BARS, _MAGNIFIED_BARS = 0.16, 0.5  # shares of an axis: the least unmagnified, and the most magnified
+_LISTED: Trace = {"showlegend": True}  # where the plot leaves the page
 _OUTLINE = {"color": "var(--ink)", "width": 1.5}
 # Where the margins' curves would like their names. The others are named on a neighbouring panel.
-_WEIGHT_NAMES, _LENGTH_NAMES = {"exact": 0.3, "limit": 0.6, "normal": 0.75}, {"limit": 0.25}
+_WEIGHT_NAMES, _LENGTH_NAMES = {"normal": 0.25, "exact": 0.4, "limit": 0.6}, {"limit": 0.25}
 
 
 class Picked(NamedTuple):
@@ -43,7 +44,7 @@ def overview_figure(
     histograms: tuple[FigureDict, FigureDict],
     shown: Integers,
     picked: Picked | None,
-    cells: list[dict[str, Any]],
+    cells: dict[str, Any],
 ) -> FigureDict:
     """Return a cloud with the histograms of its weight above it and of its length beside it.
 
@@ -65,13 +66,14 @@ def overview_figure(
         above = _with_selected(above, picked.shares[0], factor)
         beside = _with_selected(beside, picked.shares[1], factor)
         if factor > 1:
-            notes.append(_corner_note(f"Blue bars<br>×{typeset(factor)}"))
+            notes.append(_corner_note(f"Blue bars<br>enlarged<br>×{typeset(factor)}"))
         weights, lengths = np.clip(picked.borders[0], *across), np.clip(picked.borders[1], *up)
         if np.ptp(weights) and np.ptp(lengths):  # otherwise it is off the plot
             corners = weights[[0, 1, 1, 0, 0]], lengths[[0, 0, 1, 1, 0]]
-            traces.append(curve("selection", "Selection", *corners, line=_OUTLINE))
+            traces.append(curve("selection", "Selection", *corners, line=_OUTLINE, **_LISTED))
         shapes = _shades(picked, weights, lengths)
     traces += _points(shown)
+    above = [trace | _LISTED if trace["type"] == "bar" else trace for trace in above]
     traces += [trace | {"xaxis": "x2", "yaxis": "y2"} for trace in above]
     traces += [_sideways(trace) | {"xaxis": "x3", "yaxis": "y3"} for trace in beside]
     axes = {
@@ -98,7 +100,7 @@ def _margin(histogram: FigureDict, symbol: str, named_at: dict[str, float]) -> l
     """Return a histogram's traces, with its variable in their names, and few labels."""
     traces = traces_of(histogram)
     for trace in traces:
-        trace["name"] += f" of {symbol}"
+        trace["name"] += f" ({symbol})"
         if trace["meta"] in named_at:
             trace["at"] = named_at[trace["meta"]]
         else:
@@ -119,7 +121,7 @@ def _magnification(shares: tuple[Floats, Floats], tops: list[float]) -> int:
 def _with_selected(margin: list[Trace], shares: Floats, factor: int) -> list[Trace]:
     """Return a margin's traces with its bars in grey, and those of the selected draws in front of them."""
     whole, *curves = margin
-    name = whole["name"].replace("Sample", "Selected") + (f", times {factor}" if factor > 1 else "")
+    name = whole["name"].replace("Sample", "Selected") + (f", ×{factor}" if factor > 1 else "")
     # In a group of their own, they do not glide from the heights of the grey ones.
     selected = bars(
         "sample", name, whole["x"], factor * shares, whole["width"], "sample", legendgroup="selected"
@@ -160,10 +162,10 @@ def _points(shown: Integers) -> list[Trace]:
         line = {"color": f"var(--{rim})", "width": width}
         return {"size": size, "color": f"var(--{fill})", "line": line}
 
+    small, large = marker(4, "surface", "sample", 1), marker(10, "sample", "surface", 2)
     return [
-        dots("sample", "Draws with a diagram", *shown[:-1].T, marker=marker(4, "surface", "sample", 1)),
-        dots("sample", "Highlighted draw", *shown[-1:].T, marker=marker(10, "sample", "surface", 2))
-        | ({"label": "Highlighted draw"} if len(shown) else {}),
+        dots("sample", "Draws with a diagram", *shown[:-1].T, marker=small, **_LISTED),
+        dots("sample", "Highlighted draw", *shown[-1:].T, marker=large, **_LISTED),
     ]
 
 

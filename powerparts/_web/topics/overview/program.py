@@ -19,8 +19,9 @@ _HIGHLIGHTED = 'print("the highlighted draw has the parts", *partitions[-1:])'
 _MEANS = 'print("in this sample N averages", N.mean(), "and M averages", M.mean())'
 _STRETCH = """if M[selected].any():
     weight, length = np.array([N[selected].mean(), M[selected].mean()]) / {usual}.moments().mean
-    print("their diagrams are", weight / length, "times as wide and", length, "times as high as usual")"""
-_GAPS = """def gap(parts, weight, length):
+    print("their mean diagram is", weight / length, "times as wide and", length, "times as high as usual")"""
+_GAPS = """
+def gap(parts, weight, length):
     shape = model.limit.shape(np.append(parts, 0) / ({exponent} * weight / length))
     below = np.arange(len(parts) + 1) / length
     return abs(np.append(below - shape, below[1:] - shape[:-1])).max()  # at both corners of each step

@@ -15,6 +15,7 @@ from powerparts._web.state.settings import Settings
 from powerparts._web.topics.distributions import quantities as laws
 from powerparts._web.topics.joint.quantities import cloud_bins
 
+INSIDE = slice(1, -1), slice(1, -1)  # the counts in the cloud's cells, without those beyond them
 _OF_OTHER_HISTOGRAMS = (*controls.CONDITIONS, controls.ZOOM, controls.LOG, controls.TAB)
 
 

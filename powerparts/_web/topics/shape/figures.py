@@ -43,7 +43,7 @@ class Scaling(NamedTuple):
     """The units of a scaled diagram, `scale` across and `length` up, and their names.
 
     With `own_units`, each diagram has the two units that this function gives for its parts. The limit
-    shape is then a conjecture, and its band does not apply.
+    shape is then a conjecture, and the bands do not apply.
     """
 
     scale: float
@@ -157,10 +157,9 @@ def _panel_traces(panel: Panel, steps: int, x: Floats, filled: bool) -> tuple[li
         outline, hover = diagram_outline(last, panel.q, *scaling.units_of(last), filled=filled)
         traces += [outline | {"label": "Highlighted diagram", "at": 0.7}, hover]
     if exact:
-        traces += [
-            exact_mean_curve(x, exact[0]),
-            style.edges("exact", "Exact band", x, *exact[1:], line={"width": 1}),
-        ]
+        traces.append(exact_mean_curve(x, exact[0]))
+    if exact and not scaling.own_units:
+        traces.append(style.edges("exact", "Exact band", x, *exact[1:], line={"width": 1}))
     return traces, max([1 + 2.6 / math.sqrt(scaling.length), *(1.02 * top for top in tops)])
 
 
