@@ -65,7 +65,10 @@ def signal_to_noise(moments: Moments) -> Floats:
 
 
 def limit_spreads(exponent: float, weight: float, length: float) -> list[tuple[float, float]]:
-    """Return the mean and the standard deviation of N and of M in the limit, from ⟨N⟩ and ⟨M⟩ alone."""
+    """Return the mean and the standard deviation of N and of M in the limit.
+
+    Their variances are (q + 1)⟨N⟩²/⟨M⟩ and ⟨M⟩ (Theorem 3.9).
+    """
     return [(weight, weight * math.sqrt((exponent + 1) / length)), (length, math.sqrt(length))]
 
 
