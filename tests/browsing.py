@@ -20,14 +20,14 @@ THUMB = """(name, position) => {
     const share = ((position ?? slider.value) - slider.min) / (slider.max - slider.min);
     return { x: left + thumb / 2 + share * (width - thumb), y: top + height / 2 };
 }"""
-SETTLED = """(() => {
-    const { settled, last, held } = window.powerparts?.gate?.state() ?? {};
+PLOTS = "[...document.querySelectorAll('.graph')].filter((graph) => graph.offsetParent)"
+SETTLED = f"""(() => {{
+    const {{ settled, last, held }} = window.powerparts?.gate?.state() ?? {{}};
     const surface = held ? "canvas" : "plotly";
     const plotted = (graph) => graph.parentElement.dataset.surface === surface;
-    const graphs = [...document.querySelectorAll(".graph")].filter((graph) => graph.offsetParent);
     const isShown = settled && document.body.dataset.page === last.page;
-    return isShown && location.search === last.query && graphs.every(plotted);
-})()"""
+    return isShown && location.search === last.query && {PLOTS}.every(plotted);
+}})()"""
 FLAGS = [
     "--headless=new",
     "--disable-background-networking",

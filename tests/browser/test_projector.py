@@ -1,6 +1,7 @@
 """Present, for the back row: large plots, and nothing that overlaps, is cut off or scrolls."""
 
 import pytest
+from browsing import PLOTS
 from frames import answer, every_view, finished, has_plots, link_of, place_after, trace
 from geometry import FAULTS_IN_PLOTS, FAULTS_ON_SCREEN, SMALLEST_TYPE
 
@@ -34,7 +35,6 @@ CROWDED = [
     "/counting?q=1&n=1000&m=any&repeats=any",
     "/counting?q=3&n=200000&m=8",
 ]
-PLOTS = "[...document.querySelectorAll('.graph')].filter((graph) => graph.offsetParent)"
 
 
 def faults_of(dashboard, link):

@@ -3,6 +3,7 @@
 from importlib.resources import files
 
 import pytest
+from browsing import PLOTS
 from frames import finished
 from selenium.webdriver import ActionChains, Keys
 
@@ -53,7 +54,6 @@ def test_a_drag_is_one_step_back_and_the_link_restores_pins_and_locks(dashboard)
 def test_the_tour_by_keyboard_while_presenting(dashboard):
     dashboard.resize(1280, 720)
     dashboard.open("/?present=1")
-    plots = "[...document.querySelectorAll('.graph')].filter((graph) => graph.offsetParent)"
     for index, scene in enumerate(SCENES):
         press(dashboard, Keys.PAGE_DOWN)
         assert scene.question in dashboard.find(".tour").text
@@ -64,7 +64,7 @@ def test_the_tour_by_keyboard_while_presenting(dashboard):
             )
             == 0
         )
-        assert set(dashboard.js(f"{plots}.map((graph) => graph.layout.font.size)")) == {18}
+        assert set(dashboard.js(f"{PLOTS}.map((graph) => graph.layout.font.size)")) == {18}
         if index == 0:
             press(dashboard, "s")
             press(dashboard, "r")
