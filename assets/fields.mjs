@@ -1,19 +1,9 @@
 // The boxes and sliders. They are the browser's own inputs, and tell the owner of the settings of each key and move.
-import { onMeantMoves } from "./touch.mjs";
+import { ARROWS, newSlider, tint } from "./sliders.mjs";
 import { settings } from "./visit.mjs";
-
-const ARROWS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
 
 /** @type {WeakSet<HTMLInputElement>} */
 const selectedForVisitor = new WeakSet();
-
-const newInput = (properties) => Object.assign(document.createElement("input"), properties);
-
-/** Colour the track up to the thumb. @param {HTMLInputElement} slider */
-function tint(slider) {
-  const { valueAsNumber: position, min, max } = slider;
-  slider.style.setProperty("--share", (position - min) / (max - min));
-}
 
 /** As when a box gets the focus, so that typing replaces its text. The next click keeps it so. */
 function selectAll(box) {
@@ -45,7 +35,8 @@ function pasteOnOneLine(event) {
 function boxOf(control) {
   const found = control.querySelector(".box input");
   if (found) return found;
-  const box = newInput({ type: "text", name: control.dataset.typed, autocomplete: "off", spellcheck: false, enterKeyHint: "done" });
+  const properties = { type: "text", name: control.dataset.typed, autocomplete: "off", spellcheck: false, enterKeyHint: "done" };
+  const box = Object.assign(document.createElement("input"), properties);
   box.addEventListener("input", () => {
     selectedForVisitor.delete(box);
     settings.type(box.name, box.value);
@@ -77,17 +68,10 @@ function skipRepeats(slider, way, repeats) {
 function sliderOf(control) {
   const track = control.querySelector(".track");
   if (track.firstChild) return track.firstChild;
-  const slider = newInput({ type: "range", min: track.dataset.min, max: track.dataset.max });
-  const words = control.querySelectorAll(".name > :is(b, small)");
-  slider.setAttribute("aria-label", [...words].map((part) => part.textContent).join(" "));
-  slider.addEventListener("pointerdown", () => powerparts.gate.hold(true));
-  slider.addEventListener("keydown", ({ key }) => key in ARROWS && skipRepeats(slider, ARROWS[key], JSON.parse(track.dataset.repeats)));
-  const slide = () => {
-    tint(slider);
+  const slider = newSlider(control, () => {
     settings.slide(control.dataset.control, slider.valueAsNumber, [Number(slider.min), Number(slider.max)]);
-  };
-  onMeantMoves(slider, slide, () => tint(slider));
-  track.append(slider);
+  });
+  slider.addEventListener("keydown", ({ key }) => key in ARROWS && skipRepeats(slider, ARROWS[key], JSON.parse(track.dataset.repeats)));
   return slider;
 }
 
@@ -143,10 +127,6 @@ function fillAll(reply) {
     setAttribute(button, "aria-pressed", String(String(settings.chosen(name)).split(",").includes(value)));
   }
   setText(document.querySelector(".moves"), Object.values(reply.moved).map(({ sentence }) => sentence).join(" "));
-}
-
-for (const letGo of ["pointerup", "pointercancel", "contextmenu", "blur"]) {
-  addEventListener(letGo, () => powerparts.gate.hold(false));
 }
 
 powerparts.fillFields = fillAll;

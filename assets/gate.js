@@ -7,7 +7,7 @@ powerparts.gate = (() => {
   const HOME = document.querySelector("link[rel=home]").href;
   const BUSY_MS = 300;
   const CALM_MS = 600; // between two frames of Play, for those who ask for less motion
-  const KEEP_THE_DRAWS = ["upto", "step", "size", "rounds", "pin", "lock", "snapshot", "present", "scene", "within", "dismiss", "select", "scaling"];
+  const KEEP_THE_DRAWS = ["upto", "step", "size", "rounds", "pin", "lock", "snapshot", "present", "scene", "hide", "within", "dismiss", "select", "scaling"];
   const RETRY_MS = 1000;
   const EARLY_MS = 1500; // after which the first frame is asked for again, and watched like any other
   const REST_MS = 150; // more draws and late layers wait for the thumb to rest

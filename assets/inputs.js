@@ -25,6 +25,7 @@
     lock: () => edit("snapshot", "lock"),
     leave: () => edit("present", "0"),
     "end-tour": () => edit("scene", "0"),
+    reveal: () => edit("hide", "0"),
     dismiss: () => edit("dismiss"),
   };
 

@@ -4,6 +4,7 @@ import { address, connection } from "./visit.mjs";
 
 const THIS_COMPUTER = /^(127\.[\d.]+|0\.0\.0\.0|\[::1?\]|(.+\.)?localhost\.?)$/;
 const FOR_THIS_SCREEN = /&(present|embed)=[^&]*/g;
+const IN_THIS_BROWSER = /&lesson=(own|received)(&scene=\d+)?/;
 const CHOICE = "powerparts-home";
 
 /** @typedef {{ home: string, network: string }} Home an address of the first page, and the network that reaches it */
@@ -30,7 +31,8 @@ function home() {
 
 /** @param {{ path: string, query: string }} place */
 export function linkForOthers({ path, query }) {
-  return address.linkTo({ path, query: query.replace(FOR_THIS_SCREEN, "") }, home());
+  const kept = query.replace(FOR_THIS_SCREEN, "").replace(IN_THIS_BROWSER, "");
+  return address.linkTo({ path, query: kept }, home());
 }
 
 /** Why there is no code, or why it would not help. Each is the name of a sentence in `_web/layout/dialogs.py`. */

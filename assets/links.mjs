@@ -1,14 +1,13 @@
 // The links inside the app. A click is an edit like any other, so it takes along whatever came before it.
+import { editFor } from "./lesson/presenting.mjs";
 import { showTheTop } from "./pages.mjs";
 import { address, settings } from "./visit.mjs";
-
-const MODES = ["present", "embed", "scene"];
 
 /** @type {Record<string, (link: HTMLAnchorElement) => [string, string]>} by the link's `data-link` */
 const EDITS = {
   keep: (link) => ["page", address.pathOf(link)],
   preset: (link) => ["example", address.pathOf(link) + link.search],
-  tour: (link) => ["tour", link.dataset.tour],
+  tour: (link) => (link.dataset.tour === "first" ? editFor(1, "tour") : editFor(link.dataset.tour)),
   further: () => ["further", ""],
 };
 
@@ -30,7 +29,7 @@ function follow(event) {
   if (isForNewTab && settings.isAnswered) return;
   event.preventDefault();
   if (isForNewTab) return openOnceAnswered(link);
-  if (!link.href && settings.isAnswered) return; // the tour has no scene there
+  if (!link.href && settings.isAnswered) return; // the lesson has no scene there
   powerparts.gate.play(false);
   settings.edit(...EDITS[link.dataset.link](link));
   if (link.dataset.link !== "keep") showTheTop(); // on a phone the examples lie below the plots that they change
@@ -44,7 +43,7 @@ function point(link, href) {
 document.addEventListener("click", follow);
 document.addEventListener("auxclick", follow);
 document.addEventListener("powerparts:frame", ({ detail: reply }) => {
-  const modes = MODES.filter((name) => reply.controls[name].value !== "0").map((name) => `&${name}=${reply.controls[name].value}`);
+  const modes = reply.query.match(/&(present|embed|lesson|scene)=[^&]*/g) ?? [];
   for (const link of document.querySelectorAll("[data-link=preset]")) {
     link.dataset.example ??= link.getAttribute("href");
     point(link, link.dataset.example + modes.join(""));

@@ -3,17 +3,9 @@
 window.powerparts = window.powerparts || {};
 
 powerparts.paint = (() => {
-  const LIMIT_LAYERS = ["limit", "normal", "meangamma", "band"];
   const all = (selector) => document.querySelectorAll(selector);
   let controls = {};
   let chipsShown = "";
-
-  function setText(element, words) {
-    const text = element.matches(".answer, [data-text=selection]") ? words.replace(/ ([=≈≤≥]) /g, "\u00a0$1\u00a0").replaceAll("(≈ ", "(≈\u00a0") : words; // "M = 4" stays on one line
-    if (element.textContent === text) return;
-    element.textContent = text;
-    if (text) powerparts.markSymbols?.(element);
-  }
 
   function fields(reply) {
     for (const button of all("button[data-control]")) {
@@ -34,17 +26,9 @@ powerparts.paint = (() => {
     document.querySelector(".chips").replaceChildren(...buttons);
   }
 
-  function isVisible(layer) {
-    return controls[layer]?.value !== "0" && !(document.body.dataset.limits === "none" && LIMIT_LAYERS.includes(layer));
-  }
+  const isVisible = (layer) => powerparts.showsLayer(layer, controls[layer]?.value !== "0");
 
-  function teaching({ tour }) {
-    for (const part of all("[data-tour]")) {
-      const value = tour[part.dataset.tour];
-      if (!part.matches("a")) setText(part, value);
-      else if (!value) part.removeAttribute("href");
-      else if (part.getAttribute("href") !== value) part.href = value;
-    }
+  function teaching() {
     for (const kind of ["pin", "lock"]) {
       const link = controls[kind].value;
       document.querySelector(`[data-action=${kind}]`).ariaPressed = Boolean(link);
@@ -57,13 +41,13 @@ powerparts.paint = (() => {
     if (!reply.controls) return;
     const isNewView = controls.tab?.value !== reply.controls.tab.value;
     controls = reply.controls;
-    for (const name of ["panel", "tab", "present", "embed", "scene"]) {
+    for (const name of ["panel", "tab", "present", "embed", "scene", "hide", "withheld"]) {
       if (document.body.dataset[name] !== controls[name].value) document.body.dataset[name] = controls[name].value;
     }
-    teaching(reply);
+    teaching();
     if (reply.figures) {
       document.body.dataset.limits = reply.limits;
-      for (const slot of all("[data-text]")) setText(slot, reply.text[slot.dataset.text] ?? "");
+      powerparts.fillSlots(reply.text);
       const bar = document.querySelector("progress");
       bar.value = reply.finished ? 1 : reply.drawn / reply.goal;
       bar.hidden = bar.value === 1;

@@ -1,6 +1,7 @@
 // What the Share dialog hands out. It is always of the settings as they are now, or it is refused with the reason.
 import { Refusal, refusalIn } from "./connection.mjs";
 import { chooseHome, linkForOthers, lookUpHomes, showInvitation } from "./invitation.mjs";
+import { arePlotsCovered } from "./layers.mjs";
 import { isZoomed } from "./plotly.mjs";
 import { address, connection, settings } from "./visit.mjs";
 
@@ -50,6 +51,7 @@ export async function picture() {
     const answer = await finishedReply();
     const graphs = await powerparts.plots.atRest();
     if (answer !== (await reply())) continue;
+    if (arePlotsCovered()) throw new Refusal("The plots are held back with the answer. Close this, and reveal them first.");
     if (!graphs.length) throw new Refusal("This view has no plot.");
     return { graphs, reply: answer, link: await link() };
   }

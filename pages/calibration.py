@@ -49,6 +49,7 @@ TABS = Tabs(
                 Layer(NORMAL, "Many parts", "from Theorem 5.8"),
             ),
             theorems=(theorems.CUTOFFS,),
+            telling=controls.DELTA,
         ),
     }
 )

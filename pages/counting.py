@@ -38,6 +38,7 @@ COUNTS = View(
     theorems=(shared_theorems.COUNT, theorems.SINGULAR_SERIES, theorems.HARDY_RAMANUJAN, theorems.SCHUR),
     size=None,
     panel="other",
+    plots_are_the_answer=True,
     counts_in_full=views.counts_in_full,
 )
 TABS = Tabs(

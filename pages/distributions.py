@@ -67,6 +67,7 @@ TABS = Tabs(
             controls=(*controls.SHORT_MODEL, *CONDITIONS, controls.GROW, controls.WITHIN),
             layers=LIMITS,
             size=None,
+            plots_are_the_answer=True,
         ),
     }
 )

@@ -74,6 +74,7 @@ TABS = Tabs(
             layers=(Layer(EXACT, "Exact"), Layer(LIMIT, "Limit", "for large ⟨N⟩")),
             theorems=(theorems.FREE_LENGTH,),
             size=None,
+            plots_are_the_answer=True,
             panel="other",
         ),
     }

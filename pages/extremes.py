@@ -85,6 +85,7 @@ TABS = Tabs(
             layers=LIMITS,
             theorems=BOTH,
             size=None,
+            plots_are_the_answer=True,
         ),
     }
 )

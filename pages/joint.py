@@ -49,6 +49,7 @@ TABS = Tabs(
             controls=(*DRAWING, *controls.COMPARING),
             layers=(DRAWN, COMPUTED._replace(meaning="for each q, at this crowding"), Layer(LIMIT, "Limit")),
             theorems=(theorems.COVARIANCE,),
+            telling=controls.POWER,
         ),
     }
 )

@@ -71,6 +71,7 @@ TABS = Tabs(
             ),
             theorems=(shared_theorems.LIMIT_SHAPE, theorems.HEIGHT),
             size=None,
+            plots_are_the_answer=True,
         ),
     }
 )

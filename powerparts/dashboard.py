@@ -1,12 +1,11 @@
 """The dashboard's figures without its server, for notebooks and scripts."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
-from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 import dash
 import plotly.graph_objects as go
@@ -16,24 +15,22 @@ from powerparts._support.isolation import IsolatedProcess
 from powerparts._support.numbers import quote
 from powerparts._support.offers import with_offers_confirmed_by
 from powerparts._web.hosting.app import create_app
-from powerparts._web.hosting.frame import Request, frame
+from powerparts._web.hosting.frame import frames_until_finished, referred_query
 from powerparts._web.hosting.showing import Figure as ShowableFigure
 from powerparts._web.hosting.standalone.figure import Surroundings, light_theme, standalone
-from powerparts._web.schema import FigureDict, PictureReply
+from powerparts._web.layout.menu import page_at
+from powerparts._web.layout.widgets import children_of
+from powerparts._web.schema import FigureDict, PictureReply, RefusalReply
+from powerparts._web.state.addresses import EXAMPLE, page_and_query
 from powerparts._web.state.controls import LIMIT_LAYERS
-from powerparts._web.state.links import mended_address, parameters
+from powerparts._web.state.links import parameters
 
 __all__ = ["figures"]
 
 # Dash's pages, our cache and the hosting limits are global to a process, and the caller's may be in use.
 _process = IsolatedProcess(hidden_prefixes=("POWERPARTS_", "DASH_"))
 
-_EXAMPLE = "'/joint?q=3&N=1e9&M=20'"
-_HOST = re.compile(r"^\W*https?://[^/?]*", re.IGNORECASE)
-_WRAPPED = re.compile(r"[^?]*\?url=(http.*)", re.DOTALL)  # by a mail filter, in a link of its own
-_FRAGMENT = re.compile(r"#(?!\d+;|x[0-9a-f]+;).*", re.IGNORECASE | re.DOTALL)  # and not the entity &#38;
 _ABOUT_THE_PAGE = re.compile(r"^In the link, | Using .*| The picture is .*")
-_LIKENESS = 0.8  # of a mistyped page to its name
 
 
 def figures(link: str) -> dict[str, go.Figure]:
@@ -72,7 +69,7 @@ def figures(link: str) -> dict[str, go.Figure]:
     'Length M, the number of parts'
     """
     if not isinstance(link, str):
-        raise ParameterError("link", f"{quote(link)} is not a string; give one such as {_EXAMPLE}")
+        raise ParameterError("link", f"{quote(link)} is not a string; give one such as {EXAMPLE}")
     link = link.encode(errors="backslashreplace").decode()  # a lone surrogate cannot be written into a link
     return {name: ShowableFigure(figure) for name, figure in _process.call(_figures_at, link).items()}
 
@@ -80,7 +77,7 @@ def figures(link: str) -> dict[str, go.Figure]:
 def _check_link(link: str) -> None:
     """Raise a ParameterError unless the first frame of a link is drawn without a complaint."""
     path, query = _path_and_query(link)
-    _check_tab(path, query, _checked_frame(path, query))
+    _check_tab(path, query, _checked(next(frames_until_finished(path, query))))
 
 
 @with_offers_confirmed_by(_check_link)
@@ -106,7 +103,7 @@ def _figures_at(link: str) -> dict[str, FigureDict]:
     )
     plots = {
         name: standalone(reply["figures"][name], title, surroundings, pinned.get(name), locked.get(name))
-        for name, title in _titles(_pages()[path]["layout"](), reply["text"])
+        for name, title in _titles(page_at(path)["layout"](), reply["text"])
         if name in reply["figures"]
     }
     for name, workings in reply["workings"].items():
@@ -119,54 +116,21 @@ def _app() -> dash.Dash:
     return create_app()
 
 
-def _pages() -> dict[str, dict[str, Any]]:
-    """Return the registered pages by their paths, without the one for unknown addresses."""
-    _app()  # it registers them
-    return {page["path"]: page for page in dash.page_registry.values() if page["path"] != "/404"}
-
-
 def _path_and_query(link: str) -> tuple[str, str]:
-    """Return the page and the settings that a link names, however it was wrapped or prefixed."""
-    if wrapped := _WRAPPED.fullmatch(link):
-        link = unquote(wrapped[1])
-    address, _, query = _FRAGMENT.sub("", link).strip().partition("?")
-    segments = _HOST.sub("/", address).split("/") if address else []
-    # What stands before the page is a URL prefix. The first page's address ends in that prefix's slash.
-    for start in range(len(segments)):
-        if mended := mended_address("/".join(segments[start:]), "", _pages()):
-            path, _, stray_query = mended.partition("?")
-            if path != "/" or not _similar_page(address):
-                return path, "&".join(filter(None, [stray_query, query]))
-    cause = f"{quote(address or link)} is not a page; use one of {', '.join(_pages())}"
-    if similar := _similar_page(address):
-        raise ParameterError("link", cause, f"{similar}?{query}" if query else similar)
-    raise ParameterError("link", f"{cause}, as in {_EXAMPLE}")
-
-
-def _similar_page(address: str) -> str | None:
-    """Return the path of the page that an address seems to mistype, or None."""
-    name = _HOST.sub("", address).rstrip("/").rpartition("/")[2][:40].lower()
-    close = get_close_matches(name, [path[1:] for path in _pages() if path != "/"], n=1, cutoff=_LIKENESS)
-    return f"/{close[0]}" if close else None
+    _app()  # it registers the pages
+    return page_and_query(link)
 
 
 def _finished(path: str, query: str) -> PictureReply:
-    """Ask for frames as a browser does, and return the last one."""
-    drawn = stage = 0
-    while True:
-        reply = _checked_frame(path, query, drawn, stage)
-        if reply["drawn"] >= reply["goal"] and not reply["pending"]:
-            return reply
-        drawn, stage = reply["drawn"], stage + 1
+    """Return a link's finished picture."""
+    return deque(map(_checked, frames_until_finished(path, query)), maxlen=1).pop()
 
 
-def _checked_frame(path: str, query: str, drawn: int = 0, stage: int = 0) -> PictureReply:
-    """Return one frame, or raise a ParameterError where the page would show a notice and carry on."""
-    reply = frame(Request(path, query, shown=drawn, stage=stage, blank=False))
-    assert "notice" in reply  # no drag was asked for
+def _checked(reply: PictureReply | RefusalReply) -> PictureReply:
+    """Return a frame, or raise a ParameterError where the page would show a notice and carry on."""
     if reply["notice"]:
         causes = [_ABOUT_THE_PAGE.sub("", line) for line in reply["notice"].splitlines()]
-        nearest = path + reply["offers"][0]["query"] if reply["offers"] else None
+        nearest = reply["path"] + reply["offers"][0]["query"] if reply["offers"] else None
         raise ParameterError("link", " ".join(causes).removesuffix("."), nearest)
     assert "drawn" in reply  # a refusal has a notice
     return reply
@@ -176,18 +140,17 @@ def _check_tab(path: str, query: str, reply: PictureReply) -> None:
     """Refuse a link that names another page's tab. A browser would silently get the first tab instead."""
     asked, shown = dict(parameters(query)).get("tab"), reply["controls"]["tab"]["value"]
     if asked and asked.strip().lower() != shown:
-        tabs = ", ".join(_pages()[path]["views"].views)
+        tabs = ", ".join(page_at(path)["views"].views)
         cause = f"{path} has no tab {quote(asked)}; use one of {tabs}"
         raise ParameterError("link", cause, path + reply["query"])
 
 
 def _referred(path: str, reply: PictureReply, name: str) -> dict[str, FigureDict]:
     """Return the figures of the settings that the parameter `pin` or `lock` holds."""
-    query, tab, scaling = (reply["controls"][each]["value"] for each in (name, "tab", "scaling"))
-    if not query or name not in reply["shown"]:
+    if not (query := referred_query(reply, name)):
         return {}
     try:
-        return _finished(path, f"{query}&tab={tab}&scaling={scaling}")["figures"]
+        return _finished(path, query)["figures"]
     except ParameterError as error:
         cause = f"the settings in {name} cannot be drawn, so mend or remove them. {error.cause}"
         raise ParameterError("link", cause) from None
@@ -199,7 +162,7 @@ def _titles(part: Any, text: dict[str, str]) -> Iterator[tuple[str, str]]:
         heading, surfaces, *_ = part.children
         yield surfaces.children[0].id, _words(heading.children[0], text)
     else:
-        for child in _children(part):
+        for child in children_of(part):
             yield from _titles(child, text)
 
 
@@ -209,11 +172,4 @@ def _words(part: Any, text: dict[str, str]) -> str:
         return part
     if slot := getattr(part, "data-text", None):
         return text.get(slot, "")
-    return "".join(_words(child, text) for child in _children(part))
-
-
-def _children(part: Any) -> list[Any]:
-    children = getattr(part, "children", None)
-    if children is None:
-        return []
-    return children if isinstance(children, list) else [children]
+    return "".join(_words(child, text) for child in children_of(part))

@@ -11,6 +11,7 @@ from powerparts._web.hosting.app import create_app
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.description import Tabs
 from powerparts._web.layout.menu import story
+from powerparts._web.lessons.shipped import shipped
 from powerparts._web.state.editing import Edit, Memory
 
 
@@ -55,9 +56,18 @@ def the_app():
     return create_app()
 
 
+the_app()
+SCENES = shipped("tour").scenes
+
+
+def lesson_step(way, name="tour", links=None):
+    """The edit that a press of the clicker makes."""
+    links = [scene.link for scene in shipped(name).scenes] if links is None else links
+    return "lesson", "\n".join([f"{name} {way}", *links])
+
+
 def every_view(which=lambda view: True):
     """The link of each registered view that passes a test, with nothing else set."""
-    the_app()
     links = []
     for chapter in story():
         views = views_at(chapter.path)

@@ -128,7 +128,7 @@ def test_the_pages_and_their_links():
     assert set(LINKED) == words(
         "q N M delta size seed repeats free real hold calibration method cutoff lower bonferroni upto "
         "source maxpart fixed "
-        "n m theta anyweight risk threshold rounds pin lock present embed scene "
+        "n m theta anyweight risk threshold rounds pin lock present embed lesson scene hide slide "
         "sample exact limit normal meangamma band nonempty given length truncated zoom log grow within "
         "x k diagrams compare tab axes alpha select scaling"
     )
@@ -143,6 +143,7 @@ def test_the_pages_and_their_links():
         "axes": words("raw standardised"),
         "scaling": words("means own"),
         "fixed": words("0 1 both"),
+        "lesson": words("tour waring fermions own received"),
         "tab": words(
             "histogram difference cdf qq convergence diagrams fluctuations height heat levels surface "
             "correlation independence growth find attempts scan counts cumulative lattice classical morph "

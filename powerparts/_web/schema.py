@@ -73,16 +73,6 @@ class Chip(TypedDict):
     reset: str  # its default, as a link writes it
 
 
-class TourState(TypedDict):
-    """The present scene of the tour, and the addresses around it."""
-
-    question: str  # with the scene's number in front
-    watch: str  # what to do and look at
-    first: str | None  # the address of the first scene
-    back: str | None  # that of the scene before, if there is one
-    next: str | None  # that of the scene after; outside the tour it is the first
-
-
 class Playback(TypedDict):
     """How far the sample is to go. A search counts its rounds in place of draws."""
 
@@ -116,11 +106,10 @@ class PlaceFields(TypedDict):
     sampled: str  # the query of a download, with the ensemble and the selection that this view draws
     file: str  # the name of a saved plot or table, without its ending
     caption: str  # the settings in words, for a saved plot
-    controls: dict[str, ControlState]  # by name, with "panel" and "ensemble" as if they were controls
+    controls: dict[str, ControlState]  # by name, with "panel", "ensemble" and "withheld" as if controls
     shown: list[str]  # the names of the controls that do something here
     moved: dict[str, MoveWords]  # by the name of the control
     chips: list[Chip]  # in the panel's order
-    tour: TourState  # also outside the tour, for the link that starts it
 
 
 class Paced(TypedDict):

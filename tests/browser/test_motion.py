@@ -5,7 +5,7 @@ from browsing import Dashboard
 from pixels import plots_on_screen
 from selenium.webdriver import ActionChains, Keys
 
-from powerparts._web.hosting.app import OLDEST_BROWSERS
+from powerparts._web.layout.shell import OLDEST_BROWSERS
 
 # Each picture of the weight plot, as its bars and its words. The clock ticks evenly, on any machine.
 RECORD = """(() => {

@@ -2,10 +2,9 @@
 
 import pytest
 from browsing import PLOTS
-from frames import answer, every_view, finished, has_plots, link_of, place_after, trace
+from frames import SCENES, answer, every_view, finished, has_plots, link_of, place_after, trace
 from geometry import FAULTS_IN_PLOTS, FAULTS_ON_SCREEN, SMALLEST_TYPE
 
-from powerparts._web.layout.tour import SCENES
 from powerparts._web.state.controls import CONTROLS
 
 pytestmark = pytest.mark.usefixtures("in_app")

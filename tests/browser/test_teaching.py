@@ -4,12 +4,10 @@ from importlib.resources import files
 
 import pytest
 from browsing import PLOTS
-from frames import finished
+from frames import SCENES, finished
 from selenium.webdriver import ActionChains, Keys
 
 from powerparts._web.layout.menu import story
-from powerparts._web.layout.tour import SCENES
-from powerparts._web.state.controls import SCENE
 
 
 def press(dashboard, key):
@@ -18,7 +16,7 @@ def press(dashboard, key):
 
 @pytest.mark.usefixtures("in_app")
 def test_every_scene_opens():
-    assert SCENE.allowed.high == len(SCENES)
+    assert len(SCENES) == 10
     assert {finished(f"{scene.link}&size=10")["notice"] for scene in SCENES} == {""}
 
 

@@ -9,7 +9,6 @@ const memory = { typed: [], kappa: null, length: null, moved: {}, refused: {} };
 const UNUSED = {
   ...{ total: 100, step: 1, play: null, pending: false, finished: false, text: {}, limits: "" },
   ...{ onward: "", further: null, sampled: "", file: "", caption: "", shown: [], moved: {}, chips: [] },
-  tour: { question: "", watch: "", first: null, back: null, next: null },
   ...{ stale: false, notice: "", offers: [], idle: [] },
 };
 

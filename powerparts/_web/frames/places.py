@@ -11,15 +11,34 @@ from powerparts._web.frames.view import View, views_at
 from powerparts._web.frames.ways_out import off_the_empty_weights
 from powerparts._web.layout.menu import page_at
 from powerparts._web.layout.relevance import controls_in_use
-from powerparts._web.layout.tour import scene_beside
+from powerparts._web.lessons.lesson import holds_back
 from powerparts._web.schema import PlaceJson
 from powerparts._web.state import controls
-from powerparts._web.state.controls import FIXED, FREE, LENGTH, POWER, SCENE, SEED, SELECT, UPTO, WEIGHT
+from powerparts._web.state.addresses import page_paths
+from powerparts._web.state.controls import (
+    FIXED,
+    FREE,
+    HIDE,
+    LENGTH,
+    LESSON,
+    POWER,
+    SCENE,
+    SEED,
+    SELECT,
+    UPTO,
+    WEIGHT,
+)
 from powerparts._web.state.editing import Edit, Memory, edited, noting_moves, reason_to_move
 from powerparts._web.state.settings import RejectedValue, Settings, is_bare, read
 
-_NOT_IN_A_SNAPSHOT = (*controls.COMPARING, controls.TAB, controls.SCALING, *controls.MODES)
-_STAY_ON_THEIR_PAGE = (SCENE, UPTO, SELECT)
+_NOT_IN_A_SNAPSHOT = (
+    *controls.COMPARING,
+    controls.TAB,
+    controls.SCALING,
+    *controls.MODES,
+    *controls.OF_A_SCENE,
+)
+_STAY_ON_THEIR_PAGE = (SCENE, UPTO, SELECT, *controls.OF_A_SCENE)
 _TAKE_THE_WEIGHT_ALONG = (POWER, controls.FINE_POWER, controls.FIXED_LENGTH)
 
 
@@ -131,12 +150,28 @@ def _after_example(place: Place, link: str) -> Place:
     return Place.at(path, settings, Memory())
 
 
-def _after_tour(place: Place, way: str) -> Place:
-    """Return the place of the "first" scene, the "next" one or the one "back", if there is one."""
-    if (link := scene_beside(place.settings, way)) is None:
+def _after_lesson(place: Place, text: str) -> Place:
+    """Return the place after a step through a lesson, whose words only the browser has.
+
+    The text's first line has the lesson's name, and "next", "back" or the number of a scene. The other lines
+    are the scenes' links. As with slides, an answer that is held back takes a step of its own either way.
+    """
+    first_line, *links = text.split("\n")
+    name, _, way = first_line.partition(" ")
+    links = links[: int(SCENE.allowed.high)]
+    settings, number = place.settings, place.settings[SCENE]
+    if way == "next" and settings[HIDE]:
+        return replace(place, settings=settings.set(HIDE, False))
+    if way == "back" and 0 < number <= len(links) and holds_back(links[number - 1]) and not settings[HIDE]:
+        return replace(place, settings=settings.set(HIDE, True))
+    ways = {"next": number + 1, "back": min(number - 1, len(links))}
+    number = ways.get(way) or (int(way) if way.isdecimal() else 0)
+    if name not in LESSON.options or not 0 < number <= len(links):
         return place
-    path, _, query = link.partition("?")
-    return Place.of_link(path, query, Memory())[0]
+    if links[number - 1].partition("?")[0] in page_paths():  # a bad link leaves the picture as it is
+        place = _after_example(place, links[number - 1])
+    settings = place.settings.set(LESSON, name).set(SCENE, number)
+    return replace(place, settings=settings.set(HIDE, False) if way == "back" else settings)
 
 
 def _after_further(place: Place, _: str) -> Place:
@@ -182,7 +217,7 @@ _COMMANDS: dict[str, Callable[[Place, str], Place]] = {
     SELECT.name: _after_selection,
     "page": _after_page,
     "example": _after_example,
-    "tour": _after_tour,
+    LESSON.name: _after_lesson,
     "further": _after_further,
     "offer": _after_offer,
     "step": _after_step,

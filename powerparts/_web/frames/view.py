@@ -99,6 +99,7 @@ class SearchView(View):
     _: KW_ONLY
     size: Control | None = None
     panel: str = "search"
+    plots_are_the_answer: bool = True
 
     def total(self, settings: Settings) -> int:
         return self.most_rounds()

@@ -6,17 +6,15 @@ from string import Template
 from dash import Dash
 
 from powerparts._web.frames.cache import cache
-from powerparts._web.hosting.files import Modules
+from powerparts._web.hosting.files import OFFLINE, Modules
 from powerparts._web.hosting.routes import PLOTLY_JS, add_routes
-from powerparts._web.layout.shell import shell
+from powerparts._web.layout.shell import BROWSER_WARNINGS, shell
 from powerparts._web.state.config import config
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 # A wheel carries pages/ and assets/ inside the package; in a checkout they stand beside it.
 _HOME = _PACKAGE if (_PACKAGE / "pages").is_dir() else _PACKAGE.parent
 
-OLDEST_BROWSERS = "Chrome or Edge 109, Firefox 121 or Safari 16.4"
-# `assets/support.css` shows the first warning where it applies. Neither needs a script.
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
   <head>
@@ -24,9 +22,7 @@ _INDEX = """<!DOCTYPE html>
     <link rel="icon" href="$icon"><link rel="home" href="$home"><meta name="plotly" content="$plotly">
   </head>
   <body>
-    <p class="unsupported old-browser">This browser is too old for powerparts, which needs $browsers at least.
-      Update it, or open this link in another.</p>
-    <noscript><p class="unsupported">powerparts needs JavaScript. Allow it for this site.</p></noscript>
+    $warnings
     {%app_entry%}<footer>{%config%}{%scripts%}$modules{%renderer%}</footer>
   </body>
 </html>"""
@@ -44,6 +40,7 @@ def create_app() -> Dash:
         pages_folder=str(_HOME / "pages"),
         assets_folder=str(_HOME / "assets"),
         assets_ignore=r"\.mjs$",
+        assets_path_ignore=[f"^{OFFLINE}$"],
         suppress_callback_exceptions=True,  # a page's layout travels with its first frame instead
     )
     app.index_string = Template(_INDEX).substitute(
@@ -51,7 +48,7 @@ def create_app() -> Dash:
         home=prefix,
         plotly=prefix + PLOTLY_JS,
         modules=modules.tags(prefix),
-        browsers=OLDEST_BROWSERS,
+        warnings=BROWSER_WARNINGS,
     )
     cache.connect(app.server)
     app.layout = shell()

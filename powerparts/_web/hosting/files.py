@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 import flask
 
 MODULES = "_modules/"
+OFFLINE = "offline"  # the folder of the assets that only a lesson's own page uses
 # Python takes the types from the system, and a Windows registry may call a script plain text. A browser
 # that is told not to guess then refuses to run it.
 _BY_SUFFIX = {
@@ -25,7 +26,7 @@ class Modules:
     """
 
     def __init__(self, assets: Path) -> None:
-        paths = sorted(assets.rglob("*.mjs"))
+        paths = sorted(path for path in assets.rglob("*.mjs") if path.parent.name != OFFLINE)
         self._sources = {path.relative_to(assets).as_posix(): path.read_bytes() for path in paths}
         self.version = hashlib.sha256(b"".join(self._sources.values())).hexdigest()[:12]
 

@@ -4,10 +4,11 @@
 """
 
 import logging
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from itertools import accumulate
+from itertools import accumulate, count
 from typing import Any, NamedTuple
 
 import orjson
@@ -30,7 +31,6 @@ from powerparts._web.layout.caption import caption
 from powerparts._web.layout.menu import page_at
 from powerparts._web.layout.panel_state import control_states, moves
 from powerparts._web.layout.relevance import chips, controls_in_use, shown_controls
-from powerparts._web.layout.tour import tour
 from powerparts._web.schema import (
     BusyReply,
     FailureReply,
@@ -55,7 +55,7 @@ from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import RejectedValue, Settings
 
 _MOST_REPAIRS = 8
-_LONGEST_PRESENTED_ANSWER = 320  # characters, which make three lines
+LONGEST_PRESENTED_ANSWER = 320  # characters, which make three lines
 _FEW_STAGES = 3  # most pictures are finished by then
 
 
@@ -147,6 +147,24 @@ def frame(request: Request) -> FrameReply:
     return reply
 
 
+def frames_until_finished(path: str, query: str) -> Iterator[PictureReply | RefusalReply]:
+    """Ask for a link's frames as a browser does, and yield each, up to the finished picture or a refusal."""
+    drawn = 0
+    for stage in count():
+        reply = frame(Request(path, query, shown=drawn, stage=stage, blank=False))
+        assert "notice" in reply  # no drag was asked for
+        yield reply
+        if "drawn" not in reply or (reply["drawn"] >= reply["goal"] and not reply["pending"]):
+            return
+        drawn = reply["drawn"]
+
+
+def referred_query(reply: PictureReply, name: str) -> str:
+    """Return the query whose figures the parameter `pin` or `lock` asks for, or nothing."""
+    query, tab, scaling = (reply["controls"][each]["value"] for each in (name, "tab", "scaling"))
+    return f"{query}&tab={tab}&scaling={scaling}" if query and name in reply["shown"] else ""
+
+
 def _whole_reply(
     place: Place, picture: PictureFields | None, outcome: Outcome
 ) -> PictureReply | RefusalReply:
@@ -191,7 +209,6 @@ def _place_fields(place: Place, playback: Playback) -> PlaceFields:
         "file": file_name(place.path.strip("/") or "partition", named, [*controls_in_use(view, named), TAB]),
         "caption": caption(view, settings),
         "chips": chips(view, settings),
-        "tour": tour(settings),
     }
 
 
@@ -253,7 +270,7 @@ def _picture(view: View, settings: Settings, browser: BrowserState) -> PictureFi
             if picture.limits == "conjecture":
                 text["unproved"] = "The limits here are conjectures."
     if settings[PRESENT]:
-        text["answer"] = first_sentences(text["answer"], _LONGEST_PRESENTED_ANSWER)
+        text["answer"] = first_sentences(text["answer"], LONGEST_PRESENTED_ANSWER)
     return PictureFields(
         **view.playback(settings, run.most),
         drawn=picture.drawn,

@@ -1,1 +1,1 @@
-"""The shell, the widgets, the dialogs and the tour."""
+"""The shell, the widgets and the dialogs."""

@@ -42,6 +42,8 @@ class Description:
     theorems: tuple[Theorem, ...] = ()
     size: Control | None = SIZE
     panel: str = "model"  # "model" if it draws from the model of the settings; else "search", "other", "none"
+    plots_are_the_answer: bool = False  # then `hide` covers them; otherwise it leaves the sample in view
+    telling: Control | None = None  # the slider that shows most, where `frames/scenes.py` would guess another
     defaults: Callable[[Settings], Mapping[str, Any]] = lambda settings: {}
     suits: Callable[[Settings], bool] = lambda settings: True  # a page opens on its first view that does
 

@@ -12,7 +12,7 @@ from powerparts._web.layout.widgets import action, aria, data, row
 FILES = {"table.csv": "CSV", "sample.csv": "CSV with # line", "sample.json": "JSON"}  # of the sample
 KEYS = (
     "While presenting: S steps, Space plays, R draws a new sample, Q shows the link's QR code, → or "
-    "Page Down goes to the next scene, ← or Page Up back, and Esc leaves."
+    "Page Down reveals an answer or goes to the next scene, ← or Page Up goes back, and Esc leaves."
 )
 # `assets/invitation.mjs` shows those that apply.
 _DOUBTS = {
@@ -88,9 +88,9 @@ def _with_code(text: str) -> list[Component | str]:
     return [html.Code(piece) if index % 2 else piece for index, piece in enumerate(text.split("`"))]
 
 
-def glossary_dialog() -> Component:
+def glossary_dialog(keys: str = KEYS) -> Component:
     entries = [part for symbol, meaning in GLOSSARY.items() for part in (html.Dt(symbol), html.Dd(meaning))]
-    return _dialog("glossary", "Symbols and keys", html.Dl(entries), html.P(KEYS))
+    return _dialog("glossary", "Symbols and keys", html.Dl(entries), html.P(keys))
 
 
 def _dialog(name: str, title: str, *children: Component) -> Component:

@@ -7,8 +7,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web.layout import widgets
-from powerparts._web.layout.tour import SCENES
-from powerparts._web.layout.widgets import action, aria, data, row
+from powerparts._web.layout.widgets import action, data, row
+from powerparts._web.lessons.shipped import shipped
 from powerparts._web.state import controls
 
 
@@ -52,13 +52,12 @@ def header() -> Component:
     ]
     names = [html.Span("More", className="wide"), html.Span("Menu", className="narrow")]
     menu = html.Details([html.Summary(names), row("entries", *entries)], className="menu")
+    about_the_tour = f"{len(shipped('tour').scenes)} short scenes"
     tools = [
-        html.A(
-            "Tour", className="button", **data(link="tour", tour="first", tip=f"{len(SCENES)} short scenes")
-        ),
+        html.A("Tour", className="button", **data(link="tour", tour="first", tip=about_the_tour)),
         widgets.switch(controls.PRESENT, **data(tip=_PRESENTING)),
         action("share", "Share", "Copy the link, show its QR code, or export"),
-        html.Button("◐", **data(action="theme", tip="Light or dark"), **aria(label="Light or dark")),
+        widgets.theme_button(),
     ]
     icon = html.Img(src=dash.get_asset_url("icon.svg"), alt="")
     brand = html.H1([icon, html.Span("powerparts", className="notranslate")])

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from powerparts._web.layout import widgets
 from powerparts._web.layout.description import Description, Layer, Tabs, Theorem
 from powerparts._web.layout.menu import Chapter, page_after
-from powerparts._web.layout.widgets import row, slot
+from powerparts._web.layout.widgets import data, row, slot
 from powerparts._web.state.controls import EXACT, LIMIT, NORMAL, SAMPLE, TAB
 
 DRAWN = Layer(SAMPLE, "Sample", "drawn")
@@ -64,7 +64,7 @@ def register_page(
         buttons = [_on_its_tabs(fold, widgets.fold_button(fold.name, fold.label)) for fold in all_folds]
         children = [
             _heading(views),
-            widgets.explained("lead", slot("answer", html.P, className="answer")),
+            widgets.explained("lead", slot("answer", html.P, className="answer"), _reveal()),
             *(part() if callable(part) else part for part in parts),
             *_per_view(views, _key, "layers", "note"),
             html.P([html.B("Try: "), slot("try")], className="try"),
@@ -103,6 +103,12 @@ def _heading(views: Description | Tabs) -> Component:
     tabs = [widgets.choice(TAB, views.views, _TAB_TIPS)] if isinstance(views, Tabs) else []
     unproved = slot("unproved", html.B, className="unproved")  # Present has no room for the key's sentence
     return row("heading", *questions, *tabs, unproved)
+
+
+def _reveal() -> Component:
+    """Return the button that stands in the answer's place while that is held back."""
+    words: list[Component | str] = [html.B("Reveal the answer"), " once you have made a prediction"]
+    return html.Button(words, className="reveal", **data(action="reveal"))
 
 
 def _key(layers: Sequence[Layer], note: str) -> Component:

@@ -10,10 +10,11 @@ from powerparts._web.state.settings import Settings
 
 
 def control_states(view: Description, settings: Settings) -> dict[str, ControlState]:
-    """Return the state of every control, and of "panel" and "ensemble", which the layout treats alike."""
+    """Return the state of every control, and of three facts about the view that the layout treats alike."""
     return {name: _state(settings, control) for name, control in CONTROLS.items()} | {
         "panel": ControlState(value=settings.ensemble_kind.panel(view.panel)),
         "ensemble": ControlState(value=settings.ensemble_kind.name),
+        "withheld": ControlState(value="plots" if view.plots_are_the_answer else "curves"),
     }
 
 

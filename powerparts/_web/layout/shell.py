@@ -1,4 +1,7 @@
-"""What surrounds every page: the header, the control panel, the tour and the notice."""
+"""What surrounds every page: the header, the control panel, the bar of a lesson and the notice."""
+
+import json
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -7,18 +10,23 @@ from powerparts._web.layout import widgets
 from powerparts._web.layout.dialogs import code_dialog, glossary_dialog, share_dialog
 from powerparts._web.layout.menu import header
 from powerparts._web.layout.panel import panel
-from powerparts._web.layout.tour import SCENES
 from powerparts._web.layout.widgets import action, aria, data
+from powerparts._web.lessons.shipped import SHIPPED, shipped
 from powerparts._web.state import controls
+
+OLDEST_BROWSERS = "Chrome or Edge 109, Firefox 121 or Safari 16.4"
+# `assets/support.css` shows the first warning where it applies. Neither needs a script.
+BROWSER_WARNINGS = f"""
+<p class="unsupported old-browser">This browser is too old for powerparts, which needs {OLDEST_BROWSERS} at
+  least. Update it, or open this link in another.</p>
+<noscript><p class="unsupported">powerparts needs JavaScript. Allow it for this site.</p></noscript>"""
 
 
 def shell() -> Component:
     stage = html.Div(html.Div(id="page-holder"), className="stage")  # `assets/pages.mjs` fills it
-    handle = html.Button("Controls", className="handle", **aria(expanded="true"))  # of the sheet on a phone
-    content = html.Main([_corner(), _tour(), stage, handle, _notice()])
-    tip = html.Div(id="tip", role="tooltip", hidden=True)
+    content = html.Main([_corner(), _tour(), stage, sheet_handle(), _notice()])
     dialogs = [share_dialog(), code_dialog(), glossary_dialog()]
-    return html.Div([header(), content, panel(), *dialogs, tip], className="shell")
+    return html.Div([header(), content, panel(), *dialogs, tip()], className="shell")
 
 
 def _corner() -> Component:
@@ -30,14 +38,30 @@ def _corner() -> Component:
     return widgets.row("corner", widgets.when(controls.PRESENT, "1", share, leave), embedded)
 
 
-def _tour() -> Component:
-    words = html.P([html.B(**data(tour="question")), html.Span(**data(tour="watch"))], role="status")
+def scene_bar(*buttons: Component, **options: Any) -> Component:
+    """Return the bar with a scene's question and text, which `assets/lesson/bar.mjs` fills."""
+    text = html.Span(tabIndex=-1, **data(tour="text"))
+    words = html.P([html.B(**data(tour="question")), text], role="status")
     steps = [
         html.A(way.title(), className="button", **data(link="tour", tour=way)) for way in ("back", "next")
     ]
-    scenes = " ".join(str(number + 1) for number in range(len(SCENES)))
-    end = action("end-tour", "End", "Leave the tour")
-    return widgets.when(controls.SCENE, scenes, widgets.row("tour", words, *steps, end))
+    return html.Div([words, *steps, *buttons], className="tour", **options)
+
+
+def sheet_handle() -> Component:
+    """Return the button that puts away the sheet of controls on a phone."""
+    return html.Button("Controls", className="handle", **aria(expanded="true"))
+
+
+def tip() -> Component:
+    """Return the box in which `assets/symbols.mjs` explains things."""
+    return html.Div(id="tip", role="tooltip", hidden=True)
+
+
+def _tour() -> Component:
+    """Return the bar, with the shipped lessons for the scripts."""
+    lessons = json.dumps({name: shipped(name).to_json() for name in SHIPPED}, ensure_ascii=False)
+    return scene_bar(action("end-tour", "End", "Leave the lesson"), hidden=True, **data(shipped=lessons))
 
 
 def _notice() -> Component:

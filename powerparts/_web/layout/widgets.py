@@ -25,6 +25,14 @@ def aria(**attributes: str) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in attributes.items()}
 
 
+def children_of(part: Any) -> list[Any]:
+    """Return the components and texts directly inside a part of a layout."""
+    children = getattr(part, "children", None)
+    if children is None:
+        return []
+    return children if isinstance(children, list) else [children]
+
+
 def slot(name: str, tag: Any = html.Span, **options: Any) -> Component:
     """Return a place for the line of this name in a picture's text."""
     return tag(**data(text=name), **options)
@@ -148,17 +156,19 @@ def box(control: Number | SourceText, *beside: Component) -> Component:
     )
 
 
-def slider(control: Slider) -> Component:
+def slider(control: Slider, ends: tuple[int, int] | None = None, marked: Sequence[float] = ()) -> Component:
     """Return a control's box, with a track into which `assets/fields.mjs` puts a range input.
 
-    Dash's own slider would take most of a frame's time for each move.
+    Dash's own slider would take most of a frame's time for each move. With `ends` and `marked` values, the
+    track covers only some of the control's positions.
     """
-    low, high = control.ends
+    low, high = ends or control.ends
     marks = [
         html.Span(_mark(mark), style={"left": f"{(control.position(mark) - low) / (high - low):.2%}"})
-        for mark in control.marks
+        for mark in marked or control.marks
     ]
-    track = html.Div(className="track", **data(min=str(low), max=str(high), repeats=str(control.repeats())))
+    repeats = [] if ends else control.repeats()
+    track = html.Div(className="track", **data(min=str(low), max=str(high), repeats=str(repeats)))
     return box(control, row("slider", track, html.Div(marks, className="marks", **aria(hidden="true"))))
 
 
@@ -197,6 +207,10 @@ def action(name: str, label: str, tip: str) -> Component:
     return html.Button(label, **data(action=name, control=name, tip=tip))
 
 
+def theme_button() -> Component:
+    return html.Button("◐", **data(action="theme", tip="Light or dark"), **aria(label="Light or dark"))
+
+
 def page_link(path: str, label: str, **options: Any) -> Component:
     """Return a link to another page, which takes the settings along."""
     return html.A(label, href=get_relative_path(path), **options, **data(link="keep"))
@@ -225,5 +239,5 @@ def _symbols_of(tex: str) -> str:
 
 def _mark(value: float) -> str:
     """Return the label of a mark under a slider."""
-    mantissa, exponent = f"{value:.0e}".split("e")
-    return f"10{raised(int(exponent))}" if mantissa == "1" and abs(int(exponent)) > 2 else typeset(value)
+    mantissa, exponent = f"{value:.3e}".split("e")
+    return f"10{raised(int(exponent))}" if mantissa == "1.000" and abs(int(exponent)) > 2 else typeset(value)

@@ -311,3 +311,22 @@ class Several(Control):
 
     def write(self, value: tuple[int, ...]) -> str:
         return ",".join(map(str, value))
+
+
+@dataclass(frozen=True, eq=False)
+class Names(Control):
+    """A few names with commas between them, or "none", which is None."""
+
+    names: tuple[str, ...]
+    most: int = 3
+
+    def parse(self, text: str) -> tuple[str, ...] | None:
+        if text.strip().lower() == "none":
+            return None
+        given = tuple(dict.fromkeys(text.replace(",", " ").split()))
+        if len(given) > self.most:
+            raise ParameterError(self.name, f"it names {len(given)}, and may name at most {self.most}")
+        return tuple(check_choice(self.name, name, self.names) for name in given)
+
+    def write(self, value: tuple[str, ...] | None) -> str:
+        return "none" if value is None else ",".join(value)

@@ -12,6 +12,7 @@ from powerparts._support.errors import Range
 from powerparts._web.state.control_kinds import (
     Choice,
     Control,
+    Names,
     Number,
     Percentage,
     Rectangle,
@@ -78,7 +79,11 @@ PIN = Snapshot("pin", "Pinned curves", "")
 LOCK = Snapshot("lock", "Locked axes", "")
 PRESENT = Switch("present", "Present", False)
 EMBED = Switch("embed", "Embed", False)
-SCENE = Number("scene", "Scene", 0, Range("scene", 0, 10, whole=True))
+# The last two lessons are in the visitor's browser: their draft, and one that came in a link.
+LESSON = Choice("lesson", "Lesson", "tour", _options("tour waring fermions own received"))
+SCENE = Number("scene", "Scene", 0, Range("scene", 0, 100, whole=True))
+HIDE = Switch("hide", "Answer held back", False)
+SLIDE = Names("slide", "Sliders", (), ("q", "M", "N", "delta", "kappa", "n", "m", "risk", "x", "k", "alpha"))
 
 SAMPLE = Switch("sample", "Sample", True)
 EXACT = Switch("exact", "Exact law", True)
@@ -142,12 +147,13 @@ SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, REPEATS, SOURCE)  # for a view t
 MODEL = (*SHORT_MODEL, FREE, MAX_PART)
 DRAWS = (SEED, METHOD, UPTO)
 COMPARING = (PIN, LOCK)
-MODES = (PRESENT, EMBED, SCENE)
+MODES = (PRESENT, EMBED, LESSON, SCENE)
+OF_A_SCENE = (HIDE, SLIDE)  # how a lesson shows its view
 LIMIT_LAYERS = (LIMIT, NORMAL, MEAN_GAMMA, BAND)
 LAYERS = (SAMPLE, EXACT, *LIMIT_LAYERS)
 CONDITIONS = (NON_EMPTY, GIVEN, GIVEN_LENGTH, BELOW_CUTOFF)
 NOT_WHEN_FIXED = (*CUTOFFS, CALIBRATION, METHOD, NON_EMPTY, COMPARE)
-LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE)
+LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE, HIDE)
 
 # The panel has these in view, and the others under "More settings", where each gets a chip.
 _OF_SOME_VIEWS = (TARGET_WEIGHT, TARGET_LENGTH, RISK, KAPPA, PLACE, RANK, HOLDS, GROW)

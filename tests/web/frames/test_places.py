@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from frames import every_page, finished, link_of, place_after, reply_after
+from frames import every_page, finished, lesson_step, link_of, place_after, reply_after
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -82,9 +82,9 @@ def test_an_offer_leaves_alone_what_was_typed_meanwhile():
 
 
 def test_quick_presses_all_count():
-    scenes = place_after("/?present=1", *[("tour", "next")] * 5, ("tour", "back"))
+    scenes = place_after("/?present=1", *[lesson_step("next")] * 5, lesson_step("back"))
     assert (scenes.settings[SCENE], "present=1" in link_of(scenes)) == (4, True)
-    assert place_after("/?scene=10", ("tour", "next")).settings[SCENE] == 10
+    assert place_after("/?scene=10", lesson_step("next")).settings[SCENE] == 10
     found = place_after(START, ("seed", "1e3"), *[("resample", "")] * 3, *[("step", "")] * 11).settings
     assert (found[SEED], found[UPTO]) == (1003, 2)
     assert read(place_after(START, ("M", "7"), ("snapshot", "pin")).settings[PIN])[0][LENGTH] == 7
@@ -164,7 +164,9 @@ EDITS = st.one_of(
     st.tuples(st.just("page"), st.sampled_from(every_page())),
     st.tuples(st.just("select"), st.sampled_from(["", "M40..49", "N9e6..any,M0..45", "N5"])),
     st.tuples(st.just("tab"), st.sampled_from(["convergence", "morph", "cutoffs"])),
-    st.sampled_from([("tour", "next"), ("step", ""), ("resample", ""), ("snapshot", "pin"), ("further", "")]),
+    st.sampled_from(
+        [lesson_step("next"), ("step", ""), ("resample", ""), ("snapshot", "pin"), ("further", "")]
+    ),
 )
 
 
@@ -180,7 +182,7 @@ def test_edits_lead_to_the_same_place_answered_one_by_one_or_all_at_once(start, 
 
 
 @settings(max_examples=400)
-@given(st.lists(EDITS, max_size=6), EDITS.filter(lambda edit: edit[0] not in ("tour", "further")))
+@given(st.lists(EDITS, max_size=6), EDITS.filter(lambda edit: edit[0] not in ("lesson", "further")))
 def test_no_target_moves_in_silence(earlier, edit):
     before = place_after("/shape", *earlier)
     after = before.after(Edit(*edit))

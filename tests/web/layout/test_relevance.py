@@ -62,7 +62,7 @@ PAGES = every_page(has_plots)
 
 
 def test_every_control_of_a_link_is_tried_unless_only_the_browser_acts_on_it():
-    in_the_browser = (*controls.LAYERS, *controls.COMPARING, *controls.MODES)
+    in_the_browser = (*controls.LAYERS, *controls.COMPARING, *controls.MODES, *controls.OF_A_SCENE)
     between_pictures = (controls.HOLD, controls.REAL, controls.TAB, controls.ROUNDS)
     assert {*OTHERS} == {*LINKED} - {control.name for control in (*in_the_browser, *between_pictures)}
 

@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 import numpy as np
 import pytest
-from frames import answer, assert_drawable, finished, link_of, number, place_after, trace
+from frames import SCENES, answer, assert_drawable, finished, link_of, number, place_after, trace
 from hypothesis import given
 from hypothesis import strategies as st
 from programs import Output
@@ -19,7 +19,6 @@ from powerparts._analysis.selection import CellIndex, Interval, Selection
 from powerparts._web.frames.cache import cache
 from powerparts._web.hosting.frame import Request, frame
 from powerparts._web.layout.menu import page_after
-from powerparts._web.layout.tour import SCENES
 from powerparts._web.state.controls import LENGTH, SELECT, WEIGHT
 from powerparts._web.state.editing import Edit
 from powerparts._web.state.settings import read

@@ -4,10 +4,9 @@ import re
 
 import dash
 import pytest
-from frames import every_page, finished, link_of, number, place_after
+from frames import SCENES, every_page, finished, link_of, number, place_after
 
 from powerparts._web.layout.menu import page_after
-from powerparts._web.layout.tour import SCENES
 from powerparts._web.state.controls import DELTA, FIXED_LENGTH, LENGTH, POWER, WEIGHT
 from powerparts._web.state.editing import Edit
 

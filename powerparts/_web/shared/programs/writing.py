@@ -8,7 +8,7 @@ from powerparts._web.frames import ensemble_of
 from powerparts._web.shared.programs.calls import family_arguments
 from powerparts._web.shared.programs.cutoffs import cutoff_lines
 from powerparts._web.state import controls
-from powerparts._web.state.controls import METHOD, MODES
+from powerparts._web.state.controls import METHOD, MODES, OF_A_SCENE
 from powerparts._web.state.settings import Settings
 
 # It turns a natural logarithm into a number that may be too large or too small for a float.
@@ -55,7 +55,7 @@ def whole(program: str, link: str) -> str:
 def plots_line(link: str) -> str:
     """Return the line that fetches the plots of a link, without the modes that concern only a browser."""
     path, _, query = link.partition("?")
-    modes = [control.name for control in MODES]
+    modes = [control.name for control in (*MODES, *OF_A_SCENE)]
     kept = [setting for setting in query.split("&") if setting.partition("=")[0] not in modes]
     return f'{_PLOTS}"{path}?{"&".join(kept)}")'
 

@@ -6,12 +6,11 @@ from decimal import Decimal
 import numpy as np
 import pytest
 from answers import Printed, printed_numbers, stated_numbers, unmatched
-from frames import every_view, finished, has_plots, place_after
+from frames import SCENES, every_view, finished, has_plots, place_after
 from programs import Output
 
 from powerparts._web.frames.view import views_at
 from powerparts._web.layout.menu import page_at
-from powerparts._web.layout.tour import SCENES
 from powerparts._web.state import controls
 
 pytestmark = [pytest.mark.usefixtures("in_app"), pytest.mark.filterwarnings("error")]

@@ -1,0 +1,129 @@
+"""The controls of a scene in a page without a server, and the order in which their stops are stored.
+
+A dial's stops come coarse before fine and near before far, so that any first few of them make a good slider.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
+
+from powerparts._web.frames.places import Place
+from powerparts._web.frames.scenes import chosen_sliders
+from powerparts._web.layout.relevance import shown_controls
+from powerparts._web.state import controls
+from powerparts._web.state.control_kinds import Control, Slider
+from powerparts._web.state.controls import SAMPLE, SCALING, SEED, SIZE, UPTO
+from powerparts._web.state.editing import Edit
+
+_DECADES = 2  # to each side, of the sliders whose whole range is too wide to store
+_WIDE = (controls.WEIGHT, controls.LENGTH, controls.TARGET_WEIGHT, controls.KAPPA)
+_WHOLE_STEPS = 9  # to each side, of m
+_SAMPLES = 5
+_SINGLE_DRAWS = 12  # that Play goes through
+# The numbers of stops that are worth as much as each other, when dials compete for room.
+_WORTH = {"logarithmic": 16, "linear": 5, "samples": 3, "play": 14, "choice": 1}
+
+
+class Stop(NamedTuple):
+    """One value of a dial, with its place along the slider."""
+
+    position: int
+    value: Any
+
+
+@dataclass
+class Dial:
+    """A control with its stored stops, of which the first is the link's, and those that are to come."""
+
+    control: Control
+    kind: Literal["slider", "samples", "play", "choice"]
+    worth: int
+    stored: list[Stop]
+    waiting: list[Stop] = field(default_factory=list)
+
+    @property
+    def fullness(self) -> float:
+        return (len(self.stored) - 1) / self.worth
+
+    def stop_short_of(self, stop: Stop) -> None:
+        """Give up the stops beyond one that has no picture, as seen from the link's own."""
+        side = stop.position - self.stored[0].position
+        self.waiting = [each for each in self.waiting if (each.position - stop.position) * side < 0]
+
+    def turned(self, place: Place, stop: Stop) -> Place:
+        """Return the place with this dial at a stop, and whatever the dashboard moves along with it."""
+        if place.settings[self.control] == stop.value:
+            return place
+        is_dragged = self.kind == "slider" and stop != self.stored[0]
+        has_slider = controls.CONTROLS[self.control.name] is self.control
+        value = stop.position if is_dragged and has_slider else self.control.write(stop.value)
+        return place.after(Edit(self.control.name, value))
+
+
+def dials_of(place: Place, text: str, total: int) -> list[Dial]:
+    """Return the dials of a scene with this text, whose whole sample has `total` draws."""
+    view, settings = place.view, place.settings
+    shown = shown_controls(view, settings)
+    dials = [_slider(control, settings[control]) for control in chosen_sliders(place, text)]
+    if SCALING in shown:
+        stops = [Stop(*each) for each in enumerate(SCALING.options)]
+        stops.sort(key=lambda stop: stop.value != settings[SCALING])
+        dials.append(Dial(SCALING, "choice", _WORTH["choice"], stops[:1], stops[1:]))
+    plays = UPTO in shown and (settings[UPTO] is not None or "Play" in text)
+    shows_one_draw = UPTO in shown and view.size is None and settings[SAMPLE]
+    if SEED in shown and ("new sample" in text.lower() or (shows_one_draw and not plays)):
+        seeds = [
+            Stop(each, (settings[SEED] + each) % (int(SEED.allowed.high) + 1)) for each in range(_SAMPLES)
+        ]
+        dials.append(Dial(SEED, "samples", _WORTH["samples"], seeds[:1], seeds[1:]))
+    if plays:
+        dials.append(_play(place, total))
+    return dials
+
+
+def _slider(control: Slider, start: float) -> Dial:
+    low, high = control.ends
+    middle = min(max(control.position(start), low), high)
+    if controls.linked_control(control) in _WIDE and control.decade_steps:
+        reach = _DECADES * control.decade_steps
+    else:
+        reach = _WHOLE_STEPS if control.name == controls.TARGET_LENGTH.name else high - low
+    others = _stops_between(control, max(low, middle - reach), min(high, middle + reach), Stop(middle, start))
+    worth = _WORTH["logarithmic" if control.decade_steps else "linear"]
+    return Dial(control, "slider", worth, [Stop(middle, start)], others)
+
+
+def _play(place: Place, total: int) -> Dial:
+    """Return the dial of the draws: one after another, or ever more of the sample."""
+    start = place.settings[UPTO]
+    if place.view.size is None:
+        later = [Stop(each, (start or 1) + each) for each in range(1, _SINGLE_DRAWS)]
+        return Dial(UPTO, "play", _WORTH["play"], [Stop(0, start)], later)
+    scale = replace(SIZE, decade_steps=20)
+    whole = Stop(scale.position(total), None)
+    first = Stop(scale.position(start), start) if start and start < total else whole._replace(value=start)
+    others = _stops_between(scale, 0, whole.position - 1, first)
+    return Dial(
+        UPTO,
+        "play",
+        _WORTH["play"],
+        [first],
+        others if first.position == whole.position else [whole, *others],
+    )
+
+
+def _stops_between(control: Slider, low: int, high: int, start: Stop) -> list[Stop]:
+    """Return a stop for each of the slider's other values between two positions, in the order of storing."""
+    values = {control.value_at(position) for position in range(low, high + 1)} - {start.value}
+    stops = [Stop(control.position(value), value) for value in values]
+    stops = [stop for stop in stops if stop.position != start.position]
+    return sorted(
+        stops, key=lambda stop: (_fineness(control, stop), abs(stop.position - start.position), stop)
+    )
+
+
+def _fineness(control: Slider, stop: Stop) -> int:
+    """Return 0 for the roundest values, such as 100, then 1 for those such as 200 and 500, and so on."""
+    if control.decade_steps is None:
+        return 0 if stop.value % 1 == 0 else 2 + stop.position % 2
+    leading_digits = f"{stop.value:.1e}"[:3]
+    return {"1.0": 0, "2.0": 1, "5.0": 1}.get(leading_digits, 2 + stop.position % 2)

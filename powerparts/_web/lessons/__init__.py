@@ -1,0 +1,1 @@
+"""Lessons: the format of their files, and the three that come with the package."""

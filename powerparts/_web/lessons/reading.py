@@ -1,0 +1,89 @@
+"""Reading a lesson in version 1 of its format, which `docs/lessons.md` describes.
+
+The format takes only headings and one link from Markdown. It is read more leniently than CommonMark would,
+where a lost space or an indented paste turns a heading into something else.
+`assets/lesson/markdown.mjs` writes it.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from powerparts._web.lessons.lesson import MOST_SCENES, Lesson, Scene, refusal
+from powerparts._web.lessons.lines import NumberedLine, lines_of
+from powerparts._web.lessons.scene_links import view_among
+
+UNTITLED = "A lesson"
+_HEADING = re.compile(r"(#+)(.*)")
+_CLOSING_MARKS = re.compile(r" #+$")
+_FENCE = "```"
+_ITEM = re.compile(r"([-*+•>]|\d+[.)]|#{3,})\s")  # starts a line of its own, also inside a paragraph
+_ESCAPED_START = re.compile(r"^\\(?=\\*(#|```))")
+_NO_SCENE = "this file has no scene; start each with a line such as “## Which curve will fit?”"
+
+
+class _Section(NamedTuple):
+    """A heading with its number of # signs, and the lines up to the next."""
+
+    level: int
+    heading: NumberedLine
+    lines: list[NumberedLine]
+
+
+def read_lesson(data: bytes) -> Lesson:
+    """Return the lesson in a file, or refuse it with a ParameterError. A bad link is no reason for that."""
+    sections = list(_sections(lines_of(data)))
+    questions = [section for section in sections if section.level == 2]
+    if not questions:
+        raise refusal(_NO_SCENE)
+    if len(questions) > MOST_SCENES:
+        raise refusal(f"a lesson has at most {MOST_SCENES} scenes, and this one {len(questions)}; split it")
+    scenes = tuple(map(_scene, questions))
+    if sections[0].level == 2:
+        return Lesson(UNTITLED, "", scenes)
+    return Lesson(sections[0].heading.text or UNTITLED, _paragraphs(sections[0].lines), scenes)
+
+
+def _sections(lines: list[NumberedLine]) -> Iterator[_Section]:
+    """Yield the title's section if it comes first, and those of the questions. A greeting is dropped."""
+    in_code = _fenced(lines)
+    section = None
+    for line in lines:
+        found = None if line.number in in_code else _HEADING.fullmatch(line.text)
+        if found and (found[1] == "##" or (found[1] == "#" and section is None)):
+            if section:
+                yield section
+            words = _CLOSING_MARKS.sub("", " ".join(found[2].split()))
+            section = _Section(len(found[1]), NumberedLine(line.number, words.replace("\\#", "#")), [])
+        elif section:
+            section.lines.append(line)
+    if section:
+        yield section
+
+
+def _fenced(lines: list[NumberedLine]) -> set[int]:
+    """Return the numbers of the lines in blocks of code, with their fences. An unclosed fence opens none."""
+    fences = [line.number for line in lines if line.text.startswith(_FENCE)]
+    blocks = zip(fences[::2], fences[1::2], strict=False)
+    return {number for first, last in blocks for number in range(first, last + 1)}
+
+
+def _scene(section: _Section) -> Scene:
+    link, others = view_among(section.lines)
+    link = link or NumberedLine(section.heading.number, "")
+    return Scene(section.heading.text, link.text, _paragraphs(others), link.number)
+
+
+def _paragraphs(lines: list[NumberedLine]) -> str:
+    """Return a text whose wrapped lines are joined. Paragraphs, items and code keep their line breaks."""
+    in_code = _fenced(lines)
+    text, joint = "", ""
+    for number, written in lines:
+        words = _ESCAPED_START.sub("", " ".join(written.split()))
+        if not words:
+            joint = "\n\n"
+        elif not (number in in_code and written.startswith(_FENCE)):
+            starts_a_line = number in in_code or _ITEM.match(words)
+            text += ("\n" if starts_a_line and joint == " " else joint) + words.removesuffix("\\").rstrip()
+            joint = "\n" if number in in_code or words.endswith("\\") else " "
+    return text.strip()

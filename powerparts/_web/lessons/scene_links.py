@@ -1,0 +1,94 @@
+"""Finding the link to a scene's view among the lines under its question."""
+
+import re
+from itertools import islice
+from typing import NamedTuple
+
+from powerparts._support.errors import ParameterError
+from powerparts._web.lessons.lines import NumberedLine
+from powerparts._web.state.addresses import page_and_query
+from powerparts._web.state.settings import read
+
+_START = r"(?:https?://|(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?/|/)"
+_ADDRESS = rf"{_START}(?:[^\s<>()`\[\]]|\([^\s()]*\))*"  # with any brackets of its own, as in 10^(7)
+_LINK = re.compile(
+    rf"^(?P<spaced>{_START}[^\s?]*\?\S* [^/]*&\w+=\S*)$"  # as with source=2,3 mod 5
+    rf"|\[[^\[\]]*\]\( ?<?(?P<inline>{_ADDRESS})>?(?: \"[^\"]*\")? ?\)"
+    rf"|(?<![^\s:])[(<\[`*\"“'‘]*(?P<bare>{_ADDRESS})[)>\]`*.]*",
+    re.IGNORECASE,
+)
+_MOST_LINKS = 20  # of a scene, that are looked at
+_WRAPPED_FROM = 60  # characters; mail breaks no shorter line
+_REST_OF_A_LINK = re.compile(r"[\w.,%&=?+^;:/~-]+[)>]?")
+_A_WORD = re.compile(r"[A-Z][a-z]+[.?:]?")
+
+
+class _Candidate(NamedTuple):
+    """Something that looks like a link, and how surely it is the scene's view. Rank 0 is the surest."""
+
+    rank: int
+    line: int
+    link: str
+    rest: str  # of its line, without the link
+
+
+def view_among(lines: list[NumberedLine]) -> tuple[NumberedLine | None, list[NumberedLine]]:
+    """Return the first link to one of our pages, with the number of its line, and the lines without it.
+
+    If there is none, a link that seems meant as one is returned as it was written.
+    """
+    lines = _with_links_joined(lines)
+    matches = ((line, match) for line in lines for match in _LINK.finditer(line.text) if _is_a_link(match))
+    found = [candidate for each in islice(matches, _MOST_LINKS) if (candidate := _candidate(*each))]
+    if not found:
+        return None, lines
+    _, number, link, rest = min(found, key=lambda each: each.rank)
+    others = [line for line in lines if line.number != number]
+    has_words = any(character.isalnum() for character in rest)
+    return NumberedLine(number, link), sorted([*others, NumberedLine(number, rest)]) if has_words else others
+
+
+def _is_a_link(match: re.Match[str]) -> bool:
+    """Return whether a match is more than the slash of a fraction."""
+    return match[0] != "/" or match.string == "/"
+
+
+def _candidate(line: NumberedLine, match: re.Match[str]) -> _Candidate | None:
+    """Return a link with its rank, or None if it plainly leads elsewhere."""
+    written = match["spaced"] or match["inline"] or match["bare"]
+    rest = f"{line.text[: match.start()].rstrip()} {line.text[match.end() :].lstrip()}".strip()
+    has_host = not written.startswith("/")
+    try:
+        path, query = page_and_query(written)
+    except ParameterError:
+        if read(written.partition("?")[2])[0].values:
+            return _Candidate(0, line.number, written, rest)
+        return _Candidate(1, line.number, written, rest) if match["inline"] or not rest else None
+    # Other sites have a first page too, or a /search?q=…, or a /wiki/Shape.
+    is_whole_path = re.sub(r"^(https?://)?[^/]*", "", written).rstrip("/.,") == path
+    is_surely_ours = not has_host or is_whole_path or bool(read(query)[0].values)
+    link = f"{path}?{query.replace(' ', '+')}" if query else path
+    return _Candidate(0 if is_surely_ours else 1, line.number, link, rest)
+
+
+def _with_links_joined(lines: list[NumberedLine]) -> list[NumberedLine]:
+    """Return the lines with each link that mail has broken over several of them in one piece again."""
+    joined: list[NumberedLine] = []
+    last_piece = ""
+    for line in lines:
+        if joined and _continues_a_link(joined[-1].text, last_piece, line.text):
+            joined[-1] = NumberedLine(joined[-1].number, joined[-1].text + line.text)
+        else:
+            joined.append(line)
+        last_piece = line.text
+    return joined
+
+
+def _continues_a_link(before: str, last_piece: str, text: str) -> bool:
+    """Return whether a line is the rest of a link, with which the text `before` it ends."""
+    if not before or not _REST_OF_A_LINK.fullmatch(text) or _A_WORD.fullmatch(text):
+        return False
+    last_word = before.split()[-1]
+    if "/" not in last_word or last_word.endswith((")", ">", "\\")) or re.match(_START, text):
+        return False
+    return len(last_piece) >= _WRAPPED_FROM or before.endswith(("&", "?", "=")) or text.startswith("&")
