@@ -7,6 +7,7 @@ const RELEASE = import.meta.url; // holds the scripts' version. Another's entrie
 /** @typedef {import("./settings.mjs").Place} Place */
 
 export class Address {
+  lessonFragment = ""; // of a lesson that has come in a link. Its scenes keep it, for a reload or a bookmark.
   #home;
   #window;
   #isFramed; // the history is then that of a course page, whose Back must lead away from it
@@ -28,7 +29,7 @@ export class Address {
 
   /** @param {{ path: string, query: string }} place @param {string} [home] if not this browser's */
   linkTo({ path, query }, home = this.#home) {
-    return home + path.slice(1) + query;
+    return home + path.slice(1) + query + (/[?&]lesson=received/.test(query) ? this.lessonFragment : "");
   }
 
   /** @returns {{ place: Place, edits: [string, string | number][] }} of the present entry */

@@ -64,9 +64,10 @@ export class Connection {
     }
   }
 
-  /** @param {string} route @param {object} body @param {keyof PATIENCE_MS} kind @param {() => boolean} [isWanted] @returns {Promise<object>} */
+  /** @param {string} route @param {object | Blob} body @param {keyof PATIENCE_MS} kind @param {() => boolean} [isWanted] @returns {Promise<object>} */
   post(route, body, kind, isWanted) {
-    const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+    const content = body instanceof Blob ? { body } : { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+    const options = { method: "POST", ...content };
     return this.request(route, options, readJson, kind, isWanted);
   }
 

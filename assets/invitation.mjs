@@ -25,20 +25,23 @@ export async function lookUpHomes() {
 }
 
 /** @returns {string | undefined} none where the server knows no better one than the browser's own */
-function home() {
+export function homeForOthers() {
   return (known.homes.find((each) => each.home === chosen) ?? known.homes[0])?.home;
 }
 
 /** @param {{ path: string, query: string }} place */
 export function linkForOthers({ path, query }) {
   const kept = query.replace(FOR_THIS_SCREEN, "").replace(IN_THIS_BROWSER, "");
-  return address.linkTo({ path, query: kept }, home());
+  return address.linkTo({ path, query: kept }, homeForOthers());
 }
+
+/** @param {string} link */
+export const isPrivate = (link) => THIS_COMPUTER.test(new URL(link).hostname);
 
 /** Why there is no code, or why it would not help. Each is the name of a sentence in `_web/layout/dialogs.py`. */
 function doubts(link, code) {
-  const isPrivate = Boolean(link) && THIS_COMPUTER.test(new URL(link).hostname);
-  return { private: isPrivate && !known.classroom, offline: isPrivate && known.classroom, long: code === "" };
+  const isOnlyHere = Boolean(link) && isPrivate(link);
+  return { private: isOnlyHere && !known.classroom, offline: isOnlyHere && known.classroom, long: code === "" };
 }
 
 /** @param {string | null} link none while it is being made @param {string | null} code likewise; empty if there is none */
@@ -62,7 +65,7 @@ function showHomes() {
   const homes = JSON.stringify(known.homes);
   if (list.dataset.homes !== homes) list.replaceChildren(...known.homes.map(buttonFor));
   list.dataset.homes = homes;
-  for (const button of list.children) button.setAttribute("aria-pressed", button.dataset.home === home());
+  for (const button of list.children) button.setAttribute("aria-pressed", button.dataset.home === homeForOthers());
 }
 
 /** @param {Home} each */

@@ -4,7 +4,7 @@
 export function fillSlots(text) {
   for (const slot of document.querySelectorAll("[data-text]")) {
     let words = text[slot.dataset.text] ?? "";
-    if (slot.matches(".answer, [data-text=selection]")) {
+    if (slot.matches(".answer, [data-text=selection], [data-text=caption]")) {
       words = words.replace(/ ([=≈≤≥]) /g, "\u00a0$1\u00a0").replaceAll("(≈ ", "(≈\u00a0"); // "M = 4" stays on one line
     }
     if (slot.textContent === words) continue;

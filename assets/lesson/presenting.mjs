@@ -25,6 +25,7 @@ export function lessonNamed(name) {
 export function hold(name, lesson) {
   held[name] = lesson;
   if (shown) show(shown);
+  document.dispatchEvent(new Event("powerparts:lesson"));
 }
 
 /** An unanswered step starts with the name of its lesson. */
@@ -41,7 +42,7 @@ export function editFor(way, name = presentedName()) {
 /** @param {string} name of a lesson @param {number} number of a scene @returns {{ path: string, query: string }} */
 export function placeOf(name, number, { scenes } = lessonNamed(name)) {
   const [, path, query] = scenes[number - 1].link.match(/^(\/\w*)(?:\?(.*))?$/s) ?? [null, "/"];
-  const parameters = [query, name !== "tour" && `lesson=${name}`, `scene=${number}`];
+  const parameters = [query?.replace(/\s/g, "+").replaceAll("#", "%23"), name !== "tour" && `lesson=${name}`, `scene=${number}`];
   return { path, query: `?${parameters.filter(Boolean).join("&")}` };
 }
 

@@ -16,7 +16,7 @@ const WIDE = "(min-width: 721px)";
 const { body } = document;
 const byId = (id) => document.getElementById(id);
 /** @type {import("../lesson/bar.mjs").Lesson} */
-const lesson = JSON.parse(document.querySelector(".shell").dataset.lesson);
+const lesson = JSON.parse(document.querySelector(".shell").dataset.words);
 let number = 0; // of the scene that was last asked for
 let turn = 0; // a scene that is still being read is dropped when this has moved on
 /** @type {Picture | null} */

@@ -12,6 +12,8 @@ from powerparts._support.wording import counted
 if TYPE_CHECKING:
     from powerparts._web.lessons.lesson import Lesson
 
+_SECONDS_FOR_A_SCENE = 30  # more than a server gives, since nobody else is waiting
+
 
 def add_commands(commands: Any) -> None:
     lesson = add_command(commands, "lesson", "write a lesson as one page that needs no server", _write)
@@ -22,7 +24,8 @@ def add_commands(commands: Any) -> None:
 
 
 def _write(options: argparse.Namespace) -> None:
-    from powerparts._web.hosting.app import create_app  # only the commands that need Dash pay for it
+    from powerparts._web.frames.scenes import located  # only the commands that need Dash pay for it
+    from powerparts._web.hosting.app import create_app
     from powerparts._web.hosting.offline.page import PagePiece, write_piece
 
     out = Path(options.out)
@@ -32,14 +35,15 @@ def _write(options: argparse.Namespace) -> None:
     with progress_bar(len(lesson.scenes), bar_format="{desc}: {percentage:3.0f}% |{bar}|") as bar:
         for number in range(len(lesson.scenes) + 1):
             bar.set_description_str(f"Scene {number} of {len(lesson.scenes)}", refresh=False)
-            for step in write_piece(lesson, number):
+            for step in write_piece(lesson, number, _SECONDS_FOR_A_SCENE):
                 if isinstance(step, PagePiece):
                     pieces.append(step)
                 else:
                     bar.update(max(number - 1 + step - bar.n, 0))
     size = out.write_bytes("".join(piece.html for piece in pieces).encode())
-    for fault in filter(None, (piece.fault for piece in pieces)):
-        remark(fault)
+    for number, scene in enumerate(lesson.scenes, 1):
+        if fault := pieces[number].fault:
+            remark(located(fault, number, scene))
     say(f"Wrote {counted(len(lesson.scenes), 'scene')} to {out}, {size / 1e6:.1f} MB.")
 
 

@@ -24,6 +24,7 @@ from powerparts._web.hosting.files import MODULES, Modules, media_type
 from powerparts._web.hosting.frame import answer
 from powerparts._web.hosting.heap import tidy_memory
 from powerparts._web.hosting.homes import answer_homes, code_of
+from powerparts._web.hosting.lesson_routes import answer_lesson, stream_piece
 from powerparts._web.layout.dialogs import FILES
 from powerparts._web.shared.programs.writing import whole
 from powerparts._web.state.config import config
@@ -55,6 +56,8 @@ def add_routes(app: Dash, modules: Modules) -> None:
     server.add_url_rule(f"{prefix}_code", "code", _code, methods=["POST"])
     server.add_url_rule(f"{prefix}_homes", "homes", answer_homes, methods=["POST"])
     server.add_url_rule(f"{prefix}_counts", "counts", _limited(_counts), methods=["POST"])
+    server.add_url_rule(f"{prefix}_lesson", "lesson", _limited(answer_lesson), methods=["POST"])
+    server.add_url_rule(f"{prefix}{DOWNLOADS}lesson/<int:number>", "piece", stream_piece, methods=["POST"])
     for file in FILES:
         server.add_url_rule(prefix + DOWNLOADS + file, file, _limited(partial(download, file)))
     server.before_request(_mend_address)

@@ -65,13 +65,13 @@ def share_dialog() -> Component:
     ]
     code = html.Button(_code(id="shared-code"), title="Enlarge it", **data(action="enlarge-code"))
     program = html.Pre(id="program", className="notranslate", tabIndex=0)
-    return _dialog("share", "Share and export", row("sharing", code, html.Div(words)), program)
+    return dialog("share", "Share and export", row("sharing", code, html.Div(words)), program)
 
 
 def code_dialog() -> Component:
     """Return the dialog that shows the QR code alone, as large as the screen."""
     address = html.P(id="hall-address", className="notranslate")
-    return _dialog("hall-code", "Scan to follow", _code(), address, html.P(id="hall-notice"), *_doubts())
+    return dialog("hall-code", "Scan to follow", _code(), address, html.P(id="hall-notice"), *_doubts())
 
 
 def _code(**options: Any) -> Component:
@@ -90,9 +90,9 @@ def _with_code(text: str) -> list[Component | str]:
 
 def glossary_dialog(keys: str = KEYS) -> Component:
     entries = [part for symbol, meaning in GLOSSARY.items() for part in (html.Dt(symbol), html.Dd(meaning))]
-    return _dialog("glossary", "Symbols and keys", html.Dl(entries), html.P(keys))
+    return dialog("glossary", "Symbols and keys", html.Dl(entries), html.P(keys))
 
 
-def _dialog(name: str, title: str, *children: Component) -> Component:
+def dialog(name: str, title: str, *children: Component) -> Component:
     head = row("labelled", html.H2(title), action("close", "Close", "Or press Esc"))
     return html.Dialog([head, *children], id=name, **aria(label=title))

@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._web.layout import widgets
+from powerparts._web.layout.lesson_dialog import lesson_button
 from powerparts._web.layout.widgets import action, data, row
 from powerparts._web.lessons.shipped import shipped
 from powerparts._web.state import controls
@@ -48,12 +49,15 @@ def header() -> Component:
     entries = [
         row("narrow", *map(_link, first)),
         *map(_link, others),
+        lesson_button("open", "Lessons"),
+        lesson_button("add", "Add this view to my lesson"),
         html.Button("Symbols and keys", **data(action="glossary")),
     ]
     names = [html.Span("More", className="wide"), html.Span("Menu", className="narrow")]
     menu = html.Details([html.Summary(names), row("entries", *entries)], className="menu")
     about_the_tour = f"{len(shipped('tour').scenes)} short scenes"
     tools = [
+        lesson_button("open", "My lesson", hidden=True),  # until it has a scene
         html.A("Tour", className="button", **data(link="tour", tour="first", tip=about_the_tour)),
         widgets.switch(controls.PRESENT, **data(tip=_PRESENTING)),
         action("share", "Share", "Copy the link, show its QR code, or export"),

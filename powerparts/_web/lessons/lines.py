@@ -12,7 +12,8 @@ from powerparts._web.lessons.lesson import MOST_BYTES, refusal
 
 # Those of Notepad and Word. Among all that exist, a short text would often be taken for the wrong one.
 _OTHER_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "cp1252", "cp1251"]
-_OTHER_FORMATS = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0|%PDF|\{\\rtf|\s*<(!doctype|html)", re.IGNORECASE)
+_OTHER_FORMATS = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0|%PDF|\{\\rtf|\x89PNG|\xff\xd8\xff")
+_WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype|html)", re.IGNORECASE)
 _NOT_PLAIN = "this file is not plain text; save the lesson as plain text or Markdown, in UTF-8"
 _MAIL_HEADERS = re.compile(rb"([\w-]+:.*\n([ \t].*\n)*)*MIME-Version:", re.IGNORECASE)
 _LINE_BREAK = re.compile(r"\r*\n|[\r\v\f\u2028\u2029]")
@@ -30,6 +31,12 @@ class NumberedLine(NamedTuple):
 
 def lines_of(data: bytes) -> list[NumberedLine]:
     """Return the lines of a file, or refuse it with a ParameterError."""
+    if _OTHER_FORMATS.match(data):
+        raise refusal(_NOT_PLAIN)
+    if _WEB_PAGE.match(data):
+        raise refusal(
+            "this file is a web page, for a browser to show; open the lesson's Markdown file instead"
+        )
     if len(data) > MOST_BYTES:
         raise refusal(f"a lesson's file has at most {MOST_BYTES:,} bytes; split this one in two")
     text = _INVISIBLE.sub("", _decoded(data))
@@ -42,8 +49,6 @@ def lines_of(data: bytes) -> list[NumberedLine]:
 
 
 def _decoded(data: bytes) -> str:
-    if _OTHER_FORMATS.match(data):
-        raise refusal(_NOT_PLAIN)
     if _MAIL_HEADERS.match(data):
         return _body_of_mail(data)
     if data.count(b"=3D") > data.count(b"=") / 4 and re.search(rb"\?\w+=3D", data):

@@ -18,7 +18,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from powerparts._version import __version__
-from powerparts._web.frames.scenes import located
 from powerparts._web.hosting.offline import bundle
 from powerparts._web.hosting.offline.markup import to_html
 from powerparts._web.hosting.offline.scene import store_scene
@@ -57,18 +56,19 @@ class PagePiece(NamedTuple):
     fault: str = ""
 
 
-def write_piece(lesson: Lesson, number: int) -> Iterator[float | PagePiece]:
+def write_piece(lesson: Lesson, number: int, seconds: float) -> Iterator[float | PagePiece]:
     """Yield the share of the work that is done, again and again, and at last the piece of this number.
 
-    PagePiece 0 is the opening, and the others are the scenes. The file is all of them in their order.
+    PagePiece 0 is the opening, and the others are the scenes. The file is all of them in their order. A scene
+    gets no further stops once it has taken so many `seconds`.
     """
     if number == 0:
         yield PagePiece(_opening(lesson))
         return
     scene = lesson.scenes[number - 1]
-    archive, fault = yield from store_scene(scene)
+    archive, fault = yield from store_scene(scene, seconds)
     element = f'<data id="scene-{number}" value="{archive}" hidden></data>\n'
-    yield PagePiece(element, fault and located(fault, number, scene))
+    yield PagePiece(element, fault)
 
 
 def _opening(lesson: Lesson) -> str:
@@ -110,4 +110,4 @@ def _shell(lesson: Lesson, icon: str) -> Component:
     ]
     parts = [header, content, html.Aside(panel, className="panel"), glossary_dialog(_KEYS), shell.tip()]
     words = json.dumps(lesson.to_json(), ensure_ascii=False)
-    return html.Div(parts, className="shell", **data(lesson=words, painted=""))
+    return html.Div(parts, className="shell", **data(words=words, painted=""))

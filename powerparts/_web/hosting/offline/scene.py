@@ -4,9 +4,10 @@ Stops are added one at a time, each with all the combinations that it brings, un
 bytes or its seconds. So it is complete wherever it ends.
 """
 
+import logging
 import math
 import time
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -19,16 +20,16 @@ from powerparts._web.hosting.offline import markup
 from powerparts._web.hosting.offline.archive import Archive
 from powerparts._web.hosting.offline.dials import Dial, Stop, dials_of
 from powerparts._web.lessons.lesson import Scene
-from powerparts._web.schema import PictureReply
+from powerparts._web.schema import PictureReply, RefusalReply
 from powerparts._web.shared.wording import first_sentences
 from powerparts._web.state import controls
-from powerparts._web.state.config import config
 from powerparts._web.state.editing import Edit
 
 MOST_BYTES = 350_000  # before Base64, so that ten scenes stay below 5 MB
 _PAINTED = ("scatter", "bar", "heatmap")  # as in `assets/painter/scene.mjs`
 _NO_PLOT = "This view has no plot, so only the dashboard can show it."
 _NOT_PAINTED = "Only the dashboard can draw level sets and 3-D, so this is a heat map of the same draws."
+_FAILED = "This picture could not be drawn."
 _FEW_STOPS = 5
 
 Working = Generator[float, None, Any]  # yields the share of the work that is done, and returns its result
@@ -45,14 +46,14 @@ class NoPictureError(Exception):
     """The signal that some settings have no picture. Its text says why."""
 
 
-def store_scene(scene: Scene) -> Generator[float, None, StoredScene]:
-    """Store a scene, and yield the share of the work that is done after each frame."""
+def store_scene(scene: Scene, seconds: float) -> Generator[float, None, StoredScene]:
+    """Store a scene in about so many seconds at most, and yield the share that is done after each frame."""
     place, fault = check_scene(scene)
     archive = Archive()
     description: dict[str, Any] = {"faults": [fault] if fault else []}
     try:
         if place is not None:
-            yield from _SceneWriter(archive, description).write(place, scene.text)
+            yield from _SceneWriter(archive, description, seconds).write(place, scene.text)
     except NoPictureError as error:
         description["faults"] = [str(error)]
     fault = " ".join(description.pop("faults"))
@@ -63,8 +64,8 @@ def store_scene(scene: Scene) -> Generator[float, None, StoredScene]:
 class _SceneWriter:
     """The work on one scene, which fills its archive and its description."""
 
-    def __init__(self, archive: Archive, description: dict[str, Any]) -> None:
-        self._archive, self._description = archive, description
+    def __init__(self, archive: Archive, description: dict[str, Any], most_seconds: float) -> None:
+        self._archive, self._description, self._most_seconds = archive, description, most_seconds
         self._seconds = 0.0  # of work, without the waits between its pieces
         self._share = 0.0
         self._slots: list[str] = []
@@ -101,7 +102,7 @@ class _SceneWriter:
             records = []
             for stops in product(*([stop] if each is dial else each.stored for each in dials)):
                 records.append((yield from self._record_at(place, dials, stops)))
-                if self._seconds > config().max_seconds:
+                if self._seconds > self._most_seconds:
                     return self._mention_few_stops(dials, "take too long to make")
             if all("notice" in record for record in records):
                 dial.stop_short_of(stop)
@@ -150,18 +151,28 @@ class _SceneWriter:
         frames, last = frames_until_finished(path, query), None
         while True:
             began = time.monotonic()
-            with request_budget() as budget:
-                reply = next(frames, None)
-            self._seconds += time.monotonic() - began
-            if budget.ran_out:
-                raise NoPictureError(sentence(TooSlowError().cause))
+            try:
+                reply = _next_in_time(frames)
+            finally:
+                self._seconds += time.monotonic() - began
             if reply is None:
                 assert last is not None
                 return last
             if reply["stale"] or "drawn" not in reply:
                 raise NoPictureError(reply["notice"].partition(" The picture is ")[0])
             last = reply
-            yield min(max(self._share, self._seconds / config().max_seconds), 1)
+            yield min(max(self._share, self._seconds / self._most_seconds), 1)
+
+
+def _next_in_time(frames: Iterator[PictureReply | RefusalReply]) -> PictureReply | RefusalReply | None:
+    """Return the next frame, if there is one. A failure costs the lesson one picture, and not the rest."""
+    try:
+        with request_budget():
+            return next(frames, None)
+    except Exception:
+        logging.getLogger(__name__).exception("No frame for a lesson's page")
+        raise NoPictureError(_FAILED) from None
+    raise NoPictureError(sentence(TooSlowError().cause))
 
 
 def _described(dial: Dial) -> dict[str, Any]:

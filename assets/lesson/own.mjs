@@ -1,0 +1,54 @@
+// The visitor's own lesson as it is presented: the draft's words, with what the server has made of its links.
+import { Draft, DRAFT_KEY } from "./draft.mjs";
+import { markdownOf } from "./markdown.mjs";
+import { hold } from "./presenting.mjs";
+import { readLesson } from "./server.mjs";
+
+const PAUSE_MS = 300; // in the typing, after which the links are checked
+const HIDES = /[?&]hide=1(&|$)/;
+
+export const draft = new Draft(() => localStorage, () => document.getElementById("draft").dataset);
+let checks = new Map(); // the server's reading of a scene, by its link as typed, and by that link with its text
+let checked = ""; // the file that it was last asked to read
+let timer = null;
+
+/** Until the server has spoken, a link stands as it was typed. @returns {import("./bar.mjs").Lesson} */
+export function ownLesson() {
+  const scenes = draft.lesson.scenes.map(({ question, link, text }) => {
+    const found = checks.get(`${link}\n${text}`) ?? checks.get(link) ?? { link: link.trim(), hides: HIDES.test(link) };
+    return { ...found, question, text };
+  });
+  return { ...draft.lesson, scenes };
+}
+
+/** What is known of one link holds for another. @param {string} link @param {string} other @param {object} differences */
+export function carryCheck(link, other, differences) {
+  if (checks.has(link)) checks.set(other, { ...checks.get(link), link: other, ...differences });
+}
+
+async function check() {
+  const [{ scenes }, file] = [draft.lesson, markdownOf(draft.lesson)];
+  if (file === checked || !scenes.length) return;
+  checked = file;
+  const read = await readLesson(new Blob([file]), () => markdownOf(draft.lesson) === file).catch(() => null);
+  if (read) checks = new Map(scenes.flatMap(({ link, text }, index) => [link, `${link}\n${text}`].map((key) => [key, read.scenes[index]])));
+  else if (checked === file) checked = "";
+  hold("own", ownLesson());
+}
+
+/** Show a change of the draft wherever it matters. */
+export function publish() {
+  hold("own", ownLesson());
+  clearTimeout(timer);
+  timer = setTimeout(check, PAUSE_MS);
+}
+
+function reload() {
+  if (draft.isStored) draft.load();
+  publish();
+}
+
+addEventListener("storage", ({ key }) => key === DRAFT_KEY && reload());
+addEventListener("pageshow", reload); // a page that Back brings out of the browser's cache has heard of nothing
+addEventListener("beforeunload", (event) => !draft.isStored && draft.hasUnsavedWork && event.preventDefault());
+publish();
