@@ -187,6 +187,13 @@ export function namesOf({ data, layout }) {
   return drawn.map(({ text }) => text).join("\n");
 }
 
+/** The traces of a group share one name. @returns {number} the trace that shows the name of this one, or −1 */
+function bearerOf(data, index) {
+  const { visible, legendgroup, xaxis } = data[index];
+  if (visible) return index;
+  return legendgroup ? data.findLastIndex((each) => each.visible && each.legendgroup === legendgroup && each.xaxis === xaxis) : -1;
+}
+
 /**
  * Annotations for the labels in `layout.meta`.
  * @param {import("./painter/arrange.mjs").Figure} figure after `arrange`, with its traces and notes marked visible or not
@@ -196,7 +203,7 @@ export function namesOf({ data, layout }) {
  */
 export function labels({ data, layout }, colour, held) {
   const [annotations, pinned, places] = [[], [], {}];
-  const wanted = (layout.meta.labels ?? []).filter(({ trace }) => data[trace].visible);
+  const wanted = (layout.meta.labels ?? []).map((label) => ({ ...label, trace: bearerOf(data, label.trace) })).filter(({ trace }) => trace >= 0);
   const panelOf = (trace) => trace.xaxis?.slice(1) ?? "";
   for (const panel of new Set(wanted.map(({ trace }) => panelOf(data[trace])))) {
     const canvas = new Canvas(scalesOf(layout, panel), layout.font);

@@ -15,7 +15,7 @@ from powerparts._web.lessons.lesson import Scene
 from powerparts._web.state import controls
 from powerparts._web.state.addresses import page_and_query
 from powerparts._web.state.control_kinds import Slider
-from powerparts._web.state.controls import LENGTH, SLIDE, TAB, TARGET_LENGTH, WEIGHT
+from powerparts._web.state.controls import SLIDE, TAB, TARGET_LENGTH, WEIGHT
 from powerparts._web.state.editing import Memory
 from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.links import parameters
@@ -67,10 +67,6 @@ def _misfits(place: Place, query: str) -> Iterator[str]:
     if lacking := [name for name in settings[SLIDE] or () if name not in sliders]:
         others = f"it has {listed(list(sliders))}" if sliders else "it has none"
         yield f"In the link, slide names {listed(lacking)}, but this view has no such slider; {others}."
-    if {WEIGHT, LENGTH} <= set(controls_in_use(place.view, settings)) and not settings.is_possible:
-        yield settings.worded(
-            "No partitions of this kind have this ⟨N⟩ and ⟨M⟩. Open the scene for a way out."
-        )
 
 
 def sliders_of(place: Place) -> dict[str, Slider]:

@@ -159,6 +159,11 @@ def frames_until_finished(path: str, query: str) -> Iterator[PictureReply | Refu
         drawn = reply["drawn"]
 
 
+def refusal_in(reply: PictureReply | RefusalReply) -> str:
+    """Return why a reply lacks the picture of its link, or nothing if it has it."""
+    return reply["notice"].partition(" The picture is ")[0] if reply["stale"] or "drawn" not in reply else ""
+
+
 def referred_query(reply: PictureReply, name: str) -> str:
     """Return the query whose figures the parameter `pin` or `lock` asks for, or nothing."""
     query, tab, scaling = (reply["controls"][each]["value"] for each in (name, "tab", "scaling"))

@@ -10,7 +10,9 @@ import flask
 
 from powerparts._support.errors import ParameterError
 from powerparts._support.wording import sentence
+from powerparts._web.frames.places import Place
 from powerparts._web.frames.scenes import check_scene, chosen_sliders, located, sliders_of
+from powerparts._web.hosting.frame import frames_until_finished, refusal_in
 from powerparts._web.hosting.offline.page import PagePiece, write_piece
 from powerparts._web.hosting.packing import encode
 from powerparts._web.lessons.lesson import Lesson, Scene
@@ -50,6 +52,7 @@ def _checked(scene: Scene, number: int) -> dict[str, Any]:
     place, fault = check_scene(scene)
     sliders = []
     if place is not None:
+        fault = f"{fault} {_why_impossible(place)}".strip()
         chosen = chosen_sliders(place, scene.text)
         sliders = [
             {"name": name, "label": slider.label, "isChosen": slider in chosen}
@@ -57,3 +60,10 @@ def _checked(scene: Scene, number: int) -> dict[str, Any]:
         ]
     found = {"fault": fault, "located": fault and located(fault, number, scene), "sliders": sliders}
     return scene.to_json() | found
+
+
+def _why_impossible(place: Place) -> str:
+    """Return the view's refusal of means that no partitions have. Some views draw even those."""
+    if place.settings.is_possible:
+        return ""
+    return refusal_in(next(frames_until_finished(place.path, place.settings.query)))

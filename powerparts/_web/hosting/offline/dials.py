@@ -49,6 +49,13 @@ class Dial:
         side = stop.position - self.stored[0].position
         self.waiting = [each for each in self.waiting if (each.position - stop.position) * side < 0]
 
+    def reaches(self, place: Place, stop: Stop) -> bool:
+        """Return whether a slider's value arrives at a stop. The dashboard stops κ where no parts fit."""
+        if self.kind != "slider" or not isinstance(self.control, Slider):
+            return True
+        value = self.turned(place, stop).settings[self.control]
+        return abs(self.control.position(value) - stop.position) <= 1
+
     def turned(self, place: Place, stop: Stop) -> Place:
         """Return the place with this dial at a stop, and whatever the dashboard moves along with it."""
         if place.settings[self.control] == stop.value:

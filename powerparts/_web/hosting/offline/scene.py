@@ -15,7 +15,12 @@ from powerparts._support.wording import sentence
 from powerparts._web.frames.places import Place
 from powerparts._web.frames.scenes import check_scene
 from powerparts._web.frames.work_limits import TooSlowError, request_budget
-from powerparts._web.hosting.frame import LONGEST_PRESENTED_ANSWER, frames_until_finished, referred_query
+from powerparts._web.hosting.frame import (
+    LONGEST_PRESENTED_ANSWER,
+    frames_until_finished,
+    referred_query,
+    refusal_in,
+)
 from powerparts._web.hosting.offline import markup
 from powerparts._web.hosting.offline.archive import Archive
 from powerparts._web.hosting.offline.dials import Dial, Stop, dials_of
@@ -99,6 +104,9 @@ class _SceneWriter:
         while unfinished := [dial for dial in dials if dial.waiting]:
             dial = min(unfinished, key=lambda each: each.fullness)
             stop = dial.waiting.pop(0)
+            if not dial.reaches(place, stop):
+                dial.stop_short_of(stop)
+                continue
             records = []
             for stops in product(*([stop] if each is dial else each.stored for each in dials)):
                 records.append((yield from self._record_at(place, dials, stops)))
@@ -159,7 +167,7 @@ class _SceneWriter:
                 assert last is not None
                 return last
             if reply["stale"] or "drawn" not in reply:
-                raise NoPictureError(reply["notice"].partition(" The picture is ")[0])
+                raise NoPictureError(refusal_in(reply))
             last = reply
             yield min(max(self._share, self._seconds / self._most_seconds), 1)
 

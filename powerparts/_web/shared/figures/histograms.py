@@ -265,7 +265,7 @@ def _atom(
     if limit is not None:
         traces.append(dots("limit", "Atom", [x], [limit], marker=ring("limit")))
     traces[-1]["label"] = _too_few(fewest_parts, "<br>")
-    return traces
+    return [trace | {"legendgroup": "atom"} for trace in traces]  # the label passes to one that shows
 
 
 def _too_few(fewest_parts: int, space: str) -> str:
