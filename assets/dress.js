@@ -54,6 +54,7 @@ powerparts.dress = (() => {
     if (!(layout.meta.letters * 0.7 * layout.font.size > width - layout.margin.l - layout.margin.r)) return;
     layout.xaxis.tickangle = -90;
     for (const trace of data) if (trace.type === "bar") trace.textangle = -90;
+    powerparts.thinOut({ data, layout }, width - layout.margin.l - layout.margin.r);
   }
 
   function describe({ data, layout }) {

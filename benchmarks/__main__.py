@@ -16,6 +16,7 @@ GROUPS = (
     "peers",
     "start",
     "drag",
+    "lesson",
     "memory",
     "arrivals",
     "load",

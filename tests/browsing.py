@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from importlib.resources import files
 from urllib.parse import parse_qsl, urlsplit
 
 from dash.testing import wait
@@ -206,6 +207,16 @@ class Dashboard:
         """As a dragged rectangle does. A browser without a screen has no mouse, and so offers none."""
         self.js("Plotly.relayout(arguments[0], { 'xaxis.range': [0, 1] }).then(() => null)", graph)
         self.next_paint()
+
+    def serious_violations(self):
+        """What axe finds against accessibility."""
+        if not self.js("window.axe !== undefined"):
+            self.driver.execute_script((files("axe_core_python") / "axe.min.js").read_text(encoding="utf-8"))
+        found = self.driver.execute_async_script(
+            "axe.run({ resultTypes: ['violations'] }).then((result) => arguments[0](result.violations))"
+        )
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        return [(each["id"], each["nodes"][0]["html"][:150]) for each in serious]
 
     def text(self, slot):
         return self.find(f"[data-text='{slot}']").get_property("textContent")

@@ -1,11 +1,13 @@
 import os
+import subprocess
 
 import pytest
 from browsing import NO_BROWSER, Dashboard, browser_options, why_no_browser
 from dash.testing.composite import DashComposite
+from engines import running_firefox, running_webkit
 from frames import the_app
 from hypothesis import settings
-from serving import serving
+from serving import POWERPARTS, serving
 
 from powerparts._web.hosting.server import ready_app
 
@@ -22,9 +24,9 @@ def pytest_xdist_setupnodes():
 def pytest_collection_modifyitems(items):
     """Every browser test takes seconds, so only those that are marked as quick stay in `make test`."""
     for item in items:
-        if {"chromium", "firefox"} & set(getattr(item, "fixturenames", ())) and not item.get_closest_marker(
-            "quick"
-        ):
+        if {"chromium", "firefox", "webkit"} & set(
+            getattr(item, "fixturenames", ())
+        ) and not item.get_closest_marker("quick"):
             item.add_marker(pytest.mark.slow)
 
 
@@ -94,3 +96,26 @@ def dashboard(address, dash_duo):
     """The production server in a real browser. The console must stay clean."""
     yield Dashboard(dash_duo.driver, address)
     assert dash_duo.get_logs() == []
+
+
+@pytest.fixture
+def firefox(tmp_path):
+    with running_firefox(tmp_path) as browser:
+        yield browser
+
+
+@pytest.fixture
+def webkit():
+    with running_webkit() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def tour_page(tmp_path_factory, worker_id):
+    """The tour as one file. It takes half a minute, so the processes of a run share it."""
+    own = tmp_path_factory.getbasetemp()
+    page = (own if worker_id == "master" else own.parent) / "tour.html"
+    if not page.exists():
+        subprocess.run([*POWERPARTS, "lesson", "--out", own / "new.html"], check=True)
+        (own / "new.html").replace(page)
+    return page

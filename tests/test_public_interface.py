@@ -106,6 +106,7 @@ def test_the_arguments(function):
             "mean-weight mean-length delta calibration cutoff-rule use-lower-cutoff "
             "method size seed workers scheduler parts format",
         ),
+        ("lesson", "out"),
         ("count", "n m cumulative list"),
         ("uniform", "n m theta budget seed size"),
         ("search", "n m theta budget seed delta method threshold format mean-weight"),
@@ -115,7 +116,7 @@ def test_the_arguments(function):
 def test_the_flags(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
-    flags += "" if command == "serve" else " q source max-multiplicity max-part"
+    flags += "" if command in ("serve", "lesson") else " q source max-multiplicity max-part"
     assert set(re.findall(r"^  --([a-z-]+)", capsys.readouterr().out, re.MULTILINE)) == words(flags)
 
 

@@ -63,7 +63,7 @@ export function showScene({ scenes }, number, addressOf) {
   if (scene) showWords(`${number}/${scenes.length}  ${scene.question}`, scene.text, scene.fault);
   for (const way of ["back", "next"]) {
     const step = stepFrom({ scenes }, number, way);
-    if (!step?.number) part(way).removeAttribute("href");
+    if (!step) part(way).removeAttribute("href");
     else if (part(way).getAttribute("href") !== addressOf(step.number)) part(way).href = addressOf(step.number);
   }
   const label = isHeldBack() ? "Reveal" : "Next";

@@ -1,5 +1,5 @@
 // A lesson as Markdown, in version 1 of the format. `_web/lessons/reading.py` reads it.
-const ITEM = /^([-*+•>]|\d+[.)]|#{3,})\s/; // starts a line of its own anyway
+const ITEM = /^([-*+•>]|\d+[.)]|#{3,})\s/; // of a list
 const LIKE_A_HEADING_OR_CODE = /^(?=\\*(#|```))/;
 
 /** @typedef {{ title: string, introduction: string, scenes: { question: string, link: string, text: string }[] }} Words */
@@ -13,7 +13,8 @@ const heading = (marks, words) => `${marks} ${oneLine(words).replaceAll("#", "\\
 function paragraphs(text) {
   const lines = text.split(/[\n\r\v\f\u2028\u2029]/).map((line) => oneLine(line).replace(LIKE_A_HEADING_OR_CODE, "\\"));
   const ended = lines.map((line, index) => {
-    const wouldBeJoined = line && lines[index + 1] && !ITEM.test(lines[index + 1]);
+    const next = lines[index + 1];
+    const wouldBeJoined = line && next && !(ITEM.test(next) && (ITEM.test(line) || line.endsWith(":")));
     return wouldBeJoined || line.endsWith("\\") ? `${line}\\` : line;
   });
   return ended.join("\n").trim();

@@ -1,5 +1,6 @@
 // Going through a lesson in the dashboard. The browser has its words, and the server gets its links with each step.
 import { listenToClicker } from "../clicker.mjs";
+import { isHeldBack } from "../layers.mjs";
 import { showCode } from "../sharing.mjs";
 import { address, settings } from "../visit.mjs";
 import { showScene, showWords } from "./bar.mjs";
@@ -52,7 +53,8 @@ function show(reply) {
   const addressOf = (...scene) => address.linkTo(placeOf(...scene)) + (reply.query.match(SCREEN) ?? []).join("");
   bar().hidden = !number;
   document.querySelector("[data-tour=first]").href = addressOf("tour", 1);
-  showScene(lesson, number, (each) => addressOf(name, each));
+  const revealed = address.linkTo({ path: reply.path, query: reply.query.replace("&hide=1", "") });
+  showScene(lesson, number, (each) => (each === number && isHeldBack() ? revealed : addressOf(name, each)));
   if (number <= lesson.scenes.length) return;
   const missing = "This lesson is not in this browser. Ask its author for its link or its file.";
   showWords(`Scene ${number}`, lesson.excuse ?? (lesson.scenes.length ? `This lesson ends with scene ${lesson.scenes.length}.` : missing));

@@ -7,6 +7,7 @@ import { PaintedPlot } from "../painted.mjs";
 import "../magnify.mjs";
 import "../steady.mjs";
 import "../symbols.mjs";
+import "../upright.mjs";
 import { Archive } from "./archive.mjs";
 import { Picture, showNotice } from "./picture.mjs";
 

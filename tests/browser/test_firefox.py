@@ -1,59 +1,10 @@
-"""A drag and Present in Firefox, which is driven over WebDriver BiDi and so needs no driver."""
+"""A drag and Present in Firefox."""
 
-import json
-import os
-import re
-import shutil
-import subprocess
-
-import pytest
 from browsing import PATIENCE, THUMB
 from dash.testing.wait import until
 from geometry import FAULTS_IN_PLOTS, FAULTS_ON_SCREEN
-from remote import Remote
 
 import powerparts as pp
-
-
-class Firefox:
-    def __init__(self, remote):
-        self.remote = remote
-        remote.call("session.new", capabilities={})
-        remote.call("session.subscribe", events=["log.entryAdded"])
-        self.context = remote.call("browsingContext.create", type="tab")["context"]
-        self.do("browsingContext.setViewport", viewport={"width": 1366, "height": 768})
-
-    def do(self, command, **options):
-        return self.remote.call(command, context=self.context, **options)
-
-    def js(self, expression):
-        target = {"context": self.context}
-        code = f"JSON.stringify({expression}) ?? 'null'"
-        reply = self.remote.call("script.evaluate", expression=code, target=target, awaitPromise=False)
-        return json.loads(reply["result"]["value"])
-
-    def mouse(self, *actions):
-        self.do("input.performActions", actions=[{"type": "pointer", "id": "mouse", "actions": actions}])
-
-    def wait_for(self, surface, plot="length"):
-        shown = f"document.querySelector('.plot-{plot} [data-surface={surface}]')"
-        ready = "powerparts.gate.state().settled && location.search === powerparts.gate.state().last.query"
-        until(lambda: self.js(f"Boolean({shown}) && {ready}"), PATIENCE, poll=0.05)
-
-
-@pytest.fixture
-def firefox(tmp_path):
-    program = shutil.which("firefox-esr") or shutil.which("firefox")
-    if not program:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Firefox is not installed")
-    (tmp_path / "user.js").write_text('user_pref("network.dns.disabled", true);')  # it stays on loopback
-    words = [program, "--headless", "--no-remote", "--profile", tmp_path, "--remote-debugging-port", "0"]
-    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
-        try:
-            addresses = (re.search(r"listening on (ws://\S+)", line) for line in process.stderr)
-            yield Firefox(Remote(f"{next(filter(None, addresses))[1]}/session"))
-        finally:
-            process.terminate()
 
 
 def test_a_drag_paints_on_the_canvas_and_ends_on_its_links_picture(firefox, address):

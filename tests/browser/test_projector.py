@@ -1,10 +1,13 @@
 """Present, for the back row: large plots, and nothing that overlaps, is cut off or scrolls."""
 
+import re
+
 import pytest
 from browsing import PLOTS
 from frames import SCENES, answer, every_view, finished, has_plots, link_of, place_after, trace
 from geometry import FAULTS_IN_PLOTS, FAULTS_ON_SCREEN, SMALLEST_TYPE
 
+from powerparts._web.lessons.shipped import shipped
 from powerparts._web.state.controls import CONTROLS
 
 pytestmark = pytest.mark.usefixtures("in_app")
@@ -24,6 +27,7 @@ CROWDED = [
     "/?q=2&N=1e15&M=4",
     "/?q=2&N=1.2345e13&M=1234&delta=0.1&repeats=3",
     "/?q=1&N=20&M=4&repeats=any&fixed=both",
+    "/?q=1&N=40&M=5&repeats=any",
     "/distributions?delta=0.1&source=odd&bonferroni=1&seed=77&log=1&nonempty=1&scene=4",
     "/extremes?q=1&N=1e5&M=5&fixed=both&scene=8",
     "/overview?q=1&N=1e15&M=1e4&select=N1.01e15..1.02e15,M9900..10100&scaling=own&delta=0.1&scene=10",
@@ -59,6 +63,14 @@ def assert_no_faults(dashboard, screen, links):
 @pytest.mark.parametrize("screen", SCREENS, ids=str)
 def test_every_scene_fits(dashboard, screen):
     assert_no_faults(dashboard, screen, TOUR)
+
+
+@pytest.mark.parametrize("screen", SCREENS[:2], ids=str)
+@pytest.mark.parametrize("name", ["waring", "fermions"])
+def test_every_scene_of_the_other_lessons_fits(dashboard, name, screen):
+    scenes = enumerate(shipped(name).scenes, 1)
+    links = [f"{scene.link}&lesson={name}&scene={number}" for number, scene in scenes]
+    assert_no_faults(dashboard, screen, [re.sub(r"&(hide|size)=\d+", "", link) for link in links])
 
 
 @pytest.mark.parametrize("screen", [*SCREENS[:3], SCREENS[5]], ids=str)

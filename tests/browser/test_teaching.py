@@ -1,7 +1,5 @@
 """Links, the tour, presenting, pinning, exports and accessibility."""
 
-from importlib.resources import files
-
 import pytest
 from browsing import PLOTS
 from frames import SCENES, finished
@@ -108,31 +106,20 @@ def test_play_advances_with_two_seconds_of_latency(dashboard):
 
 
 def test_axe_finds_nothing_serious(dashboard):
-    def serious():
-        found = dashboard.driver.execute_async_script(
-            "axe.run({ resultTypes: ['violations'] }).then((result) => arguments[0](result.violations))"
-        )
-        return [
-            (each["id"], each["nodes"][0]["html"][:150])
-            for each in found
-            if each["impact"] in ("serious", "critical")
-        ]
-
     dashboard.open("/?size=100&scene=1")
-    dashboard.driver.execute_script((files("axe_core_python") / "axe.min.js").read_text(encoding="utf-8"))
-    problems = serious()
+    problems = dashboard.serious_violations()
     for fold in ("settings", "model", "theorem"):
         dashboard.find(f"[data-unfolds={fold}]").click()
     for chapter in story()[1:]:
         dashboard.click(f"nav a[href*='{chapter.path}?']")
         dashboard.find("[data-action=theme]").click()
-        problems += serious()
+        problems += dashboard.serious_violations()
         assert all(
             len(words) > 40
             for words in dashboard.js("powerparts.plots.visible().map((graph) => graph.ariaLabel)")
         )
     for name in ("share", "glossary"):
         dashboard.reach(f"header [data-action={name}]").click()
-        problems += serious()
+        problems += dashboard.serious_violations()
         dashboard.find(f"#{name} [data-action=close]").click()
     assert sorted(set(problems)) == []

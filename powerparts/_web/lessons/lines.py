@@ -10,6 +10,7 @@ from charset_normalizer import from_bytes
 
 from powerparts._web.lessons.lesson import MOST_BYTES, refusal
 
+WRAPPED_FROM = 60  # characters; mail breaks no shorter line
 # Those of Notepad and Word. Among all that exist, a short text would often be taken for the wrong one.
 _OTHER_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "cp1252", "cp1251"]
 _OTHER_FORMATS = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0|%PDF|\{\\rtf|\x89PNG|\xff\xd8\xff")
@@ -17,7 +18,7 @@ _WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype|html)", re.IGNORECASE)
 _NOT_PLAIN = "this file is not plain text; save the lesson as plain text or Markdown, in UTF-8"
 _MAIL_HEADERS = re.compile(rb"([\w-]+:.*\n([ \t].*\n)*)*MIME-Version:", re.IGNORECASE)
 _LINE_BREAK = re.compile(r"\r*\n|[\r\v\f\u2028\u2029]")
-_INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\xad\u200b\ufeff]")
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\ufeff]")
 _QUOTE_MARKS = re.compile(r"(> ?)+")
 _SIGNATURE = "-- "  # RFC 3676
 

@@ -10,14 +10,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from powerparts._web.lessons.lesson import MOST_SCENES, Lesson, Scene, refusal
-from powerparts._web.lessons.lines import NumberedLine, lines_of
+from powerparts._web.lessons.lines import WRAPPED_FROM, NumberedLine, lines_of
 from powerparts._web.lessons.scene_links import view_among
 
 UNTITLED = "A lesson"
 _HEADING = re.compile(r"(#+)(.*)")
 _CLOSING_MARKS = re.compile(r" #+$")
 _FENCE = "```"
-_ITEM = re.compile(r"([-*+•>]|\d+[.)]|#{3,})\s")  # starts a line of its own, also inside a paragraph
+_ITEM = re.compile(r"([-*+•>]|\d+[.)]|#{3,})\s")
 _ESCAPED_START = re.compile(r"^\\(?=\\*(#|```))")
 _NO_SCENE = "this file has no scene; start each with a line such as “## Which curve will fit?”"
 
@@ -77,13 +77,20 @@ def _scene(section: _Section) -> Scene:
 def _paragraphs(lines: list[NumberedLine]) -> str:
     """Return a text whose wrapped lines are joined. Paragraphs, items and code keep their line breaks."""
     in_code = _fenced(lines)
-    text, joint = "", ""
+    text, joint, before = "", "", ""
     for number, written in lines:
         words = _ESCAPED_START.sub("", " ".join(written.split()))
         if not words:
             joint = "\n\n"
         elif not (number in in_code and written.startswith(_FENCE)):
-            starts_a_line = number in in_code or _ITEM.match(words)
+            starts_a_line = number in in_code or _is_an_item(words, before, text.rpartition("\n")[2])
             text += ("\n" if starts_a_line and joint == " " else joint) + words.removesuffix("\\").rstrip()
             joint = "\n" if number in in_code or words.endswith("\\") else " "
+        before = words
     return text.strip()
+
+
+def _is_an_item(words: str, line_before: str, joined_before: str) -> bool:
+    """Return whether a line starts an item of a list. After a wrapped line, “+ 4²” goes on with a sum."""
+    may_be_wrapped = len(line_before) >= WRAPPED_FROM and not line_before.endswith(tuple(".:;?!"))
+    return bool(_ITEM.match(words) and (_ITEM.match(joined_before) or not may_be_wrapped))

@@ -3,22 +3,23 @@
 import re
 from itertools import islice
 from typing import NamedTuple
+from urllib.parse import urlencode
 
 from powerparts._support.errors import ParameterError
-from powerparts._web.lessons.lines import NumberedLine
+from powerparts._web.lessons.lines import WRAPPED_FROM, NumberedLine
 from powerparts._web.state.addresses import page_and_query
+from powerparts._web.state.links import parameters
 from powerparts._web.state.settings import read
 
 _START = r"(?:https?://|(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?/|/)"
 _ADDRESS = rf"{_START}(?:[^\s<>()`\[\]]|\([^\s()]*\))*"  # with any brackets of its own, as in 10^(7)
 _LINK = re.compile(
     rf"^(?P<spaced>{_START}[^\s?]*\?\S* [^/]*&\w+=\S*)$"  # as with source=2,3 mod 5
-    rf"|\[[^\[\]]*\]\( ?<?(?P<inline>{_ADDRESS})>?(?: \"[^\"]*\")? ?\)"
+    rf"|\[(?P<label>[^\[\]]*)\]\( ?<?(?P<inline>{_ADDRESS})>?(?: \"[^\"]*\")? ?\)"
     rf"|(?<![^\s:])[(<\[`*\"“'‘]*(?P<bare>{_ADDRESS})[)>\]`*.]*",
     re.IGNORECASE,
 )
 _MOST_LINKS = 20  # of a scene, that are looked at
-_WRAPPED_FROM = 60  # characters; mail breaks no shorter line
 _REST_OF_A_LINK = re.compile(r"[\w.,%&=?+^;:/~-]+[)>]?")
 _A_WORD = re.compile(r"[A-Z][a-z]+[.?:]?")
 
@@ -56,7 +57,7 @@ def _is_a_link(match: re.Match[str]) -> bool:
 def _candidate(line: NumberedLine, match: re.Match[str]) -> _Candidate | None:
     """Return a link with its rank, or None if it plainly leads elsewhere."""
     written = match["spaced"] or match["inline"] or match["bare"]
-    rest = f"{line.text[: match.start()].rstrip()} {line.text[match.end() :].lstrip()}".strip()
+    rest = _without_the_link(match)
     has_host = not written.startswith("/")
     try:
         path, query = page_and_query(written)
@@ -67,8 +68,18 @@ def _candidate(line: NumberedLine, match: re.Match[str]) -> _Candidate | None:
     # Other sites have a first page too, or a /search?q=…, or a /wiki/Shape.
     is_whole_path = re.sub(r"^(https?://)?[^/]*", "", written).rstrip("/.,") == path
     is_surely_ours = not has_host or is_whole_path or bool(read(query)[0].values)
-    link = f"{path}?{query.replace(' ', '+')}" if query else path
+    plain = urlencode(parameters(query), safe=",:^")  # so that the editor can change one parameter
+    link = f"{path}?{plain}" if plain else path
     return _Candidate(0 if is_surely_ours else 1, line.number, link, rest)
+
+
+def _without_the_link(match: re.Match[str]) -> str:
+    """Return a line without its link. The words of a link in brackets stay if they are part of a sentence."""
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    is_in_a_sentence = any(character.isalnum() for character in before + after)
+    if match["label"] and is_in_a_sentence and not re.match(_START, match["label"]):
+        return before + match["label"] + after
+    return f"{before.rstrip()} {after.lstrip()}".strip()
 
 
 def _with_links_joined(lines: list[NumberedLine]) -> list[NumberedLine]:
@@ -91,4 +102,4 @@ def _continues_a_link(before: str, last_piece: str, text: str) -> bool:
     last_word = before.split()[-1]
     if "/" not in last_word or last_word.endswith((")", ">", "\\")) or re.match(_START, text):
         return False
-    return len(last_piece) >= _WRAPPED_FROM or before.endswith(("&", "?", "=")) or text.startswith("&")
+    return len(last_piece) >= WRAPPED_FROM or before.endswith(("&", "?", "=")) or text.startswith("&")

@@ -411,7 +411,7 @@ def test_only_bosons_exceed_one_copy_in_a_cold_gas():
         5,
         "20 particles have only 250 units",
         "r/(1 + r) for fermions and r/(1 − r) for bosons",
-        "Each gas has its own r, the orange curve, which falls exponentially",
+        "Each gas has its own r, which falls exponentially with ℓ and will show in orange.",
     )
     assert (float(parameters(link)["N"]), float(parameters(link)["M"])) == (250, 20)
     fermions, bosons = lowest_level(link)

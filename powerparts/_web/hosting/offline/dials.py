@@ -3,6 +3,7 @@
 A dial's stops come coarse before fine and near before far, so that any first few of them make a good slider.
 """
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -17,6 +18,7 @@ from powerparts._web.state.editing import Edit
 _DECADES = 2  # to each side, of the sliders whose whole range is too wide to store
 _WIDE = (controls.WEIGHT, controls.LENGTH, controls.TARGET_WEIGHT, controls.KAPPA)
 _WHOLE_STEPS = 9  # to each side, of m
+_ROUNDING = 0.03  # the share by which κ may miss a stop, since it sets a rounded ⟨N⟩
 _SAMPLES = 5
 _SINGLE_DRAWS = 12  # that Play goes through
 # The numbers of stops that are worth as much as each other, when dials compete for room.
@@ -51,10 +53,9 @@ class Dial:
 
     def reaches(self, place: Place, stop: Stop) -> bool:
         """Return whether a slider's value arrives at a stop. The dashboard stops κ where no parts fit."""
-        if self.kind != "slider" or not isinstance(self.control, Slider):
+        if self.kind != "slider":
             return True
-        value = self.turned(place, stop).settings[self.control]
-        return abs(self.control.position(value) - stop.position) <= 1
+        return math.isclose(self.turned(place, stop).settings[self.control], stop.value, rel_tol=_ROUNDING)
 
     def turned(self, place: Place, stop: Stop) -> Place:
         """Return the place with this dial at a stop, and whatever the dashboard moves along with it."""

@@ -105,7 +105,6 @@ class _SceneWriter:
             dial = min(unfinished, key=lambda each: each.fullness)
             stop = dial.waiting.pop(0)
             if not dial.reaches(place, stop):
-                dial.stop_short_of(stop)
                 continue
             records = []
             for stops in product(*([stop] if each is dial else each.stored for each in dials)):
