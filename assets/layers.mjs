@@ -11,6 +11,11 @@ export function showsLayer(layer, isSwitchedOn) {
   return isSwitchedOn && !(document.body.dataset.limits === "none" && LIMIT_LAYERS.includes(layer));
 }
 
-document.addEventListener("click", ({ target }) => arePlotsCovered() && target.closest(".frame") && document.querySelector(".reveal").click());
+/** A plot is covered if it is the answer itself, or if only its axes would be left. */
+document.addEventListener("powerparts:plot", ({ target, detail: { data } }) => {
+  const hasSomethingLeft = data.some(({ visible, meta }) => visible && meta !== "tolerance");
+  target.closest(".plot").classList.toggle("covered", arePlotsCovered() || (isHeldBack() && !hasSomethingLeft));
+});
+document.addEventListener("click", ({ target }) => target.closest(".covered .frame") && document.querySelector(".reveal").click());
 
 powerparts.showsLayer = showsLayer;

@@ -47,7 +47,7 @@ powerparts.plots = (() => {
     const layers = drawn.get(element).data.map((trace) => isVisible(trace.meta));
     const large = powerparts.scaleToPresent(element, Boolean(drawn.get(element).layout.scene));
     const size = { width: element.clientWidth, height: element.clientHeight };
-    const fingerprint = motion.isGlimpse ? null : JSON.stringify([drawn.get(element), referred(element), layers, large, root.dataset.theme, size]);
+    const fingerprint = motion.isGlimpse ? null : JSON.stringify([drawn.get(element), referred(element), layers, large, root.dataset.theme, size, document.body.dataset.hide]);
     if (fingerprint && fingerprints.get(element) === fingerprint) return;
     fingerprints.set(element, fingerprint);
 

@@ -149,6 +149,16 @@ export class Settings {
     return this.#answer;
   }
 
+  /** @returns {Promise<Place | null>} where all that has been done leads, whatever is done next; null if it never arrives */
+  async placeReached() {
+    this.commit();
+    this.endGesture();
+    const edit = this.lastEdit;
+    if (this.#answer || !edit) return this.#answer?.trail?.at(-1) ?? (edit ? null : this.#place);
+    while (!edit.outcome && !this.#answer && this.#edits.includes(edit)) await new Promise((resume) => this.#awaitingAnswer.push(resume));
+    return edit.outcome ?? null;
+  }
+
   /** @returns {Question} what to ask the server. After a long outage it holds only the first of the edits. */
   question() {
     const edits = [];
@@ -175,7 +185,7 @@ export class Settings {
       const isDragged = this.lastEdit?.gesture.kind === "drag";
       this.#writeAddress(isDragged ? "at rest" : this.#gesture?.isRun ? "soon" : "now");
     }
-    if (this.#answer) for (const resume of this.#awaitingAnswer.splice(0)) resume();
+    for (const resume of this.#awaitingAnswer.splice(0)) resume();
   }
 
   #applyDraft() {

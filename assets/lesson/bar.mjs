@@ -9,6 +9,7 @@ const MARKED = /`([^`\n]+)`|(?<![\p{L}\p{N}*)])(\*\*?)([^\s*](?:[^*\n]*[^\s*])?)
  * @property {string} question
  * @property {string} link
  * @property {string} text
+ * @property {boolean} [hasView] whether its link names a page
  * @property {boolean} hides whether its link holds the answer back
  * @property {string} [fault] what is wrong with its link
  */
@@ -61,6 +62,8 @@ export function showWords(heading, text, fault = "") {
 export function showScene({ scenes }, number, addressOf) {
   const scene = scenes[number - 1];
   if (scene) showWords(`${number}/${scenes.length}  ${scene.question}`, scene.text, scene.fault);
+  document.body.classList.toggle("viewless", scene?.hasView === false);
+  document.body.classList.toggle("asking", Boolean(scene?.hides));
   for (const way of ["back", "next"]) {
     const step = stepFrom({ scenes }, number, way);
     if (!step) part(way).removeAttribute("href");

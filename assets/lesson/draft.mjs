@@ -29,6 +29,7 @@ export class Draft {
   constructor(storage, limits) {
     [this.#storage, this.#limits] = [storage, limits];
     this.load();
+    this.#earlier = [];
   }
 
   get hasUnsavedWork() {
@@ -43,7 +44,7 @@ export class Draft {
   load() {
     try {
       const { lesson, saved } = JSON.parse(this.#storage().getItem(DRAFT_KEY));
-      if (markdownOf(lesson) !== markdownOf(this.lesson)) [this.lesson, this.#earlier] = [lesson, []];
+      if (markdownOf(lesson) !== markdownOf(this.lesson)) this.#set(lesson, "another tab");
       this.#saved = saved;
     } catch {
       // Nothing is stored, or the storage is blocked.
@@ -64,13 +65,21 @@ export class Draft {
       return `That would make the lesson longer than ${bytes / 1000} kB. Shorten it, or save it and start another.`;
     }
     this.#set(changed, gesture);
+    this.#store();
     return "";
+  }
+
+  /** Complete an earlier change, in the lesson and in all that Undo can bring back. @param {(lesson: Words) => void} edit */
+  amend(edit) {
+    for (const lesson of [...this.#earlier, this.lesson]) edit(lesson);
+    this.#store();
   }
 
   /** @param {Words} lesson which exists elsewhere, and so is not unsaved work */
   replace(lesson) {
     this.#saved = markdownOf(lesson);
     this.#set(wordsOf(lesson));
+    this.#store();
   }
 
   markSaved() {
@@ -86,7 +95,6 @@ export class Draft {
   #set(lesson, gesture) {
     if (!gesture || gesture !== this.#gesture) this.#earlier = [...this.#earlier.slice(1 - MOST_UNDONE), this.lesson];
     [this.lesson, this.#gesture] = [lesson, gesture];
-    this.#store();
   }
 
   #store() {

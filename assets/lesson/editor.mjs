@@ -2,16 +2,15 @@
 import { settings } from "../visit.mjs";
 import { focusIn, showCards } from "./cards.mjs";
 import { EMPTY } from "./draft.mjs";
-import { copyLink, counted, decide, openFiles, saveDraft, savePage, say, stopWriting, takeIn } from "./handing.mjs";
+import { copyLink, counted, decide, openFiles, saveDraft, savePage, stopWriting, takeIn } from "./handing.mjs";
 import { withParameter } from "./markdown.mjs";
-import { carryCheck, draft, ownLesson, publish } from "./own.mjs";
+import { carryCheck, change, draft, ownLesson, publish, say } from "./own.mjs";
 import { editFor, lessonNamed } from "./presenting.mjs";
+import { takeView, withAllViews } from "./views.mjs";
 
-const NOT_OF_A_VIEW = ["present", "embed", "lesson", "scene"];
 const NEED_A_SCENE = ["present", "save", "copy-link", "write"];
 
 const dialog = () => document.getElementById("lessons");
-let takes = 0; // of a view
 /** @type {{ number: number, link: string } | null} the draft's scene that was on screen when the dialog opened */
 let behind = null;
 
@@ -48,14 +47,6 @@ function afterClosing() {
   behind = null;
 }
 
-/** @param {Parameters<typeof draft.change>} edit @returns {boolean} whether the lesson has room for it */
-function change(...edit) {
-  const refusal = draft.change(...edit);
-  say(refusal);
-  publish();
-  return !refusal;
-}
-
 /** @param {string} name of a lesson @param {number} number of a scene */
 function goTo(name, number) {
   behind = null;
@@ -63,27 +54,9 @@ function goTo(name, number) {
   settings.edit(...editFor(number, name));
 }
 
-/** The card takes typing at once, and its link follows when the server has answered. @param {number} index of a scene, or the next free one */
-async function takeView(index) {
-  const take = `take ${++takes}`;
-  const question = [...document.querySelectorAll(".heading h2")].find((each) => !each.closest("[hidden]"))?.textContent ?? "";
-  const isNew = index === draft.lesson.scenes.length;
-  const mark = ({ scenes }) => (scenes[index] = { question: settings.isAnswered ? question : "", link: "", text: "", ...scenes[index], take });
-  if (!change(mark, take)) return;
-  if (isNew) focusIn(index, "[data-field=question]").select();
-  const reply = await settings.answered();
-  if (!reply.trail) return say(`The scene did not get this view. ${reply.notice}`);
-  const view = NOT_OF_A_VIEW.reduce((link, name) => withParameter(link, name, null), reply.path + reply.query);
-  const fill = ({ scenes }) => {
-    for (const scene of scenes.filter((each) => each.take === take)) scene.link = isNew ? view : withManner(view, scene.link);
-  };
-  change(fill, take);
-}
-
-/** @returns {string} the link to a view, which holds its answer back and offers sliders as another link does */
-function withManner(view, other) {
-  const parameters = new URLSearchParams(other.split("?")[1]);
-  return ["hide", "slide"].reduce((link, name) => withParameter(link, name, parameters.get(name)?.replaceAll(" ", ",") ?? null), view);
+function present() {
+  goTo("own", 1);
+  settings.edit("present", "1");
 }
 
 /** @param {number} index @param {"up" | "down"} way */
@@ -126,12 +99,10 @@ const COMMANDS = {
   open,
   add() {
     open();
-    takeView(draft.lesson.scenes.length);
+    const index = draft.lesson.scenes.length;
+    if (takeView(index)) focusIn(index, "[data-field=question]").select();
   },
-  present() {
-    goTo("own", 1);
-    settings.edit("present", "1");
-  },
+  present: () => withAllViews(present),
   undo() {
     draft.undo();
     say();
@@ -140,8 +111,8 @@ const COMMANDS = {
   new: () => takeIn(EMPTY),
   pick,
   save: saveDraft,
-  "copy-link": copyLink,
-  write: ({ ready }) => savePage(ready ? lessonNamed(ready) : draft.lesson),
+  "copy-link": () => withAllViews(copyLink),
+  write: ({ ready }) => (ready ? savePage(lessonNamed(ready)) : withAllViews(() => savePage(draft.lesson))),
   stop: stopWriting,
   "save-first": () => decide("save-first"),
   replace: () => decide("replace"),
@@ -151,7 +122,7 @@ const COMMANDS = {
   up: ({ index }) => move(index, "up"),
   down: ({ index }) => move(index, "down"),
   remove: ({ index }) => remove(index),
-  show: ({ index }) => goTo("own", index + 1),
+  show: ({ index }) => withAllViews(() => goTo("own", index + 1)),
   retake: ({ index }) => takeView(index),
   hide({ index }) {
     const hides = !ownLesson().scenes[index].hides;

@@ -4,10 +4,10 @@ import { isPrivate } from "../invitation.mjs";
 import { save } from "../sharing.mjs";
 import { linkOf } from "./in-a-link.mjs";
 import { fileNameOf, markdownOf } from "./markdown.mjs";
-import { draft, ownLesson, publish } from "./own.mjs";
+import { draft, ownLesson, publish, say } from "./own.mjs";
 import { readLesson, writePage } from "./server.mjs";
+import { awaitsAView } from "./views.mjs";
 
-const NOT_STORED = "This browser will not keep your lesson, so save it before you leave or reload.";
 const ONLY_HERE = "It works on this computer only. For others, save the lesson as a web page, or see Share for a link that reaches further.";
 
 const byId = (id) => document.getElementById(id);
@@ -17,21 +17,18 @@ let incoming = null;
 let opening = null; // the file that is being read
 let writing = null; // the lesson whose page is being written
 
-/** @param {string[]} lines */
-export function say(...lines) {
-  byId("lesson-status").textContent = [...lines, !draft.isStored && NOT_STORED].filter(Boolean).join("\n");
-}
-
 function sayWhy(error, what) {
   say(`${what} ${error instanceof Refusal ? error.message : "That broke off. Try again in a moment."}`);
 }
 
+/** It needs no server, and so does not wait for one. @returns {string} what it has said */
 export function saveDraft() {
   const name = `${fileNameOf(draft.lesson.title)}.md`;
   save(name, new Blob([markdownOf(draft.lesson)], { type: "text/markdown" }));
   draft.markSaved();
-  say(`Saved ${name}.`);
-  return name;
+  const report = `Saved ${name}. ${awaitsAView() ? "A scene still waits for its view, so save again once the server has answered." : ""}`;
+  say(report);
+  return report;
 }
 
 /** Put a lesson in the draft's place, after asking if that holds unsaved work. @param {string[]} report for afterwards */
@@ -50,7 +47,7 @@ export function decide(choice) {
   if (byId("unsaved").contains(document.activeElement)) byId("lessons").querySelector("[data-lesson=add]").focus();
   byId("unsaved").hidden = true;
   if (incoming && choice !== "keep") {
-    const saved = choice === "save-first" && `Saved ${saveDraft()}.`;
+    const saved = choice === "save-first" && saveDraft();
     draft.replace(incoming.lesson);
     publish();
     say(saved, ...incoming.report);

@@ -37,5 +37,7 @@ async function receive() {
   if (isWanted()) hold("received", lesson);
 }
 
+const ESCAPED_START = /%(25)*23lesson(=|%3D)/i; // as some mail filters leave it
+if (ESCAPED_START.test(location.search)) location.replace(location.href.replace(ESCAPED_START, START));
 addEventListener("popstate", receive);
 receive();

@@ -5,6 +5,8 @@ import { hold } from "./presenting.mjs";
 import { readLesson } from "./server.mjs";
 
 const PAUSE_MS = 300; // in the typing, after which the links are checked
+const NOT_STORED = "This browser will not keep your lesson, so save it before you leave or reload.";
+const WAITING = "Waiting for the server to give this scene its view…";
 const HIDES = /[?&]hide=1(&|$)/;
 
 export const draft = new Draft(() => localStorage, () => document.getElementById("draft").dataset);
@@ -14,9 +16,9 @@ let timer = null;
 
 /** Until the server has spoken, a link stands as it was typed. @returns {import("./bar.mjs").Lesson} */
 export function ownLesson() {
-  const scenes = draft.lesson.scenes.map(({ question, link, text }) => {
+  const scenes = draft.lesson.scenes.map(({ question, link, text, take }) => {
     const found = checks.get(`${link}\n${text}`) ?? checks.get(link) ?? { link: link.trim(), hides: HIDES.test(link) };
-    return { ...found, question, text };
+    return { ...found, question, text, ...(take && { fault: WAITING }) };
   });
   return { ...draft.lesson, scenes };
 }
@@ -43,6 +45,19 @@ export function publish() {
   timer = setTimeout(check, PAUSE_MS);
 }
 
+/** @param {string[]} lines */
+export function say(...lines) {
+  document.getElementById("lesson-status").textContent = [...lines, !draft.isStored && NOT_STORED].filter(Boolean).join("\n");
+}
+
+/** @param {Parameters<typeof draft.change>} edit @returns {boolean} whether the lesson has room for it */
+export function change(...edit) {
+  const refusal = draft.change(...edit);
+  say(refusal);
+  publish();
+  return !refusal;
+}
+
 function reload() {
   if (draft.isStored) draft.load();
   publish();
@@ -50,5 +65,8 @@ function reload() {
 
 addEventListener("storage", ({ key }) => key === DRAFT_KEY && reload());
 addEventListener("pageshow", reload); // a page that Back brings out of the browser's cache has heard of nothing
-addEventListener("beforeunload", (event) => !draft.isStored && draft.hasUnsavedWork && event.preventDefault());
+addEventListener("beforeunload", (event) => {
+  const wouldLoseWork = (!draft.isStored && draft.hasUnsavedWork) || draft.lesson.scenes.some(({ take }) => take);
+  if (wouldLoseWork) event.preventDefault();
+});
 publish();

@@ -4,7 +4,7 @@ import { inflated } from "../lesson/zipping.mjs";
 /**
  * @typedef {object} Frame
  * @property {number[]} at the position of each dial
- * @property {string} [notice] why these settings have no picture; it then has nothing else
+ * @property {string} [notice] why these settings have no picture; it then has only `at` and `boxes`
  * @property {string} link of the same picture in the dashboard
  * @property {string[]} boxes the value of each dial, in words
  * @property {Record<string, string>} text by the name of the slot

@@ -137,7 +137,7 @@ export class Picture {
       for (const button of document.querySelectorAll(`button[data-name=${name}]`)) button.setAttribute("aria-pressed", button.dataset.value === value);
       const slider = document.querySelector(`[data-control=${name}] [type=range]`);
       if (!slider) return;
-      const words = this.frame.boxes?.[index] ?? value;
+      const words = this.frame.boxes[index];
       if (!powerparts.gate.state().held) slider.valueAsNumber = this.#positions[index];
       tint(slider);
       slider.setAttribute("aria-valuetext", words);

@@ -17,6 +17,8 @@ def complaint(error: ParameterError, options: argparse.Namespace, words: Sequenc
     """Return the message for an error, with flags and commands in place of arguments and functions."""
     if error.argument.isupper():  # an environment variable
         return explain(error, error.argument)
+    if error.argument == "file":  # the one argument without a flag
+        return explain(error, options.file)
     option = _FLAGS.get(error.argument, error.argument)
     name = flag = "--" + option.replace("_", "-")
     if not any(word.partition("=")[0] == flag for word in words):

@@ -72,4 +72,4 @@ def _read(name: str) -> "Lesson":
     except OSError as error:
         raise OSError(error.errno, f"cannot read {name}: {error.strerror}") from None
     except ParameterError as error:
-        raise ParameterError("FILE", error.cause) from None
+        raise ParameterError("file", error.cause) from None

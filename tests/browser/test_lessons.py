@@ -1,6 +1,7 @@
 """Writing, keeping, presenting and handing on a lesson in the dashboard."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -129,14 +130,33 @@ def test_a_lesson_is_written_reordered_saved_and_presented(dashboard, editor):
     assert (bar(dashboard)[:3], dashboard.find(".answer").is_displayed()) == ("2/2", True)
 
 
-def test_a_view_is_added_with_what_was_typed_before_any_reply(dashboard, editor):
+def test_a_scene_gets_the_view_as_of_the_click_whatever_follows_before_the_reply(dash_duo, address, tmp_path):
+    editor = Editor(dashboard := Dashboard(dash_duo.driver, address), tmp_path)
     dashboard.open(SMALL)
-    dashboard.delay(700)
+    dashboard.delay(0, offline=True)
     dashboard.fill("M", "7")
     editor.from_menu("add")
-    dashboard.keys("Seven?")
-    dashboard.until(lambda: "&M=7&" in editor.values("link")[0])
-    assert editor.values("question") == ["Seven?"]
+    dashboard.keys("Seven?", Keys.ESCAPE)
+    dashboard.fill("M", "9")
+    editor.from_menu("add")
+    dashboard.keys("Nine?", Keys.ESCAPE)
+    dashboard.reach("nav a[href*='/shape?']").click()
+    editor.from_menu("open")
+    assert dashboard.find("#scenes .fault").text.startswith("Waiting for the server")
+    editor.press("save")
+    editor.says("A scene still waits for its view")
+    editor.press("up", 2)
+    dashboard.js("navigator.clipboard.writeText = async (text) => (window.copied = text)")
+    editor.press("copy-link")
+    dashboard.delay(300)
+    editor.says("Copied")
+    assert re.search(r"/distributions\?.*&M=9&", dashboard.js("copied"))
+    editor.press("undo")
+    assert editor.values("question") == ["Seven?", "Nine?"]
+    assert [re.findall(r"^/\w+|M=\d+", link) for link in editor.values("link")] == [
+        ["/distributions", "M=7"],
+        ["/distributions", "M=9"],
+    ]
 
 
 def test_a_scene_takes_another_view_and_keeps_its_manner(dashboard, editor):
@@ -207,6 +227,8 @@ def test_two_tabs_share_the_draft(dashboard, editor):
     dashboard.driver.switch_to.window(first)
     dashboard.until(lambda: len(editor.values("link")) == 3)
     assert editor.values("link")[2].startswith("/joint?")
+    editor.press("undo")
+    assert len(editor.values("link")) == 2
 
 
 def test_a_browser_that_keeps_nothing_says_so(dashboard, editor):
@@ -222,8 +244,9 @@ def test_a_bad_link_is_named_and_text_stays_text(dashboard, editor):
     dashboard.until(
         lambda: bar(dashboard) == f"1/2  {HOSTILE}'/shap' is not a page. Did you mean /shape?{HOSTILE}"
     )
+    assert not dashboard.find(".answer").is_displayed()
     dashboard.act(lambda: dashboard.keys(Keys.PAGE_DOWN))
-    assert dashboard.link["n"] == "50"
+    assert (dashboard.link["n"], dashboard.find(".answer").is_displayed()) == ("50", True)
     assert dashboard.js("[window.ran, performance.getEntriesByName(`${location.origin}/seen`)]") == [None, []]
 
 
@@ -242,7 +265,8 @@ def test_a_link_holds_the_lesson_and_leaves_the_draft_alone(dashboard, editor):
     bookmark = dashboard.driver.current_url.removeprefix(dashboard.address)
     dashboard.open(link[:-9])
     dashboard.until(lambda: "cut short or damaged" in bar(dashboard))
-    dashboard.open(bookmark)
+    dashboard.driver.get(dashboard.address + bookmark.replace("#", "%23"))
+    dashboard.until(lambda: "#lesson=" in dashboard.driver.current_url)
     dashboard.until(lambda: bar(dashboard) == "2/2  Is 50 a sum?")
     editor.from_menu("open")
     assert editor.values("question")[0] == "Which curve? Mine"
@@ -290,6 +314,8 @@ def test_no_view_gives_its_answer_away(dashboard):
         is_covered = dashboard.js("getComputedStyle(powerparts.plots.visible()[0]).visibility") == "hidden"
         layers = layers_shown(dashboard)
         assert is_covered or (layers and not layers & {"exact", "limit", "normal", "band"}), link
+    dashboard.visit("/paper?tab=tables&hide=1")
+    assert not dashboard.find(".page table").is_displayed()
 
 
 @pytest.mark.parametrize("screen", [(1366, 768), (1041, 700), (390, 844), (320, 568)], ids=str)

@@ -11,10 +11,9 @@ from powerparts._web.frames.view import View, views_at
 from powerparts._web.frames.ways_out import off_the_empty_weights
 from powerparts._web.layout.menu import page_at
 from powerparts._web.layout.relevance import controls_in_use
-from powerparts._web.lessons.lesson import holds_back
+from powerparts._web.lessons.lesson import holds_back, names_a_page
 from powerparts._web.schema import PlaceJson
 from powerparts._web.state import controls
-from powerparts._web.state.addresses import page_paths
 from powerparts._web.state.controls import (
     FIXED,
     FREE,
@@ -168,10 +167,11 @@ def _after_lesson(place: Place, text: str) -> Place:
     number = ways.get(way) or (int(way) if way.isdecimal() else 0)
     if name not in LESSON.options or not 0 < number <= len(links):
         return place
-    if links[number - 1].partition("?")[0] in page_paths():  # a bad link leaves the picture as it is
-        place = _after_example(place, links[number - 1])
+    link = links[number - 1]
+    if names_a_page(link):  # otherwise the settings stay, and the browser shows no picture
+        place = _after_example(place, link)
     settings = place.settings.set(LESSON, name).set(SCENE, number)
-    return replace(place, settings=settings.set(HIDE, False) if way == "back" else settings)
+    return replace(place, settings=settings.set(HIDE, way != "back" and holds_back(link)))
 
 
 def _after_further(place: Place, _: str) -> Place:

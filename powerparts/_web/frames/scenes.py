@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from powerparts._support.errors import ParameterError, Range
@@ -24,6 +25,9 @@ from powerparts._web.state.links import parameters
 _TARGET_LENGTH = Slider("m", "m", 5, Range("m", 1, int(TARGET_LENGTH.allowed.high), whole=True), "length")
 _MOST_TELLING = ("kappa", "n", "M", "N", "q")
 _TO_MOVE = re.compile(r"\b(?i:drag|raise|lower|move|slide) [⟨<]?(\w+)")
+_LOST_SCENE = re.compile(r"^###.*\s\S*/\w*\?\w+=", re.MULTILINE)
+_NUMBER = re.compile(r"(?<![\w.])\d+(?:[.,]\d+)*(?:×10)?(?:[e^]-?\d{1,2}|⁻?[⁰¹²³⁴-⁹]{1,2})?")
+_MOST_NAMED = 6  # values of one slider
 _IN_WORDS = {"δ": "delta", "κ": "kappa"}
 _NO_LINK = "It has no link to one of our pages. Add one, such as /shape?q=2."
 
@@ -49,7 +53,10 @@ def check_scene(scene: Scene) -> CheckedScene:
     place, rejected = Place.of_link(path, query, Memory())
     faults = [each.message for each in rejected]
     faults += likely_mistakes(query, controls_in_use(place.view, place.settings)).messages
-    return CheckedScene(place, " ".join([*faults, *_misfits(place, query)]))
+    faults += _misfits(place, query)
+    if _LOST_SCENE.search(scene.text):
+        faults.append("Its text has a heading with a link under it. A scene starts with exactly two # signs.")
+    return CheckedScene(place, " ".join(faults))
 
 
 def located(fault: str, number: int, scene: Scene) -> str:
@@ -90,6 +97,17 @@ def chosen_sliders(place: Place, text: str) -> list[Slider]:
         if chosen := [slider for name, slider in sliders.items() if name in names]:
             return chosen[: SLIDE.most]
     return [sliders[name] for name in _by_how_telling(place) if name in sliders][:1]
+
+
+def values_named(slider: Slider, text: str) -> list[float]:
+    """Return the values of a slider among the numbers in those sentences of a text that speak of it."""
+    symbol = re.escape(slider.label.strip("⟨⟩"))
+    sentences = [each for each in re.split(r"(?<=[.?!])\s", text) if re.search(rf"\b{symbol}\b", each)]
+    values = []
+    for number in _NUMBER.findall(" ".join(sentences)):
+        with suppress(ParameterError):
+            values.append(slider.parse(number))
+    return [value for value in dict.fromkeys(values) if value][:_MOST_NAMED]
 
 
 def _by_how_telling(place: Place) -> list[str]:

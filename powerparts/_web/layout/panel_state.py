@@ -4,7 +4,7 @@ from powerparts._web.layout.description import Description
 from powerparts._web.layout.relevance import shown_controls
 from powerparts._web.schema import ControlState, MoveWords
 from powerparts._web.state.control_kinds import Control, Number, Slider, SourceText
-from powerparts._web.state.controls import CONTROLS, SAMPLE, linked_control
+from powerparts._web.state.controls import CONTROLS, linked_control
 from powerparts._web.state.editing import Memory
 from powerparts._web.state.settings import Settings
 
@@ -14,14 +14,8 @@ def control_states(view: Description, settings: Settings) -> dict[str, ControlSt
     return {name: _state(settings, control) for name, control in CONTROLS.items()} | {
         "panel": ControlState(value=settings.ensemble_kind.panel(view.panel)),
         "ensemble": ControlState(value=settings.ensemble_kind.name),
-        "withheld": ControlState(value=_withheld(view, settings)),
+        "withheld": ControlState(value="plots" if view.plots_are_the_answer else "curves"),
     }
-
-
-def _withheld(view: Description, settings: Settings) -> str:
-    """Return what `hide` keeps back. With the sample switched off, only empty axes would be left."""
-    lacks_its_sample = not settings[SAMPLE] and any(layer.switch is SAMPLE for layer in view.layers)
-    return "plots" if view.plots_are_the_answer or lacks_its_sample else "curves"
 
 
 def moves(view: Description, settings: Settings, memory: Memory) -> dict[str, MoveWords]:

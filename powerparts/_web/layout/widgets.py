@@ -156,18 +156,18 @@ def box(control: Number | SourceText, *beside: Component) -> Component:
     )
 
 
-def slider(control: Slider, ends: tuple[int, int] | None = None, marked: Sequence[float] = ()) -> Component:
-    """Return a control's box, with a track into which `assets/fields.mjs` puts a range input.
+def slider(control: Slider, own_marks: Sequence[tuple[float, float]] = ()) -> Component:
+    """Return a control's box, with a track into which `assets/sliders.mjs` puts a range input.
 
-    Dash's own slider would take most of a frame's time for each move. With `ends` and `marked` values, the
-    track covers only some of the control's positions.
+    Dash's own slider would take most of a frame's time for each move. With `own_marks`, each a position and
+    a value, the track runs from the first of them to the last.
     """
-    low, high = ends or control.ends
+    low, high = (own_marks[0][0], own_marks[-1][0]) if own_marks else control.ends
     marks = [
-        html.Span(_mark(mark), style={"left": f"{(control.position(mark) - low) / (high - low):.2%}"})
-        for mark in marked or control.marks
+        html.Span(_mark(value), style={"left": f"{(position - low) / (high - low):.2%}"})
+        for position, value in own_marks or [(control.position(mark), mark) for mark in control.marks]
     ]
-    repeats = [] if ends else control.repeats()
+    repeats = [] if own_marks else control.repeats()
     track = html.Div(className="track", **data(min=str(low), max=str(high), repeats=str(repeats)))
     return box(control, row("slider", track, html.Div(marks, className="marks", **aria(hidden="true"))))
 

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from powerparts._support.errors import ParameterError
+from powerparts._web.state.addresses import page_paths
 from powerparts._web.state.controls import HIDE, SCENE
 from powerparts._web.state.settings import read
 
@@ -19,7 +20,7 @@ class Scene(NamedTuple):
     line: int  # of the link in the file, or else of the question
 
     def to_json(self) -> dict[str, Any]:
-        return self._asdict() | {"hides": holds_back(self.link)}
+        return self._asdict() | {"hasView": names_a_page(self.link), "hides": holds_back(self.link)}
 
 
 class Lesson(NamedTuple):
@@ -33,9 +34,13 @@ class Lesson(NamedTuple):
         return self._asdict() | {"scenes": [scene.to_json() for scene in self.scenes]}
 
 
+def names_a_page(link: str) -> bool:
+    return link.partition("?")[0] in page_paths()
+
+
 def holds_back(link: str) -> bool:
     """Return whether a link keeps its answer back until it is revealed."""
-    return bool(read(link.partition("?")[2])[0][HIDE])
+    return names_a_page(link) and bool(read(link.partition("?")[2])[0][HIDE])
 
 
 def refusal(cause: str) -> ParameterError:

@@ -12,7 +12,7 @@ from powerparts._web.lessons.lesson import MOST_BYTES, refusal
 
 WRAPPED_FROM = 60  # characters; mail breaks no shorter line
 # Those of Notepad and Word. Among all that exist, a short text would often be taken for the wrong one.
-_OTHER_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "cp1252", "cp1251"]
+_OTHER_ENCODINGS = ["utf_16", "utf_16_le", "utf_16_be", "cp1252", "cp1251", "cp1253"]
 _OTHER_FORMATS = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0|%PDF|\{\\rtf|\x89PNG|\xff\xd8\xff")
 _WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype|html)", re.IGNORECASE)
 _NOT_PLAIN = "this file is not plain text; save the lesson as plain text or Markdown, in UTF-8"
@@ -59,7 +59,7 @@ def _decoded(data: bytes) -> str:
     except UnicodeDecodeError:
         best = from_bytes(data, cp_isolation=_OTHER_ENCODINGS).best()
     if best is None:
-        raise refusal(_NOT_PLAIN)
+        raise refusal("this file is not text in an encoding that can be read; save it as plain text in UTF-8")
     return str(best)
 
 

@@ -69,9 +69,13 @@ def _fenced(lines: list[NumberedLine]) -> set[int]:
 
 
 def _scene(section: _Section) -> Scene:
+    number, question = section.heading
     link, others = view_among(section.lines)
-    link = link or NumberedLine(section.heading.number, "")
-    return Scene(section.heading.text, link.text, _paragraphs(others), link.number)
+    may_be_wrapped = len(question) >= WRAPPED_FROM and question[-1] not in ".?!"
+    if may_be_wrapped and others and others[0].number == number + 1 and others[0].text.endswith("?"):
+        question, others = f"{question} {others[0].text}", others[1:]
+    link = link or NumberedLine(number, "")
+    return Scene(question, link.text, _paragraphs(others), link.number)
 
 
 def _paragraphs(lines: list[NumberedLine]) -> str:

@@ -11,7 +11,7 @@ from powerparts._web.state.addresses import page_and_query
 from powerparts._web.state.links import parameters
 from powerparts._web.state.settings import read
 
-_START = r"(?:https?://|(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?/|/)"
+_START = r"(?:https?://|(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?/|/|[a-z]+(?=\?\w+=))"
 _ADDRESS = rf"{_START}(?:[^\s<>()`\[\]]|\([^\s()]*\))*"  # with any brackets of its own, as in 10^(7)
 _LINK = re.compile(
     rf"^(?P<spaced>{_START}[^\s?]*\?\S* [^/]*&\w+=\S*)$"  # as with source=2,3 mod 5
@@ -38,7 +38,7 @@ def view_among(lines: list[NumberedLine]) -> tuple[NumberedLine | None, list[Num
 
     If there is none, a link that seems meant as one is returned as it was written.
     """
-    lines = _with_links_joined(lines)
+    lines = _with_links_joined([_without_spaces_around_and(line) for line in lines])
     matches = ((line, match) for line in lines for match in _LINK.finditer(line.text) if _is_a_link(match))
     found = [candidate for each in islice(matches, _MOST_LINKS) if (candidate := _candidate(*each))]
     if not found:
@@ -47,6 +47,12 @@ def view_among(lines: list[NumberedLine]) -> tuple[NumberedLine | None, list[Num
     others = [line for line in lines if line.number != number]
     has_words = any(character.isalnum() for character in rest)
     return NumberedLine(number, link), sorted([*others, NumberedLine(number, rest)]) if has_words else others
+
+
+def _without_spaces_around_and(line: NumberedLine) -> NumberedLine:
+    """Return a line, in which a link that is typed as “/shape?q=1 & M=5” is closed up."""
+    is_a_link = re.match(rf"{_START}\S*\?", line.text)
+    return line._replace(text=re.sub(r" ?& ?(?=\w+=)", "&", line.text)) if is_a_link else line
 
 
 def _is_a_link(match: re.Match[str]) -> bool:

@@ -16,7 +16,7 @@ from powerparts._web.state.settings import is_bare, read
 _MOST_UNKNOWN = 12  # names that are looked into
 _LIKENESS = 0.75  # one wrong letter in four
 # Other sites add names of their own. These would pass for typing errors.
-_FOREIGN = re.compile(r"utm_.*|_.*|.*id|site|feed|brand|login|logo|loc|lang|embedded", re.IGNORECASE)
+_FOREIGN = re.compile(r"utm_.*|_.*|(?!hid$).*id|site|feed|brand|login|logo|loc|lang|embedded", re.IGNORECASE)
 _IN_WORDS = {"power": "q", "weight": "N", "meann": "N", "meanm": "M"}
 _TWINS = {"n": "N", "N": "n", "m": "M", "M": "m"}
 

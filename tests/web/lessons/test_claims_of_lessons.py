@@ -214,7 +214,7 @@ def test_three_squares_miss_32_numbers_up_to_200():
     assert {root**2 % 8 for root in range(8)} == {0, 1, 4}
     assert 7 not in {sum(three) % 8 for three in combinations_with_replacement((0, 1, 4), 3)}
     assert gaps_in_map(link) == needing_over(3, 2, 200)
-    assert answer(link).endswith("none exists (proved) for 32.")
+    assert answer(link).endswith("none exists (proved) for 32. The largest exception among them is 199.")
 
     scene("waring", 3, "We ruled out 25 numbers, and the other 7 were 4 or 16 times one of those")
     sevens = set(range(7, 201, 8))
@@ -243,7 +243,9 @@ def test_two_numbers_need_nine_cubes():
     assert needing_over(8, 3, 26) == [23]
     assert gaps_in_map(link) == needing_over(8, 3) == [23, 239]
     assert fewest(3).max() == 9
-    assert re.fullmatch(r"Of 1,000 weights from 1 to 1,000, .* none exists \(proved\) for 2\.", answer(link))
+    assert re.fullmatch(
+        r"Of 1,000 weights from 1 to 1,000, .* for 2\. The exceptions are 23 and 239\.", answer(link)
+    )
 
 
 def test_79_needs_nineteen_fourth_powers():
@@ -335,7 +337,7 @@ def test_33_is_the_last_number_that_is_no_sum_of_five_squares():
     exceptions = gaps_in_map(link)
     assert exceptions == not_sums_of(5, 2, 1, 200_000)
     assert (len(exceptions), exceptions[-1]) == (12, 33)
-    assert re.fullmatch(r"Of 200 weights from 1 to 200, .* none exists \(proved\) for 12\.", answer(link))
+    assert re.fullmatch(r"Of 200 weights from 1 to 200, .* for 12\. The largest .* is 33\.", answer(link))
     assert gaps_in_map(slid(link, "m", 6)) == not_sums_of(6, 2, 1, 200)
     assert not_sums_of(6, 2, 1, 200)[-1] == 19
 

@@ -15,6 +15,8 @@ from powerparts._web.hosting.offline import scene as storing
 from powerparts._web.hosting.offline.page import write_piece
 from powerparts._web.lessons.reading import read_lesson
 from powerparts._web.lessons.shipped import shipped
+from powerparts._web.state.control_kinds import Slider
+from powerparts._web.state.controls import CONTROLS
 
 FOR_HOVER = {"customdata", "hovertemplate", "hoverinfo", "hovertext"}
 SMALL = """# Small
@@ -53,10 +55,11 @@ def link_at(scene, dials, positions):
     """Where a visitor gets to, who opens the scene in the dashboard and then sets each control."""
     edits = []
     for dial, position in zip(dials, positions, strict=True):
-        is_dragged = dial["kind"] == "slider" and dial["name"] != "m"
+        control, text = CONTROLS[dial["name"]], dial["values"][dial["positions"].index(position)]
+        is_slider = isinstance(control, Slider) and dial["name"] != "n"
+        is_dragged = is_slider and control.value_at(round(position)) == control.parse(text)
         if position != dial["start"]:
-            value = position if is_dragged else dial["values"][dial["positions"].index(position)]
-            edits.append((dial["name"], value))
+            edits.append((dial["name"], round(position) if is_dragged else text))
     return link_of(place_after(scene.link, *edits))
 
 
@@ -197,6 +200,21 @@ def test_a_failure_costs_one_scene_only(monkeypatch):
     assert piece_of("/shape")["fault"] == "This picture could not be drawn."
 
 
+@pytest.mark.parametrize(
+    ("link", "text", "values"),
+    [
+        ("/search?n=100&m=2&source=primes&q=1", "Move n to 98 and then to 123,456.", "91 98 100 101 123456"),
+        ("/ensembles?tab=constants", "Drag q to 3 and to 77. It has 4 legs.", "2 3"),
+        ("/?N=12500&M=5", "Raise ⟨N⟩ to 13,000, 1.37e4 or 2×10⁸.", "12500 13000 13700 2e8"),
+    ],
+)
+def test_the_numbers_in_a_scenes_advice_are_stops(monkeypatch, link, text, values):
+    monkeypatch.setattr(storing, "MOST_BYTES", 30_000)
+    dial = piece_of(link, text)["dials"][0]
+    assert set(values.split()) <= set(dial["values"])
+    assert dial["values"] == sorted(set(dial["values"]), key=float)
+
+
 def test_a_slider_ends_where_its_value_does():
     scene = piece_of("/ensembles?tab=morph&q=1&N=5200&M=100&slide=kappa&sample=0")
     assert 1.9 <= max(map(float, scene["dials"][0]["values"])) <= 2
@@ -225,7 +243,7 @@ def test_the_command_names_a_bad_scene_and_writes_the_others(tmp_path, capsys):
     ("file", "out", "status", "message"),
     [
         ("missing.md", "page.html", 1, "cannot read missing.md"),
-        ("empty.md", "page.html", 2, "this file has no scene"),
+        ("empty.md", "page.html", 2, "empty.md: this file has no scene"),
         ("lesson", "lesson", 2, "is the name of a lesson"),
         ("lesson", "empty.md", 2, "is the name of a lesson"),
         ("lesson", "nowhere/page.html", 2, "not a file in a folder that exists"),

@@ -86,6 +86,19 @@ def test_a_file_reads_alike_however_it_was_saved(how):
     assert words_in(SAVED[how]) == WORDS
 
 
+@pytest.mark.parametrize(
+    ("question", "encoding"),
+    [
+        ("Quelle courbe va très bien à côté ?", "cp1252"),
+        ("Какая кривая подойдёт для разбиений?", "cp1251"),
+        ("Ποια καμπύλη ταιριάζει στις διαμερίσεις;", "cp1253"),
+        ("Does a question that a mail has wrapped at seventy-two columns keep its last words?", "ascii"),
+    ],
+)
+def test_a_question_stays_whole(question, encoding):
+    assert words_in(wrapped(f"## {question}\n/shape").encode(encoding))[2] == [(question, "/shape", "")]
+
+
 def test_version_1_opens_as_a_file_as_a_link_and_as_a_draft():
     expected = (
         "The normal law arrives late",
@@ -125,6 +138,8 @@ def test_version_1_opens_as_a_file_as_a_link_and_as_a_draft():
         ("[view](/shape?q=3)", "/shape?q=3", ""),
         ("<https://example.org/tools/powerparts/shape?q=3>", "/shape?q=3", ""),
         ("localhost:8050/shape?q=3", "/shape?q=3", ""),
+        ("shape?q=3", "/shape?q=3", ""),
+        ("/shape?q=3 & M=5 &N=1e9", "/shape?q=3&M=5&N=1e9", ""),
         ("(/shape?q=3)", "/shape?q=3", ""),
         ("See [the diagrams](/shape?q=3) first.", "/shape?q=3", "See the diagrams first."),
         ("Take 1/2 / 3 of it. /joint", "/joint", "Take 1/2 / 3 of it."),
@@ -146,6 +161,8 @@ def test_the_first_link_to_our_pages_is_the_view(line, link, text):
         ("https://example.org/video", "line 5: ", False),
         ("/_export/sample.csv?q=2", "line 5: ", False),
         ("/shape?q=two", "line 5: In the link, q", True),
+        ("/shape?hid=1", "line 5: In the link, 'hid' is not a parameter. Did you mean hide?", True),
+        ("/shape\n### Why?\n/joint?q=2", "line 5: Its text has a heading with a link under it.", True),
         ("/shape?tab=heat", "line 5: /shape has no tab 'heat'", True),
         ("/shape?slide=risk", "line 5: In the link, slide names risk, but this view has no such", True),
         ("/shape?slide=q,M,N,delta", "line 5: In the link, slide", True),

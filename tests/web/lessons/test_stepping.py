@@ -8,7 +8,7 @@ from node import evaluate
 from powerparts._web.lessons.lesson import holds_back
 from powerparts._web.state.controls import HIDE, LESSON, POWER, PRESENT, SCENE, SLIDE
 
-LINKS = ["/shape?q=3&N=1e9&hide=1&slide=q", "/joint?q=1", "/shap?q=4", "/search?n=50&hide=1"]
+LINKS = ["/shape?q=3&N=1e9&hide=1&slide=q", "/joint?q=1", "/shap?q=4&hide=1", "/search?n=50&hide=1"]
 
 
 def after(*ways, link="/?present=1"):
@@ -31,7 +31,7 @@ def test_revealing_keeps_what_the_lecturer_has_moved():
     assert (state(place), place.settings[POWER], place.settings[PRESENT]) == ((1, False), 2, True)
 
 
-def test_a_bad_link_keeps_the_picture_and_the_other_scenes_work():
+def test_a_bad_link_keeps_the_settings_and_the_other_scenes_work():
     assert [after(2, *["next"] * presses).path for presses in range(3)] == ["/joint", "/joint", "/search"]
 
 

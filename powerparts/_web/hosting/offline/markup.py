@@ -107,5 +107,4 @@ def _slider(dial: Dial) -> Component:
         )
         if is_round and min(stop.position - marked[-1].position, last.position - stop.position) >= room:
             marked.append(stop)
-    marks = [stop.value for stop in (*marked, last)]
-    return widgets.slider(dial.control, (first.position, last.position), marks)
+    return widgets.slider(dial.control, [*marked, last])

@@ -136,7 +136,8 @@ class _SceneWriter:
         try:
             reply = yield from self._finished(place.path, place.settings.query)
         except NoPictureError as error:
-            return {"at": [stop.position for stop in stops], "notice": str(error)}
+            boxes = [dial.control.show(stop.value) for dial, stop in zip(dials, stops, strict=True)]
+            return {"at": [stop.position for stop in stops], "boxes": boxes, "notice": str(error)}
         return self._record(reply, dials, list(stops))
 
     def _record(self, reply: PictureReply, dials: list[Dial], stops: list[Stop]) -> dict[str, Any]:

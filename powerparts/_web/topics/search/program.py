@@ -51,7 +51,8 @@ answers = {int(weight.replace(",", "")): answer for weight, answer in cells}"""
 _TALLY = """if answers:
     print("weights", len(answers), "from", min(answers), "to", max(answers))
 for answer, number in ({{"{found}": 0}} | collections.Counter(answers.values())).items():
-    print(answer, "for", number, "weights, the share", number / max(len(answers), 1))"""
+    print(answer, "for", number, "weights, the share", number / max(len(answers), 1))
+print("the last exceptions", sorted(weight for weight in answers if answers[weight] == "{empty}")[-5:])"""
 _WRONG = """missed = [weight for weight, answer in answers.items() if answer == "{void}"]
 print("missed, as a full count shows", sum(pp.count(weight, {kind}) > 0 for weight in missed))"""
 
@@ -77,7 +78,7 @@ def attempts(settings: Settings, goal: int) -> str:
 def scan(settings: Settings, goal: int) -> str:
     task = task_of(with_window(settings), scan=True)
     rounds = rounds_made(settings, task, goal)
-    tally = _TALLY.format(found=STATUSES["found"])
+    tally = _TALLY.format(found=STATUSES["found"], empty=STATUSES["empty"])
     if _leaves_nothing_to_chance(settings, task, rounds):
         words = {status: STATUSES[status] for status in ("found", "empty")}
         scanned = _SCANNED.format(arguments=_arguments(settings), words=words)

@@ -30,6 +30,7 @@ HITS = 400  # that the Attempts tab waits for
 _MOST_CELLS = 2.5e5  # so 5,000 weights in a scan
 _MOST_PARTS = 10**4
 _DEFAULT_WINDOW = 100, 1250  # weights, at least and at most
+_NAMED_EXCEPTIONS = 5
 _FRAME_SECONDS = 0.12
 COUNT_SECONDS = 0.1
 _NOT_FOUND = {"empty": "none exists (proved)", "void": "none was found", "undecided": "it is still open"}
@@ -240,11 +241,21 @@ def _scan_answer(results: dict[int, SearchResult]) -> str:
     clauses += [f"{words} for {tally[status]:,}" for status, words in _NOT_FOUND.items() if tally[status]]
     window = f"{counted(len(results), 'weight')} from {min(results):,} to {max(results):,}"
     answer = f"Of {window}, {listed(clauses)}."
+    if set(tally) == {"found", "empty"}:
+        answer += _on_exceptions(sorted(weight for weight in results if results[weight].status == "empty"))
     if any(result.heuristic for result in results.values()):
         answer += " The paper's rule for giving up guarantees nothing."
         if wrong := sum(bool(result.true_error) for result in results.values()):
             answer += f" A full count shows that it missed {counted(wrong, 'weight')}."
     return answer
+
+
+def _on_exceptions(weights: list[int]) -> str:
+    """Return a sentence that names a few weights without a partition, or else the largest."""
+    names = [f"{weight:,}" for weight in weights]
+    if len(names) > _NAMED_EXCEPTIONS:
+        return f" The largest exception among them is {names[-1]}."
+    return f" The exception is {names[0]}." if len(names) == 1 else f" The exceptions are {listed(names)}."
 
 
 def task_of(settings: Settings, *, scan: bool) -> Task:
