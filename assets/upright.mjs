@@ -1,5 +1,5 @@
 // The words over and under a row of bars, once they stand upright. Where they still do not fit, some are left out.
-const ROOM = 0.9; // that an upright line needs, in heights of its type
+const ROOM = 1; // that an upright line needs, in heights of its type
 
 /**
  * The bars of later traces keep their words first.

@@ -205,6 +205,7 @@ def test_a_failure_costs_one_scene_only(monkeypatch):
     [
         ("/search?n=100&m=2&source=primes&q=1", "Move n to 98 and then to 123,456.", "91 98 100 101 123456"),
         ("/ensembles?tab=constants", "Drag q to 3 and to 77. It has 4 legs.", "2 3"),
+        ("/joint?size=100&slide=alpha", "", "90 95 99"),
         ("/?N=12500&M=5", "Raise ⟨N⟩ to 13,000, 1.37e4 or 2×10⁸.", "12500 13000 13700 2e8"),
     ],
 )

@@ -13,7 +13,7 @@ from powerparts._web.frames.places import Place
 from powerparts._web.frames.scenes import chosen_sliders, values_named
 from powerparts._web.layout.relevance import shown_controls
 from powerparts._web.state import controls
-from powerparts._web.state.control_kinds import Control, Slider
+from powerparts._web.state.control_kinds import Control, Percentage, Slider
 from powerparts._web.state.controls import SAMPLE, SCALING, SEED, SIZE, UPTO
 from powerparts._web.state.editing import Edit
 
@@ -170,6 +170,8 @@ def _stops_between(control: Slider, low: int, high: int, start: Stop) -> list[St
 
 def _fineness(control: Slider, stop: Stop) -> int:
     """Return 0 for the roundest values, such as 100, then 1 for those such as 200 and 500, and so on."""
+    if isinstance(control, Percentage):  # 99% is as round as the 0.01 that it leaves out
+        return _fineness(control.rest, stop._replace(value=control.outside(stop.value)))
     if control.decade_steps is None:
         return 0 if stop.value % 1 == 0 else 2 + int(stop.position) % 2
     leading_digits = f"{stop.value:.1e}"[:3]

@@ -51,6 +51,10 @@ class NoPictureError(Exception):
     """The signal that some settings have no picture. Its text says why."""
 
 
+class _TimeIsUpError(Exception):
+    """The signal that a scene has used its seconds, perhaps in the middle of a picture."""
+
+
 def store_scene(scene: Scene, seconds: float) -> Generator[float, None, StoredScene]:
     """Store a scene in about so many seconds at most, and yield the share that is done after each frame."""
     place, fault = check_scene(scene)
@@ -73,6 +77,7 @@ class _SceneWriter:
         self._archive, self._description, self._most_seconds = archive, description, most_seconds
         self._seconds = 0.0  # of work, without the waits between its pieces
         self._share = 0.0
+        self._is_whole = False  # its own picture is stored, so the rest may be given up
         self._slots: list[str] = []
 
     def write(self, place: Place, text: str) -> Working:
@@ -90,7 +95,11 @@ class _SceneWriter:
             if query := referred_query(first, name):
                 referred = yield from self._finished(place.path, query)
                 self._archive.add([{"reference": name, "figures": referred["figures"]}])
-        yield from self._add_stops(place, dials)
+        self._is_whole = True
+        try:
+            yield from self._add_stops(place, dials)
+        except _TimeIsUpError:
+            self._mention_few_stops(dials, "take too long to make")
         self._description |= {
             "page": page,
             "panel": markup.panel_of([dial for dial in dials if len(dial.stored) > 1]),
@@ -109,8 +118,6 @@ class _SceneWriter:
             records = []
             for stops in product(*([stop] if each is dial else each.stored for each in dials)):
                 records.append((yield from self._record_at(place, dials, stops)))
-                if self._seconds > self._most_seconds:
-                    return self._mention_few_stops(dials, "take too long to make")
             if all("notice" in record for record in records):
                 dial.stop_short_of(stop)
             elif self._archive.add(records, MOST_BYTES):
@@ -120,7 +127,6 @@ class _SceneWriter:
                 self._mention_few_stops([dial], "are too large")
             stored = math.prod(len(each.stored) for each in dials)
             self._share = max(stored / possible, self._archive.size / MOST_BYTES)
-        return None
 
     def _mention_few_stops(self, dials: list[Dial], reason: str) -> None:
         for dial in dials:
@@ -158,6 +164,8 @@ class _SceneWriter:
         """Return the finished picture of a link. Each frame on the way has the time of any request."""
         frames, last = frames_until_finished(path, query), None
         while True:
+            if self._is_whole and self._seconds > self._most_seconds:
+                raise _TimeIsUpError
             began = time.monotonic()
             try:
                 reply = _next_in_time(frames)
