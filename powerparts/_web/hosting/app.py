@@ -23,7 +23,8 @@ _INDEX = """<!DOCTYPE html>
   </head>
   <body>
     $warnings
-    {%app_entry%}<footer>{%config%}{%scripts%}$modules{%renderer%}</footer>
+    {%app_entry%}
+    <footer>{%config%}{%scripts%}<script type="module" src="$modules"></script>{%renderer%}</footer>
   </body>
 </html>"""
 
@@ -47,7 +48,7 @@ def create_app() -> Dash:
         icon=app.get_asset_url("icon.svg"),
         home=prefix,
         plotly=prefix + PLOTLY_JS,
-        modules=modules.tags(prefix),
+        modules=prefix + modules.path,
         warnings=BROWSER_WARNINGS,
     )
     cache.connect(app.server)

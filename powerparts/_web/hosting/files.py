@@ -5,6 +5,8 @@ from pathlib import Path, PurePosixPath
 
 import flask
 
+from powerparts._web.hosting.linking import linked
+
 MODULES = "_modules/"
 OFFLINE = "offline"  # the folder of the assets that only a lesson's own page uses
 # Python takes the types from the system, and a Windows registry may call a script plain text. A browser
@@ -20,25 +22,17 @@ _FOLDERS = ("assets/", "_dash-component-suites/")
 
 
 class Modules:
-    """The scripts that are modules, which are served from a folder that is named by their version.
-
-    Dash marks an asset's version in its query, which an `import` would drop.
-    """
+    """The scripts that are modules, as one file whose name holds their version."""
 
     def __init__(self, assets: Path) -> None:
         paths = sorted(path for path in assets.rglob("*.mjs") if path.parent.name != OFFLINE)
-        self._sources = {path.relative_to(assets).as_posix(): path.read_bytes() for path in paths}
-        self.version = hashlib.sha256(b"".join(self._sources.values())).hexdigest()[:12]
+        self._script = linked(assets, (path.relative_to(assets).as_posix() for path in paths)).encode()
+        self.path = f"{MODULES}{hashlib.sha256(self._script).hexdigest()[:12]}.mjs"
 
-    def tags(self, prefix: str) -> str:
-        """Return a script tag for every module, so that none waits for the one that imports it."""
-        folder = f"{prefix}{MODULES}{self.version}"
-        return "".join(f'<script type="module" src="{folder}/{name}"></script>' for name in self._sources)
-
-    def serve(self, version: str, name: str) -> flask.Response:
-        if version != self.version or name not in self._sources:
+    def serve(self, name: str) -> flask.Response:
+        if MODULES + name != self.path:
             flask.abort(404)
-        return flask.Response(self._sources[name], mimetype="text/javascript")
+        return flask.Response(self._script, mimetype="text/javascript")
 
 
 def media_type(path: str) -> str | None:

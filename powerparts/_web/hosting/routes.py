@@ -50,7 +50,7 @@ def add_routes(app: Dash, modules: Modules) -> None:
     server.add_url_rule(
         prefix + PLOTLY_JS, "plotly", lambda: flask.Response(_plotly_js(), mimetype="text/javascript")
     )
-    server.add_url_rule(f"{prefix}{MODULES}<version>/<path:name>", "modules", modules.serve)
+    server.add_url_rule(f"{prefix}{MODULES}<path:name>", "modules", modules.serve)
     server.add_url_rule(f"{prefix}_frame", "frame", _frame, methods=["POST"])
     server.add_url_rule(f"{prefix}_share", "share", _limited(_share), methods=["POST"])
     server.add_url_rule(f"{prefix}_code", "code", _code, methods=["POST"])
