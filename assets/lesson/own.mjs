@@ -7,6 +7,7 @@ import { readLesson } from "./server.mjs";
 const PAUSE_MS = 300; // in the typing, after which the links are checked
 const NOT_STORED = "This browser will not keep your lesson, so save it before you leave or reload.";
 const WAITING = "Waiting for the server to give this scene its view…";
+const HOST_AND_PREFIX = /^[^?]*\//;
 const HIDES = /[?&]hide=1(&|$)/;
 
 export const draft = new Draft(() => localStorage, () => document.getElementById("draft").dataset);
@@ -14,10 +15,10 @@ let checks = new Map(); // the server's reading of a scene, by its link as typed
 let checked = ""; // the file that it was last asked to read
 let timer = null;
 
-/** Until the server has spoken, a link stands as it was typed. @returns {import("./bar.mjs").Lesson} */
+/** Until the server has spoken, a link is taken at its word. @returns {import("./bar.mjs").Lesson} */
 export function ownLesson() {
   const scenes = draft.lesson.scenes.map(({ question, link, text, take }) => {
-    const found = checks.get(`${link}\n${text}`) ?? checks.get(link) ?? { link: link.trim(), hides: HIDES.test(link) };
+    const found = checks.get(`${link}\n${text}`) ?? checks.get(link) ?? { link: link.trim().replace(HOST_AND_PREFIX, "/"), hides: HIDES.test(link) };
     return { ...found, question, text, ...(take && { fault: WAITING }) };
   });
   return { ...draft.lesson, scenes };
