@@ -52,7 +52,9 @@ _TALLY = """if answers:
     print("weights", len(answers), "from", min(answers), "to", max(answers))
 for answer, number in ({{"{found}": 0}} | collections.Counter(answers.values())).items():
     print(answer, "for", number, "weights, the share", number / max(len(answers), 1))
-print("the last exceptions", sorted(weight for weight in answers if answers[weight] == "{empty}")[-5:])"""
+exceptions = sorted(weight for weight in answers if answers[weight] == "{empty}")
+if exceptions:
+    print("the last exceptions", *exceptions[-5:])"""
 _WRONG = """missed = [weight for weight, answer in answers.items() if answer == "{void}"]
 print("missed, as a full count shows", sum(pp.count(weight, {kind}) > 0 for weight in missed))"""
 
