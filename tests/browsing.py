@@ -138,10 +138,12 @@ class Dashboard:
             matches = self.driver.find_elements("css selector", selector)
             return next((each for each in matches if each.is_displayed()), None)
 
+        def is_in(holder):
+            return self.js("document.querySelector(arguments[0]).closest(arguments[1])", selector, holder)
+
         self.find(selector)
-        if not shown():
-            in_menu = self.js("document.querySelector(arguments[0]).closest('nav')", selector)
-            self.find(".menu summary" if in_menu else "[data-unfolds=settings]").click()
+        if not (shown() or is_in("dialog")):  # what a dialog does not show yet comes with a reply
+            self.find(".menu summary" if is_in("nav") else "[data-unfolds=settings]").click()
         element = self.until(shown)
         self.js("arguments[0].scrollIntoView({ block: 'nearest' })", element)
         return element

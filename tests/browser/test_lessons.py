@@ -210,6 +210,7 @@ def test_nothing_replaces_unsaved_work_without_asking(dashboard, editor):
 
     dashboard.js("(HTMLInputElement.prototype.click = () => {})")  # a headless browser has no picker to show
     editor.press("pick")
+    dashboard.delay(300)
     dashboard.find("#lessons [type=file]").send_keys(str(VERSION_1 / "lesson.md"))
     editor.press("save-first")
     assert "Mine" in editor.saved("two.md").read_text()
