@@ -72,16 +72,8 @@ export class Connection {
   }
 
   /** Like `post`, but it tries until it is answered or refused. @param {() => boolean} isWanted */
-  async insist(route, body, isWanted) {
-    while (isWanted()) {
-      try {
-        return await this.post(route, body, "long", isWanted);
-      } catch (error) {
-        if (error instanceof Refusal) throw error;
-        await sleep(PAUSE_MS);
-      }
-    }
-    return null;
+  insist(route, body, isWanted) {
+    return untilAnswered(() => this.post(route, body, "long", isWanted), isWanted);
   }
 
   /** For a file that is asked for only once, and by other code than ours. */
@@ -146,10 +138,33 @@ export class Connection {
   }
 }
 
-/** @param {Response} response */
-async function readJson(response) {
+/**
+ * Try a request until it is answered or refused.
+ * @template T
+ * @param {() => Promise<T>} ask @param {() => boolean} isWanted
+ * @returns {Promise<T | null>} null if it is no longer wanted
+ */
+export async function untilAnswered(ask, isWanted) {
+  while (isWanted()) {
+    try {
+      return await ask();
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      await sleep(PAUSE_MS);
+    }
+  }
+  return null;
+}
+
+/** Reject a refusal as such, and any other failure as one that is worth another try. @param {Response} response */
+export async function checkStatus(response) {
   if (response.status === 400 || response.status === 413) throw await refusalIn(response);
   if (!response.ok) throw new Error(`status ${response.status}`);
+}
+
+/** @param {Response} response */
+async function readJson(response) {
+  await checkStatus(response);
   return response.json();
 }
 

@@ -1,6 +1,7 @@
 // Plots for a slide or a paper, and the one page that Print gives.
 import { drawingOf } from "./drawing.mjs";
 import { arePlotsCovered, isHeldBack } from "./layers.mjs";
+import { viewsQuestion } from "./pages.mjs";
 import { picture, save } from "./sharing.mjs";
 
 const COLUMN = { width: 500, height: 340, type: 15 }; // at a width of 85 mm this type has 7.2 pt
@@ -66,11 +67,10 @@ function prepareSheet() {
   if (!graphs.length || arePlotsCovered()) return;
   const format = graphs.length > 1 ? PRINTED : PRINTED_ALONE;
   const drawings = inLightTheme(() => graphs.map((graph) => drawingOf(graph, format, shown.text, [])));
-  const heading = [...document.querySelectorAll(".heading h2")].find((each) => !each.closest("[hidden]"));
   const isStale = document.body.classList.contains("stale");
   const sheet = Object.assign(document.createElement("article"), { id: "printed" });
   sheet.append(
-    element("h2", shown.controls.scene.value === "0" ? heading.textContent : document.querySelector("[data-tour=question]").textContent),
+    element("h2", shown.controls.scene.value === "0" ? viewsQuestion() : document.querySelector("[data-tour=question]").textContent),
     element("p", isHeldBack() ? "" : shown.text.answer),
     ...drawings,
     element("p", conjectureIn(shown), "warning"),

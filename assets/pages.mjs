@@ -5,6 +5,11 @@ let wanted = null; // the reply that brought the latest page
 let handedOver = null; // the last one whose layout Dash was given
 let tasks = [];
 
+/** @returns {string} the question of the view on screen, even where a scene asks its own */
+export function viewsQuestion() {
+  return [...document.querySelectorAll(".heading h2")].find((each) => !each.closest("[hidden]"))?.textContent ?? "";
+}
+
 export function showTheTop() {
   for (const scroller of document.querySelectorAll("html, .stage")) scroller.scrollTo(0, 0);
 }

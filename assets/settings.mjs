@@ -154,7 +154,9 @@ export class Settings {
     this.commit();
     this.endGesture();
     const edit = this.lastEdit;
-    if (this.#answer || !edit) return this.#answer?.trail?.at(-1) ?? (edit ? null : this.#place);
+    if (this.#answer?.trail) return this.#answer.trail.at(-1);
+    if (!edit) return this.#place;
+    if (this.#answer) return null; // the server has failed
     while (!edit.outcome && !this.#answer && this.#edits.includes(edit)) await new Promise((resume) => this.#awaitingAnswer.push(resume));
     return edit.outcome ?? null;
   }

@@ -1,5 +1,4 @@
 // The words over and under a row of bars, once they stand upright. Where they still do not fit, some are left out.
-const ROOM = 1; // that an upright line needs, in heights of its type
 
 /**
  * The bars of later traces keep their words first.
@@ -8,7 +7,7 @@ const ROOM = 1; // that an upright line needs, in heights of its type
  */
 function thinOut({ data, layout: { xaxis, font } }, width) {
   const bars = data.filter(({ type, text }) => type === "bar" && text);
-  const gap = (ROOM * font.size * (xaxis.range[1] - xaxis.range[0])) / width;
+  const gap = (font.size * (xaxis.range[1] - xaxis.range[0])) / width; // the type's height, along the axis
   const named = [];
   for (const place of [...[...bars].reverse().flatMap(({ x }) => x), ...xaxis.tickvals]) {
     if (named.every((other) => Math.abs(other - place) >= gap)) named.push(place);

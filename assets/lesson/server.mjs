@@ -1,9 +1,8 @@
 // What a lesson needs the server for: reading its file, and writing its page. The server keeps nothing of it.
-import { Refusal, refusalIn } from "../connection.mjs";
+import { checkStatus, Refusal, untilAnswered } from "../connection.mjs";
 import { connection } from "../visit.mjs";
 import { markdownOf } from "./markdown.mjs";
 
-const PAUSE_MS = 1000; // between two tries of a piece
 const LONGEST_FILE = 2 ** 16 - 1; // bytes; enough for the server to say what is wrong with a longer one
 
 /**
@@ -20,8 +19,7 @@ export async function readLesson(file, isWanted) {
 
 /** @param {Response} response @param {(done: number) => void} report @returns {Promise<{ html: string, fault: string }>} */
 async function readPiece(response, report) {
-  if (response.status === 400 || response.status === 413) throw await refusalIn(response);
-  if (!response.ok) throw new Error(`status ${response.status}`);
+  await checkStatus(response);
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let unread = "";
   for (;;) {
@@ -46,19 +44,12 @@ async function readPiece(response, report) {
 export async function writePage(lesson, report, isWanted) {
   const options = { method: "POST", body: markdownOf(lesson) };
   const pieces = [];
-  while (isWanted()) {
-    const number = pieces.length;
-    if (number > lesson.scenes.length) {
-      const page = new Blob(pieces.map(({ html }) => html), { type: "text/html" });
-      return { page, faults: pieces.flatMap(({ fault }, scene) => (fault ? [`Scene ${scene}: ${fault}`] : [])) };
-    }
+  for (let number = 0; number <= lesson.scenes.length; number++) {
     const read = (response) => readPiece(response, (done) => isWanted() && report(number, done));
-    try {
-      pieces.push(await connection.request(`_export/lesson/${number}`, options, read, "endless", isWanted));
-    } catch (error) {
-      if (error instanceof Refusal) throw error;
-      await new Promise((resume) => setTimeout(resume, PAUSE_MS));
-    }
+    const ask = () => connection.request(`_export/lesson/${number}`, options, read, "endless", isWanted);
+    pieces.push(await untilAnswered(ask, isWanted));
+    if (!isWanted()) return null;
   }
-  return null;
+  const page = new Blob(pieces.map(({ html }) => html), { type: "text/html" });
+  return { page, faults: pieces.flatMap(({ fault }, scene) => (fault ? [`Scene ${scene}: ${fault}`] : [])) };
 }

@@ -1,4 +1,5 @@
 // Giving a scene the view that is on screen. Its card takes typing at once, and its link follows with the server's reply.
+import { viewsQuestion } from "../pages.mjs";
 import { settings } from "../visit.mjs";
 import { withParameter } from "./markdown.mjs";
 import { change, draft, publish, say } from "./own.mjs";
@@ -32,8 +33,7 @@ async function fillIn(take, isNew) {
 /** @param {number} index of a scene, or the next free one @returns {boolean} whether the lesson has room for it */
 export function takeView(index) {
   const [take, isNew] = [`take ${++takes}`, index === draft.lesson.scenes.length];
-  const heading = [...document.querySelectorAll(".heading h2")].find((each) => !each.closest("[hidden]"));
-  const question = settings.isAnswered ? (heading?.textContent ?? "") : "";
+  const question = settings.isAnswered ? viewsQuestion() : "";
   if (!change(({ scenes }) => (scenes[index] = { question, link: "", text: "", ...scenes[index], take }))) return false;
   arriving = Promise.all([arriving, fillIn(take, isNew)]);
   return true;

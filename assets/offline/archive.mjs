@@ -53,7 +53,7 @@ export class Archive {
   }
 
   #whole(record) {
-    for (const trace of Object.values(record.figures ?? {}).flatMap(({ data }) => data)) {
+    for (const trace of Object.values(record.figures).flatMap(({ data }) => data)) {
       for (const name of "xyz") if (trace[name]?.list !== undefined) trace[name] = this.#list(trace[name].list);
     }
     return record;

@@ -65,7 +65,7 @@ def located(fault: str, number: int, scene: Scene) -> str:
 
 
 def _misfits(place: Place, query: str) -> Iterator[str]:
-    """Yield a sentence on each setting that is good by itself, but does not suit the view or the others."""
+    """Yield a sentence on each setting that is good by itself, but does not suit the view."""
     settings, views = place.settings, views_at(place.path)
     tab = dict(parameters(query)).get(TAB.name, "").strip().lower()
     if isinstance(views, Tabs) and tab in TAB.options and tab not in views.views:

@@ -59,7 +59,7 @@ class PagePiece(NamedTuple):
 def write_piece(lesson: Lesson, number: int, seconds: float) -> Iterator[float | PagePiece]:
     """Yield the share of the work that is done, again and again, and at last the piece of this number.
 
-    PagePiece 0 is the opening, and the others are the scenes. The file is all of them in their order. A scene
+    Piece 0 is the opening, and the others are the scenes. The file is all of them in their order. A scene
     gets no further stops once it has taken so many `seconds`.
     """
     if number == 0:
