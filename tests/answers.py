@@ -71,7 +71,7 @@ def _phrases_of_settings(settings):
     if m is not None:
         lengths = f"{m[0]:,} to {m[1]:,}" if isinstance(m, tuple) else f"{m:,}"
         phrases += [f"{words} {lengths}" for words in ("into", "sum of")]
-    if re.search(r"\d", noun := family.noun):  # such as "4th powers"
+    if re.search(r"\d", noun := family.noun):  # such as "parts ⌊j^2.5⌋"
         phrases.append(noun)
     rank = rf"\b{settings[controls.RANK]}(?:nd|rd|th) largest"
     twice = r"has ([\d,]+) parts?(?=, so its length is M = \1\.)"  # the second one is looked for

@@ -39,6 +39,18 @@ ENDLESS = 2**62  # the last level of a family that has none
 _TELLING_PERIODS = 64  # their gaps have no more in common than those of all the parts
 _BYTES_A_TERM = 64  # of a sum over levels, with the arrays on the way to it
 _KEPT_PARTS = (11_000, 2**17 + 1000)  # rounding is slow, and sums ask for the first levels again and again
+# In words, because a number of parts often stands before them.
+_POWER_NAMES: dict[float, str] = {
+    2: "squares",
+    3: "cubes",
+    4: "fourth powers",
+    5: "fifth powers",
+    6: "sixth powers",
+    7: "seventh powers",
+    8: "eighth powers",
+    9: "ninth powers",
+    10: "tenth powers",
+}
 
 
 class Parts(NamedTuple):
@@ -329,8 +341,7 @@ class Family:
     @property
     def noun(self) -> str:
         """Return the name of the parts, such as "squares" or "cubes of primes up to 1,000"."""
-        names: dict[float, str] = {2: "squares", 3: "cubes"}
-        noun = names.get(self.q, f"parts ⌊j^{self.q:g}⌋" if self.is_rounded else f"{self.q:g}th powers")
+        noun = _POWER_NAMES.get(self.q, f"parts ⌊j^{self.q:g}⌋")
         if self.q == 1:
             noun = self.source.noun
         elif not self.source.is_all_integers:

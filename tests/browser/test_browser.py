@@ -52,7 +52,7 @@ def test_an_impossible_setting_keeps_the_picture_and_offers_a_way_out(dashboard)
     before = plotted_lengths(dashboard)
     dashboard.type("q", "4")
     assert dashboard.stale
-    assert "50 distinct 4th powers need a mean weight above 65,666,665" in dashboard.notice
+    assert "50 distinct fourth powers need a mean weight above 65,666,665" in dashboard.notice
     assert plotted_lengths(dashboard) == before
     dashboard.press("offer")
     assert (dashboard.stale, dashboard.notice, dashboard.box("N")) == (False, "", "6.57×10⁷")

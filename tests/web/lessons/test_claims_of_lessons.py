@@ -252,7 +252,7 @@ def test_79_needs_nineteen_fourth_powers():
     link = scene("waring", 5, "Is 79 a sum of 18 fourth powers?", "q = 4", "Which fourth powers fit into 79?")
     assert powers(4, 79) == [1, 16]
     assert fewest(4)[79] == 19
-    assert answer(link).startswith("No: 79 is not a sum of 18 4th powers")
+    assert answer(link).startswith("No: 79 is not a sum of 18 fourth powers")
     assert [m for m in range(9, 28) if answer(slid(link, "m", m)).startswith("Yes")] == [19]
 
 

@@ -195,7 +195,7 @@ def test_a_changed_link_downloads_the_same_file(client, change):
         ("q=3&sed=7", "Did you mean seed?"),
         ("q=3&n=1e9", "sets n, but this view uses N"),
         ("q=3&", "&#38;"),
-        ("q=4&N=1e7", "In the link, N: 50 distinct 4th powers need"),
+        ("q=4&N=1e7", "In the link, N: 50 distinct fourth powers need"),
     ],
 )
 def test_a_doubtful_download_is_refused_with_the_reason(client, query, words):

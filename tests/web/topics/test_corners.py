@@ -105,7 +105,7 @@ def test_curves_over_a_target_are_finite_at_the_corners(view, corner):
         ("N=20&M=1&given=1&length=900", "900 is out of range", "Set That length = 24"),
         ("M=0.7&cutoff=growing", "needs ⟨M⟩ above 1", "Set Cutoffs from = Theorem 4.4"),
         ("M=0.5&delta=0.5&lower=1", "would turn away", "Set Lower cutoff = off"),
-        ("q=10&N=1e7&M=50", "50 distinct 10th powers need", "Set ⟨M⟩ = 4.91"),
+        ("q=10&N=1e7&M=50", "50 distinct tenth powers need", "Set ⟨M⟩ = 4.91"),
     ],
 )
 def test_a_refused_link_still_shows_a_picture_and_a_way_out(query, cause, offer, monkeypatch):
