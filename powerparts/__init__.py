@@ -8,6 +8,8 @@ from powerparts._boltzmann.measure.measure import Moments
 from powerparts._boltzmann.model import Boltzmann
 from powerparts._counting.circle_method.log_count import log_count
 from powerparts._counting.count import count, list_partitions
+from powerparts._counting.iterating import iter_partitions
+from powerparts._counting.sieve.exceptions import exceptions
 from powerparts._laws.distance import distance
 from powerparts._search.api import scan, search
 from powerparts._search.job import SearchResult
@@ -27,6 +29,8 @@ __all__ = [
     "__version__",
     "count",
     "distance",
+    "exceptions",
+    "iter_partitions",
     "list_partitions",
     "log_count",
     "sample_uniform",

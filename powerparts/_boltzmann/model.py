@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import KW_ONLY, dataclass, fields, replace
+from dataclasses import KW_ONLY, dataclass, fields
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from powerparts._boltzmann.laws.exact import ExactLaws
-from powerparts._boltzmann.laws.limit import LimitLaws
+from powerparts._boltzmann.laws.limit import LimitLaws, why_no_limit
 from powerparts._boltzmann.measure import calibration, ranges
 from powerparts._boltzmann.measure.calibration import CALIBRATIONS
 from powerparts._boltzmann.measure.cutoffs import RULES, Cutoffs, Sampled
@@ -18,6 +18,7 @@ from powerparts._boltzmann.measure.measure import FLAT, Measure, Moments
 from powerparts._boltzmann.sampling.sampler import BoltzmannSampler
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
+from powerparts._family.reading_copies import MultiplicitiesArgument
 from powerparts._support.batch import in_order
 from powerparts._support.draws import METHODS, SIZE, WORKERS, Sample, Sampler, joined
 from powerparts._support.errors import ParameterError, check_choice
@@ -52,13 +53,20 @@ class Boltzmann:
         How often a part may occur: 1 for distinct parts, any larger number, or None for no limit.
     max_part
         No part is larger. With this or a list, a mean part above the average one makes z₁ exceed 1.
+    multiplicities
+        The paper's sets B_ℓ: the numbers of copies that a part may have, where 0 is always allowed. One set,
+        such as {0, 2, 3} or "2..any", holds for every part. A dict gives a cap, None or a set for each part
+        that it names, and the others keep `max_multiplicity`. Text may have both, as in "2,3; 1:any".
+    min_part
+        No part is smaller.
     delta
         The cutoff is placed so that a larger part would occur with at most this probability.
     calibration
         How z₁ and z₂ follow from the targets: "exact", or the paper's "corrected" or "crude" formulas.
     cutoff_rule
         How the cutoffs follow from δ: from the "exact" tail, or by the paper's formula for a "fixed" or a
-        "growing" ⟨M⟩. The paper's formulas, here and above, need the source "all" and no `max_part`.
+        "growing" ⟨M⟩. The paper's formulas, here and above, need the source "all", and none of
+        `max_part`, `min_part` and `multiplicities`.
     use_lower_cutoff
         Whether a draw with no part up to `lower_cutoff` is made again.
 
@@ -87,6 +95,8 @@ class Boltzmann:
     source: SourceArgument = "all"
     max_multiplicity: int | None = 1
     max_part: int | None = None
+    multiplicities: MultiplicitiesArgument = None
+    min_part: int | None = None
     delta: float = 1e-8
     calibration: str = "exact"
     cutoff_rule: str = "exact"
@@ -183,8 +193,8 @@ class Boltzmann:
         """The paper's limit laws. They are proved for all distinct q-th powers, a whole q and a small κ only.
 
         For other families they are conjectures, with 2q in the place of q for the triangular numbers. The
-        primes approach them very slowly. With a list, the Fibonacci numbers or a `max_part` there is no such
-        limit, and this raises a `ParameterError`.
+        primes approach them very slowly. With a list, the Fibonacci numbers, a `max_part`, or `multiplicities`
+        that let no part occur just once, there is no such limit, and this raises a `ParameterError`.
 
         The names of `exact` are here the limits at a fixed ⟨M⟩. Others, such as `weight_normal` and
         `largest_gumbel`, are the limits as ⟨M⟩ grows.
@@ -197,7 +207,7 @@ class Boltzmann:
         0.00674
         """
         if (exponent := self._family.limit_exponent) is None:
-            raise _why_no_limit(self._family)
+            raise why_no_limit(self._family)
         targets = self.mean_weight, self._length
         return LimitLaws(exponent, *targets, self.gamma, self.cutoff, short_call(self))
 
@@ -300,6 +310,9 @@ class Boltzmann:
             if getattr(self, argument) != "exact" and (self.source != "all" or self.max_part):
                 cause = "the paper's formulas are for the powers of all integers, with no largest part"
                 raise ParameterError(argument, cause, "exact")
+            if getattr(self, argument) != "exact" and (self.multiplicities or self.min_part):
+                cause = "the paper's formulas allow for neither a least part nor sets of multiplicities"
+                raise ParameterError(argument, cause, "exact")
 
     def _in_pieces(
         self, size: int, key: np.uint64, method: str, workers: int, executor: Executor | None
@@ -313,7 +326,9 @@ class Boltzmann:
 
     @cached_property
     def _family(self) -> Family:
-        return Family.of(self.q, self.source, self.max_multiplicity, self.max_part)
+        return Family.of(
+            self.q, self.source, self.max_multiplicity, self.max_part, self.multiplicities, self.min_part
+        )
 
     @cached_property
     def _length(self) -> float:
@@ -355,16 +370,3 @@ def _exp(value: float) -> float:
         return math.exp(value)
     except OverflowError:
         return math.inf
-
-
-def _why_no_limit(family: Family) -> ParameterError:
-    cause = "the limit laws need parts that grow like a power without end"
-    if replace(family, max_part=None).limit_exponent is not None:
-        return ParameterError("max_part", f"{cause}; leave it out, or use the exact laws")
-    if family.max_part:
-        return ParameterError(
-            "source", f"{cause}; use the source 'all' and no largest part, or the exact laws"
-        )
-    return ParameterError(
-        "source", f"{cause}, and the {family.source.noun} do not; use the exact laws", "all"
-    )

@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from powerparts._cli import console, lessons, sampling, searching, serving
+from powerparts._cli import console, exceptions, lessons, sampling, searching, serving
 from powerparts._cli.complaints import complaint
 from powerparts._support.errors import EmptySpaceError, ParameterError
 from powerparts._support.jit import on_compiling
@@ -63,6 +63,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"powerparts {__version__}")
     commands = parser.add_subparsers(required=True, metavar="command")
-    for group in (serving, sampling, searching, lessons):
+    for group in (serving, sampling, searching, exceptions, lessons):
         group.add_commands(commands)
     return parser

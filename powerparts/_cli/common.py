@@ -10,7 +10,8 @@ from typing import Any
 from tqdm import tqdm
 
 from powerparts._cli.console import remark
-from powerparts._family.family import MAX_PART, MULTIPLICITY, POWER, Family
+from powerparts._counting.space import LENGTH
+from powerparts._family.family import MAX_PART, MIN_PART, MULTIPLICITY, POWER, Family
 from powerparts._family.sources import NAMED
 from powerparts._support.errors import ParameterError, quote
 from powerparts._support.streams import SEED
@@ -41,6 +42,11 @@ def add_family(parser: argparse.ArgumentParser, *, needs_q: bool = False) -> Non
     parser.add_argument(
         "--max-part", default="any", metavar="L", help="the largest part allowed (default: any)"
     )
+    parser.add_argument(
+        "--min-part", default="any", metavar="L", help="the smallest part allowed (default: any)"
+    )
+    sets = "the copies that a part may have, as in 0,2,3 or 2..any, or by part, as in '1:2; 5:any'"
+    parser.add_argument("--multiplicities", metavar="SETS", help=sets)
 
 
 def family_of(options: argparse.Namespace) -> Family:
@@ -49,7 +55,20 @@ def family_of(options: argparse.Namespace) -> Family:
         options.source,
         MULTIPLICITY.parse_or_any(options.max_multiplicity),
         MAX_PART.parse_or_any(options.max_part),
+        options.multiplicities,
+        MIN_PART.parse_or_any(options.min_part),
     )
+
+
+def add_lengths(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--m", help="the number of parts, or a range such as 3..7 or 10..any (default: any)")
+
+
+def lengths_of(options: argparse.Namespace) -> Any:
+    """Return the library's argument m for the text of --m."""
+    if (text := options.m) is None or text.strip().lower() == "any":
+        return None
+    return LENGTH.parse_span(f"{text}any" if text.endswith("..") else text, may_be_open=True)
 
 
 def add_scheduler(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ import json
 import signal
 import sys
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -14,20 +14,23 @@ from powerparts._boltzmann.measure import ranges
 from powerparts._cli import common
 from powerparts._cli.console import remark, say
 from powerparts._counting import space
-from powerparts._counting.count import count, list_partitions
+from powerparts._counting.count import count
+from powerparts._counting.iterating import iter_partitions
 from powerparts._search import api
 from powerparts._search.job import SearchResult
-from powerparts._search.task import Task
+from powerparts._search.task import METHODS, Task
 from powerparts._search.thresholds import THRESHOLDS
 from powerparts._support.budget import BUDGET
-from powerparts._support.draws import METHODS, SIZE
+from powerparts._support.draws import SIZE
+from powerparts._support.errors import ParameterError
 from powerparts._support.numbers import typeset_power
 from powerparts._uniform.model import sample_uniform
 
 
 def add_commands(commands: Any) -> None:
     counting = common.add_command(commands, "count", "count the partitions of n into m parts", _count)
-    _add_target(counting)
+    _add_target(counting, weight="their sum, up to 1e15; or a range such as 0..1000, for a line each")
+    _add_theta(counting, "1")
     kind = counting.add_mutually_exclusive_group()
     kind.add_argument("--cumulative", action="store_true", help="count all weights up to n")
     kind.add_argument("--list", action="store_true", help="write the partitions instead, one a line")
@@ -45,47 +48,65 @@ def add_commands(commands: Any) -> None:
     for parser, formats in ((search, ("text", "json")), (scan, ("csv", "json"))):
         parser.set_defaults(scan=parser is scan, mean_weight=None, scheduler=None)
         parser.add_argument("--delta", default="0.001", help="the chance of a false VOID (default: 0.001)")
-        parser.add_argument("--method", choices=METHODS, default="fast", help="paper is Algorithm 2")
+        parser.add_argument(
+            "--method",
+            choices=METHODS,
+            default="fast",
+            help="paper is Algorithm 2; any is quickest, and not uniform",
+        )
         parser.add_argument("--threshold", choices=THRESHOLDS, default="guaranteed", help="for Algorithm 2")
         parser.add_argument("--format", choices=formats, default=formats[0], help="(default: %(default)s)")
 
 
-def _add_target(parser: argparse.ArgumentParser, weight_needed: bool = True) -> None:
+def _add_target(
+    parser: argparse.ArgumentParser, weight_needed: bool = True, weight: str = "their sum; up to 1e15"
+) -> None:
     """Add the flags for the family, the weight and the length."""
     common.add_family(parser)
-    parser.add_argument("--n", required=weight_needed, help="their sum; up to 1e15")
-    parser.add_argument("--m", help="their number, or a range such as 3..7 or 10..any (default: any)")
+    parser.add_argument("--n", required=weight_needed, help=weight)
+    common.add_lengths(parser)
+
+
+def _add_theta(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--theta", default=default, help="weights from n to theta*n, or as in 0.9..1.1 (default: %(default)s)"
+    )
 
 
 def _add_window(parser: argparse.ArgumentParser, theta: str, weight_needed: bool = True) -> None:
     """Add the flags of a target with a window of weights, a budget and a seed. `theta` is the default."""
     _add_target(parser, weight_needed)
-    parser.add_argument(
-        "--theta", default=theta, help="weights from n to theta*n, or as in 0.9..1.1 (default: %(default)s)"
-    )
+    _add_theta(parser, theta)
     parser.add_argument("--budget", default="30", help="the most seconds to search for (default: 30)")
     common.add_seed(parser)
 
 
-def _target(options: argparse.Namespace) -> dict[str, Any]:
-    """Return the library's arguments n and m, and theta if the command has it."""
-    return {
-        "n": None if options.n is None else space.WEIGHT.parse(options.n),
-        "m": _lengths(options.m),
-    } | ({"theta": space.THETA.parse_span(options.theta)} if "theta" in options else {})
+def _target(
+    options: argparse.Namespace, read_weight: Callable[[str], Any] = space.WEIGHT.parse
+) -> dict[str, Any]:
+    """Return the library's arguments n, m and theta."""
+    n = None if options.n is None else read_weight(options.n)
+    return {"n": n, "m": common.lengths_of(options), "theta": space.THETA.parse_span(options.theta)}
 
 
-def _lengths(text: str | None) -> Any:
-    """Return the library's argument m for the text of --m."""
-    if text is None or text.strip().lower() == "any":
-        return None
-    return space.LENGTH.parse_span(f"{text}any" if text.endswith("..") else text, may_be_open=True)
+def _weight_or_range(text: str) -> int | range:
+    ends = space.WEIGHT.parse_span(text)
+    if not isinstance(ends, tuple):
+        return ends
+    if ends[0] > ends[1]:
+        raise ParameterError("n", f"{ends[0]:,} is above {ends[1]:,}; swap them")
+    return range(ends[0], ends[1] + 1)
 
 
 def _count(options: argparse.Namespace) -> None:
-    arguments = _target(options) | common.family_of(options).arguments
+    arguments = _target(options, _weight_or_range) | common.family_of(options).arguments
+    is_range = isinstance(weights := arguments["n"], range)
     if options.list:
-        _write(list_partitions(**arguments))
+        for weight in weights if is_range else [weights]:
+            _write(iter_partitions(**arguments | {"n": weight}))
+    elif is_range:
+        for weight, size in zip(weights, count(**arguments, cumulative=options.cumulative), strict=True):
+            print(weight, _all_digits(size))
     else:
         print(_all_digits(count(**arguments, cumulative=options.cumulative)))
 
@@ -143,7 +164,7 @@ def _all_digits(number: int) -> str:
     return str(fmpz(number))
 
 
-def _write(partitions: list[tuple[int, ...]]) -> None:
+def _write(partitions: Iterable[tuple[int, ...]]) -> None:
     sys.stdout.writelines(" ".join(map(str, parts)) + "\n" for parts in partitions)
 
 

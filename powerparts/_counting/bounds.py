@@ -12,6 +12,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import betaln
 
+from powerparts._boltzmann.measure import level_sets
+from powerparts._boltzmann.measure.level_sets import LevelSets
 from powerparts._family.family import Family
 from powerparts._support.arrays import Floats
 from powerparts._support.memory import kept
@@ -25,7 +27,7 @@ def most_parts(family: Family, weight: int) -> int:
     """Return the greatest length of a partition up to this weight,
     or a little more if the parts are irregular.
     """
-    if family.is_unlimited or family.is_polynomial:
+    if family.is_unlimited or (family.is_polynomial and not family.has_sets):
         return family.most_parts(weight)
     return _taken_in_turn(family, range(1, family.level_of(weight) + 1), weight)
 
@@ -39,9 +41,9 @@ def fewest_parts(family: Family, weight: int) -> float:
         return min(weight, 1)
     if family.is_unlimited:
         return -(-weight // family.part(last))
-    room = int(family.cap) * last
-    if family.is_polynomial:
-        lengths = range(min(room, weight) + 1)
+    room = family.room(last)
+    if family.is_polynomial and not family.has_sets:
+        lengths = range(int(min(room, weight)) + 1)
         fewest = bisect_left(lengths, weight, key=lambda length: family.heaviest(length, last))
     else:
         fewest = _taken_in_turn(family, range(last, 0, -1), weight - 1) + 1
@@ -52,9 +54,14 @@ def fewest_parts(family: Family, weight: int) -> float:
 def log_of_any_length(family: Family, weight: int) -> float:
     """Return a bound on the logarithm of the number of partitions up to a weight."""
     parts, sizes = _blocks(family, weight)
+    own_parts = family.own_sets.parts
+    own_sets = LevelSets.of(family.rules, own_parts)
 
     def log_series(gammas: Floats) -> Floats:
         falls = np.outer(gammas, parts)
+        if family.has_sets:  # a part with its own set is counted with the usual one as well
+            own_logs = own_sets.hazard(-np.outer(gammas, own_parts)).sum(axis=1)
+            return level_sets.hazard(family.rules.usual, -falls) @ sizes + own_logs
         return np.log(np.expm1(-(family.cap + 1) * falls) / np.expm1(-falls)) @ sizes
 
     return _least_over_gamma(log_series, weight) if parts.size else 0.0
@@ -85,7 +92,27 @@ def log_of_length(family: Family, weight: int, length: int, *, or_fewer: bool = 
 
 def _taken_in_turn(family: Family, levels: range, weight: int) -> int:
     """Return how many parts fit into a weight, if each of these levels is used up before the next."""
-    cap, count = int(family.cap), 64
+    taken = 0
+    for piece, copies in family.stretches(levels):
+        if not (cap := int(min(copies.most, weight + 1))):
+            continue
+        fitting = (
+            min(weight // family.part(piece[0]), cap)
+            if len(piece) == 1
+            else _fitting(family, piece, cap, weight)
+        )
+        taken += fitting
+        if fitting < cap * len(piece) or piece[-1] == levels[-1]:
+            break
+        weight -= cap * family.total(max(piece[0], piece[-1]), min(piece[0], piece[-1]) - 1)
+        if weight <= 0:
+            break
+    return taken
+
+
+def _fitting(family: Family, levels: range, cap: int, weight: int) -> int:
+    """Return `_taken_in_turn` for levels that share a cap."""
+    count = 64
     while levels:
         some = levels[:count]
         stride = -(-len(some) // _MOST_SUMMED)

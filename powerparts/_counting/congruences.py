@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._family.family import Family
+from powerparts._support.arrays import Integers, Words
 from powerparts._support.memory import kept
 
 # Moduli that leave few q-th powers, for some q up to 10.
@@ -43,6 +44,9 @@ def congruences(family: Family, lengths: range) -> tuple[Congruence, ...]:
         found.append(
             Congruence(divisor, frozenset({0}), f"every part is a multiple of {divisor:,}, so no sum")
         )
+    if family.has_sets and (of_sums := family.weight_divisor(range(1, family.top_level + 1))) > divisor:
+        subject = f"the copies of each part add up to a multiple of {of_sums:,}, so no sum"
+        found.append(Congruence(of_sums, frozenset({0}), subject))
     if len(lengths) < min(gap // divisor, _MOST_REMAINDERS):
         subject = f"every part is {first % gap:,} modulo {gap:,}, so {_no_sum(lengths, 'parts')}"
         found.append(Congruence(gap, frozenset(length * first % gap for length in lengths), subject))
@@ -58,12 +62,20 @@ def congruences(family: Family, lengths: range) -> tuple[Congruence, ...]:
 def agreeing_lengths(family: Family, lengths: range, weights: range) -> range:
     """Return the lengths that can give these weights.
 
-    If all parts are ℓ₁ modulo d, a single weight n needs a length m with m·ℓ₁ ≡ n.
+    If all parts are ℓ₁ modulo d, a single weight n needs a length m with m·ℓ₁ ≡ n. A common factor of the
+    multiplicities divides the length too.
     """
+    if family.has_sets:
+        lengths = solutions(lengths, 1, 0, common_multiplicity(family))
     first, gap = family.part(1), common_gap(family)
     if len(weights) != 1 or gap <= 1:
         return lengths if weights else range(0)
     return solutions(lengths, first, weights[0], gap)
+
+
+def common_multiplicity(family: Family) -> int:
+    """Return the greatest common divisor of all the multiplicities."""
+    return math.gcd(*(copies.divisor for copies in family.sets_on(range(1, family.last_level + 1)))) or 1
 
 
 @kept(64)
@@ -96,6 +108,21 @@ def _telling_moduli(family: Family) -> list[tuple[int, frozenset[int]]]:
     moduli = (own, *_MODULI) if own <= _LARGEST_MODULUS else _MODULI
     left = ((modulus, family.remainders(modulus)) for modulus in moduli)
     return [(modulus, remainders) for modulus, remainders in left if len(remainders) < modulus]
+
+
+def remainder_masks(family: Family, longest: int) -> tuple[Integers, Words]:
+    """Return some moduli, and for each length from 0 the remainders that a sum can leave, as bits.
+
+    Where it can leave any, all 64 bits are set.
+    """
+    telling = [pair for pair in _telling_moduli(family) if pair[0] <= 64]
+    masks = np.full((longest + 1, len(telling)), 2**64 - 1, np.uint64)
+    for index, (modulus, remainders) in enumerate(telling):
+        for length in range(longest + 1):
+            if len(sums := _sums(remainders, modulus, range(length, length + 1))) == modulus:
+                break
+            masks[length, index] = sum(1 << remainder for remainder in sums)
+    return np.array([modulus for modulus, _ in telling], np.int64), masks
 
 
 def _sums(remainders: frozenset[int], modulus: int, lengths: range) -> frozenset[int]:

@@ -50,7 +50,7 @@ def multiply(series: np.ndarray, sign: int, step: int, modulus: float) -> None:
 def compile_kernels() -> None:
     """Compile all these kernels. Which of them a count needs depends on its size, and a server needs all."""
     for rows, modulus in ((np.ones((2, 2), np.int64), 2), (np.ones((2, 2)), math.inf)):
-        include_part(rows, 1, 1, 0, False, 0, modulus)
+        include_part(rows, 1, np.ones(1, np.int64), 0, False, 0, modulus)
         add(rows[0], rows[1], modulus)
         subtract(rows[0], rows[1], modulus)
         divide(rows[0], 1, modulus)
@@ -80,9 +80,9 @@ def divide(series: np.ndarray, step: int, modulus: int) -> None:
 
 @kernel
 def include_part(
-    rows: np.ndarray, part: int, added: int, removed: int, divides: bool, shortest: int, modulus: int
+    rows: np.ndarray, part: int, added: np.ndarray, removed: int, divides: bool, shortest: int, modulus: int
 ) -> None:
-    """Multiply by 1 + w + … + w^added − w^removed, and then divide by 1 − w if asked to.
+    """Multiply by 1 + Σ w^k − w^removed, over the k that are `added`, and then divide by 1 − w if asked to.
 
     Row k has the partitions with k parts, and w adds this part to one. The parts come in increasing order.
     So a row is only kept up to the weights that leave room for `shortest` parts in all.
@@ -93,7 +93,9 @@ def include_part(
         stops[length] = min(length * part, high - max(shortest - length, 0) * part) + 1
     for length in range(len(rows) - 1, 0, -1):
         stop = stops[length]
-        for copies in range(1, min(added, length, (stop - 1) // part) + 1):
+        for copies in added:
+            if copies > min(length, (stop - 1) // part):
+                break
             add(rows[length, copies * part : stop], rows[length - copies], modulus)
         if 0 < removed <= length and removed * part < stop:
             subtract(rows[length, removed * part : stop], rows[length - removed], modulus)

@@ -10,6 +10,7 @@ from dataclasses import replace
 from powerparts._counting.congruences import agreeing_lengths
 from powerparts._counting.space import Space
 from powerparts._counting.trials import walked
+from powerparts._family.copies import CopySet
 from powerparts._family.family import Family
 from powerparts._support import rates
 from powerparts._support.memory import kept
@@ -30,11 +31,25 @@ def normal(asked: Space) -> Space:
 
 def with_lean_family(space: Space) -> Space:
     """Drop a largest part or a limit on repeats that excludes nothing, in a space that has a length."""
-    family = space.family
-    most_copies = min(space.longest, space.high // family.part(1))
-    cap = 1 if most_copies <= 1 else math.inf if family.cap >= most_copies else family.cap
-    lean = replace(family, cap=cap, max_part=_lean_max_part(space))
-    return space if lean == family else replace(space, family=lean)
+    lean = _with_lean_sets(space) if space.family.has_sets else space.family
+    if not lean.has_sets:
+        most_copies = min(space.longest, space.high // lean.part(1))
+        lean = lean.with_cap(1 if most_copies <= 1 else math.inf if lean.cap >= most_copies else lean.cap)
+    lean = replace(lean, max_part=_lean_max_part(space))
+    return space if lean == space.family else replace(space, family=lean)
+
+
+def _with_lean_sets(space: Space) -> Family:
+    """Drop each set that agrees with the usual one, or with a cap, for as many copies as can fit."""
+    family, usual = space.family, space.family.rules.usual
+
+    def fitting(copies: CopySet, part: int) -> CopySet:
+        return copies.up_to(min(space.longest, space.high // part))
+
+    own = {part: copies for part, copies in family.rules.own if fitting(copies, part) != fitting(usual, part)}
+    if not usual.is_cap and (fewer := fitting(usual, family.part(1))).is_cap and fewer.runs:
+        usual = fewer
+    return family.with_sets(usual, own)
 
 
 def _lean_max_part(space: Space) -> int | None:

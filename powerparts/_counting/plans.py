@@ -59,7 +59,7 @@ def quickest(asked: Space) -> CountPlan:
 def plans_for(space: Space) -> Iterator[CountPlan]:
     """Yield every way to count a space that `simplest` has returned."""
     family, lengths = space.family, space.lengths
-    if space.any_length and space.low == space.high and family.step == 1:
+    if space.any_length and space.low == space.high and family.step == family.part(1) == 1:
         yield from _by_rademacher(space)
     yield CountPlan("table", series.seconds(space), lambda: _from_table(space))
     yield CountPlan(
@@ -117,12 +117,20 @@ def _by_rademacher(space: Space) -> Iterator[CountPlan]:
 
 
 def _as_product(space: Space) -> Iterator[CountPlan]:
-    """Yield the plan for a free length: a coefficient of Π (1 − x^((K+1)ℓ)) / (1 − x^ℓ) over the parts ℓ."""
-    family = space.family
-    if space.last_level <= MOST_FACTORS:
-        parts = family.parts(np.arange(1, space.last_level + 1)).tolist()
-        excesses = [int(family.cap + 1) * part for part in parts if (family.cap + 1) * part <= space.high]
-        yield _by_bostan_mori("product", space, [Coefficient(1, 0, excesses, parts)])
+    """Yield the plan for a free length: a coefficient of Π (1 − x^((K+d)ℓ)) / (1 − x^(dℓ)) over the parts ℓ.
+
+    The multiplicities of each must be 0, d, 2d, …, K. For a cap, d is 1.
+    """
+    family, levels = space.family, range(1, space.last_level + 1)
+    if len(levels) > MOST_FACTORS or not all(copies.is_progression for copies in family.sets_on(levels)):
+        return
+    above, below = [], []
+    for piece, copies in family.stretches(levels):
+        for part in family.parts(np.array(piece)).tolist() if copies.runs else ():
+            below.append(int(copies.least) * part)
+            if (excess := (copies.most + copies.least) * part) <= space.high:
+                above.append(int(excess))
+    yield _by_bostan_mori("product", space, [Coefficient(1, 0, above, below)])
 
 
 def _as_gaussian_binomial(space: Space) -> Iterator[CountPlan]:

@@ -90,7 +90,7 @@ def _divided(space: Space) -> Space:
     """Return the space with every root divided by the roots' common factor."""
     family = space.family
     smaller, factor = family.source.without_common_factor()
-    if factor == 1 or family.is_rounded:
+    if factor == 1 or family.is_rounded or family.own_levels:
         return space
     unit = factor ** int(family.q)
     family = replace(family, source=smaller, max_part=family.max_part and family.max_part // unit)

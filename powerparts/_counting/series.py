@@ -46,10 +46,8 @@ def exact_at_weights(space: Space, weights: np.ndarray, *, cumulative: bool) -> 
     """Return the counts of `at_weights` as exact integers."""
 
     def read(residues: np.ndarray) -> list[int]:
-        if not cumulative:
-            return residues[weights].tolist()
         residues[0] = space.shortest == 0
-        return running_totals(residues, weights)
+        return running_totals(residues, weights) if cumulative else residues[weights].tolist()
 
     return exact(space, read)
 

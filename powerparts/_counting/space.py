@@ -7,9 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from powerparts._counting import bounds
-from powerparts._counting.congruences import congruences
+from powerparts._counting.congruences import common_multiplicity, congruences
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
+from powerparts._family.reading_copies import MultiplicitiesArgument
 from powerparts._support.budget import heed
 from powerparts._support.errors import ParameterError, Range
 from powerparts._support.lazy import cached_property
@@ -118,6 +119,8 @@ class Space:
             return "size: the window holds no whole number"
         if not self.lengths:
             return f"size: {self._why_no_length()}"
+        if self.family.has_sets and (proof := self._why_no_multiplicities()):
+            return proof
         for congruence in congruences(self.family, self.lengths):
             if congruence.rules_out(self.weights):
                 return congruence.proof(self.weights)
@@ -125,7 +128,11 @@ class Space:
 
     def proofs_by_weight(self) -> dict[int, str]:
         """Return `why_empty` for each weight that has a proof. A whole class of residues shares one."""
-        if len(self.weights) <= 1 or not self.lengths:
+        if (
+            len(self.weights) <= 1
+            or not self.lengths
+            or (self.family.has_sets and self._why_no_multiplicities())
+        ):
             return {weight: proof for weight in self.weights if (proof := self.at(weight).why_empty())}
         shared = range(self.at(self.high).lengths.start, self.at(self.low).lengths.stop)
         of_lightest = congruences(self.at(self.low).within_reach.family, shared) if shared else None
@@ -141,17 +148,30 @@ class Space:
                     proofs |= dict.fromkeys(self.weights[index :: congruence.modulus], proof)
         return proofs
 
+    def _why_no_multiplicities(self) -> str | None:
+        """Return why the multiplicities add up to none of the lengths, if that is plain."""
+        family, lengths = self.family, self.lengths
+        if lengths[0] == 0:
+            return None
+        fewest = min(copies.least for copies in family.sets_on(range(1, family.last_level + 1)))
+        if lengths[-1] < fewest:
+            return f"size: a part that occurs has at least {fewest:,} copies, and at most {lengths[-1]:,} fit"
+        factor = common_multiplicity(family)
+        if -lengths[0] % factor >= len(lengths):
+            return f"congruence: every multiplicity is a multiple of {factor:,}, and no possible length is"
+        return None
+
     def _why_no_length(self) -> str:
         family, most, fewest = self.family, self.most_parts, self.fewest_parts
         parts = family.noun if family.is_unlimited else family.description
-        parts += "" if family.is_unlimited or family.is_distinct else ","
+        parts += "" if family.is_unlimited or family.is_distinct or family.has_sets else ","
         if self.longest == 0:
             return "a partition with no parts weighs 0"
         if most == 0:
             return f"none of the {family.noun} fits into {self.high:,}"
         if fewest == math.inf:
             return f"all the {parts} together weigh less than {self.low:,}"
-        if self.shortest > family.cap * family.last_level:
+        if self.shortest > family.room(family.last_level):
             return f"there are not as many as {self.shortest:,} {parts.rstrip(',')}"
         if self.shortest > most:
             return f"{'no two' if most == 1 else f'at most {most:,}'} {parts} fit into {self.high:,}"
@@ -160,7 +180,7 @@ class Space:
 
     def halved(self) -> "Space | None":
         """Return the space with every root halved, if a congruence forces all the roots to be even."""
-        if not self.family.has_every_power:
+        if not self.family.has_every_power or self.family.own_levels:
             return None
         q = int(self.family.q)
         odd_needed = 16 if q % 4 == 0 else 8 if q % 2 == 0 else 0  # an odd power is 1 modulo this
@@ -218,20 +238,24 @@ def space_of(
     source: SourceArgument,
     max_multiplicity: int | None,
     max_part: int | None,
+    multiplicities: MultiplicitiesArgument,
+    min_part: int | None,
     theta: Window = 1,
     **_: object,
 ) -> Space:
     """Return the space that the arguments of a public function name, after checking them."""
-    return Space.of(n, m, Family.of(q, source, max_multiplicity, max_part), theta)
+    return Space.of(n, m, Family.of(q, source, max_multiplicity, max_part, multiplicities, min_part), theta)
 
 
-def window_factors(n: int, theta: Window) -> tuple[Fraction, Fraction]:
+def window_factors(n: int, theta: Window) -> tuple[Fraction | int, Fraction | int]:
     """Return the least and the greatest weight of the window, as multiples of n."""
+    if type(theta) is int and theta == 1:  # fractions would take most of a quick search's time
+        return 1, 1
     pair = _pair(THETA, theta if isinstance(theta, tuple | list) else sorted([1, THETA.check(theta)]))
     return exact_factor(pair[0], n), exact_factor(pair[1], n)
 
 
-def _check_reach(family: Family, n: int, factor: Fraction) -> None:
+def _check_reach(family: Family, n: int, factor: Fraction | int) -> None:
     """Refuse, before any work, a window that allows parts beyond the end of a source's table."""
     if family.is_known_up_to(math.floor(factor * n)):
         return
@@ -240,7 +264,7 @@ def _check_reach(family: Family, n: int, factor: Fraction) -> None:
         way = f"end the window by {format_number(family.known_part)}, or set a largest part among them"
         raise ParameterError(THETA.argument, f"{listed}; {way}")
     way = "lower the weight, or set a largest part among them"
-    raise ParameterError(WEIGHT.argument, f"{listed}; {way}", math.floor(family.known_part / factor))
+    raise ParameterError(WEIGHT.argument, f"{listed}; {way}", family.known_part // factor)
 
 
 def _pair(allowed: Range, values: tuple | list) -> tuple[float, float]:

@@ -50,6 +50,9 @@ def tallies_of(space: Space) -> Tallies | None:
             return None
         before = np.repeat(np.arange(len(counts)), counts)
         copies = most[before] - step * (np.arange(len(before)) - (counts.cumsum() - counts)[before])
+        if space.family.has_sets:
+            is_allowed = space.family.rules.of_part(parts[level - 1]).holds(copies)
+            before, copies = before[is_allowed], copies[is_allowed]
         weights, lengths = weights[before] + copies * parts[level - 1], lengths[before] + copies
         choices.append((before, copies))
 
@@ -67,13 +70,14 @@ def _choices(
     a step down, and how many.
     """
     *lower, part = parts
-    cap = int(min(space.family.cap, space.high))
+    *lower_caps, cap = (int(min(space.family.rules.of_part(each).most, space.high)) for each in parts)
+    lower_weight = sum(copies * each for copies, each in zip(lower_caps, lower, strict=True))
     missing, room = space.low - weights, space.high - weights
     needed, allowed = space.lengths[0] - lengths, space.lengths[-1] - lengths
     most = np.minimum(np.minimum(room // part, allowed), cap)
     # With every lower level full, the partition must be heavy enough and long enough.
-    least = -((min(cap * sum(lower), space.high) - missing) // part)
-    least = np.maximum(least, needed - min(cap * len(lower), space.high)).clip(0)
+    least = -((min(lower_weight, space.high) - missing) // part)
+    least = np.maximum(least, needed - min(sum(lower_caps), space.high)).clip(0)
     step = 1
     if lower:
         # The parts that follow weigh from lower[0] to lower[-1] each.
@@ -103,9 +107,13 @@ class TallyWalk:
     def done(self) -> bool:
         return self._place == len(self._lengths)
 
+    @property
+    def length(self) -> int:
+        return int(self._lengths[self._place])
+
     def rows(self, steps: int, wanted: NDArray[np.bool_] = EVERY_WEIGHT) -> Integers:
         """Return the next partitions of one length, a row each, as `Walk.rows` does."""
-        if self.done or (length := int(self._lengths[self._place])) > LONGEST:
+        if self.done or (length := self.length) > LONGEST:
             self.steps += steps
             return np.empty((0, 0), np.int64)
         stop = min(self._place + BUFFER // (length + 1) + 1, int(self._lengths.searchsorted(length, "right")))

@@ -80,19 +80,19 @@ def merged(space: Space, seconds: float) -> int | None:
     if space.last_level > _MOST_LEVELS:
         return None
     parts = family.parts(np.arange(1, space.last_level + 1)).tolist()
-    most = [int(min(family.cap, space.high // part, space.longest)) for part in parts]
+    most = [int(min(family.rules.of_part(part).most, space.high // part, space.longest)) for part in parts]
     to_come = sum(copies * part for copies, part in zip(most, parts, strict=True))
     ways, work = Counter({(0, 0): 1}), 0  # by weight and length
     for part, cap in zip(reversed(parts), reversed(most), strict=True):
         heed()
         to_come -= cap * part
-        before, ways = ways, Counter()
+        before, ways, allowed = ways, Counter(), family.rules.of_part(part)
         for (weight, length), number in before.items():
             least = max(-((weight + to_come - space.low) // part), 0)
             choices = range(least, min(cap, (space.high - weight) // part, space.longest - length) + 1)
             if (work := work + 1 + len(choices)) > seconds * rates.MERGED_SUMS:
                 return None
-            for copies in choices:
+            for copies in filter(allowed.__contains__, choices) if family.has_sets else choices:
                 total = weight + copies * part
                 is_settled = space.low <= total <= space.high - to_come  # whatever follows
                 ways[space.low if is_settled else total, 0 if is_free else length + copies] += number

@@ -31,10 +31,12 @@ def tuned(space: Space, aim: int | None = None) -> Measure:
     family, last = space.family, max(space.last_level, 1)
     if family.source.limit < math.inf:  # so that no sum runs past the end of its table
         family = replace(family, max_part=family.part(last))
-    lengths, room = space.lengths, family.cap * family.last_level
+    lengths, room = space.lengths, family.room(family.last_level)
     space = space if aim is None else space.at(aim)
     weight = space.high + 0.5
-    heaviest = family.cap * _total(family) if family.is_bounded else math.inf
+    heaviest = math.inf
+    if family.is_bounded:
+        heaviest = ranges.full_weight(family, math.inf) if family.has_sets else family.cap * _total(family)
     richest = max(min(weight, heaviest / 2), space.low)  # the counts rise up to half of the heaviest weight
     aimed = calibration.free(family, min(richest, heaviest - _MARGIN))
     usual = float(aimed.moments().mean[1])

@@ -1,13 +1,15 @@
 """An exhaustive search, largest part first, that can pause and resume."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from powerparts._counting.congruences import agreeing_lengths
 from powerparts._counting.space import Space
-from powerparts._family.family import Parts, level_under, part_on
+from powerparts._family.copies import CopyTable, member_from, most_copies
+from powerparts._family.family import Family, Parts, level_under, part_on
 from powerparts._family.powers import whole_power, whole_root
 from powerparts._support.arrays import Integers
 from powerparts._support.budget import heed
@@ -38,6 +40,11 @@ class Walk:
     def done(self) -> bool:
         return not self._lengths
 
+    @property
+    def length(self) -> int:
+        """Return the length of the partitions that come next, unless it is done."""
+        return self._lengths[0]
+
     def rows(self, steps: int, wanted: NDArray[np.bool_] = EVERY_WEIGHT) -> Integers:
         """Return the partitions that the next steps find, a row each.
 
@@ -67,8 +74,9 @@ class Walk:
             plain_q = int(family.q) if family.is_plain else 0
             rules = (plain_q, int(min(family.cap, length)), space.low, space.high)
             parts, allowed = family.for_kernels(space.high), steps // self._effort + 1
+            sets = family.sets and family.sets.for_kernels
             passed, self._depth, unused = _walk(
-                rules, parts, self._stack, self._depth, allowed, wanted, found
+                rules, parts, sets, self._stack, self._depth, allowed, wanted, found
             )
             self.steps += (allowed - unused) * self._effort + STEPS_A_CALL
         if self._depth < 0:
@@ -81,10 +89,19 @@ class Walk:
         self._stack, self._depth = np.zeros((4, length), np.int64), 0
         if length:
             family = self._space.family
-            smallest = family.parts(np.arange(length - 1) // int(min(family.cap, length)) + 1)
-            self._stack[2, :-1] = np.cumsum(smallest)[::-1]
+            self._stack[2, :-1] = np.cumsum(smallest_parts(family, length - 1))[::-1]
             self._stack[0, 0] = family.level_of(self._space.high - int(self._stack[2, 0]))
             self.steps += 2 * length
+
+
+def smallest_parts(family: Family, count: int) -> Integers:
+    """Return so many parts in increasing order, with each level as full as it can be."""
+    levels = [np.empty(0, np.int64)]
+    for piece, copies in family.stretches(range(1, family.last_level + 1)):
+        if count and (cap := int(min(copies.most, count))):
+            levels.append(piece.start + np.arange(min(count, cap * len(piece))) // cap)
+            count -= len(levels[-1])
+    return family.parts(np.concatenate(levels))
 
 
 def estimated_steps(space: Space) -> float:
@@ -94,6 +111,9 @@ def estimated_steps(space: Space) -> float:
         return 0.0
     if lengths[-1] > LONGEST:
         return math.inf
+    if space.family.has_sets:  # a walk then tries the last part too, and may meet dead ends at any depth
+        choices = _choices(space, range(lengths.stop), left_out=int(space.low == space.high))
+        return len(lengths) * (3.0 * _effort(space) * choices * lengths[-1] + STEPS_A_CALL)
     choices = _choices(space, lengths, left_out=1)
     # Those that are too light are passed over, but the choices of one part fewer are still gone through.
     choices = min(choices, choices * _heavy_share(space, lengths[-1]) + _choices(space, lengths, left_out=2))
@@ -123,6 +143,8 @@ def _heavy_share(space: Space, length: int) -> float:
 def _effort(space: Space) -> int:
     """Return the time of one step, as a multiple of that for whole powers of all integers."""
     family = space.family
+    if family.has_sets:
+        return 3 + _effort(replace(space, family=family.with_cap(1)))
     if family.is_rounded:
         return 8 + int(min(space.high / 2e11, 200))  # large parts often need pairs of floats
     if family.exponent is None:
@@ -134,6 +156,7 @@ def _effort(space: Space) -> int:
 def _walk(
     rules: tuple[int, int, int, int],
     parts: Parts,
+    sets: CopyTable | None,
     stack: Integers,
     depth: int,
     steps: int,
@@ -143,7 +166,8 @@ def _walk(
     """Walk on, and return how many partitions were passed, the new depth (−1 at the end) and the steps left.
 
     Without rows it only counts. At each depth the stack holds the level to try, the weight above it, the
-    least weight that can follow, and how many copies of the part just above have been used.
+    least weight that can follow, and how many copies of the part just above have been used. `sets` is None
+    where one cap holds for all parts, and numba then compiles away all that concerns them.
     """
     q, cap, low, high = rules  # q is 0 unless the parts are the whole powers of all integers
     levels, before, least_after, used = stack[0], stack[1], stack[2], stack[3]
@@ -157,22 +181,40 @@ def _walk(
         copies = used[depth] if depth and level == levels[depth - 1] else 0
         part = whole_power(level, q) if q else part_on(level, parts)
         # Even the largest parts from here on may be too light.
-        taken = min(cap - copies, left)
+        own_cap = cap if sets is None else min(most_copies(sets, part), cap)
+        taken = min(own_cap - copies, left)
         missing, lower = low - before[depth] - _times(taken, part), level - 1
         while taken < left and lower > 0 and missing > 0:
-            more = min(cap, left - taken)
-            missing -= _times(more, whole_power(lower, q) if q else part_on(lower, parts))
+            lower_part = whole_power(lower, q) if q else part_on(lower, parts)
+            more = min(cap if sets is None else most_copies(sets, lower_part), left - taken)
+            missing -= _times(more, lower_part)
             taken, lower = taken + more, lower - 1
         steps -= 1 + (level - lower) // 4
-        if min(level, left + 1) * cap - copies < left or missing > 0:
+        is_over = min(level, left + 1) * cap - copies < left or missing > 0
+        is_barred = False
+        if sets is not None:
+            if depth and not copies:  # the part above has had its last copy
+                is_over |= member_from(sets, before[depth] - before[depth - 1], used[depth]) != used[depth]
+            # This part needs so many copies in all, and they must fit.
+            needed = member_from(sets, part, copies + 1) - copies
+            is_barred = needed > left or _times(needed, part) > high - before[depth]
+        # Where parts may repeat freely, a rest with no weight to spare is all smallest parts.
+        is_last = left == 1 or (
+            sets is None and cap == length and before[depth] + part + least_after[depth] == high
+        )
+        if is_over:
             depth -= 1
             levels[max(depth, 0)] -= 1
-        elif left > 1:
+        elif is_barred:
+            levels[depth] -= 1
+        elif not is_last:
             depth += 1
             before[depth], used[depth] = before[depth - 1] + part, copies + 1
             room = high - before[depth] - least_after[depth]
             fitting = whole_root(room, q) if q else level_under(room, parts)
-            levels[depth] = min(level - (copies + 1 == cap), fitting)
+            levels[depth] = min(level - (copies + 1 == own_cap), fitting)
+        elif (sets is not None or left > 1) and not found.size:
+            passed, levels[depth] = passed + 1, level - 1
         elif not found.size:
             short = low - before[depth] - 1
             passed += level - (whole_root(short, q) if q else level_under(short, parts))
@@ -180,13 +222,15 @@ def _walk(
             if passed > 2**62:  # before it overflows
                 break
         else:
-            place = before[depth] + part - low
+            place = before[depth] + part + least_after[depth] - low
             if not wanted.size or wanted[place]:
                 if wanted.size:
                     wanted[place] = False
-                for index in range(length - 1):
+                for index in range(depth):
                     found[passed, index] = before[index + 1] - before[index]
-                found[passed, length - 1] = part
+                found[passed, depth] = part
+                for index in range(depth + 1, length):
+                    found[passed, index] = least_after[length - 2]
                 passed += 1
                 steps -= length // 4
             levels[depth] -= 1

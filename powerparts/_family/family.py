@@ -1,19 +1,26 @@
 """A family of partitions (the paper's section 2.3): the allowed parts, and how often each may occur.
 
 The parts are ℓ_j = ⌊a_j^q⌋, where a₁ < a₂ < … is the source. We call j the level of ℓ_j, and the most copies
-of one part its cap K. Level 0 has the part 0, for no part at all.
+of one part its cap K. Level 0 has the part 0, for no part at all. A least part only shortens the source.
+
+A family `has_sets` if some part's multiplicities are not all the numbers up to one common cap. Its `cap` is
+then only the greatest of them, and a method that needs more must ask for each level's set or stand aside.
 """
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from powerparts._family import powers
+from powerparts._family import naming, narrowing, powers
+from powerparts._family.copies import CopyRules, CopySet, capped_alike
 from powerparts._family.powers import Power
-from powerparts._family.reading import source_of
+from powerparts._family.reading import RepeatedMemberError, source_of
+from powerparts._family.reading_copies import sets_of
 from powerparts._family.sources import (
     ALL,
     LARGEST,
@@ -35,22 +42,11 @@ POWER = Range("q", 1, 10)
 WHOLE_POWER = Range("q", 1, 10, whole=True)
 MULTIPLICITY = Range("max_multiplicity", 1, 10**6, whole=True)
 MAX_PART = Range("max_part", 1, 10**18, whole=True)
+MIN_PART = Range("min_part", 1, 10**15, whole=True)
 ENDLESS = 2**62  # the last level of a family that has none
 _TELLING_PERIODS = 64  # their gaps have no more in common than those of all the parts
 _BYTES_A_TERM = 64  # of a sum over levels, with the arrays on the way to it
 _KEPT_PARTS = (11_000, 2**17 + 1000)  # rounding is slow, and sums ask for the first levels again and again
-# In words, because a number of parts often stands before them.
-_POWER_NAMES: dict[float, str] = {
-    2: "squares",
-    3: "cubes",
-    4: "fourth powers",
-    5: "fifth powers",
-    6: "sixth powers",
-    7: "seventh powers",
-    8: "eighth powers",
-    9: "ninth powers",
-    10: "tenth powers",
-}
 
 
 class Parts(NamedTuple):
@@ -58,6 +54,15 @@ class Parts(NamedTuple):
 
     power: Power
     members: Members
+
+
+class OwnSets(NamedTuple):
+    """The allowed parts that have a set of multiplicities of their own, in increasing order."""
+
+    levels: Integers
+    level_set: frozenset[int]
+    parts: Floats
+    least: Floats  # the fewest copies of each, if it occurs
 
 
 @dataclass(frozen=True)
@@ -73,20 +78,37 @@ class Family:
     source: Source = ALL
     cap: float = 1  # infinite for no limit
     max_part: int | None = None
+    min_part: int | None = None  # for its name alone, since the source starts there
+    sets: CopyRules | None = None
 
     @classmethod
     def of(
-        cls, q: object = 1, source: object = "all", max_multiplicity: object = 1, max_part: object = None
+        cls,
+        q: object = 1,
+        source: object = "all",
+        max_multiplicity: object = 1,
+        max_part: object = None,
+        multiplicities: object = None,
+        min_part: object = None,
     ) -> "Family":
         """Return the family that the public arguments name, after checking them."""
         bound = None if max_part is None else int(MAX_PART.check_limit(max_part))
-        family = cls(check_power(q), source_of(source), cap_of(max_multiplicity), bound)
-        if not replace(family, max_part=None).last_level:
+        power = check_power(q)
+        try:
+            family = cls(power, source_of(source), cap_of(max_multiplicity), bound)
+        except RepeatedMemberError as error:
+            raise narrowing.pointed_to_multiplicities(error, power, as_text=isinstance(source, str)) from None
+        if family.source.is_finite and not replace(family, max_part=None).last_level:
             raise ParameterError("source", "the powers of all its members exceed 2e18; lower them or q")
         if bound and bound < (smallest := family.part(1)):
             cause = f"the smallest of these parts is {smallest:,}, so none would be left"
             raise ParameterError("max_part", cause, smallest if smallest <= MAX_PART.high else None)
-        return family
+        given = sets_of(multiplicities)
+        if given.own:
+            narrowing.check_named_parts(family, given)
+        if min_part is not None:
+            family = narrowing.from_least_part(family, int(MIN_PART.check_limit(min_part)))
+        return family if multiplicities is None else narrowing.with_given_sets(family, given)
 
     @classmethod
     def of_parts(cls, parts: Integers, cap: float) -> "Family":
@@ -96,22 +118,77 @@ class Family:
     @property
     def arguments(self) -> dict[str, Any]:
         """Return the public arguments that give this family."""
-        repeats = None if self.is_unlimited else int(self.cap)
+        cap = self.rules.usual.most if self.rules.usual.is_cap else 1
         return {
             "q": self.q,
             "source": self.source.argument,
-            "max_multiplicity": repeats,
+            "max_multiplicity": None if cap == math.inf else int(cap),
             "max_part": self.max_part,
+            "multiplicities": self.rules.text,
+            "min_part": self.min_part,
         }
+
+    def with_cap(self, cap: float) -> "Family":
+        """Return the same parts, each with all the multiplicities up to this cap."""
+        return replace(self, cap=cap, sets=None)
+
+    def with_sets(self, usual: CopySet, own: dict[int, CopySet]) -> "Family":
+        """Return the same parts with these multiplicities. `own` may name parts that are out of bounds."""
+        least, greatest = self.part(1), self.max_part or math.inf
+        kept = sorted(pair for pair in own.items() if least <= pair[0] <= greatest and pair[1] != usual)
+        if usual.is_cap and not kept:
+            return self.with_cap(usual.most)
+        rules = CopyRules(usual, tuple(kept))
+        return replace(self, cap=max(copies.most for copies in rules.sets), sets=rules)
+
+    @property
+    def has_sets(self) -> bool:
+        return self.sets is not None
+
+    @cached_property
+    def rules(self) -> CopyRules:
+        """Return the multiplicities of every part, also where one cap gives them all."""
+        return self.sets or capped_alike(self.cap)
+
+    @cached_property
+    def own_sets(self) -> OwnSets:
+        own = [(part, copies.least) for part, copies in self.rules.own if part <= (self.max_part or part)]
+        parts = np.array([part for part, _ in own], np.int64)
+        levels = self.levels_of(parts) if own else parts
+        return OwnSets(
+            levels, frozenset(levels.tolist()), parts * 1.0, np.array([least for _, least in own], float)
+        )
+
+    @cached_property
+    def own_levels(self) -> list[int]:
+        return self.own_sets.levels.tolist() if self.sets else []
+
+    def stretches(self, levels: range) -> Iterator[tuple[range, CopySet]]:
+        """Cut a rising or a falling run of levels where the set changes, and yield each piece with its set."""
+        rising, pieces = levels[:: levels.step], []
+        start = rising.start
+        for index in range(bisect_left(self.own_levels, start), bisect_left(self.own_levels, rising.stop)):
+            level = self.own_levels[index]
+            pieces += [
+                (range(start, level), self.rules.usual),
+                (range(level, level + 1), self.rules.own[index][1]),
+            ]
+            start = level + 1
+        pieces.append((range(start, rising.stop), self.rules.usual))
+        return ((piece[:: levels.step], copies) for piece, copies in pieces[:: levels.step] if piece)
+
+    def sets_on(self, levels: range) -> set[CopySet]:
+        """Return the sets of those of these levels that can hold a part."""
+        return {copies for _, copies in self.stretches(levels) if copies.runs}
 
     @property
     def is_distinct(self) -> bool:
-        return self.cap == 1
+        return self.cap == 1 and not self.sets
 
     @property
     def is_unlimited(self) -> bool:
-        """Tell whether a part may occur any number of times."""
-        return self.cap == math.inf
+        """Tell whether every part may occur any number of times."""
+        return self.cap == math.inf and not self.sets
 
     @property
     def is_rounded(self) -> bool:
@@ -160,14 +237,18 @@ class Family:
     def limit_exponent(self) -> float | None:
         """Return what stands for q in the limit laws, or None if the parts have an end and so no such limit.
 
-        The primes thin out more slowly than any power, so in the limit they act like the integers.
+        The primes thin out more slowly than any power, so in the limit they act like the integers. Repeats
+        become rare there, and so does any one part. So the sets matter only if the usual one lacks 1.
         """
-        return None if self.max_part or self.is_bounded else self.crowding_exponent
+        has_limit = not (self.max_part or self.is_bounded) and self.rules.usual.least == 1
+        return self.crowding_exponent if has_limit else None
 
     @property
     def step(self) -> int | None:
-        """Return the gap between any two neighbouring parts, or None unless it is always the same."""
-        return self.source.modulus if len(self.source.residues) == 1 and self.q == 1 else None
+        """Return the gap between any two neighbouring parts, if it is always the same and they share a cap."""
+        return (
+            self.source.modulus if len(self.source.residues) == 1 and self.q == 1 and not self.sets else None
+        )
 
     def spacing(self, levels: range) -> int:
         """Return the greatest common divisor of the gaps between the parts on these levels; 0 for one part.
@@ -184,6 +265,17 @@ class Family:
     def is_spacing_certain(self, levels: range) -> bool:
         """Return whether `spacing` holds for all these levels. Rounded powers may break any pattern."""
         return not self.is_rounded or self._telling(levels) == levels
+
+    def weight_divisor(self, levels: range) -> int:
+        """Return the greatest number that is proved to divide the weight of any parts on these levels."""
+        divisor = 0
+        for piece, copies in self.stretches(levels):
+            of_parts = (
+                math.gcd(self.part(piece[0]), self.spacing(piece)) if self.is_spacing_certain(piece) else 1
+            )
+            if (divisor := math.gcd(divisor, copies.divisor * of_parts)) == 1:
+                break
+        return divisor
 
     def _telling(self, levels: range) -> range:
         return levels if self.source.is_finite else levels[: _TELLING_PERIODS * self.source.period + 1]
@@ -281,16 +373,19 @@ class Family:
 
     def is_known_up_to(self, weight: int) -> bool:
         """Tell whether the source's table holds all the parts that this weight allows."""
-        return self.root_of(min(weight, self.max_part or weight)) <= self.source.limit
+        limit = self.source.limit
+        return limit == math.inf or self.root_of(min(weight, self.max_part or weight)) <= limit
 
     def allows(self, parts: tuple[int, ...]) -> bool:
-        """Tell whether these parts decrease, belong to the family and keep to its cap."""
-        if not parts:
-            return True
-        array = np.array(parts, np.int64)
-        levels, repeats = self.levels_of(array.clip(0)), np.unique(array, return_counts=True)[1]
-        is_in_order = (np.diff(array) <= 0).all() and levels[-1] > 0
-        return bool(is_in_order and (self.parts(levels) == array).all() and repeats.max() <= self.cap)
+        """Tell whether these parts decrease, belong to the family and have allowed multiplicities."""
+        copies = Counter(parts)
+        if list(parts) != sorted(parts, reverse=True) or min(copies, default=1) < 1:
+            return False
+        if self.parts(self.levels_of(np.array([*copies], np.int64))).tolist() != [*copies]:
+            return False
+        if not self.sets:
+            return max(copies.values(), default=0) <= self.cap
+        return all(number in self.rules.of_part(part) for part, number in copies.items())
 
     def remainders(self, modulus: int) -> frozenset[int]:
         """Return the remainders that a part may leave.
@@ -307,27 +402,50 @@ class Family:
         """Return the exact sum of the parts on the levels from `above` + 1 to `level`."""
         return total_between(self.q, self.source, above, level)
 
-    def room(self, levels: int) -> float:
-        """Return the most parts that so many levels can hold."""
-        return levels * self.cap if levels > 0 else 0
+    def room(self, level: int, above: int = 0) -> float:
+        """Return the most parts that the levels from `above` + 1 to `level` can hold."""
+        return sum(len(piece) * copies.most for piece, copies in self.stretches(range(above + 1, level + 1)))
+
+    def level_filled_by(self, count: float, levels: range) -> int | None:
+        """Return the level of the `count`-th part if these levels are filled in turn, or None if they overflow."""
+        for piece, copies in self.stretches(levels):
+            if count <= copies.most * len(piece):
+                return piece[max(math.ceil(count / copies.most) - 1, 0)]
+            count -= copies.most * len(piece)
+        return None
+
+    def full_weight(self, levels: range) -> float:
+        """Return the weight with the most parts on each of these levels: an int, or infinite."""
+        return sum(
+            copies.most * self.total(piece[-1], piece[0] - 1) for piece, copies in self.stretches(levels)
+        )
 
     def lightest(self, length: int, above: int = 0) -> float:
-        """Return the least weight of so many parts above a level: an int, or infinite if they do not fit."""
-        if length > self.room(self.last_level - above):
-            return math.inf
-        levels, extra = divmod(length, int(min(self.cap, length + 1)))
-        full = levels and int(self.cap) * self.total(above + levels, above)
-        return full + (extra and extra * self.part(above + levels + 1))
+        """Return the least weight of so many parts above a level: an int, or infinite if they do not fit.
+
+        Like `heaviest`, it heeds only each set's greatest member. Where a set has gaps, it is a bound.
+        """
+        return self._filled(range(above + 1, self.last_level + 1), length)
 
     def heaviest(self, length: int, last_level: int) -> int:
         """Return the greatest weight of so many parts on the levels up to this one, which must have room."""
-        levels, extra = divmod(length, int(min(self.cap, length + 1)))
-        below = last_level - levels
-        full = levels and int(self.cap) * self.total(last_level, below)
-        return full + (extra and extra * self.part(below))
+        return int(self._filled(range(last_level, 0, -1), length))
+
+    def _filled(self, levels: range, length: int) -> float:
+        """Return the weight of so many parts if these levels are filled in turn, or infinity if they overflow."""
+        weight = 0
+        for piece, copies in self.stretches(levels):
+            if not (cap := int(min(copies.most, length + 1))):
+                continue
+            if full := piece[: length // cap]:
+                weight += cap * self.total(max(full[0], full[-1]), min(full[0], full[-1]) - 1)
+            length -= cap * len(full)
+            if len(full) < len(piece):
+                return weight + (length and length * self.part(piece[len(full)]))
+        return math.inf if length else weight
 
     def most_parts(self, weight: int) -> int:
-        """Return the greatest length of any partition up to this weight."""
+        """Return the greatest length of any partition up to this weight, where all parts share a cap."""
         if self.is_unlimited:
             return weight // self.part(1)
         last, share = self.level_of(weight), weight // int(self.cap)
@@ -341,18 +459,15 @@ class Family:
     @property
     def noun(self) -> str:
         """Return the name of the parts, such as "squares" or "cubes of primes up to 1,000"."""
-        noun = _POWER_NAMES.get(self.q, f"parts ⌊j^{self.q:g}⌋")
-        if self.q == 1:
-            noun = self.source.noun
-        elif not self.source.is_all_integers:
-            noun += f" of {self.source.noun}"
-        return noun if self.max_part is None else f"{noun} up to {self.max_part:,}"
+        return naming.noun_of(self.q, self.source, self.min_part, self.max_part)
 
     @property
     def description(self) -> str:
         """Return the parts' name with the cap, such as "distinct squares" or "cubes,
         each used at most 2 times".
         """
+        if self.sets:
+            return naming.with_sets(self.noun, self.sets)
         if self.is_distinct:
             return f"distinct {self.noun}"
         if self.is_unlimited:

@@ -34,6 +34,13 @@ _QUOTED_WITH_COMMA = re.compile(r"""["'“‘](\d+,\d+)["'”’]""")  # as a CS
 _ZERO_DECIMALS = re.compile(r"(?<![\d,.])(\d+),00?(?![\d,.e])")
 
 
+class RepeatedMemberError(ParameterError):
+    """A list has a member more than once. `times` tells how often it has each."""
+
+    times: Counter[int]
+    ready: tuple[str, str] | None = None  # the texts of the source and the multiplicities that were meant
+
+
 def source_of(given: object) -> Source:
     """Return the source that an argument names, or refuse it with a way out."""
     if isinstance(given, Source):
@@ -53,7 +60,7 @@ def source_of(given: object) -> Source:
 
 @kept(32)
 def _read(given: str) -> Source:
-    plain = unicodedata.normalize("NFKC", with_carets(given)).translate(_PLAIN).lower().strip()
+    plain = plain_text(given)
     text = _with_single_gaps(_WRAPPING.sub(" ", plain))
     if text in NAMED:
         return NAMED[text]
@@ -65,6 +72,11 @@ def _read(given: str) -> Source:
         return _listed(_numbers(_without_decimal_commas(text, _QUOTED_WITH_COMMA.findall(plain))))
     both_signs = re.sub(r"(?:±|\+/?-)\s*(\d+)", r" \1 -\1 ", residues.replace("≡", " "))
     return _periodic(_numbers(both_signs), modulus[0].strip())
+
+
+def plain_text(given: str) -> str:
+    """Return typed or pasted text in lower case, with the signs of a keyboard and no invisible ones."""
+    return unicodedata.normalize("NFKC", with_carets(given)).translate(_PLAIN).lower().strip()
 
 
 def _with_single_gaps(text: str) -> str:
@@ -154,8 +166,6 @@ def _whole(number: object, allowed: Range) -> int:
 
     The error offers no nearest value, which would stand for the list.
     """
-    if type(number) is int and allowed.low <= number <= allowed.high:  # the full check would slow a long list
-        return number
     try:
         return int(allowed.check(number))
     except ParameterError as error:
@@ -169,10 +179,10 @@ def _listed(numbers: list[object]) -> Listed:
     if len(numbers) > MOST_LISTED:
         raise _too_long()
     members = [_whole(number, _MEMBER) for number in numbers]
-    twice, times = Counter(members).most_common(1)[0]
-    if times > 1:
-        cause = f"{twice:,} is listed more than once; list it once, and allow repeats if you want them"
-        raise ParameterError("source", cause)
+    if len(times := Counter(members)) < len(members):
+        error = RepeatedMemberError("source", f"{times.most_common(1)[0][0]:,} is listed more than once")
+        error.times = times
+        raise error
     return Listed(tuple(sorted(members)))
 
 

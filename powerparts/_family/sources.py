@@ -5,7 +5,7 @@ Members increase, and the j-th of them stands on level j. Level 0 has the member
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +29,14 @@ class Members(NamedTuple):
 
     kind: int
     modulus: int
-    values: Integers  # the residues from 1 to the modulus, or the whole list
+    values: Integers  # the members of the first period, the whole list, or the triangular levels skipped
+
+
+class Steady(NamedTuple):
+    """From the `member` on, each member is at most `ratio` times the one before."""
+
+    member: int
+    ratio: float
 
 
 class Source(ABC):
@@ -39,19 +46,34 @@ class Source(ABC):
     new source overrides only what holds for it.
     """
 
+    skipped = 0  # the first members are left out, so many of them, and level 1 has the next
     limit: float = math.inf  # its members are known up to here
     is_finite = False  # it is a list, so nothing about one member follows from the others
     growth: int | None = None  # a_j is close to `leading_coefficient`·j^growth
     period = 1  # the number of levels after which the pattern of its gaps repeats
     modulus: int = 1
-    residues: tuple[int, ...] = ()  # if any: it is all the numbers in these classes, from 1 to the modulus
+    residues: tuple[int, ...] = ()  # if any: it fills these classes, from 1 to the modulus, from its start on
     fills_coprime_classes = False  # its members fall evenly into the classes that are prime to any modulus
     has_odd_squares = False  # 8a + 1 runs through the odd squares
 
     @property
     def is_all_integers(self) -> bool:
         """Tell whether the members are 1, 2, 3, …."""
+        return self.is_consecutive and not self.skipped
+
+    @property
+    def is_consecutive(self) -> bool:
+        """Tell whether the members are all the integers from the first of them on."""
         return self.residues == (1,) and self.modulus == 1
+
+    @property
+    def steady(self) -> Steady | None:
+        """Return a bound on how fast the members grow in the end, or None if they have an end."""
+        return None
+
+    def without_first(self, levels: int) -> "Source":
+        """Return the source without the members on its lowest levels. It keeps its name."""
+        return replace(self, skipped=self.skipped + levels)  # type: ignore[type-var]
 
     @property
     def leading_coefficient(self) -> float:
@@ -126,14 +148,14 @@ class Curve(Source):
 
     @property
     def classes(self) -> tuple[tuple[int, ...], int]:
-        """Return the places within one period, as numerators and their denominator."""
-        return self.residues or (1,), self.modulus
+        """Return the places of the first period, as numerators and their denominator."""
+        return (1 + self.skipped,), 1
 
     def place_of(self, levels: Any) -> Any:
         """Return the place of each level's member."""
         numerators, denominator = self.classes
         if denominator == 1:
-            return levels * 1.0
+            return levels + (numerators[0] - 1.0)
         return (levels - 1) // self.period + np.array(numerators)[(levels - 1) % self.period] / denominator
 
     @abstractmethod
@@ -151,6 +173,7 @@ class Residues(Curve):
 
     modulus: int
     residues: tuple[int, ...]
+    skipped: int = 0
     growth = 1
 
     @cached_property
@@ -161,20 +184,30 @@ class Residues(Curve):
     def leading_coefficient(self) -> float:
         return self.modulus / len(self.residues)
 
+    @cached_property
+    def classes(self) -> tuple[tuple[int, ...], int]:
+        places = (divmod(self.skipped + level, self.period) for level in range(self.period))
+        return tuple(periods * self.modulus + self.residues[index] for periods, index in places), self.modulus
+
+    @property
+    def steady(self) -> Steady:
+        return Steady(15 * self.modulus, 16 / 15)
+
     def without_common_factor(self) -> tuple[Source, int]:
         factor = math.gcd(self.modulus, *self.residues)
-        return Residues(self.modulus // factor, tuple(each // factor for each in self.residues)), factor
+        residues = tuple(each // factor for each in self.residues)
+        return Residues(self.modulus // factor, residues, self.skipped), factor
 
     @property
     def argument(self) -> str:
-        if self in (ALL, ODD):
-            return "all" if self == ALL else "odd"
+        if self.residues == (1,) and self.modulus <= 2:
+            return "all" if self.is_consecutive else "odd"
         return f"{','.join(map(str, self._usual_residues))} mod {self.modulus}"
 
     @property
     def noun(self) -> str:
-        if self in (ALL, ODD):
-            return "integers" if self == ALL else "odd numbers"
+        if self.residues == (1,) and self.modulus <= 2:
+            return "integers" if self.is_consecutive else "odd numbers"
         if self.residues == (self.modulus,):
             return f"multiples of {self.modulus:,}"
         if len(self.residues) > 4:
@@ -182,7 +215,8 @@ class Residues(Curve):
         return f"numbers that are {' or '.join(map(str, self._usual_residues))} modulo {self.modulus:,}"
 
     def for_kernels(self, member: int) -> Members:
-        return Members(EVERY if self == ALL else _PERIODIC, self.modulus, np.array(self.residues, np.int64))
+        kind = EVERY if self.is_all_integers else _PERIODIC
+        return Members(kind, self.modulus, np.array(self.classes[0], np.int64))
 
     def remainders(self, modulus: int) -> set[int]:
         step = math.gcd(modulus, self.modulus)
@@ -195,10 +229,10 @@ class Residues(Curve):
         return roots if self.modulus == 1 else roots / self.modulus
 
     def members(self, levels: Integers) -> Integers:
-        return levels if self.modulus == 1 else super().members(levels)
+        return levels if self.is_all_integers else super().members(levels)
 
     def levels(self, members: Integers) -> Integers:
-        return members if self.modulus == 1 else super().levels(members)
+        return members if self.is_all_integers else super().levels(members)
 
     @property
     def _usual_residues(self) -> list[int]:
@@ -207,6 +241,8 @@ class Residues(Curve):
 
 @dataclass(frozen=True)
 class Triangular(Curve):
+    skipped: int = 0
+    steady = Steady(465, 16 / 15)  # the ratio is (j + 2)/j, and this is the 30th
     argument = "triangular"
     noun = "triangular numbers"
     growth = 2
@@ -214,7 +250,7 @@ class Triangular(Curve):
     has_odd_squares = True
 
     def for_kernels(self, member: int) -> Members:
-        return Members(_TRIANGULAR, 1, np.zeros(1, np.int64))
+        return Members(_TRIANGULAR, 1, np.array([self.skipped], np.int64))
 
     def remainders(self, modulus: int) -> set[int]:
         return {level * (level + 1) // 2 % modulus for level in range(2 * modulus)}
@@ -228,6 +264,8 @@ class Triangular(Curve):
 
 @dataclass(frozen=True)
 class Primes(Source):
+    skipped: int = 0
+    steady = Steady(3275, 1.008)  # from there on, a prime follows x within x/(2·log²x) (Dusart 1998)
     argument = "primes"
     noun = "primes"
     limit = PRIME_LIMIT
@@ -239,7 +277,7 @@ class Primes(Source):
         reach = 4096
         while reach < member:
             reach *= 4
-        return Members(_LISTED, 1, _primes_up_to(min(reach, PRIME_LIMIT)))
+        return Members(_LISTED, 1, _primes_up_to(min(reach, PRIME_LIMIT))[self.skipped :])
 
     def remainders(self, modulus: int) -> set[int]:
         coprime = {each for each in range(modulus) if math.gcd(each, modulus) == 1}
@@ -251,7 +289,7 @@ class Primes(Source):
         """Return j·log(j·log j), which exceeds the j-th prime from j = 6 (Rosser and
         Schoenfeld 1962, 3.13).
         """
-        level = max(int(levels.max(initial=0)), 6)
+        level = max(int(levels.max(initial=0)) + self.skipped, 6)
         return min(int(level * math.log(level * math.log(level))), PRIME_LIMIT)
 
 
@@ -261,10 +299,11 @@ class Listed(Source):
 
     values: tuple[int, ...] = field(repr=False)
     name: str = ""
+    skipped: int = 0
     is_finite = True
 
     def __repr__(self) -> str:
-        return f"Listed({self.text})"  # caches are keyed by it
+        return f"Listed({self.text}, skipped={self.skipped})"  # caches are keyed by it
 
     def __hash__(self) -> int:
         return hash((len(self.values), self.values[:3], self.values[-3:]))
@@ -278,9 +317,15 @@ class Listed(Source):
         return "Fibonacci numbers" if self.name else "numbers from the list"
 
     def without_common_factor(self) -> tuple[Source, int]:
-        if (factor := math.gcd(*self.values)) == 1:
+        members = self.values[self.skipped :]
+        if (factor := math.gcd(*members)) == 1:
             return self, 1
-        return Listed(tuple(each // factor for each in self.values)), factor
+        return Listed(tuple(each // factor for each in members)), factor
+
+    @property
+    def steady(self) -> Steady | None:
+        """Return a bound for the Fibonacci numbers, which go on beyond their list."""
+        return Steady(5, 13 / 8) if self.name else None
 
     def for_kernels(self, member: int) -> Members:
         return self._table
@@ -290,7 +335,7 @@ class Listed(Source):
 
     @cached_property
     def _table(self) -> Members:
-        return Members(_LISTED, 1, np.array(self.values, np.int64))
+        return Members(_LISTED, 1, np.array(self.values[self.skipped :], np.int64))
 
 
 def _fibonacci_numbers() -> tuple[int, ...]:
@@ -341,7 +386,7 @@ def member_at(level: int, members: Members) -> int:
     if kind == EVERY or level <= 0:
         return level
     if kind == _TRIANGULAR:
-        return level * (level + 1) // 2
+        return (level + values[0]) * (level + values[0] + 1) // 2
     if kind == _LISTED:
         return values[level - 1] if level <= values.size else LARGEST
     return (level - 1) // values.size * modulus + values[(level - 1) % values.size]
@@ -355,8 +400,8 @@ def members_up_to(value: int, members: Members) -> int:
         return max(value, 0)
     if kind == _TRIANGULAR:
         near = int(math.sqrt(2.0 * value))
-        return near - (near * (near + 1) // 2 > value)
-    periods = value // modulus if kind == _PERIODIC else 0
+        return max(near - (near * (near + 1) // 2 > value) - values[0], 0)
+    periods = max(value - values[0], 0) // modulus if kind == _PERIODIC else 0
     rest, low, high = value - periods * modulus, 0, values.size
     while low < high:
         middle = (low + high) // 2

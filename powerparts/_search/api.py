@@ -12,7 +12,8 @@ import numpy as np
 from powerparts._counting.space import Lengths, Window
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
-from powerparts._search.job import Job, SearchResult, unsearched
+from powerparts._family.reading_copies import MultiplicitiesArgument
+from powerparts._search.job import Job, SearchResult, at_first_sight, unsearched
 from powerparts._search.task import Task
 from powerparts._support.batch import in_order
 from powerparts._support.budget import BUDGET, GRACE, Budget
@@ -26,7 +27,7 @@ _BLOCK = 2000  # weights of a scan that share their attempts
 
 def _check_task(scan: bool, **call: Any) -> None:
     """Make a search's refusals without its work. Those of a scan's last block stand for all."""
-    family = Family.of(call["q"], call["source"], call["max_multiplicity"], call["max_part"])
+    family = Family.of(**{name: call[name] for name in Family().arguments})
     names = "n", "m", "theta", "delta", "method", "threshold", "mean_weight"
     task = Task(family=family, scan=scan, **{name: call[name] for name in names if name in call})
     if scan and task.space.weights:
@@ -43,6 +44,8 @@ def search(
     source: SourceArgument = "all",
     max_multiplicity: int | None = 1,
     max_part: int | None = None,
+    multiplicities: MultiplicitiesArgument = None,
+    min_part: int | None = None,
     theta: Window = 1,
     delta: float = 1e-3,
     rng: Seed = None,
@@ -61,7 +64,7 @@ def search(
         free, and the partition is a Boltzmann draw for `mean_weight`.
     m
         The length, a pair (least, greatest or None), or None for any.
-    q, source, max_multiplicity, max_part
+    q, source, max_multiplicity, max_part, multiplicities, min_part
         The allowed parts and their repeats, as for `Boltzmann`.
     delta
         If a partition exists, the answer is "void" with at most this probability.
@@ -69,7 +72,8 @@ def search(
         An integer, a NumPy `Generator` or `SeedSequence`, or None for a fresh seed.
     method
         "fast" is uniform over all the partitions asked for. "paper" is Algorithm 2, which is uniform within
-        each weight and length only.
+        each weight and length only. "any" gives up uniformity, and is far quicker where partitions are hard to
+        hit.
     threshold
         When Algorithm 2 gives up: after the attempts that are "guaranteed" to keep to δ, or after the
         paper's "crude", "corrected" or "window" (task T3) number of them.
@@ -88,9 +92,18 @@ def search(
     True
     >>> pp.search(62_500, 5, q=3).status
     'empty'
+    >>> pp.search(10**12 + 3, 20, q=4, method="any").status
+    'found'
     """
     task = Task(
-        n, m, Family.of(q, source, max_multiplicity, max_part), theta, delta, method, threshold, mean_weight
+        n,
+        m,
+        Family.of(q, source, max_multiplicity, max_part, multiplicities, min_part),
+        theta,
+        delta,
+        method,
+        threshold,
+        mean_weight,
     )
     return run(task, rng, budget, progress)
 
@@ -104,6 +117,8 @@ def scan(
     source: SourceArgument = "all",
     max_multiplicity: int | None = 1,
     max_part: int | None = None,
+    multiplicities: MultiplicitiesArgument = None,
+    min_part: int | None = None,
     theta: Window = 1.1,
     delta: float = 1e-3,
     rng: Seed = None,
@@ -121,7 +136,7 @@ def scan(
     ----------
     n, theta
         The window runs from n to θ·n, or from θ₁·n to θ₂·n for a pair.
-    m, q, source, max_multiplicity, max_part, rng, method, threshold, budget, progress
+    m, q, source, max_multiplicity, max_part, multiplicities, min_part, rng, method, threshold, budget, progress
         As for `search`. The budget is that of the whole window.
     delta
         It bounds the chance of any wrong "void" in the window.
@@ -135,13 +150,25 @@ def scan(
     [108, 112, 128]
     """
     task = Task(
-        n, m, Family.of(q, source, max_multiplicity, max_part), theta, delta, method, threshold, scan=True
+        n,
+        m,
+        Family.of(q, source, max_multiplicity, max_part, multiplicities, min_part),
+        theta,
+        delta,
+        method,
+        threshold,
+        scan=True,
     )
     return run_scan(task, rng, budget, progress, executor)
 
 
 def run(task: Task, rng: Seed, budget: float, progress: Progress | None) -> SearchResult:
     """Return the result of a search within this budget."""
+    if task.method == "any":
+        budget, key = BUDGET.check(budget), key_of(rng)
+        if result := at_first_sight(task, key):
+            return result
+        rng = int(key)
     if job := _job_within(task, rng, budget, progress):
         return job.result(task)
     return SearchResult("undecided", None, 0, "the budget ran out before the first attempt", 0.0)

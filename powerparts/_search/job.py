@@ -6,9 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from powerparts._counting.sieve.bits import summary
+from powerparts._counting.sieve.methods import Limits, sieved
 from powerparts._counting.space import Space
 from powerparts._counting.tallies import TallyWalk, walk_through
 from powerparts._counting.walk import EXHAUSTED, Walk
+from powerparts._search.descent import descend
 from powerparts._search.proposals import Partition
 from powerparts._search.task import Task
 from powerparts._support import rates
@@ -16,9 +19,16 @@ from powerparts._support.arrays import Integers
 from powerparts._support.budget import Budget, heed
 from powerparts._support.jit import clock
 from powerparts._support.numbers import typeset
+from powerparts._support.streams import key_of
 
 ROUND_SECONDS = 0.004  # of each kind of work; the first rounds are shorter
 _VERIFIED = "verified in integers"
+_NOT_UNIFORM = f"{_VERIFIED}; it is not a uniform draw"
+SIEVED = "sieve: a table of all such sums lacks it"
+# The rounds without a result after which a sieve is tried, with its limits.
+_SIEVES = {8: Limits(0.05, 5e7), 128: Limits(1.0, 2e8)}
+_FIRST_DESCENT = 300_000  # steps, before anything else is set up
+_MOST_DESCENTS = 16  # in one round of a scan
 
 
 @dataclass(frozen=True)
@@ -71,14 +81,14 @@ class Job:
         self.rounds = self.attempts = 0
         self.elapsed = 0.0  # by the clock, which may end a job but never steers it
         self.hits: list[tuple[int, Partition]] = []  # with the attempt that made each
-        self.exhausted = False
+        self.exhausted = self.is_sieved = False
         self._rng, self._size, space = rng, size, task.reduced[0]
         self._proofs = task.space.proofs_by_weight() if task.scan else {}
         self._open = np.array([each not in self._proofs for each in space.weights] if task.scan else [], bool)
         self.done = bool(task.proof) or (task.scan and not self._open.any())
         if not self.done:
             task.attempts_allowed(space.high)  # a refusal comes before any work
-        can_walk = not self.done and task.method == "fast" and task.n is not None
+        can_walk = not self.done and task.method != "paper" and task.n is not None
         self._walk = walk_through(space) if size == 1 and can_walk else None
         self._walked = 0
         self._pick: Partition = ()
@@ -88,10 +98,14 @@ class Job:
         heed()
         began, seconds = clock(), ROUND_SECONDS / 2 ** max(4 - self.rounds, 0)
         self.rounds += 1
-        if self._walk:
+        if task.method == "any":
+            self._descend(task, int(2 * seconds * rates.DESCENT_STEPS))
+        if self._walk and not self.done:
             self._walk_on(task, self._walk, int(seconds * rates.WALK_STEPS))
         if not self.done:
             self._attempt(task, seconds * rates.SAMPLER_STEPS)
+        if self._walk and not self.done and not self._walked and self.rounds in _SIEVES:
+            self._sieve(task, _SIEVES[self.rounds])
         self.elapsed += clock() - began
 
     def partitions(self, task: Task) -> list[Partition]:
@@ -99,10 +113,12 @@ class Job:
         return [parts if factor == 1 else tuple(factor * part for part in parts) for _, parts in self.hits]
 
     def result(self, task: Task) -> SearchResult:
+        if self.hits and task.method == "any":
+            return _found(task, self.partitions(task)[0], self.hits[0][0], _NOT_UNIFORM)
         if self.hits:
             law = "uniform" if self.exhausted else task.proposal.law
             return _found(task, self.partitions(task)[0], self.hits[0][0], f"{_VERIFIED}; its law is {law}")
-        return self._missing(task, task.proof, None)
+        return self._missing(task, task.proof or (SIEVED if self.is_sieved else None), None)
 
     def results(self, task: Task) -> dict[int, SearchResult]:
         found = {sum(parts): _found(task, parts, number, _VERIFIED) for number, parts in self.hits}
@@ -110,6 +126,33 @@ class Job:
             each: found.get(each) or self._missing(task, self._proofs.get(each) or task.proof, each)
             for each in task.space.weights
         }
+
+    def _descend(self, task: Task, steps: int) -> None:
+        """Look for any partition, or in a scan for one of each of a few open weights."""
+        space = task.reduced[0]
+        if not task.scan:
+            if parts := descend(space, key_of(self._rng), steps):
+                self.hits, self.done = [(self.attempts, parts)], True
+            return
+        places = np.flatnonzero(self._open)
+        for place in self._rng.permutation(places)[:_MOST_DESCENTS].tolist():
+            if parts := descend(space.at(space.low + place), key_of(self._rng), steps // min(len(places), 4)):
+                self.hits.append((self.attempts, parts))
+                self._open[place] = False
+        self.done = not self._open.any()
+
+    def _sieve(self, task: Task, limits: Limits) -> None:
+        """Rule out the weights that are no sum, if a sieve is within these limits."""
+        space = task.reduced[0]
+        if self.is_sieved or not space.low or (found := sieved(space, limits)) is None:
+            return
+        if task.scan:
+            for weights in (marks.weights() for marks in found.marks):
+                self._proofs = dict.fromkeys(weights.tolist(), SIEVED) | self._proofs
+                self._open[weights - space.low] = False
+            self.is_sieved, self.done = True, not self._open.any()
+        elif summary(found.marks)[0] == len(space.weights):
+            self.is_sieved = self.done = True
 
     def _attempt(self, task: Task, steps: float) -> None:
         low, allowed = task.space.low, self._last_attempt(task)
@@ -137,7 +180,10 @@ class Job:
     def _walk_on(self, task: Task, search: Walk | TallyWalk, steps: int) -> None:
         if task.scan:
             self.hits += ((self.attempts, tuple(parts)) for parts in search.rows(steps, self._open).tolist())
-        elif len(rows := search.rows(steps)):
+        elif len(rows := search.rows(steps)) and task.method == "any":
+            self.hits, self.done = [(self.attempts, tuple(rows[0].tolist()))], True
+            return
+        elif len(rows):
             # The pick stays uniform over all that has been passed, so nothing else need be kept.
             self._walked += len(rows)
             if (place := self._rng.integers(self._walked)) < len(rows):
@@ -173,6 +219,12 @@ class Job:
             true_error = 0.0
             reason += ", but true: the count is 0"
         return SearchResult("void", None, attempts, reason, confidence, True, true_error)
+
+
+def at_first_sight(task: Task, key: np.uint64) -> SearchResult | None:
+    """Return the result of a first descent if it finds a partition. It mostly does, long before a job is set up."""
+    parts = descend(task.space, key, _FIRST_DESCENT)
+    return _found(task, parts, 0, _NOT_UNIFORM) if parts else None
 
 
 def unsearched(space: Space, seconds: float) -> dict[int, SearchResult]:

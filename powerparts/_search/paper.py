@@ -13,8 +13,10 @@ import numpy as np
 from powerparts._boltzmann.measure import calibration
 from powerparts._boltzmann.measure.measure import Measure
 from powerparts._boltzmann.measure.occupancy import LEAST_FALL
+from powerparts._boltzmann.sampling.with_sets import log_odds_of_run
 from powerparts._counting.space import Space
 from powerparts._counting.tuning import tuned
+from powerparts._family.copies import CopyTable, member_from, rows_of
 from powerparts._search.proposals import Batch, Filter
 from powerparts._support.arrays import Floats, Integers
 from powerparts._support.budget import heed, heeded_slices
@@ -32,6 +34,7 @@ class _LevelChances(NamedTuple):
     chances: Floats  # that each is occupied
     log_odds: Floats
     cap: float
+    parts: Integers
 
 
 class Algorithm2:
@@ -55,8 +58,10 @@ class Algorithm2:
         self._measure = measure = _calibrated(space, n).up_to(space.last_level)
         self._parts = family.parts(np.arange(space.last_level + 1, dtype=np.int64))
         log_odds = measure.log_odds(self._parts.astype(float))
-        self._levels = _LevelChances(_chances_to_be_occupied(measure, log_odds), log_odds, float(family.cap))
-        self._completions = _completions(self._levels, lengths.start, lengths.stop)
+        chances = _chances_to_be_occupied(measure, self._parts)
+        self._levels = _LevelChances(chances, log_odds, float(family.cap), self._parts)
+        self._sets = family.sets and family.sets.for_kernels
+        self._completions = _completions(self._levels, self._sets, lengths.start, lengths.stop)
         self.inner_chance = 1.0 if space.any_length else float(self._completions[-1, 0])
         trials = space.last_level + 4 + (0 if family.is_distinct else float(measure.moments().mean[1]))
         self.steps_per_attempt = _STEPS_PER_TRIAL * trials / max(self.inner_chance, 1e-300)
@@ -77,7 +82,7 @@ class Algorithm2:
         completions = self._completions[:0] if space.any_length else self._completions
         trials = int(steps / _STEPS_PER_TRIAL)
         attempts, count = _run(
-            self._parts, self._levels, completions, space.low, space.high, trials, rng, found
+            self._levels, self._sets, completions, space.low, space.high, trials, rng, found
         )
         rows = found[:count]
         rows = rows[wanted(rows[:, 1:].sum(axis=1))].tolist()
@@ -93,10 +98,10 @@ def _calibrated(space: Space, n: int) -> Measure:
     return calibration.crude(space.family, n, (space.lengths[0] + space.lengths[-1]) / 2)
 
 
-def _chances_to_be_occupied(measure: Measure, log_odds: Floats) -> Floats:
-    chances = np.empty(len(log_odds))
+def _chances_to_be_occupied(measure: Measure, parts: Integers) -> Floats:
+    chances = np.empty(len(parts))
     for some in heeded_slices(len(chances), _LEVELS_AT_ONCE):
-        chances[some] = -np.expm1(-measure.level_hazard(log_odds[some]))
+        chances[some] = measure.occupied_chances(parts[some])
     return chances
 
 
@@ -108,7 +113,22 @@ def _another_copy(log_odds: float, room: float) -> float:
     return share if log_odds > 0 else share * math.exp(-fall)
 
 
-def _completions(levels: _LevelChances, shortest: int, stop: int) -> Floats:
+@kernel
+def _another_of_a_set(sets: CopyTable, part: int, log_odds: float, copies: int) -> float:
+    """Return the chance of more copies of a part, given at least so many. It is 1 if these are not allowed."""
+    if member_from(sets, part, copies) != copies:
+        return 1.0
+    first, stop = rows_of(sets, part)
+    odds = 0.0  # of more copies, against just these
+    for row in range(first, stop):
+        start, step, last = sets.runs[row, 0], sets.runs[row, 1], sets.runs[row, 2]
+        if last > copies:
+            start += max((copies - start) // step + 1, 0) * step
+            odds += math.exp(min(log_odds_of_run(start, step, last, log_odds) - copies * log_odds, 700.0))
+    return odds / (1 + odds)
+
+
+def _completions(levels: _LevelChances, sets: CopyTable | None, shortest: int, stop: int) -> Floats:
     """Return the table whose entry (j, k) is the chance
     that the levels up to j bring k parts to a good length.
     """
@@ -117,20 +137,22 @@ def _completions(levels: _LevelChances, shortest: int, stop: int) -> Floats:
     level, copies, reached = 1, 0, 1.0
     while level < len(table):
         heed()
-        level, copies, reached = _complete_further(levels, table, level, copies, reached)
+        level, copies, reached = _complete_further(levels, sets, table, level, copies, reached)
     return table
 
 
 @kernel
 def _complete_further(
-    levels: _LevelChances, table: Floats, level: int, copies: int, reached: float
+    levels: _LevelChances, sets: CopyTable | None, table: Floats, level: int, copies: int, reached: float
 ) -> tuple[int, int, float]:
     """Go on from so many copies of a level, which are `reached` with this chance. Return where it paused."""
-    chances, log_odds, cap = levels
+    chances, log_odds, cap, parts = levels
     stop, cells = table.shape[1] - 1, 0
     while level < chances.size and cells < _CELLS_AT_ONCE:
         onward = chances[level]
-        if copies:
+        if sets is not None and copies:
+            onward = _another_of_a_set(sets, parts[level], log_odds[level], copies)
+        elif copies:
             onward = _another_copy(log_odds[level], cap - copies) if copies < cap else 0.0
         for length in range(stop - copies):
             table[level, length] += reached * (1 - onward) * table[level - 1, length + copies]
@@ -142,8 +164,8 @@ def _complete_further(
 
 @kernel
 def _run(
-    parts: Integers,
     levels: _LevelChances,
+    sets: CopyTable | None,
     completions: Floats,
     low: int,
     high: int,
@@ -156,7 +178,7 @@ def _run(
     A draw stops once it is too heavy or has all its parts. One aggregated trial then stands for the levels
     that are left, and says whether the whole draw would have had an allowed length.
     """
-    chances, log_odds, cap = levels
+    chances, log_odds, cap, parts = levels
     longest = completions.shape[1] - 2 if completions.size else found.shape[1] - 1
     attempts = hits = 0
     while trials > 0 and hits < len(found):
@@ -168,7 +190,12 @@ def _run(
                 found[hits, length] = parts[level]
                 has_room = copies < cap and length < found.shape[1] - 1
                 trials -= has_room
-                is_taken = has_room and rng.random() < _another_copy(log_odds[level], cap - copies)
+                if sets is None:
+                    is_taken = has_room and rng.random() < _another_copy(log_odds[level], cap - copies)
+                else:
+                    is_taken = has_room and rng.random() < _another_of_a_set(
+                        sets, parts[level], log_odds[level], copies
+                    )
             level -= 1
         trials -= parts.size - level + 3
         if not completions.size or rng.random() < completions[level, length]:

@@ -55,6 +55,18 @@ class ByScheme:
         return Batch(numbered[-1][0] if len(numbered) == most_hits else attempts, numbered)
 
 
+class NoAttempts:
+    """The proposal of a search that cannot draw, and relies on its other kinds of work."""
+
+    law, steps_per_attempt = "", math.inf
+
+    def log_chance(self, weight: int) -> float:
+        return -math.inf
+
+    def attempt(self, rng: np.random.Generator, steps: float, most_hits: int, wanted: Filter) -> Batch:
+        return Batch(0, [])
+
+
 class ByLength:
     """The proposal for a target on the length alone: Boltzmann draws, until one has it."""
 

@@ -15,14 +15,14 @@ from powerparts._counting.tuning import log_size, tuned
 from powerparts._family.family import Family
 from powerparts._search import thresholds
 from powerparts._search.paper import Algorithm2
-from powerparts._search.proposals import ByLength, ByScheme, Proposal
-from powerparts._support import rates
-from powerparts._support.draws import METHODS
+from powerparts._search.proposals import ByLength, ByScheme, NoAttempts, Proposal
+from powerparts._support import draws, rates
 from powerparts._support.errors import ParameterError, check_choice
 from powerparts._support.lazy import cached_property
 from powerparts._support.numbers import typeset
 from powerparts._uniform.sampling.choice import MOST_PARTS
 
+METHODS = (*draws.METHODS, "any")
 _COUNT_SECONDS = 0.1
 _USUAL_HITS = 2
 _LONGEST_IN_A_SCAN = 10**4
@@ -63,6 +63,8 @@ class Task:
             raise ParameterError("mean_weight", "it is for a search by the length alone, without n")
         if self.n is None and (self.mean_weight is None or self.scan):
             raise ParameterError("n", "give a weight, or a mean weight for a search by the length alone")
+        if self.n is None and self.method == "any":
+            raise ParameterError("method", "a search by the length alone is a Boltzmann draw", "fast")
         if self.n is None and self.m is None:
             raise ParameterError("mean_weight", "a search for any weight needs a length")
         if self.scan:
@@ -104,7 +106,7 @@ class Task:
 
     @property
     def _may_reduce(self) -> bool:
-        return self.method == "fast" and not self.scan and self.n is not None
+        return self.method != "paper" and not self.scan and self.n is not None
 
     @cached_property
     def proposal(self) -> Proposal:
@@ -113,9 +115,14 @@ class Task:
             return ByLength(self._model_for_the_length(), space, self.method)
         if self.method == "paper" and space.high:
             return Algorithm2(space, max(int(self.n), 1), self.most_cells)
-        if self.scan:
-            return ByScheme(space, len(space.weights), min(self.most_parts, _LONGEST_IN_A_SCAN))
-        return ByScheme(space, _USUAL_HITS, self.most_parts)
+        try:
+            if self.scan:
+                return ByScheme(space, len(space.weights), min(self.most_parts, _LONGEST_IN_A_SCAN))
+            return ByScheme(space, _USUAL_HITS, self.most_parts)
+        except ParameterError:
+            if self.method != "any":
+                raise
+            return NoAttempts()  # a typical partition is too long to draw, but a short one will do
 
     def _model_for_the_length(self) -> Boltzmann:
         """Return the Boltzmann model that a search by the length alone draws from, or refuse its weight."""
@@ -139,7 +146,7 @@ class Task:
             if error.argument != ranges.MEAN_LENGTH.argument:
                 raise
             raise ParameterError("m", error.cause) from None
-        if model._sampled.measure.last * family.cap < space.shortest:
+        if model._sampled.measure.room < space.shortest:
             cause = "its cutoff leaves too few parts for this length; raise it or lower δ"
             raise ParameterError("mean_weight", cause)
         return model
@@ -181,7 +188,7 @@ class Task:
         space = self.reduced[0]
         if self.n is None or (self.method == "paper" and len(space.lengths) > 1 and not space.any_length):
             return None
-        if weight is None and (self.method == "fast" or len(space.weights) == 1):
+        if weight is None and (self.method != "paper" or len(space.weights) == 1):
             size = size_if_quick(space, _COUNT_SECONDS)
             return size and math.exp(math.log(size) + self.proposal.log_chance(space.high))
         if self._counts is None:

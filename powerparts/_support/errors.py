@@ -95,6 +95,8 @@ class Range:
 
     def check(self, value: object) -> float:
         """Return the value as a float, or as an exact int if the range is whole."""
+        if self.whole and type(value) is int and self.low <= value <= self.high:  # the usual case, quickly
+            return value
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal) or value != value:
             raise ParameterError(self.argument, f"{quote(value)} is not a number; {self._advice()}")
         if isinstance(value, np.float16 | np.float32) and not self.whole:

@@ -12,9 +12,13 @@ SAMPLER_STEPS = 2.5e8
 WALK_STEPS = 1.2e8  # of the exhaustive search, each trying one part
 MODULAR_ADDITIONS = 1.2e9  # of residues in a power series
 FRESH_CELLS = 5e7  # of a new table; far below any machine's rate, so that quick work takes little memory
+SIEVE_WORDS = 1.5e9  # of 64 bits, shifted and joined
 MERGED_SUMS = 1.5e6  # partial sums in a dictionary
 RADEMACHER_UNITS = 1e6  # p(n) takes n^0.58 of them
 TRANSFORM_UNITS = 1e7  # of the circle method's characteristic function
+
+# Searching.
+DESCENT_STEPS = 4e7  # levels that are tried
 
 # The law of the weight in the Boltzmann model.
 ATOMS = 1.5e8  # one atom, taken past one level

@@ -11,6 +11,7 @@ import numpy as np
 from powerparts._counting.space import Lengths, Space, Window, space_of
 from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
+from powerparts._family.reading_copies import MultiplicitiesArgument
 from powerparts._support import rates
 from powerparts._support.batch import in_order
 from powerparts._support.budget import BUDGET, GRACE, Budget
@@ -46,7 +47,7 @@ class Uniform:
         The weight, which is the sum of the parts, up to 1e15.
     m
         The length, a pair (least, greatest or None), or None for any.
-    q, source, max_multiplicity, max_part
+    q, source, max_multiplicity, max_part, multiplicities, min_part
         The allowed parts and their repeats, as for `Boltzmann`.
 
     Raises
@@ -71,6 +72,8 @@ class Uniform:
     source: SourceArgument = "all"
     max_multiplicity: int | None = 1
     max_part: int | None = None
+    multiplicities: MultiplicitiesArgument = None
+    min_part: int | None = None
 
     def __post_init__(self) -> None:
         with offers_confirmed_for(self):
@@ -192,7 +195,9 @@ class Uniform:
 
     @cached_property
     def _family(self) -> Family:
-        return Family.of(self.q, self.source, self.max_multiplicity, self.max_part)
+        return Family.of(
+            self.q, self.source, self.max_multiplicity, self.max_part, self.multiplicities, self.min_part
+        )
 
     @cached_property
     def _space(self) -> Space:
@@ -226,6 +231,8 @@ def sample_uniform(
     source: SourceArgument = "all",
     max_multiplicity: int | None = 1,
     max_part: int | None = None,
+    multiplicities: MultiplicitiesArgument = None,
+    min_part: int | None = None,
     size: int = 1,
     theta: Window = 1,
     rng: Seed = None,
@@ -237,7 +244,7 @@ def sample_uniform(
 
     Parameters
     ----------
-    n, m, q, source, max_multiplicity, max_part, theta, rng
+    n, m, q, source, max_multiplicity, max_part, multiplicities, min_part, theta, rng
         As for `search`. All partitions in a window of weights or lengths are equally likely.
     size
         The number of draws.
@@ -257,7 +264,7 @@ def sample_uniform(
     >>> pp.sample_uniform(12_928, 4, q=2, size=2, rng=1)
     [(7744, 4096, 1024, 64), (7744, 4096, 1024, 64)]
     """
-    space = Space.of(n, m, Family.of(q, source, max_multiplicity, max_part), theta)
+    space = Space.of(n, m, Family.of(q, source, max_multiplicity, max_part, multiplicities, min_part), theta)
     size, key, budget = int(SIZE.check(size)), key_of(rng), BUDGET.check(budget)
     check_not_empty(space)
     drawn: list[tuple[int, ...]] = []

@@ -21,14 +21,12 @@ def nearest_weight(space: Space) -> int | None:
     if that is quick to find.
     """
     family, length = space.family, space.shortest
-    if length > min(family.cap * family.last_level, 1e6):
+    room = family.room(family.last_level)
+    if length > min(room, 1e6):
         return None
     lightest, heaviest = int(family.lightest(length)), int(WEIGHT.high)
     if family.is_bounded:
-        heaviest = min(
-            family.heaviest(int(min(space.longest, family.cap * family.last_level)), family.last_level),
-            heaviest,
-        )
+        heaviest = min(family.heaviest(int(min(space.longest, room)), family.last_level), heaviest)
     if lightest > heaviest:
         return None
     centre, patience = min(max(space.high, lightest), heaviest), Patience(_STEPS)
@@ -37,7 +35,7 @@ def nearest_weight(space: Space) -> int | None:
         # One proof for a whole window, or a whole class of residues, saves thousands.
         ruled_out = near.weights if proof_of(near) else near.proofs_by_weight()
         for weight in sorted(near.weights, key=lambda weight: abs(weight - centre)):
-            if weight == lightest or (weight == heaviest < WEIGHT.high):
+            if not family.has_sets and (weight == lightest or weight == heaviest < WEIGHT.high):
                 return weight
             if weight != space.high and weight not in ruled_out and not proof_of(space.at(weight)):
                 patience(2e6)  # for tuning

@@ -158,7 +158,7 @@ class ExactLaws(Reproducible):
         if length is not None:
             length = int(replace(given_lengths(sampled.measure), low=int(bool(sampled.lower))).check(length))
             variable += f" given M = {length}"
-        if length == 1:
+        if length == 1 and not sampled.measure.family.has_sets:
             return OnlyPart(sampled, self._name(variable))
         return WeightLaw(sampled, length, self._name(variable), tolerance, seconds)
 
@@ -181,4 +181,4 @@ class ExactLaws(Reproducible):
 
 def given_lengths(measure: Measure) -> Range:
     """Return the lengths that the weight may be conditioned on."""
-    return replace(GIVEN_LENGTH, high=min(measure.last * measure.cap, GIVEN_LENGTH.high))
+    return replace(GIVEN_LENGTH, high=min(measure.room, GIVEN_LENGTH.high))

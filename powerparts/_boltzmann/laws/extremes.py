@@ -13,7 +13,6 @@ import numpy as np
 from powerparts._boltzmann.laws.hazards import hazard_above, hazard_up_to, log_hazard_above, log_hazard_up_to
 from powerparts._boltzmann.laws.part_count import PartCount
 from powerparts._boltzmann.laws.part_law import PartLaw
-from powerparts._boltzmann.measure import occupancy
 from powerparts._boltzmann.measure.cutoffs import Sampled
 from powerparts._laws.kinds import Quick
 from powerparts._laws.law import LogChances
@@ -62,7 +61,7 @@ class OnlyPart(Smallest):
     """
 
     def __init__(self, sampled: Sampled, name: str) -> None:
-        distinct = replace(sampled.measure.family, cap=1)
+        distinct = sampled.measure.family.with_cap(1)
         kept = sampled.measure.up_to(sampled.lower or sampled.measure.last)
         measure = replace(kept, family=distinct, log_z2=kept.gamma * kept.fullest_part - 80)
         super().__init__(Sampled(measure, measure.last), name)
@@ -75,10 +74,9 @@ class KthLargest(PartLaw):
     """The law of the part with this rank from the largest, which is 0 where there are too few parts."""
 
     def support(self) -> tuple[float, float]:
-        highest = max(self._measure.last - int((self._rank - 1) // self._measure.cap), 0)
-        return self._measure.part(int(self._rank == 1 and bool(self._sampled.lower))), self._measure.part(
-            highest
-        )
+        measure = self._measure
+        highest = measure.family.level_filled_by(self._rank, measure.levels[::-1]) or 0
+        return measure.part(int(self._rank == 1 and bool(self._sampled.lower))), measure.part(highest)
 
     def _level_cdf(self, levels: Integers) -> Floats:
         chance, lower = self._sampled.rejected_chance, self._sampled.lower
@@ -102,14 +100,14 @@ class KthLargest(PartLaw):
         points = 4 * rank + 3
         log_radius = math.log(_ALIASING) / points
 
-        def log_factor_on_axis(log_odds: Floats) -> Floats:
-            return measure.level_hazard(log_odds + log_radius) - measure.level_hazard(log_odds)
+        def log_factor_on_axis(log_odds: Floats, parts: Floats) -> Floats:
+            return measure.level_hazard(log_odds + log_radius, parts) - measure.level_hazard(log_odds, parts)
 
         log_on_axis = measure.sums_above(log_factor_on_axis, levels)
 
         def generating(angle: float) -> np.ndarray:
-            def log_characteristic(log_odds: Floats) -> np.ndarray:
-                return occupancy.log_transform(log_odds + log_radius, measure.cap, np.array(angle))
+            def log_characteristic(log_odds: Floats, parts: Floats) -> np.ndarray:
+                return measure.sets_at(parts).log_transform(log_odds + log_radius, np.array(angle))
 
             return np.exp(
                 log_on_axis + measure.sums_above(log_characteristic, levels) if angle else log_on_axis

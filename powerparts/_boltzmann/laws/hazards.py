@@ -21,7 +21,7 @@ def log_hazard_above(measure: Measure, levels: Integers) -> Floats:
         np.minimum(levels + 1, measure.last) if measure.gamma > 0 else np.full_like(levels, measure.last)
     )
     next_odds = log_odds_at(measure, fullest_above)
-    is_deep = next_odds < min(measure.peak, 0) - _DEEP
+    is_deep = _is_deep(measure, logs, next_odds)
     # The rounding of the last few parts does not average out.
     is_short = (measure.last - levels < SHORT_SUM) & (measure.rounding_error > 0)
     for place in np.flatnonzero((is_deep | is_short) & (levels < measure.last)).tolist():
@@ -37,15 +37,34 @@ def hazard_up_to(measure: Measure, levels: Integers) -> Floats:
 def log_hazard_up_to(measure: Measure, levels: Integers) -> Floats:
     """Return the logarithm of the hazard of the levels up to each of these, however small that is."""
     logs = np.log(hazard_up_to(measure, levels))
-    if measure.gamma < 0:
-        is_deep = log_odds_at(measure, np.minimum(levels, measure.last)) < min(measure.peak, 0) - _DEEP
+    if measure.gamma < 0 or measure.family.has_sets:
+        is_deep = _is_deep(measure, logs, log_odds_at(measure, np.minimum(levels, measure.last)))
         for place in np.flatnonzero(is_deep & (levels >= measure.first)).tolist():
             logs[place] = _lifted_log_hazard(measure.up_to(int(levels[place])))
     return logs
 
 
+def _is_deep(measure: Measure, logs: Floats, fullest_odds: Floats) -> np.ndarray:
+    """Tell which runs of levels are too rare for the sums of the whole measure, given their rough log-hazards."""
+    if measure.family.has_sets:  # then the odds alone do not tell
+        return logs < min(np.log(measure.hazard()), 0) - _DEEP
+    return fullest_odds < min(measure.peak, 0) - _DEEP
+
+
+def _log_hazard_with_sets(measure: Measure) -> float:
+    """Return the logarithm of any hazard. A tiny one is the sum of the levels' odds of being occupied."""
+    if (hazard := measure.hazard()) > np.exp(-_DEEP):
+        return np.log(hazard)
+    parts, weights = measure.rule()
+    logs = measure.sets_at(parts).log_odds_from(measure.log_odds(parts), 1)
+    largest = logs.max(initial=-np.inf)
+    return largest if largest == -np.inf else largest + np.log(weights @ np.exp(logs - largest))
+
+
 def _lifted_log_hazard(measure: Measure) -> float:
     """Return the logarithm of a tiny hazard. It is proportional to z₂, which is raised to avoid underflow."""
+    if measure.family.has_sets:
+        return _log_hazard_with_sets(measure)
     lift = max(-_DEEP - measure.peak, 0)
     return np.log(measure.tilted(length=lift).hazard()) - lift
 

@@ -8,11 +8,11 @@ which is P(M = m) if T exceeds the range of the likely lengths. A concentration 
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import fft
 
-from powerparts._boltzmann.measure import occupancy
 from powerparts._boltzmann.measure.measure import Measure
 from powerparts._boltzmann.measure.saddle_point import with_length
 from powerparts._laws.approximation import Approximation, tabulated
@@ -35,10 +35,11 @@ def length_table(measure: Measure) -> Approximation:
     make_room_for(_BYTES_A_LENGTH * size)
     rule, values = measure.rule(), np.zeros(size // 2 + 1, complex)
     start, stop = 0, 32
+    may_revive = not all(copies.is_cap for copies in measure.family.sets_on(measure.within(_FALL).levels))
     while start < len(values):  # the transform falls off from 0, and mostly soon
         angles = 2 * np.pi / size * np.arange(start, min(stop, len(values)))
         values[start:stop] = np.exp(log_transform(measure, rule, angles[:, None]) - 1j * angles * low)
-        if np.abs(values[(start + stop) // 2 : stop]).max(initial=0) < 1e-14:
+        if not may_revive and np.abs(values[(start + stop) // 2 : stop]).max(initial=0) < 1e-14:
             break
         start, stop = stop, stop + max(min(stop, _MOST_TERMS // (len(rule[0]) + 1)), 32)
     return tabulated(
@@ -50,7 +51,8 @@ def length_table(measure: Measure) -> Approximation:
 
 def chance_of_length(measure: Measure, length: int) -> float:
     """Return P(M = length). A level with many copies would widen the table greatly, so it is added apart."""
-    if measure.first >= measure.last or measure.cap < _CROWD or not -1 / _CROWD < measure.peak < 0:
+    is_crowded = measure.cap >= _CROWD and -1 / _CROWD < measure.peak < 0 and not measure.family.has_sets
+    if measure.first >= measure.last or not is_crowded:
         return length_table(measure).mass(length)
     others = measure.above(measure.first) if measure.gamma > 0 else measure.up_to(measure.last - 1)
     copies = np.arange(int(min(length, measure.cap)) + 1)
@@ -60,13 +62,12 @@ def chance_of_length(measure: Measure, length: int) -> float:
 
 def centred_on(measure: Measure, length: int) -> Measure:
     """Return the measure with the z₂ that makes this length likely. Given the length, z₂ does not matter."""
-    room = measure.cap * (measure.last - measure.first + 1)
-    return with_length(measure, min(length, room - 0.25), slack=1e-3)
+    return with_length(measure, min(length, measure.room - 0.25), slack=1e-3)
 
 
 def parts_in(measure: Measure, full: range) -> int:
     """Return the number of parts on these full levels."""
-    return len(full) and len(full) * int(measure.cap)
+    return int(measure.family.room(full.stop - 1, above=full.start - 1))
 
 
 def count_window(measure: Measure, fall: float) -> tuple[int, int]:
@@ -84,6 +85,9 @@ def count_window(measure: Measure, fall: float) -> tuple[int, int]:
     def chernoff(tilt: float) -> float:
         return (measure.tilted(length=tilt).hazard() - hazard + fall) / tilt
 
+    if measure.family.has_sets:
+        low, high = (tightest(chernoff, sign * normal_tilt) for sign in (-1, 1))
+        return max(math.floor(low), 0), math.ceil(min(high, measure.room))
     # A high cap acts like none until the fullest level nears even odds, and then that level fills at once.
     is_far_from_full = -measure.peak * measure.cap > fall
     upward = min(normal_tilt, -0.95 * measure.peak) if is_far_from_full else normal_tilt
@@ -91,8 +95,16 @@ def count_window(measure: Measure, fall: float) -> tuple[int, int]:
     return max(math.floor(low), 0), math.ceil(min(chernoff(upward * share) for share in (1, 0.7, 0.4, 0.15)))
 
 
+def tightest(bound: Callable[[float], float], tilt: float) -> float:
+    """Return the best of Chernoff's bounds at ever smaller tilts of one sign, until they get worse again."""
+    best = math.copysign(math.inf, tilt)
+    while math.isinf(value := bound(tilt)) or (value - best) * tilt < 0:
+        best, tilt = value, 0.6 * tilt
+    return best
+
+
 def log_transform(measure: Measure, rule: tuple[Floats, Floats], angles: Floats) -> np.ndarray:
     """Return log E exp(i·Σ angle·ν), where `angles` has the rule's levels along its last axis."""
     heed()
     parts, weights = rule
-    return (occupancy.log_transform(measure.log_odds(parts), measure.cap, angles) * weights).sum(axis=-1)
+    return (measure.sets_at(parts).log_transform(measure.log_odds(parts), angles) * weights).sum(axis=-1)

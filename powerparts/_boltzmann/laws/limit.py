@@ -12,6 +12,7 @@ from powerparts._boltzmann.laws.exact import GIVEN_LENGTH
 from powerparts._boltzmann.laws.truncated import TruncatedSum
 from powerparts._boltzmann.measure.cutoffs import gumbel_shift
 from powerparts._boltzmann.measure.measure import Moments
+from powerparts._family.family import Family
 from powerparts._laws.kinds import DensityLaw, IntegerLaw
 from powerparts._laws.law import RANK
 from powerparts._laws.standard import Gamma, Gumbel, Normal, Poisson, Weibull
@@ -183,3 +184,20 @@ class LimitLaws(Reproducible):
     def boundary_variance(self, x: ArrayLike) -> Floats:
         """It equals the mean (Theorem 5.6)."""
         return self.boundary_mean(x)
+
+
+def why_no_limit(family: Family) -> ParameterError:
+    """Return the error that names the argument for which a family has no limit laws."""
+    if family.rules.usual.least > 1:
+        cause = "the limit laws are for parts that occur once, and these multiplicities rule that out"
+        return ParameterError("multiplicities", f"{cause}; allow 1, or use the exact laws")
+    cause = "the limit laws need parts that grow like a power without end"
+    if replace(family, max_part=None).limit_exponent is not None:
+        return ParameterError("max_part", f"{cause}; leave it out, or use the exact laws")
+    if family.max_part:
+        return ParameterError(
+            "source", f"{cause}; use the source 'all' and no largest part, or the exact laws"
+        )
+    return ParameterError(
+        "source", f"{cause}, and the {family.source.noun} do not; use the exact laws", "all"
+    )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from powerparts._boltzmann.laws.gaps import are_possible_lengths
 from powerparts._boltzmann.laws.length import count_window, length_table
 from powerparts._boltzmann.laws.sampled_law import SampledLaw
 from powerparts._boltzmann.measure.cutoffs import Sampled
@@ -31,10 +32,12 @@ class PartCount(SampledLaw):
         return self._table.error + self._rounding_error
 
     def support(self) -> tuple[float, float]:
-        levels = self._measure.last - self._below
-        if levels <= 0:
-            return 0, 0
-        return int(bool(self._sampled.lower) and not self._below), levels * self._measure.cap
+        measure, lower = self._measure, self._sampled.lower
+        if not lower or self._below:
+            return 0, measure.room
+        return min(
+            copies.least for copies in measure.family.sets_on(measure.up_to(lower).levels)
+        ), measure.room
 
     @property
     def _parts_involved(self) -> float:
@@ -86,7 +89,9 @@ class PartCount(SampledLaw):
 
         masses = self._table.masses(x)
         logs, errors = np.log(masses.clip(0)), np.zeros(len(x))
-        if (small := masses < self.error / self._accuracy).any():
+        is_possible = are_possible_lengths(self._measure, x)
+        logs[~is_possible] = -np.inf
+        if (small := is_possible & (masses < self.error / self._accuracy)).any():
             signs = np.where(x[small] > self.mean(), 1, -1)
             logs[small], errors[small] = self._tilts.untilted(x[small], signs, floor, shares)
         return LogChances(logs, errors)

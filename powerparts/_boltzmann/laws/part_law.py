@@ -8,7 +8,6 @@ import numpy as np
 
 from powerparts._boltzmann.laws.hazards import log_odds_at
 from powerparts._boltzmann.laws.sampled_law import SampledLaw, log_kept
-from powerparts._boltzmann.measure import occupancy
 from powerparts._boltzmann.measure.cutoffs import Sampled
 from powerparts._laws.kinds import least_quantile
 from powerparts._laws.law import UNDERFLOW, LogChances, evaluate
@@ -97,8 +96,11 @@ class PartLaw(SampledLaw):
 
     def _log_copies(self, levels: Integers, least: int) -> Floats:
         """Return log P(the level holds at least so many parts)."""
-        log_odds, cap = log_odds_at(self._measure, levels), self._measure.cap
-        return least * log_odds + occupancy.hazard(log_odds, cap - least) - occupancy.hazard(log_odds, cap)
+        log_odds, sets = (
+            log_odds_at(self._measure, levels),
+            self._measure.sets_at(self._measure.parts(levels)),
+        )
+        return sets.log_odds_from(log_odds, least) - sets.hazard(log_odds)
 
     def _moments(self) -> tuple[float, float]:
         """Return the mean and the variance from the upper tail,

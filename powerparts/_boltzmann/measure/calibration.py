@@ -65,7 +65,7 @@ def exact(family: Family, mean_weight: float, mean_length: float) -> Measure:
     A mean part above the family's average needs a negative γ, and then the ground state fills the top levels.
     """
     equations = SaddlePoint(family, mean_length)
-    if not (sign := _sign_of_gamma(family, mean_weight / mean_length)):
+    if not (sign := _sign_of_gamma(equations, mean_weight / mean_length)):
         return equations.at(FLAT)
     ground = (staircase_weight if sign > 0 else top_staircase_weight)(family, mean_length)
     free_weight = mean_weight if sign > 0 else max(ground - mean_weight, mean_length)
@@ -73,12 +73,18 @@ def exact(family: Family, mean_weight: float, mean_length: float) -> Measure:
     return equations.solve(mean_weight, sign=sign, ground=ground, guess=guess)
 
 
-def _sign_of_gamma(family: Family, mean_part: float) -> int:
-    """Return the sign of γ for this mean part. At γ = 0 all levels are alike, and it is their average."""
-    top = family.top_level
-    if top == ENDLESS or 2 * mean_part < family.float_part((top + 1) // 2):
+def _sign_of_gamma(equations: SaddlePoint, mean_part: float) -> int:
+    """Return the sign of γ for this mean part. At γ = 0 levels with one set are alike, and it is their average."""
+    family, top = equations.family, equations.family.top_level
+    if top == ENDLESS:
         return 1
-    surplus = sum_of_parts(family, top) / (top * mean_part) - 1
+    if family.own_levels:
+        weight, length = equations.at(FLAT).moments().mean
+        surplus = weight / (length * mean_part) - 1
+    elif 2 * mean_part < family.float_part((top + 1) // 2):
+        return 1
+    else:
+        surplus = sum_of_parts(family, top) / (top * mean_part) - 1
     return 0 if top == 1 or abs(surplus) < WEIGHT_TOLERANCE else 1 if surplus > 0 else -1
 
 
@@ -88,9 +94,16 @@ def free(family: Family, mean_weight: float) -> Measure:
     The weight must be below that of all the parts together.
     """
     full = full_weight(family, 3 * mean_weight)
-    if math.isclose(2 * mean_weight, full, rel_tol=WEIGHT_TOLERANCE):
+    flat = full / 2
+    if family.has_sets and full < math.inf:
+        flat = Measure(family, FLAT, 0.0).moments().mean[0]
+    if math.isclose(mean_weight, flat, rel_tol=WEIGHT_TOLERANCE):
         return Measure(family, FLAT, 0.0)
-    if 2 * mean_weight > full:
+    if mean_weight > flat and family.has_sets:
+        return SaddlePoint(family, None).solve(
+            mean_weight, sign=-1, ground=full, guess=-math.log(full - flat)
+        )
+    if mean_weight > flat:
         return Measure(family, -free(family, full - mean_weight).gamma, 0.0)  # the vacancies weigh the rest
 
     q = family.crowding_exponent
@@ -117,7 +130,7 @@ def free_within_range(family: Family, mean_weight: float) -> Measure:
             f"a free length would average {typeset(longest, 2)} parts, above the limit of {LONGEST_FREE:,.0f}"
         )
     weights = [digit * 10.0**power for power in range(4, 15) for digit in (1, 2, 5)]
-    raise ParameterError("mean_weight", cause, max(takewhile(is_short, weights)))
+    raise ParameterError("mean_weight", cause, max(takewhile(is_short, weights), default=None))
 
 
 CALIBRATIONS: dict[str, Callable[[Family, float, float], Measure]] = {

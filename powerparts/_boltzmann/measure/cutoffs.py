@@ -34,7 +34,8 @@ def upper_level(measure: Measure, delta: float) -> int:
         level = min(max(math.ceil(guess), low + 1), high - 1) if step < _NEWTON_STEPS else (low + high) // 2
         tail = measure.above(level).hazard()
         low, high = (low, level) if tail <= allowed else (level, high)
-        rate = float(measure.level_hazard(measure.log_odds(np.array([measure.family.float_part(level)])))[0])
+        part = np.array([measure.family.float_part(level)])
+        rate = float(measure.level_hazard(measure.log_odds(part), part)[0])
         fall = math.log1p(rate / tail) if tail else 0.0
         guess = min(level + math.log(tail / allowed) / fall, high) if fall > 1e-200 else low
         step += 1

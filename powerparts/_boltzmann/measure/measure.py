@@ -7,7 +7,7 @@ to the cap K, and
     log F = Σ log(1 + w + … + w^K),    E N = Σ ℓ·E ν,    E M = Σ E ν,
     Var N = Σ ℓ²·Var ν,    Cov(N, M) = Σ ℓ·Var ν,    Var M = Σ Var ν.
 
-We call log F the hazard, since it is −log P(there is no part). A fall of f is a factor exp(−f).
+With sets of multiplicities, k runs over the level's set instead. We call log F the hazard, since it is −log P(there is no part). A fall of f is a factor exp(−f).
 """
 
 import math
@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from powerparts._boltzmann.measure import occupancy
+from powerparts._boltzmann.measure.level_sets import LevelSets
 from powerparts._boltzmann.measure.sums import SHORT_SUM, LevelRun, Rule, SumLayout
 from powerparts._family.family import ENDLESS, Family
 from powerparts._family.sources import LARGEST
@@ -28,6 +28,8 @@ NEGLIGIBLE = 55.0  # a sum ends where the log-odds have fallen this far
 FLAT = 1e-100  # it stands for γ = 0, which cannot be divided by
 _RADIANS_PER_FALL = 4.0  # an oscillation by so many is as hard to integrate as a fall of 1
 ROUNDED, MOST_ROUNDED = 10_000, 2**17  # parts that are rounded down one by one: usually, and for tails
+
+LevelTerm = Callable[[Floats, Floats], np.ndarray]  # of the log-odds and the parts
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,14 +127,31 @@ class Measure:
     def log_odds(self, parts: Floats) -> Floats:
         return self.log_z2 - self.gamma * parts
 
-    def mean_count(self, log_odds: Floats) -> Floats:
-        return occupancy.mean(log_odds, self.cap)
+    @property
+    def levels(self) -> range:
+        return range(self.first, self.last + 1)
 
-    def count_variance(self, log_odds: Floats) -> Floats:
-        return occupancy.variance(log_odds, self.cap)
+    @property
+    def room(self) -> float:
+        """Return the most parts that the levels can hold."""
+        return self.family.room(self.last, above=self.first - 1)
 
-    def level_hazard(self, log_odds: Floats) -> Floats:
-        return occupancy.hazard(log_odds, self.cap)
+    def sets_at(self, parts: np.ndarray | None) -> LevelSets:
+        """Return the multiplicities of these parts. They may be left out if no part has a set of its own."""
+        return LevelSets.of(self.family.rules, parts)
+
+    def mean_count(self, log_odds: Floats, parts: np.ndarray | None = None) -> Floats:
+        return self.sets_at(parts).mean(log_odds)
+
+    def count_variance(self, log_odds: Floats, parts: np.ndarray | None = None) -> Floats:
+        return self.sets_at(parts).variance(log_odds)
+
+    def level_hazard(self, log_odds: Floats, parts: np.ndarray | None = None) -> Floats:
+        return self.sets_at(parts).hazard(log_odds)
+
+    def occupied_chances(self, parts: np.ndarray) -> Floats:
+        """Return the chance that each of these parts occurs."""
+        return -np.expm1(-self.level_hazard(self.log_odds(parts.astype(float)), parts))
 
     def part(self, level: int) -> int:
         return self.family.part(level)
@@ -181,8 +200,21 @@ class Measure:
 
     @property
     def headroom(self) -> float:
-        """Return how far the log-odds may rise before the fullest level holds infinitely many parts."""
-        return -self.peak if self.family.is_unlimited and self.first <= self.last else math.inf
+        """Return how far the log-odds may rise before some level holds infinitely many parts."""
+        level = self.fullest_unlimited_level
+        return math.inf if level is None else self.gamma * self.family.float_part(level) - self.log_z2
+
+    @property
+    def inwards(self) -> range:
+        """Return the levels from the fullest to the emptiest."""
+        return self.levels if self.gamma > 0 else self.levels[::-1]
+
+    @property
+    def fullest_unlimited_level(self) -> int | None:
+        if self.cap < math.inf:
+            return None
+        stretches = self.family.stretches(self.inwards)
+        return next((piece[0] for piece, copies in stretches if copies.most == math.inf), None)
 
     def level_at(self, log_odds: float) -> float:
         """Return the real level at which the log-odds pass this value, from 0 to just above the last."""
@@ -205,7 +237,8 @@ class Measure:
     def _moment_sums(self) -> list[float]:
         parts, weights = self.rule()
         log_odds = self.log_odds(parts)
-        means, variances = weights * self.mean_count(log_odds), weights * self.count_variance(log_odds)
+        sets = self.sets_at(parts)
+        means, variances = weights * sets.mean(log_odds), weights * sets.variance(log_odds)
         return [
             terms.sum()
             for terms in (means * parts, means, variances * parts**2, variances * parts, variances)
@@ -216,7 +249,7 @@ class Measure:
         if self.headroom <= 0:
             return math.inf
         parts, weights = self.rule()
-        return float((weights * self.level_hazard(self.log_odds(parts))).sum())
+        return float((weights * self.level_hazard(self.log_odds(parts), parts)).sum())
 
     def rule(self, frequency: float = 0.0) -> Rule:
         """Return parts and weights such that Σ weight·f(part) is the sum of a smooth f over all the levels.
@@ -229,28 +262,53 @@ class Measure:
         parts, weights = zip((np.empty(0), np.empty(0)), *rules, strict=True)
         return np.concatenate(parts), np.concatenate(weights)
 
-    def sums_above(self, term: Callable[[Floats], Floats], levels: Integers) -> Floats:
-        """Return for each of these levels the sum of term(log-odds) over the levels above it."""
-        sums = (run.sums_above(lambda parts: term(self.log_odds(parts)), levels) for run in self._runs())
+    def sums_above(self, term: LevelTerm, levels: Integers) -> Floats:
+        """Return for each of these levels the sum of term(log-odds, part) over the levels above it."""
+        sums = (
+            run.sums_above(lambda parts: term(self.log_odds(parts), parts), levels) for run in self._runs()
+        )
         return sum(sums, np.zeros(levels.shape))
 
-    def sums_up_to(self, term: Callable[[Floats], Floats], levels: Integers) -> Floats:
-        """Return for each of these levels the sum of term(log-odds) over that level and those below it."""
-        sums = (run.sums_up_to(lambda parts: term(self.log_odds(parts)), levels) for run in self._runs())
+    def sums_up_to(self, term: LevelTerm, levels: Integers) -> Floats:
+        """Return for each of these levels the sum of term(log-odds, part) over that level and those below it."""
+        sums = (
+            run.sums_up_to(lambda parts: term(self.log_odds(parts), parts), levels) for run in self._runs()
+        )
         return sum(sums, np.zeros(levels.shape))
 
     def _levels_within(self, fall: float) -> range:
         if self.first > self.last:
             return range(self.first, self.last + 1)
-        edge = self.level_at(min(self.peak, 0.0) - fall)
+        edge = (
+            self._edge_with_sets(fall) if self.family.has_sets else self.level_at(min(self.peak, 0.0) - fall)
+        )
         if self.gamma > 0:
             return range(self.first, min(max(math.ceil(edge), self.first), self.last) + 1)
         return range(max(min(math.floor(edge), self.last), self.first), self.last + 1)
+
+    def _edge_with_sets(self, fall: float) -> float:
+        """Return the level beyond which no level is occupied with odds within this fall of the greatest.
+
+        A level whose fewest copies are k is occupied with about the odds w^k.
+        """
+        usual, own = self.family.rules.usual, self.family.own_sets
+        is_usable = (own.levels >= self.first) & (own.levels <= self.last) & (own.least < math.inf)
+        scores = own.least[is_usable] * np.minimum(self.log_odds(own.parts[is_usable]), 0)
+        fullest = next((level for level in self.inwards if level not in own.level_set), None)
+        score = -math.inf
+        if fullest is not None:
+            score = usual.least * min(self.log_z2 - self.gamma * self.family.float_part(fullest), 0.0)
+        lowest = max(score, scores.max(initial=-math.inf)) - fall
+        edges = [self.inwards[0], *own.levels[is_usable][scores >= lowest].tolist()]
+        if fullest is not None and score >= lowest:
+            edges += [fullest, self.level_at(lowest / usual.least)]
+        return max(edges) if self.gamma > 0 else min(edges)
 
     def _runs(self, frequency: float = 0.0) -> list[LevelRun]:
         """Return the levels that matter, in runs that are each summed by one method."""
         heed()
         levels, rate = self._levels_within(NEGLIGIBLE), max(abs(self.gamma), frequency / _RADIANS_PER_FALL)
+        rate *= self.family.rules.usual.least  # a level's terms start with this power of its odds
         changing = levels
         if levels and self.peak > NEGLIGIBLE:
             full = min(max(round(self.level_at(NEGLIGIBLE)), levels.start), levels.stop)

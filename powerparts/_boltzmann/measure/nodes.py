@@ -42,15 +42,15 @@ class Nodes:
 
     @cached_property
     def means(self) -> Floats:
-        return self.weights * self.measure.mean_count(self.log_odds)
+        return self.weights * self.measure.mean_count(self.log_odds, self.parts)
 
     @cached_property
     def variances(self) -> Floats:
-        return self.weights * self.measure.count_variance(self.log_odds)
+        return self.weights * self.measure.count_variance(self.log_odds, self.parts)
 
     @cached_property
     def hazards(self) -> Floats:
-        return self.weights * self.measure.level_hazard(self.log_odds)
+        return self.weights * self.measure.level_hazard(self.log_odds, self.parts)
 
     @cached_property
     def ones(self) -> Floats:

@@ -57,7 +57,7 @@ def longest_length(family: Family, mean_weight: float) -> float:
     """Return a round mean length whose staircase is just below this weight. It may be out of range."""
     if staircase_weight(family, MEAN_LENGTH.high) < mean_weight:
         return MEAN_LENGTH.high
-    if family.top_level == 1 and mean_weight < family.cap * family.part(1):
+    if family.top_level == 1 and mean_weight < family.room(1) * family.part(1):
         return round_to(mean_weight / family.part(1), 14)
     longest = _length_where(lambda length: staircase_weight(family, length) >= mean_weight)
     return round_inwards(longest, ROUND_FLOOR, lambda length: is_possible(family, mean_weight, length))
@@ -152,7 +152,7 @@ def _length_where(is_too_long: Callable[[float], bool]) -> float:
 
 def _why_impossible(family: Family, mean_weight: float, mean_length: float) -> str:
     length, weight = format_number(mean_length), format_number(mean_weight)
-    if mean_length >= (room := family.cap * family.top_level):
+    if mean_length >= (room := family.room(family.top_level)):
         most = f"at most {counted(int(room), 'part')}"
         return f"a partition into {_described(family)} has {most}, so the mean length must be below that"
     lightest, heaviest = staircase_weight(family, mean_length), top_staircase_weight(family, mean_length)
@@ -170,31 +170,50 @@ def _why_impossible(family: Family, mean_weight: float, mean_length: float) -> s
 
 
 def _described(family: Family) -> str:
-    if family.is_distinct or family.is_unlimited:
-        return family.description if family.is_distinct else family.noun
+    if family.is_distinct or family.has_sets:
+        return family.description
+    if family.is_unlimited:
+        return family.noun
     return f"{family.noun}, each at most {family.cap:,} times,"
 
 
 def staircase_weight(family: Family, mean_length: float) -> float:
     """Return the mean weight with the lowest levels full, or infinity if there is no room for this length."""
-    if mean_length >= family.cap * family.top_level:
-        return math.inf
-    if mean_length <= family.cap:
-        return mean_length * family.part(1)
-    full, share = divmod(mean_length / family.cap, 1)
-    parts = family.float_parts(1, int(full) + 2)
-    return family.cap * float(parts[:-1].sum() + share * parts[-1])
+    return _filled_weight(family, range(1, family.top_level + 1), mean_length)
 
 
 def top_staircase_weight(family: Family, mean_length: float) -> float:
     """Return the mean weight with the highest levels full, or infinity if there are none or too few."""
-    if (top := family.top_level) == ENDLESS or mean_length >= family.cap * top:
+    if family.top_level == ENDLESS:
         return math.inf
-    if mean_length <= family.cap:
-        return mean_length * family.part(top)
-    full, share = divmod(mean_length / family.cap, 1)
-    parts = family.float_parts(top - int(full), top + 1)
-    return family.cap * float(parts[1:].sum() + share * parts[0])
+    return _filled_weight(family, range(family.top_level, 0, -1), mean_length)
+
+
+def _filled_weight(family: Family, levels: range, mean_length: float) -> float:
+    """Return the mean weight if these levels are filled in turn, and infinity unless some room is left.
+
+    Gaps in a set do not matter here, since a level's mean can be anything from 0 to its most copies.
+    """
+    if mean_length >= family.room(family.top_level):
+        return math.inf
+    weight = 0.0
+    for piece, copies in family.stretches(levels):
+        cap = copies.most
+        if mean_length >= cap * len(piece):
+            weight, mean_length = (
+                weight + family.full_weight(piece[:: levels.step]),
+                mean_length - cap * len(piece),
+            )
+            continue
+        if mean_length <= cap:
+            return weight + mean_length * family.part(piece[0])
+        full, share = divmod(mean_length / cap, 1)
+        if levels.step > 0:
+            parts = family.float_parts(piece[0], piece[0] + int(full) + 1)
+            return weight + cap * float(parts[:-1].sum() + share * parts[-1])
+        parts = family.float_parts(piece[0] - int(full), piece[0] + 1)
+        return weight + cap * float(parts[1:].sum() + share * parts[0])
+    return math.inf
 
 
 def table_weight(family: Family, mean_length: float, delta: float) -> float:
@@ -207,13 +226,26 @@ def table_weight(family: Family, mean_length: float, delta: float) -> float:
 
 def sum_of_parts(family: Family, last: int) -> float:
     """Return the sum of the parts up to a level, to rounding and in bounded work."""
-    parts, weights = Measure(family, FLAT, -1.0, last=last).rule()
+    parts, weights = Measure(family.with_cap(1) if family.has_sets else family, FLAT, -1.0, last=last).rule()
     return float((parts * weights).sum())
 
 
 def full_weight(family: Family, enough: float) -> float:
     """Return the weight with every level full. Infinity may stand for one that is above `enough`."""
     top = family.top_level
+    if family.has_sets:
+        return _full_weight_with_sets(family)
     if top == ENDLESS or family.cap * (top // 2 or 1) * family.float_part(top // 2 + 1) > enough:
         return math.inf
     return float(family.cap * (family.total(top) if top < 10**4 else sum_of_parts(family, top)))
+
+
+def _full_weight_with_sets(family: Family) -> float:
+    top = family.top_level
+    if top == ENDLESS or family.room(top) == math.inf:
+        return math.inf
+    if top < 10**4:
+        return float(family.full_weight(range(1, top + 1)))
+    measure = Measure(family, FLAT, 0.0)
+    parts, weights = measure.rule()
+    return float((parts * weights) @ measure.sets_at(parts).values(lambda copies: copies.most, len(parts)))

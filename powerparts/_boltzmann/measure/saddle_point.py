@@ -120,21 +120,41 @@ def with_length(measure: Measure, mean_length: float, slack: float = 0.0) -> Mea
         is_met = abs(surplus) < _LENGTH_TOLERANCE or (length - mean_length) ** 2 < slack**2 * variance
         return (0.0 if is_met else surplus), variance / length
 
-    low, start, high = (measure.gamma * measure.fullest_part + peak for peak in _peaks(measure, mean_length))
+    peaks = (_peaks_with_sets if measure.family.has_sets else _peaks)(measure, mean_length)
+    low, start, high = (measure.gamma * measure.fullest_part + peak for peak in peaks)
     return at(_find_root(length_surplus, start, low=low, high=high))
+
+
+def _sparse_peaks(measure: Measure, mean_length: float) -> tuple[float, float]:
+    """Return log-odds for the fullest level: one too low for this length, and one that suits rare parts."""
+    family, gamma, levels = measure.family, measure.gamma, measure.last - measure.first + 1
+    # If no two parts compete for a level, they spread over about this many.
+    edge = min(family.level_near(measure.fullest_part + 1 / gamma), measure.last)
+    spread = edge - measure.first + 1 if gamma > 0 else measure.last - edge
+    shared = min(max(spread * math.gamma(1 + 1 / family.crowding_exponent), 1), levels)
+    return -math.log1p(levels / mean_length) - 1, math.log(mean_length / shared)
+
+
+def _peaks_with_sets(measure: Measure, mean_length: float) -> tuple[float, float, float]:
+    """Return `_peaks` for any sets. It is too high once enough levels are full, or one has no bound left."""
+    family, inwards = measure.family, measure.inwards
+    filling = family.level_filled_by(math.floor(mean_length) + 1, inwards) or inwards[-1]
+
+    def peak_for_even_odds(level: int) -> float:
+        return measure.gamma * (family.float_part(level) - measure.fullest_part)
+
+    crowded, unlimited = peak_for_even_odds(filling), measure.fullest_unlimited_level
+    pole = math.inf if unlimited is None else peak_for_even_odds(unlimited)
+    low, sparse = _sparse_peaks(measure, mean_length)
+    guess = crowded if crowded > 1 or crowded < sparse else sparse / family.rules.usual.least
+    return low, min(guess, pole - math.log1p(1 / mean_length)), min(crowded + _FULL, pole)
 
 
 def _peaks(measure: Measure, mean_length: float) -> tuple[float, float, float]:
     """Return three log-odds for the fullest level: one too low for this length, a guess, and one too high."""
     family, gamma, fullest = measure.family, measure.gamma, measure.fullest_part
     levels = measure.last - measure.first + 1
-    low = -math.log1p(levels / mean_length) - 1
-    # If no two parts compete for a level, they spread over about this many.
-    edge = min(family.level_near(fullest + 1 / gamma), measure.last)
-    spread = edge - measure.first + 1 if gamma > 0 else measure.last - edge
-    sparse = math.log(
-        mean_length / min(max(spread * math.gamma(1 + 1 / family.crowding_exponent), 1), levels)
-    )
+    low, sparse = _sparse_peaks(measure, mean_length)
     if family.is_unlimited:
         alone = -math.log1p(1 / mean_length)  # the fullest level then holds as many
         return low, min(sparse, alone), alone / 2

@@ -2,7 +2,7 @@
 
 The levels are cut into runs, and each run has one method. It is added term by term if it is short or its odds
 fall steeply, integrated along the source's curve (`quadrature.py`), or compressed in blocks if the source is
-a list (`listed_sums.py`).
+a list (`listed_sums.py`). A level with a set of multiplicities of its own is always a term by itself.
 """
 
 import math
@@ -180,6 +180,7 @@ class SumLayout:
             steep.append((even - _NEAR_POLE * period, even + _NEAR_POLE * period))
         if family.is_rounded:
             steep.append((0, self.rounded))
+        steep += [(level, level + 1) for level in family.own_levels]
         cuts = sorted({low, stop} | {end for run in steep for end in run if low < end < stop})
 
         runs: list[LevelRun] = []
@@ -217,7 +218,8 @@ class SumLayout:
         steep = max(self.changing.start - 2, low), min(self.changing.stop + 2, stop)
         pole = math.inf if self.family.is_distinct else self.even_part
         cuts = [np.array([low - 1])]
-        for start, end in pairwise(sorted({low, *steep, stop})):
-            widest = _PANEL_FALL / self.rate if start == steep[0] else math.inf
+        apart = {end for level in self.family.own_levels if low <= level < stop for end in (level, level + 1)}
+        for start, end in pairwise(sorted({low, *steep, *apart, stop})):
+            widest = _PANEL_FALL / self.rate if steep[0] <= start < max(steep[1], steep[0] + 1) else math.inf
             cuts.append(tiling(blocks, start - 1, end - 1, widest, pole)[1:])
         return [Compressed(self.family, low, stop - 1, blocks, np.concatenate(cuts))]

@@ -1,14 +1,17 @@
 """Numbered draws from a Boltzmann measure."""
 
+from collections.abc import Callable
 from copy import copy
 from functools import partial
 
 import numpy as np
 
 from powerparts._boltzmann.measure.cutoffs import Sampled
+from powerparts._boltzmann.measure.measure import Measure
 from powerparts._boltzmann.sampling.kernels import draw_fast, draw_paper
 from powerparts._boltzmann.sampling.levels import Odds, for_kernels
 from powerparts._boltzmann.sampling.tables import build_tables
+from powerparts._boltzmann.sampling.with_sets import add_copies, envelope_of
 from powerparts._support.arrays import Integers, Words
 from powerparts._support.budget import heed
 from powerparts._support.draws import MOST_STEPS, Sampler
@@ -19,8 +22,12 @@ from powerparts._support.streams import streams_of
 _STEPS_PER_DRAW = 8
 _STEPS_PER_TRIAL = 3
 _REPEATING_COST, _ROUNDING_COST = 10, 40  # of a part, when it may repeat and when q is not whole
+SET_COST = 30  # of an occupied level, for each run of its set
 _LARGEST_SHARE = 1.5e-3  # of a request's work, that one draw may take
 _RETRY = 2**40  # a repeated draw takes the stream this much further on
+_NO_PARTS = np.empty(0, np.int64)
+
+Draw = Callable[[Words, Integers, Integers | None], None]  # as `kernels.py` describes
 
 
 class BoltzmannSampler(Sampler):
@@ -28,21 +35,13 @@ class BoltzmannSampler(Sampler):
 
     def __init__(self, sampled: Sampled, method: str) -> None:
         self._method = method
-        measure, family = sampled.measure, sampled.measure.family
-        general = None
-        if family.is_rounded or not family.is_distinct:
-            general = Odds(float(measure.gamma), float(measure.log_z2), float(family.cap))
+        measure = sampled.measure
         self._lower_cutoff = sampled.lower and measure.part(sampled.lower)
         self.mean_length = float(sampled.moments().mean[1])
-        if method == "fast":
-            tables = build_tables(measure)
-            self._draw = partial(draw_fast, tables, general)
-            steps = self.mean_length if general is None else len(tables.trials.parts) + tables.area
+        if measure.family.has_sets:
+            self._draw, steps = _with_sets(measure, method)
         else:
-            self._draw = partial(draw_paper, for_kernels(measure), general)
-            steps = _STEPS_PER_TRIAL * (measure.last - measure.first + 1)
-        if general is not None:
-            steps *= _ROUNDING_COST if family.is_rounded else _REPEATING_COST
+            self._draw, steps = _with_a_cap(measure, method, self.mean_length)
         self.steps_per_draw = (_STEPS_PER_DRAW + steps) / (1 - sampled.rejected_chance)
 
     def statistics(self, key: np.uint64, draws: range | Integers) -> Integers:
@@ -90,3 +89,37 @@ class BoltzmannSampler(Sampler):
             streams[rejected] = streams_of(key, numbers[rejected])
             statistics[:, rejected] = self.statistics_from(streams[rejected])
         return streams, statistics
+
+
+def _with_a_cap(measure: Measure, method: str, mean_length: float) -> tuple[Draw, float]:
+    """Return the kernel for a family whose parts share a cap, and the steps of one draw."""
+    family, general = measure.family, None
+    if family.is_rounded or not family.is_distinct:
+        general = Odds(float(measure.gamma), float(measure.log_z2), float(family.cap))
+    if method == "fast":
+        tables = build_tables(measure)
+        draw = partial(draw_fast, tables, general)
+        steps = mean_length if general is None else len(tables.trials.parts) + tables.area
+    else:
+        draw = partial(draw_paper, for_kernels(measure), general)
+        steps = _STEPS_PER_TRIAL * (measure.last - measure.first + 1)
+    if general is not None:
+        steps *= _ROUNDING_COST if family.is_rounded else _REPEATING_COST
+    return draw, steps
+
+
+def _with_sets(measure: Measure, method: str) -> tuple[Draw, float]:
+    """Return a function that draws as the kernels do, by `with_sets.py`, and the steps of one draw."""
+    envelope, thinning = envelope_of(measure)
+    offers = BoltzmannSampler(Sampled(envelope), method) if envelope.levels else None
+
+    def draw(streams: Words, statistics: Integers, kept: Integers | None) -> None:
+        counts, offered = np.zeros(len(streams), np.int64), _NO_PARTS
+        if offers:
+            counts = offers.statistics_from(streams)[1]
+            offered = offers.parts_from(streams, counts)
+        add_copies(thinning, streams, counts, offered, statistics, _NO_PARTS if kept is None else kept)
+
+    occupied = thinning.trial_chances.sum() + (offers.mean_length if offers else 0)
+    steps = len(thinning.trial_parts) + SET_COST * len(measure.family.rules.usual.runs) * occupied
+    return draw, float(steps + (3 * offers.steps_per_draw if offers else 0))

@@ -41,7 +41,7 @@ class SamplerTables(NamedTuple):
 def build_tables(measure: Measure) -> SamplerTables:
     sparse, dense = measure.split(_DENSE_LOG_ODDS)
     parts = measure.parts(np.arange(dense.start, dense.stop, dtype=np.int64))
-    chances = -np.expm1(-measure.level_hazard(measure.log_odds(parts.astype(float))))
+    chances = measure.occupied_chances(parts)
     trials = Trials(parts, (chances * 2.0**UNIFORM_BITS).round().astype(np.int64))
 
     levels = for_kernels(sparse.within(_NEVER))

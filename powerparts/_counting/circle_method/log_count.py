@@ -1,7 +1,6 @@
 """The logarithm of a count, exact where that is quick and estimated elsewhere."""
 
 import math
-from collections.abc import Iterable
 
 from powerparts._counting.circle_method.pieces import Effort, pieces_of, total_of
 from powerparts._counting.count import size_if_quick
@@ -10,6 +9,9 @@ from powerparts._counting.reductions import above_the_smallest
 from powerparts._counting.space import Lengths, Space, space_of
 from powerparts._counting.subspace import Subspace
 from powerparts._family.family import Family
+from powerparts._family.reading import SourceArgument
+from powerparts._family.reading_copies import MultiplicitiesArgument
+from powerparts._support.errors import ParameterError
 from powerparts._support.offers import with_offers_confirmed_by
 
 _EFFORT, _GREAT_EFFORT = Effort(fall=25.0, covering_seconds=0.1), Effort(fall=25.0, covering_seconds=1.5)
@@ -24,9 +26,11 @@ def log_count(
     m: Lengths = None,
     *,
     q: float = 1,
-    source: str | Iterable[int] = "all",
+    source: SourceArgument = "all",
     max_multiplicity: int | None = 1,
     max_part: int | None = None,
+    multiplicities: MultiplicitiesArgument = None,
+    min_part: int | None = None,
 ) -> tuple[float, float]:
     """The natural logarithm of the number of partitions, and the error of that logarithm.
 
@@ -43,8 +47,13 @@ def log_count(
         The weight, which is the sum of the parts, up to 1e15.
     m
         The length, a pair (least, greatest) whose second may be None, or None for any length.
-    q, source, max_multiplicity, max_part
+    q, source, max_multiplicity, max_part, multiplicities, min_part
         The allowed parts and their repeats, as for `count`.
+
+    Raises
+    ------
+    ParameterError
+        If `multiplicities` leave the parts without a common cap, and a count would take over some seconds.
 
     Examples
     --------
@@ -55,8 +64,11 @@ def log_count(
     >>> pp.log_count(1007, 3, q=2)
     (-inf, 0.0)
     """
-    space = normal(Space.of(n, m, Family.of(q, source, max_multiplicity, max_part)))
-    if (size := size_if_quick(space, _QUICK_SECONDS)) is None:
+    space = normal(Space.of(n, m, Family.of(q, source, max_multiplicity, max_part, multiplicities, min_part)))
+    if (size := size_if_quick(space, _PATIENT_SECONDS if space.family.has_sets else _QUICK_SECONDS)) is None:
+        if space.family.has_sets:
+            cause = "the estimate needs one cap for all parts, and an exact count is slow here"
+            raise ParameterError("multiplicities", f"{cause}; lower n, or use count, which works for longer")
         value, error = estimate_of(space)
         if error < ROUGH:
             return value, error
@@ -69,6 +81,8 @@ def estimate_of(space: Space, effort: Effort = _EFFORT) -> tuple[float, float]:
     """Return the logarithm of a space's size and the error of that, by the circle method alone."""
     if space.why_empty():
         return -math.inf, 0.0
+    if space.family.has_sets:  # the circle method takes one cap for all parts
+        return math.nan, math.inf
     return total_of(pieces_of(Subspace.of(space), effort))
 
 

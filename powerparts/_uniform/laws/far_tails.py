@@ -58,7 +58,7 @@ class FarTails:
             (LENGTH, True): self._longer_than,
         }.get((self._question, upper))
         unknown = LogChances(np.zeros(len(indices)), np.full(len(indices), np.inf))
-        if count_at is None:
+        if count_at is None or self._space.family.has_sets:
             return unknown
         try:
             if count_at == self._with_largest:

@@ -35,6 +35,8 @@ class Inversion(LawMethod):
         """Return the estimated error of a distribution function,
         which is infinite where it is out of reach.
         """
+        if self._space.family.has_sets:  # the circle method takes one cap for all parts
+            return math.inf
         if question == LENGTH and self._of_length is not self:
             return self._of_length.error(question)
         if question not in self._errors:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincc
 
+from powerparts._boltzmann.laws.limit import why_no_limit
 from powerparts._boltzmann.measure.cutoffs import gumbel_shift
 from powerparts._counting.space import Space
 from powerparts._laws.kinds import DensityLaw
@@ -36,6 +37,8 @@ class UniformLimitLaws(Reproducible):
     """
 
     def __init__(self, space: Space) -> None:
+        if space.family.rules.usual.least > 1:
+            raise why_no_limit(space.family)
         if (exponent := space.family.limit_exponent) is None:
             argument = "max_part" if space.family.max_part else "source"
             raise ParameterError(argument, "the limit laws need parts without end; use the exact laws")

@@ -34,6 +34,12 @@ class MethodChoice:
         error = self._inversion.error(question)
         if error > _AS_GOOD and (method := self.exact(question)):
             return method
+        if self.space.family.has_sets:
+            cause = (
+                "these partitions are too many to count, and the estimate of this law needs one cap for all parts; "
+                "lower the weight, or estimate the law from a sample"
+            )
+            raise ParameterError("multiplicities", cause)
         if error > _USELESS:
             cause = (
                 "these partitions are too many to count, and too irregular for an estimate of this law; "

@@ -18,7 +18,8 @@ import numpy as np
 
 from powerparts._counting.space import Space
 from powerparts._counting.subspace import Subspace
-from powerparts._counting.tuning import roughly_tuned
+from powerparts._counting.tuning import roughly_tuned, tuned
+from powerparts._family.copies import CopySet
 from powerparts._support import rates
 from powerparts._support.arrays import Floats, Integers
 from powerparts._support.budget import heed
@@ -126,11 +127,30 @@ class CountTables(LawMethod):
         family, weight = self._family, self._space.high
         levels = family.levels_of(weight // np.arange(rows).clip(1)).clip(0, self._last)
         in_use = additions = float(levels.sum())
-        if 1 < family.cap < self._most_copies(1):
+        if family.has_sets:
+            additions += 3 * self._passes_with_sets * float(levels.sum()) / max(self._last, 1)
+        elif 1 < family.cap < self._most_copies(1):
             additions += (
                 3 * family.cap * float(levels.clip(0, family.level_of(int(weight // family.cap))).sum())
             )
         return in_use * (weight + 1), additions * (weight + 1) / 2
+
+    @cached_property
+    def _passes_with_sets(self) -> float:
+        """Return roughly the copies that are added one by one, over all the levels."""
+        family = self._family
+        levels = np.unique(np.geomspace(1, max(self._last, 1), 30).astype(np.int64))
+        passes = [self._one_by_one(family.rules.usual, level) for level in levels.tolist()]
+        own = (self._one_by_one(family.rules.of_part(family.part(at)), at) for at in family.own_levels)
+        return float(np.diff(levels, append=self._last + 1) @ passes) + sum(own)
+
+    def _one_by_one(self, copies: CopySet, level: int) -> int:
+        """Return the copies of a level that are added singly. A run that leaves out no more comes at once."""
+        most = self._most_copies(level)
+        if not (runs := copies.up_to(most).runs):
+            return 0
+        start, step, last = runs[-1]
+        return start - 1 if step == 1 and last == most else int(last)
 
     @cached_property
     def _may_overflow(self) -> bool:
@@ -141,7 +161,10 @@ class CountTables(LawMethod):
     @cached_property
     def _gamma(self) -> float:
         """Return the γ that scales the cells, which is 0 unless the counts could overflow."""
-        return max(roughly_tuned(Subspace.of(self._space)).gamma, 0.0) if self._may_overflow else 0.0
+        if not self._may_overflow:
+            return 0.0
+        measure = tuned(self._space) if self._family.has_sets else roughly_tuned(Subspace.of(self._space))
+        return max(measure.gamma, 0.0)
 
     @cached_property
     def _part_on(self) -> list[int]:
@@ -197,17 +220,22 @@ class CountTables(LawMethod):
     def _take_in(self, table: _CountTable, level: int) -> None:
         """Add a level's part to a table, as often as it may occur."""
         heed()
-        part, cap, cells = self._part_on[level], self._family.cap, self._in_use(table, level - 1)
-        odds, most = math.exp(-self._gamma * part), self._most_copies(level)
-        if cap == 1 or cap >= most:
+        part, cells = self._part_on[level], self._in_use(table, level - 1)
+        allowed = self._family.rules.of_part(part)
+        odds, most, cap = math.exp(-self._gamma * part), self._most_copies(level), allowed.most
+        if allowed.is_cap and (cap == 1 or cap >= max(most, 1)):
             _add_copies(cells, cells, table.rules, table.meaning, part, odds, cap > 1)
-        else:
-            latest = cells.copy()
-            for _ in range(int(cap)):
+        elif allowed.least <= most:
+            latest, singly = cells.copy(), self._one_by_one(allowed, level)
+            has_a_tail = allowed.up_to(most).most > singly
+            for copies in range(1, singly + has_a_tail + 1):
                 heed()
                 latest, earlier = np.zeros_like(cells), latest
                 _add_copies(latest, earlier, table.rules, table.meaning, part, odds, False)
-                cells += latest
+                if copies > singly:
+                    _add_copies(latest, latest, table.rules, table.meaning, part, odds, True)
+                if copies in allowed:
+                    cells += latest
         if self._may_overflow:
             table.growth += math.log(min(min(cap, most) + 1, 1 / (1 - odds) if odds < 1 else math.inf))
             if table.growth > _RESCALE:

@@ -96,9 +96,9 @@ class UniformCountLaw(IntegerLaw):
         space, level = self._space, self._question.number
         if not level:
             return space.lengths[0], space.lengths[-1]
-        counts = range(int(min(space.family.room(space.last_level - level), space.lengths[-1])) + 1)
+        counts = range(int(min(space.family.room(space.last_level, above=level), space.lengths[-1])) + 1)
         most = bisect_left(counts, True, key=lambda count: space.family.lightest(count, level) > space.high)
-        return int(max(space.lengths[0] - level * space.family.cap, 0)), most - 1
+        return int(max(space.lengths[0] - space.family.room(level), 0)), most - 1
 
     @cached_property
     def _ends(self) -> tuple[int, int]:
@@ -276,13 +276,13 @@ class UniformPartLaw(UniformCountLaw):
         levels, spare = range(1, space.last_level + 1), space.high - family.lightest(lower)
 
         def is_too_heavy(level: int) -> bool:
-            has_room = family.room(space.last_level - level + 1) >= rank
+            has_room = family.room(space.last_level, above=level - 1) >= rank
             return not has_room or family.lightest(rank, above=level - 1) > spare
 
         def is_heavy_enough(level: int) -> bool:
             return family.heaviest(int(min(family.room(level), lengths[-1])), level) >= space.high
 
-        low = int(lower // family.cap) + 1 if rank <= lengths[0] else 0
+        low = (family.level_filled_by(lower + 1, levels) or 1) if rank <= lengths[0] else 0
         if self._question == LARGEST:
             low = max(low, 1 + _first(levels, is_heavy_enough))
         return low, _first(levels, is_too_heavy)

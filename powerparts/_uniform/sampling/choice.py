@@ -22,6 +22,7 @@ from powerparts._uniform.sampling.one_level import OneLevel
 from powerparts._uniform.sampling.points import Points
 from powerparts._uniform.sampling.scheme import Scheme
 from powerparts._uniform.sampling.self_similar import SelfSimilar
+from powerparts._uniform.sampling.smallest_part import SmallestPart
 
 MOST_PARTS = 1.5e7  # of a partition; as a tuple that is about 400 MB
 _MOST_SIZES = 1e5  # different parts, in a first half
@@ -112,6 +113,8 @@ def _untabled(space: Space, measure: Measure) -> Iterator[Scheme]:
     if not space.last_level:
         return
     yield OneLevel(space, measure, completes=True)
+    if space.family.has_sets and space.low:
+        yield SmallestPart(space, measure)
     if points.suits(space):
         for levels in sorted({*_second_half_sizes(measure), measure.last}):
             yield Points(space, measure, finishes.by_one_point(space, measure.up_to(levels)))

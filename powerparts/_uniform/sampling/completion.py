@@ -13,7 +13,7 @@ import numpy as np
 
 from powerparts._boltzmann.measure.cutoffs import Sampled
 from powerparts._boltzmann.measure.measure import Measure
-from powerparts._boltzmann.sampling.sampler import BoltzmannSampler
+from powerparts._boltzmann.sampling.sampler import SET_COST, BoltzmannSampler
 from powerparts._counting.space import Space
 from powerparts._support.arrays import Integers, Words
 from powerparts._support.lazy import cached_property
@@ -67,6 +67,12 @@ class Completion(ABC):
 def _steps_of(first_half: Measure) -> float:
     """Return roughly the steps of one Boltzmann draw, without building its sampler."""
     levels = min(float(first_half.moments().mean[1]), first_half.reach(5) - first_half.first + 1)
+    if first_half.family.has_sets:
+        return (
+            20
+            + SET_COST * len(first_half.family.rules.usual.runs) * levels
+            + len(first_half.family.own_levels)
+        )
     if first_half.family.is_rounded:
         return 8 + 12 * levels
     return 8 + (1 if first_half.family.is_distinct else 6) * levels

@@ -123,7 +123,7 @@ def sparse_limit(measure: Measure) -> Measure:
     proportion to their odds.
     """
     log_z2 = measure.gamma * measure.fullest_part + _SPARSE_LOG_ODDS
-    return replace(measure, family=replace(measure.family, cap=1), log_z2=log_z2)
+    return replace(measure, family=measure.family.with_cap(1), log_z2=log_z2)
 
 
 @kernel

@@ -35,7 +35,7 @@ def forced_parts(space: Space) -> tuple[list[int], Space]:
     """Return the forced parts, and the space of the rest. A source that lies on a curve has none."""
     family, length, forced = space.family, space.lengths.start, []
     is_one_target = space.low == space.high and len(space.lengths) == 1
-    if family.exponent or not is_one_target or space.last_level < 3:
+    if family.exponent or family.has_sets or not is_one_target or space.last_level < 3:
         return [], space
     if family.is_rounded and space.last_level > _MOST_LISTED:
         return [], space

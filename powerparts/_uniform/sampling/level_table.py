@@ -10,8 +10,10 @@ import math
 
 import numpy as np
 
+from powerparts._boltzmann.measure.level_sets import LevelSets
 from powerparts._boltzmann.measure.measure import Measure
 from powerparts._counting.space import Space
+from powerparts._family.copies import CopyTable, member_from
 from powerparts._support.arrays import Floats, Integers, Words
 from powerparts._support.jit import kernel
 from powerparts._support.streams import STRIDE, uniform
@@ -29,14 +31,14 @@ class LevelTable(Completion):
         super().__init__(space, measure.above(levels), 3 + _STEPS_PER_LEVEL * levels * traced_share)
         self._parts, self._most, sizes = _layout(space, levels)
         self._log_odds = measure.log_odds(self._parts.astype(float))
-        self._log_empty = -measure.level_hazard(self._log_odds)
+        self._log_empty = -measure.level_hazard(self._log_odds, self._parts)
         self._starts = np.append(0, sizes.cumsum())
         self._cells = np.zeros(self._starts[-1])
         log_slack = -measure.gamma * np.arange(sizes[0])
         self._cells[: sizes[0]] = np.exp(log_slack - log_slack.max())
         for level, part in enumerate(self._parts.tolist()):
             below, row = self._row(level), self._row(level + 1)
-            for copies in range(self._most[level] + 1):
+            for copies in (0, *space.family.rules.of_part(part).members(self._most[level])):
                 shifted = row[copies * part : copies * part + len(below)]
                 shifted += (
                     math.exp(self._log_empty[level] + copies * self._log_odds[level]) * below[: len(shifted)]
@@ -56,7 +58,8 @@ class LevelTable(Completion):
         numbers = numbers[uniforms(streams[numbers], 1) * self._peak < self._top[room[numbers]]]
         copies = np.empty((len(numbers), len(self._parts)), np.int64)
         levels = self._parts, self._most, self._log_odds, self._log_empty
-        _trace_back(self._cells, self._starts, levels, streams[numbers], room[numbers], copies)
+        sets = space.family.sets and space.family.sets.for_kernels
+        _trace_back(self._cells, self._starts, levels, sets, streams[numbers], room[numbers], copies)
         lengths = first_lengths[numbers] + copies.sum(axis=1)
         log_kept = np.minimum(self._first_half.log_z2 * (self._rarest_length - lengths), 0)
         fits = (lengths >= space.shortest) & (lengths <= space.longest)
@@ -78,7 +81,8 @@ def affordable_levels(space: Space, most_cells: float, most_additions: float) ->
 def _layout(space: Space, levels: int) -> tuple[Integers, Integers, Integers]:
     """Return the parts, the most copies of each, and the sizes of the rows from 0."""
     parts = space.family.parts(np.arange(1, levels + 1))
-    most = np.minimum(space.high // parts, int(min(space.family.cap, space.lengths[-1])))
+    caps = LevelSets.of(space.family.rules, parts).values(lambda copies: copies.most, levels)
+    most = np.minimum(space.high // parts, np.minimum(caps, space.lengths[-1]).astype(np.int64))
     heaviest = np.append(space.high - space.low, most * parts).cumsum()
     return parts, most, np.minimum(heaviest, space.high) + 1
 
@@ -88,6 +92,7 @@ def _trace_back(
     cells: Floats,
     starts: Integers,
     levels: tuple[Integers, Integers, Floats, Floats],
+    sets: CopyTable | None,
     streams: Words,
     weights: Integers,
     found: Integers,
@@ -100,6 +105,8 @@ def _trace_back(
             state += STRIDE
             left, chosen = uniform(state) * cells[starts[level + 1] + weight], 0
             for copies in range(min(most[level], weight // parts[level]) + 1):
+                if sets is not None and copies and member_from(sets, parts[level], copies) != copies:
+                    continue
                 place = starts[level] + weight - copies * parts[level]
                 if place < starts[level + 1] and cells[place] > 0:
                     chosen = copies  # the last possible one also takes what rounding leaves

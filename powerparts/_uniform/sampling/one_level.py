@@ -10,6 +10,7 @@ import numpy as np
 
 from powerparts._boltzmann.measure.measure import Measure
 from powerparts._counting.space import Space
+from powerparts._family.copies import at_most
 from powerparts._support.arrays import Integers, Words
 from powerparts._uniform.sampling.completion import Completion
 from powerparts._uniform.sampling.scheme import Hits, uniforms, whole_numbers
@@ -21,12 +22,14 @@ class OneLevel(Completion):
     """
 
     def __init__(self, space: Space, measure: Measure, *, completes: bool) -> None:
-        first_half, self._part, self._most = measure, 1, 0
+        first_half, self._part, self._most, self._allowed = measure, 1, 0, at_most(0)
         if completes:
             falls = measure.gamma > 0
             first_half = measure.above(1) if falls else measure.up_to(measure.last - 1)
             self._part = measure.part(1 if falls else measure.last)
-            self._most = int(min(measure.cap, space.high // self._part, space.lengths[-1]))
+            fitting = min(space.high // self._part, space.lengths[-1])
+            self._allowed = space.family.rules.of_part(self._part).up_to(fitting)
+            self._most = int(self._allowed.most)
         super().__init__(space, first_half, 3)
         self._width = space.high - space.low
         self._choices = min(self._most + 1, self._width // self._part + 1, len(space.lengths))
@@ -46,7 +49,7 @@ class OneLevel(Completion):
         if self._choices > 1:
             copies += whole_numbers(streams, 1, self._choices)
         fits = (
-            (copies <= self._most)
+            self._allowed.holds(copies)
             & (copies <= room // self._part)
             & (copies <= space.longest - first_lengths)
         )

@@ -99,7 +99,7 @@ class Points(Completion):
 
 def suits(space: Space) -> bool:
     longest = _LONGEST if space.family.is_distinct else _LONGEST_WITH_CYCLES
-    return 0 < space.lengths[-1] <= longest
+    return 0 < space.lengths[-1] <= longest and not space.family.has_sets
 
 
 def _steps_of(second_half: Measure, log_sums: Floats, longest: int) -> float:

@@ -75,28 +75,24 @@ def _table(
 def _moves(
     problem: WeightProblem, excitations: Excitations, level: int
 ) -> Iterator[tuple[int, int, int, float]]:
-    """Yield the convolutions that build a level's 1 + w + … + w^cap in binary.
+    """Yield the convolutions that build a level's generating function, by `CopySet.moves`.
 
-    The factor 1 + wⁿ doubles its n terms, and 1 + w·(…) adds one. Each has the rise in weight, the rise in
-    length, its kind, and its chance.
+    Each has the rise in weight, the rise in length, its kind, and its chance.
     """
     step = int(excitations.steps[level])
     sign = int(excitations.signs[level])
     fall = -float(excitations.log_odds[level])
     enough = 2 ** math.ceil(math.log2(max((problem.fall + math.log(problem.level_count)) / fall, 2)))
-    count = 1
-    for digit in f"{int(min(excitations.cap + 1, enough)):b}"[1:]:
+    total = 1.0  # of the odds so far
+    for index, (doubles, copies) in enumerate(excitations.sets.at(level).moves(min(enough - 1, 2**62))):
+        odds = math.exp(-copies * fall) * (1.0 if doubles else total)
+        total = (total if doubles else 1.0) * (1 + odds)
         yield (
-            count * step,
-            count * sign,
-            _FIRST if count == 1 else _DOUBLE,
-            1 / (1 + math.exp(min(count * fall, 700))),
+            copies * step,
+            copies * sign,
+            (_DOUBLE if doubles else _ONE_MORE) if index else _FIRST,
+            odds / (1 + odds),
         )
-        count *= 2
-        if digit == "1":
-            odds = math.exp(-fall) * math.expm1(-count * fall) / math.expm1(-fall)
-            yield step, sign, _ONE_MORE, odds / (1 + odds)
-            count += 1
 
 
 def _convolve(

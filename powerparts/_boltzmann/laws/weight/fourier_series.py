@@ -31,12 +31,13 @@ def law(problem: WeightProblem, seconds: float) -> Approximation | None:
     """Return the distribution function, or None unless the characteristic function dies out soon."""
     deviation, given = problem.moments._residual_deviation, problem.length is not None
     # Near the ground state the weight has a bump for each length, and ψ grows again after it has fallen.
-    if deviation < 1 or (not given and 2 * math.pi * deviation < _BUMPS_APART * problem.typical_part):
+    gap = problem.widest_gap
+    if deviation < 1 or (not given and 2 * math.pi * deviation < _BUMPS_APART * problem.typical_part * gap):
         return None
     step = 2 * math.pi / problem.width
     count = math.ceil(7 / problem.deviation / step)
     # The floor of the transform is about the chance of the likeliest partition, at least exp(−2·Var M).
-    if 2 * problem.moments.cov[1, 1] < -math.log(_SMALL * problem.chance) and not given:
+    if 2 * problem.moments.cov[1, 1] / gap**2 < -math.log(_SMALL * problem.chance) and not given:
         return None
     period = problem.count_period
     length_angles = 2 * np.pi * np.arange(-(period // 2), period // 2 + 1) / period

@@ -5,6 +5,8 @@ Its logarithm is the series
 
     Σ_ℓ Σ_(k≥1) c_k·w^k·x^(kℓ) / k − log F,    with c_k = −K if K + 1 divides k, and otherwise 1.
 
+Any other set of multiplicities has a series of its own, which converges only for smaller odds.
+
 One FFT of those terms evaluates it at every root of unity, and an inverse FFT of its exponential gives the
 masses. For a given length, each w also carries a factor exp(it), and a sum over the angles t picks that
 length out.
@@ -23,7 +25,8 @@ from scipy import fft
 
 from powerparts._boltzmann.laws.weight import power_sums, recurrence, smoothing
 from powerparts._boltzmann.laws.weight.problem import Excitations, WeightProblem
-from powerparts._boltzmann.measure import occupancy
+from powerparts._boltzmann.measure import level_sets
+from powerparts._family.copies import CopySet, at_most
 from powerparts._laws.approximation import Approximation, tabulated
 from powerparts._support import rates
 from powerparts._support.arrays import Floats, Integers
@@ -36,6 +39,7 @@ _PLANNED_LEVELS = 2e5  # the most levels for which a quicker way is sought, for 
 _BINS = (2**11, 2**15, 2**18)  # the fewest grid points, the most, and the most if weights may bunch
 _EVEN_ODDS = 0.004  # nearer to log-odds 0 than this, a level's series converges too slowly
 _FEW_SLOW, _TERMS_A_SLOW_POINT = 80, 25.0  # such levels are multiplied in, point by point
+_SLOWER_WITH_SETS = 2
 _ANGLES_FOR_A_TERM = 16  # writing a term down costs as much as using it at so many
 _FEW_TERMS = 10**6  # so many terms take some 40 ms to write down, which is not counted
 _MOST_ANGLES = 1500  # angles of the length, for each second that is allowed
@@ -51,7 +55,7 @@ def lattice_law(problem: WeightProblem, seconds: float) -> Approximation | None:
         return None
     by_angles = problem.width * problem.count_period / rates.GRID_POINTS
     can_plan = problem.length is not None and 0 < problem.level_count < seconds * _PLANNED_LEVELS
-    can_plan = can_plan and seconds > _WORTH_A_PLAN
+    can_plan = can_plan and seconds > _WORTH_A_PLAN and not problem.measure.family.has_sets
     if by_angles > seconds and not can_plan:
         return None
     excitations = problem.excitations()
@@ -83,7 +87,7 @@ def binned_law(problem: WeightProblem, seconds: float) -> Approximation | None:
     bins = fft.next_fast_len(int(np.clip(affordable, _BINS[0], _BINS[2 if may_bunch else 1])), real=True)
     excitations, measure = problem.excitations(most_lumps=bins), problem.measure
     has_crowded_lump = (excitations.copies != 1) & (
-        (excitations.signs < 0) | (excitations.log_odds > -_EVEN_ODDS)
+        (excitations.signs < 0) | (_term_counts(problem, excitations) == 0)
     )
     if has_crowded_lump.any() or _series_seconds(problem, excitations, bins) > seconds:
         return None
@@ -131,7 +135,11 @@ def _between_knots(
     if empty_chance and problem.length in (None, 0):
         total += np.where(x >= 0, empty_chance, 0.0)
     if empty_chance and problem.length in (None, 1):
-        odds = measure.sums_above(np.exp, np.append(0, measure.level_of(x)))
+
+        def odds_of_one(log_odds: Floats, parts: Floats) -> Floats:
+            return measure.sets_at(parts).each(level_sets.odds_of_one, log_odds)
+
+        odds = measure.sums_above(odds_of_one, np.append(0, measure.level_of(x)))
         total += empty_chance * (odds[0] - odds[1:])
     return total
 
@@ -159,22 +167,32 @@ def _knots(problem: WeightProblem, size: int, sparse: bool) -> tuple[Floats, Flo
 
 def _term_counts(problem: WeightProblem, excitations: Excitations) -> Integers:
     """Return how long each level's series is, or 0 where it converges too slowly to be used."""
-    depth = problem.fall + np.log1p(excitations.copies * len(excitations.copies))
-    counts = np.ceil(depth / np.maximum(-excitations.log_odds, _EVEN_ODDS)).astype(np.int64)
-    return np.where(excitations.log_odds > -_EVEN_ODDS, 0, counts)
+    depth, falls = (
+        problem.fall + np.log1p(np.abs(excitations.copies) * len(excitations.copies)),
+        _falls(excitations),
+    )
+    counts = np.ceil(depth / np.maximum(falls, _EVEN_ODDS)).astype(np.int64)
+    return np.where(falls < _EVEN_ODDS, 0, counts)
+
+
+def _falls(excitations: Excitations) -> Floats:
+    """Return by how much each level's series falls from one term to the next, in logarithms."""
+    return excitations.sets.values(level_sets.log_radius, len(excitations.steps)) - excitations.log_odds
 
 
 def _series_seconds(problem: WeightProblem, excitations: Excitations, size: int) -> float:
     """Return the counted work of the series. Levels near even odds have long ones, or are multiplied in."""
     counts = _term_counts(problem, excitations)
-    terms = counts.sum() + max(int((counts == 0).sum()) - _FEW_SLOW, 0) * size * _TERMS_A_SLOW_POINT
+    slow = int((counts == 0).sum())
+    slow = _SLOWER_WITH_SETS * slow if problem.measure.family.has_sets else max(slow - _FEW_SLOW, 0)
+    terms = counts.sum() + slow * size * _TERMS_A_SLOW_POINT
     writing = _ANGLES_FOR_A_TERM * max(counts.sum() - _FEW_TERMS, 0)
     return float((terms * problem.count_period + writing) / rates.SERIES_TERMS)
 
 
 def _log_total(excitations: Excitations) -> float:
     """Return log F for the excitations."""
-    return float((excitations.copies * occupancy.hazard(excitations.log_odds, excitations.cap)).sum())
+    return float((excitations.copies * excitations.sets.hazard(excitations.log_odds)).sum())
 
 
 def _masses(
@@ -194,8 +212,8 @@ def _masses(
     slow = counts == 0
     level = np.repeat(np.arange(len(counts)), counts)
     order = np.arange(len(level)) - np.repeat(np.cumsum(counts) - counts, counts) + 1
-    terms = excitations.copies[level] * np.exp(order * excitations.log_odds[level]) / order
-    terms *= occupancy.series_factors(order, excitations.cap)
+    terms = excitations.copies[level] * np.exp(-order * _falls(excitations)[level]) / order
+    terms *= excitations.sets.taken(level).each(level_sets.series_factors, order)
     places = order * ((excitations.steps / spacing) % size)[level]
     base = (excitations.base_weight - low) / spacing
 
@@ -212,15 +230,13 @@ def _masses(
         heed()
         values -= log_total
         np.exp(values, out=values)
-        for step, sign, log_odds in zip(
-            excitations.steps[slow], excitations.signs[slow], excitations.log_odds[slow], strict=True
-        ):
+        for place in np.flatnonzero(slow).tolist():
             heed()
+            step, sign, log_odds = (
+                each[place] for each in (excitations.steps, excitations.signs, excitations.log_odds)
+            )
             share = orders * (step / spacing % size) % size / size + length_angle * -sign / (2 * np.pi)
-            power = log_odds - 2j * np.pi * (share - share.round())
-            values *= (
-                -1 if excitations.cap == math.inf else np.expm1((excitations.cap + 1) * power)
-            ) / np.expm1(power)
+            values *= _generating(excitations.sets.at(place), log_odds, -2 * np.pi * (share - share.round()))
         total = (
             total + values * ((2 if length_angle else 1) * np.exp(-1j * length_angle * length))
             if given
@@ -236,11 +252,25 @@ def _masses(
         if problem.length in (None, 0):
             masses[0] -= empty_chance
         if problem.length in (None, 1):
-            masses -= empty_chance * _spread(
-                excitations.steps / spacing, excitations.copies * np.exp(excitations.log_odds), size
-            )
+            singles = excitations.copies * excitations.sets.each(level_sets.odds_of_one, excitations.log_odds)
+            masses -= empty_chance * _spread(excitations.steps / spacing, singles, size)
     whole, share = math.floor(base), base % 1
     return (1 - share) * np.roll(masses, whole) + share * np.roll(masses, whole + 1) if base else masses
+
+
+def _generating(copies: CopySet, log_odds: float, angles: Floats) -> np.ndarray:
+    """Return a level's generating function F(w·exp(it)) at the angles t. Each run is a geometric series."""
+    if not copies.runs:
+        return np.ones(len(angles))
+    if copies.is_cap:
+        power = log_odds + 1j * angles
+        return (-1 if copies.most == math.inf else np.expm1((copies.most + 1) * power)) / np.expm1(power)
+    total = np.ones(len(angles), complex)
+    for run in copies.runs:
+        turns = run.step * angles / (2 * np.pi)
+        within = _generating(at_most(run.size - 1), run.step * log_odds, 2 * np.pi * (turns - turns.round()))
+        total += np.exp(run.start * (log_odds + 1j * angles)) * within
+    return total
 
 
 def _spread(places: Floats, amounts: np.ndarray, size: int) -> np.ndarray:

@@ -49,6 +49,10 @@ class WeightLaw(SampledLaw):
         if self._support[0] == self._support[1]:
             return
         self._conditioned = ConditionedMeasure.of(sampled.measure, length, sampled.lower)
+        if not self._conditioned.chance:
+            raise ParameterError(
+                "length", "these multiplicities hardly ever add up to it; ask for a likelier length"
+            )
         if length is not None and self._conditioned.kept < LEAST_KEPT:
             cause = "so few parts hardly ever pass the lower cutoff; ask for a likelier length"
             raise ParameterError("length", cause)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._boltzmann.measure.cutoffs import Sampled
+from powerparts._family.copies import Move
 from powerparts._laws.law import BEYOND, LogChances
 from powerparts._support import rates
 from powerparts._support.arrays import Floats, Integers
@@ -102,11 +103,12 @@ def _weights_between(
     states = _States(np.zeros(1, np.int64), np.zeros(1))
     for done, part in enumerate(parts.tolist(), 1):
         log_odds = (measure.log_z2 if length is None else 0.0) - measure.gamma * part
-        copies = min(cap, high // part)
-        budget -= (work := (len(states.keys) + period + _STATES_FOR_A_STEP) * copies.bit_length())
-        if work * (count - done) / copies.bit_length() > budget:
+        moves = measure.family.rules.of_part(part).moves(min(cap, high // part))
+        work = len(states.keys) + period + _STATES_FOR_A_STEP
+        budget -= work * (len(moves) + 1) // 2
+        if work * (count - done) > budget:
             return None
-        states = _with_level(states, part, log_odds, copies, period, high, budget)
+        states = _with_level(states, part, log_odds, moves, period, high, budget)
         if len(states.keys) > budget / 8:
             return None
         weights, so_far = np.divmod(states.keys, period)
@@ -127,11 +129,9 @@ def _weights_between(
 
 
 def _with_level(
-    before: _States, part: int, log_odds: float, copies: int, period: int, high: int, budget: float
+    before: _States, part: int, log_odds: float, moves: list[Move], period: int, high: int, budget: float
 ) -> _States:
-    """Return the states times 1 + w + … + w^copies, built in binary: 1 + wⁿ doubles,
-    and 1 + w·(…) adds one.
-    """
+    """Return the states times a level's generating function, which these moves build."""
 
     def merged(staying: _States, moving: _States, times: int) -> _States:
         heed()
@@ -147,11 +147,9 @@ def _with_level(
             _States(keys[order[starts]], np.logaddexp.reduceat(logs[order], starts)) if len(keys) else staying
         )
 
-    states, terms = before, 1
-    for digit in f"{copies + 1:b}"[1:]:
+    states = before
+    for doubles, copies in moves:
         if len(states.keys) > budget / 8:
             break
-        states, terms = merged(states, states, terms), 2 * terms
-        if digit == "1":
-            states, terms = merged(before, states, 1), terms + 1
+        states = merged(states if doubles else before, states, copies)
     return states

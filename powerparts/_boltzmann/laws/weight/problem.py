@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from powerparts._boltzmann.laws.length import centred_on, chance_of_length, count_window, parts_in
+from powerparts._boltzmann.laws.length import centred_on, chance_of_length, count_window, parts_in, tightest
+from powerparts._boltzmann.measure.level_sets import LevelSets
 from powerparts._boltzmann.measure.measure import Measure, Moments
 from powerparts._boltzmann.measure.occupancy import fall_of
 from powerparts._support.arrays import Floats, Integers
@@ -27,11 +28,12 @@ class Excitations:
     """The levels as independent departures from the likeliest partition,
     which has the base weight and length.
 
-    A level is excited up to `cap` times, each adding `steps` to the weight and `signs` to the length. An
-    entry stands for `copies` levels.
+    A level is excited as often as its set allows, and at most `cap` times. Each time adds `steps` to the weight
+    and `signs` to the length. An entry stands for `copies` levels.
     """
 
     cap: float
+    sets: LevelSets
     base_weight: int
     base_length: int
     steps: Integers
@@ -66,7 +68,7 @@ class WeightProblem:
             chance = chance_of_length(measure, length)
         fall = _MARGIN + math.log((1 + measure.moments().mean[1]) / (tolerance * chance))
         measure, full = measure.split(fall)
-        offset = int(measure.parts(np.array(full, np.int64)).sum()) * parts_in(measure, full[:1])
+        offset = int(measure.family.full_weight(full))
         rest = None if length is None else length - parts_in(measure, full)
         return cls(measure.within(fall), offset, rest, chance, tolerance)
 
@@ -83,6 +85,13 @@ class WeightProblem:
     @property
     def level_count(self) -> int:
         return max(self.measure.last - self.measure.first + 1, 0)
+
+    @cached_property
+    def widest_gap(self) -> int:
+        """Return the most copies by which one level can jump. It is 1 unless a set has gaps."""
+        return max(
+            (copies.widest_gap for copies in self.measure.family.sets_on(self.measure.levels)), default=1
+        )
 
     @cached_property
     def moments(self) -> Moments:
@@ -121,9 +130,9 @@ class WeightProblem:
             tilted = measure.tilted(weight=tilt, length=-tilt * centre)
             return (tilted.hazard() - hazard + self.fall) / tilt + centre * (self.length or 0)
 
-        low, high = (_tightest(bound, sign * normal_tilt) for sign in (-1, 1))
+        low, high = (tightest(bound, sign * normal_tilt) for sign in (-1, 1))
         most_parts = self.lengths[1] if self.length is None else self.length
-        most_parts = self.level_count and int(min(self.level_count * measure.cap, most_parts))
+        most_parts = self.level_count and int(min(measure.room, most_parts))
         return max(math.floor(low), 0), math.ceil(min(high, most_parts * measure.part(measure.last)))
 
     @property
@@ -145,21 +154,28 @@ class WeightProblem:
             listed, lumped = (measure.up_to(edge), measure.above(edge))[:: 1 if measure.gamma > 0 else -1]
         parts = measure.parts(np.arange(listed.first, listed.last + 1, dtype=np.int64))
         copies = np.ones(len(parts))
+        rules = measure.family.rules
+        kinds = rules.kinds_of(parts)
         if lumped:
             middles, sizes = _lumps(lumped, int(most_lumps))
-            parts, copies = np.append(parts, middles), np.append(copies, sizes)
+            # The lumps take every level for a usual one. One with a set of its own is taken off, and added anew.
+            own = measure.parts(
+                np.array([at for at in measure.family.own_levels if at in lumped.levels], np.int64)
+            )
+            parts = np.concatenate([parts, middles, own, own])
+            copies = np.concatenate([copies, sizes, -np.ones(len(own)), np.ones(len(own))])
+            kinds = np.concatenate([kinds, np.zeros(len(middles) + len(own), np.int64), rules.kinds_of(own)])
         log_odds = measure.log_odds(parts.astype(float))
         likely = log_odds > 0
-        each = int(measure.cap) if likely.any() else 0
+        most = np.array([each.most for each in rules.sets])[kinds[likely]].astype(np.int64)
+        sets = LevelSets(rules.sets)
+        if measure.family.has_sets:
+            mirrored = (each.vacancies if each.most < math.inf else each for each in rules.sets)
+            sets = LevelSets((*rules.sets, *mirrored), kinds + len(rules.sets) * likely)
         signs = np.where(likely, -1, 1)
+        base_weight = int(most.astype(object) @ parts[likely].astype(object)) if most.size else 0
         return Excitations(
-            measure.cap,
-            each * int(parts[likely].sum()),
-            each * int(likely.sum()),
-            signs * parts,
-            signs,
-            -fall_of(log_odds),
-            copies,
+            measure.cap, sets, base_weight, int(most.sum()), signs * parts, signs, -fall_of(log_odds), copies
         )
 
 
@@ -176,11 +192,3 @@ def _lumps(measure: Measure, count: int) -> tuple[Integers, Floats]:
     ends = ends[np.diff(ends, prepend=-1) > 0]
     lightest, heaviest = measure.parts(ends[:-1] + 1), measure.parts(ends[1:])
     return lightest + (heaviest - lightest + ends[1:] % 2) // 2, np.diff(ends).astype(float)
-
-
-def _tightest(bound: Callable[[float], float], tilt: float) -> float:
-    """Return the best of Chernoff's bounds at ever smaller tilts of one sign, until they get worse again."""
-    best = math.copysign(math.inf, tilt)
-    while math.isinf(value := bound(tilt)) or (value - best) * tilt < 0:
-        best, tilt = value, 0.6 * tilt
-    return best

@@ -18,7 +18,7 @@ import numpy as np
 
 from powerparts._boltzmann.laws.weight.problem import WeightProblem
 from powerparts._boltzmann.laws.weight.support import Lattice, weight_lattice
-from powerparts._boltzmann.measure import occupancy
+from powerparts._boltzmann.measure import level_sets, occupancy
 from powerparts._boltzmann.measure.measure import Measure
 from powerparts._family.exponential_sums import exponential_sums
 from powerparts._support.arrays import Complexes, Floats
@@ -40,7 +40,8 @@ def mass_irregularity(problem: WeightProblem, lattice: Lattice) -> float:
     by_chance = 5 * math.sqrt(_collision_chance(problem) / (lattice.span * _typical_mass(problem)))
     if by_chance > 1 or not problem.level_count:
         return by_chance
-    if measure.family.source.is_finite or bunching_period(problem) > _LARGEST_MODULUS * lattice.span:
+    is_ragged = measure.family.source.is_finite or problem.widest_gap > 1
+    if is_ragged or bunching_period(problem) > _LARGEST_MODULUS * lattice.span:
         return math.inf  # the masses may oscillate with any period
     nodes, weights = measure.rule()
     damping, peaks = float(weights @ _damping(measure, nodes)), 0.0
@@ -55,12 +56,15 @@ def mass_irregularity(problem: WeightProblem, lattice: Lattice) -> float:
 
 
 def bunching_period(problem: WeightProblem) -> float:
-    """Estimate the longest period with which the source may make the weights bunch.
+    """Estimate the longest period with which the parts or the gaps in their sets may make the weights bunch."""
+    period = _period_of_the_parts(problem)
+    return period if problem.widest_gap == 1 else problem.widest_gap * max(period, 1)
 
-    It is 0 for all integers.
-    """
+
+def _period_of_the_parts(problem: WeightProblem) -> float:
+    """Estimate the longest period with which the source may make the weights bunch, or 0 if it has no gaps."""
     measure, source = problem.measure, problem.measure.family.source
-    if source.is_all_integers or not problem.level_count:
+    if source.is_consecutive or not problem.level_count:
         return 0.0
     if source.is_finite:  # parts that bunch leave wide gaps
         parts = measure.family.float_parts(measure.first, measure.last + 1)
@@ -102,10 +106,13 @@ def congruence_error(problem: WeightProblem, *, without_singles: bool = False) -
     log_odds, lattice = measure.log_odds(parts.astype(float)), weight_lattice(measure, problem.length)
     angles = np.outer(2 * np.pi * _PEAK_FRACTIONS, (lattice.reduced(parts) % _COMMON_MODULUS).astype(float))
     if problem.length is not None:  # then a phase that all parts share does not lower a peak
-        angles -= np.angle(np.exp(1j * angles) @ measure.count_variance(log_odds))[:, None]
-    peaks = np.exp(occupancy.log_transform(log_odds, measure.cap, angles).sum(axis=1))
+        angles -= np.angle(np.exp(1j * angles) @ measure.count_variance(log_odds, parts))[:, None]
+    sets = measure.sets_at(parts)
+    peaks = np.exp(sets.log_transform(log_odds, angles).sum(axis=1))
     if without_singles:
-        peaks -= math.exp(-measure.hazard()) * (1 + np.exp(log_odds + 1j * angles).sum(axis=1))
+        peaks -= math.exp(-measure.hazard()) * (
+            1 + np.exp(1j * angles) @ sets.each(level_sets.odds_of_one, log_odds)
+        )
     return (
         2
         * lattice.span
@@ -154,14 +161,18 @@ def _typical_mass(problem: WeightProblem) -> float:
 
 def _log_agreement(measure: Measure, parts: Floats) -> Floats:
     """Return log P(two draws have equally many copies of this part)."""
-    log_odds = -occupancy.fall_of(measure.log_odds(parts))
-    return measure.level_hazard(2 * log_odds) - 2 * measure.level_hazard(log_odds)
+    log_odds = measure.log_odds(parts)
+    if not measure.family.has_sets:  # vacancies then have the same law, and keep more digits
+        log_odds = -occupancy.fall_of(log_odds)
+    return measure.level_hazard(2 * log_odds, parts) - 2 * measure.level_hazard(log_odds, parts)
 
 
 def _damping(measure: Measure, parts: Floats) -> Floats:
     """Return each level's damping D, for which |E exp(itν)| ≤ exp(−D·(1 − cos t)).
 
-    Any D up to Σ P(ν = k)·P(ν = k + 1) will do, and this one equals that for distinct parts.
+    Any D up to Σ P(ν = k)·P(ν = k + 1) will do, and this one equals that for distinct parts. A set
+    that is no cap gets 0.
     """
     odds = np.exp(-occupancy.fall_of(measure.log_odds(parts)))
-    return odds / (1 + odds**2) * np.exp(_log_agreement(measure, parts))
+    damps = measure.sets_at(parts).values(lambda copies: copies.is_cap and copies.most > 0, len(parts))
+    return damps * odds / (1 + odds**2) * np.exp(_log_agreement(measure, parts))

@@ -40,7 +40,9 @@ class ConditionedMeasure(NamedTuple):
             return cls(measure, None, lower, 1.0, math.exp(-low_hazard), -math.expm1(-low_hazard))
         measure = centred_on(measure, length)
         chance, rejected_chance = chance_of_length(measure, length), 0.0
-        if lower and (measure.last - lower) >= length / measure.cap and lower < measure.last:
+        if measure.family.has_sets and chance < LEAST_KEPT:  # it lies in a gap, and is lost in rounding
+            return cls(measure, length, lower, 0.0, 0.0, 0.0)
+        if lower and lower < measure.last and measure.above(lower).room >= length:
             rejected_chance = math.exp(-measure.up_to(lower).hazard()) / chance
             rejected_chance *= chance_of_length(measure.above(lower), length)
         return cls(measure, length, lower, chance, rejected_chance, 1 - rejected_chance)
