@@ -30,7 +30,7 @@ COUNTS = View(
     views.counts,
     program.count,
     question="In how many ways is n a sum of m parts?",
-    controls=(*POINTS, controls.TARGET_LENGTH, controls.REPEATS, *controls.PARTS),
+    controls=(*POINTS, controls.TARGET_LENGTH, *controls.COPIES, *controls.PARTS),
     layers=(
         Layer(EXACT, "Count", "exact, or estimated where it is a ring"),
         Layer(LIMIT, "Formula", "an approximation for large n, where one is known"),

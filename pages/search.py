@@ -10,8 +10,9 @@ from powerparts._web.shared import theorems
 from powerparts._web.shared.listing import listing_fold
 from powerparts._web.state import controls
 from powerparts._web.state.controls import ANY_WEIGHT, EXACT, LIMIT, SAMPLE
-from powerparts._web.topics.search import program, views
+from powerparts._web.topics.search import program, scanning, views
 from powerparts._web.topics.search.figures import STATUSES
+from powerparts._web.topics.search.theorems import RICHERT
 
 PRESETS = [
     ("1,729", "Two cubes, in two ways", "/search?q=3&n=1729&m=2"),
@@ -20,11 +21,12 @@ PRESETS = [
     ("12,928", "Giving up too soon", "/search?q=2&n=12928&m=4&method=paper&threshold=corrected&rounds=400"),
     ("Goldbach", "A sum of two primes", "/search?q=1&n=1000000&m=2&source=primes&repeats=any"),
     ("Three squares", "Many numbers at once", "/search?q=2&n=1000&m=3&theta=3&tab=scan"),
+    ("Fourth powers", "Six million at once", "/search?q=4&n=1&m=any&theta=6e6&tab=scan"),
 ]
 SEARCHING = (
     controls.POWER,
     controls.REAL,
-    controls.REPEATS,
+    *controls.COPIES,
     *controls.PARTS,
     controls.TARGET_WEIGHT,
     controls.TARGET_LENGTH,
@@ -60,11 +62,13 @@ TABS = Tabs(
             theorems=(theorems.REJECTION,),
         ),
         "scan": SearchView(
-            views.scan,
+            scanning.scan,
             program.scan,
-            question="Which numbers near n are sums of m parts?",
+            question="Which numbers of a range are sums of m parts?",
             controls=SEARCHING,
-            theorems=(theorems.REJECTION,),
+            theorems=(RICHERT, theorems.REJECTION),
+            has_range=True,
+            idle=scanning.idle_controls,
         ),
     }
 )
@@ -91,11 +95,9 @@ register_page(
     widgets.on_tab(
         "attempts", widgets.plot("waits", "The wait for a hit, and the time t* at which a search gives up")
     ),
-    widgets.on_tab(
-        "scan", widgets.plot("map", "One cell for each weight", widgets.row("key", *statuses[::-1]))
-    ),
+    widgets.on_tab("scan", widgets.plot("map", widgets.slot("scanned"), widgets.row("key", *statuses[::-1]))),
     position=50,
     invitation="search for a given sum",
     presets=PRESETS,
-    folds=[listing_fold("find"), Fold("numbers", "What the search costs", [details])],
+    folds=[listing_fold("find scan"), Fold("numbers", "What the search costs", [details])],
 )

@@ -2,7 +2,8 @@
 
 A table of exact counts is filled as far as that is quick, and is read at up to 700 weights. Beyond it a few
 weights are counted one by one, exactly if that is quick and otherwise by the circle method. Those counts are
-kept as natural logarithms, since they may be too large for a float.
+kept as natural logarithms, since they may be too large for a float. A sieve finds the zeros, so that none
+is lost between the weights that are read.
 """
 
 import math
@@ -11,9 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from powerparts._analysis.exceptions import LIMITS, is_sieved_at_once
 from powerparts._counting import series
 from powerparts._counting.circle_method.log_count import estimate_of
 from powerparts._counting.count import size_if_quick
+from powerparts._counting.sieve.methods import sieved
 from powerparts._counting.space import Space
 from powerparts._support.arrays import Floats, Integers
 from powerparts._support.memory import kept
@@ -23,6 +26,7 @@ _LARGEST_LOG = 650  # of a count that a float can plot
 ANSWER_SECONDS = 0.5  # for an exact count at n itself
 _TABLE_SECONDS, _POINT_SECONDS = 0.15, 0.03
 _POINTS = 700
+_MOST_SIEVED = 2 * 10**6
 _WIDE = 5  # a curve that goes so many times further than its table needs a logarithmic axis
 _GOLDEN = 0.6180339887  # its multiples spread evenly
 # Round numbers have unusual counts. These do not move with n, so that they are worked out only once.
@@ -54,6 +58,14 @@ class Count(NamedTuple):
         window = replace(space, low=space.high - space.high // 100)
         total = cls.estimated(window)
         return cls(total.log - math.log(len(window.weights)), total.error)
+
+
+class Zeros(NamedTuple):
+    """The weights up to `reach` that have no partition."""
+
+    reach: int
+    size: int
+    marked: Integers  # the last one of each stretch of the axis, which is as wide as a mark
 
 
 @dataclass(frozen=True)
@@ -104,6 +116,10 @@ class CountCurve:
         """Return the table's counts at `weights`, with all their digits."""
         return series.exact_at_weights(self.tabled, self.weights, cumulative=self.cumulative)
 
+    def zeros(self) -> Zeros | None:
+        """Return the weights without a partition, among all that a quick sieve reaches on the way to n."""
+        return None if self.cumulative else _zeros(replace(self.space, low=1), self.tabled.high, self.is_wide)
+
     def far_count(self, weight: int) -> Count:
         """Return the count at one weight: exact if that is quick, and otherwise estimated."""
         size = size_if_quick(self.at(weight), _POINT_SECONDS)
@@ -119,6 +135,18 @@ def _tabled(space: Space) -> Space:
     ):
         space = replace(space, high=int(round_to(0.7 * space.high, 1)))
     return space
+
+
+@kept(16)
+def _zeros(space: Space, tabled: int, is_wide: bool) -> Zeros | None:
+    is_quick = space.high <= _MOST_SIEVED and is_sieved_at_once(space)
+    reach = space.high if is_quick else tabled
+    if not reach or (found := sieved(replace(space, high=reach), LIMITS)) is None:
+        return None
+    weights = np.concatenate([np.zeros(0, np.int64), *(marks.weights() for marks in found.marks)])
+    ends = (np.geomspace if is_wide else np.linspace)(1, space.high, _POINTS)
+    lasts = np.unique(weights.searchsorted(ends.round(), "right"))
+    return Zeros(reach, len(weights), weights[lasts[lasts > 0] - 1])
 
 
 @kept(16)

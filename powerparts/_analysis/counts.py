@@ -15,6 +15,7 @@ allowed parts a₁, …, a_k, each used any number of times, the count approache
 """
 
 import math
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -49,9 +50,10 @@ def formula_at(space: Space, weights: Integers, *, cumulative: bool) -> Formula 
     """Return the asymptotic count for a space's family and lengths, or None if no formula applies."""
     family, length = space.family, space.shortest
     is_cut = family.max_part is not None and family.max_part < space.high
-    if length == space.longest > 0 and family.exponent and not is_cut:
+    # Nearly all the points of the body have distinct coordinates, so the volume needs single copies.
+    if length == space.longest > 0 and family.exponent and family.rules.usual.least == 1 and not is_cut:
         return _volume(family, length, weights, cumulative=cumulative)
-    if length > 1 or space.longest < space.high:
+    if length > 1 or space.longest < space.high or family.has_sets:
         return None
     if Family(family.q, family.source).has_every_power and not is_cut:
         logs = None if cumulative else log_total(int(family.q), family.cap, weights)
@@ -66,7 +68,7 @@ def _volume(family: Family, length: int, weights: Integers, *, cumulative: bool)
     source, exponent = family.source, family.exponent or family.q
     scale = source.leading_coefficient**family.q
     up_to = np.asarray(log_volume(exponent, length, weights / scale))
-    is_the_papers = Family(family.q, source, family.cap).is_the_papers
+    is_the_papers = replace(family, max_part=None).is_the_papers
     if cumulative:
         return Formula("volume", up_to, is_the_papers)
     singular = singular_series(family, length, weights)

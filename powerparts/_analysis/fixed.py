@@ -54,7 +54,7 @@ def is_quick_to_set_up(uniform: Uniform) -> bool:
     """Return whether the sampler is ready in milliseconds. Others need a table of counts, or a long trial."""
     family = uniform._family
     is_plain = family.step and not family.is_bounded and (family.is_distinct or family.is_unlimited)
-    return bool(is_plain and (uniform.m or (family.step == 1 and uniform.n <= _HEAVIEST_QUICK)))
+    return bool(is_plain and (uniform.m or (family.has_every_power and uniform.n <= _HEAVIEST_QUICK)))
 
 
 def ready_sampler(uniform: Uniform) -> Sampler | None:

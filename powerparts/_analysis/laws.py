@@ -111,7 +111,7 @@ def weight_moments_given(model: Boltzmann, length: int) -> tuple[MeanAndDeviatio
     given_lengths(measure).check(length)
     centred, part = centred_on(measure, length).moments(), model.mean_weight / model._length
     exact = float(centred.mean[WEIGHT]), centred._residual_deviation
-    if length == measure.last * measure.cap:  # every level is taken
+    if length == measure.room:  # every level is taken
         exact = float(measure.family.lightest(length)), 0.0
     exponent = model._family.limit_exponent
     return exact, (length * part, math.sqrt(length * exponent) * part) if exponent else None

@@ -17,6 +17,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from powerparts._analysis.draws import LENGTH
 from powerparts._analysis.noise import Z_95
@@ -160,6 +161,18 @@ def tail_curves(model: Boltzmann, points: int) -> tuple[Floats, tuple[Floats, Fl
     last = measure.reach(50)
     levels = level_grid(last, points)
     return measure.parts(levels).astype(float), exact_tails(measure, levels), last < points
+
+
+def share_below_least_part(model: Boltzmann) -> float:
+    """Return the share of the parts that the limit shape puts below the family's least part, if it has one.
+
+    In the limit a part is a gamma variable with the shape 1/q and the mean ⟨N⟩/⟨M⟩ (Theorem 5.4).
+    """
+    family = model._family
+    if not (family.min_part and family.limit_exponent):
+        return 0.0
+    shape = 1 / family.limit_exponent
+    return float(special.gammainc(shape, shape * family.part(1) * model._length / model.mean_weight))
 
 
 def formula_cutoffs(model: Boltzmann, rule: str, side: str, deltas: Floats) -> Floats:

@@ -36,10 +36,17 @@ def noun_of(q: float, source: Source, min_part: int | None, max_part: int | None
 
 def with_sets(noun: str, rules: CopyRules) -> str:
     """Return the parts' name with their sets in brackets, such as "squares (each used 2 or 3 times)"."""
-    own = listed([f"{part:,} {how_often(copies)}" for part, copies in rules.own[:_MOST_NAMED]] or [""])
+    return f"{noun} (each used {how_often_each(rules)})"
+
+
+def how_often_each(rules: CopyRules) -> str:
+    """Return how often the parts are used, such as "at most once, but the part 5 any number of times"."""
+    own = listed(
+        [f"the part {part:,} {how_often(copies)}" for part, copies in rules.own[:_MOST_NAMED]] or [""]
+    )
     if len(rules.own) > _MOST_NAMED:
         own = f"{len(rules.own):,} of them as often as their own multiplicities allow"
-    return f"{noun} (each used {how_often(rules.usual)}{own and f', but {own}'})"
+    return how_often(rules.usual) + (own and f", but {own}")
 
 
 def how_often(copies: CopySet) -> str:

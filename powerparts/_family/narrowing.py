@@ -1,15 +1,16 @@
 """The arguments that narrow a family down, checked against its parts: a least part, and multiplicities."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from powerparts._family import powers
-from powerparts._family.copies import CopyRules, at_most
+from powerparts._family.copies import at_most
 from powerparts._family.reading import RepeatedMemberError
-from powerparts._family.reading_copies import ARGUMENT, MOST_OWN_SETS, GivenSets
+from powerparts._family.reading_copies import ARGUMENT, MOST_OWN_SETS, GivenSets, sets_of
 from powerparts._support.errors import ParameterError
 from powerparts._support.numbers import format_number
 
@@ -74,23 +75,22 @@ def with_given_sets(family: "Family", given: GivenSets) -> "Family":
     return family.with_sets(usual, given.own)
 
 
-def pointed_to_multiplicities(error: RepeatedMemberError, q: float, *, as_text: bool) -> RepeatedMemberError:
+def caps_by_part(times: Mapping[int, int], q: float) -> dict[int, int] | None:
+    """Return the multiplicities that a list with repeated members stands for, unless they are out of range."""
+    roots = sorted(member for member in times if times[member] > 1)
+    if len(roots) > MOST_OWN_SETS or roots[-1] ** q > _LARGEST_KEY:
+        return None
+    parts = powers.parts_of(np.array(roots, np.int64), q).tolist()
+    return {part: times[root] for part, root in zip(parts, roots, strict=True)}
+
+
+def pointed_to_multiplicities(error: RepeatedMemberError, q: float, *, as_text: bool) -> ParameterError:
     """Return the error of a list with a repeated member, with the arguments that say what it means."""
-    members = sorted(error.times)
-    roots = [member for member in members if error.times[member] > 1]
     way = "list each member once, and give the number of copies of each part as its multiplicities"
-    ready = None
-    if len(roots) <= MOST_OWN_SETS and roots[-1] ** q <= _LARGEST_KEY:
-        parts = powers.parts_of(np.array(roots, np.int64), q).tolist()
-        caps = {part: error.times[root] for part, root in zip(parts, roots, strict=True)}
-        own = tuple((part, at_most(cap)) for part, cap in caps.items())
-        ready = ",".join(map(str, members)), CopyRules(at_most(1), own).text or ""
-        spelt = (
-            f"{ready[0]} with the multiplicities {ready[1]}"
-            if as_text
-            else f"source={members}, multiplicities={caps}"
-        )
+    if caps := caps_by_part(error.times, q):
+        members = sorted(error.times)
+        spelt = f"source={members}, multiplicities={caps}"
+        if as_text:
+            spelt = f"{','.join(map(str, members))} with the multiplicities {sets_of(caps).text}"
         way = f"use {spelt}" if len(spelt) <= _MOST_SPELT else way
-    pointed = RepeatedMemberError(error.argument, f"{error.cause}; {way}")
-    pointed.times, pointed.ready = error.times, ready
-    return pointed
+    return ParameterError(error.argument, f"{error.cause}; {way}")

@@ -38,7 +38,6 @@ class RepeatedMemberError(ParameterError):
     """A list has a member more than once. `times` tells how often it has each."""
 
     times: Counter[int]
-    ready: tuple[str, str] | None = None  # the texts of the source and the multiplicities that were meant
 
 
 def source_of(given: object) -> Source:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
 
-from powerparts._family.copies import CopyRun, CopySet, at_most
+from powerparts._family.copies import CopyRules, CopyRun, CopySet, at_most
 from powerparts._family.reading import plain_text
 from powerparts._support.errors import ParameterError, Range
 from powerparts._support.memory import kept
@@ -29,11 +29,12 @@ _WAYS = "use a set such as 0,2,3 or 2..any for every part, or limits by part suc
 
 _NO_LIMIT = ("any", "none", "null", "inf", "∞")
 _NAMED = {"odd": "1..any_2", "even": "2..any_2", **dict.fromkeys(_NO_LIMIT, "1..any")}
-_KEY = re.compile(r"([^\s,;:={}\[\]()]*)\s*(?::|(?<![<>])=|->|→)")
+_QUOTES = "\"'`" + "".join(map(chr, (0x2018, 0x2019, 0x201C, 0x201D)))  # with the curly ones
+_KEY = re.compile(r"([^\s,;:={}\[\]()]*)\s*(?::|(?<![<>])=|->|\N{RIGHTWARDS ARROW})")
 _SPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"""["'“”‘’`]|\btimes?\b""", " "),
+        (rf"[{_QUOTES}]|\btimes?\b", " "),
         (r"(?:≥|>=|\bat least\b)\s*(\d+)|(\d+)\s*(?:\+|\bor more\b)", r"\1\2..any"),
         (r"(?:≤|<=|\bat most\b|(?<!\d )\bup to\b)\s*(\d+)", r"0..\1"),
         (r"(?<=\d)\s*(?:\.\.+|\b(?:up )?to\b|-(?= ?\d))\s*", ".."),
@@ -48,6 +49,12 @@ class GivenSets(NamedTuple):
 
     usual: CopySet | None
     own: dict[int, CopySet]
+
+    @property
+    def text(self) -> str:
+        """Return the one text that a link has for these sets."""
+        own = CopyRules(at_most(1), tuple(sorted(self.own.items()))).text
+        return "; ".join(filter(None, (self.usual and self.usual.text, own)))
 
 
 def sets_of(given: Any) -> GivenSets:
@@ -78,7 +85,7 @@ def _read(given: str) -> GivenSets:
     if has_usual and (number := _lone_number(head)) and number > 1:
         ways = f"write 0,{number} for exactly {number} copies, or 0..{number} for at most {number}"
         raise _refusal(f"{number} alone can be read in two ways; {ways}")
-    parts = [_number(key.strip("\"'“”‘’"), _PART) for key in keyed[::2]]
+    parts = [_number(key.strip(_QUOTES), _PART) for key in keyed[::2]]
     own = _by_part(list(zip(parts, map(_own_set, keyed[1::2]), strict=True)))
     return GivenSets(_usual(_from_text(head)) if has_usual else None, own)
 

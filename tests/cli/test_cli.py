@@ -143,7 +143,6 @@ def test_every_message_of_the_library_has_a_keyboard_spelling():
     [
         ("count --q 2 --n 1e12 --m 9 --max-multiplicity any", "--n: counting up to 1,000,000,000,000 would"),
         ("count --q 2 --n 1e7 --m 50", "; in Python, powerparts.log_count gives an estimate"),
-        ("count --q 2 --n 1e12 --m 9 --list", "lower n, or use the command uniform"),
         ("search --q 2 --n 9 --seed 1e39", "to 340,282,366,920,938,463,463,374,607,431,768,211,455."),
         ("search --q 2 --n 9 --delta 1e-999", "--delta: 1e-999 is out of range"),
         ("search --q 2 --n 1e99999", "--n: 1e99999 is out of range"),

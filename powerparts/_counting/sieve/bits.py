@@ -48,6 +48,19 @@ class Marks(NamedTuple):
         write_weights(self.first, self.words, found)
         return found
 
+    def last_weights(self, most: int) -> Integers:
+        """Return the greatest so many of the weights, in increasing order."""
+        occupied = np.flatnonzero(self.words)[-most:]
+        start = int(occupied[0]) if occupied.size else 0
+        return Marks(self.first + 64 * start, self.words[start:]).weights()[-most:]
+
+    def count_below(self, bounds: Integers) -> Integers:
+        """Return how many of the weights lie below each bound."""
+        places, bits = np.divmod((bounds - self.first).clip(0, 64 * self.words.size), 64)
+        before = np.append(0, np.bitwise_count(self.words).cumsum(dtype=np.int64))
+        within = self.words[places.clip(max=self.words.size - 1)] & ((_ONE << bits.astype(np.uint64)) - _ONE)
+        return before[places] + np.bitwise_count(within)
+
 
 def stretches_of(weights: range, *, downwards: bool = False) -> Iterator[range]:
     """Cut a run of weights at the multiples of `STRETCH`."""

@@ -73,12 +73,9 @@ def _chosen_boltzmann(settings: Settings) -> Boltzmann:
     if settings[controls.BONFERRONI]:
         delta = controls.DELTA.allowed.clamp(delta / settings[controls.SIZE])
     return _boltzmann(
-        settings[controls.POWER],
-        settings[WEIGHT],
-        None if settings[controls.FREE] else settings[controls.LENGTH],
-        source=settings[controls.SOURCE],
-        max_multiplicity=settings[controls.REPEATS],
-        max_part=settings[controls.MAX_PART],
+        mean_weight=settings[WEIGHT],
+        mean_length=None if settings[controls.FREE] else settings[controls.LENGTH],
+        **settings.family_arguments,
         delta=delta,
         calibration=settings[controls.CALIBRATION],
         cutoff_rule=settings[controls.CUTOFF_RULE],

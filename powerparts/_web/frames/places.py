@@ -4,9 +4,11 @@ A link, a scene or a step is an edit like a typed value, and they all apply in t
 does not depend on which replies the browser had. `assets/settings.mjs` keeps the unanswered edits.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
+from powerparts._family.narrowing import caps_by_part
+from powerparts._family.reading_copies import sets_of
 from powerparts._web.frames.view import View, views_at
 from powerparts._web.frames.ways_out import off_the_empty_weights
 from powerparts._web.layout.menu import page_at
@@ -71,6 +73,24 @@ class Place:
         if edit.name in _COMMANDS:
             return _COMMANDS[edit.name](start, str(edit.value))
         return _after_control(start, edit) if edit.name in controls.CONTROLS else self
+
+    def mended(self, rejected: RejectedValue) -> Settings | None:
+        """Return the settings with the nearest good value for a bad one, or None if there is none."""
+        if rejected.times_listed:
+            return self._with_stock(rejected.times_listed)
+        if rejected.nearest is None:
+            return None
+        return self.after(Edit(rejected.control.name, rejected.control.write(rejected.nearest))).settings
+
+    def _with_stock(self, times: Mapping[int, int]) -> Settings | None:
+        """Return the settings in which each member may be used as often as it was listed, if a link holds them."""
+        listed = self.after(Edit(controls.SOURCE.name, ",".join(map(str, sorted(times)))))
+        if not (caps := caps_by_part(times, listed.settings[POWER])):
+            return None
+        stocked = listed.after(Edit(controls.REPEATS.name, "1"))
+        stocked = stocked.after(Edit(controls.MULTIPLICITIES.name, sets_of(caps).text))
+        is_refused = {controls.SOURCE.name, controls.MULTIPLICITIES.name} & {*stocked.memory.refused}
+        return None if is_refused else stocked.settings
 
     def to_json(self) -> PlaceJson:
         return {"path": self.path, "query": self.settings.query, "memory": self.memory.to_json()}

@@ -6,13 +6,14 @@ from contextlib import suppress
 from powerparts._analysis.fixed import nearest_weight, plausible_weight
 from powerparts._boltzmann.measure import ranges
 from powerparts._boltzmann.measure.ranges import staircase_weight, top_staircase_weight
+from powerparts._counting.bounds import most_parts
 from powerparts._family.family import Family
 from powerparts._support.errors import ParameterError
 from powerparts._support.numbers import round_to
 from powerparts._web.frames.models import NoPartitionError, ensemble_of
 from powerparts._web.frames.work_limits import TooSlowError
 from powerparts._web.state import controls
-from powerparts._web.state.controls import FIXED, FIXED_WEIGHT, FREE, LENGTH, WEIGHT
+from powerparts._web.state.controls import FIXED, FIXED_WEIGHT, FREE, LENGTH, MULTIPLICITIES, WEIGHT
 from powerparts._web.state.settings import Settings
 
 _MOST_REPAIRS = 4
@@ -34,7 +35,7 @@ def ways_out(
     if isinstance(error, NoPartitionError):
         return _with_a_partition(settings, hurried)
     control = controls.control_of(error.argument)
-    if control is controls.MAX_PART:  # its nearest value leaves a single part
+    if control in (controls.MIN_PART, controls.MAX_PART):  # its nearest value leaves a single part
         return [settings.set(control, control.default)]
     if control is FIXED:
         return [_as_advised(settings, error), *_with_fewer_parts(settings)]
@@ -75,9 +76,9 @@ def _as_advised(settings: Settings, error: ParameterError) -> Settings:
 def _other_means(settings: Settings, error: ParameterError) -> list[Settings]:
     """Return settings with another weight, and settings with another length, for impossible means."""
     family, weight, length = settings.family, settings[WEIGHT], settings[LENGTH]
-    if length >= family.cap * family.top_level:
+    if length >= family.room(family.top_level):
         roomy = settings.set(LENGTH, max(math.ceil(ranges.longest_length(family, weight)) / 2, 0.5))
-        return [_well_inside(settings.set(controls.REPEATS, None)), _well_inside(roomy)]
+        return [_well_inside(_with_any_repeats(settings)), _well_inside(roomy)]
     if weight > staircase_weight(family, length):
         advised = _as_advised(settings, error)
         if not family.is_bounded:
@@ -88,6 +89,10 @@ def _other_means(settings: Settings, error: ParameterError) -> list[Settings]:
     weight = max(weight, ranges.lightest_weight(family, LENGTH.allowed.low))
     shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(family, weight))
     return [settings.set(WEIGHT, heavier), shorter] if heavier <= WEIGHT.allowed.high else [shorter]
+
+
+def _with_any_repeats(settings: Settings) -> Settings:
+    return settings.set(controls.REPEATS, None).set(MULTIPLICITIES, MULTIPLICITIES.default)
 
 
 def _length_for(family: Family, weight: float) -> int:
@@ -128,7 +133,7 @@ def _with_a_partition(settings: Settings, hurried: bool) -> list[Settings]:
     """
     family, weight, length = settings.family, settings[FIXED_WEIGHT], settings.fixed_length
     lengths = [length]
-    if length and 0 < (most := family.most_parts(weight)) < length:
+    if length and 0 < (most := most_parts(family, weight)) < length:
         lengths.append(most)
     elif length and weight >= top_staircase_weight(family, length):
         lengths.append(min(_length_for(family, weight), int(LENGTH.allowed.high)))
@@ -154,7 +159,7 @@ def _with_fewer_parts(settings: Settings) -> list[Settings]:
 
 
 def _with_every_power(settings: Settings) -> Settings:
-    """Return the settings with the usual source and no largest part, repaired if need be."""
-    for control in controls.PARTS:
+    """Return the settings with the usual source, no bounds and no sets, repaired if need be."""
+    for control in (*controls.PARTS, MULTIPLICITIES):
         settings = settings.set(control, control.default)
     return _repaired(settings) or settings

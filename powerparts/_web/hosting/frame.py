@@ -50,7 +50,6 @@ from powerparts._web.shared.readout import readout
 from powerparts._web.shared.wording import conjecture, first_sentences, status_of_limits
 from powerparts._web.state.control_kinds import Control
 from powerparts._web.state.controls import FIXED, LIMIT_LAYERS, LINKED, PRESENT, SELECT, TAB, UPTO
-from powerparts._web.state.editing import Edit
 from powerparts._web.state.link_mistakes import likely_mistakes
 from powerparts._web.state.settings import RejectedValue, Settings
 
@@ -225,12 +224,7 @@ def _layout(path: str) -> orjson.Fragment:
 
 def _on_bad_values(place: Place, rejected: list[RejectedValue]) -> tuple[list[str], list[Offer]]:
     """Return a message for each rejected value, and an offer for each that has a nearest good one."""
-    nearest = [
-        Edit(each.control.name, each.control.write(each.nearest))
-        for each in rejected
-        if each.nearest is not None
-    ]
-    mended = [place.after(edit).settings for edit in nearest]
+    mended = [settings for each in rejected if (settings := place.mended(each))]
     return [each.message for each in rejected], _offers(place.settings, mended)
 
 
@@ -336,6 +330,8 @@ def _changed(settings: Settings, offer: Settings) -> list[Control]:
 def _offer(settings: Settings, offer: Settings, named: list[Control]) -> Offer:
     """Return the button that leads to other settings, with the `named` controls in its label."""
     named = [control for control in named if control is not SELECT] or named  # it only follows the others
+    if offer.has_range:
+        named = [offer.stand_ins.get(control, control) for control in named]
     words = ", ".join(f"{control.label} = {control.show(offer[control])}" for control in named)
     changes = offer.spelt(_changed(settings, offer))
     return {"label": offer.worded(f"Set {words}"), "query": offer.query, "changes": changes}

@@ -7,8 +7,9 @@ import dash
 
 from powerparts._analysis.draws import sampler_of
 from powerparts._boltzmann.model import Boltzmann
-from powerparts._counting.count import count
+from powerparts._counting.count import count, list_partitions
 from powerparts._counting.modular import compile_kernels
+from powerparts._counting.sieve.exceptions import exceptions
 from powerparts._search.api import search
 from powerparts._support.jit import on_compiling
 from powerparts._uniform.model import Uniform
@@ -28,6 +29,8 @@ def warm_up() -> None:
         "the exact laws": lambda: (Boltzmann(5, 1e6, 3).exact.weight, strict.exact.kth_largest(2).rvs()),
         "a crowded lowest level": lambda: repeating.exact.weight_given_length(100),
         "counting and search": _count_and_search,
+        "sieves and quick searches": _sieve_and_descend,
+        "sets of multiplicities": _use_sets,
         "uniform partitions": _draw_uniformly,
         "their laws": _find_uniform_laws,
         "the pages": _draw_each_page,
@@ -42,6 +45,22 @@ def _count_and_search() -> None:
     compile_kernels()
     count(1729, 2, q=3)
     search(100, 3, method="paper")
+
+
+def _sieve_and_descend() -> None:
+    for up_to, m in ((None, None), (10**4, 3), (10**8, 5)):
+        exceptions(up_to, m, q=2)
+    search(10**12 + 3, 20, q=4, method="any")
+
+
+def _use_sets() -> None:
+    sets = "2..any; 1:2"
+    model = Boltzmann(2, 1000, 6, multiplicities=sets)
+    model.partitions(1)
+    model.partitions(1, method="paper")
+    list_partitions(100, 4, q=2, multiplicities=sets)
+    search(100, 4, multiplicities=sets, method="paper")
+    Uniform(20_000, 30, q=2, multiplicities=sets).partitions(1)
 
 
 def _draw_uniformly() -> None:

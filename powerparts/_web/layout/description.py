@@ -44,12 +44,15 @@ class Description:
     panel: str = "model"  # "model" if it draws from the model of the settings; else "search", "other", "none"
     plots_are_the_answer: bool = False  # then `hide` covers them; otherwise it leaves the sample in view
     telling: Control | None = None  # the slider that shows most, where `frames/scenes.py` would guess another
+    has_range: bool = False  # the panel shows n and θ as From and To
+    idle: Callable[[Settings], tuple[Control, ...]] = lambda settings: ()  # controls that do nothing just now
     defaults: Callable[[Settings], Mapping[str, Any]] = lambda settings: {}
     suits: Callable[[Settings], bool] = lambda settings: True  # a page opens on its first view that does
 
     def at(self, settings: Settings) -> tuple[Self, Settings]:
         """Return this view, and the settings with its own defaults and its choice of ensembles."""
-        return self, replace(settings, defaults=self.defaults(settings), heeds_fixed=FIXED in self.controls)
+        defaults, heeds_fixed = self.defaults(settings), FIXED in self.controls
+        return self, replace(settings, defaults=defaults, heeds_fixed=heeds_fixed, has_range=self.has_range)
 
 
 V = TypeVar("V", bound=Description)

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from powerparts._web.layout import widgets
 from powerparts._web.layout.widgets import action, aria, data, needs, on_ensemble, on_panel, row, slot
 from powerparts._web.state import controls
-from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, SourceText, Switch
+from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, Switch, Text
 
 _TIPS = {
     "hold": "When you move q or the length, the weight moves too, so that the parts stay equally crowded. "
@@ -86,7 +86,7 @@ def _widget(control: Control) -> Component:
         return widgets.labelled(control.label, widgets.choice(control))
     if isinstance(control, Several):
         return widgets.labelled(control.label, widgets.several(control))
-    if isinstance(control, SourceText):
+    if isinstance(control, Text):
         return widgets.suggesting_box(control)
     assert isinstance(control, Number)
     return widgets.box(control)

@@ -3,7 +3,7 @@
 from powerparts._web.layout.description import Description
 from powerparts._web.layout.relevance import shown_controls
 from powerparts._web.schema import ControlState, MoveWords
-from powerparts._web.state.control_kinds import Control, Number, Slider, SourceText
+from powerparts._web.state.control_kinds import Control, Number, Slider, Text
 from powerparts._web.state.controls import CONTROLS, linked_control
 from powerparts._web.state.editing import Memory
 from powerparts._web.state.settings import Settings
@@ -41,7 +41,7 @@ def _state(settings: Settings, control: Control) -> ControlState:
     state = ControlState(value=control.write(value))
     if isinstance(control, Number):
         state["box"] = control.show(value)
-    if isinstance(control, SourceText):
+    if isinstance(control, Text):
         state["box"] = value
     if isinstance(control, Slider):
         state["slider"] = min(max(control.position(value), control.ends[0]), control.ends[1])

@@ -1,5 +1,6 @@
 """Which controls a view shows at some settings, and the chips for those that are folded away."""
 
+from powerparts._family.reading_copies import sets_of
 from powerparts._web.layout.description import Description
 from powerparts._web.schema import Chip
 from powerparts._web.state import controls
@@ -17,8 +18,8 @@ def shown_controls(view: Description, settings: Settings) -> list[Control]:
     def is_on(switch: Control) -> bool:
         return switch in shown and bool(settings.in_effect(switch))
 
-    unused = list(settings.ensemble_kind.ignored)
-    for linked, stand_in in settings.ensemble_kind.stand_ins.items():
+    unused = [*settings.ensemble_kind.ignored, *view.idle(settings)]
+    for linked, stand_in in settings.stand_ins.items():
         shown[shown.index(linked)] = stand_in
     if is_on(controls.BONFERRONI) and controls.SIZE not in shown:
         shown.append(controls.SIZE)
@@ -31,6 +32,8 @@ def shown_controls(view: Description, settings: Settings) -> list[Control]:
     unused.append(controls.MEAN_GAMMA if is_on(controls.GIVEN) else controls.GIVEN_LENGTH)
     if controls.SCALING in shown and settings[controls.SCALING] == "own":
         unused.append(controls.BAND)
+    if settings[controls.REPEATS] == 1 and sets_of(settings[controls.MULTIPLICITIES]).usual:
+        unused.append(controls.REPEATS)  # the set says how often every part may occur
     if is_on(controls.ANY_WEIGHT):
         unused += [controls.THETA, controls.THRESHOLD, controls.LIMIT]
     if view.panel == "search" and settings[controls.METHOD] != "paper":

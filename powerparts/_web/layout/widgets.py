@@ -9,7 +9,7 @@ from dash import get_relative_path, html
 from dash.development.base_component import Component
 
 from powerparts._support.numbers import raised, typeset
-from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, SourceText, Switch
+from powerparts._web.state.control_kinds import Choice, Control, Number, Several, Slider, Switch, Text
 from powerparts._web.state.controls import FINE_POWER, TAB, linked_control
 
 _prose_numbers = itertools.count()
@@ -141,7 +141,7 @@ def table(headings: list[str], rows: dict[str, Any], prefix: str) -> Component:
     return html.Table([html.Thead(html.Tr([html.Th(h, scope="col") for h in headings])), html.Tbody(body)])
 
 
-def box(control: Number | SourceText, *beside: Component) -> Component:
+def box(control: Number | Text, *beside: Component) -> Component:
     """Return a control's name and the place of its text box.
 
     Dash has no plain input element, so `assets/fields.mjs` puts one into the empty span.
@@ -172,7 +172,7 @@ def slider(control: Slider, own_marks: Sequence[tuple[float, float]] = ()) -> Co
     return box(control, row("slider", track, html.Div(marks, className="marks", **aria(hidden="true"))))
 
 
-def suggesting_box(control: SourceText) -> Component:
+def suggesting_box(control: Text) -> Component:
     """Return a box with a button for each suggestion. A browser's own list hides those unlike the text."""
     buttons = [_option(control.name, "choice", *each) for each in control.suggestions.items()]
     return box(control, html.Div(buttons, className="suggestions", role="group", **aria(label=control.label)))

@@ -14,6 +14,11 @@ from powerparts._web.state.settings import Settings
 _NOTICEABLE_MISS = 0.1  # standard deviations
 _NOTICEABLE_SHARE = 0.01
 _NOTICEABLE_SPREAD = 0.15
+_WAYS_TO_THE_LIMITS = {
+    controls.MAX_PART: "empty the box of the largest part",
+    controls.MULTIPLICITIES: "turn the multiplicities off",
+    controls.SOURCE: "choose the source Odd or Primes",
+}
 
 
 def obstacle(settings: Settings, *, non_empty: bool = False) -> str | None:
@@ -21,10 +26,15 @@ def obstacle(settings: Settings, *, non_empty: bool = False) -> str | None:
     model, family = model_of(settings), settings.family
     if settings[controls.FREE] or model.mean_length is None:
         return "turn the free length off. The limit theorems are for a chosen ⟨M⟩."
-    if family.max_part:
-        return "empty the box of the largest part, under More settings, to see the limit laws."
     if not settings.has_limits:
-        return "choose the source Odd or Primes, under More settings, to see the limit laws."
+        return (
+            f"{_WAYS_TO_THE_LIMITS[settings.obstacle_to_limits]}, under More settings, to see the limit laws."
+        )
+    if (missing := tuning.share_below_least_part(model)) > _NOTICEABLE_SHARE:
+        return (
+            f"allow smaller parts, under More settings. The limit laws put {percent(missing)} of the parts "
+            f"below {family.part(1):,}."
+        )
     if controls.CALIBRATION in settings.ensemble_kind.ignored:  # what follows is about the tuning
         return None
     missed = tuning.missed_by_calibration(model)[LENGTH]
@@ -46,10 +56,8 @@ def obstacle(settings: Settings, *, non_empty: bool = False) -> str | None:
     more_room = "raise ⟨N⟩" if model.mean_weight < MEAN_WEIGHT.high else "lower q"
     if spread < 1 - _NOTICEABLE_SPREAD:
         uses = "once" if family.is_distinct else f"{model.max_multiplicity} times"
-        return (
-            f"{more_room}. Small parts can each be used only {uses}, "
-            "so here M varies less than a Poisson variable."
-        )
+        limit = "run out of copies" if family.has_sets else f"can each be used only {uses}"
+        return f"{more_room}. Small parts {limit}, so here M varies less than a Poisson variable."
     if spread > 1 + _NOTICEABLE_SPREAD:
         return f"{more_room}. Copies of small parts pile up, so here M varies more than a Poisson variable."
     return None

@@ -4,7 +4,7 @@ import math
 import re
 
 from powerparts._web.schema import LimitStatus
-from powerparts._web.state.controls import FREE, SOURCE
+from powerparts._web.state.controls import FREE, MAX_PART, MULTIPLICITIES, SOURCE
 from powerparts._web.state.settings import Settings
 
 # The widest gap between two CDFs that each phrase allows.
@@ -33,7 +33,7 @@ def conjecture(settings: Settings) -> str:
         return ""
     exponent = exponent_name(settings)
     change = "" if exponent == "q" else f", with {exponent} in place of q"
-    proved = settings.ensemble_kind.what_is_proved(is_usual_source=settings[SOURCE] == SOURCE.default)
+    proved = settings.ensemble_kind.what_is_proved(is_usual_source=settings.family.source.is_all_integers)
     return f"{proved} Here they are conjectures{change}."
 
 
@@ -51,7 +51,9 @@ def why_no_limits(settings: Settings) -> str:
     if settings[FREE]:
         return "With a free length the paper's limit laws do not apply"
     family = settings.family
-    if family.max_part:
+    if settings.obstacle_to_limits is MULTIPLICITIES:
+        return "The limit laws need parts that come singly, and these multiplicities forbid that"
+    if settings.obstacle_to_limits is MAX_PART:
         return "The limit laws need ever larger parts, and here there is a largest one"
     if family.source.text in SOURCE.suggestions:  # a named sequence has no end, so it lacks an exponent
         return f"The limit laws need parts that grow like a power, and {family.source.noun} grow faster"

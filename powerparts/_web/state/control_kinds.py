@@ -9,12 +9,13 @@ from typing import Any
 
 from powerparts._analysis.selection import Interval, Selection
 from powerparts._family.reading import source_of
+from powerparts._family.reading_copies import sets_of
 from powerparts._support.errors import ParameterError, Range, check_choice
 from powerparts._support.numbers import format_number, parse_number, quote, round_to, with_powers_of_ten
 
 _formatted = lru_cache(maxsize=256)(format_number)  # each frame writes the same few numbers many times
-# A link may hold a list three times, with pinned curves and locked axes, and servers take 8,190 characters.
-LONGEST_LIST = 1000
+# A link may hold these three times, with pinned curves and locked axes, and servers take 8,190 characters.
+LONGEST_LIST, LONGEST_SETS = 1000, 200
 LONGEST_TYPED = 4000  # `assets/settings.mjs` sends little more
 _VARIABLE = re.compile(r"(?<![a-z])([NM])(?![a-z])", re.IGNORECASE)  # and not the n of "any"
 
@@ -179,11 +180,33 @@ class Span(Number):
 
 
 @dataclass(frozen=True, eq=False)
-class SourceText(Control):
-    """A source, given by a name, by residues or as a list. Its value is the library's one text for it."""
+class Text(Control):
+    """A text that is typed, or chosen from a few suggestions. Its value is the library's one text for it."""
 
     meaning: str
-    suggestions: dict[str, str]  # the label of each name
+    suggestions: dict[str, str]  # the label of each value
+
+
+class CopiesText(Text):
+    """The multiplicities, as one set for every part or as sets by part. The empty text is for none."""
+
+    def parse(self, text: str) -> str:
+        if len(text) <= LONGEST_TYPED:
+            value = sets_of(text).text
+            if len(value) <= LONGEST_SETS:
+                return value
+        cause = (
+            f"they are too long for a link, which holds {LONGEST_SETS} characters of them; name fewer "
+            "parts, or give them to the Python library"
+        )
+        raise ParameterError(self.name, cause)
+
+    def show(self, value: str) -> str:
+        return (value if len(value) <= 30 else f"{value[:28]}…") or "none"
+
+
+class SourceText(Text):
+    """A source, given by a name, by residues or as a list."""
 
     def parse(self, text: str) -> str:
         if len(text) <= LONGEST_TYPED:

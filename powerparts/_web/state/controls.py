@@ -12,6 +12,7 @@ from powerparts._support.errors import Range
 from powerparts._web.state.control_kinds import (
     Choice,
     Control,
+    CopiesText,
     Names,
     Number,
     Percentage,
@@ -45,6 +46,9 @@ REPEATS = Unlimited("repeats", "Repeats", 1, family.MULTIPLICITY, "1, 2, … or 
 SOURCE = SourceText(
     "source", "Source", "all", "a name, residues or a list", _options(" ".join(sources.NAMED))
 )
+_USUAL_SETS = {"": "Off", "0,2,3": "2 or 3", "0,2..any": "Never 1", "0,1..any by 2": "Odd", "1:2": "Two 1s"}
+MULTIPLICITIES = CopiesText("multiplicities", "Multiplicities", "", "allowed numbers of copies", _USUAL_SETS)
+MIN_PART = Unlimited("minpart", "Smallest part", None, family.MIN_PART, "allowed")
 MAX_PART = Unlimited("maxpart", "Largest part", None, family.MAX_PART, "allowed")
 FIXED = Choice("fixed", "N and M", "0", {"0": "Random", "1": "Fixed", "both": "Both"})
 FREE = Switch("free", "Free length", False, "free_length")
@@ -68,6 +72,9 @@ UPTO = Number("upto", "Draws shown", None, SIZE.allowed)  # where Step and Play 
 TARGET_WEIGHT = Slider("n", "n", 12_500, replace(space.WEIGHT, low=1), "weight", 20, WEIGHT.marks)
 TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "length, or a range", may_be_any=True)
 THETA = Span("theta", "Window θ", 1.0, space.THETA, "0.9..1.1")
+# A scan shows these two in place of n and θ.
+RANGE_START = replace(TARGET_WEIGHT, name="rangestart", label="From", meaning="first weight n")
+RANGE_END = replace(TARGET_WEIGHT, name="rangeend", label="To", meaning="last weight")
 ANY_WEIGHT = Switch("anyweight", "Any weight, n on average", False)
 RISK = Slider("risk", "Risk", 1e-3, replace(ranges.DELTA, argument="risk"), "of a miss", 10, DELTA.marks)
 _THRESHOLDS = _options("guaranteed crude corrected window", guaranteed="Safe")
@@ -134,6 +141,8 @@ STAND_INS: dict[Control, Control] = {
     FIXED_WEIGHT: WEIGHT,
     FIXED_LENGTH: LENGTH,
     HOLDS: ALPHA,
+    RANGE_START: TARGET_WEIGHT,
+    RANGE_END: THETA,
 }
 LINKED = {name: control for name, control in CONTROLS.items() if control not in (*STAND_INS, KAPPA)}
 # A link always spells these out, so that a reader can see and edit them.
@@ -141,9 +150,10 @@ ALWAYS_LINKED = (POWER, WEIGHT, LENGTH, DELTA, SIZE, SEED)
 
 # The groups that views name when they say what they respond to.
 TARGETS = (POWER, LENGTH, WEIGHT, HOLD, REAL)
-PARTS = (SOURCE, MAX_PART)
+PARTS = (SOURCE, MIN_PART, MAX_PART)
+COPIES = (REPEATS, MULTIPLICITIES)
 CUTOFFS = (DELTA, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI)
-SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, REPEATS, SOURCE)  # for a view that needs limit laws
+SHORT_MODEL = (*TARGETS, *CUTOFFS, CALIBRATION, *COPIES, SOURCE, MIN_PART)  # for a view that needs limits
 MODEL = (*SHORT_MODEL, FREE, MAX_PART)
 DRAWS = (SEED, METHOD, UPTO)
 COMPARING = (PIN, LOCK)
@@ -156,7 +166,8 @@ NOT_WHEN_FIXED = (*CUTOFFS, CALIBRATION, METHOD, NON_EMPTY, COMPARE)
 LEAVE_A_SEARCH_RUNNING = (ROUNDS, SAMPLE, EXACT, LIMIT, PIN, LOCK, PRESENT, SCENE, HIDE)
 
 # The panel has these in view, and the others under "More settings", where each gets a chip.
-_OF_SOME_VIEWS = (TARGET_WEIGHT, TARGET_LENGTH, RISK, KAPPA, PLACE, RANK, HOLDS, GROW)
+_TARGET_WEIGHTS = (TARGET_WEIGHT, RANGE_START, RANGE_END)
+_OF_SOME_VIEWS = (*_TARGET_WEIGHTS, TARGET_LENGTH, RISK, KAPPA, PLACE, RANK, HOLDS, GROW)
 _TARGET_SLIDERS = (POWER, FINE_POWER, LENGTH, FIXED_LENGTH, WEIGHT, FIXED_WEIGHT)
 IN_VIEW = (*_TARGET_SLIDERS, DELTA, *_OF_SOME_VIEWS, HOLD, FIXED)
 BESIDE_THE_PLOTS = (SELECT, SCALING)  # a page places these itself
@@ -164,7 +175,7 @@ FOLDED: dict[str, tuple[Control, ...]] = {
     "This view": (DIAGRAMS, COMPARE, AXES, WITHIN, LOG, ZOOM, *CONDITIONS, THETA, ANY_WEIGHT),
     "Curves": (*LAYERS, PIN),
     "Sample": (UPTO, SIZE, SEED, METHOD, THRESHOLD),
-    "Kind of partition": (*PARTS, REPEATS, FREE, REAL),
+    "Kind of partition": (*PARTS, *COPIES, FREE, REAL),
     "Tuning": (CALIBRATION, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI),
 }
 
@@ -181,7 +192,7 @@ def argument_of(control: Control) -> str:
 
 def control_of(argument: str) -> Control:
     """Return the control that feeds an argument of the library."""
-    for control in CONTROLS.values():
+    for control in CONTROLS.values():  # a linked control comes before its stand-ins
         if argument == (argument_of(control) or control.name):
             return control
     raise KeyError(argument)

@@ -17,6 +17,8 @@ from powerparts._web.state.controls import (
     FREE,
     KAPPA,
     LENGTH,
+    MIN_PART,
+    MULTIPLICITIES,
     POWER,
     REAL,
     SELECT,
@@ -32,6 +34,8 @@ _REASONS = {
     REAL: "as it must now be whole",
     FIXED: "as a fixed value is a whole number",
     SOURCE: "to suit the source",
+    MULTIPLICITIES: "to suit the multiplicities",
+    MIN_PART: "to suit the smallest part",
     FREE: "to make the two means fit together",
 }
 
@@ -189,9 +193,9 @@ def _with_the_means_along(
 
 
 def _needs_room(before: Settings, changed: Settings, control: Control) -> bool:
-    """Return whether holding κ would leave a new source at the edge of its possible means, or beyond it."""
-    is_new = control is SOURCE and changed[SOURCE] != before[SOURCE]
-    return is_new and (changed.is_bounded or not changed.is_possible)
+    """Return whether holding κ would leave new parts at the edge of their possible means, or beyond it."""
+    is_new = control in (SOURCE, MULTIPLICITIES, MIN_PART) and changed[control] != before[control]
+    return is_new and ((control is SOURCE and changed.is_bounded) or not changed.is_possible)
 
 
 def _value_of(control: Control, edit: Edit) -> Any:

@@ -11,7 +11,7 @@ from functools import lru_cache
 from html.entities import html5
 from urllib.parse import quote, unquote, unquote_plus
 
-from powerparts._web.state.control_kinds import Snapshot, SourceText
+from powerparts._web.state.control_kinds import Snapshot, Text
 from powerparts._web.state.controls import LINKED
 
 Parameter = tuple[str, str]  # a name and its text
@@ -79,7 +79,7 @@ def _split(query: str, layers: int) -> Iterator[Parameter]:
             yield name, _without_ending(_snapshot(text))
         elif layers and _hides_more(name, text) and (inner := _unescaped(unquote(piece))) != piece:
             yield from _split(inner, layers - 1)
-        elif isinstance(LINKED.get(name), SourceText):
+        elif isinstance(LINKED.get(name), Text):
             yield name, _without_ending(_column_on_one_line(text))
         else:
             yield name, _without_ending(text)

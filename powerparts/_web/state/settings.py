@@ -8,11 +8,13 @@ from urllib.parse import urlencode
 
 from powerparts._boltzmann.measure import ranges
 from powerparts._boltzmann.measure.ranges import full_weight, staircase_weight, top_staircase_weight
+from powerparts._counting.space import Window
 from powerparts._family.family import Family, check_power
+from powerparts._family.reading import RepeatedMemberError
 from powerparts._support.errors import ParameterError, explain
 from powerparts._support.lazy import cached_property
 from powerparts._support.numbers import round_to
-from powerparts._web.state import controls
+from powerparts._web.state import controls, weight_range
 from powerparts._web.state.control_kinds import Control
 from powerparts._web.state.controls import (
     ALPHA,
@@ -25,8 +27,14 @@ from powerparts._web.state.controls import (
     KAPPA,
     LENGTH,
     LINKED,
+    MULTIPLICITIES,
     POWER,
+    RANGE_END,
+    RANGE_START,
     REAL,
+    TARGET_LENGTH,
+    TARGET_WEIGHT,
+    THETA,
     WEIGHT,
 )
 from powerparts._web.state.ensemble_kinds import BOTH, KINDS, NO_CHOICE, EnsembleKind, FixedKind
@@ -38,12 +46,14 @@ class Settings:
     """A value in range for every control. Together the values may still be impossible.
 
     `defaults` holds a view's own defaults, where they differ from those of the controls. A view that has
-    no fixed ensemble passes that choice on to other pages, and does not heed it.
+    no fixed ensemble passes that choice on to other pages, and does not heed it. A view that
+    `has_range` shows n and θ as the two ends of a range.
     """
 
     values: Mapping[str, Any] = field(default_factory=dict)
     defaults: Mapping[str, Any] = field(default_factory=dict)
     heeds_fixed: bool = False
+    has_range: bool = False
 
     def __getitem__(self, control: Control) -> Any:
         if control is KAPPA:
@@ -52,6 +62,8 @@ class Settings:
             return math.floor(self[controls.STAND_INS[control]] + 0.5)
         if control is HOLDS:
             return HOLDS.inside(self[ALPHA])
+        if control in (RANGE_START, RANGE_END):
+            return self._ends[control is RANGE_END]
         if control in (POWER, FINE_POWER):
             return check_power(self.values.get(POWER.name, POWER.default))
         if control is REAL and self[POWER] % 1:
@@ -75,6 +87,8 @@ class Settings:
             return self.put(controls.STAND_INS[control], float(value))
         if control is HOLDS:
             return self.put(ALPHA, HOLDS.outside(value))
+        if control in (RANGE_START, RANGE_END):
+            return self._with_end(control, value)
         if control is REAL and not value:
             return self.put(POWER, round(self[POWER])).set(REAL, False)
         changed = self.set(control, value)
@@ -83,6 +97,32 @@ class Settings:
         if control not in controls.LEAVE_A_SEARCH_RUNNING:
             changed = changed.set(controls.ROUNDS, None)  # a new question shows its cost before a long run
         return changed
+
+    def _with_end(self, control: Control, value: int) -> "Settings":
+        """Return the settings with one end of the range moved. The other stays, if it was ever chosen."""
+        if control is RANGE_START and self[THETA] == 1:
+            return self.put(TARGET_WEIGHT, value)
+        start, end = (value, self[RANGE_END]) if control is RANGE_START else (self[RANGE_START], value)
+        return self.put(TARGET_WEIGHT, start).set(THETA, weight_range.theta_for(start, end))
+
+    @cached_property
+    def window(self) -> Window:
+        """Return θ. A range of one weight would show nothing, so there θ = 1 stands for a usual width."""
+        if self[THETA] != 1 or not self.has_range:
+            return self[THETA]
+        return weight_range.usual_theta(self[TARGET_WEIGHT], self[TARGET_LENGTH], self.possible_family)
+
+    @cached_property
+    def _ends(self) -> tuple[int, ...]:
+        ends = weight_range.ends_of(self[TARGET_WEIGHT], self.window)
+        return tuple(int(TARGET_WEIGHT.allowed.clamp(end)) for end in ends)
+
+    @property
+    def stand_ins(self) -> Mapping[Control, Control]:
+        """Return for some linked controls the one that the panel shows in its place."""
+        return (
+            {TARGET_WEIGHT: RANGE_START, THETA: RANGE_END} if self.has_range else self.ensemble_kind.stand_ins
+        )
 
     def move(self, control: Control, value: Any) -> "Settings":
         """Return the settings with a value set as its slider does: while κ is held, ⟨N⟩ moves along."""
@@ -112,7 +152,7 @@ class Settings:
     def with_roomy_means(self, *, may_shorten: bool = True) -> "Settings":
         """Return the settings with means well away from the lightest and the heaviest possible ones."""
         family = self.possible_family
-        length = LENGTH.allowed.clamp(min(self[LENGTH], family.cap * family.top_level / 2))
+        length = LENGTH.allowed.clamp(min(self[LENGTH], family.room(family.top_level) / 2))
         start = self.set(LENGTH, length) if may_shorten else self
         sparse = start.at_kappa(KAPPA.default, may_shorten=may_shorten)
         lightest, heaviest = (end(family, sparse[LENGTH]) for end in (staircase_weight, top_staircase_weight))
@@ -185,9 +225,17 @@ class Settings:
     def require_limits(self) -> None:
         self.require_chosen_length()
         if self.family.limit_exponent is None:
-            control = controls.MAX_PART if self[controls.MAX_PART] else controls.SOURCE
-            cause = f"this view needs the limit laws, and there are none for {self.family.noun}"
+            control = self.obstacle_to_limits
+            parts = self.family.description if control is MULTIPLICITIES else self.family.noun
+            cause = f"this view needs the limit laws, and there are none for {parts}"
             raise ParameterError(controls.argument_of(control) or control.name, cause)
+
+    @property
+    def obstacle_to_limits(self) -> Control:
+        """Return the control to blame if the family has no limit laws."""
+        if self[controls.MAX_PART]:
+            return controls.MAX_PART
+        return controls.SOURCE if self.family.rules.usual.least == 1 else MULTIPLICITIES
 
     def require_every_power(self) -> None:
         for control in controls.PARTS:
@@ -198,7 +246,19 @@ class Settings:
     @cached_property
     def family(self) -> Family:
         """Return the family of parts, or raise a ParameterError if these settings leave no part."""
-        return Family.of(self[POWER], self[controls.SOURCE], self[controls.REPEATS], self[controls.MAX_PART])
+        return Family.of(**self.family_arguments)
+
+    @property
+    def family_arguments(self) -> dict[str, Any]:
+        """Return the library's arguments for the family, as the controls have them."""
+        return {
+            "q": self[POWER],
+            "source": self[controls.SOURCE],
+            "max_multiplicity": self[controls.REPEATS],
+            "max_part": self[controls.MAX_PART],
+            "multiplicities": self[MULTIPLICITIES] or None,
+            "min_part": self[controls.MIN_PART],
+        }
 
     @cached_property
     def possible_family(self) -> Family:
@@ -243,6 +303,7 @@ class RejectedValue:
     control: Control
     message: str
     nearest: Any = None
+    times_listed: Mapping[int, int] | None = None  # of each member, if a list repeats some
 
 
 def is_bare(query: str) -> bool:
@@ -269,6 +330,11 @@ def read(query: str) -> tuple[Settings, list[RejectedValue]]:
 
 def rejection(control: Control, name: str, error: ParameterError, settings: Settings) -> RejectedValue:
     """Return the complaint about a bad value, which says what is used instead."""
-    cause = explain(ParameterError(error.argument, error.cause), name)
+    cause, times = error.cause, None
+    if isinstance(error, RepeatedMemberError):
+        cause += f"; list it once, and give its number of copies under {MULTIPLICITIES.label}"
+        times = error.times
+    complaint = explain(ParameterError(error.argument, cause), name)
     nearest = None if error.nearest is None else control.parse(str(error.nearest))
-    return RejectedValue(control, f"{cause} Using {control.show(settings[control]) or 'none'}.", nearest)
+    message = f"{complaint} Using {control.show(settings[control]) or 'none'}."
+    return RejectedValue(control, message, nearest, times)

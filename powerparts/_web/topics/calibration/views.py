@@ -10,7 +10,7 @@ from powerparts._web.frames import Counts, Draws, Picture, Run
 from powerparts._web.frames.cache import cache
 from powerparts._web.frames.run import entry_by_entry
 from powerparts._web.shared.cutoffs import remark_on_lower_cutoff
-from powerparts._web.state.controls import DELTA, FREE, MEAN_GAMMA, PARTS, REPEATS, SIZE
+from powerparts._web.state.controls import COPIES, DELTA, FREE, MEAN_GAMMA, MULTIPLICITIES, PARTS, SIZE
 from powerparts._web.state.settings import Settings
 from powerparts._web.topics.calibration import figures as figures
 from powerparts._web.topics.calibration import tables
@@ -23,14 +23,17 @@ _NOTICEABLE_MISS = 0.01
 
 def has_the_papers_calibrations(settings: Settings) -> bool:
     """Return whether the paper's calibrations apply. They need a chosen length, and distinct q-th powers."""
-    return all(settings[control] == control.default for control in (FREE, REPEATS, *PARTS))
+    return all(settings[control] == control.default for control in (FREE, *COPIES, *PARTS))
 
 
 def require_the_papers_calibrations(settings: Settings) -> None:
     settings.require_chosen_length()
     settings.require_every_power()
     if not settings.family.is_distinct:
-        raise ParameterError("max_multiplicity", "the paper's calibrations are for distinct parts", 1)
+        cause = "the paper's calibrations are for distinct parts"
+        if settings[MULTIPLICITIES]:
+            raise ParameterError(MULTIPLICITIES.name, cause)
+        raise ParameterError("max_multiplicity", cause, 1)
 
 
 def bias_defaults(settings: Settings) -> dict[str, bool]:

@@ -15,6 +15,8 @@ _NO_FORMULA = "There is no formula to compare with here."
 _LARGEST_LOG = 650  # that a float can plot
 _VISIBLE_ERROR = 0.01
 _RING = style.ring("exact") | {"size": 9, "line": {"width": 1.5}}
+_STRIP = 0.07  # of the plot's height
+_ZERO = {"size": 6, "color": "var(--ink)", "symbol": "circle"}
 _OF_FORMULA = {
     "size": 3,
     "color": "var(--limit)",
@@ -35,6 +37,7 @@ class PlottedCounts(NamedTuple):
     formula: Floats | None
     corrected: Floats | None  # the formula with its singular series
     rough_top: float  # about the largest count, also while that is still to come
+    zeros: Integers  # the weights to mark as having no partition
 
     @property
     def is_far(self) -> np.ndarray:
@@ -85,7 +88,19 @@ def _values(counts: PlottedCounts, title: str, x_axis: dict, ragged: bool) -> Fi
             title, 0.5, 3 * math.exp(max(top, 2.3) * (1.02 if counts.is_far.any() else 1))
         )
     nothing = [remark("Every plotted count is 0.")] if (counts.logs == -np.inf).all() else []
-    return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=nothing)
+    if not len(counts.zeros):
+        return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=nothing)
+    # A logarithmic axis has no place for 0, so the zeros get a strip of their own below it.
+    marks: dict = {"marker": _ZERO, "xaxis": "x2", "yaxis": "y2", "hoverinfo": "x+y"}
+    traces.append(dots("exact", "Zeros", counts.zeros, np.zeros(len(counts.zeros)), **marks))
+    return figure(
+        traces,
+        xaxis=x_axis | {"showticklabels": False, "ticks": ""},
+        yaxis=y_axis | {"domain": [_STRIP, 1]},
+        xaxis2=x_axis | {"title": {"text": ""}, "matches": "x"},
+        yaxis2=axis("", -1, 1, domain=[0, _STRIP], showgrid=False, **style.named_ticks([0], ["0"])),
+        annotations=nothing,
+    )
 
 
 def _ratios(counts: PlottedCounts, x_axis: dict, ragged: bool) -> FigureDict:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from powerparts._analysis.count_curves import ANSWER_SECONDS, Count, CountCurve
+from powerparts._analysis.count_curves import ANSWER_SECONDS, Count, CountCurve, Zeros
 from powerparts._analysis.counts import Formula, formula_at, lattice_points, lattice_region
 from powerparts._counting.space import Space, log_volume
 from powerparts._family.family import Family
@@ -71,7 +71,7 @@ def counts(run: Run) -> Picture:
     ragged = not cumulative and (space.family.q > 1 or not space.family.source.is_all_integers)
     figures = count_figures(plotted, title, ragged=ragged, wide=curve.is_wide)
 
-    remarks = []
+    remarks = [_on_zeros(zeros)] if (zeros := curve.zeros()) and zeros.size else []
     if formula is not None:
         if space.lengths and not (at_n and at_n.log == -math.inf):  # a count of 0 needs no approximation
             text["answer"] += _what_the_formula_gives(formula, at_n)
@@ -140,6 +140,7 @@ def _plotted(
         formula and formula.logs,
         None if formula is None or formula.singular is None else formula.best_logs,
         curve.rough_log,
+        zeros.marked if (zeros := curve.zeros()) else weights[:0],
     )
 
 
@@ -184,6 +185,14 @@ def _estimate_in_words(count: Count, kind: str) -> str:
     return f"By a rough estimate there are {span} partitions {kind}."
 
 
+def _on_zeros(zeros: Zeros) -> str:
+    """Return the sentence that says how many weights have no partition, and names the last."""
+    last = zeros.marked[-1]
+    if zeros.size == 1:
+        return f"Up to {zeros.reach:,}, only the weight {last:,} has the count 0."
+    return f"Up to {zeros.reach:,}, {zeros.size:,} weights have the count 0, and the last is {last:,}."
+
+
 def _what_the_formula_gives(formula: Formula, count: Count | None) -> str:
     plain = f" The approximate formula gives {_from_log(formula.logs[-1])}"
     if (
@@ -215,6 +224,8 @@ def _suggestion(curve: CountCurve, formula: Formula | None) -> str:
         return f"set m to {3 if space.shortest == 2 else 2}, and see how the counts change."
     if formula is None:
         bound = "" if family.max_part is None else " and allow any largest part"
+        if family.rules.usual.least > 1:
+            bound += " and turn the multiplicities off"
         return f"set m to 5{bound}, for a formula to compare with."
     if formula.kind != "volume":
         return "drag n, and see how fast the ratio in the second plot nears 1 as n grows."

@@ -54,13 +54,14 @@ def morph_figure(
 
 def occupation_figure(parts: Floats, sampled: Floats, exact: Floats, limit: Floats) -> FigureDict:
     """Return the plot of the mean number of copies of each of these parts."""
-    seen = np.where(sampled > 0, sampled, np.nan)
+    top = exact.max()
+    seen, exact, limit = (np.where(each > 0, each, np.nan) for each in (sampled, exact, limit))
     traces = [
         labelled_curve("limit", "Maxwell–Boltzmann", parts, limit, at=0.3),
         sample_dots(parts, seen, 7, hoverinfo="x+y"),
         curve("exact", "Exact", parts, exact, label="Exact law", at=0.75),
     ]
-    y_axis = log_axis("mean number of copies", min(exact.max(), 1) / 1e4, 2 * exact.max())
+    y_axis = log_axis("mean number of copies", min(top, 1) / 1e4, 2 * top)
     return figure(
         traces, xaxis=log_axis("size of the part ℓ", 0.7 * parts[0], 1.5 * parts[-1] + 1), yaxis=y_axis
     )

@@ -5,7 +5,7 @@ from powerparts._web.shared.programs.crossings import follow_function
 from powerparts._web.shared.programs.writing import filled
 from powerparts._web.state import controls
 from powerparts._web.state.settings import Settings
-from powerparts._web.topics.ensembles.views import HEAVIEST_CLASSICAL, SHORT
+from powerparts._web.topics.ensembles.views import HEAVIEST_CLASSICAL, SHORT, gases_of, rule_of
 
 constants = filled("""q = {q}
 # In the limit the means are integrals over the root t, whose coin has the chance 1 / (exp(t**q) + 1).
@@ -36,9 +36,9 @@ follow("the limit shape", model, gap)"""
 _OCCUPATION = """{{model}}
 smallest = model.exact.smallest.ppf(0)
 print("smallest candidate", smallest)
-for name, repeats in [("{rule}", {cap}), ("if they may repeat freely,", None)]:
+for name, repeats, sets in [("if {rule},", {cap}, {sets!r}), ("if they may repeat freely,", None, None)]:
     try:
-        gas = dataclasses.replace(model, max_multiplicity=repeats)
+        gas = dataclasses.replace(model, max_multiplicity=repeats, multiplicities=sets)
         copies = gas.exact.boundary_mean(smallest) - gas.exact.boundary_mean(smallest + 1)
         drawn = np.mean([parts.count(smallest) for parts in gas.partitions({{listed}})])
         print(name, "mean number of copies", copies, "in the sample", drawn)
@@ -47,17 +47,17 @@ for name, repeats in [("{rule}", {cap}), ("if they may repeat freely,", None)]:
 
 
 def morph(settings: Settings, draws: int) -> str:
-    settings.require_chosen_length()
     settings.require_every_power()
+    settings.require_limits()
     return filled(f"{follow_function(settings, controls.KAPPA, SHORT)}\n{_MORPH}")(settings, draws)
 
 
 def occupation(settings: Settings, draws: int) -> str:
-    cap = settings[controls.REPEATS] or 1
-    rule = "if parts are distinct," if cap == 1 else f"if each is used at most {cap} times,"
-    fermions = settings.set(controls.REPEATS, cap).set(controls.CALIBRATION, "exact")
-    write = filled(_OCCUPATION.format(rule=rule, cap=cap), ending=lambda _: [])
+    gases = gases_of(settings)
+    family = gases["fermions"].family
+    cap, sets = family.arguments["max_multiplicity"], family.arguments["multiplicities"]
+    write = filled(_OCCUPATION.format(rule=rule_of(family), cap=cap, sets=sets), ending=lambda _: [])
     try:
-        return write(fermions, draws)
+        return write(gases["fermions"], draws)
     except ParameterError:  # the view needs only one of the two to be possible
-        return write(fermions.set(controls.REPEATS, None), draws)
+        return write(gases["bosons"], draws)

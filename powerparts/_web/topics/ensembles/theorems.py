@@ -15,8 +15,19 @@ OCCUPATION = Theorem(
     "(the plus sign), and parts that may repeat the Bose–Einstein law (the minus sign). Where copies are "
     "rare, both are close to the Maxwell–Boltzmann law.",
     (r"\text{mean copies}=\frac1{e^{γℓ}/z_2\pm1}", r"\text{Maxwell–Boltzmann: }z_2\,e^{-γℓ}"),
-    "It is exact for distinct parts and for unlimited repeats, without the cutoffs. A limited number of "
-    "repeats needs another formula.",
+    "It is exact for distinct parts and for unlimited repeats, without the cutoffs. Other multiplicities "
+    "need another formula.",
+)
+ANY_MULTIPLICITIES = Theorem(
+    "Any multiplicities (section 2.3 and Lemma 2.1)",
+    "Each part ℓ may have its own set of allowed numbers of copies, with 0 among them. It takes one of them, "
+    "a, independently of the other parts. If the least one above 0 is b, rare copies come b at a time, and "
+    "the Maxwell–Boltzmann curve is drawn for such a bundle.",
+    (
+        r"\mathrm P(a\text{ copies})\propto(z_2\,e^{-γℓ})^a",
+        r"\text{rare bundles: }b\,(z_2\,e^{-γℓ})^b",
+    ),
+    "The first formula is exact without the cutoffs.",
 )
 FREE_LENGTH = Theorem(
     "A free length (section 3.3)",

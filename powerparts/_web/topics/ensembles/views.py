@@ -7,10 +7,12 @@ import numpy as np
 from powerparts._analysis.diagrams import classical_shape, mean_diagram, reference_shapes, shape_distances
 from powerparts._analysis.draws import sampler_of
 from powerparts._analysis.extremes import parts_on
-from powerparts._analysis.occupation import level_edges, maxwell_boltzmann, mean_copies
+from powerparts._analysis.occupation import chances_of_copies, level_edges, maxwell_boltzmann, mean_copies
 from powerparts._analysis.tuning import classical_kappa, free_length_ratios, target_length
 from powerparts._boltzmann.laws.classical import constants
 from powerparts._boltzmann.model import Boltzmann
+from powerparts._family.family import Family
+from powerparts._family.naming import how_often_each
 from powerparts._support.arrays import Integers
 from powerparts._support.errors import ParameterError
 from powerparts._support.numbers import typeset, typeset_exp, typeset_part, with_powers_of_ten
@@ -21,11 +23,22 @@ from powerparts._web.shared.figures.style import blank
 from powerparts._web.shared.figures.young import dense_near_zero
 from powerparts._web.shared.sweeps import sweep_target
 from powerparts._web.state import controls
-from powerparts._web.state.controls import CALIBRATION, FREE, KAPPA, POWER, REPEATS, WEIGHT
+from powerparts._web.state.controls import (
+    CALIBRATION,
+    FREE,
+    KAPPA,
+    MAX_PART,
+    MIN_PART,
+    MULTIPLICITIES,
+    POWER,
+    REPEATS,
+    WEIGHT,
+)
 from powerparts._web.state.settings import Settings
 from powerparts._web.topics.ensembles import figures as figures
 
 HEAVIEST_CLASSICAL = 1e8
+_SHOWN_COPIES = 4
 SHORT = 0.01  # the distance from ω*_q at which "short" is said to end
 
 
@@ -57,8 +70,8 @@ def morph_defaults(settings: Settings) -> dict[str, bool]:
 
 def morph(run: Run) -> Picture:
     """Return the picture of how the mean diagram passes from ω* to the staircase, as κ grows."""
-    run.settings.require_chosen_length()
     run.settings.require_every_power()
+    run.settings.require_limits()
     model, parts = run.model, run.last_partition()
     assert parts is not None
     sweep = sweep_target(run, "shapes", lambda settings: shape_distances(model_of(settings)), KAPPA)
@@ -83,13 +96,28 @@ def morph(run: Run) -> Picture:
     return Picture(run.goal, plots, {"answer": answer if "…" in within else f"{answer}.", "try": suggestion})
 
 
+def gases_of(settings: Settings) -> dict[str, Settings]:
+    """Return the settings with the copies limited ("fermions"), and with the same parts unlimited ("bosons")."""
+    limited = settings.set(CALIBRATION, "exact")
+    if limited.family.is_unlimited:
+        limited = limited.set(REPEATS, 1).set(MULTIPLICITIES, MULTIPLICITIES.default)
+    family = limited.family  # its sets may have moved its bounds
+    unlimited = limited.set(MIN_PART, family.min_part).set(MAX_PART, family.max_part)
+    unlimited = unlimited.set(REPEATS, None).set(MULTIPLICITIES, MULTIPLICITIES.default)
+    return {"bosons": unlimited, "fermions": limited}
+
+
+def rule_of(family: Family) -> str:
+    """Return how a family limits the copies, as words that follow "if"."""
+    return "parts are distinct" if family.is_distinct else f"each is used {how_often_each(family.rules)}"
+
+
 def occupation(run: Run) -> Picture:
     """Return the picture of each part's mean copies, with the repeats capped (fermions) and not (bosons)."""
-    settings = run.settings.set(CALIBRATION, "exact")
-    family, cap = settings.family, settings[REPEATS] or 1
+    settings, gases = run.settings, gases_of(run.settings)
+    family = gases["fermions"].family
     smallest = family.part(1)
     plots, text = {}, {}
-    gases = {"bosons": settings.set(REPEATS, None), "fermions": settings.set(REPEATS, cap)}
     costs = {}
     for name, gas in gases.items():
         try:
@@ -115,17 +143,22 @@ def occupation(run: Run) -> Picture:
         if cutoff := each.ensemble.cutoff:
             cutoffs[name] = typeset_part(cutoff, family.q)
         text[f"verdict-{name}"] = _thermodynamics(model, smallest, share, sampled)
-    rules = {"fermions": "parts are distinct" if cap == 1 else f"each is used at most {cap:,} times"}
-    rules["bosons"] = "they may repeat freely"
+        if name == "fermions" and family.has_sets:
+            text[f"verdict-{name}"] += f"\n{_on_the_copies_of(model, smallest)}"
+    rules = {"fermions": rule_of(family), "bosons": "they may repeat freely"}
     clauses = [f"{typeset(copies[name], 3)} if {rules[name]}" for name in rules if name in copies]
     text["answer"] = "Neither kind of partition is possible at these settings."
     if clauses:
         copies_in_words = f"Its mean number of copies in a draw is {', and '.join(clauses)}."
         text["answer"] = f"The smallest candidate is {smallest:,}. {copies_in_words}"
+    if len(clauses) == 1:
+        text["answer"] += " The other kind of partition is not possible at these settings."
     ends = [f"{cutoffs[name]} ({name})" for name in rules if name in cutoffs]
     text["effect-of-delta"] = f"No part exceeds L = {' or '.join(ends)}." if ends else ""
     text["try"] = "lower ⟨N⟩, and compare what happens to the smallest parts in the two plots."
-    text["cap"] = "Distinct parts (fermions)" if cap == 1 else f"At most {cap:,} of each part"
+    text["cap"] = f"Each part is used {how_often_each(family.rules)}"
+    if family.is_distinct:
+        text["cap"] = "Distinct parts (fermions)"
     return Picture(drawn, plots, text, limits="proved")
 
 
@@ -152,6 +185,13 @@ def _count_levels(least_parts: Integers, draws: Draws) -> Counts:
     parts = draws.parts[1]
     places = np.bincount(least_parts.searchsorted(parts, "right"), minlength=len(least_parts) + 1)
     return {"levels": places[1:-1], "parts": np.array(len(parts))}
+
+
+def _on_the_copies_of(model: Boltzmann, part: int) -> str:
+    """Return the chances of a part's first few allowed numbers of copies."""
+    chances = list(chances_of_copies(model, part, _SHOWN_COPIES + 1).items())
+    items = [f"{copies:,} ({percent(chance)})" for copies, chance in chances[:_SHOWN_COPIES]]
+    return f"Copies of {part:,}: {', '.join(items)}{', …' if chances[_SHOWN_COPIES:] else ''}"
 
 
 def _thermodynamics(model: Boltzmann, smallest: int, share: float, sampled_share: float) -> str:

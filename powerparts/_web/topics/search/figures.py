@@ -1,4 +1,4 @@
-"""What a search has found: one partition, the waits between hits, and the map of a window."""
+"""What a search has found: one partition, the waits between hits, and the exceptions of a range."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -6,10 +6,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from powerparts._support.arrays import Floats, Integers
+from powerparts._support.wording import counted
 from powerparts._web.schema import FigureDict
 from powerparts._web.shared.figures.style import (
     MARGIN,
     VEIL,
+    area,
     axis,
     blank,
     curve,
@@ -27,7 +29,7 @@ STATUSES = {
     "undecided": "not decided yet",
     "void": "none found",
     "empty": "none exists (proved)",
-    "found": "found",
+    "found": "a partition exists",
 }
 _LAW_LABELS = {"limit": "The paper's estimate", "exact": "Exact law"}
 _RAREST = 1e-4
@@ -111,3 +113,34 @@ def scan_figure(statuses: Mapping[int, str]) -> FigureDict:
         margin=MARGIN | {"l": 24 + 7 * len(names[-1])},
         meta={"key": [{"name": STATUSES[status], "colour": f"var(--{status})"} for status in occurring]},
     )
+
+
+def spread_figure(edges: Integers, counts: Integers, last: int, *, wide: bool) -> FigureDict:
+    """Return the plot of the share of exceptions in each stretch between two edges, with the last one marked.
+
+    The shares have a logarithmic axis, on which even one exception shows.
+    """
+    widths = np.diff(edges)
+    floor = 0.3 / widths[counts > 0].max(initial=100)
+    shares = np.where(counts > 0, counts / widths, np.nan)
+    starts, stops = edges[:-1] - 0.5, edges[1:] - 0.5
+    steps = np.repeat(np.where(counts > 0, shares, floor / 2), 2)
+    outline = np.column_stack([starts, stops]).ravel()
+    look = {"fillcolor": "var(--empty)", "line": {"width": 0}}
+    traces = [area("", "Share of exceptions", outline, steps, np.full(len(steps), floor / 2), **look)]
+    words = [
+        f"{counted(count, 'exception')} from {start:,} to {stop - 1:,}"
+        for count, start, stop in zip(counts.tolist(), edges[:-1].tolist(), edges[1:].tolist(), strict=True)
+    ]
+    middles = np.sqrt(starts * stops) if wide else (starts + stops) / 2
+    traces.append(curve("", "Stretches", middles, shares, text=words, hoverinfo="text"))
+    x_axis = (log_axis if wide else axis)("weight", starts[0], stops[-1], nticks=5)
+    notes, shapes = [remark("There is no exception in this range.")], []
+    if last:
+        place = math.log10(last) if wide else last
+        is_left = place < sum(x_axis["range"]) / 2
+        side = {"xanchor": "left"} if is_left else {}
+        notes = [note(f" the last: {last:,} ", place, 1, xref="x", **VEIL, **side)]
+        shapes = [upright(last, "ink")]
+    y_axis = log_axis("share that are exceptions", floor, 3)
+    return figure(traces, xaxis=x_axis, yaxis=y_axis, shapes=shapes, annotations=notes, hovermode="x")

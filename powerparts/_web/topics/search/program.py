@@ -1,28 +1,27 @@
 """The programs of /search. Each stops after as many rounds as the page has made."""
 
+from powerparts._analysis.exceptions import exceptions_in, is_sieved_from_the_start
 from powerparts._counting.count import size_if_quick
 from powerparts._counting.space import window_factors
 from powerparts._search.task import Task
 from powerparts._web.shared.programs.calls import family_arguments
 from powerparts._web.shared.programs.writing import plots_line
 from powerparts._web.state import controls
-from powerparts._web.state.controls import METHOD, ROUNDS, TAB
+from powerparts._web.state.controls import METHOD, ROUNDS
 from powerparts._web.state.settings import Settings
 from powerparts._web.topics.search.figures import STATUSES
-from powerparts._web.topics.search.views import (
-    COUNT_SECONDS,
-    HITS,
-    new_job,
-    rounds_made,
-    task_of,
-    with_window,
-)
+from powerparts._web.topics.search.running import new_job, rounds_made, task_of
+from powerparts._web.topics.search.scanning import space_of
+from powerparts._web.topics.search.views import COUNT_SECONDS, FALLBACK_ROUNDS, HITS
 
-_FEW_WEIGHTS = 100  # that are counted one by one
 _QUICK_ROUNDS = 60
 _SEARCH = """rounds = iter(range({rounds} - 1))  # when they run out, the search pauses as the page does
-result = pp.search({arguments}, progress=lambda used: next(rounds))
-if result.partition is not None:
+result = pp.search({arguments}, progress=lambda used: next(rounds))"""
+_FALLBACK = """if result.status == "undecided":  # then any partition will do
+    rounds = iter(range({rounds} - 1))
+    quick = pp.search({arguments}, method="any", progress=lambda used: next(rounds))
+    result = result if quick.partition is None else quick"""
+_OUTCOME = """if result.partition is not None:
     print("found", result.partition)
     print("the weight", sum(result.partition), "is a sum of", len(result.partition), "parts")
 elif result.status == "empty":
@@ -42,6 +41,17 @@ high = math.floor(fractions.Fraction("{high}") * {n})
 print("the weights from", low, "to", high)"""
 _WAITS = """waits = plots["waits"].layout.meta  # the library stops at one hit, and the page goes on
 print("attempts", waits["attempts"], "hits", waits["hits"], "exact mean wait for a hit", waits["wait"])"""
+_SIEVED = """low, high = {low}, {high}
+found = pp.exceptions({bound}, {kind})
+found = found[(low <= found) & (found <= high)]
+exceptions, last = len(found), found[-5:]"""
+_READ = """low, high = {low}, {high}
+# The library sieves from 1, which is slow so far out, so the plot carries what the page's sieve has found.
+exceptions, last = (plots["map"].layout.meta[name] for name in ("exceptions", "last"))"""
+_SUMMED = """weights = high - low + 1
+print("weights", weights, "from", low, "to", high)
+print("a partition exists for", weights - exceptions, "weights, the share", 1 - exceptions / weights)
+print("none exists (proved) for", exceptions, "weights, of which the last are", *last)"""
 _SCANNED = """results = pp.scan({arguments})
 words = {words}
 answers = {{weight: words.get(result.status, result.status) for weight, result in results.items()}}"""
@@ -64,6 +74,9 @@ def search(settings: Settings, goal: int) -> str:
     rounds, count = rounds_made(settings, task, goal), _count_lines(settings, task)
     lines = [*_window_lines(task), *count]
     lines.append(_SEARCH.format(rounds=rounds, arguments=_arguments(settings)))
+    if task.n is not None:
+        lines.append(_FALLBACK.format(rounds=FALLBACK_ROUNDS, arguments=_question(settings)))
+    lines.append(_OUTCOME)
     lines += [_COUNTED_OUT] if count else []
     lines += [_MISSED.format(risk=task.delta), _plots_after(settings, rounds)]
     return "\n".join(lines)
@@ -78,7 +91,14 @@ def attempts(settings: Settings, goal: int) -> str:
 
 
 def scan(settings: Settings, goal: int) -> str:
-    task = task_of(with_window(settings), scan=True)
+    space = space_of(settings)
+    if settings[METHOD] != "paper" and (found := exceptions_in(space)):
+        ends = {"low": space.low, "high": space.high}
+        if is_sieved_from_the_start(space, found):
+            bound = None if found.are_the_last else "high"
+            return "\n".join([_SIEVED.format(**ends, bound=bound, kind=_kind(settings)), _SUMMED])
+        return "\n".join([_READ.format(**ends), _SUMMED])
+    task = task_of(settings, scan=True)
     rounds = rounds_made(settings, task, goal)
     tally = _TALLY.format(found=STATUSES["found"], empty=STATUSES["empty"])
     if _leaves_nothing_to_chance(settings, task, rounds):
@@ -93,7 +113,7 @@ def scan(settings: Settings, goal: int) -> str:
 
 def _leaves_nothing_to_chance(settings: Settings, task: Task, rounds: int) -> bool:
     """Return whether a scan soon finds or rules out every weight. The fast method never gives up on one."""
-    if task.method != "fast":
+    if task.method == "paper":
         return False
     job = new_job(settings, task)
     while not job.done and job.rounds < min(rounds, _QUICK_ROUNDS):
@@ -117,15 +137,11 @@ def _count_lines(settings: Settings, task: Task) -> list[str]:
     """Return the lines that count the partitions sought, or none where the page has no full count."""
     if task.n is None or size_if_quick(task.space, COUNT_SECONDS) is None:
         return []
-    kind = _kind(settings)
-    if task.theta == 1:
-        lines = [f"count = pp.count({task.n}, {kind})"]
-    elif len(task.space.weights) <= _FEW_WEIGHTS:
-        lines = [f"count = sum(pp.count(weight, {kind}) for weight in range(low, high + 1))"]
-    else:
-        totals = f"totals = [pp.count(weight, {kind}, cumulative=True) for weight in (low - 1, high)]"
-        lines = [totals, "count = totals[1] - totals[0]"]
-    return [*lines, 'print("a full count gives", count, "partitions")']
+    window = "" if task.theta == 1 else f", theta={task.theta}"
+    return [
+        f"count = pp.count({task.n}, {_kind(settings)}{window})",
+        'print("a full count gives", count, "partitions")',
+    ]
 
 
 def _kind(settings: Settings) -> str:
@@ -133,12 +149,18 @@ def _kind(settings: Settings) -> str:
     return f"{settings[controls.TARGET_LENGTH]}, {family_arguments(settings)}"
 
 
-def _arguments(settings: Settings) -> str:
-    n, scans = settings[controls.TARGET_WEIGHT], settings[TAB] == "scan"
+def _question(settings: Settings) -> str:
+    """Return the arguments of a search or a scan, without its method."""
+    n = settings[controls.TARGET_WEIGHT]
     target = f"{n}, {_kind(settings)}"
-    if settings[controls.ANY_WEIGHT] and not scans:
+    if settings[controls.ANY_WEIGHT] and not settings.has_range:
         target = f"None, {_kind(settings)}, mean_weight={n}"
-    theta = (with_window(settings) if scans else settings)[controls.THETA]
-    options = f"{target}, theta={theta}, delta={settings[controls.RISK]}, rng={settings[controls.SEED]}"
-    paper = f', method="paper", threshold="{settings[controls.THRESHOLD]}"'
-    return options + paper if settings[METHOD] == "paper" else options
+    return (
+        f"{target}, theta={settings.window}, delta={settings[controls.RISK]}, rng={settings[controls.SEED]}"
+    )
+
+
+def _arguments(settings: Settings) -> str:
+    if settings[METHOD] == "paper":
+        return f'{_question(settings)}, method="paper", threshold="{settings[controls.THRESHOLD]}"'
+    return _question(settings) + (', method="any"' if settings.has_range else "")
