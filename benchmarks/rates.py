@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -16,9 +17,12 @@ from powerparts._boltzmann.measure.measure import Measure
 from powerparts._boltzmann.measure.nodes import Nodes
 from powerparts._counting import rademacher, series, trials
 from powerparts._counting.circle_method import characteristic
+from powerparts._counting.sieve.table import SumTable
 from powerparts._counting.space import Space
 from powerparts._counting.walk import Walk
+from powerparts._family.copies import at_most
 from powerparts._family.family import Family
+from powerparts._search.descent import descend
 from powerparts._support import rates
 from powerparts._uniform.laws.complex_odds import LevelTransforms
 from powerparts._uniform.laws.listing import ListedPartitions
@@ -118,7 +122,7 @@ def _inversion_terms() -> Task:
 def _listed_states() -> Task:
     weights = np.unique(np.random.default_rng(1).integers(0, 10**9, 500_000))
     states = listing._States(weights, np.zeros(len(weights)))
-    work = partial(listing._with_level, states, 12_345, -1.0, 1, 1, 10**10, math.inf)
+    work = partial(listing._with_level, states, 12_345, -1.0, at_most(1).moves(1), 1, 10**10, math.inf)
     return work, len(weights) / rates.LISTED_STATES
 
 
@@ -154,6 +158,21 @@ def _listed_parts() -> Task:
     return work, 5 * pp.count(220, 5) / rates.LISTED_PARTS
 
 
+def _sieve_words() -> Task:
+    def work() -> int:
+        table = SumTable(replace(_space(10**7, 3, q=2), low=1))
+        table.complete()
+        return table.work
+
+    return work, work() / rates.SIEVE_WORDS
+
+
+def _descent_steps() -> Task:
+    space, steps = _space(10**12 + 1, 3, q=3), 5_000_000
+    assert descend(space, np.uint64(1), steps) is None  # so it uses all that it is allowed
+    return lambda: descend(space, np.uint64(1), steps), steps / rates.DESCENT_STEPS
+
+
 TASKS: dict[str, Callable[[], Task]] = {
     "SAMPLER_STEPS": _sampler_steps,
     "WALK_STEPS": _walk_steps,
@@ -174,6 +193,8 @@ TASKS: dict[str, Callable[[], Task]] = {
     "BIG_ADDITIONS": _big_additions,
     "LEVEL_TRANSFORMS": _level_transforms,
     "LISTED_PARTS": _listed_parts,
+    "SIEVE_WORDS": _sieve_words,
+    "DESCENT_STEPS": _descent_steps,
 }
 
 

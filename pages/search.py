@@ -21,7 +21,7 @@ PRESETS = [
     ("12,928", "Giving up too soon", "/search?q=2&n=12928&m=4&method=paper&threshold=corrected&rounds=400"),
     ("Goldbach", "A sum of two primes", "/search?q=1&n=1000000&m=2&source=primes&repeats=any"),
     ("Three squares", "Many numbers at once", "/search?q=2&n=1000&m=3&theta=3&tab=scan"),
-    ("Fourth powers", "Six million at once", "/search?q=4&n=1&m=any&theta=6e6&tab=scan"),
+    ("Fourth powers", "Ten million at once", "/search?q=4&n=1&m=any&theta=1e7&tab=scan"),
 ]
 SEARCHING = (
     controls.POWER,
@@ -77,7 +77,7 @@ copying = [
     widgets.copy_button("Copy", "plain-sum"),
     widgets.slot("plain-sum", hidden=True, className="notranslate"),
 ]
-statuses = [html.Span([widgets.swatch(status), words.capitalize()]) for status, words in STATUSES.items()]
+statuses = [html.Span([widgets.swatch(status), widgets.slot(f"key-{status}")]) for status in STATUSES]
 details = widgets.explained(
     "card",
     html.H3("This search"),

@@ -25,10 +25,11 @@ def test_the_library():
     model = pp.Boltzmann(2, 100, 3)
     assert set(pp.__all__) == words(
         "Boltzmann EmptySpaceError Moments ParameterError Sample SearchResult Uniform __version__ "
-        "count distance list_partitions log_count sample_uniform scan search"
+        "count distance exceptions iter_partitions list_partitions log_count sample_uniform scan search"
     )
     assert public(model) == words(
-        "q source max_multiplicity max_part mean_weight mean_length delta calibration cutoff_rule "
+        "q source max_multiplicity max_part multiplicities min_part "
+        "mean_weight mean_length delta calibration cutoff_rule "
         "use_lower_cutoff gamma z1 z2 log_z2 kappa cutoff lower_cutoff moments sample partitions exact limit"
     )
     shared = words(
@@ -42,7 +43,9 @@ def test_the_library():
         "largest_gumbel smallest_weibull"
     )
     fixed = pp.Uniform(100, 3)
-    assert public(fixed) == words("n m q source max_multiplicity max_part sample partitions exact limit")
+    assert public(fixed) == words(
+        "n m q source max_multiplicity max_part multiplicities min_part sample partitions exact limit"
+    )
     of_the_parts = words("largest kth_largest smallest boundary_mean boundary_variance")
     assert public(fixed.exact) == of_the_parts | words("weight length boundary")
     assert public(fixed.limit) == of_the_parts | words("scale shape largest_gumbel smallest_weibull")
@@ -70,20 +73,23 @@ def test_the_examples_of_the_models_members(kind):
 
 
 SEARCH = "delta=0.001, rng=None, method='fast', threshold='guaranteed'"
-FAMILY = "q=1, source='all', max_multiplicity=1, max_part=None"
+BOUNDS = "max_multiplicity=1, max_part=None, multiplicities=None, min_part=None"
+FAMILY = f"q=1, source='all', {BOUNDS}"
 SIGNATURES = {
     pp.Uniform: f"n, m=None, *, {FAMILY}",
     pp.Uniform.sample: "self, size, *, rng=None, workers=1, executor=None",
     pp.Uniform.partitions: "self, size, *, rng=None",
-    pp.Boltzmann: "q, mean_weight, mean_length, *, source='all', max_multiplicity=1, max_part=None, "
+    pp.Boltzmann: f"q, mean_weight, mean_length, *, source='all', {BOUNDS}, "
     "delta=1e-08, calibration='exact', cutoff_rule='exact', use_lower_cutoff=False",
     pp.Boltzmann.sample: "self, size, *, rng=None, workers=1, method='fast', executor=None",
     pp.Boltzmann.partitions: "self, size, *, rng=None, method='fast'",
     pp.Sample: "weight, length, largest, smallest",
     pp.distance: "first, second",
     dashboard.figures: "link",
-    pp.count: "n, m=None, *, q=1, source='all', cumulative=False, max_multiplicity=1, max_part=None",
-    pp.list_partitions: "n, m=None, *, q=1, source='all', max_multiplicity=1, max_part=None, theta=1",
+    pp.count: f"n, m=None, *, q=1, source='all', cumulative=False, {BOUNDS}, theta=1",
+    pp.exceptions: f"up_to=None, m=None, *, {FAMILY}",
+    pp.iter_partitions: f"n, m=None, *, {FAMILY}, theta=1",
+    pp.list_partitions: f"n, m=None, *, {FAMILY}, theta=1",
     pp.log_count: f"n, m=None, *, {FAMILY}",
     pp.sample_uniform: f"n, m=None, *, {FAMILY}, size=1, theta=1, rng=None, budget=30.0",
     pp.search: f"n, m=None, *, {FAMILY}, theta=1, {SEARCH}, mean_weight=None, budget=30.0, progress=None",
@@ -107,7 +113,8 @@ def test_the_arguments(function):
             "method size seed workers scheduler parts format",
         ),
         ("lesson", "out"),
-        ("count", "n m cumulative list"),
+        ("count", "n m theta cumulative list"),
+        ("exceptions", "up-to m summary"),
         ("uniform", "n m theta budget seed size"),
         ("search", "n m theta budget seed delta method threshold format mean-weight"),
         ("scan", "n m theta budget seed delta method threshold format scheduler"),
@@ -116,7 +123,8 @@ def test_the_arguments(function):
 def test_the_flags(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
-    flags += "" if command in ("serve", "lesson") else " q source max-multiplicity max-part"
+    if command not in ("serve", "lesson"):
+        flags += " q source max-multiplicity max-part multiplicities min-part"
     assert set(re.findall(r"^  --([a-z-]+)", capsys.readouterr().out, re.MULTILINE)) == words(flags)
 
 
@@ -128,7 +136,7 @@ def test_the_pages_and_their_links():
     )
     assert set(LINKED) == words(
         "q N M delta size seed repeats free real hold calibration method cutoff lower bonferroni upto "
-        "source maxpart fixed "
+        "source maxpart minpart multiplicities fixed "
         "n m theta anyweight risk threshold rounds pin lock present embed lesson scene hide slide "
         "sample exact limit normal meangamma band nonempty given length truncated zoom log grow within "
         "x k diagrams compare tab axes alpha select scaling"

@@ -17,6 +17,7 @@ from powerparts._boltzmann.measure.cutoffs import RULES, Cutoffs, Sampled
 from powerparts._boltzmann.measure.measure import FLAT, Measure, Moments
 from powerparts._boltzmann.sampling.sampler import BoltzmannSampler
 from powerparts._family.family import Family
+from powerparts._family.naming import model_in_python
 from powerparts._family.reading import SourceArgument
 from powerparts._family.reading_copies import MultiplicitiesArgument
 from powerparts._support.batch import in_order
@@ -101,6 +102,9 @@ class Boltzmann:
     calibration: str = "exact"
     cutoff_rule: str = "exact"
     use_lower_cutoff: bool = False
+
+    def __repr__(self) -> str:
+        return model_in_python(self)
 
     def __post_init__(self) -> None:
         with offers_confirmed_for(self):
@@ -193,8 +197,9 @@ class Boltzmann:
         """The paper's limit laws. They are proved for all distinct q-th powers, a whole q and a small κ only.
 
         For other families they are conjectures, with 2q in the place of q for the triangular numbers. The
-        primes approach them very slowly. With a list, the Fibonacci numbers, a `max_part`, or `multiplicities`
-        that let no part occur just once, there is no such limit, and this raises a `ParameterError`.
+        primes approach them very slowly. With a list, the Fibonacci numbers, a `max_part`, or
+        `multiplicities` that let no part occur just once, there is no such limit, and this raises a
+        `ParameterError`.
 
         The names of `exact` are here the limits at a fixed ⟨M⟩. Others, such as `weight_normal` and
         `largest_gumbel`, are the limits as ⟨M⟩ grows.

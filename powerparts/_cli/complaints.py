@@ -8,7 +8,6 @@ from powerparts._support.errors import ParameterError, explain
 _FLAGS = {"rng": "seed", "executor": "scheduler"}  # where they are not named after their arguments
 _FUNCTIONS = {
     "use exceptions": "use the command exceptions",
-    "sample_uniform": "the command uniform",
     "log_count": "in Python, powerparts.log_count",
 }
 

@@ -60,8 +60,8 @@ def count(
 ) -> Any:
     """The number of partitions of n into m parts, exactly. By default they are distinct q-th powers.
 
-    It is the coefficient of xⁿ·yᵐ in the product over the allowed parts ℓ of Σ (y·x^ℓ)^k, where k runs through
-    the multiplicities of ℓ. It is an int, or for a range of weights a list of them.
+    It is the coefficient of xⁿ·yᵐ in the product over the allowed parts ℓ of Σ (y·x^ℓ)^k, where k runs
+    through the multiplicities of ℓ. It is an int, or for a range of weights a list of them.
 
     Parameters
     ----------
@@ -175,7 +175,8 @@ def list_partitions(
     if space.lengths[-1] > LONGEST and walk_through(space).longest > LONGEST:
         raise too_long()
     if (listed := list_if_quick(space, MOST_SECONDS)) is None:
-        cause = "the list could take over a minute or hold over 1e7 parts; lower n, or use iter_partitions or sample_uniform"
+        way = "lower n, or use iter_partitions or sample_uniform"
+        cause = f"the list could take over a minute or hold over 1e7 parts; {way}"
         raise ParameterError("n", cause)
     return listed
 

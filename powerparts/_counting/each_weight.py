@@ -23,7 +23,7 @@ def heaviest_of(weights: range, m: Lengths, family: Family, theta: Window) -> Sp
 
 
 def seconds_by_table(weights: range, top: Space) -> float:
-    """Return roughly the work of a table and of restoring its counts, or infinity if that needs too much memory."""
+    """Return roughly the work of a table with its counts, or infinity if it needs too much memory."""
     whole = replace(top, low=0)
     moduli = modular.moduli_needed(whole.log_size_bound())
     if len(weights) * (_BYTES_A_NUMBER + 16 * moduli) > _MOST_BYTES:

@@ -79,7 +79,7 @@ class Expansion(ABC):
         return 0, int(cap) + 1 if cap < room else 0, True
 
     def _include_at_any_length(self, series: np.ndarray, part: int, copies: CopySet, modulus: Any) -> None:
-        """Multiply a series by a part's factor. A run of a set with gaps is w^start times the factor of a cap."""
+        """Multiply a series by a part's factor. A run of a set is w^start times the factor of a cap."""
         if copies.is_cap:
             _multiply_by(series, part, *self._factor(part, copies), modulus)
             return

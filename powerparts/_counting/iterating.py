@@ -63,7 +63,7 @@ def tuples_of(rows: Integers) -> Iterator[Partition]:
     """Return the rows as tuples. `struct` makes each in one step, with no list on the way."""
     if not rows.size:
         return repeat((), len(rows))
-    return struct.iter_unpack(f"{rows.shape[1]}q", np.ascontiguousarray(rows))
+    return struct.iter_unpack(f"{rows.shape[1]}q", np.ascontiguousarray(rows).data)
 
 
 def too_long() -> ParameterError:

@@ -35,8 +35,8 @@ class CopyRun(NamedTuple):
         return range(self.start, int(min(self.last, most)) + 1, self.step)
 
 
-class Move(NamedTuple):
-    """One step that builds a polynomial P in w. It makes P·(1 + w^copies) if it `doubles`, else 1 + w^copies·P."""
+class CopyMove(NamedTuple):
+    """One step in building a polynomial P(w): to P·(1 + w^copies) if it `doubles`, else 1 + w^copies·P."""
 
     doubles: bool
     copies: int
@@ -149,7 +149,7 @@ class CopySet:
         positive = [members[1:] if members[0] == 0 else members for members in mirrored]
         return CopySet(tuple(_run_of(members) for members in (*positive, range(most, most + 1)) if members))
 
-    def moves(self, most: int) -> list[Move]:
+    def moves(self, most: int) -> list[CopyMove]:
         """Return the steps that build F(w) from 1, without its terms above w^most.
 
         The last run is built in binary, and the members below it are added by Horner's rule.
@@ -161,12 +161,12 @@ class CopySet:
         lower = [] if kept.is_progression else [0, *kept.members(start)]
         moves, terms = [], 1
         for digit in f"{int(top.size) + kept.is_progression:b}"[1:]:
-            moves.append(Move(True, terms * step))
+            moves.append(CopyMove(True, terms * step))
             terms *= 2
             if digit == "1":
-                moves.append(Move(False, step))
+                moves.append(CopyMove(False, step))
                 terms += 1
-        return moves + [Move(False, int(gap)) for gap in np.diff(lower)[::-1]]
+        return moves + [CopyMove(False, int(gap)) for gap in np.diff(lower)[::-1]]
 
     @property
     def text(self) -> str:

@@ -156,7 +156,10 @@ class Family:
         parts = np.array([part for part, _ in own], np.int64)
         levels = self.levels_of(parts) if own else parts
         return OwnSets(
-            levels, frozenset(levels.tolist()), parts * 1.0, np.array([least for _, least in own], float)
+            levels,
+            frozenset(levels.tolist()),
+            parts.astype(float),
+            np.array([least for _, least in own], float),
         )
 
     @cached_property
@@ -164,7 +167,7 @@ class Family:
         return self.own_sets.levels.tolist() if self.sets else []
 
     def stretches(self, levels: range) -> Iterator[tuple[range, CopySet]]:
-        """Cut a rising or a falling run of levels where the set changes, and yield each piece with its set."""
+        """Cut a rising or falling run of levels where the set changes, and yield each piece with its set."""
         rising, pieces = levels[:: levels.step], []
         start = rising.start
         for index in range(bisect_left(self.own_levels, start), bisect_left(self.own_levels, rising.stop)):
@@ -245,7 +248,7 @@ class Family:
 
     @property
     def step(self) -> int | None:
-        """Return the gap between any two neighbouring parts, if it is always the same and they share a cap."""
+        """Return the gap between neighbouring parts, if it is always the same and they share a cap."""
         return (
             self.source.modulus if len(self.source.residues) == 1 and self.q == 1 and not self.sets else None
         )
@@ -407,7 +410,7 @@ class Family:
         return sum(len(piece) * copies.most for piece, copies in self.stretches(range(above + 1, level + 1)))
 
     def level_filled_by(self, count: float, levels: range) -> int | None:
-        """Return the level of the `count`-th part if these levels are filled in turn, or None if they overflow."""
+        """Return the level of the `count`-th part as these levels fill in turn, or None if they overflow."""
         for piece, copies in self.stretches(levels):
             if count <= copies.most * len(piece):
                 return piece[max(math.ceil(count / copies.most) - 1, 0)]
@@ -432,7 +435,7 @@ class Family:
         return int(self._filled(range(last_level, 0, -1), length))
 
     def _filled(self, levels: range, length: int) -> float:
-        """Return the weight of so many parts if these levels are filled in turn, or infinity if they overflow."""
+        """Return the weight of so many parts as these levels fill in turn; infinite if they overflow."""
         weight = 0
         for piece, copies in self.stretches(levels):
             if not (cap := int(min(copies.most, length + 1))):

@@ -1,6 +1,8 @@
 """The parts of a family and their multiplicities, in words."""
 
 import math
+from dataclasses import fields
+from typing import Any
 
 from powerparts._family.copies import CopyRules, CopyRun, CopySet
 from powerparts._family.sources import Source
@@ -18,8 +20,16 @@ _POWER_NAMES: dict[float, str] = {
     9: "ninth powers",
     10: "tenth powers",
 }
+_RARE = ("multiplicities", "min_part")
 _MOST_NAMED = 3  # parts with a set of their own
 _MOST_ITEMS = 6  # of one set
+
+
+def model_in_python(model: Any) -> str:
+    """Return the call that makes a model. It leaves out the two rarest arguments unless they are given."""
+    given = {field.name: getattr(model, field.name) for field in fields(model) if field.repr}
+    named = [f"{name}={value!r}" for name, value in given.items() if value is not None or name not in _RARE]
+    return f"{type(model).__name__}({', '.join(named)})"
 
 
 def noun_of(q: float, source: Source, min_part: int | None, max_part: int | None) -> str:

@@ -76,7 +76,7 @@ def with_given_sets(family: "Family", given: GivenSets) -> "Family":
 
 
 def caps_by_part(times: Mapping[int, int], q: float) -> dict[int, int] | None:
-    """Return the multiplicities that a list with repeated members stands for, unless they are out of range."""
+    """Return the multiplicities that a list's repeats stand for, unless they are out of range."""
     roots = sorted(member for member in times if times[member] > 1)
     if len(roots) > MOST_OWN_SETS or roots[-1] ** q > _LARGEST_KEY:
         return None

@@ -54,7 +54,7 @@ class GivenSets(NamedTuple):
     def text(self) -> str:
         """Return the one text that a link has for these sets."""
         own = CopyRules(at_most(1), tuple(sorted(self.own.items()))).text
-        return "; ".join(filter(None, (self.usual and self.usual.text, own)))
+        return "; ".join(filter(None, (self.usual.text if self.usual else "", own)))
 
 
 def sets_of(given: Any) -> GivenSets:
@@ -174,7 +174,7 @@ def _from_members(given: Iterable[Any]) -> CopySet:
 
 
 def _joined(singles: list[int], runs: list[CopyRun]) -> CopySet:
-    """Return the set of these numbers and runs, after checking that it is no list of counts, nor too ragged."""
+    """Return the set of these numbers and runs, unless it looks like counts or is too ragged."""
     if singles and (commonest := Counter(singles).most_common(1)[0])[1] > 1:
         way = "list it once, or give each part its own limit, as in 1:2; 5:3"
         raise _refusal(f"{commonest[0]:,} is listed more than once, but a set has each number once; {way}")

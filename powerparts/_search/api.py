@@ -72,8 +72,8 @@ def search(
         An integer, a NumPy `Generator` or `SeedSequence`, or None for a fresh seed.
     method
         "fast" is uniform over all the partitions asked for. "paper" is Algorithm 2, which is uniform within
-        each weight and length only. "any" gives up uniformity, and is far quicker where partitions are hard to
-        hit.
+        each weight and length only. "any" gives up uniformity, and is far quicker where partitions are hard
+        to hit.
     threshold
         When Algorithm 2 gives up: after the attempts that are "guaranteed" to keep to δ, or after the
         paper's "crude", "corrected" or "window" (task T3) number of them.
@@ -136,7 +136,9 @@ def scan(
     ----------
     n, theta
         The window runs from n to θ·n, or from θ₁·n to θ₂·n for a pair.
-    m, q, source, max_multiplicity, max_part, multiplicities, min_part, rng, method, threshold, budget, progress
+    m, q, source, max_multiplicity, max_part, multiplicities, min_part, rng, method, threshold
+        As for `search`.
+    budget, progress
         As for `search`. The budget is that of the whole window.
     delta
         It bounds the chance of any wrong "void" in the window.

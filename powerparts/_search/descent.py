@@ -1,9 +1,10 @@
 """Any partition, quickly: a random greedy descent that gives up uniformity.
 
 Taking the largest part that fits leaves a rest of about q·n^(1 − 1/q). After a few such steps the rest is so
-small that the chance of finishing it is fair, whatever n was. So the first parts are spread evenly, with a little chance,
-and only the last few are greedy. A part is passed over if the rest could not be a sum of the parts to come, by
-its size or by its remainders. After a dead end a few parts are taken back, and now and then all of them.
+small that the chance of finishing it is fair, whatever n was. So the first parts are spread evenly, with a
+little chance, and only the last few are greedy. A part is passed over if the rest could not be a sum of the
+parts to come, by its size or by its remainders. After a dead end a few parts are taken back, and now and then
+all of them.
 """
 
 from typing import NamedTuple
@@ -29,7 +30,7 @@ _TOO_HEAVY = 2**61
 
 
 class _Guide(NamedTuple):
-    """What steers a descent. The arrays tell a rest that cannot be finished, by the number of parts to come."""
+    """What steers a descent. The arrays tell a hopeless rest, by the number of parts to come."""
 
     exponent: float  # e, with which the parts grow
     fewest: int  # copies of a usual part
@@ -118,7 +119,7 @@ def _descend(
 def _next_part(
     choice: tuple[int, int, int, int, int], parts: Parts, sets: CopyTable, guide: _Guide, state: np.uint64
 ) -> tuple[int, int, int]:
-    """Return a level for the next part, its copies or 0 at a dead end, and the number of levels passed over."""
+    """Return the next part's level, its copies or 0 at a dead end, and how many levels were passed."""
     rest, left, top, greedy, slack = choice
     luck = uniform(state)  # mostly the fewest copies, and otherwise any number
     wanted = 1 if luck < 0.7 else int((left + 1) ** ((luck - 0.7) / 0.3))

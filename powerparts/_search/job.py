@@ -222,7 +222,7 @@ class Job:
 
 
 def at_first_sight(task: Task, key: np.uint64) -> SearchResult | None:
-    """Return the result of a first descent if it finds a partition. It mostly does, long before a job is set up."""
+    """Return the result of a first descent, if it finds a partition. That is quicker than a job."""
     parts = descend(task.space, key, _FIRST_DESCENT)
     return _found(task, parts, 0, _NOT_UNIFORM) if parts else None
 

@@ -60,7 +60,7 @@ class Algorithm2:
         log_odds = measure.log_odds(self._parts.astype(float))
         chances = _chances_to_be_occupied(measure, self._parts)
         self._levels = _LevelChances(chances, log_odds, float(family.cap), self._parts)
-        self._sets = family.sets and family.sets.for_kernels
+        self._sets = family.sets.for_kernels if family.sets else None
         self._completions = _completions(self._levels, self._sets, lengths.start, lengths.stop)
         self.inner_chance = 1.0 if space.any_length else float(self._completions[-1, 0])
         trials = space.last_level + 4 + (0 if family.is_distinct else float(measure.moments().mean[1]))
@@ -115,7 +115,7 @@ def _another_copy(log_odds: float, room: float) -> float:
 
 @kernel
 def _another_of_a_set(sets: CopyTable, part: int, log_odds: float, copies: int) -> float:
-    """Return the chance of more copies of a part, given at least so many. It is 1 if these are not allowed."""
+    """Return the chance of more copies of a part, given at least so many: 1 if these are forbidden."""
     if member_from(sets, part, copies) != copies:
         return 1.0
     first, stop = rows_of(sets, part)

@@ -10,6 +10,7 @@ import numpy as np
 
 from powerparts._counting.space import Lengths, Space, Window, space_of
 from powerparts._family.family import Family
+from powerparts._family.naming import model_in_python
 from powerparts._family.reading import SourceArgument
 from powerparts._family.reading_copies import MultiplicitiesArgument
 from powerparts._support import rates
@@ -74,6 +75,9 @@ class Uniform:
     max_part: int | None = None
     multiplicities: MultiplicitiesArgument = None
     min_part: int | None = None
+
+    def __repr__(self) -> str:
+        return model_in_python(self)
 
     def __post_init__(self) -> None:
         with offers_confirmed_for(self):

@@ -15,6 +15,8 @@ FAMILY = {
     "source": (["all", "all", "odd", "primes", "2,3 mod 5", [3, 7, 50], "fibonacci"], ["prime", "od", "al"]),
     "max_multiplicity": ([1, 1, 2, None], [0, 2.5, 10**7]),
     "max_part": ([None, None, None, 60, 10**4], [0, 1, 0.5, 10**19]),
+    "multiplicities": ([None, None, None, None, "2,3", "2..any", {1: 2}], ["2", "0..5", {6: 2}]),
+    "min_part": ([None, None, None, 5], [0, 2.5, 10**6, 10**16]),
 }
 SPACE = FAMILY | {
     "n": ([20, 100, 1000], [-1, 30.5, 10**9, 10**12, 10**16]),
@@ -53,6 +55,8 @@ LAWS = {
 CALLS = {
     pp.count: SPACE | {"cumulative": ([False, True], [True])},
     pp.log_count: SPACE,
+    pp.exceptions: FAMILY | {"m": SPACE["m"], "up_to": SPACE["n"]},
+    pp.iter_partitions: SPACE | WINDOW,
     pp.list_partitions: SPACE | WINDOW,
     pp.sample_uniform: SPACE | WINDOW | DRAWS | {"budget": ([0.05], [0])},
     pp.search: SEARCH,

@@ -45,7 +45,7 @@ def log_hazard_up_to(measure: Measure, levels: Integers) -> Floats:
 
 
 def _is_deep(measure: Measure, logs: Floats, fullest_odds: Floats) -> np.ndarray:
-    """Tell which runs of levels are too rare for the sums of the whole measure, given their rough log-hazards."""
+    """Tell from their rough log-hazards which runs of levels are too rare for the measure's sums."""
     if measure.family.has_sets:  # then the odds alone do not tell
         return logs < min(np.log(measure.hazard()), 0) - _DEEP
     return fullest_odds < min(measure.peak, 0) - _DEEP

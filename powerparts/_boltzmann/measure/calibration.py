@@ -74,7 +74,7 @@ def exact(family: Family, mean_weight: float, mean_length: float) -> Measure:
 
 
 def _sign_of_gamma(equations: SaddlePoint, mean_part: float) -> int:
-    """Return the sign of γ for this mean part. At γ = 0 levels with one set are alike, and it is their average."""
+    """Return the sign of γ for this mean part. At γ = 0 the levels that share a set are alike."""
     family, top = equations.family, equations.family.top_level
     if top == ENDLESS:
         return 1

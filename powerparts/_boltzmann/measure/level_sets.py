@@ -1,7 +1,8 @@
 """The number ν of parts on a level with any set B of multiplicities: P(ν = k) = w^k / F(w) (Lemma 2.1).
 
-Here F(w) = Σ w^k over the k in B. Given that ν lies in the run s, s + d, …, s + Kd, it is s + d·ν′, where ν′ has
-the odds w^d and the cap K. So ν is a mixture of 0 and of the laws in `occupancy.py`, one for each run.
+Here F(w) = Σ w^k over the k in B. Given that ν lies in the run s, s + d, …, s + Kd, it is s + d·ν′, where
+ν′ has the odds w^d and the cap K. So ν is a mixture of 0 and of the laws in `occupancy.py`, one for
+each run.
 """
 
 import math
@@ -157,8 +158,8 @@ def _variance(copies: CopySet, log_odds: Floats) -> Floats:
 def log_transform(copies: CopySet, log_odds: Floats, angles: Floats) -> Complexes:
     """Return log E exp(itν), with all its digits where the level is nearly always empty or full.
 
-    The phase is measured from that of the likeliest ν. It can then wrap only where the modulus is well below 1,
-    and the product over a run of levels that is long enough to be integrated is negligible there.
+    The phase is measured from that of the likeliest ν. It can then wrap only where the modulus is well below
+    1, and the product over a run of levels that is long enough to be integrated is negligible there.
     """
     if _is_plain(copies):
         return occupancy.log_transform(log_odds, copies.most, angles)

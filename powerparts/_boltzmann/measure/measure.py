@@ -7,7 +7,8 @@ to the cap K, and
     log F = Σ log(1 + w + … + w^K),    E N = Σ ℓ·E ν,    E M = Σ E ν,
     Var N = Σ ℓ²·Var ν,    Cov(N, M) = Σ ℓ·Var ν,    Var M = Σ Var ν.
 
-With sets of multiplicities, k runs over the level's set instead. We call log F the hazard, since it is −log P(there is no part). A fall of f is a factor exp(−f).
+With sets of multiplicities, k runs over the level's set instead. We call log F the hazard, since it is −log
+P(there is no part). A fall of f is a factor exp(−f).
 """
 
 import math
@@ -270,7 +271,7 @@ class Measure:
         return sum(sums, np.zeros(levels.shape))
 
     def sums_up_to(self, term: LevelTerm, levels: Integers) -> Floats:
-        """Return for each of these levels the sum of term(log-odds, part) over that level and those below it."""
+        """Return for each of these levels the sum of term(log-odds, part) up to that level."""
         sums = (
             run.sums_up_to(lambda parts: term(self.log_odds(parts), parts), levels) for run in self._runs()
         )

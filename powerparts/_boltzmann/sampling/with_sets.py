@@ -2,8 +2,8 @@
 
 A level with the odds w is occupied with the odds F(w) − 1. The dense levels and those with a set of their own
 get a trial each. On the others F(w) − 1 is at most c·w^k, where k is the usual set's least member and c makes
-the two equal on the fullest of them. So they are drawn as distinct parts with the odds c·w^k, and each part is
-kept with the ratio of the two chances (thinning; Devroye 1986). Nothing is approximated.
+the two equal on the fullest of them. So they are drawn as distinct parts with the odds c·w^k, and each part
+is kept with the ratio of the two chances (thinning; Devroye 1986). Nothing is approximated.
 """
 
 import math

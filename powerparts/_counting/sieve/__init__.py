@@ -1,1 +1,1 @@
-"""The exceptions, which are the weights without a partition, found for whole ranges at a bit for each weight."""
+"""The exceptions, or weights without a partition, found for whole ranges at one bit a weight."""

@@ -22,7 +22,7 @@ class Marks(NamedTuple):
 
     @classmethod
     def within(cls, weights: range, words: Words) -> "Marks":
-        """Return the marks that lie among these weights. The words start with that of the first, and are changed."""
+        """Return the marks among these weights. The words start at the first of them, and are changed."""
         words[0] &= FULL << np.uint64(weights[0] % 64)
         words[-1] &= FULL >> np.uint64(63 - weights[-1] % 64)
         return cls(weights[0] // 64 * 64, words)
@@ -85,7 +85,7 @@ def summary(marks: Iterable[Marks]) -> tuple[int, int]:
 
 @kernel
 def write_weights(first: int, words: Words, found: Integers) -> None:
-    """Write the marked weights. Each bit is written and only then judged, since a branch would be mispredicted."""
+    """Write the marked weights. Each bit is written before it is judged, which saves a branch."""
     count, spare = 0, np.empty(65, np.int64)
     for place in range(words.size):
         word = words[place]
@@ -93,7 +93,7 @@ def write_weights(first: int, words: Words, found: Integers) -> None:
             marked = 0
             for bit in range(64):
                 spare[marked] = first + 64 * place + bit
-                marked += np.int64(word >> np.uint64(bit) & _ONE)
+                marked += int(word >> np.uint64(bit) & _ONE != 0)
             for index in range(marked):
                 found[count + index] = spare[index]
             count += marked

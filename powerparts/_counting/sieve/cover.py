@@ -1,8 +1,8 @@
 """A quick proof that the heavy weights of a range have no exceptions, but for those that congruences explain.
 
 A table of the sums of small parts is shifted by one large part after another. A handful of such shifts mostly
-cover every weight, where a full sieve would make one for each part. A weight that stays uncovered may still be a
-sum, so all from there down is left to an exact method.
+cover every weight, where a full sieve would make one for each part. A weight that stays uncovered may still
+be a sum, so all from there down is left to an exact method.
 """
 
 import math
@@ -88,7 +88,7 @@ def _pattern(congruence: Congruence) -> Words:
 
 
 def _spread(levels: range, most: int) -> Integers:
-    """Return these levels, or so many of them at uneven steps, since even steps would keep to a few remainders."""
+    """Return up to so many of these levels, at uneven steps. Even ones would keep to a few remainders."""
     if len(levels) <= most:
         return np.arange(levels.start, levels.stop)
     steps, stride = np.arange(most), len(levels) / most
@@ -99,7 +99,7 @@ def _spread(levels: range, most: int) -> Integers:
 
 @kernel
 def _cover(open_words: Words, first: int, sums: Words, shifts: Integers) -> int:
-    """Unmark the weights that are a shift plus a sum, from the top down to the first that is not. Return the work.
+    """Unmark from the top down each weight that is a shift plus a sum, and return the work.
 
     The sums have `_CHUNK` + 1 empty words at either end.
     """

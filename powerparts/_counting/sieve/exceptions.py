@@ -56,8 +56,8 @@ def exceptions(
     Raises
     ------
     ParameterError
-        If there is no bound and no proof, with the reason. Also if the sieve would take over about two minutes
-        or 2.5 GB, or the array over 2 GB.
+        If there is no bound and no proof, with the reason. Also if the sieve would take over about two
+        minutes or 2.5 GB, or the array over 2 GB.
 
     Examples
     --------

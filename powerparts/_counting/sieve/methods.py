@@ -45,7 +45,7 @@ class ExactPlan(NamedTuple):
 
 
 def sieved(space: Space, limits: Limits) -> Sieved | None:
-    """Return the exceptions among a space's weights, which start from 1 or above, or None if that is too much."""
+    """Return the exceptions among a space's positive weights, or None if that passes the limits."""
     space = space.within_reach
     if not space.weights:
         return Sieved(iter(()))
@@ -67,7 +67,7 @@ def sieved(space: Space, limits: Limits) -> Sieved | None:
 
 
 def by_induction(space: Space, limits: Limits, most_width: float = math.inf) -> Sieved | None:
-    """Return the exceptions among a space's weights, if a table of at most this width proves them complete."""
+    """Return a space's exceptions, if a table of at most this width proves them complete."""
     if richert.why_no_induction(space):
         return None
     seconds = limits.seconds / _SHARE_OF_A_PROOF

@@ -1,11 +1,12 @@
 """The proof that a list of exceptions is complete, by Richert's (1949) induction.
 
-Suppose that R consecutive weights are sums of the parts on the first k levels. If the next part ℓ is at most R,
-then adding it to each of them lengthens that run to R + ℓ. If no part is more than twice the one before, the
-next part is again at most the run, and so on for ever. Then every weight from the start of the run is a sum.
+Suppose that R consecutive weights are sums of the parts on the first k levels. If the next part ℓ is at most
+R, then adding it to each of them lengthens that run to R + ℓ. If no part is more than twice the one before,
+the next part is again at most the run, and so on for ever. Then every weight from the start of the run is a
+sum.
 
-With the multiplicities 0, d, …, cd a level needs d·ℓ ≤ R and adds c·d·ℓ, so the parts may grow by the factor c + 1.
-A part without a limit on its copies carries a run on by itself, as in the coin problem.
+With the multiplicities 0, d, …, cd a level needs d·ℓ ≤ R and adds c·d·ℓ, so the parts may grow by the factor
+c + 1. A part without a limit on its copies carries a run on by itself, as in the coin problem.
 """
 
 import math
@@ -28,7 +29,7 @@ _FIRST_LEVELS = 64  # among which a proof must first be possible
 
 @dataclass(frozen=True)
 class Induction:
-    """Every weight from `start` on is a sum, since those up to `end` are sums of the parts up to `largest`."""
+    """Every weight from `start` on is a sum, as those up to `end` are with parts up to `largest`."""
 
     start: int
     end: int
@@ -104,7 +105,7 @@ def _keeps_pace(family: Family) -> bool:
 
 
 def _self_carrying(family: Family, level: int) -> float:
-    """Return the least weight of some copies of a part up to this level that can be added to any partition."""
+    """Return the least weight of copies of one part, up to this level, that any partition can take."""
     least = math.inf
     for piece, copies in family.stretches(range(1, level + 1)):
         if copies.most == math.inf:

@@ -1,8 +1,8 @@
 """The sums of a family's parts, as a table of bits that takes in one part after another.
 
 Row j marks the sums of j parts. To allow k more copies of the part ℓ, each row is shifted by k·ℓ bits and
-joined to the row k further on. Where the length has no upper bound, the last row also takes all longer sums. So
-a free length needs one row.
+joined to the row k further on. Where the length has no upper bound, the last row also takes all longer sums.
+So a free length needs one row.
 """
 
 import math
@@ -28,14 +28,15 @@ _ONE = np.uint64(1)
 
 
 class SumTable:
-    """The sums up to a space's greatest weight that have its lengths, of the parts on the levels up to `level`."""
+    """The sums with a space's lengths, up to its greatest weight, of the parts up to `level`."""
 
     def __init__(self, space: Space) -> None:
         self._family, self._shortest, self._last = space.family, space.shortest, space.last_level
         self.high, self.level, self.work = space.high, 0, 0
         rows, self._is_open = _rows(space)
         make_room_for(bytes_needed(space))
-        # Each row starts with an empty word, so that every word has one before it. Untouched pages cost nothing.
+        # Each row starts with an empty word, so that every word has one before it. Untouched pages cost
+        # nothing.
         self._bits = np.zeros((rows, space.high // 64 + 2), np.uint64)
         self._spans = np.tile(np.array([OPEN, -1]), (rows, 1))  # the least and the greatest sum in each row
         self._bits[0, 1], self._spans[0] = 1, 0
@@ -139,7 +140,7 @@ def bytes_needed(space: Space) -> float:
 
 
 def widest_within(space: Space, most_bytes: float) -> int:
-    """Return the greatest weight for which a table with the space's lengths, which are open, fits this memory."""
+    """Return the greatest weight whose table fits this memory, for a space with open lengths."""
     rows = 1 if space.shortest <= 1 else space.shortest + 1
     return int(most_bytes / _bytes_a_weight(space, rows))
 
@@ -172,7 +173,7 @@ def seconds_needed(space: Space) -> float:
 
 @kernel
 def _last_missing(words: Words, high: int) -> int:
-    """Return the top of the last word up to a weight that lacks a sum, but at most that weight, or else −1."""
+    """Return the top of the last word up to a weight that lacks a sum, capped at that weight, or −1."""
     place = high // 64
     if ~words[place] << np.uint64(63 - high % 64):
         return high
@@ -187,8 +188,8 @@ def _take_in(
 ) -> tuple[int, int]:
     """Allow 0, step, 2·step, …, most copies of each part, for as long as that is quick.
 
-    Return the number of parts that were taken in, and the work. Shifts by 1, 2, 4, … steps and then by the rest
-    add up to every such number.
+    Return the number of parts that were taken in, and the work. Shifts by 1, 2, 4, … steps and then by the
+    rest add up to every such number.
     """
     work = 0
     for index in range(parts.size):
@@ -212,9 +213,10 @@ def _join_shifted(
     part: int,
     copies: int,
 ) -> int:
-    """Add so many copies of a part to each sum of the source, which may be the table itself, and return the work.
+    """Add copies of a part to each sum of the source, which may be the table, and return the work.
 
-    The parts come in increasing order, so a row is kept only where it leaves room for the parts that it lacks.
+    The parts come in increasing order, so a row is kept only where it leaves room for the parts that it
+    lacks.
     """
     high, shortest, is_open = limits
     rows, shift, work = len(bits), copies * part, 0

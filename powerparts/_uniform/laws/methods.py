@@ -36,7 +36,8 @@ class MethodChoice:
             return method
         if self.space.family.has_sets:
             cause = (
-                "these partitions are too many to count, and the estimate of this law needs one cap for all parts; "
+                "these partitions are too many to count, and the estimate of this law needs one cap "
+                "for all parts; "
                 "lower the weight, or estimate the law from a sample"
             )
             raise ParameterError("multiplicities", cause)

@@ -1,9 +1,9 @@
 """The smallest part and its copies complete the draw. This suits a few large parts with any multiplicities.
 
 An attempt aims at a weight and a length of the space, chosen uniformly, and makes a Boltzmann draw on all the
-levels. If that lacks k parts and the weight k·ℓ, for a part ℓ below all of its own that may occur k times, then
-those complete it. So a partition λ has one way to come up, with the chance z₁^N·z₂^M / (F·w^k), where w is the
-odds of its smallest part. It is accepted in proportion to w^k / (z₁^N·z₂^M), which evens that out.
+levels. If that lacks k parts and the weight k·ℓ, for a part ℓ below all of its own that may occur k times,
+then those complete it. So a partition λ has one way to come up, with the chance z₁^N·z₂^M / (F·w^k), where w
+is the odds of its smallest part. It is accepted in proportion to w^k / (z₁^N·z₂^M), which evens that out.
 """
 
 import math

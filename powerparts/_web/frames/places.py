@@ -83,7 +83,7 @@ class Place:
         return self.after(Edit(rejected.control.name, rejected.control.write(rejected.nearest))).settings
 
     def _with_stock(self, times: Mapping[int, int]) -> Settings | None:
-        """Return the settings in which each member may be used as often as it was listed, if a link holds them."""
+        """Return the settings that allow each member as often as it was listed, if a link holds them."""
         listed = self.after(Edit(controls.SOURCE.name, ",".join(map(str, sorted(times)))))
         if not (caps := caps_by_part(times, listed.settings[POWER])):
             return None

@@ -47,8 +47,8 @@ SOURCE = SourceText(
     "source", "Source", "all", "a name, residues or a list", _options(" ".join(sources.NAMED))
 )
 _USUAL_SETS = {"": "Off", "0,2,3": "2 or 3", "0,2..any": "Never 1", "0,1..any by 2": "Odd", "1:2": "Two 1s"}
-MULTIPLICITIES = CopiesText("multiplicities", "Multiplicities", "", "allowed numbers of copies", _USUAL_SETS)
-MIN_PART = Unlimited("minpart", "Smallest part", None, family.MIN_PART, "allowed")
+MULTIPLICITIES = CopiesText("multiplicities", "Multiplicities", "", "copies allowed", _USUAL_SETS)
+MIN_PART = Unlimited("minpart", "Least part", None, family.MIN_PART, "allowed")
 MAX_PART = Unlimited("maxpart", "Largest part", None, family.MAX_PART, "allowed")
 FIXED = Choice("fixed", "N and M", "0", {"0": "Random", "1": "Fixed", "both": "Both"})
 FREE = Switch("free", "Free length", False, "free_length")
@@ -73,8 +73,8 @@ TARGET_WEIGHT = Slider("n", "n", 12_500, replace(space.WEIGHT, low=1), "weight",
 TARGET_LENGTH = Span("m", "m", 5, space.LENGTH, "length, or a range", may_be_any=True)
 THETA = Span("theta", "Window θ", 1.0, space.THETA, "0.9..1.1")
 # A scan shows these two in place of n and θ.
-RANGE_START = replace(TARGET_WEIGHT, name="rangestart", label="From", meaning="first weight n")
-RANGE_END = replace(TARGET_WEIGHT, name="rangeend", label="To", meaning="last weight")
+RANGE_START = replace(TARGET_WEIGHT, name="rangestart", label="From", meaning="n")
+RANGE_END = replace(TARGET_WEIGHT, name="rangeend", label="To", meaning="")
 ANY_WEIGHT = Switch("anyweight", "Any weight, n on average", False)
 RISK = Slider("risk", "Risk", 1e-3, replace(ranges.DELTA, argument="risk"), "of a miss", 10, DELTA.marks)
 _THRESHOLDS = _options("guaranteed crude corrected window", guaranteed="Safe")

@@ -35,7 +35,7 @@ _REASONS = {
     FIXED: "as a fixed value is a whole number",
     SOURCE: "to suit the source",
     MULTIPLICITIES: "to suit the multiplicities",
-    MIN_PART: "to suit the smallest part",
+    MIN_PART: "to suit the least part",
     FREE: "to make the two means fit together",
 }
 

@@ -34,7 +34,7 @@ def ends_of(n: int, theta: Window) -> tuple[int, int]:
 
 
 def theta_for(n: int, end: int) -> Window:
-    """Return the θ with the fewest digits for the range from n to this end. θ = 1 would leave the end open."""
+    """Return the shortest θ for the range from n to this end. θ = 1 would leave the end open."""
     if end == n:
         return 1.0, 1.0
     outwards = ROUND_CEILING if end > n else ROUND_FLOOR

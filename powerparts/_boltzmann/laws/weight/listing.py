@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._boltzmann.measure.cutoffs import Sampled
-from powerparts._family.copies import Move
+from powerparts._family.copies import CopyMove
 from powerparts._laws.law import BEYOND, LogChances
 from powerparts._support import rates
 from powerparts._support.arrays import Floats, Integers
@@ -129,7 +129,7 @@ def _weights_between(
 
 
 def _with_level(
-    before: _States, part: int, log_odds: float, moves: list[Move], period: int, high: int, budget: float
+    before: _States, part: int, log_odds: float, moves: list[CopyMove], period: int, high: int, budget: float
 ) -> _States:
     """Return the states times a level's generating function, which these moves build."""
 

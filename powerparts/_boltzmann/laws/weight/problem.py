@@ -28,8 +28,8 @@ class Excitations:
     """The levels as independent departures from the likeliest partition,
     which has the base weight and length.
 
-    A level is excited as often as its set allows, and at most `cap` times. Each time adds `steps` to the weight
-    and `signs` to the length. An entry stands for `copies` levels.
+    A level is excited as often as its set allows, and at most `cap` times. Each time adds `steps` to the
+    weight and `signs` to the length. An entry stands for `copies` levels.
     """
 
     cap: float
@@ -158,7 +158,8 @@ class WeightProblem:
         kinds = rules.kinds_of(parts)
         if lumped:
             middles, sizes = _lumps(lumped, int(most_lumps))
-            # The lumps take every level for a usual one. One with a set of its own is taken off, and added anew.
+            # The lumps take every level for a usual one. One with a set of its own is taken off, and added
+            # anew.
             own = measure.parts(
                 np.array([at for at in measure.family.own_levels if at in lumped.levels], np.int64)
             )

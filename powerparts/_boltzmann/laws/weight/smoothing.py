@@ -56,13 +56,13 @@ def mass_irregularity(problem: WeightProblem, lattice: Lattice) -> float:
 
 
 def bunching_period(problem: WeightProblem) -> float:
-    """Estimate the longest period with which the parts or the gaps in their sets may make the weights bunch."""
+    """Estimate the longest period with which the parts or their sets may make the weights bunch."""
     period = _period_of_the_parts(problem)
     return period if problem.widest_gap == 1 else problem.widest_gap * max(period, 1)
 
 
 def _period_of_the_parts(problem: WeightProblem) -> float:
-    """Estimate the longest period with which the source may make the weights bunch, or 0 if it has no gaps."""
+    """Estimate the longest period with which the source makes the weights bunch; 0 without gaps."""
     measure, source = problem.measure, problem.measure.family.source
     if source.is_consecutive or not problem.level_count:
         return 0.0

@@ -43,14 +43,12 @@ def weight_support(sampled: Sampled, length: int | None) -> tuple[float, float]:
         is_long = family.is_rounded and last > _MOST_ROUNDED
         return lightest, family.cap * (round(sum_of_parts(family, last)) if is_long else family.total(last))
     if family.has_sets:
-        lightest, heaviest = (
-            extreme_weight(sampled.measure, length, from_the_top=top) for top in (False, True)
-        )
-        if lightest is None or heaviest is None:
+        least, greatest = (extreme_weight(sampled.measure, length, from_the_top=top) for top in (False, True))
+        if least is None or greatest is None:
             raise ParameterError(
                 "length", f"these multiplicities add up to no length of {length:,}; ask for another"
             )
-        return lightest, heaviest
+        return least, greatest
     lowest_of_heaviest = last + 1 - max(math.ceil(length / family.cap), 1)
     if lower and lowest_of_heaviest > lower:
         return family.lightest(length), family.heaviest(length - 1, last) + family.part(lower)

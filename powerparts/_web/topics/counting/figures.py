@@ -16,7 +16,6 @@ _LARGEST_LOG = 650  # that a float can plot
 _VISIBLE_ERROR = 0.01
 _RING = style.ring("exact") | {"size": 9, "line": {"width": 1.5}}
 _STRIP = 0.07  # of the plot's height
-_ZERO = {"size": 6, "color": "var(--ink)", "symbol": "circle"}
 _OF_FORMULA = {
     "size": 3,
     "color": "var(--limit)",
@@ -91,7 +90,7 @@ def _values(counts: PlottedCounts, title: str, x_axis: dict, ragged: bool) -> Fi
     if not len(counts.zeros):
         return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=nothing)
     # A logarithmic axis has no place for 0, so the zeros get a strip of their own below it.
-    marks: dict = {"marker": _ZERO, "xaxis": "x2", "yaxis": "y2", "hoverinfo": "x+y"}
+    marks: dict = {"size": 6, "xaxis": "x2", "yaxis": "y2", "hoverinfo": "x+y"}
     traces.append(dots("exact", "Zeros", counts.zeros, np.zeros(len(counts.zeros)), **marks))
     return figure(
         traces,

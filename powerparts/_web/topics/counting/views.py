@@ -85,6 +85,8 @@ def counts(run: Run) -> Picture:
                 text["unproved"] = "The singular series is a conjecture here."
         elif ragged and formula.kind == "volume" and _has_few_parts(space):
             remarks.append(_BANDS)
+    if zeros and zeros.size and curve.tabled.high > len(curve.weights):
+        remarks[0] += " The other counts are plotted at a sample of the weights."
     if far:
         remarks.append(f"Beyond {curve.tabled.high:,} only a few weights are plotted.")
     text["counted"] = "The counts, added up to each weight" if cumulative else "The count at each weight"

@@ -97,7 +97,7 @@ def morph(run: Run) -> Picture:
 
 
 def gases_of(settings: Settings) -> dict[str, Settings]:
-    """Return the settings with the copies limited ("fermions"), and with the same parts unlimited ("bosons")."""
+    """Return the settings with limited copies ("fermions"), and with unlimited ones ("bosons")."""
     limited = settings.set(CALIBRATION, "exact")
     if limited.family.is_unlimited:
         limited = limited.set(REPEATS, 1).set(MULTIPLICITIES, MULTIPLICITIES.default)
@@ -109,7 +109,11 @@ def gases_of(settings: Settings) -> dict[str, Settings]:
 
 def rule_of(family: Family) -> str:
     """Return how a family limits the copies, as words that follow "if"."""
-    return "parts are distinct" if family.is_distinct else f"each is used {how_often_each(family.rules)}"
+    if family.rules.own:
+        return "parts have the chosen multiplicities"
+    return (
+        "parts are distinct" if family.is_distinct else f"parts are used {how_often_each(family.rules)} each"
+    )
 
 
 def occupation(run: Run) -> Picture:

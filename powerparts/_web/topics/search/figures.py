@@ -126,7 +126,7 @@ def spread_figure(edges: Integers, counts: Integers, last: int, *, wide: bool) -
     starts, stops = edges[:-1] - 0.5, edges[1:] - 0.5
     steps = np.repeat(np.where(counts > 0, shares, floor / 2), 2)
     outline = np.column_stack([starts, stops]).ravel()
-    look = {"fillcolor": "var(--empty)", "line": {"width": 0}}
+    look = {"fillcolor": "var(--random-faint)", "line": {"color": "var(--empty)", "width": 1.5}}
     traces = [area("", "Share of exceptions", outline, steps, np.full(len(steps), floor / 2), **look)]
     words = [
         f"{counted(count, 'exception')} from {start:,} to {stop - 1:,}"

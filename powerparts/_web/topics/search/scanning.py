@@ -1,7 +1,7 @@
 """The exceptions of a range of weights: by a sieve where one is quick, and otherwise by a search for each."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from powerparts._analysis.exceptions import (
     LIMITS,
@@ -23,7 +23,7 @@ from powerparts._web.state.control_kinds import Control
 from powerparts._web.state.controls import METHOD, RISK, ROUNDS, SEED, TARGET_LENGTH, TARGET_WEIGHT, THETA
 from powerparts._web.state.settings import Settings
 from powerparts._web.state.weight_range import MOST_CELLS, theta_for
-from powerparts._web.topics.search.figures import scan_figure, spread_figure
+from powerparts._web.topics.search.figures import STATUSES, scan_figure, spread_figure
 from powerparts._web.topics.search.running import carry_on, counted_out, picture_of, settled, task_of
 
 MOST_MAPPED = 5000  # weights that get a cell each
@@ -67,7 +67,8 @@ def _sieve(run: Run, space: Space) -> list[Exceptions | None] | None:
     """Return the sieve's outcome in a list, or None until a later frame."""
     if is_sieved_at_once(space):
         return [exceptions_in(space)]
-    return run.deferred(f"{space} exceptions", lambda: [exceptions_in(space)], too_slow=[None])
+    unknown: list[Exceptions | None] = [None]
+    return run.deferred(f"{space} exceptions", lambda: [exceptions_in(space)], too_slow=unknown)
 
 
 def _check_width(settings: Settings, space: Space) -> None:
@@ -82,7 +83,8 @@ def _check_width(settings: Settings, space: Space) -> None:
     way = "narrow the range, or use the command powerparts exceptions"
     n = settings[TARGET_WEIGHT]
     end = n + most - 1 if space.high > n else n - most + 1
-    nearest = theta_for(n, min(max(end, space.low), space.high))
+    theta = theta_for(n, min(max(end, space.low), space.high))
+    nearest = None if isinstance(theta, tuple) else theta
     raise ParameterError(THETA.name, f"{cause} one by one; {way}", nearest)
 
 
@@ -94,7 +96,9 @@ def _sieved(run: Run, found: Exceptions) -> Picture:
         answer += " No larger number is an exception, as Richert's induction proves."
     text = {"answer": answer, "forecast": _SIEVE} | _words_beside(run.settings, named, found.size)
     if len(weights) <= MOST_MAPPED:
-        figure = scan_figure(dict.fromkeys(weights, "found") | dict.fromkeys(named, "empty"))
+        statuses = dict.fromkeys(weights, "found") | dict.fromkeys(named, "empty")
+        figure = scan_figure(statuses)
+        text |= _key_of(statuses)
     else:
         figure = spread_figure(found.edges, found.counts, found.last, wide=found.is_wide)
         text["scanned"] = "How common the exceptions are along the range"
@@ -116,7 +120,7 @@ def _searched(run: Run) -> Picture:
         answer += " The paper's rule for giving up guarantees nothing."
         if wrong := sum(bool(result.true_error) for result in results.values()):
             answer += f" A full count shows that it missed {counted(wrong, 'weight')}."
-    text = {"answer": answer} | _words_beside(run.settings, empty, len(empty))
+    text = {"answer": answer} | _words_beside(run.settings, empty, len(empty)) | _key_of(statuses)
     if not is_decided:
         text["listing-note"] = f"It is proved of {counted(len(empty), 'weight')} that none exists."
     figures = {"map": scan_figure(statuses)}
@@ -151,6 +155,11 @@ def _words_beside(settings: Settings, named: Sequence[int], size: int) -> dict[s
         "listing": " · ".join(f"{weight:,}" for weight in named),
         "plain-listing": "\n".join(map(str, named)),
     }
+
+
+def _key_of(statuses: Mapping[int, str]) -> dict[str, str]:
+    """Return the words under a map for the colours that it has."""
+    return {f"key-{status}": STATUSES[status].capitalize() for status in {*statuses.values()}}
 
 
 def _range_in_words(weights: range) -> str:
