@@ -29,3 +29,26 @@ CASES = [
     )
     for index, ((q, source, n, m, bound), repeats) in enumerate(product(PARTS, (1, 2, None)))
 ]
+
+# Least parts, and sets of multiplicities: with gaps, with a common factor, without end, and by part.
+NARROWED = {
+    "from 5": (40, 4, {"min_part": 5}),
+    "squares from 9": (260, 4, {"q": 2, "min_part": 9, "max_multiplicity": 2}),
+    "primes from 7 to 31": (72, 4, {"source": "primes", "min_part": 7, "max_part": 31}),
+    "2 or 3": (30, 5, {"multiplicities": (0, 2, 3)}),
+    "never 1": (30, 6, {"multiplicities": "2..any"}),
+    "1 or 4": (34, 6, {"multiplicities": (0, 1, 4)}),
+    "2 or 4": (36, 6, {"multiplicities": (0, 2, 4)}),
+    "3 or 6 of the odd": (57, 9, {"source": "odd", "multiplicities": (0, 3, 6)}),
+    "squares 1, 3 or 5 times": (150, 5, {"q": 2, "multiplicities": (0, 1, 3, 5)}),
+    "rounded, 2 or 3": (64, 5, {"q": 1.5, "multiplicities": (0, 2, 3), "min_part": 2}),
+    "by part": (26, 5, {"multiplicities": {1: None, 2: 0, 3: (0, 2), 5: 3}}),
+    "a stock": (22, 5, {"source": (1, 2, 3, 5, 8, 10), "multiplicities": {1: 2, 2: 3, 5: 2}}),
+    "all but two primes": (
+        42,
+        4,
+        {"source": "primes", "max_multiplicity": None, "multiplicities": {2: 1, 7: (0, 3)}},
+    ),
+}
+USUAL = {"q": 1, "source": "all", "max_multiplicity": 1}
+NARROWED_CASES = [pytest.param(n, m, USUAL | family, id=name) for name, (n, m, family) in NARROWED.items()]

@@ -14,8 +14,8 @@ from typing import get_args
 
 import numpy as np
 import pytest
-from enumeration import allowed_parts, counts_level_by_level, partitions_of
-from families import CASES
+from enumeration import allowed_copies, allowed_parts, counts_level_by_level, partitions_of
+from families import CASES, NARROWED_CASES
 from reference import REJECT, chi_squared
 from scipy import fft
 
@@ -47,15 +47,18 @@ from powerparts._uniform.sampling.level_table import LevelTable
 from powerparts._uniform.sampling.one_level import OneLevel
 from powerparts._uniform.sampling.points import Points
 from powerparts._uniform.sampling.preparation import FromList
+from powerparts._uniform.sampling.smallest_part import SmallestPart
 
 pytestmark = pytest.mark.slow
 
 REPEATS = {"max_multiplicity": None}
 GRID = [case.values for case in CASES]
+NARROWED = [case.values for case in NARROWED_CASES]
 # The grid with one length and with any, and spaces for the methods that suit none of those.
 SMALL = [
     *GRID,
-    *((n, None, family) for n, _, family in GRID if n < 50),
+    *NARROWED,
+    *((n, None, family) for n, _, family in GRID + NARROWED if n < 50),
     (18, None, REPEATS),
     (26, None, {}),
     (20, None, {"max_part": 12, **REPEATS}),
@@ -102,7 +105,10 @@ def test_the_searches_and_the_circle_method_on_a_whole_grid(n, m, family):
     space, expected = space_of(n, m, family), len(partitions_of(n, m, **family))
     assert trials.walked(space, 60) == trials.merged(space, 60) == expected
     value, error = estimate_of(space, Effort(25.0, covering_seconds=10))
-    assert abs(value - math.log(expected)) <= error < 1e-5
+    if space.family.has_sets:  # it stands aside
+        assert error == math.inf
+    else:
+        assert abs(value - math.log(expected)) <= error < 1e-5
 
 
 def test_the_circle_method_by_its_arcs_alone():
@@ -178,7 +184,7 @@ def weight_masses(model, length, family):
 
 
 def models_for_the_weight():
-    for n, m, family in GRID:
+    for n, m, family in GRID + NARROWED:
         yield pp.Boltzmann(mean_weight=n, mean_length=m, delta=1e-4, **family), m, family
     for repeats in (1, 2, None):  # many parts, as the smooth methods need
         family = {"q": 1, "max_multiplicity": repeats}
@@ -235,9 +241,12 @@ def test_each_way_into_the_tails_of_the_weight(way):
 # Draws.
 
 
-def with_points(space, finish, levels):
+def with_points(space):
+    if space.family.has_sets:
+        return []
     measure = tuned(space)
-    return Points(space, measure, finish(space, measure.up_to(levels)))
+    ways = (finishes.by_one_point, space.last_level), (finishes.by_tables, 4)
+    return [Points(space, measure, finish(space, measure.up_to(levels))) for finish, levels in ways]
 
 
 def with_forced_parts(space):
@@ -255,14 +264,12 @@ def from_a_list(space):
 SCHEMES = {
     OneLevel: lambda space: [OneLevel(space, tuned(space), completes=each) for each in (False, True)],
     LevelTable: lambda space: [LevelTable(space, tuned(space), 3)],
-    Points: lambda space: [
-        with_points(space, finishes.by_one_point, space.last_level),
-        with_points(space, finishes.by_tables, 4),
-    ],
+    Points: with_points,
     columns.Columns: lambda space: [columns.Columns(space)] if columns.suits(space) else [],
     self_similar.SelfSimilar: lambda space: (
         [self_similar.SelfSimilar(space)] if self_similar.suits(space) else []
     ),
+    SmallestPart: lambda space: [SmallestPart(space, tuned(space))] if space.family.has_sets else [],
     WithForcedParts: with_forced_parts,
     FromList: from_a_list,
 }
@@ -303,11 +310,11 @@ def test_each_scheme_of_a_uniform_draw(kind):
 def test_each_boltzmann_sampler(method):
     """A partition has the chance z₁^N·z₂^M over the product of the levels' generating functions."""
     observed, expected, size = [], [], 15_000
-    for seed, (n, m, family) in enumerate(GRID):
-        model = pp.Boltzmann(mean_weight=n, mean_length=m, **family)
-        parts = np.array(allowed_parts(model.cutoff, family["q"], family["source"]))
-        copies = np.arange((family["max_multiplicity"] or 2000) + 1)
-        log_total = np.logaddexp.reduce(np.outer(model.log_z2 - model.gamma * parts, copies), axis=1).sum()
+    for seed, (n, m, family) in enumerate(GRID + NARROWED):
+        model, log_total = pp.Boltzmann(mean_weight=n, mean_length=m, **family), 0.0
+        for part in allowed_parts(model.cutoff, family["q"], family["source"], None, family.get("min_part")):
+            copies = allowed_copies(part, 2000, family["max_multiplicity"], family.get("multiplicities"))
+            log_total += np.logaddexp.reduce((model.log_z2 - model.gamma * part) * np.array([0, *copies]))
         counts = Counter(model.partitions(size, rng=seed, method=method))
         listed = partitions_of(n // 2, (0, m + 1), theta=2, **family)
         chances = np.exp([len(each) * model.log_z2 - sum(each) * model.gamma - log_total for each in listed])

@@ -38,5 +38,7 @@ def theta_for(n: int, end: int) -> Window:
     if end == n:
         return 1.0, 1.0
     outwards = ROUND_CEILING if end > n else ROUND_FLOOR
-    rounded = (THETA.clamp(round_to(end / n, digits, outwards)) for digits in _DIGITS)
-    return next((theta for theta in rounded if ends_of(n, theta) == (n, end)), end / n)
+    rounded = [round_to(end / n, digits, outwards) for digits in _DIGITS]
+    beside = math.nextafter(end / n, math.inf if end > n else 0)  # the quotient may have been rounded inwards
+    thetas = map(THETA.clamp, [*rounded, end / n, beside])
+    return next((theta for theta in thetas if ends_of(n, theta) == (n, end)), end / n)
