@@ -12,6 +12,7 @@ GROUPS = (
     "search",
     "uniform",
     "counting",
+    "ranges",
     "rates",
     "peers",
     "start",

@@ -99,15 +99,33 @@ def partition_number(n: int) -> Row:
     return Row(f"p{label(n)}, against python-flint", ours, theirs, is_race=True)
 
 
-def four_squares(n: int) -> Row:
-    """Any answer will do, and SymPy has a method for just this."""
-    assert sum(root**2 for root in sum_of_four_squares(n)) == n
-    ours, theirs = best_times(
-        lambda: pp.search(n, (1, 4), q=2, max_multiplicity=None, rng=1),
-        lambda: sum_of_four_squares(n),
-        rounds=3,
-    )
-    return Row(f"{n:,} as a sum of four squares, against SymPy", ours, theirs, is_race=True)
+def four_squares(weights: range) -> Row:
+    """Any answer will do, and SymPy has a method for just this. The time is for one of the weights."""
+
+    def by_search() -> list[int]:
+        found = (pp.search(n, (1, 4), q=2, max_multiplicity=None, method="any", rng=1) for n in weights)
+        return [sum(result.partition or ()) for result in found]
+
+    def by_sympy() -> list[int]:
+        return [sum(root**2 for root in sum_of_four_squares(n)) for n in weights]
+
+    assert by_search() == by_sympy() == list(weights)
+    ours, theirs = (seconds / len(weights) for seconds in best_times(by_search, by_sympy, rounds=9))
+    which = f"{weights[0]:,}" if len(weights) == 1 else f"One of {len(weights)} numbers from {weights[0]:,}"
+    return Row(f"{which} as any four squares, against SymPy", ours, theirs, is_race=True)
+
+
+def lazy_listing(n: int) -> Row:
+    def ours() -> int:
+        return sum(map(len, pp.iter_partitions(n, max_multiplicity=None)))
+
+    def by_sympy() -> int:
+        return sum(map(len, map(tuple, ordered_partitions(n))))
+
+    assert ours() == by_sympy()
+    what = f"A pass through the partitions of {n}, against SymPy"
+    lazy, theirs = best_times(ours, by_sympy, rounds=3)
+    return Row(what, lazy, theirs, is_race=True)
 
 
 def first_answer() -> Row:
@@ -129,6 +147,7 @@ def rows() -> Iterator[Row]:
     yield listing(2, 12_500, 5)
     yield listing(3, 10**7, 4)
     yield ordinary_listing(50)
+    yield lazy_listing(61)
     yield from map(partition_number, (10**4, 10**9))
-    yield four_squares(10**12 + 1)
+    yield from (four_squares(range(10**12 + 1, 10**12 + 1 + size)) for size in (1, 500))
     yield first_answer()

@@ -31,6 +31,7 @@ OTHER_ENSEMBLES = [
     ),
     pp.Boltzmann(1, 1e8, 50, source="primes"),
     pp.Boltzmann(2, 1e7, 50, max_multiplicity=3),
+    pp.Boltzmann(2, 1e7, 50, multiplicities={2, 3}),
     pp.Boltzmann(2, 1e15, 5000, max_multiplicity=None),
     pp.Boltzmann(2, 1e5, 100, max_multiplicity=None),
     pp.Boltzmann(2, 1e5, 1e4, max_multiplicity=None),
@@ -106,7 +107,7 @@ def against_strict(model: pp.Boltzmann) -> Row:
     length = "free" if model.mean_length is None else f"{model.mean_length:g}"
     what = (
         f"A distinct part at {label(model.q, model.mean_weight)[:-1]}, {length}) with "
-        f"{model.max_multiplicity or 'any'} of each"
+        f"{model.multiplicities or model.max_multiplicity or 'any'} of each"
     )
     if model.source != "all":
         what += f" and the source `{model.source}`"

@@ -49,6 +49,8 @@ def rows() -> Iterator[Row]:
     (ours,) = best_times(lambda: pp.scan(12_500, 5, q=2, theta=1.1, rng=1))
     what = "A scan of 1251 weights at (2, 12500, 5), against Algorithm 2 to its corrected threshold"
     yield Row(what, ours, attempt_time(task) * task.attempts_allowed(12_500), is_race=True)
+    (ours,) = best_times(lambda: pp.search(10**12 + 3, 20, q=4, method="any", rng=1))
+    yield Row("Any partition at (4, 1e12 + 3, 20), against the budget of the next row", ours, BUDGET)
     for q, n, m in [(4, 10**12 + 3, 20), (3, 10**15 - 2, 7)]:
         yield budgeted(f"A search at ({q}, {n:,}, {m})", partial(pp.search, n, m, q=q))
     yield budgeted("A scan of 900,001 weights at (3, 1e9, 4)", partial(pp.scan, 10**9, 4, q=3, theta=1.0009))

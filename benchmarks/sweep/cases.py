@@ -15,6 +15,7 @@ _POWERS = (1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 7, 10, 1.01, 1.1, 1.5, 2.5, 3.7)
 _SOURCES = ("odd", "primes", "primes", "triangular", "fibonacci", "2,3 mod 5", "1 mod 7", "0 mod 1000")
 _LISTS = ("1,5,10,25,50", "1,128,2187", "6,10,15", "7", "1..60", "3,1000,1000000007", "1000,3000")
 _REPEATS = (2, 3, 10, 1000, None, None, None)
+_SETS = ("2,3", "2..any", "odd", "even", "1,4", "0,1000", "1:2", "1:any", "1:0", "3..9 by 3; 1:any")
 _THETAS = (1.000001, 1.001, 1.1, 4 / 3, 2, 0.9)
 _LAWS = ("length", "largest", "smallest", "kth_largest(2)", "kth_largest(9)", "boundary({x})")
 _BOLTZMANN_LAWS = ("weight", "weight", "weight_given_length({m})", "non_empty.weight")
@@ -39,6 +40,10 @@ class _Dice(random.Random):
             family["max_multiplicity"] = self.choice(_REPEATS)
         if self.random() < 0.2:
             family["max_part"] = self.whole(1, self.choice((10**3, 10**18)))
+        if self.random() < 0.25:
+            family["multiplicities"] = self.choice(_SETS)
+        if self.random() < 0.15:
+            family["min_part"] = self.whole(1, self.choice((10**3, 10**15)))
         return family
 
     def weight_and_length(self, q: float) -> tuple[int, int]:
@@ -72,6 +77,10 @@ def call(number: int) -> str:
             f"pp.count({space})",
             f"pp.log_count({space})",
             f"pp.list_partitions({space}, theta={dice.choice((1, 1, theta))})",
+            f"next(pp.iter_partitions({space}), None)",
+            f"pp.count(range({n} // {size}, {n} + 1, {n} // 99 + 1), {m}, {named})",
+            f"pp.exceptions({dice.choice((n, n, None))}, {m}, {named})",
+            f"pp.search({space}, method='any', rng=1, budget=0.5)",
             f"pp.search({space}, theta={dice.choice((1, theta))}, {method}, rng=1, budget=0.5)",
             f"pp.scan({space}, theta={1 + dice.whole(1, 3000) / n}, {method}, rng=1, budget=0.5)",
             f"pp.sample_uniform({space}, theta={dice.choice((1, theta))}, size={size}, rng=1, budget=0.5)",
@@ -104,6 +113,8 @@ def link(number: int) -> str:
         controls.SOURCE: family.get("source"),
         controls.REPEATS: family.get("max_multiplicity", 1) or "any",
         controls.MAX_PART: family.get("max_part"),
+        controls.MIN_PART: family.get("min_part"),
+        controls.MULTIPLICITIES: family.get("multiplicities"),
         controls.WEIGHT: weight,
         controls.LENGTH: length,
         controls.FIXED: dice.choice(("0", "1", "1", "both")),

@@ -29,7 +29,7 @@ STATUSES = {
     "undecided": "not decided yet",
     "void": "none found",
     "empty": "none exists (proved)",
-    "found": "a partition exists",
+    "found": "found",
 }
 _LAW_LABELS = {"limit": "The paper's estimate", "exact": "Exact law"}
 _RAREST = 1e-4
