@@ -46,7 +46,7 @@ REPEATS = Unlimited("repeats", "Repeats", 1, family.MULTIPLICITY, "1, 2, … or 
 SOURCE = SourceText(
     "source", "Source", "all", "a name, residues or a list", _options(" ".join(sources.NAMED))
 )
-_USUAL_SETS = {"": "Off", "0,2,3": "2 or 3", "0,2..any": "Never 1", "0,1..any by 2": "Odd", "1:2": "Two 1s"}
+_USUAL_SETS = {"": "Off", "0,2,3": "2 or 3", "0,2..any": "Never 1", "0,1..any by 2": "Odd", "1:2": "1:2"}
 MULTIPLICITIES = CopiesText("multiplicities", "Multiplicities", "", "copies allowed", _USUAL_SETS)
 MIN_PART = Unlimited("minpart", "Least part", None, family.MIN_PART, "allowed")
 MAX_PART = Unlimited("maxpart", "Largest part", None, family.MAX_PART, "allowed")

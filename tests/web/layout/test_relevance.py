@@ -38,6 +38,7 @@ OTHERS = {
     **{"risk": "0.2", "threshold": "crude", "length": "2", "grow": "length", "within": "0.2", "x": "0.2"},
     **{"diagrams": "2", "compare": "1", "axes": "standardised", "alpha": "0.3"},
     **{"source": "odd", "maxpart": "900", "fixed": "1", "k": "2"},
+    **{"multiplicities": "1,2,4", "minpart": "30"},
     **{"select": "M3..any", "scaling": "own"},
 }
 NEVER_FOLDED = {STAND_INS.get(each, each).name for each in (*IN_VIEW, *controls.BESIDE_THE_PLOTS)}
@@ -75,7 +76,8 @@ def test_a_control_shows_exactly_where_it_does_something(page):
         # A largest part above n would exclude nothing.
         for name, value in (OTHERS | ({"maxpart": "200"} if page == "/search" else {})).items():
             other = reply_to(view, **{name: value})
-            is_shown = {"alpha": "holds"}.get(name, name) in base["shown"] + other["shown"]
+            shown = [controls.CONTROLS[each] for each in base["shown"] + other["shown"]]
+            is_shown = LINKED[name] in map(controls.linked_control, shown)
             if other["stale"]:
                 assert other["offers"], (view, name)
             elif not is_shown:

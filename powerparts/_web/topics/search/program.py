@@ -12,7 +12,7 @@ from powerparts._web.state.settings import Settings
 from powerparts._web.topics.search.figures import STATUSES
 from powerparts._web.topics.search.running import new_job, rounds_made, task_of
 from powerparts._web.topics.search.scanning import space_of
-from powerparts._web.topics.search.views import COUNT_SECONDS, FALLBACK_ROUNDS, HITS
+from powerparts._web.topics.search.views import COUNT_SECONDS, FALLBACK_ROUNDS, HITS, may_fall_back
 
 _QUICK_ROUNDS = 60
 _SEARCH = """rounds = iter(range({rounds} - 1))  # when they run out, the search pauses as the page does
@@ -74,7 +74,7 @@ def search(settings: Settings, goal: int) -> str:
     rounds, count = rounds_made(settings, task, goal), _count_lines(settings, task)
     lines = [*_window_lines(task), *count]
     lines.append(_SEARCH.format(rounds=rounds, arguments=_arguments(settings)))
-    if task.n is not None:
+    if may_fall_back(task):
         lines.append(_FALLBACK.format(rounds=FALLBACK_ROUNDS, arguments=_question(settings)))
     lines.append(_OUTCOME)
     lines += [_COUNTED_OUT] if count else []

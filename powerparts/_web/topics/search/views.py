@@ -47,7 +47,7 @@ def find(run: Run) -> Picture:
     is_ruled_out = found is not None and found.size == 0 and result.status != "empty"
     if is_ruled_out:
         result = counted_out(result)
-    is_left_open = result.status == "undecided" and has_stopped(run, job)
+    is_left_open = result.status == "undecided" and has_stopped(run, job) and may_fall_back(task)
     fallback = _fallback(run, task) if is_left_open else None
     result = fallback or result
     text = {"answer": _outcome(result, task), "verdict-found": sentence(result.reason)}
@@ -76,12 +76,15 @@ def find(run: Run) -> Picture:
     return picture
 
 
-def any_partition(task: Task, seed: int) -> SearchResult | None:
+def may_fall_back(task: Task) -> bool:
+    """Return whether any partition would answer. With the paper's sampler, how it fares is the point."""
+    return task.n is not None and task.method != "paper"
+
+
+def _any_partition(task: Task, seed: int) -> SearchResult | None:
     """Return the result of a short search that gives up uniformity, if it finds a partition."""
-    if task.n is None:
-        return None
     rounds = iter(range(FALLBACK_ROUNDS - 1))
-    quick = replace(task, method="any", threshold="guaranteed")
+    quick = replace(task, method="any")
     result = run_search(quick, seed, _NO_DEADLINE, lambda used: next(rounds))
     return result if result.partition is not None else None
 
@@ -89,7 +92,7 @@ def any_partition(task: Task, seed: int) -> SearchResult | None:
 def _fallback(run: Run, task: Task) -> SearchResult | None:
     seed = run.settings[SEED]
     unknown: list[SearchResult | None] = [None]  # in a list, since to `deferred` a bare None means "not yet"
-    found = run.deferred(f"{task} any {seed}", lambda: [any_partition(task, seed)], too_slow=unknown)
+    found = run.deferred(f"{task} any {seed}", lambda: [_any_partition(task, seed)], too_slow=unknown)
     return found[0] if found else None
 
 

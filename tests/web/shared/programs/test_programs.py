@@ -15,7 +15,7 @@ from powerparts._web.shared.programs import crossings
 from powerparts._web.shared.programs.writing import whole
 from powerparts._web.shared.sweeps import stops
 from powerparts._web.state import controls
-from powerparts._web.topics.search import views
+from powerparts._web.topics.search import running
 
 pytestmark = [pytest.mark.usefixtures("in_app"), pytest.mark.filterwarnings("error")]
 
@@ -242,7 +242,7 @@ def test_a_search_that_a_full_count_settles_says_no(app):
 def test_a_search_that_the_server_stopped_is_followed_as_far_as_it_went(app, monkeypatch):
     link = "/search?q=4&n=1000000007&m=9&method=paper&rounds=2500&seed=77"
     with monkeypatch.context() as hurried:
-        hurried.setattr(views, "most_seconds", lambda: 0.02)
+        hurried.setattr(running, "most_seconds", lambda: 0.02)
         progress, program = finished(link)["text"]["progress"], share(app, link).json["program"]
     assert progress.endswith("attempts, stopped")
     monkeypatch.setattr(routes, "whole", lambda *_: program)  # it runs where time is not so short
