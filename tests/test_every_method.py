@@ -208,11 +208,12 @@ def test_each_method_of_the_weight(method, monkeypatch):
 
 @pytest.mark.parametrize("method", [power_sums, recurrence])
 def test_each_transform_of_the_weight_of_a_given_length(method):
+    """They need one cap for all parts, and the lattice law keeps sets away from them."""
     checked = 0
     for model, m, family in models_for_the_weight():
         problem = WeightProblem.of(model._sampled.measure, m, 1e-10)
         size, first = fft.next_fast_len(problem.width, real=True), problem.offset + problem.window[0]
-        if plan := method.plan(problem, problem.excitations(), size):
+        if not model.multiplicities and (plan := method.plan(problem, problem.excitations(), size)):
             values = plan.transform()
             masses = np.roll(fft.irfft(values, size), -problem.window[0]) / values[0].real
             expected = np.exp(weight_masses(model, m, family))[first : first + size]

@@ -56,3 +56,13 @@ def test_a_kernel_that_another_file_calls_is_in_the_checksum():
         called |= files - {path}
     assert len(called) >= 5
     assert called <= set(CHECKSUMMED)
+
+
+def test_no_kernel_that_python_calls_returns_a_named_tuple():
+    """numba crashes if Ctrl-C comes while it builds one. `odds_of` is called by kernels alone."""
+    nodes = [node for tree in TREES.values() for node in ast.walk(tree)]
+    classes = [node for node in nodes if isinstance(node, ast.ClassDef)]
+    named = {each.name for each in classes if "NamedTuple" in map(ast.unparse, each.bases)}
+    functions = [node for node in nodes if isinstance(node, ast.FunctionDef)]
+    kernels = [each for each in functions if "kernel" in map(ast.unparse, each.decorator_list)]
+    assert {each.name for each in kernels if ast.unparse(each.returns) in named} == {"odds_of"}

@@ -92,7 +92,9 @@ def _read(given: str) -> GivenSets:
 
 def _usual(copies: CopySet) -> CopySet:
     if not copies.runs:
-        raise _refusal("no part could occur; allow a number of copies above 0")
+        raise _refusal(
+            "the set for every part has only 0; allow more copies, or list the parts as the source"
+        )
     return copies
 
 

@@ -284,3 +284,28 @@ def test_a_low_phone_shows_a_plot_and_can_put_the_sheet_away(dashboard):
     assert plot_in_sight() > with_sheet + 150
     dashboard.find(".handle").click()
     assert dashboard.find("[data-control=M]").is_displayed()
+
+
+def test_a_range_is_typed_from_box_to_box_and_its_exceptions_are_listed(distant):
+    distant.visit("/search?tab=scan&q=3&m=any")
+    distant.fill("rangestart", "12000")
+    distant.fill("rangeend", "2,000,000")
+    distant.find("[data-unfolds=list]").click()
+    distant.settle()
+    assert (distant.box("rangestart"), distant.box("rangeend"), distant.notice) == ("12,000", "2×10⁶", "")
+    expected = [f"{each:,}" for each in pp.exceptions(q=3).tolist() if each >= 12_000]
+    assert distant.find("[data-text=listing]").text.split(" · ") == expected
+
+
+def test_a_list_of_coins_with_a_repeat_is_mended_by_its_button(distant):
+    distant.visit("/counting?n=5&m=any")
+    distant.find("[data-unfolds=settings]").click()
+    distant.fill("source", "1, 1, 2, 3, 5", Keys.ENTER)
+    distant.settle()
+    distant.driver.find_element("xpath", "//*[starts-with(text(), 'Set q = 1')]").click()
+    distant.settle()
+    assert (distant.box("source"), distant.box("multiplicities"), distant.notice) == ("1,2,3,5", "1:2", "")
+    assert "exactly 3 partitions" in distant.find(".answer").text
+    distant.find("[data-name=multiplicities][data-value='']").click()
+    distant.settle()
+    assert "exactly 2 partitions" in distant.find(".answer").text

@@ -155,6 +155,7 @@ def test_the_shortcut_for_long_ranges_agrees_with_a_full_sieve(m, q):
         (None, {"source": "0 mod 2"}, "infinitely many, since .* is 1 modulo 2"),
         (None, {"source": [1, 2, 4]}, "infinitely many, since these parts have only so many sums"),
         (5, {"q": 2}, "it proves nothing where their number is limited"),
+        (2, {"q": 3, "source": "fibonacci"}, "their number is limited"),  # its listed parts miss 31 modulo 32
         (None, {"q": 2, "source": "fibonacci"}, "too fast for Richert's induction"),
     ],
     ids=str,

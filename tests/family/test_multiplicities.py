@@ -63,7 +63,7 @@ def test_each_form_has_one_text(text, forms):
     [
         (2, "or max_multiplicity for one limit on all"),
         ("2", "write 0,2 for exactly 2 copies, or 0..2 for at most 2"),
-        ("0", "no part could occur"),
+        ("0; 4:any", "has only 0; allow more copies, or list the parts as the source"),
         ([2, 1, 1], "1 is listed more than once.*as in 1:2; 5:3"),
         ("2,-1", "-1"),
         ("2,2.5", "2.5"),
@@ -159,3 +159,14 @@ def test_random_families_against_enumeration(seed):
         assert pp.search(n, m, **family, rng=1).status == ("found" if expected else "empty")
         if expected:
             assert pp.log_count(n, m, **family)[0] == pytest.approx(math.log(len(expected)))
+
+
+@pytest.mark.slow
+def test_an_estimated_count_with_a_least_part_is_within_its_error():
+    counts = np.zeros(2_500_004)
+    counts[0] = 1
+    for part in np.arange(100, 1582) ** 2:
+        counts[part:] += counts[:-part].copy()
+    for n in (2_000_000, 2_500_003):
+        value, error = pp.log_count(n, q=2, min_part=10**4)
+        assert abs(value - math.log(counts[n])) <= error < 1e-6

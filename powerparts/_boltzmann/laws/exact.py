@@ -166,10 +166,13 @@ class ExactLaws(Reproducible):
         """Return the law, after a warning if it misses its accuracy or a refusal
         if no method could compute it.
         """
+        if law.error >= 1 and self._sampled.measure.family.has_sets:
+            cause = "with these, the law of the weight is out of reach; estimate it from a sample"
+            raise ParameterError("multiplicities", cause)
         if law.error >= 1:
             raise ParameterError("length", "with so many parts on the lowest level, this law is out of reach")
         if law.error > self._tolerance:
-            message = f"this law is accurate to about {law.error:.1g} only, not to {self._tolerance:g}"
+            message = f"this law is accurate to about {law.error:.2g} only, not to {self._tolerance:g}"
             warn(message)
         return law
 

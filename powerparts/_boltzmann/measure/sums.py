@@ -81,18 +81,28 @@ class Integrated(LevelRun):
         places = np.concatenate([self.edges[0] + INWARDS, inside.ravel(), self.edges[-1] - INWARDS])
         at_first, at_last = self._end_weights(self.first, upwards=True), self._end_weights(self.last, False)
         weights = np.concatenate([at_first, self.source.period * weights.ravel(), at_last])
-        return self.family.smooth_parts(places), weights
+        return self._usual_parts(places), weights
 
     def _partial_sums(self, term: Term, levels: Integers, upwards: bool) -> Floats:
         sign, end = (1, self.last) if upwards else (-1, self.first)  # a sum downwards is mirrored
 
         def along(places: Floats) -> Floats:
-            return term(self.family.smooth_parts(sign * places))
+            return term(self._usual_parts(sign * places))
 
         starts, edges = sign * self.source.place_of(levels), sign * self.edges[::sign]
         ends = along(starts[..., None] + INWARDS) * self._end_weights(levels, upwards)
         ends += along(edges[-1] - INWARDS) * self._end_weights(end, not upwards)
         return self.source.period * integrals_from(along, starts, edges) + ends.sum(axis=-1)
+
+    def _usual_parts(self, places: Floats) -> Floats:
+        """Return the parts at these places, moved off any part with a set of its own.
+
+        An end correction may reach past the run, and must see the same smooth term there.
+        """
+        parts = self.family.smooth_parts(places)
+        if not self.family.own_levels:
+            return parts
+        return np.where(np.isin(parts, self.family.own_sets.parts), np.nextafter(parts, 0), parts)
 
     def _end_weights(self, levels: Integers | int, upwards: bool) -> Floats:
         starting, ending = end_weights(*self.source.classes)

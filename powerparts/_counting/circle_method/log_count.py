@@ -68,7 +68,7 @@ def log_count(
     if (size := size_if_quick(space, _PATIENT_SECONDS if space.family.has_sets else _QUICK_SECONDS)) is None:
         if space.family.has_sets:
             cause = "the estimate needs one cap for all parts, and an exact count is slow here"
-            raise ParameterError("multiplicities", f"{cause}; lower n, or use count, which works for longer")
+            raise ParameterError("multiplicities", f"{cause}; lower n")
         value, error = estimate_of(space)
         if error < ROUGH:
             return value, error

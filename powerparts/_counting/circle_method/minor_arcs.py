@@ -24,6 +24,7 @@ from powerparts._support.lazy import cached_property
 
 _MOST_INTEGRATED, _SECONDS = 24, 0.05
 _WORTH_INTEGRATING = 1e-7  # an arc's error, as a share of the major arc
+_WIDER_FROM_A_LEAST_PART = 8.0  # a margin; without small parts, arcs have added twice their estimate
 _SCATTER = 8.0  # standard deviations
 _MOST_UNEVEN = 2.0  # an arc of which only the height is known is taken to add at most so many times that
 
@@ -51,9 +52,10 @@ class MinorArcs:
             total, error = self._integrated(index)
             if error < errors[index]:
                 added, errors[index], by_singular_series[index] = added + total, error, False
-        return added + self._singular_terms(by_singular_series) * major.total, float(
-            errors.sum()
-        ) + peaks.unlisted() * scale
+        error = float(errors.sum()) + peaks.unlisted() * scale
+        if self._subspace.family.min_part:
+            error *= _WIDER_FROM_A_LEAST_PART
+        return added + self._singular_terms(by_singular_series) * major.total, error
 
     def effect_on_chances(self) -> float:
         """Estimate by how much these arcs move a chance, which is a ratio of two counts.

@@ -28,6 +28,8 @@ def _check_exceptions(up_to: int | None, m: Lengths, **family: Any) -> None:
     space = range_of(up_to, m, Family.of(**family))
     if up_to is not None and space.weights and exact_plan(space, LIMITS).seconds > LIMITS.seconds:
         raise ParameterError(UP_TO.argument, "it may take too long", _greatest_round_bound(space))
+    if up_to is not None and up_to > _MOST_LISTED:
+        raise ParameterError(UP_TO.argument, "its exceptions may not fit an array", int(_MOST_LISTED))
 
 
 @with_offers_confirmed_by(_check_exceptions)

@@ -45,10 +45,12 @@ def why_no_induction(space: Space) -> str | None:
     """Return why no run of sums can prove anything for a space's family and lengths, or None if one might."""
     family, levels = space.family, range(1, space.family.top_level + 1)
     lengths = range(space.shortest, space.longest + 1)
-    for modulus, remainders, subject in congruences(family, lengths)[:1] if space.longest else ():
+    is_endless = _is_endless(family)
+    knows_all_remainders = not (is_endless and family.is_bounded)  # Fibonacci numbers are cut off at 2e18
+    known = congruences(family, lengths) if space.longest and knows_all_remainders else []
+    for modulus, remainders, subject in known[:1]:
         missed = next(each for each in range(modulus) if each not in remainders)
         return f"there are infinitely many, since {subject} is {missed:,} modulo {modulus:,}"
-    is_endless = _is_endless(family)
     if not is_endless and min(family.room(levels[-1]), space.longest) < LENGTH.high:
         return "there are infinitely many, since these parts have only so many sums"
     if space.longest < LENGTH.high:

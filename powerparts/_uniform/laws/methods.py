@@ -35,12 +35,8 @@ class MethodChoice:
         if error > _AS_GOOD and (method := self.exact(question)):
             return method
         if self.space.family.has_sets:
-            cause = (
-                "these partitions are too many to count, and the estimate of this law needs one cap "
-                "for all parts; "
-                "lower the weight, or estimate the law from a sample"
-            )
-            raise ParameterError("multiplicities", cause)
+            cause = "this law is too slow to count, and its estimate needs one cap for all parts"
+            raise ParameterError("multiplicities", f"{cause}; lower n, or estimate the law from a sample")
         if error > _USELESS:
             cause = (
                 "these partitions are too many to count, and too irregular for an estimate of this law; "

@@ -69,3 +69,25 @@ def test_the_fit_fails_if_the_thinning_is_off_by_one_per_cent(monkeypatch):
     monkeypatch.setattr(sampler, "envelope_of", slightly_wrong)
     model = pp.Boltzmann(2, 1e6 + 1, 30, multiplicities=(2, 3))  # no other test has its sampler
     assert fit_of_the_length(model, chances_by_level(model, (2, 3))[1]) < REJECT
+
+
+@pytest.mark.parametrize(
+    ("q", "weight", "own"), [(1, 1e4, {5000: 0}), (2, 1e8, {25_000_000: (0, 2)})], ids=str
+)
+def test_the_laws_beside_a_far_part_with_a_set_of_its_own(q, weight, own):
+    model = pp.Boltzmann(q, weight, 3, multiplicities=own)
+    parts = np.arange(1, round(model.cutoff ** (1 / q)) + 1) ** q
+    odds = np.exp(model.log_z2 - model.gamma * parts)
+    hazards = np.log1p(odds)
+    hazards[4999] = 0 if q == 1 else np.log1p(odds[4999] ** 2)
+    near, below = slice(4980, 5020), hazards.cumsum()
+    assert model.exact.largest.cdf(parts[near]) == pytest.approx(np.exp(below - below[-1])[near], abs=1e-10)
+    assert model.exact.smallest.sf(parts[near]) == pytest.approx(np.exp(-below[near]), abs=1e-10)
+
+
+def test_bundles_of_a_thousand_weigh_as_distinct_parts_do():
+    distinct = pp.Boltzmann(1, 3e4, 10)
+    bundles = pp.Boltzmann(1, 3e7, 10_000, multiplicities={0, 1000})
+    x = np.arange(0, 100_000, 1000)
+    law = bundles.exact.weight
+    assert law.cdf(1000 * x) == pytest.approx(distinct.exact.weight.cdf(x), abs=law.error + 1e-7)

@@ -108,7 +108,8 @@ def _convolve(
     progress = _Progress(0, 0, 0, float(grain), 0.0)
     while progress.made < steps.size:
         heed()
-        progress = _make_moves((steps, signs, kinds, chances), (keys, masses, sizes), length, room, progress)
+        moved = _make_moves((steps, signs, kinds, chances), (keys, masses, sizes), length, room, progress)
+        progress = _Progress(*moved)
     latest = progress.old
     wanted = np.flatnonzero(keys[latest, : sizes[latest], 0] == length)
     return keys[latest, wanted, 1], masses[latest, wanted], progress.grain, progress.joined
@@ -121,8 +122,11 @@ def _make_moves(
     length: int,
     room: int,
     progress: _Progress,
-) -> _Progress:
-    """Go on with the convolutions for some hundredths of a second, and return how far they got."""
+) -> tuple[int, int, int, float, float]:
+    """Go on with the convolutions for some hundredths of a second, and return how far they got.
+
+    The tuple is plain, since numba crashes if Ctrl-C comes while it builds a named one.
+    """
     (steps, signs, kinds, chances), (keys, masses, sizes) = moves, lists
     index, before, old, grain, joined = progress
     passed = 0
@@ -163,4 +167,4 @@ def _make_moves(
             grain *= 1.5
         else:
             index, sizes[new], old, joined = index + 1, last + 1, new, joined + heaviest_join
-    return _Progress(index, before, old, grain, joined)
+    return index, before, old, grain, joined

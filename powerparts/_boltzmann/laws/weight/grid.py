@@ -42,6 +42,7 @@ _FEW_SLOW, _TERMS_A_SLOW_POINT = 80, 25.0  # such levels are multiplied in, poin
 _SLOWER_WITH_SETS = 2
 _ANGLES_FOR_A_TERM = 16  # writing a term down costs as much as using it at so many
 _FEW_TERMS = 10**6  # so many terms take some 40 ms to write down, which is not counted
+_MOST_TERMS = 10**7  # about 700 MB
 _MOST_ANGLES = 1500  # angles of the length, for each second that is allowed
 _ZOOM = 32  # from one grid to the next finer one, towards the weight 0
 _DAMPING = 16.0  # what wraps round a finer grid is cut by exp(−_DAMPING)
@@ -167,22 +168,29 @@ def _knots(problem: WeightProblem, size: int, sparse: bool) -> tuple[Floats, Flo
 
 def _term_counts(problem: WeightProblem, excitations: Excitations) -> Integers:
     """Return how long each level's series is, or 0 where it converges too slowly to be used."""
-    depth, falls = (
-        problem.fall + np.log1p(np.abs(excitations.copies) * len(excitations.copies)),
-        _falls(excitations),
-    )
+    depth = problem.fall + np.log1p(np.abs(excitations.copies) * len(excitations.copies))
+    falls = _falls(excitations) * _strides(excitations)
     counts = np.ceil(depth / np.maximum(falls, _EVEN_ODDS)).astype(np.int64)
     return np.where(falls < _EVEN_ODDS, 0, counts)
 
 
+def _strides(excitations: Excitations) -> Integers:
+    """Return the step between the orders of each level's terms, which is the common divisor of its set."""
+    return excitations.sets.values(lambda copies: copies.divisor or 1, len(excitations.steps)).astype(
+        np.int64
+    )
+
+
 def _falls(excitations: Excitations) -> Floats:
-    """Return by how much each level's series falls from one term to the next, in logarithms."""
+    """Return by how much each level's series falls from one order to the next, in logarithms."""
     return excitations.sets.values(level_sets.log_radius, len(excitations.steps)) - excitations.log_odds
 
 
 def _series_seconds(problem: WeightProblem, excitations: Excitations, size: int) -> float:
     """Return the counted work of the series. Levels near even odds have long ones, or are multiplied in."""
     counts = _term_counts(problem, excitations)
+    if problem.measure.family.has_sets and counts.sum() > _MOST_TERMS:  # wide gaps make the series long
+        return math.inf
     slow = int((counts == 0).sum())
     slow = _SLOWER_WITH_SETS * slow if problem.measure.family.has_sets else max(slow - _FEW_SLOW, 0)
     terms = counts.sum() + slow * size * _TERMS_A_SLOW_POINT
@@ -212,6 +220,7 @@ def _masses(
     slow = counts == 0
     level = np.repeat(np.arange(len(counts)), counts)
     order = np.arange(len(level)) - np.repeat(np.cumsum(counts) - counts, counts) + 1
+    order *= _strides(excitations)[level]
     terms = excitations.copies[level] * np.exp(-order * _falls(excitations)[level]) / order
     terms *= excitations.sets.taken(level).each(level_sets.series_factors, order)
     places = order * ((excitations.steps / spacing) % size)[level]
