@@ -1,9 +1,12 @@
 """Sets of weights as bits. Weight w is bit w mod 64 of word ⌊w/64⌋."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numba import int64
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from powerparts._support.arrays import Integers, Words
 from powerparts._support.budget import heed
@@ -83,20 +86,20 @@ def summary(marks: Iterable[Marks]) -> tuple[int, int]:
     return size, latest.last if latest else 0
 
 
+@intrinsic
+def _lowest_bit(_: Any, word: Any) -> Any:
+    """Give kernels the processor's instruction that counts the zeros below a word's lowest bit."""
+    return int64(word), lambda context, builder, _, words: builder.cttz(words[0], cgutils.false_bit)
+
+
 @kernel
 def write_weights(first: int, words: Words, found: Integers) -> None:
-    """Write the marked weights. Each bit is written before it is judged, which saves a branch."""
-    count, spare = 0, np.empty(65, np.int64)
+    count = np.uint64(0)  # numba need not check an unsigned index for its sign
     for place in range(words.size):
-        word = words[place]
-        if word:
-            marked = 0
-            for bit in range(64):
-                spare[marked] = first + 64 * place + bit
-                marked += int(word >> np.uint64(bit) & _ONE != 0)
-            for index in range(marked):
-                found[count + index] = spare[index]
-            count += marked
+        word, start = words[place], first + 64 * place
+        while word:
+            found[count] = start + _lowest_bit(word)
+            word, count = word & (word - _ONE), count + _ONE
 
 
 @kernel

@@ -85,6 +85,7 @@ def test_the_laws_beside_a_far_part_with_a_set_of_its_own(q, weight, own):
     assert model.exact.smallest.sf(parts[near]) == pytest.approx(np.exp(-below[near]), abs=1e-10)
 
 
+@pytest.mark.slow
 def test_bundles_of_a_thousand_weigh_as_distinct_parts_do():
     distinct = pp.Boltzmann(1, 3e4, 10)
     bundles = pp.Boltzmann(1, 3e7, 10_000, multiplicities={0, 1000})
