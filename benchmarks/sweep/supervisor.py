@@ -16,6 +16,7 @@ import psutil
 MOST_UNHEEDED = 1.0  # seconds; Ctrl-C is heard as soon
 # A server's process, as the manual allows for it; and the library's, with a table of the largest size.
 MOST_MEGABYTES = {"links": 700, "calls": 1100}
+_MOST_FOR_A_SIEVE = 3000  # `exceptions` has a limit of its own
 _HUNG_SECONDS = 120  # beyond a case's patience, with room for compiling a kernel
 _RUNAWAY_MEGABYTES = 4000
 
@@ -61,7 +62,8 @@ class Sweep:
         budget = re.search(r"budget=([\d.]+)", outcome.case)
         if budget and outcome.seconds > float(budget[1]) + MOST_UNHEEDED:
             faults.append(f"it took {outcome.seconds:.1f} s")
-        if outcome.megabytes > MOST_MEGABYTES[self.kind]:
+        is_a_sieve = outcome.case.startswith("pp.exceptions")
+        if outcome.megabytes > (_MOST_FOR_A_SIEVE if is_a_sieve else MOST_MEGABYTES[self.kind]):
             faults.append(f"the process took {outcome.megabytes:.0f} MB")
         return faults
 

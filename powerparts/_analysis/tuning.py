@@ -178,7 +178,7 @@ def share_below_least_part(model: Boltzmann) -> float:
 def formula_cutoffs(model: Boltzmann, rule: str, side: str, deltas: Floats) -> Floats:
     """Return the "upper" or the "lower" cutoff at each δ by a rule of the paper, or NaN if it has none."""
     family = model._family
-    if family.limit_exponent is None:
+    if family.limit_exponent is None or family.min_part or family.has_sets:
         return np.full_like(deltas, np.nan)
     try:
         level_for = getattr(Cutoffs(model._measure, model.mean_weight, model._length, rule), side)

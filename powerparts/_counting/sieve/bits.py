@@ -98,7 +98,7 @@ def write_weights(first: int, words: Words, found: Integers) -> None:
     for place in range(words.size):
         word, start = words[place], first + 64 * place
         while word:
-            found[count] = start + _lowest_bit(word)
+            found[count] = start + _lowest_bit(word)  # type: ignore[call-arg]
             word, count = word & (word - _ONE), count + _ONE
 
 

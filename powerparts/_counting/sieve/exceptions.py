@@ -15,6 +15,7 @@ from powerparts._family.family import Family
 from powerparts._family.reading import SourceArgument
 from powerparts._family.reading_copies import MultiplicitiesArgument
 from powerparts._support.arrays import Integers
+from powerparts._support.budget import heed
 from powerparts._support.errors import ParameterError
 from powerparts._support.offers import with_offers_confirmed_by
 
@@ -80,6 +81,7 @@ def exceptions(
             held.append((marks, size - more))
     found = np.empty(size, np.int64)
     for marks, start in held:
+        heed()
         write_weights(marks.first, marks.words, found[start:])
     return found
 

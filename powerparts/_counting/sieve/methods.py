@@ -20,7 +20,7 @@ from powerparts._support import rates
 
 _AT_ONCE = 0.003  # seconds that are not worth saving
 _WIDTHS_OF_A_PROOF = (2**16, 2**22, 2**28)  # and then the widest that fits
-_WIDTHS_OF_A_COVER = [4**power for power in range(7, 17)]
+_WIDTHS_OF_A_COVER = [4**power for power in range(7, 16)]
 _WORTH_TRYING = 8  # a shortcut may cost one part in so many of the exact method
 _SHARE_OF_A_PROOF = 4  # and a proof, whose work cannot be foreseen, one part in so many of the limit
 _LONGEST_WALKED = 8  # parts

@@ -95,6 +95,7 @@ class SumTable:
             return np.zeros(self.high // 64 + 1, np.uint64)
         sums = self._bits[-1, 1 : self.high // 64 + 2]
         for row in self._bits[self._shortest : -1]:
+            heed()
             sums |= row[1 : len(sums) + 1]
         if self._shortest:
             sums[0] &= ~_ONE

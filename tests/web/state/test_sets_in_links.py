@@ -60,6 +60,11 @@ def test_a_new_least_part_takes_the_weight_along():
     assert_drawable(finished(link_of(place)))
 
 
+def test_the_papers_cutoffs_are_not_drawn_with_a_least_part():
+    query = "q=1.01&N=2e10&source=triangular&minpart=1e9&free=1&size=1"
+    assert answer(f"/calibration?tab=cutoffs&{query}").endswith("neither a least part nor multiplicities.")
+
+
 def test_occupation_shows_the_sets():
     reply = finished("/ensembles?tab=occupation&q=1&N=2000&M=30&size=20000&multiplicities=2,3;4:0;6:any")
     assert reply["text"]["cap"] == (

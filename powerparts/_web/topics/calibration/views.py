@@ -125,6 +125,8 @@ def cutoffs(run: Run) -> Picture:
     text["answer"] = f"{text['answer']} {remark_on_lower_cutoff(model)}".strip()
     if run.settings.family.limit_exponent is None:
         text["answer"] += " These parts have no limit laws, and so the paper's formulas for L do not apply."
+    elif run.settings.family.min_part or run.settings.family.has_sets:
+        text["answer"] += " The paper's formulas for L allow for neither a least part nor multiplicities."
     way = "raise δ to 0.1" if run.settings[DELTA] < 1e-3 else "lower δ to 10⁻⁸"
     text["try"] = f"{way}, and see whether the cutoff L moves."
     workings = {"upper": {"chance": tuning.cut_chance(model)}}

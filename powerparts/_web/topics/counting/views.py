@@ -10,7 +10,7 @@ from powerparts._analysis.counts import Formula, formula_at, lattice_points, lat
 from powerparts._counting.space import Space, log_volume
 from powerparts._family.family import Family
 from powerparts._support.numbers import typeset, typeset_exp
-from powerparts._support.wording import sentence
+from powerparts._support.wording import listed, sentence
 from powerparts._web.frames import Picture, Run
 from powerparts._web.schema import LimitStatus
 from powerparts._web.shared.listing import count_and_list, listing_text, parts_in_words
@@ -71,7 +71,7 @@ def counts(run: Run) -> Picture:
     ragged = not cumulative and (space.family.q > 1 or not space.family.source.is_all_integers)
     figures = count_figures(plotted, title, ragged=ragged, wide=curve.is_wide)
 
-    remarks = [_on_zeros(zeros)] if (zeros := curve.zeros()) and zeros.size else []
+    remarks = [_on_zeros(zeros, curve)] if (zeros := curve.zeros()) and zeros.size else []
     if formula is not None:
         if space.lengths and not (at_n and at_n.log == -math.inf):  # a count of 0 needs no approximation
             text["answer"] += _what_the_formula_gives(formula, at_n)
@@ -85,8 +85,6 @@ def counts(run: Run) -> Picture:
                 text["unproved"] = "The singular series is a conjecture here."
         elif ragged and formula.kind == "volume" and _has_few_parts(space):
             remarks.append(_BANDS)
-    if zeros and zeros.size and curve.tabled.high > len(curve.weights):
-        remarks[0] += " The other counts are plotted at a sample of the weights."
     if far:
         remarks.append(f"Beyond {curve.tabled.high:,} only a few weights are plotted.")
     text["counted"] = "The counts, added up to each weight" if cumulative else "The count at each weight"
@@ -187,12 +185,17 @@ def _estimate_in_words(count: Count, kind: str) -> str:
     return f"By a rough estimate there are {span} partitions {kind}."
 
 
-def _on_zeros(zeros: Zeros) -> str:
-    """Return the sentence that says how many weights have no partition, and names the last."""
+def _on_zeros(zeros: Zeros, curve: CountCurve) -> str:
+    """Return the sentences that say how many weights have no partition, and name the last."""
     last = zeros.marked[-1]
+    if zeros.size == zeros.reach:
+        return f"Up to {zeros.reach:,}, every count is 0."
+    which = f"{zeros.size:,} weights have the count 0, and the last is {last:,}"
     if zeros.size == 1:
-        return f"Up to {zeros.reach:,}, only the weight {last:,} has the count 0."
-    return f"Up to {zeros.reach:,}, {zeros.size:,} weights have the count 0, and the last is {last:,}."
+        which = f"only the weight {last:,} has the count 0"
+    is_sampled = curve.tabled.high > len(curve.weights)
+    others = " The other counts are plotted at a sample of the weights." if is_sampled else ""
+    return f"Up to {zeros.reach:,}, {which}.{others}"
 
 
 def _what_the_formula_gives(formula: Formula, count: Count | None) -> str:
@@ -225,10 +228,10 @@ def _suggestion(curve: CountCurve, formula: Formula | None) -> str:
     if formula is None and family.exponent is None:
         return f"set m to {3 if space.shortest == 2 else 2}, and see how the counts change."
     if formula is None:
-        bound = "" if family.max_part is None else " and allow any largest part"
-        if family.rules.usual.least > 1:
-            bound += " and turn the multiplicities off"
-        return f"set m to 5{bound}, for a formula to compare with."
+        steps = [] if space.shortest == space.longest > 0 else ["set m to 5"]
+        steps += ["allow any largest part"] if family.max_part else []
+        steps += ["turn the multiplicities off"] if family.rules.usual.least > 1 else []
+        return f"{listed(steps)}, for a formula to compare with."
     if formula.kind != "volume":
         return "drag n, and see how fast the ratio in the second plot nears 1 as n grows."
     if curve.cumulative:
