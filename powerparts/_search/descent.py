@@ -22,6 +22,7 @@ from powerparts._support.jit import kernel
 from powerparts._support.memory import kept
 from powerparts._support.streams import STRIDE, uniform
 
+_DEARER_IF_ROUNDED = 16  # a step, since rounding a large power takes 104-bit arithmetic
 _FEW_PARTS = 64  # up to so many, the remainders are followed
 _LENGTHS_TRIED = 128  # times the fewest copies of a part
 _MOST_PASSED = 64  # levels, in search of one whose rest may be finished
@@ -52,6 +53,7 @@ def descend(asked: Space, key: np.uint64, steps: int) -> Partition | None:
     found, largest = np.empty(longest, np.int64), min(space.high, family.max_part or space.high)
     limits = max(space.low, 1), space.high, shortest, longest, largest
     parts, guide = family.for_kernels(space.high), _guide_for(family, longest, space.high.bit_length())
+    steps //= _DEARER_IF_ROUNDED if family.is_rounded else 1
     length = _descend(limits, parts, family.rules.for_kernels, guide, np.uint64(key), steps, found)
     return tuple((factor * found[:length]).tolist()) or None
 

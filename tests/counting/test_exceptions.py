@@ -165,6 +165,13 @@ def test_without_a_proof_it_says_why(m, family, reason):
         pp.exceptions(None, m, **family)
 
 
+def test_where_no_length_fits_every_weight_is_an_exception():
+    space = Space.of(86_300_000, (1, 9), Family.of(7, [7]), theta=1.00001)
+    found = [each for marks in sieved(space, Limits(2, 2e8)).marks for each in marks.weights()]
+    assert found == list(space.weights)
+    assert pp.exceptions(100, 50).tolist() == list(range(1, 101))
+
+
 def test_marks_count_and_name_their_weights():
     rng = np.random.default_rng(1)
     for density in (0.001, 0.3, 1):

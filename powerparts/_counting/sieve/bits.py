@@ -31,6 +31,11 @@ class Marks(NamedTuple):
         return cls(weights[0] // 64 * 64, words)
 
     @classmethod
+    def of_all(cls, weights: range) -> "Marks":
+        places = words_of(weights)
+        return cls.within(weights, np.full(places.stop - places.start, FULL))
+
+    @classmethod
     def of_flags(cls, weights: range, flags: np.ndarray) -> "Marks":
         """Return the marks of those of these weights whose flags are true."""
         padded = np.pad(flags, (weights[0] % 64, 63 - weights[-1] % 64))

@@ -50,8 +50,8 @@ def sieved(space: Space, limits: Limits) -> Sieved | None:
     if not space.weights:
         return Sieved(iter(()))
     plan = exact_plan(space, limits)
-    if plan.seconds < _AT_ONCE:
-        return plan.run()
+    if plan.seconds < _AT_ONCE or not space.lengths:
+        return plan.run() if plan.seconds <= limits.seconds else None
     most_width = space.high if plan.seconds > limits.seconds else space.high // _WORTH_TRYING
     if found := by_induction(space, limits._replace(seconds=min(limits.seconds, plan.seconds)), most_width):
         return found
@@ -87,6 +87,9 @@ def by_induction(space: Space, limits: Limits, most_width: float = math.inf) -> 
 
 def exact_plan(space: Space, limits: Limits) -> ExactPlan:
     """Return the quicker of a table and an exhaustive search. Its work is infinite if neither fits."""
+    if not space.lengths:
+        seconds = cover.USUAL_SHIFTS * len(space.weights) / 64 / rates.SIEVE_WORDS
+        return ExactPlan(seconds, lambda: Sieved(map(Marks.of_all, stretches_of(space.weights))))
     lighter = replace(space, low=1)
     by_table = seconds_needed(lighter) if bytes_needed(lighter) <= limits.bytes else math.inf
     by_walk = _walking_seconds(space) if by_table > _AT_ONCE else math.inf
@@ -97,7 +100,7 @@ def exact_plan(space: Space, limits: Limits) -> ExactPlan:
 
 def _by_a_table(space: Space) -> Sieved:
     table = SumTable(replace(space, low=1))
-    may_end_early = space.lengths and not richert.why_no_induction(space)
+    may_end_early = not richert.why_no_induction(space)
     induction = richert.induced(table, space.family, math.inf) if may_end_early else None
     return Sieved(table.exceptions(space.weights), induction)
 
@@ -107,7 +110,7 @@ def _without_the_covered(space: Space, limits: Limits, exact_seconds: float) -> 
     rest = space
     for width in _WIDTHS_OF_A_COVER:
         small = cover.small_sums_of(space, width)
-        if small is None or width > rest.high // 2 or not space.lengths or not rest.weights:
+        if small is None or width > rest.high // 2 or not rest.weights:
             break
         seconds = seconds_needed(small) + cover.USUAL_SHIFTS * len(rest.weights) / 64 / rates.SIEVE_WORDS
         if (
@@ -122,7 +125,7 @@ def _without_the_covered(space: Space, limits: Limits, exact_seconds: float) -> 
 
 def _walking_seconds(space: Space) -> float:
     """Return roughly the work of meeting every partition, which suits a few parts that lie far apart."""
-    if not space.lengths or space.lengths[-1] > _LONGEST_WALKED:
+    if space.lengths[-1] > _LONGEST_WALKED:
         return math.inf
     share = min(space.lengths[-1] * len(space.weights) / space.high, 1)
     heaviest = replace(space, low=max(space.high - STRETCH, space.low))
