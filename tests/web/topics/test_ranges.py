@@ -111,9 +111,11 @@ def test_every_lone_zero_of_a_count_is_marked():
     )
 
 
-@pytest.mark.parametrize("query", ["q=1&n=500&m=any", "q=2&n=500&m=4&tab=cumulative"])
-def test_without_zeros_there_is_no_row_for_them(query):
-    assert "yaxis2" not in finished(f"/counting?{query}")["figures"]["values"]["layout"]
+@pytest.mark.parametrize(
+    ("query", "zeros"), [("q=1&n=500&m=any", []), ("q=1&n=50&m=3&tab=cumulative", [1, 2, 3, 4, 5])]
+)
+def test_the_row_of_zeros_is_always_there(query, zeros):
+    assert trace(finished(f"/counting?{query}"), "values", "Zeros")["x"] == zeros
 
 
 def test_a_bad_end_changes_nothing():

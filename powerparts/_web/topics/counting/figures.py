@@ -36,7 +36,7 @@ class PlottedCounts(NamedTuple):
     formula: Floats | None
     corrected: Floats | None  # the formula with its singular series
     rough_top: float  # about the largest count, also while that is still to come
-    zeros: Integers  # the weights to mark as having no partition
+    zeros: Integers  # weights without a partition, also between the plotted ones
 
     @property
     def is_far(self) -> np.ndarray:
@@ -87,11 +87,11 @@ def _values(counts: PlottedCounts, title: str, x_axis: dict, ragged: bool) -> Fi
             title, 0.5, 3 * math.exp(max(top, 2.3) * (1.02 if counts.is_far.any() else 1))
         )
     nothing = [remark("Every plotted count is 0.")] if (counts.logs == -np.inf).all() else []
-    if not len(counts.zeros):
-        return figure(traces, xaxis=x_axis, yaxis=y_axis, annotations=nothing)
-    # A logarithmic axis has no place for 0, so the zeros get a strip of their own below it.
+    # A logarithmic axis has no place for 0, so the zeros get a strip of their own below it. It is there even
+    # if it is empty, so that the axes neither jump nor differ from locked ones.
+    zeros = np.union1d(counts.zeros, counts.weights[counts.logs == -np.inf])
     marks: dict = {"size": 6, "xaxis": "x2", "yaxis": "y2", "hoverinfo": "x+y"}
-    traces.append(dots("exact", "Zeros", counts.zeros, np.zeros(len(counts.zeros)), **marks))
+    traces.append(dots("exact", "Zeros", zeros, np.zeros(len(zeros)), **marks))
     return figure(
         traces,
         xaxis=x_axis | {"showticklabels": False, "ticks": ""},
