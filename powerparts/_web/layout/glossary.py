@@ -7,8 +7,8 @@ GLOSSARY = {
     "Source, source": "The numbers whose q-th powers may be parts. Choose a name, or type residues such as "
     "2,3 mod 5, or type or paste a list such as 1, 5, 10.",
     "Multiplicities, multiplicities": "The numbers of copies that a part may have; 0 is always allowed. Type "
-    "a set for every part, such as 2,3 or 2..any. Or name parts: 1:2; 5:any allows up to two 1s and any "
-    "number of 5s, and leaves the other parts to Repeats.",
+    "a set for every part, such as 2,3 or 2..any. Or name parts: 1:2; 5:any allows the part 1 up to "
+    "twice and the part 5 any number of times, and leaves the other parts to Repeats.",
     "N": "The weight of a random partition: the sum of its parts.",
     "M": "The length of a random partition: the number of its parts.",
     "⟨N⟩": "The mean weight that you ask for: what the sum of the parts should average.",
