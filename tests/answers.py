@@ -12,6 +12,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from powerparts._family.family import Family
+from powerparts._family.naming import how_often_each
 from powerparts._support.numbers import typeset
 from powerparts._web.state import controls
 from powerparts._web.topics.calibration.figures import LEAST_MISS
@@ -73,6 +74,8 @@ def _phrases_of_settings(settings):
         phrases += [f"{words} {lengths}" for words in ("into", "sum of")]
     if re.search(r"\d", noun := family.noun):  # such as "parts ⌊j^2.5⌋"
         phrases.append(noun)
+    if family.has_sets:
+        phrases.append(how_often_each(family.rules))
     rank = rf"\b{settings[controls.RANK]}(?:nd|rd|th) largest"
     twice = r"has ([\d,]+) parts?(?=, so its length is M = \1\.)"  # the second one is looked for
     return [rank, twice, *(rf"{re.escape(phrase)}(?![\d{_RAISED}]|[.,]\d)" for phrase in phrases)]

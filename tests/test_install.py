@@ -69,8 +69,8 @@ def test_an_installed_copy_serves_every_page_and_asset(source, tmp_path, tmp_pat
         sys.executable, "-c", "import powerparts; print(powerparts.__file__)", **elsewhere
     )
     with serving(command=[shutil.which("powerparts", path=target / "bin")], **elsewhere) as server:
-        steps = re.findall(r"^Compiling for this computer, step (\d+) of 12: ", server.greeting, re.MULTILINE)
-        assert steps == [str(step) for step in range(1, 13)]
+        steps = re.findall(r"^Compiling for this computer, step (\d+) of 14: ", server.greeting, re.MULTILINE)
+        assert steps == [str(step) for step in range(1, 15)]
         for page in (ROOT / "pages").glob("*.py"):
             if path := {"home": "/", "not_found_404": None}.get(page.stem, f"/{page.stem}"):
                 assert ask(server.address, f"{path}?size=10")["drawn"]

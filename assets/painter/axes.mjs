@@ -49,6 +49,7 @@ export class Axes {
     if (axis.visible === false) return;
     const corner = y.axis.showline ? 1 : 0;
     if (axis.showline) this.#sharpBox(context, axis.linecolor, x.start - corner, y.start, x.length + corner, 1);
+    if (axis.showticklabels === false) return;
     const below = y.start + standoff(axis, font) + (axis.showline ? 0.5 : 0);
     const edge = context.canvas.width / this.ratio; // Plotly leaves out a number that it would cut
     for (const { pixel, text } of this.across) {

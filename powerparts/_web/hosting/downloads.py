@@ -34,7 +34,7 @@ def file_name(subject: str, settings: Settings, used: Collection[Control]) -> st
         if control not in told:
             continue
         text = "1" if isinstance(control, Snapshot) else control.write(settings[control]).replace(",", "+")
-        text = text.replace(" ", "")
+        text = text.replace(" ", "").replace(";", "+").replace(":", "-")  # Windows has no colon in a name
         if len(longer := f"{name}_{control.name}={text}") > _LONGEST_NAME:
             return f"{name}_etc"
         name = longer

@@ -97,7 +97,7 @@ def test_the_plotted_points_open_in_pandas_and_carry_excels_mark(dashboard, tmp_
         assert dashboard.find(verbatim).get_dom_attribute("translate") == "no"
 
     scan = pd.read_csv(
-        saved("/search?tab=scan&n=100&m=any&theta=1.3", "search_q=2_seed=1_n=100_m=any_theta=1.3_tab=scan")
+        saved("/search?tab=scan&n=100&m=any&theta=1.3", "search_q=2_n=100_m=any_theta=1.3_tab=scan")
     )
     assert list(scan["x"]) == list(range(100, 131))
     assert list(scan["x"][scan["curve"] == "none exists (proved)"]) == [108, 112, 128]

@@ -65,6 +65,10 @@ def test_the_papers_cutoffs_are_not_drawn_with_a_least_part():
     assert answer(f"/calibration?tab=cutoffs&{query}").endswith("neither a least part nor multiplicities.")
 
 
+def test_a_files_name_has_the_sets_in_characters_that_every_system_takes():
+    assert "_multiplicities=1-2+9-any_" in finished("/counting?multiplicities=1:2;9:any")["file"]
+
+
 def test_occupation_shows_the_sets():
     reply = finished("/ensembles?tab=occupation&q=1&N=2000&M=30&size=20000&multiplicities=2,3;4:0;6:any")
     assert reply["text"]["cap"] == (

@@ -106,8 +106,7 @@ def test_every_lone_zero_of_a_count_is_marked():
     assert set(marked) <= set(expected)
     assert np.abs(expected[:, None] - marked).min(axis=1).max() < 20_000 / 690
     assert (
-        f"{len(expected):,} weights have the count 0, and the last is {expected[-1]:,}"
-        in reply["text"]["bands"]
+        f"the count is 0 at {len(expected):,} weights, the last {expected[-1]:,}." in reply["text"]["bands"]
     )
 
 

@@ -15,6 +15,7 @@ _NO_FORMULA = "There is no formula to compare with here."
 _LARGEST_LOG = 650  # that a float can plot
 _VISIBLE_ERROR = 0.01
 _RING = style.ring("exact") | {"size": 9, "line": {"width": 1.5}}
+_FOOT = 0.55  # of the axis of counts; a tick at 0.5 would run into the strip's 0
 _STRIP = 0.07  # of the plot's height
 _OF_FORMULA = {
     "size": 3,
@@ -81,10 +82,10 @@ def _values(counts: PlottedCounts, title: str, x_axis: dict, ragged: bool) -> Fi
     ends = heights(counts.logs - counts.errors), heights(counts.logs + counts.errors)
     traces += _count_traces(counts, f"Exact{unit}", "Exact count", y, ends, ragged)
     if in_digits:
-        y_axis = style.log_axis("digits in the number of partitions", 0.5, 3 * top / math.log(10))
+        y_axis = style.log_axis("digits in the number of partitions", _FOOT, 3 * top / math.log(10))
     else:
         y_axis = style.log_axis(
-            title, 0.5, 3 * math.exp(max(top, 2.3) * (1.02 if counts.is_far.any() else 1))
+            title, _FOOT, 3 * math.exp(max(top, 2.3) * (1.02 if counts.is_far.any() else 1))
         )
     nothing = [remark("Every plotted count is 0.")] if (counts.logs == -np.inf).all() else []
     # A logarithmic axis has no place for 0, so the zeros get a strip of their own below it. It is there even

@@ -71,7 +71,7 @@ def counts(run: Run) -> Picture:
     ragged = not cumulative and (space.family.q > 1 or not space.family.source.is_all_integers)
     figures = count_figures(plotted, title, ragged=ragged, wide=curve.is_wide)
 
-    remarks = [_on_zeros(zeros, curve)] if (zeros := curve.zeros()) and zeros.size else []
+    remarks = [_on_zeros(zeros)] if (zeros := curve.zeros()) and zeros.size else []
     if formula is not None:
         if space.lengths and not (at_n and at_n.log == -math.inf):  # a count of 0 needs no approximation
             text["answer"] += _what_the_formula_gives(formula, at_n)
@@ -87,7 +87,8 @@ def counts(run: Run) -> Picture:
             remarks.append(_BANDS)
     if far:
         remarks.append(f"Beyond {curve.tabled.high:,} only a few weights are plotted.")
-    text["counted"] = "The counts, added up to each weight" if cumulative else "The count at each weight"
+    at = "each weight" if len(curve.weights) == n else "a sample of weights"
+    text["counted"] = "The counts, added up to each weight" if cumulative else f"The count at {at}"
     text |= {"bands": " ".join(remarks), "try": _suggestion(curve, formula)}
     is_conjecture = formula is not None and not formula.is_proved
     if is_conjecture:
@@ -185,17 +186,12 @@ def _estimate_in_words(count: Count, kind: str) -> str:
     return f"By a rough estimate there are {span} partitions {kind}."
 
 
-def _on_zeros(zeros: Zeros, curve: CountCurve) -> str:
-    """Return the sentences that say how many weights have no partition, and name the last."""
-    last = zeros.marked[-1]
+def _on_zeros(zeros: Zeros) -> str:
+    """Return the sentence that says how many weights have no partition, and names the last."""
     if zeros.size == zeros.reach:
         return f"Up to {zeros.reach:,}, every count is 0."
-    which = f"{zeros.size:,} weights have the count 0, and the last is {last:,}"
-    if zeros.size == 1:
-        which = f"only the weight {last:,} has the count 0"
-    is_sampled = curve.tabled.high > len(curve.weights)
-    others = " The other counts are plotted at a sample of the weights." if is_sampled else ""
-    return f"Up to {zeros.reach:,}, {which}.{others}"
+    which = "only at" if zeros.size == 1 else f"at {zeros.size:,} weights, the last"
+    return f"Up to {zeros.reach:,}, the count is 0 {which} {zeros.marked[-1]:,}."
 
 
 def _what_the_formula_gives(formula: Formula, count: Count | None) -> str:

@@ -51,7 +51,8 @@ exceptions, last = (plots["map"].layout.meta[name] for name in ("exceptions", "l
 _SUMMED = """weights = high - low + 1
 print("weights", weights, "from", low, "to", high)
 print("a partition exists for", weights - exceptions, "weights, the share", 1 - exceptions / weights)
-print("none exists (proved) for", exceptions, "weights, of which the last are", *last)"""
+print("none exists (proved) for", exceptions, "weights")
+print("the last exceptions", *last)"""
 _SCANNED = """results = pp.scan({arguments})
 words = {words}
 answers = {{weight: words.get(result.status, result.status) for weight, result in results.items()}}"""
@@ -74,7 +75,7 @@ def search(settings: Settings, goal: int) -> str:
     rounds, count = rounds_made(settings, task, goal), _count_lines(settings, task)
     lines = [*_window_lines(task), *count]
     lines.append(_SEARCH.format(rounds=rounds, arguments=_arguments(settings)))
-    if may_fall_back(task):
+    if may_fall_back(task) and not _leaves_nothing_to_chance(settings, task, rounds):
         lines.append(_FALLBACK.format(rounds=FALLBACK_ROUNDS, arguments=_question(settings)))
     lines.append(_OUTCOME)
     lines += [_COUNTED_OUT] if count else []
@@ -112,7 +113,7 @@ def scan(settings: Settings, goal: int) -> str:
 
 
 def _leaves_nothing_to_chance(settings: Settings, task: Task, rounds: int) -> bool:
-    """Return whether a scan soon finds or rules out every weight. The fast method never gives up on one."""
+    """Return whether a search or a scan soon has its whole answer. Only the paper's method gives up."""
     if task.method == "paper":
         return False
     job = new_job(settings, task)
