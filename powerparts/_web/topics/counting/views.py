@@ -29,10 +29,7 @@ _BANDS = (
     "numbers, which can split it into bands."
 )
 _UNPROVED_FORMULA = dict.fromkeys(("conjecture", "unproved"), "The formula is a conjecture here.")
-_SINGULAR = (
-    "The count depends on n modulo small numbers, hence the bands. The singular series is a factor that "
-    "allows for this; the first plot's orange dots have it."
-)
+_SINGULAR = "Remainders of n make bands. The first plot's orange dots allow for them by a singular series."
 
 
 def curve_of(settings: Settings) -> CountCurve:
