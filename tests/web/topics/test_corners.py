@@ -141,7 +141,7 @@ SEARCHES = "find attempts scan"
 TARGETS = {
     "q=1&n=1&m=0": ("", 0, "No: 1 is not"),
     "q=1&n=1&m=any&method=paper": ("", 1, "Yes: 1 is"),
-    "q=1&n=1e15&m=any": (SEARCHES, None, ""),
+    "q=1&n=1e15&m=any": ("find attempts", None, ""),  # a sieve need not write a partition down
     "q=1&n=1e15&m=1e4&risk=1e-15": ("", None, ("Yes", "No sum of 10,000 distinct integers")),
     "q=1&n=1e6&m=1..1e9": ("", None, "Yes: 1,000,000 is"),
     "q=10&n=1e15&m=12&theta=0.5..1": ("scan", None, "Here is one with an allowed weight"),

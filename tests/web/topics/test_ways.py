@@ -7,7 +7,7 @@ import pytest
 from frames import SCENES, every_page, finished, link_of, number, place_after
 
 from powerparts._web.layout.menu import page_after
-from powerparts._web.state.controls import DELTA, FIXED_LENGTH, LENGTH, POWER, WEIGHT
+from powerparts._web.state.controls import DELTA, FIXED_LENGTH, LENGTH, POWER, RANGE_START, WEIGHT
 from powerparts._web.state.editing import Edit
 
 pytestmark = pytest.mark.usefixtures("in_app")
@@ -41,6 +41,9 @@ ADVICE = {
     "choose the source Odd or Primes": lambda _: [("source", "primes"), ("source", "odd")],
     "let ⟨N⟩ grow": lambda _: [("grow", "weight")],
     "look for stripes at q = 2 and m = 3, and at q = 3 and m = 4": lambda _: [("q", "3"), ("m", "4")],
+    f"narrow the range to {NUMBER} weights": lambda settings, most: [
+        ("rangeend", str(settings[RANGE_START] + int(number(most)) - 1))
+    ],
     "select a part of the cloud": lambda settings: [("select", f"M{round(settings[LENGTH]) + 1}..any")],
     "press Clear": lambda _: [("select", "")],
     "scale the diagrams by their own": lambda _: [("scaling", "own")],
