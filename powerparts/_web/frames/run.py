@@ -172,6 +172,14 @@ class Run(ABC):
         self.pending = True
         return None
 
+    def deferred_maybe(self, name: str, compute: Callable[[], T | None]) -> list[T | None] | None:
+        """Defer a value that may be None, as it also is if it takes too long.
+
+        It comes in a list, since a bare None means "not yet".
+        """
+        unknown: list[T | None] = [None]
+        return self.deferred(name, lambda: [compute()], too_slow=unknown)
+
     @property
     @abstractmethod
     def _sampler(self) -> Sampler | None:

@@ -78,7 +78,7 @@ def _other_means(settings: Settings, error: ParameterError) -> list[Settings]:
     family, weight, length = settings.family, settings[WEIGHT], settings[LENGTH]
     if length >= family.room(family.top_level):
         roomy = settings.set(LENGTH, max(math.ceil(ranges.longest_length(family, weight)) / 2, 0.5))
-        return [_well_inside(_with_any_repeats(settings)), _well_inside(roomy)]
+        return [_well_inside(settings.with_repeats(None)), _well_inside(roomy)]
     if weight > staircase_weight(family, length):
         advised = _as_advised(settings, error)
         if not family.is_bounded:
@@ -89,10 +89,6 @@ def _other_means(settings: Settings, error: ParameterError) -> list[Settings]:
     weight = max(weight, ranges.lightest_weight(family, LENGTH.allowed.low))
     shorter = settings.set(WEIGHT, weight).set(LENGTH, ranges.longest_length(family, weight))
     return [settings.set(WEIGHT, heavier), shorter] if heavier <= WEIGHT.allowed.high else [shorter]
-
-
-def _with_any_repeats(settings: Settings) -> Settings:
-    return settings.set(controls.REPEATS, None).set(MULTIPLICITIES, MULTIPLICITIES.default)
 
 
 def _length_for(family: Family, weight: float) -> int:

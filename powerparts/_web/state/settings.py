@@ -162,6 +162,10 @@ class Settings:
         roomy = sparse.set(WEIGHT, WEIGHT.allowed.clamp(round_to(inside, 3)))
         return roomy if roomy.is_possible else sparse
 
+    def with_repeats(self, cap: int | None) -> "Settings":
+        """Return the settings with one limit on the copies of every part, in place of any sets."""
+        return self.set(controls.REPEATS, cap).set(MULTIPLICITIES, MULTIPLICITIES.default)
+
     def with_roomy_length(self) -> "Settings":
         """Return the settings with the ⟨M⟩ that gives the usual crowding, or else with roomy means."""
         length = (KAPPA.default * self[WEIGHT]) ** (1 / (self.exponent + 1))

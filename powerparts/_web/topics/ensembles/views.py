@@ -29,7 +29,6 @@ from powerparts._web.state.controls import (
     KAPPA,
     MAX_PART,
     MIN_PART,
-    MULTIPLICITIES,
     POWER,
     REPEATS,
     WEIGHT,
@@ -100,10 +99,9 @@ def gases_of(settings: Settings) -> dict[str, Settings]:
     """Return the settings with limited copies ("fermions"), and with unlimited ones ("bosons")."""
     limited = settings.set(CALIBRATION, "exact")
     if limited.family.is_unlimited:
-        limited = limited.set(REPEATS, 1).set(MULTIPLICITIES, MULTIPLICITIES.default)
+        limited = limited.with_repeats(1)
     family = limited.family  # its sets may have moved its bounds
-    unlimited = limited.set(MIN_PART, family.min_part).set(MAX_PART, family.max_part)
-    unlimited = unlimited.set(REPEATS, None).set(MULTIPLICITIES, MULTIPLICITIES.default)
+    unlimited = limited.set(MIN_PART, family.min_part).set(MAX_PART, family.max_part).with_repeats(None)
     return {"bosons": unlimited, "fermions": limited}
 
 

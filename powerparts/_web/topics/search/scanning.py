@@ -67,8 +67,7 @@ def _sieve(run: Run, space: Space) -> list[Exceptions | None] | None:
     """Return the sieve's outcome in a list, or None until a later frame."""
     if is_sieved_at_once(space):
         return [exceptions_in(space)]
-    unknown: list[Exceptions | None] = [None]
-    return run.deferred(f"{space} exceptions", lambda: [exceptions_in(space)], too_slow=unknown)
+    return run.deferred_maybe(f"{space} exceptions", lambda: exceptions_in(space))
 
 
 def _check_width(settings: Settings, space: Space) -> None:

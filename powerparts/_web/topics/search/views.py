@@ -91,8 +91,7 @@ def _any_partition(task: Task, seed: int) -> SearchResult | None:
 
 def _fallback(run: Run, task: Task) -> SearchResult | None:
     seed = run.settings[SEED]
-    unknown: list[SearchResult | None] = [None]  # in a list, since to `deferred` a bare None means "not yet"
-    found = run.deferred(f"{task} any {seed}", lambda: [_any_partition(task, seed)], too_slow=unknown)
+    found = run.deferred_maybe(f"{task} any {seed}", lambda: _any_partition(task, seed))
     return found[0] if found else None
 
 
@@ -177,8 +176,7 @@ def attempts(run: Run) -> Picture:
 
 def _hit_chance(run: Run, task: Task) -> float | None:
     """Return the chance that one attempt hits, or None while it is still to come or if its count is slow."""
-    unknown: list[float | None] = [None]  # in a list, since to `deferred` a bare None means "not yet"
-    found = run.deferred(f"{task} chance", lambda: [task.hit_chance()], too_slow=unknown)
+    found = run.deferred_maybe(f"{task} chance", task.hit_chance)
     return found[0] if found else None
 
 
