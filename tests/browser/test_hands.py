@@ -13,6 +13,17 @@ import powerparts as pp
 
 SMALL = "/distributions?size=100"
 SPY_ON_THE_CLIPBOARD = "navigator.clipboard.writeText = async (text) => (window.copied = text)"
+WATCH_THE_BUTTONS_OF_SHARE = """(() => {
+    const own = (window.placesOfButtons = {});
+    const look = () => {
+        for (const button of document.querySelectorAll("#share[open] :is(button, a):not(:has(img))")) {
+            const { x, y, width } = button.getBoundingClientRect();
+            if (width) (own[button.dataset.action ?? button.dataset.export] ??= new Set()).add(`${x} ${y}`);
+        }
+        if (own === window.placesOfButtons) requestAnimationFrame(look);
+    };
+    look();
+})()"""
 needs_signals = pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="a process cannot be stopped here")
 
 
@@ -217,6 +228,29 @@ def test_impossible_settings_hand_out_nothing_but_their_link(distant, tmp_path):
     assert (distant.js("window.copied"), list(tmp_path.iterdir())) == (None, [])
     distant.find("[data-action=copy-link]").click()
     assert "N=12500" in distant.until(lambda: distant.js("window.copied"))
+
+
+@pytest.mark.parametrize("screen", [(1366, 768), (390, 600)])
+def test_no_button_of_share_moves_while_its_replies_come(distant, screen):
+    def shown(selector):
+        return distant.js("document.querySelector(arguments[0]).checkVisibility()", selector)
+
+    distant.resize(*screen)
+    long_list = ",".join(map(str, range(1, 600, 3)))
+    for link, weight, last_to_come in [
+        (SMALL, "2e7", "#program"),
+        (SMALL, "12500", "#share-notice"),
+        (f"{SMALL}&M=4&N=3000&source={long_list}", "4000", "#share [data-doubt=long]"),
+    ]:
+        distant.visit(link)
+        distant.js(WATCH_THE_BUTTONS_OF_SHARE)
+        distant.fill("N", weight)
+        distant.js("powerparts.share.share()")
+        distant.until(lambda late=last_to_come: shown(late))
+        distant.settle()
+        places = distant.js("Object.values(placesOfButtons).map((each) => each.size)")
+        assert places == [1] * 12
+        distant.find("#share [data-action=close]").click()
 
 
 def test_points_are_saved_once_the_whole_sample_has_come(dashboard, tmp_path):

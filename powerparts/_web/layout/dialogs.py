@@ -27,6 +27,7 @@ _ABOUT_TABLES = (
     "A CSV opens as it is in Excel, pandas and R, and has the settings in its name. "
     "A # line has them inside the file instead, above the table."
 )
+_ABOUT_ZOOM = "Saved plots keep your zoom, but the link opens without it."
 
 
 def share_dialog() -> Component:
@@ -45,16 +46,7 @@ def share_dialog() -> Component:
         action("copy-embed", "Copy iframe", "For a course page"),
         action("copy-program", "Copy Python", "It recomputes these numbers"),
     ]
-    words = [
-        html.P(id="share-notice"),
-        *_doubts(),
-        html.Div(
-            [html.B("Network"), html.Div(id="homes", className="buttons")], className="labelled", hidden=True
-        ),
-        html.P(id="shared-link", className="notranslate"),
-        html.Small(
-            "Saved plots keep your zoom, but the link opens without it.", id="share-zoom", hidden=True
-        ),
+    exports = [
         row("buttons", *copies),
         widgets.labelled("Plots", row("buttons", *images)),
         widgets.labelled("Plotted points", row("buttons", *points)),
@@ -64,8 +56,17 @@ def share_dialog() -> Component:
         html.P(id="share-status", role="status"),
     ]
     code = html.Button(_code(id="shared-code"), title="Enlarge it", **data(action="enlarge-code"))
-    program = html.Pre(id="program", className="notranslate", tabIndex=0)
-    return dialog("share", "Share and export", row("sharing", code, html.Div(words)), program)
+    networks = [html.B("Network"), html.Div(id="homes", className="buttons")]
+    # These come with the server's replies, so they stand last, where they move no button.
+    late = [
+        html.Div(networks, className="labelled", hidden=True),
+        html.P(id="share-notice"),
+        *_doubts(),
+        html.P(id="shared-link", className="notranslate"),
+        html.Small(_ABOUT_ZOOM, id="share-zoom", hidden=True),
+        html.Pre(id="program", className="notranslate", tabIndex=0),
+    ]
+    return dialog("share", "Share and export", row("sharing", html.Div(exports), code), *late)
 
 
 def code_dialog() -> Component:
