@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from powerparts._counting.congruences import remainder_masks
+from powerparts._counting.iterating import Partition
 from powerparts._counting.space import Space
 from powerparts._counting.walk import LONGEST, smallest_parts
 from powerparts._family.copies import CopyTable, member_from
 from powerparts._family.family import Family, Parts, level_under, part_on
-from powerparts._search.proposals import Partition
 from powerparts._support.arrays import Integers, Words
 from powerparts._support.jit import kernel
 from powerparts._support.memory import kept

@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
+from powerparts._counting.iterating import Partition
 from powerparts._counting.sieve.bits import summary
 from powerparts._counting.sieve.methods import Limits, sieved
 from powerparts._counting.space import Space
 from powerparts._counting.tallies import TallyWalk, walk_through
 from powerparts._counting.walk import EXHAUSTED, Walk
 from powerparts._search.descent import descend
-from powerparts._search.proposals import Partition
 from powerparts._search.task import Task
 from powerparts._support import rates
 from powerparts._support.arrays import Integers

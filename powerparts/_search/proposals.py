@@ -7,13 +7,13 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from powerparts._boltzmann.model import Boltzmann
+from powerparts._counting.iterating import Partition
 from powerparts._counting.space import Space
 from powerparts._support.arrays import Integers
 from powerparts._support.draws import Sampler
 from powerparts._support.streams import key_of, streams_of
 from powerparts._uniform.sampling.choice import choose
 
-Partition = tuple[int, ...]
 Filter = Callable[[Integers], np.ndarray]  # which of these weights are still of interest
 
 
