@@ -11,7 +11,8 @@ from powerparts._support.arrays import Floats, Integers
 
 MOST_NAMED = 5000
 LIMITS = Limits(seconds=2.0, bytes=2e8)
-_AT_ONCE = 0.02  # seconds
+_AT_ONCE, _QUICKLY = 0.02, 0.25  # seconds
+_ROUND_WIDTHS = [10**power for power in range(14, 3, -1)]
 _STRETCHES = 120
 _WIDE = 20  # exceptions that end so many times before their range does need a logarithmic axis
 
@@ -41,6 +42,17 @@ def sieving_seconds(space: Space) -> float:
 
 def is_sieved_at_once(space: Space) -> bool:
     return sieving_seconds(space) < _AT_ONCE
+
+
+def quickly_sieved_end(space: Space, start: int) -> int | None:
+    """Return the furthest of a space's round weights that a quick sieve reaches from `start`, if any."""
+    direction = 1 if space.high > start else -1
+    for width in _ROUND_WIDTHS:
+        end = (round(start / width) + direction) * width
+        narrow = replace(space, low=min(start, end), high=max(start, end))
+        if end in space.weights and sieving_seconds(narrow) <= _QUICKLY:
+            return end
+    return None
 
 
 def exceptions_in(space: Space) -> Exceptions | None:

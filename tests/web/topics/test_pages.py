@@ -199,6 +199,17 @@ def test_a_search_does_not_depend_on_the_cache():
     assert frame(Request("/search", query, shown=replies[-2]["drawn"], stage=9)) == replies[-1]
 
 
+@pytest.mark.parametrize(
+    "query", ["N=0.5", "N=30&repeats=any", "N=30&multiplicities=2,3", "N=30&minpart=100"]
+)
+def test_an_occupation_without_any_gas_has_ways_out(query):
+    reply = finished(f"/ensembles?tab=occupation&size=9&{query}")
+    assert "need a mean weight above" in reply["notice"]
+    followed = [finished(f"/ensembles{offer['query']}") for offer in reply["offers"]]
+    assert [each["notice"] for each in followed] == ["", ""]
+    assert all("mean number of copies" in each["text"]["answer"] for each in followed)
+
+
 def test_the_occupation_of_levels_follows_fermi_and_bose():
     reply = finished("/ensembles?tab=occupation&q=2&N=6e4&M=50&size=20000")
     for name, cap, sign in [("fermions", 1, 1), ("bosons", None, -1)]:

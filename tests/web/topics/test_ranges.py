@@ -79,7 +79,10 @@ def test_a_list_is_called_complete_only_where_it_is(end):
 @pytest.mark.parametrize(
     ("query", "label"),
     [
-        ("q=2&m=3&n=1&theta=1e14", "Set To = 5,000"),
+        ("q=2&m=3&n=1&theta=1e14", "Set To = 10⁷"),
+        ("q=2&m=5&n=12500&theta=8e10", "Set To = 10⁷"),
+        ("q=3&m=4&n=9999999&theta=1e7", "Set To = 10⁸"),
+        ("q=2&m=5&n=1e15&theta=1e-11", "Set To = 999,999,999,995,001"),  # no sieve reaches these weights
         ("q=2&m=3&n=1&theta=1e6&method=paper", "Set Sampler = Fast"),
     ],
 )

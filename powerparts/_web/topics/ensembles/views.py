@@ -127,8 +127,8 @@ def occupation(run: Run) -> Picture:
         except ParameterError as error:
             text[f"verdict-{name}"] = sentence(with_powers_of_ten(error.cause))
             plots[name] = blank(text[f"verdict-{name}"])
-    if not costs and not family.has_every_power:
-        model_of(gases["bosons"])  # its error leads to a way out
+    if not costs:
+        model_of(settings.set(CALIBRATION, "exact"))  # its error leads to a way out
     drawn, copies, cutoffs = run.goal, {}, {}
     for name in sorted(costs, key=costs.__getitem__, reverse=True):  # the slower one sets the pace
         each = start_run(gases[name], drawn, run.browser)

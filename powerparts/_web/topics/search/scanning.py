@@ -9,6 +9,7 @@ from powerparts._analysis.exceptions import (
     Exceptions,
     exceptions_in,
     is_sieved_at_once,
+    quickly_sieved_end,
     sieving_seconds,
 )
 from powerparts._analysis.waiting import empty_weights
@@ -81,7 +82,8 @@ def _check_width(settings: Settings, space: Space) -> None:
     cause = f"this page is too slow to sieve {_range_in_words(space.weights)}, and searches up to {most:,}"
     way = "narrow the range, or use the command powerparts exceptions"
     n = settings[TARGET_WEIGHT]
-    end = n + most - 1 if space.high > n else n - most + 1
+    searched_end = n + most - 1 if space.high > n else n - most + 1
+    end = quickly_sieved_end(space, n) or searched_end
     theta = theta_for(n, min(max(end, space.low), space.high))
     nearest = None if isinstance(theta, tuple) else theta
     raise ParameterError(THETA.name, f"{cause} one by one; {way}", nearest)
