@@ -331,6 +331,21 @@ def test_a_range_is_typed_from_box_to_box_and_its_exceptions_are_listed(distant)
     assert distant.find("[data-text=listing]").text.split(" · ") == expected
 
 
+def test_multiplicities_and_a_least_part_are_typed_from_box_to_box(distant):
+    distant.visit("/counting?q=1&n=30&m=any")
+    distant.fill("multiplicities", "2, 3")
+    top = distant.find("[data-control=multiplicities]").rect["y"]
+    distant.until(lambda: "exactly 69 partitions" in distant.text("answer"))
+    assert distant.find("[data-control=multiplicities]").rect["y"] == top
+    distant.fill("minpart", "2")
+    distant.fill("multiplicities", "2 or more")
+    distant.find("[data-unfolds=list]").click()
+    distant.settle()
+    assert (distant.box("multiplicities"), distant.box("minpart"), distant.notice) == ("0,2..any", "2", "")
+    expected = pp.count(30, multiplicities="2..any", min_part=2)
+    assert f"exactly {expected} partitions" in distant.text("answer")
+
+
 def test_a_list_of_coins_with_a_repeat_is_mended_by_its_button(distant):
     distant.visit("/counting?n=5&m=any")
     distant.find("[data-unfolds=settings]").click()

@@ -175,7 +175,8 @@ FOLDED: dict[str, tuple[Control, ...]] = {
     "This view": (DIAGRAMS, COMPARE, AXES, WITHIN, LOG, ZOOM, *CONDITIONS, THETA, ANY_WEIGHT),
     "Curves": (*LAYERS, PIN),
     "Sample": (UPTO, SIZE, SEED, METHOD, THRESHOLD),
-    "Kind of partition": (*PARTS, *COPIES, FREE, REAL),
+    # A set hides Repeats, which would pull the set's own buttons from under the pointer if it stood first.
+    "Kind of partition": (*PARTS, MULTIPLICITIES, REPEATS, FREE, REAL),
     "Tuning": (CALIBRATION, CUTOFF_RULE, LOWER_CUTOFF, BONFERRONI),
 }
 
