@@ -79,14 +79,14 @@ def _check_width(settings: Settings, space: Space) -> None:
     cause = f"the paper's sampler scans up to {most:,} weights here, and the range has {weights:,}"
     if settings[METHOD] == "paper":
         raise ParameterError(METHOD.name, f"{cause}; narrow it, or choose the fast sampler", METHOD.default)
-    cause = f"this page is too slow to sieve {_range_in_words(space.weights)}, and searches up to {most:,}"
+    cause = f"this page is too slow to scan {_range_in_words(space.weights)}"
     way = "narrow the range, or use the command powerparts exceptions"
     n = settings[TARGET_WEIGHT]
     searched_end = n + most - 1 if space.high > n else n - most + 1
     end = quickly_sieved_end(space, n) or searched_end
     theta = theta_for(n, min(max(end, space.low), space.high))
     nearest = None if isinstance(theta, tuple) else theta
-    raise ParameterError(THETA.name, f"{cause} one by one; {way}", nearest)
+    raise ParameterError(THETA.name, f"{cause}; {way}", nearest)
 
 
 def _sieved(run: Run, found: Exceptions) -> Picture:
