@@ -331,6 +331,16 @@ def test_a_range_is_typed_from_box_to_box_and_its_exceptions_are_listed(distant)
     assert distant.find("[data-text=listing]").text.split(" · ") == expected
 
 
+@pytest.mark.parametrize(("screen", "mode"), [((1366, 768), 0), ((390, 844), 0), ((1024, 768), 1)])
+def test_a_box_shows_all_fifteen_digits_of_a_weight(dashboard, screen, mode):
+    boxes = "[...document.querySelectorAll('.box input')].filter((box) => box.offsetWidth)"
+    dashboard.resize(*screen)
+    for view, long_ones in [("tab=find", 1), ("tab=scan&theta=0.99999999999999", 2)]:
+        dashboard.open(f"/search?{view}&n=888888888888888&m=1&present={mode}")
+        assert dashboard.js(f"{boxes}.filter((box) => box.value.length === 19).length") == long_ones
+        assert dashboard.js(f"{boxes}.filter((box) => box.scrollWidth > box.clientWidth).length") == 0
+
+
 def test_multiplicities_and_a_least_part_are_typed_from_box_to_box(distant):
     distant.visit("/counting?q=1&n=30&m=any")
     distant.fill("multiplicities", "2, 3")
