@@ -187,7 +187,7 @@ def test_the_ensembles_page_is_finite_at_the_corners(view, corner):
 
 
 NEED_A_CHOSEN_LENGTH = {"qq", "bias", "morph"}
-HAVE_MODELS_OF_THEIR_OWN = {"classical", "occupation", "constants", "find", "counts"}
+HAVE_MODELS_OF_THEIR_OWN = {"classical", "constants", "find", "counts"}
 
 
 @pytest.mark.slow

@@ -149,12 +149,12 @@ def occupation(run: Run) -> Picture:
             text[f"verdict-{name}"] += f"\n{_on_the_copies_of(model, smallest)}"
     rules = {"fermions": rule_of(family), "bosons": "they may repeat freely"}
     clauses = [f"{typeset(copies[name], 3)} if {rules[name]}" for name in rules if name in copies]
-    text["answer"] = "Neither kind of partition is possible at these settings."
+    text["answer"] = "Neither kind of partition can be drawn at these settings."
     if clauses:
         copies_in_words = f"Its mean number of copies in a draw is {', and '.join(clauses)}."
         text["answer"] = f"The smallest candidate is {smallest:,}. {copies_in_words}"
     if len(clauses) == 1:
-        text["answer"] += " The other kind of partition is not possible at these settings."
+        text["answer"] += " The other kind of partition cannot be drawn at these settings."
     ends = [f"{cutoffs[name]} ({name})" for name in rules if name in cutoffs]
     text["effect-of-delta"] = f"No part exceeds L = {' or '.join(ends)}." if ends else ""
     text["try"] = "lower ⟨N⟩, and compare what happens to the smallest parts in the two plots."
