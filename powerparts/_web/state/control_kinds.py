@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 from powerparts._analysis.selection import Interval, Selection
 from powerparts._family.reading import source_of
@@ -186,20 +186,32 @@ class Text(Control):
     meaning: str
     suggestions: dict[str, str]  # the label of each value
 
+    longest: ClassVar[int]  # of a value, in characters
+    if_too_long: ClassVar[str]
+
+    def parse(self, text: str) -> str:
+        if len(text) <= LONGEST_TYPED:
+            value = self.respelt(text)
+            if len(value) <= self.longest:
+                return value
+        raise ParameterError(self.name, self.if_too_long)
+
+    def respelt(self, text: str) -> str:
+        """Return the library's one text for what was typed, or raise a ParameterError."""
+        raise NotImplementedError
+
 
 class CopiesText(Text):
     """The multiplicities, as one set for every part or as sets by part. The empty text is for none."""
 
-    def parse(self, text: str) -> str:
-        if len(text) <= LONGEST_TYPED:
-            value = sets_of(text).text
-            if len(value) <= LONGEST_SETS:
-                return value
-        cause = (
-            f"they are too long for a link, which holds {LONGEST_SETS} characters of them; name fewer "
-            "parts, or give them to the Python library"
-        )
-        raise ParameterError(self.name, cause)
+    longest = LONGEST_SETS
+    if_too_long = (
+        f"they are too long for a link, which holds {LONGEST_SETS} characters of them; name fewer parts, or "
+        "give them to the Python library"
+    )
+
+    def respelt(self, text: str) -> str:
+        return sets_of(text).text
 
     def show(self, value: str) -> str:
         return (value if len(value) <= 30 else f"{value[:28]}…") or "none"
@@ -208,16 +220,14 @@ class CopiesText(Text):
 class SourceText(Text):
     """A source, given by a name, by residues or as a list."""
 
-    def parse(self, text: str) -> str:
-        if len(text) <= LONGEST_TYPED:
-            value = source_of(text.strip() or self.default).text
-            if len(value) <= LONGEST_LIST:
-                return value
-        cause = (
-            f"this list is too long for a link, which holds {LONGEST_LIST:,} characters of it; shorten it, "
-            "use a name or residues with a largest part, or give it to the Python library"
-        )
-        raise ParameterError(self.name, cause)
+    longest = LONGEST_LIST
+    if_too_long = (
+        f"this list is too long for a link, which holds {LONGEST_LIST:,} characters of it; shorten it, use a "
+        "name or residues with a largest part, or give it to the Python library"
+    )
+
+    def respelt(self, text: str) -> str:
+        return source_of(text.strip() or self.default).text
 
     def is_list(self, value: str) -> bool:
         """Return whether the visitor has listed the members, and not named a source or given residues."""
