@@ -8,6 +8,7 @@ import numpy as np
 from powerparts._counting.sieve.methods import Limits, exact_plan, sieved
 from powerparts._counting.space import Space
 from powerparts._support.arrays import Floats, Integers
+from powerparts._support.memory import kept
 
 MOST_NAMED = 5000
 LIMITS = Limits(seconds=2.0, bytes=2e8)
@@ -22,12 +23,15 @@ class Exceptions:
     """The exceptions among some weights: their number, the last of them, and how they are spread."""
 
     weights: range
-    size: int
     named: Integers  # the last `MOST_NAMED`
     edges: Integers  # the first weight of each stretch, and the weight after the last
     counts: Integers  # in each stretch
     is_wide: bool  # the stretches grow geometrically
     are_the_last: bool  # Richert's induction proves that no greater weight is one
+
+    @property
+    def size(self) -> int:
+        return int(self.counts.sum())
 
     @property
     def last(self) -> int:
@@ -55,6 +59,7 @@ def quickly_sieved_end(space: Space, start: int) -> int | None:
     return None
 
 
+@kept(8)  # a page's program asks again
 def exceptions_in(space: Space) -> Exceptions | None:
     """Return the exceptions among a space's weights, or None if a sieve would pass the `LIMITS`."""
     weights = space.weights
@@ -76,9 +81,7 @@ def exceptions_in(space: Space) -> Exceptions | None:
     is_wide = bool(named.size) and _WIDE * int(named[-1]) < weights.stop
     edges, below = (geometric, below_geometric) if is_wide else (even, below_even)
     are_the_last = found.induction is not None and found.induction.start <= weights.stop
-    return Exceptions(
-        weights, int(below[-1]), named[-MOST_NAMED:], edges, np.diff(below), is_wide, are_the_last
-    )
+    return Exceptions(weights, named[-MOST_NAMED:], edges, np.diff(below), is_wide, are_the_last)
 
 
 def is_sieved_from_the_start(space: Space, found: Exceptions) -> bool:
