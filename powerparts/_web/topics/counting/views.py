@@ -63,12 +63,13 @@ def counts(run: Run) -> Picture:
         far[n] = at_n
     weights = np.append(curve.weights, list(far)).astype(np.int64)
     formula = formula_at(space, weights, cumulative=cumulative)
-    plotted = _plotted(curve, weights, [count or _UNKNOWN for count in far.values()], formula)
+    zeros = curve.zeros()
+    plotted = _plotted(curve, weights, [count or _UNKNOWN for count in far.values()], formula, zeros)
     title = "partitions up to this weight" if cumulative else "partitions of this weight"
     ragged = not cumulative and (space.family.q > 1 or not space.family.source.is_all_integers)
     figures = count_figures(plotted, title, ragged=ragged, wide=curve.is_wide)
 
-    remarks = [_on_zeros(zeros)] if (zeros := curve.zeros()) and zeros.size else []
+    remarks = [_on_zeros(zeros)] if zeros and zeros.size else []
     if formula is not None:
         if space.lengths and not (at_n and at_n.log == -math.inf):  # a count of 0 needs no approximation
             text["answer"] += _what_the_formula_gives(formula, at_n)
@@ -124,7 +125,7 @@ def _as_text(logs: dict[str, float]) -> dict[str, str]:
 
 
 def _plotted(
-    curve: CountCurve, weights: np.ndarray, far: list[Count], formula: Formula | None
+    curve: CountCurve, weights: np.ndarray, far: list[Count], formula: Formula | None, zeros: Zeros | None
 ) -> PlottedCounts:
     """Return the table's counts and the `far` ones as a plot takes them. Useless estimates are left out."""
     table = curve.counts()
@@ -138,7 +139,7 @@ def _plotted(
         formula and formula.logs,
         None if formula is None or formula.singular is None else formula.best_logs,
         curve.rough_log,
-        zeros.marked if (zeros := curve.zeros()) else weights[:0],
+        zeros.marked if zeros else weights[:0],
     )
 
 

@@ -95,7 +95,7 @@ def _sieved(run: Run, found: Exceptions) -> Picture:
     answer += _on_exceptions(named)
     if found.are_the_last:
         answer += " No larger number is an exception, as Richert's induction proves."
-    text = {"answer": answer, "forecast": _SIEVE} | _words_beside(run.settings, named, found.size)
+    text = {"answer": answer, "forecast": _SIEVE} | _words_beside(weights, named, found.size)
     if len(weights) <= MOST_MAPPED:
         statuses = dict.fromkeys(weights, "found") | dict.fromkeys(named, "empty")
         figure = scan_figure(statuses)
@@ -121,7 +121,7 @@ def _searched(run: Run) -> Picture:
         answer += " The paper's rule for giving up guarantees nothing."
         if wrong := sum(bool(result.true_error) for result in results.values()):
             answer += f" A full count shows that it missed {counted(wrong, 'weight')}."
-    text = {"answer": answer} | _words_beside(run.settings, empty, len(empty)) | _key_of(statuses)
+    text = {"answer": answer} | _words_beside(task.space.weights, empty, len(empty)) | _key_of(statuses)
     if not is_decided:
         text["listing-note"] = f"It is proved of {counted(len(empty), 'weight')} that none exists."
     figures = {"map": scan_figure(statuses)}
@@ -141,13 +141,13 @@ def _with_counts(run: Run, task: Task, results: dict[int, SearchResult]) -> dict
     }
 
 
-def _words_beside(settings: Settings, named: Sequence[int], size: int) -> dict[str, str]:
+def _words_beside(weights: range, named: Sequence[int], size: int) -> dict[str, str]:
     """Return the plot's title, the suggestion, and the list of the `named` ones among so many exceptions."""
     note = f"The range has {counted(size, 'exception')}."
     if size > len(named):
         note += f" These are the last {MOST_NAMED:,}; the command powerparts exceptions writes them all."
     suggestion = "look for stripes at q = 2 and m = 3, and at q = 3 and m = 4."
-    if len(space_of(settings).weights) > MOST_MAPPED:
+    if len(weights) > MOST_MAPPED:
         suggestion = f"narrow the range to {MOST_MAPPED:,} weights or fewer, to see a cell for each."
     return {
         "scanned": _MAP_TITLE,
